@@ -499,6 +499,9 @@ importers:
 
   packages/stability:
     dependencies:
+      '@quantile-io/algorithms':
+        specifier: workspace:^
+        version: link:../algorithms
       '@quantile-io/core':
         specifier: workspace:^
         version: link:../core

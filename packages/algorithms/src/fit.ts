@@ -1,11 +1,11 @@
 import type { Fit, Model, Observation } from "@quantile-io/core";
-import { foundFit, noFit } from "./document.js";
-import type { FitOptions } from "./options.js";
-import { prepare } from "./prepare.js";
-import type { Outcome, Run } from "./run.js";
+import type { FitOptions } from "./problem/options.js";
+import { prepare } from "./problem/prepare.js";
+import type { Outcome, Run } from "./problem/run.js";
+import { foundFit, noFit } from "./result/document.js";
+import { verifyFace } from "./result/verify.js";
 import { remedies } from "./search/remedies.js";
 import { search } from "./search/search.js";
-import { verifyFace } from "./verify.js";
 
 /**
  * Infers the cost that a model's decisions were optimising. It resolves with the best verified fit when it has proved

@@ -1,5 +1,5 @@
 export { fit } from "./fit.js";
-export * from "./online/index.js";
-export type { FitOptions } from "./options.js";
+export * from "./paper/algorithm-4/index.js";
 export { type PathOptions, tauPath } from "./path.js";
 export * from "./predict/index.js";
+export type { FitOptions } from "./problem/options.js";

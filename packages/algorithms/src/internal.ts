@@ -1,5 +1,6 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 export { analyseModel, type ModelAnalysis } from "@quantile-io/geometry/internal";
 export { type FitJobInput, runJob } from "./jobs.js";
-export type { InternalFitOptions } from "./options.js";
-export { prepare } from "./prepare.js";
+export type { InternalFitOptions } from "./problem/options.js";
+export { prepare } from "./problem/prepare.js";
+export { buildProblem, type Problem, pointOf } from "./problem/problem.js";

@@ -1,7 +1,7 @@
 import { InputError, type Model, type Observation } from "@quantile-io/core";
 import type { Job, Solver } from "@quantile-io/solver";
 import { fit } from "./fit.js";
-import type { InternalFitOptions } from "./options.js";
+import type { InternalFitOptions } from "./problem/options.js";
 import { type LaneInput, runLane } from "./search/lane.js";
 
 export interface FitJobInput {

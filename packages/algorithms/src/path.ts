@@ -1,7 +1,7 @@
 import { InputError, type Model, type Observation, type TauPath } from "@quantile-io/core";
 import { tidy } from "@quantile-io/geometry/internal";
-import type { FitOptions } from "./options.js";
-import { prepare } from "./prepare.js";
+import type { FitOptions } from "./problem/options.js";
+import { prepare } from "./problem/prepare.js";
 import type { Best } from "./search/hunt.js";
 import { Rounds } from "./search/rounds.js";
 import { withReach } from "./search/search.js";

@@ -2,6 +2,7 @@ import { type ByName, type Model, type Side, SolverError } from "@quantile-io/co
 import {
   addScaled,
   compileRegions,
+  DistanceOracle,
   type Face,
   type Frame,
   faceProgram,
@@ -9,7 +10,6 @@ import {
   optimumOf,
   plainFrame,
   type Region,
-  Ruler,
   rowsOf,
   slackAt,
   toFrame,
@@ -67,17 +67,17 @@ export class Menu {
 
   /** For each target, the diet of a face that is nearest to it. */
   async nearest(face: Face, targets: readonly Diet[], norm: "2" | "inf"): Promise<Diet[]> {
-    const ruler = new Ruler(this.region, { solver: this.solver, norm }).setFace(face);
+    const oracle = new DistanceOracle(this.region, { solver: this.solver, norm }).setFace(face);
     try {
       const diets: Diet[] = [];
       for (const target of targets) {
-        const { point } = await ruler.measure(this.region, target);
+        const { point } = await oracle.measure(this.region, target);
         if (!point) throw new SolverError(`${this.solver.name} found no diet among those that it had rated best`);
         diets.push(point.slice());
       }
       return diets;
     } finally {
-      ruler.dispose();
+      oracle.dispose();
     }
   }
 

@@ -1,2 +1,2 @@
 export * from "./cone/index.js";
-export { type SolveModelOptions, type SolveResult, solve } from "./solve.js";
+export { type SolveModelOptions, type SolveResult, solve } from "./forward/solve.js";

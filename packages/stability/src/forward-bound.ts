@@ -1,6 +1,8 @@
 // The paper's bound on forward stability: an inlier's distance to its face, plus the smallest diameter (rho) of a
 // facet that holds the face. The diagonal of a facet's bounding box serves as rho, and is exact in the max norm.
-import { distanceBetween, pointOf, type Region } from "@quantile-io/geometry/internal";
+
+import { pointOf } from "@quantile-io/algorithms/internal";
+import { distanceBetween, type Region } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import type { Extents } from "./extents.js";
 import { type Measured, UNFINISHED } from "./result.js";

@@ -1,8 +1,10 @@
 // The paper's estimate of forward stability: draw costs from the cone, solve the forward problem for each, and measure
 // from the solver's optimum to the farthest inlier.
+
+import { pointOf } from "@quantile-io/algorithms/internal";
 import { SolverError } from "@quantile-io/core";
 import { costCone } from "@quantile-io/geometry";
-import { distanceBetween, dualNorm, faceProgram, pointOf, seededRandom, shuffle } from "@quantile-io/geometry/internal";
+import { distanceBetween, dualNorm, faceProgram, seededRandom, shuffle } from "@quantile-io/geometry/internal";
 import { type Clock, solveVerified } from "@quantile-io/solver/internal";
 import { type Measured, UNFINISHED } from "./result.js";
 import type { Subject } from "./subject.js";

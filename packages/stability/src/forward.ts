@@ -1,6 +1,8 @@
 // Forward stability: the largest distance from an inlier to any point of its face. The farthest point in the max norm
 // is extreme in one variable, so the face's bounding box gives it exactly. In other norms the box gives a bound.
-import { distanceBetween, type Face, pointOf, type Region, tolerances } from "@quantile-io/geometry/internal";
+
+import { pointOf } from "@quantile-io/algorithms/internal";
+import { distanceBetween, type Face, type Region, tolerances } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import type { Extent, Extents } from "./extents.js";
 import { FORWARD_MEANING } from "./quick.js";
@@ -62,14 +64,14 @@ export async function forward(subject: Subject, extents: Extents, clock: Clock):
 
 /** The bounding box of a face. `undefined` where the clock stopped it. */
 async function boxOf(
-  { ruler }: Subject,
+  { oracle }: Subject,
   extents: Extents,
   regions: readonly Region[],
   face: Face,
   clock: Clock,
 ): Promise<Extent[] | undefined> {
   const region = regions[0]!;
-  const hull = ruler.setFace(face).hull(region);
+  const hull = oracle.setFace(face).hull(region);
   const anchor = hull.anchor(region.limits);
   extents.setFace(regions, face);
   const box: Extent[] = [];

@@ -1,12 +1,12 @@
 // The paper's lower bound on inverse stability. The normal of each tight facet is a fitted cost, and it stays one until
 // K - q + 1 observations are beyond tau from that facet. So the dearest facet to remove bounds the price of all.
+
+import { type Problem, pointOf } from "@quantile-io/algorithms/internal";
 import {
   distanceBetween,
   dualNorm,
   type Face,
   isWithin,
-  type Problem,
-  pointOf,
   type Region,
   select,
   slackAt,
@@ -121,7 +121,7 @@ async function sumFor(
   toBeat: number,
   clock: Clock,
 ): Promise<number | undefined> {
-  const { problem, radii, distances, ruler } = subject;
+  const { problem, radii, distances, oracle } = subject;
   const leastRoom = (k: number): number => Math.max(0, radii[k]! - distances[k]!);
   const open = [...floors.keys()]
     .filter((k) => floors[k]! < Math.min(radii[k]!, distances[k]! - tolerances.distance / 10))
@@ -129,7 +129,7 @@ async function sumFor(
   const stride = Math.ceil(open.length / CHECKS);
   // An observation with more room than this is not among those that the sum counts.
   let mostRoom = Infinity;
-  ruler.setFace(face);
+  oracle.setFace(face);
   for (const [at, k] of open.entries()) {
     if (at % stride === 0) {
       if (sumOfRoom(subject, floors) <= toBeat) return 0;
@@ -144,9 +144,9 @@ async function sumFor(
     await clock.breathe();
     if (clock.stopped) return undefined;
     // One test of a radius is far cheaper than a distance.
-    const reading = await ruler.compare(region, centre, enough, clock);
-    let point = isWithin(reading, enough) ? reading.point : undefined;
-    if (!point) ({ distance: floors[k], point } = await ruler.measure(region, centre));
+    const bracket = await oracle.compare(region, centre, enough, clock);
+    let point = isWithin(bracket, enough) ? bracket.point : undefined;
+    if (!point) ({ distance: floors[k], point } = await oracle.measure(region, centre));
     witnesses[k] ??= point;
   }
   return sumOfRoom(subject, floors);

@@ -1,15 +1,9 @@
 // The paper's shift experiment: K - q + 1 random observations each move by Gamma times a uniform vector in [0, 1]^n,
 // and Gamma grows until the fitted costs are gone. They count as gone when no tight facet keeps a quorum, since a new
 // fit could jump to a tied face while the old costs still fit.
-import {
-  distanceBetween,
-  type Face,
-  isBeyond,
-  pointOf,
-  type Random,
-  shuffle,
-  tolerances,
-} from "@quantile-io/geometry/internal";
+
+import { pointOf } from "@quantile-io/algorithms/internal";
+import { distanceBetween, type Face, isBeyond, type Random, shuffle, tolerances } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import { NEEDS_SHARED_FACE, toPlane } from "./inverse-bound.js";
 import { rowsToLose } from "./quick.js";
@@ -118,7 +112,7 @@ class Judge {
   }
 
   private async supports(face: Face, k: number, moved: Float64Array | undefined): Promise<boolean> {
-    const { problem, radii, ruler } = this.subject;
+    const { problem, radii, oracle } = this.subject;
     const region = problem.regions[k];
     if (!region) return false;
     const point = moved ?? pointOf(problem, k);
@@ -127,7 +121,7 @@ class Judge {
     if (!moved && this.known.has(key)) return this.known.get(key)!;
     await this.clock.breathe();
     if (this.clock.stopped) return true;
-    const supports = !isBeyond(await ruler.setFace(face).compare(region, point, radii[k]!, this.clock), radii[k]!);
+    const supports = !isBeyond(await oracle.setFace(face).compare(region, point, radii[k]!, this.clock), radii[k]!);
     if (!moved) this.known.set(key, supports);
     return supports;
   }

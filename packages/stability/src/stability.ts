@@ -98,6 +98,6 @@ async function measureWith(
     };
   } finally {
     extents.dispose();
-    subject?.ruler.dispose();
+    subject?.oracle.dispose();
   }
 }

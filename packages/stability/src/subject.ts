@@ -1,13 +1,6 @@
+import { buildProblem, type Problem } from "@quantile-io/algorithms/internal";
 import { type FoundFit, InputError, type Side } from "@quantile-io/core";
-import {
-  buildProblem,
-  type Face,
-  type Problem,
-  type Region,
-  Ruler,
-  rowsOf,
-  tidy,
-} from "@quantile-io/geometry/internal";
+import { DistanceOracle, type Face, type Region, rowsOf, tidy } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { tauOf } from "./quick.js";
 
@@ -20,7 +13,7 @@ export interface FaceGroup {
 
 /** A saved fit, back in the frame in which it was found. */
 export class Subject {
-  readonly ruler: Ruler;
+  readonly oracle: DistanceOracle;
   readonly tight: Face;
   /** To the fit's face; Infinity where a row's limits leave it no point. */
   readonly distances: Float64Array;
@@ -44,7 +37,7 @@ export class Subject {
     this.tight = this.faceOf(fit.tight);
     this.distances = Float64Array.from(fit.observations, ({ distance }) => (distance ?? Infinity) / unit);
     this.radii = Float64Array.from(fit.observations, (row) => tauOf(fit, row, tau) / unit);
-    this.ruler = new Ruler(problem.reference, { solver, norm: problem.norm });
+    this.oracle = new DistanceOracle(problem.reference, { solver, norm: problem.norm });
   }
 
   /** A length in the frame, as the caller measures it. */
@@ -69,7 +62,7 @@ export class Subject {
       const key = JSON.stringify(tight ?? null);
       if (!groups.has(key)) {
         const face = tight ? this.faceOf(tight) : this.tight;
-        groups.set(key, { face, dimension: this.ruler.setFace(face).hull(region).dimension, members: new Map() });
+        groups.set(key, { face, dimension: this.oracle.setFace(face).hull(region).dimension, members: new Map() });
       }
       const { members } = groups.get(key)!;
       if (!members.has(region)) members.set(region, []);

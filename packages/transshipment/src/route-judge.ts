@@ -1,8 +1,10 @@
 // A flow is cheapest exactly when no cycle of the moves that it leaves room for saves anything. So the costs that fit are
 // those under which no inlier's face has a saving cycle. To learn whether one of them favours a change of route, a
 // program minimises the change's cost subject to the cycles met so far, and each answer is searched for another cycle.
+
+import { buildProblem } from "@quantile-io/algorithms/internal";
 import type { FoundFit, Side } from "@quantile-io/core";
-import { buildProblem, inner } from "@quantile-io/geometry/internal";
+import { inner } from "@quantile-io/geometry/internal";
 import type { Row, Solver } from "@quantile-io/solver";
 import { type Clock, solveVerified } from "@quantile-io/solver/internal";
 import type { Link } from "./network.js";

@@ -3,17 +3,17 @@ import {
   type Interior,
   inner,
   interiorOf,
-  type Normal,
-  reach,
+  longestStep,
+  type PolyhedralCone,
   remover,
+  type SparseVector,
   unitOf,
-  type WalledCone,
 } from "@quantile-io/geometry/internal";
-import type { Run } from "../run.js";
+import type { Run } from "../problem/run.js";
 
 /** The costs that a search may try: those within the cost limits that keep some ties. */
 export class AllowedCosts {
-  readonly cone: WalledCone;
+  readonly cone: PolyhedralCone;
   /** Strictly inside, or zero where there are no walls. */
   readonly inside: Float64Array;
   /** Takes from a vector, in place, what breaks a tie. */
@@ -21,13 +21,13 @@ export class AllowedCosts {
 
   private constructor({ limits, vector }: Interior) {
     this.cone = limits;
-    this.level = remover(limits.size, limits.ties);
+    this.level = remover(limits.size, limits.equalities);
     this.inside = unitOf(this.level(vector));
   }
 
   /** `null` where the limits allow no cost with these ties. */
-  static async within(run: Run, cone: WalledCone, ties: readonly Normal[]): Promise<AllowedCosts | null> {
-    const tied = { ...cone, ties: [...cone.ties, ...ties] };
+  static async within(run: Run, cone: PolyhedralCone, ties: readonly SparseVector[]): Promise<AllowedCosts | null> {
+    const tied = { ...cone, equalities: [...cone.equalities, ...ties] };
     const interior = await interiorOf(tied, [], run.problem.reference.width, run.solver);
     return interior && new AllowedCosts(interior);
   }
@@ -35,7 +35,7 @@ export class AllowedCosts {
   /** An allowed vector near this one, at length 1; `undefined` where only zero is. */
   near(vector: Float64Array): Float64Array | undefined {
     const level = this.level(unitOf(vector));
-    const share = reach(this.cone.walls, this.inside, level);
+    const share = longestStep(this.cone.inequalities, this.inside, level);
     const allowed = share > 1.001 ? level : between(this.inside, level, 0.99 * share);
     return inner(allowed, allowed) > 1e-12 ? unitOf(this.level(allowed)) : undefined;
   }

@@ -1,23 +1,21 @@
 import {
   dualNorm,
-  Flat,
-  type Normal,
+  Hull,
   normalAlong,
-  type Problem,
-  pointOf,
-  radiusFor,
+  type SparseVector,
   select,
   slackAt,
   tolerances,
 } from "@quantile-io/geometry/internal";
+import { type Problem, pointOf, radiusFor } from "../problem/problem.js";
 
 /** The directions along which no row of any region changes. A cost that has an optimum is level along them. */
-export function linesOf({ regions, reference }: Problem): Normal[] {
+export function linesOf({ regions, reference }: Problem): SparseVector[] {
   const { width } = reference;
   const normals = [...new Set([...new Set(regions.map((region) => region?.normals ?? []))].flat())];
   const bounded = new Set(normals.filter(({ columns }) => columns.length === 1).map(({ columns }) => columns[0]));
   if (bounded.size === width) return [];
-  const { basis, rank, dimension } = new Flat(width, normals).span([...normals.keys()]);
+  const { basis, rank, dimension } = new Hull(width, normals).span([...normals.keys()]);
   return Array.from({ length: dimension }, (_, t) =>
     normalAlong(basis.subarray((rank + t) * width, (rank + t + 1) * width)),
   );

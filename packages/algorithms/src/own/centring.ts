@@ -1,6 +1,6 @@
-import { CostSet, type FaceCone, type Normal, type Random, shortOf, Walk } from "@quantile-io/geometry/internal";
-import type { Run } from "../run.js";
-import { isInlier } from "../verify.js";
+import { CostSet, type FaceCone, type Random, type SparseVector, shortOf, Walk } from "@quantile-io/geometry/internal";
+import type { Run } from "../problem/run.js";
+import { isInlier } from "../result/verify.js";
 import type { AllowedCosts } from "./allowed-costs.js";
 import type { Trial } from "./contest.js";
 import type { ForwardSolver } from "./optima.js";
@@ -12,7 +12,7 @@ const MOST_ROUNDS = 8;
 /** A wall that only one or two discounted witnesses give may well be a rival's, and would bend the cone. */
 const LEAST_WEIGHT = 0.75;
 
-function attestedWalls({ walls }: Testimony, witnesses: readonly Witness[]): Normal[] {
+function attestedWalls({ walls }: Testimony, witnesses: readonly Witness[]): SparseVector[] {
   const weights = new Float64Array(walls.length);
   for (const witness of witnesses) for (const wall of witness.walls) weights[wall]! += witness.weight;
   return walls.filter((_, wall) => weights[wall]! >= LEAST_WEIGHT);
@@ -28,8 +28,8 @@ export async function centreOfTestimony(
   let centre = start;
   await testimony.challenge(centre, Infinity, witnesses, clock);
   for (let round = 0; round < MOST_ROUNDS && !clock.stopped; round++) {
-    const walls = [...allowed.cone.walls, ...attestedWalls(testimony, witnesses)];
-    const mean = await new Walk({ ...allowed.cone, walls }, centre, random).centre(EFFORT, clock);
+    const walls = [...allowed.cone.inequalities, ...attestedWalls(testimony, witnesses)];
+    const mean = await new Walk({ ...allowed.cone, inequalities: walls }, centre, random).centre(EFFORT, clock);
     if (clock.stopped) break;
     if ((await testimony.challenge(mean, Infinity, witnesses, clock)) === 0) return mean;
     // The mean broke walls that were not known. Stop short of them, and walk again within them.

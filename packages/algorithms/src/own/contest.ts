@@ -1,6 +1,7 @@
-import { isTrivial, quorumRadius, tolerances } from "@quantile-io/geometry/internal";
-import type { Run } from "../run.js";
-import { isInlier } from "../verify.js";
+import { isTrivial, tolerances } from "@quantile-io/geometry/internal";
+import { quorumRadius } from "../problem/problem.js";
+import type { Run } from "../problem/run.js";
+import { isInlier } from "../result/verify.js";
 import type { ForwardSolver, Optima } from "./optima.js";
 import type { Testimony } from "./testimony.js";
 

@@ -3,13 +3,12 @@ import {
   Directions,
   dot,
   inner,
-  type Normal,
-  pointOf,
-  radiusFor,
   type Simplex,
+  type SparseVector,
   TIE,
 } from "@quantile-io/geometry/internal";
-import type { Run } from "../run.js";
+import { pointOf, radiusFor } from "../problem/problem.js";
+import type { Run } from "../problem/run.js";
 import type { Trial } from "./contest.js";
 import { approach, isEdge } from "./snap.js";
 
@@ -22,7 +21,7 @@ export async function wantedEdges(
   simplex: Simplex,
   { vector, optima }: Trial,
   radius: number,
-): Promise<Normal[]> {
+): Promise<SparseVector[]> {
   const radii = optima.distances.map((distance, k) => radiusFor(problem, k, distance));
   const beyond = [...radii.keys()].filter((k) => radii[k]! >= radius * 0.999 && problem.regions[k]);
   const asked = beyond.sort((a, b) => radii[a]! - radii[b]! || a - b).slice(0, MOST_ASKED);
@@ -48,7 +47,11 @@ export async function wantedEdges(
 }
 
 /** The vector moved just past the point at which an edge becomes an improvement. `along` is the way that it may move. */
-export function across(vector: Float64Array, edge: Normal, level: (way: Float64Array) => Float64Array): Float64Array {
+export function across(
+  vector: Float64Array,
+  edge: SparseVector,
+  level: (way: Float64Array) => Float64Array,
+): Float64Array {
   const way = new Float64Array(vector.length);
   addScaled(way, edge, 1);
   const rate = dot(edge, level(way));

@@ -1,4 +1,4 @@
-import { addScaled, dot, inner, type Normal } from "@quantile-io/geometry/internal";
+import { addScaled, dot, inner, type SparseVector } from "@quantile-io/geometry/internal";
 import type { AllowedCosts } from "./allowed-costs.js";
 
 export interface Stage {
@@ -33,12 +33,12 @@ export class DampedLoss {
 
   /** Each list holds one witness's positions in `all`. */
   constructor(
-    all: readonly Normal[],
+    all: readonly SparseVector[],
     lists: readonly (readonly number[])[],
     private readonly allowed: AllowedCosts,
     private readonly stage: Stage,
   ) {
-    const walls: Normal[] = [];
+    const walls: SparseVector[] = [];
     const numbers = new Int32Array(all.length);
     this.listStarts = startsOf(lists.map(({ length }) => length));
     this.members = new Int32Array(this.listStarts.at(-1)!);
@@ -68,7 +68,7 @@ export class DampedLoss {
     this.work += 2 * (columns.length + members.length) + 30 * (losses.length + listStarts.length) + 500;
     let total = (restraint / 2) * inner(vector, vector);
     for (let j = 0; j < vector.length; j++) gradient[j] = restraint * vector[j]!;
-    for (const limit of this.allowed.cone.walls) {
+    for (const limit of this.allowed.cone.inequalities) {
       const room = dot(limit, vector);
       if (!(room > 0)) return Infinity;
       total -= Math.log(-Math.expm1(-room));

@@ -1,20 +1,20 @@
 import {
   addScaled,
+  type DistanceOracle,
   distanceBetween,
   dualNorm,
   type Face,
   LOOSE,
   optimumOf,
-  pointOf,
   type Region,
-  type Ruler,
   Simplex,
   slackAt,
   TIE,
   tolerances,
   unitOf,
 } from "@quantile-io/geometry/internal";
-import type { Run } from "../run.js";
+import { pointOf } from "../problem/problem.js";
+import type { Run } from "../problem/run.js";
 
 /** How each observation lies to a cost's optimum under its own limits. */
 export interface Optima {
@@ -36,14 +36,14 @@ export class ForwardSolver {
 
   constructor(
     private readonly run: Run,
-    private readonly ruler: Ruler,
+    private readonly oracle: DistanceOracle,
   ) {
     this.simplex = new Simplex(run.problem.reference);
   }
 
   /** Effort so far, in multiplications. */
   get work(): number {
-    return this.spent + this.simplex.work + this.ruler.work;
+    return this.spent + this.simplex.work + this.oracle.work;
   }
 
   /** `undefined` where the clock stopped it, which `mayStop` allows. With `certify`, optima are proved and faces kept. */
@@ -129,12 +129,12 @@ export class ForwardSolver {
   }
 
   private async measure(region: Region, support: Face, centre: Float64Array): Promise<Optimum> {
-    const { ruler } = this;
-    const face = await ruler.setFace(support).closure(region);
+    const { oracle } = this;
+    const face = await oracle.setFace(support).closure(region);
     // With no tight row, every decision would be optimal, and the cost would explain nothing.
     if (!face?.length) return NO_OPTIMUM;
-    const { distance, point } = await ruler.setFace(face).measure(region, centre);
-    return { point, distance, face, dimension: ruler.hull(region).dimension };
+    const { distance, point } = await oracle.setFace(face).measure(region, centre);
+    return { point, distance, face, dimension: oracle.hull(region).dimension };
   }
 }
 

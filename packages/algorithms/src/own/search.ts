@@ -16,9 +16,9 @@ import {
   shuffle,
   tolerances,
 } from "@quantile-io/geometry/internal";
-import type { Outcome, Run } from "../run.js";
+import type { Outcome, Run } from "../problem/run.js";
+import { verifyFace } from "../result/verify.js";
 import { search } from "../search/search.js";
-import { verifyFace } from "../verify.js";
 import { AllowedCosts } from "./allowed-costs.js";
 import { leastRadius, linesOf, mostTight } from "./bounds.js";
 import { centreOfFaces, centreOfTestimony } from "./centring.js";
@@ -54,8 +54,8 @@ export async function searchOwnFaces(
   if (!allowed) return { upperBound: 0, proved: true };
 
   run.report({ upperBound });
-  const found = await run.withRuler((ruler) =>
-    new OwnSearch(run, new ForwardSolver(run, ruler), allowed, given).find(size, Math.min(size, upperBound)),
+  const found = await run.withOracle((oracle) =>
+    new OwnSearch(run, new ForwardSolver(run, oracle), allowed, given).find(size, Math.min(size, upperBound)),
   );
   if (!found) return { upperBound, proved: false };
   const cost = found.vector.slice(0, problem.reference.width);

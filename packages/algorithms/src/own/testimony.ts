@@ -3,11 +3,9 @@ import {
   distanceBetween,
   dot,
   inner,
-  type Normal,
-  type Problem,
-  pointOf,
   type Random,
   Simplex,
+  type SparseVector,
   type Step,
   select,
   shuffle,
@@ -15,6 +13,7 @@ import {
   tolerances,
 } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
+import { type Problem, pointOf } from "../problem/problem.js";
 import { isEdge, snap, worsening } from "./snap.js";
 
 /** A vertex is ruled out once it is this many variances of the noise farther, in squared distance, than its neighbour. */
@@ -58,7 +57,7 @@ export class Testimony {
     this.directions = new Directions(problem.reference.width);
   }
 
-  get walls(): readonly Normal[] {
+  get walls(): readonly SparseVector[] {
     return this.directions.normals;
   }
 

@@ -1,7 +1,8 @@
 import { SolverError } from "@quantile-io/core";
-import { isTrivial, meetsLimits, quorumRadius } from "@quantile-io/geometry/internal";
-import type { Run } from "../run.js";
-import { type Evidence, isInlier } from "../verify.js";
+import { isTrivial, meetsLimits } from "@quantile-io/geometry/internal";
+import { quorumRadius } from "../problem/problem.js";
+import type { Run } from "../problem/run.js";
+import { type Evidence, isInlier } from "../result/verify.js";
 import { ForwardSolver } from "./optima.js";
 
 /** As `verifyFace`, where each observation's face is the cost's optimum under its own limits. */
@@ -13,7 +14,7 @@ export async function verifyCost(
   const { problem } = run;
   if (problem.regions.every((region) => !region || isTrivial(region, cost))) return undefined;
   if (!meetsLimits(cost, run.costOptions)) return undefined;
-  const optima = await run.withRuler((ruler) => new ForwardSolver(run, ruler).solveAll(cost, { certify: true }));
+  const optima = await run.withOracle((oracle) => new ForwardSolver(run, oracle).solveAll(cost, { certify: true }));
   const { distances, sizes, faces } = optima!;
   const radius = given ?? quorumRadius(problem, distances);
   const inliers = [...distances.keys()].filter((k) => isInlier(problem, k, distances[k]!, radius));

@@ -1,6 +1,6 @@
 import { type Face, select } from "@quantile-io/geometry/internal";
-import { hasBit } from "../search/bits.js";
-import { type Screen, screen } from "../search/screen.js";
+import { hasBit } from "../faces/bits.js";
+import { type Screen, screen } from "../faces/screen.js";
 import type { Standing } from "./standing.js";
 
 /** The share of the time after which unexamined facets are simply kept. */

@@ -1,6 +1,6 @@
 import { type Face, hasCost } from "@quantile-io/geometry/internal";
-import type { Outcome, Run } from "../run.js";
-import { conesOf } from "../verify.js";
+import type { Outcome, Run } from "../problem/run.js";
+import { conesOf } from "../result/verify.js";
 import { facetDistances, planeDistances } from "./facet-distances.js";
 import { untilFailure } from "./standing.js";
 
@@ -18,7 +18,7 @@ const compare = (a: Loss, b: Loss): number => a.lacking - b.lacking || a.sum - b
  */
 export function classical(run: Run): Promise<Outcome> {
   const { problem, clock } = run;
-  return run.withRuler(async (ruler) => {
+  return run.withOracle(async (oracle) => {
     let best: (Loss & { face: Face }) | undefined;
     await untilFailure(run, async () => {
       const floors: (Loss & { row: number })[] = [];
@@ -32,14 +32,14 @@ export function classical(run: Run): Promise<Outcome> {
         const hopeless = (): boolean =>
           problem.regions.length - loss.lacking < problem.quorum || (best !== undefined && compare(loss, best) >= 0);
         if (hopeless() || clock.stopped) break;
-        const distances = await facetDistances(problem, ruler, row, clock, (_, distance, atLeast) => {
+        const distances = await facetDistances(problem, oracle, row, clock, (_, distance, atLeast) => {
           add(loss, atLeast, -1);
           add(loss, distance, 1);
           return hopeless();
         });
         if (!distances) continue;
         const reached = [...distances.keys()].filter((k) => distances[k]! < Infinity);
-        const cones = await conesOf(problem, ruler, [row], reached);
+        const cones = await conesOf(problem, oracle, [row], reached);
         const restricted = cones.length > 1 || run.settings.costLimits.length > 0;
         if (restricted && !(await hasCost(cones, run.costOptions))) continue;
         best = { ...loss, face: [row] };

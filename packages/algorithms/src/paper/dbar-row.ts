@@ -1,9 +1,9 @@
 import type { Face } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
-import { relaxedRow } from "./dtilde.js";
+import { relaxedRow } from "./algorithm-3.js";
+import type { Exclusion, Weights } from "./formulations/mqio.js";
+import { boundedSteps } from "./formulations/step.js";
 import { type Answer, mostTight } from "./most-tight.js";
-import type { Exclusion, Weights } from "./mqio-program.js";
-import { boundedSteps } from "./step.js";
 import { type Support, withGrace } from "./support.js";
 
 /** The share of the time that a matrix's first row may take. It is the hardest, and it decides the most. */

@@ -1,5 +1,6 @@
-import { dualNorm, type Problem, pointOf, type Ruler, slackAt } from "@quantile-io/geometry/internal";
+import { type DistanceOracle, dualNorm, slackAt } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
+import { type Problem, pointOf } from "../problem/problem.js";
 
 /** Each observation's distance to an inequality's hyperplane, which the facet cannot undercut. */
 export function planeDistances(problem: Problem, row: number): Float64Array {
@@ -17,16 +18,16 @@ export function planeDistances(problem: Problem, row: number): Float64Array {
  */
 export async function facetDistances(
   problem: Problem,
-  ruler: Ruler,
+  oracle: DistanceOracle,
   row: number,
   clock: Clock,
   hopeless: (k: number, distance: number, atLeast: number) => boolean,
 ): Promise<Float64Array | undefined> {
   const distances = planeDistances(problem, row);
-  ruler.setFace([row]);
+  oracle.setFace([row]);
   for (const [k, region] of problem.regions.entries()) {
     const atLeast = distances[k]!;
-    if (region && atLeast < Infinity) distances[k] = (await ruler.measure(region, pointOf(problem, k))).distance;
+    if (region && atLeast < Infinity) distances[k] = (await oracle.measure(region, pointOf(problem, k))).distance;
     await clock.breathe();
     if (clock.stopped || hopeless(k, distances[k]!, atLeast)) return undefined;
   }

@@ -1,9 +1,10 @@
-import { type Face, type Problem, Ruler } from "@quantile-io/geometry/internal";
+import { DistanceOracle, type Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, meter } from "@quantile-io/solver/internal";
-import type { Effort, Run } from "../run.js";
+import type { Problem } from "../problem/problem.js";
+import type { Effort, Run } from "../problem/run.js";
 import { dbarRow, shareOfRow } from "./dbar-row.js";
-import type { Weights } from "./mqio-program.js";
+import type { Weights } from "./formulations/mqio.js";
 import { Support } from "./support.js";
 
 /** Some rows of D-bar under fixed weights, as plain data. */
@@ -58,13 +59,13 @@ export async function rowsInParallel(
 export async function runRowsJob(job: RowsJob, backend: Solver, signal?: AbortSignal): Promise<Rows> {
   const { problem, radius, observations, weights, seconds, lpOnly } = job;
   const solver = meter(backend);
-  const ruler = new Ruler(problem.reference, { solver, norm: problem.norm, lpOnly });
+  const oracle = new DistanceOracle(problem.reference, { solver, norm: problem.norm, lpOnly });
   try {
-    const support = new Support(problem, radius, ruler, solver);
+    const support = new Support(problem, radius, oracle, solver);
     const rows = await solveRows(support, observations, new Map(weights), new Clock(seconds, signal));
     return { ...rows, effort: { solverCalls: solver.calls, solverSeconds: solver.seconds } };
   } finally {
-    ruler.dispose();
+    oracle.dispose();
   }
 }
 

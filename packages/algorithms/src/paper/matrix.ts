@@ -1,6 +1,7 @@
-import { distanceBetween, type Face, pointOf } from "@quantile-io/geometry/internal";
+import { distanceBetween, type Face } from "@quantile-io/geometry/internal";
+import { pointOf } from "../problem/problem.js";
 import { largestBiclique, searchBiclique } from "./biclique.js";
-import { equalWeights, type Weights } from "./mqio-program.js";
+import { equalWeights, type Weights } from "./formulations/mqio.js";
 import type { Standing } from "./standing.js";
 import type { Support } from "./support.js";
 

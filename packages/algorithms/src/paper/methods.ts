@@ -1,11 +1,11 @@
 import { InputError, type Method } from "@quantile-io/core";
 import type { Solver } from "@quantile-io/solver";
-import type { MethodFunction, Run } from "../run.js";
+import type { MethodFunction, Run } from "../problem/run.js";
+import { facets } from "./algorithm-1.js";
+import { dbarExact } from "./algorithm-2.js";
+import { dbar } from "./algorithm-2-heuristic.js";
+import { dtilde } from "./algorithm-3.js";
 import { classical } from "./classical.js";
-import { dbar } from "./dbar.js";
-import { dbarExact } from "./dbar-exact.js";
-import { dtilde } from "./dtilde.js";
-import { facets } from "./facets.js";
 import { type RowsJob, runRowsJob } from "./fixed-weights.js";
 import { mip } from "./mip.js";
 import { mipOwnFaces } from "./mip-own-faces.js";

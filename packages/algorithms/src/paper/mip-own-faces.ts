@@ -1,12 +1,12 @@
 import { centralCost, type FaceCone, select } from "@quantile-io/geometry/internal";
 import { solveVerified } from "@quantile-io/solver/internal";
-import type { Outcome, Run } from "../run.js";
-import { addCone, addCostLimits, DEPTH } from "./cone-rows.js";
+import type { Outcome, Run } from "../problem/run.js";
+import { addCone, addCostLimits, DEPTH } from "./formulations/cone-rows.js";
+import { addTightRows, checkProgramSize, equalWeights, type Switches, switchedOn } from "./formulations/mqio.js";
+import { ProgramBuilder, sumOf } from "./formulations/program-builder.js";
+import { type BoundedStep, boundedSteps } from "./formulations/step.js";
 import { mostTight } from "./most-tight.js";
-import { addTightRows, checkProgramSize, equalWeights, type Switches, switchedOn } from "./mqio-program.js";
-import { ProgramBuilder, sumOf } from "./program-builder.js";
 import { attempt, type Standing } from "./standing.js";
-import { type BoundedStep, boundedSteps } from "./step.js";
 import { withGrace } from "./support.js";
 
 /** One observation's binaries. */
@@ -93,7 +93,7 @@ function ownFacesProgram(
   return { program, choices };
 }
 
-/** A central cost for the chosen observations' faces, if the ruler confirms a quorum of them and they share one. */
+/** A central cost for the chosen observations' faces, if the oracle confirms a quorum of them and they share one. */
 async function sharedCost(
   { run, support }: Standing,
   taken: readonly Choice[],
@@ -104,7 +104,7 @@ async function sharedCost(
   for (const { k, tight } of taken) {
     const [region, face] = [run.problem.regions[k]!, switchedOn(tight, x)];
     const { verdict } = await support.count(face, { among: [k], quorum: 1, clock });
-    const closed = verdict === "met" ? await support.ruler.setFace(face).closure(region) : null;
+    const closed = verdict === "met" ? await support.oracle.setFace(face).closure(region) : null;
     if (closed) cones.push({ region, face: closed });
   }
   return cones.length < run.problem.quorum ? null : centralCost(cones, run.costOptions);

@@ -1,11 +1,11 @@
-import type { Outcome, Run } from "../run.js";
+import type { Outcome, Run } from "../problem/run.js";
 import { candidatesOf } from "./candidates.js";
-import { addCone, addCostLimits, DEPTH } from "./cone-rows.js";
+import { addCone, addCostLimits, DEPTH } from "./formulations/cone-rows.js";
+import { type Exclusion, equalWeights } from "./formulations/mqio.js";
+import { sumOf } from "./formulations/program-builder.js";
+import { boundedSteps } from "./formulations/step.js";
 import { mostTight, type Question } from "./most-tight.js";
-import { type Exclusion, equalWeights } from "./mqio-program.js";
-import { sumOf } from "./program-builder.js";
 import { attempt } from "./standing.js";
-import { boundedSteps } from "./step.js";
 
 /**
  * MQIO as one program over all observations, after Algorithm 1.

@@ -1,9 +1,16 @@
 import { SolverError } from "@quantile-io/core";
 import type { Face } from "@quantile-io/geometry/internal";
 import { type Clock, solveVerified } from "@quantile-io/solver/internal";
-import { addExclusion, type Exclusion, mqioProgram, type Switches, switchedOn, type Weights } from "./mqio-program.js";
-import { type ProgramBuilder, sumOf } from "./program-builder.js";
-import type { BoundedStep } from "./step.js";
+import {
+  addExclusion,
+  type Exclusion,
+  mqioProgram,
+  type Switches,
+  switchedOn,
+  type Weights,
+} from "./formulations/mqio.js";
+import { type ProgramBuilder, sumOf } from "./formulations/program-builder.js";
+import type { BoundedStep } from "./formulations/step.js";
 import { type Support, withGrace } from "./support.js";
 
 export interface Question {
@@ -19,7 +26,7 @@ export interface Question {
 }
 
 export interface Answer {
-  /** The ruler has confirmed its quorum. Empty where nothing was found. */
+  /** The oracle has confirmed its quorum. Empty where nothing was found. */
   readonly face: Face;
   /** No face weighs more, unless the support is `doubted`. */
   readonly bound: number;
@@ -27,7 +34,7 @@ export interface Answer {
   readonly finished: boolean;
 }
 
-/** Solves MQIO. A face that the ruler does not confirm is cut off, and the program is solved again. */
+/** Solves MQIO. A face that the oracle does not confirm is cut off, and the program is solved again. */
 export async function mostTight(support: Support, question: Question): Promise<Answer> {
   const { problem, solver } = support;
   const { steps, quorum, exclusions = [], maxTight = Infinity, extend, clock } = question;

@@ -1,7 +1,7 @@
 import { SolverError } from "@quantile-io/core";
 import { type Face, hasCost } from "@quantile-io/geometry/internal";
-import type { Outcome, Run } from "../run.js";
-import { conesOf } from "../verify.js";
+import type { Outcome, Run } from "../problem/run.js";
+import { conesOf } from "../result/verify.js";
 import { Support, withGrace } from "./support.js";
 
 /** `closed` is every row that is tight on the face, known once it has a quorum. */
@@ -45,7 +45,7 @@ export class Standing {
     const { verdict, supporters } = await support.count(face, { clock: withGrace(run.clock), all: restricted });
     if (verdict === "open") support.doubted = true;
     if (verdict !== "met") return { fits: false };
-    const cones = await conesOf(run.problem, support.ruler, face, supporters);
+    const cones = await conesOf(run.problem, support.oracle, face, supporters);
     const closed = cones[0]!.face;
     if (restricted && !(await hasCost(cones, run.costOptions))) {
       // A bare quorum of these supporters has fewer cones, which might share a cost.
@@ -66,8 +66,8 @@ export function attempt(
   radius: number,
   method: (standing: Standing) => Promise<Partial<Outcome> | undefined>,
 ): Promise<Outcome> {
-  return run.withRuler(async (ruler) => {
-    const standing = new Standing(run, new Support(run.problem, radius, ruler, run.solver));
+  return run.withOracle(async (oracle) => {
+    const standing = new Standing(run, new Support(run.problem, radius, oracle, run.solver));
     const more = await untilFailure(run, () => method(standing));
     const { best, bound, settled } = standing;
     return { face: best.length > 0 ? best : undefined, upperBound: bound, proved: settled, ...more };

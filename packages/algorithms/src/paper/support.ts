@@ -1,18 +1,16 @@
 import {
+  type DistanceOracle,
   distanceBetween,
   type Face,
   isBeyond,
   isWithin,
   medianPoint,
-  type Problem,
-  pointOf,
   type Region,
-  type Ruler,
-  radiusOf,
 } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock } from "@quantile-io/solver/internal";
-import { isInlier } from "../verify.js";
+import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
+import { isInlier } from "../result/verify.js";
 
 /** "open" where the clock or a numerical doubt left the question undecided. */
 export interface Tally {
@@ -35,7 +33,7 @@ const GRACE_SECONDS = 0.5;
 /** A clock that leaves time to check what was found at the last moment. */
 export const withGrace = (clock: Clock): Clock => new Clock((clock.stopped ? 0 : clock.remaining) + GRACE_SECONDS);
 
-/** Says which observations support a face at one radius, by the same ruler that verifies the fit. */
+/** Says which observations support a face at one radius, by the same oracle that verifies the fit. */
 export class Support {
   /** Set once anything was decided without proof. From then on no bound may be lowered. */
   doubted = false;
@@ -45,7 +43,7 @@ export class Support {
   constructor(
     readonly problem: Problem,
     readonly radius: number,
-    readonly ruler: Ruler,
+    readonly oracle: DistanceOracle,
     readonly solver: Solver,
   ) {
     this.everyone = [...problem.regions.keys()].filter((k) => problem.regions[k]);
@@ -54,15 +52,17 @@ export class Support {
 
   /** Counts supporters until the quorum is met or lost. */
   async count(face: Face, options: CountOptions): Promise<Tally> {
-    const { problem, ruler } = this;
+    const { problem, oracle } = this;
     const { clock, among = this.everyone, quorum = problem.quorum, all = false } = options;
     const supporters: number[] = [];
     let possible = among.length;
     if (possible < quorum) return { verdict: "lost", supporters };
-    ruler.setFace(face);
+    oracle.setFace(face);
     // The face's point nearest the middle of the data often serves many observations at once.
     const shared =
-      among.length > 1 && !problem.varies ? ruler.glance(problem.reference, this.middle, Infinity).point : undefined;
+      among.length > 1 && !problem.varies
+        ? oracle.byProjection(problem.reference, this.middle, Infinity).point
+        : undefined;
 
     for (const k of among) {
       await clock.breathe();
@@ -80,7 +80,7 @@ export class Support {
   /** A point of observation k's region within its reach, if there is one. */
   async anchor(k: number): Promise<Float64Array | undefined> {
     if (!this.problem.regions[k]) return undefined;
-    this.ruler.setFace([]);
+    this.oracle.setFace([]);
     const found = await this.pointNear(k);
     return typeof found === "string" ? undefined : found;
   }
@@ -91,13 +91,13 @@ export class Support {
   }
 
   private async pointNear(k: number, clock?: Clock): Promise<Float64Array | "beyond" | "undecided"> {
-    const { problem, ruler } = this;
+    const { problem, oracle } = this;
     const region: Region = problem.regions[k]!;
-    const reading = await ruler.compare(region, pointOf(problem, k), this.reach(k), clock);
-    if (isWithin(reading, this.reach(k))) return reading.point!;
-    if (isBeyond(reading, this.reach(k))) return "beyond";
+    const bracket = await oracle.compare(region, pointOf(problem, k), this.reach(k), clock);
+    if (isWithin(bracket, this.reach(k))) return bracket.point!;
+    if (isBeyond(bracket, this.reach(k))) return "beyond";
     if (clock?.stopped) return "undecided";
-    const { distance, point } = await ruler.measure(region, pointOf(problem, k));
+    const { distance, point } = await oracle.measure(region, pointOf(problem, k));
     if (point && isInlier(problem, k, distance, this.radius)) return point;
     this.doubted = true;
     return "undecided";

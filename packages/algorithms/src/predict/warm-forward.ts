@@ -1,6 +1,6 @@
 import { type ByName, type Model, SolverError } from "@quantile-io/core";
 import { type SolveResult, solve } from "@quantile-io/geometry";
-import { dualNorm, Flat, forwardProgram, normalAlong, significant } from "@quantile-io/geometry/internal";
+import { dualNorm, forwardProgram, Hull, normalAlong, significant } from "@quantile-io/geometry/internal";
 import type { Program, Solver } from "@quantile-io/solver";
 import { openSession, type Session } from "@quantile-io/solver/internal";
 
@@ -86,5 +86,5 @@ function isOnlyOptimum({ cost, lower, upper, rows }: Program, duals: Float64Arra
       if (positions.has(columns[t]!)) part[positions.get(columns[t]!)!] = values[t]!;
     return normalAlong(part);
   });
-  return new Flat(open.length, normals).span([...normals.keys()]).dimension === 0;
+  return new Hull(open.length, normals).span([...normals.keys()]).dimension === 0;
 }

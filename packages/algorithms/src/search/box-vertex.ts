@@ -3,14 +3,12 @@ import {
   distanceBetween,
   type Face,
   faceProgram,
-  type Problem,
-  pointOf,
-  radiusOf,
   slackAt,
   tolerances,
 } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { type Clock, openSession } from "@quantile-io/solver/internal";
+import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
 
 const ROUNDS = 8;
 

@@ -1,20 +1,19 @@
 import type { Criterion } from "@quantile-io/core";
 import {
   type CostOptions,
+  DistanceOracle,
   type Face,
   type FaceCone,
   hasCost,
   isWithin,
-  type Problem,
   type Random,
-  Ruler,
-  radiusOf,
 } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
-import { conesOf } from "../verify.js";
+import type { Screen } from "../faces/screen.js";
+import { type Problem, radiusOf } from "../problem/problem.js";
+import { conesOf } from "../result/verify.js";
 import { distancesTo, quorumTotal, reachOf, tieMargin } from "./reach.js";
 import { Refutations } from "./refutations.js";
-import type { Screen } from "./screen.js";
 import { Support, type Trial } from "./support.js";
 
 /** A closed face that a quorum is known to support, and that an allowed cost has as its optimum. */
@@ -69,7 +68,7 @@ export function compareBests({ sides }: Problem, goal: Goal, first: Best, second
 /** One thread's search for a better face: the tools that its strategies share, and the best face so far. */
 export class Hunt {
   readonly problem: Problem;
-  readonly ruler: Ruler;
+  readonly oracle: DistanceOracle;
   readonly refutations: Refutations;
   readonly support: Support;
   /** Whether a supported face may still have no allowed cost. */
@@ -88,11 +87,11 @@ export class Hunt {
   ) {
     const { problem, screen, goal, lpOnly } = brief;
     this.problem = problem;
-    this.ruler = new Ruler(problem.reference, { solver: costs.solver, norm: problem.norm, lpOnly });
+    this.oracle = new DistanceOracle(problem.reference, { solver: costs.solver, norm: problem.norm, lpOnly });
     this.refutations = new Refutations(screen);
     this.support = new Support(
       problem,
-      this.ruler,
+      this.oracle,
       this.refutations,
       clock,
       hardness,
@@ -107,7 +106,7 @@ export class Hunt {
   }
 
   get work(): number {
-    return this.ruler.work + this.refutations.work + this.support.work + this.ownWork;
+    return this.oracle.work + this.refutations.work + this.support.work + this.ownWork;
   }
 
   /** The least value that a better face has. */
@@ -125,14 +124,14 @@ export class Hunt {
 
   valueOf(face: Face): number {
     if (this.brief.criterion === "count") return face.length;
-    return this.problem.dimension - this.ruler.setFace(face).hull().dimension;
+    return this.problem.dimension - this.oracle.setFace(face).hull().dimension;
   }
 
   /** The candidates among a face's rows that each add 1 to its value. */
   essentials(face: Face): number[] {
     const rows = face.filter((row) => this.refutations.isCandidate(row));
     if (this.brief.criterion === "count") return rows;
-    return this.ruler
+    return this.oracle
       .setFace(rows)
       .hull()
       .spanning.filter((row) => row < this.problem.reference.inequalities);
@@ -147,9 +146,9 @@ export class Hunt {
 
   /** Takes a supported face as the best, if it is better. */
   async offer(rows: Face, { supporters }: Pick<Trial, "supporters">): Promise<boolean> {
-    const { problem, ruler, support, brief, clock } = this;
+    const { problem, oracle, support, brief, clock } = this;
     this.ownWork += 20_000;
-    const cones = await conesOf(problem, ruler, rows, this.matricesVary ? await this.allSupporters(rows) : supporters);
+    const cones = await conesOf(problem, oracle, rows, this.matricesVary ? await this.allSupporters(rows) : supporters);
     const { face } = cones[0]!;
     if (
       this.best?.face.length === face.length &&
@@ -161,7 +160,7 @@ export class Hunt {
 
     let found: Best = { face, value: this.valueOf(face) };
     if (brief.goal.kind === "shrink" || brief.goal.kind === "tie") {
-      const reach = await reachOf(problem, ruler, support, face, clock);
+      const reach = await reachOf(problem, oracle, support, face, clock);
       if (reach === undefined) return false;
       found = { ...found, reach };
       if (this.best && Math.abs(reach - this.best.reach!) <= tieMargin(reach)) {
@@ -183,7 +182,7 @@ export class Hunt {
   async withTotal(best: Best): Promise<Best> {
     if (best.total !== undefined) return best;
     this.ownWork += this.problem.points.length;
-    const distances = await distancesTo(this.problem, this.ruler, best.face, this.clock);
+    const distances = await distancesTo(this.problem, this.oracle, best.face, this.clock);
     return { ...best, total: distances && quorumTotal(this.problem, distances) };
   }
 
@@ -191,7 +190,7 @@ export class Hunt {
   private async allSupporters(face: Face): Promise<number[]> {
     const { problem, support } = this;
     const supporters: number[] = [];
-    this.ruler.setFace(face);
+    this.oracle.setFace(face);
     for (const [k, region] of problem.regions.entries()) {
       if (region && isWithin(await support.read(k), radiusOf(problem, k, support.radius))) supporters.push(k);
     }

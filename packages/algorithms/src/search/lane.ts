@@ -1,7 +1,7 @@
 import { type Face, seededRandom } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, meter } from "@quantile-io/solver/internal";
-import type { Effort } from "../run.js";
+import type { Effort } from "../problem/run.js";
 import { type Best, type Brief, Hunt } from "./hunt.js";
 import { open } from "./opening.js";
 import { walkVertices } from "./pivot-walk.js";
@@ -91,6 +91,6 @@ export async function runLane(
       },
     };
   } finally {
-    hunt.ruler.dispose();
+    hunt.oracle.dispose();
   }
 }

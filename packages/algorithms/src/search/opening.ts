@@ -1,5 +1,6 @@
 import { SolverError } from "@quantile-io/core";
-import { costFavouring, type Face, innerPoint, optimumOf, pointOf } from "@quantile-io/geometry/internal";
+import { costFavouring, type Face, innerPoint, optimumOf } from "@quantile-io/geometry/internal";
+import { pointOf } from "../problem/problem.js";
 import { facesInCommonBox, narrowestBox } from "./box-vertex.js";
 import type { Hunt } from "./hunt.js";
 import { snap } from "./snap.js";
@@ -56,7 +57,7 @@ export async function open(hunt: Hunt, bound: number): Promise<void> {
 }
 
 /** A smallest face near the median. Where limits vary, it is near the easiest observation, in that one's region. */
-async function smallestFaceNear({ problem, ruler, support, clock }: Hunt): Promise<Face> {
+async function smallestFaceNear({ problem, oracle, support, clock }: Hunt): Promise<Face> {
   let [region, centre]: [typeof problem.reference, Float64Array] = [
     problem.reference,
     new Float64Array(problem.reference.width),
@@ -66,9 +67,9 @@ async function smallestFaceNear({ problem, ruler, support, clock }: Hunt): Promi
     const easiest = usable.reduce((best, k) => (support.hardness[k]! < support.hardness[best]! ? k : best));
     [region, centre] = [problem.regions[easiest]!, pointOf(problem, easiest)];
   }
-  const hull = ruler.setFace([]).hull(region);
+  const hull = oracle.setFace([]).hull(region);
   const nearby = hull.dimension > LARGE_DIMENSION ? innerPoint(region, hull, centre) : undefined;
-  const { point } = nearby ?? (await ruler.measure(region, centre, clock));
+  const { point } = nearby ?? (await oracle.measure(region, centre, clock));
   return point ? snap(region, point, clock) : [];
 }
 
@@ -77,7 +78,7 @@ async function tryAllowedCost(hunt: Hunt): Promise<void> {
   const { reference } = hunt.problem;
   const cost = await costFavouring(reference, new Float64Array(reference.width), hunt.costs);
   const optimum = cost && (await optimumOf(reference, cost, hunt.costs.solver));
-  if (optimum) await hunt.consider((await hunt.ruler.setFace(optimum.face).closure()) ?? []);
+  if (optimum) await hunt.consider((await hunt.oracle.setFace(optimum.face).closure()) ?? []);
 }
 
 /** Drops the rows that the cuts blame most, more of them each time, until a quorum supports what is left. */

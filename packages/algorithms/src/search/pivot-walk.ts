@@ -1,4 +1,5 @@
-import { distanceBetween, type Face, pointOf, radiusFor, select, shuffle } from "@quantile-io/geometry/internal";
+import { distanceBetween, type Face, select, shuffle } from "@quantile-io/geometry/internal";
+import { pointOf, radiusFor } from "../problem/problem.js";
 import type { Hunt } from "./hunt.js";
 import { tieMargin } from "./reach.js";
 import { Vertex } from "./vertex.js";
@@ -59,7 +60,7 @@ export async function walkVertices(hunt: Hunt, resume: Face | undefined, until: 
     }
     if (!accepted) continue;
     if (moves && hunt.costsMatter) {
-      const face = await hunt.ruler.setFace(vertex.rows.with(t, end.row)).closure();
+      const face = await hunt.oracle.setFace(vertex.rows.with(t, end.row)).closure();
       if (!face || !(await hunt.hasCost([{ region, face }]))) continue;
     }
 
@@ -77,7 +78,8 @@ export async function walkVertices(hunt: Hunt, resume: Face | undefined, until: 
   }
   // Offering measures the vertex again from its rows, so nothing rests on the pivots' arithmetic.
   const improved = record.face !== hunt.best.face;
-  if (improved && (await hunt.ruler.setFace(record.face).closure())) await hunt.offer(record.face, { supporters: [0] });
+  if (improved && (await hunt.oracle.setFace(record.face).closure()))
+    await hunt.offer(record.face, { supporters: [0] });
   return vertex.rows;
 }
 

@@ -21,7 +21,7 @@ const COST_DEPTH = 4;
  * and leaves there those it did not reach. False where a numerical doubt left a face undecided.
  */
 export async function prove(hunt: Hunt, open: Branch[], size: number, until: number): Promise<boolean> {
-  const { support, refutations, problem, ruler, brief, clock } = hunt;
+  const { support, refutations, problem, oracle, brief, clock } = hunt;
   const grows = brief.goal.kind === "grow";
   let certain = true;
   while (open.length > 0 && !(grows && hunt.target > size) && (await hunt.continues(until))) {
@@ -50,7 +50,7 @@ export async function prove(hunt: Hunt, open: Branch[], size: number, until: num
     const losses = refutations.lossesAfter(chosen, branch.free);
     let places = [...losses.keys()].filter((t) => losses[t]! <= support.spare);
     if (!branch.tested && brief.criterion === "rank" && places.length >= needed) {
-      const hull = ruler.setFace(chosen).hull();
+      const hull = oracle.setFace(chosen).hull();
       places = places.filter((t) => hull.residual(problem.reference.normals[branch.free[t]!]!) > tolerances.rank);
     }
     if (places.length < Math.max(needed, 1)) continue;
@@ -67,10 +67,10 @@ export async function prove(hunt: Hunt, open: Branch[], size: number, until: num
 
 /** False where the cost limits rule out every face of a branch. */
 async function mayHaveCost(hunt: Hunt, { chosen, free }: Branch): Promise<boolean> {
-  const { problem, costs, brief, ruler } = hunt;
+  const { problem, costs, brief, oracle } = hunt;
   if (costs.costLimits.length === 0 || problem.varies) return true;
   // Rows that add no rank leave the free ones, but still widen a face's cone.
-  const hull = ruler.setFace(chosen).hull();
+  const hull = oracle.setFace(chosen).hull();
   const dependent = brief.screen.candidates.filter(
     (row) => hull.residual(problem.reference.normals[row]!) <= tolerances.rank,
   );

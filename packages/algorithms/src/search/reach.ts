@@ -1,18 +1,14 @@
 import {
+  type DistanceOracle,
   distanceBetween,
   type Face,
   isBeyond,
   isWithin,
-  type Problem,
-  pointOf,
-  quorumRadius,
-  type Ruler,
-  radiusFor,
-  radiusOf,
   select,
   tolerances,
 } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
+import { type Problem, pointOf, quorumRadius, radiusFor, radiusOf } from "../problem/problem.js";
 import type { Support } from "./support.js";
 
 /** Radii that differ by less than this are a tie. */
@@ -22,19 +18,19 @@ export const tieMargin = (radius: number): number =>
 /** Every observation's distance to a face; `undefined` where the clock stopped it. */
 export async function distancesTo(
   problem: Problem,
-  ruler: Ruler,
+  oracle: DistanceOracle,
   face: Face,
   clock: Clock,
 ): Promise<Float64Array | undefined> {
   const distances = new Float64Array(problem.regions.length).fill(Infinity);
-  const single = ruler.setFace(face).hull().dimension === 0 && !problem.varies;
+  const single = oracle.setFace(face).hull().dimension === 0 && !problem.varies;
   let vertex: Float64Array | undefined;
   for (const [k, region] of problem.regions.entries()) {
     if (vertex) distances[k] = distanceBetween(pointOf(problem, k), vertex, problem.norm);
     else if (region) {
       await clock.breathe();
       if (clock.stopped && !single) return undefined;
-      const { distance, point } = await ruler.measure(region, pointOf(problem, k));
+      const { distance, point } = await oracle.measure(region, pointOf(problem, k));
       distances[k] = distance;
       if (single) vertex = point;
     }
@@ -54,31 +50,31 @@ export function quorumTotal(problem: Problem, distances: Float64Array): number {
  */
 export async function reachOf(
   problem: Problem,
-  ruler: Ruler,
+  oracle: DistanceOracle,
   support: Support,
   face: Face,
   clock: Clock,
 ): Promise<number | undefined> {
-  if (ruler.setFace(face).hull().dimension === 0) {
-    const distances = await distancesTo(problem, ruler, face, clock);
+  if (oracle.setFace(face).hull().dimension === 0) {
+    const distances = await distancesTo(problem, oracle, face, clock);
     return distances && quorumRadius(problem, distances);
   }
   const count = problem.regions.length;
   const atLeast = new Float64Array(count);
   const atMost = new Float64Array(count).fill(Infinity);
   const measure = async (k: number): Promise<number> => {
-    const { distance } = await ruler.measure(problem.regions[k]!, pointOf(problem, k));
+    const { distance } = await oracle.measure(problem.regions[k]!, pointOf(problem, k));
     atLeast[k] = atMost[k] = radiusFor(problem, k, distance);
     return atMost[k]!;
   };
   const within = async (k: number, radius: number): Promise<boolean> => {
     if (atMost[k]! <= radius || atLeast[k]! > radius || radius < 0) return atMost[k]! <= radius;
-    const reading = await support.read(k, radius);
+    const bracket = await support.read(k, radius);
     const own = radiusOf(problem, k, radius);
-    if (!isWithin(reading, own) && !isBeyond(reading, own)) return (await measure(k)) <= radius;
-    if (isWithin(reading, own)) atMost[k] = Math.min(radius, radiusFor(problem, k, reading.atMost));
-    else atLeast[k] = radiusFor(problem, k, reading.atLeast);
-    return isWithin(reading, own);
+    if (!isWithin(bracket, own) && !isBeyond(bracket, own)) return (await measure(k)) <= radius;
+    if (isWithin(bracket, own)) atMost[k] = Math.min(radius, radiusFor(problem, k, bracket.atMost));
+    else atLeast[k] = radiusFor(problem, k, bracket.atLeast);
+    return isWithin(bracket, own);
   };
 
   let pool = [...support.order].reverse().filter((k) => problem.regions[k]);

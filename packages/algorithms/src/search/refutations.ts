@@ -1,6 +1,6 @@
 import type { Face } from "@quantile-io/geometry/internal";
-import { addBit, countWord, wordsFor } from "./bits.js";
-import type { Screen } from "./screen.js";
+import { addBit, countWord, wordsFor } from "../faces/bits.js";
+import type { Screen } from "../faces/screen.js";
 
 const MOST_ENTRIES = 4096;
 const MOST_WORDS = 1 << 19;

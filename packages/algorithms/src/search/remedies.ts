@@ -1,6 +1,6 @@
 import { type NoFit, SolverError } from "@quantile-io/core";
 import { tidy } from "@quantile-io/geometry/internal";
-import type { Run } from "../run.js";
+import type { Run } from "../problem/run.js";
 import { Rounds } from "./rounds.js";
 import { withReach } from "./search.js";
 

@@ -1,11 +1,12 @@
 import { type Criterion, SolverError } from "@quantile-io/core";
-import { type Face, Flat, type Problem } from "@quantile-io/geometry/internal";
-import type { Run } from "../run.js";
+import { type Face, Hull } from "@quantile-io/geometry/internal";
+import { screen } from "../faces/screen.js";
+import type { Problem } from "../problem/problem.js";
+import type { Run } from "../problem/run.js";
 import { type Best, type Brief, compareBests, type Goal, radiusToBeat } from "./hunt.js";
 import { type LaneInput, type LaneMemory, type LaneOutput, runLane } from "./lane.js";
 import type { Branch } from "./proof.js";
 import { Refutations } from "./refutations.js";
-import { screen } from "./screen.js";
 import { initialHardness } from "./support.js";
 
 /** Work is counted in multiplications, of which a core does about half a billion a second. */
@@ -208,5 +209,5 @@ function proofShare({ goal, hard }: Task, gap: number, idleRounds: number): numb
 
 /** Factoring takes cubic time that no clock can stop, so a large model gets a cruder bound. */
 function rankAtMost({ dimension, reference }: Problem, rows: Face): number {
-  return dimension > 400 ? Math.min(dimension, rows.length) : dimension - Flat.of(reference, rows).dimension;
+  return dimension > 400 ? Math.min(dimension, rows.length) : dimension - Hull.of(reference, rows).dimension;
 }

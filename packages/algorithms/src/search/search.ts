@@ -1,6 +1,6 @@
 import { type Criterion, SolverError } from "@quantile-io/core";
-import { quorumRadius } from "@quantile-io/geometry/internal";
-import type { Outcome, Run } from "../run.js";
+import { quorumRadius } from "../problem/problem.js";
+import type { Outcome, Run } from "../problem/run.js";
 import type { Best } from "./hunt.js";
 import { distancesTo, leastCommonRadius } from "./reach.js";
 import { Rounds, type Standing } from "./rounds.js";
@@ -33,7 +33,7 @@ export async function search(run: Run, radius: number | undefined): Promise<Sear
 /** Measures a face's reach, which shrinking must beat. `undefined` where the clock stopped it. */
 export async function withReach(run: Run, best: Best): Promise<Best | undefined> {
   if (best.reach !== undefined) return best;
-  const distances = await run.withRuler((ruler) => distancesTo(run.problem, ruler, best.face, run.clock));
+  const distances = await run.withOracle((oracle) => distancesTo(run.problem, oracle, best.face, run.clock));
   return distances && { ...best, reach: quorumRadius(run.problem, distances) };
 }
 

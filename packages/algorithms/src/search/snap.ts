@@ -1,4 +1,4 @@
-import { dot, Flat, type Region, slackAt, tolerances, withEqualities } from "@quantile-io/geometry/internal";
+import { dot, Hull, type Region, slackAt, tolerances, withEqualities } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 
 /**
@@ -8,7 +8,7 @@ import type { Clock } from "@quantile-io/solver/internal";
 export async function snap(region: Region, from: Float64Array, clock: Clock): Promise<number[]> {
   const { width, normals, inequalities } = region;
   const point = from.slice();
-  const flat = Flat.of(region);
+  const flat = Hull.of(region);
   const face: number[] = [];
   // The squared length of each normal along the directions that are still free.
   const free = normals.map((normal, row) => (row < inequalities ? flat.residual(normal) ** 2 : 0));

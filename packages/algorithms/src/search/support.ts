@@ -1,21 +1,19 @@
 import { SolverError } from "@quantile-io/core";
 import {
+  type Bracket,
   type Cut,
+  type DistanceOracle,
   distanceBetween,
   type Face,
   isBeyond,
   isWithin,
-  type Problem,
-  pointOf,
-  type Reading,
   type Region,
-  type Ruler,
-  radiusOf,
   separation,
   tolerances,
 } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
-import { addBit, countBits, hasBit } from "./bits.js";
+import { addBit, countBits, hasBit } from "../faces/bits.js";
+import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
 import type { Refutations } from "./refutations.js";
 
 interface Witness {
@@ -50,7 +48,7 @@ const MOST_SOLVER_FAILURES = 10;
 /** Counts a face's supporters, stopping as soon as the quorum is met or lost. */
 export class Support {
   trials = 0;
-  /** Multiplications beyond the ruler's. */
+  /** Multiplications beyond the oracle's. */
   work = 0;
   /** How many observations a quorum can do without. */
   readonly spare: number;
@@ -62,7 +60,7 @@ export class Support {
   /** `hardness` is each observation's recent share of failures, which this keeps up to date. */
   constructor(
     private readonly problem: Problem,
-    private readonly ruler: Ruler,
+    private readonly oracle: DistanceOracle,
     private readonly refutations: Refutations,
     private readonly clock: Clock,
     readonly hardness: Float32Array,
@@ -77,7 +75,7 @@ export class Support {
     face: Face,
     { mostLosses = this.spare, patience = Infinity, probe = false }: TrialLimits = {},
   ): Promise<Trial> {
-    const { problem, ruler, hardness, order, spare, clock } = this;
+    const { problem, oracle, hardness, order, spare, clock } = this;
     if (this.trials++ % 16 === 0) this.reorder();
     const lost = this.refutations.lostBy(face);
     const supporters: number[] = [];
@@ -87,7 +85,7 @@ export class Support {
     let streak = 0;
     let shared = 0;
     let asked = 0;
-    ruler.setFace(face);
+    oracle.setFace(face);
 
     for (let place = 0; place < order.length && losses <= mostLosses && supporters.length < problem.quorum; place++) {
       const k = order[place]!;
@@ -98,21 +96,21 @@ export class Support {
       const radius = radiusOf(problem, k, this.radius);
       let supports = latest?.region === region && distanceBetween(centre, latest.point, problem.norm) <= radius;
       if (!supports) {
-        let reading = ruler.glance(region, centre, radius);
-        const undecided = !isWithin(reading, radius) && !isBeyond(reading, radius);
+        let bracket = oracle.byProjection(region, centre, radius);
+        const undecided = !isWithin(bracket, radius) && !isBeyond(bracket, radius);
         if (undecided || ++asked % 32 === 0) {
           await clock.breathe();
           if (clock.stopped) break;
         }
-        if (undecided) reading = await this.settle(region, centre, radius);
-        supports = isWithin(reading, radius);
+        if (undecided) bracket = await this.settle(region, centre, radius);
+        supports = isWithin(bracket, radius);
         if (supports) {
-          latest = { point: reading.point!, region };
+          latest = { point: bracket.point!, region };
           if (witnesses.length < MOST_WITNESSES) witnesses.push(latest);
-        } else if (isBeyond(reading, radius)) {
+        } else if (isBeyond(bracket, radius)) {
           addBit(lost, k);
-          const sharing = reading.cut !== undefined && shared++ < MOST_SHARED_CUTS;
-          if (sharing) this.share(reading.cut!, region, lost);
+          const sharing = bracket.cut !== undefined && shared++ < MOST_SHARED_CUTS;
+          if (sharing) this.share(bracket.cut!, region, lost);
           losses = sharing ? countBits(lost) : losses + 1;
         }
       }
@@ -127,18 +125,18 @@ export class Support {
     return { verdict, lost, losses, supporters, witnesses };
   }
 
-  /** The ruler's verdict on one observation and its current face. */
-  async read(k: number, radius = this.radius): Promise<Reading> {
-    const { problem, ruler } = this;
+  /** The oracle's verdict on one observation and its current face. */
+  async read(k: number, radius = this.radius): Promise<Bracket> {
+    const { problem, oracle } = this;
     const [region, centre, own] = [problem.regions[k]!, pointOf(problem, k), radiusOf(problem, k, radius)];
-    const reading = ruler.glance(region, centre, own);
-    return isWithin(reading, own) || isBeyond(reading, own) ? reading : this.settle(region, centre, own);
+    const bracket = oracle.byProjection(region, centre, own);
+    return isWithin(bracket, own) || isBeyond(bracket, own) ? bracket : this.settle(region, centre, own);
   }
 
   /** A solver's failure on one question is a doubt. Many of them end the search. */
-  private async settle(region: Region, centre: Float64Array, radius: number): Promise<Reading> {
+  private async settle(region: Region, centre: Float64Array, radius: number): Promise<Bracket> {
     try {
-      return await this.ruler.settle(region, centre, radius, this.clock);
+      return await this.oracle.byProgram(region, centre, radius, this.clock);
     } catch (error) {
       if (!(error instanceof SolverError) || this.failures.push(error.message) > MOST_SOLVER_FAILURES) throw error;
       return { atLeast: 0, atMost: Infinity };

@@ -1,5 +1,6 @@
-import { type Face, radiusOf, slackAt, tolerances } from "@quantile-io/geometry/internal";
-import { hasBit } from "./bits.js";
+import { type Face, slackAt, tolerances } from "@quantile-io/geometry/internal";
+import { hasBit } from "../faces/bits.js";
+import { radiusOf } from "../problem/problem.js";
 import type { Hunt } from "./hunt.js";
 import type { Trial } from "./support.js";
 
@@ -100,9 +101,9 @@ async function survey(hunt: Hunt, face: Face, trial: Trial): Promise<Position> {
 
 /** A face's rows, ordered by how much loosening each would help the observations that only just miss it. */
 export async function mostStrained(hunt: Hunt, face: Face, { lost }: Trial): Promise<number[]> {
-  const { support, problem, brief, ruler, random } = hunt;
+  const { support, problem, brief, oracle, random } = hunt;
   const scores = new Map(face.map((row) => [row, 1e-6 * random()]));
-  ruler.setFace(face);
+  oracle.setFace(face);
   for (let place = support.order.length - 1, asked = 0; place >= 0 && asked < COMPLAINTS; place--) {
     const k = support.order[place]!;
     if (!hasBit(lost, k) || hasBit(brief.screen.outside, k)) continue;

@@ -1,4 +1,4 @@
-import { dot, dualNorm, type Face, Flat, type Region, slackAt, tolerances } from "@quantile-io/geometry/internal";
+import { dot, dualNorm, type Face, Hull, type Region, slackAt, tolerances } from "@quantile-io/geometry/internal";
 
 /** A smaller pivot would make the next vertex inaccurate. */
 const LEAST_PIVOT = 1e-6;
@@ -14,7 +14,7 @@ export class Vertex {
     private readonly region: Region,
     face: Face,
   ) {
-    const flat = Flat.of(region, face);
+    const flat = Hull.of(region, face);
     this.slacks = new Float64Array(region.inequalities);
     this.rows = flat.spanning.filter((row) => row < region.inequalities);
     this.point = flat.anchor(region.limits);

@@ -1,5 +1,6 @@
-import { dot, type Normal, type Region } from "../region.js";
-import { tolerances } from "../tolerances.js";
+import { tolerances } from "../linear/tolerances.js";
+import { dot, inner, type SparseVector } from "../linear/vectors.js";
+import type { Region } from "../polyhedron/region.js";
 
 /** A position that holds no row. Its edge is a direction along which every held row stays tight. */
 export const LOOSE = -1;
@@ -85,7 +86,7 @@ export class Basis {
   }
 
   /** Fills `rates` for a row. */
-  protected probe(normal: Normal): void {
+  protected probe(normal: SparseVector): void {
     for (let position = 0; position < this.width; position++) this.rates[position] = dot(normal, this.edges[position]!);
     this.work += this.width * (normal.columns.length + 4);
   }
@@ -179,16 +180,4 @@ export class Basis {
     }
     this.work += 20 * this.width + 100;
   }
-}
-
-/** The product of two dense vectors, over their first `count` entries. */
-export function inner(a: Float64Array, b: Float64Array, count = a.length): number {
-  let sum = 0;
-  for (let j = 0; j < count; j++) sum += a[j]! * b[j]!;
-  return sum;
-}
-
-/** Adds `weight` times a dense vector to `x`. */
-export function addDense(x: Float64Array, vector: Float64Array, weight: number): void {
-  for (let j = 0; j < x.length; j++) x[j]! += weight * vector[j]!;
 }

@@ -1,4 +1,4 @@
-import type { Region } from "../region.js";
+import type { Region } from "../polyhedron/region.js";
 
 /** A region's inequalities by column, so that a sparse direction costs only the rows that it meets. */
 export class Columns {

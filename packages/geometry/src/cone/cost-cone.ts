@@ -1,21 +1,20 @@
 import { type ByName, InputError } from "@quantile-io/core";
 import type { Solver } from "@quantile-io/solver";
 import { Clock } from "@quantile-io/solver/internal";
-import { Flat } from "../flat.js";
+import { tolerances } from "../linear/tolerances.js";
+import { addScaled, dot, inner, type SparseVector } from "../linear/vectors.js";
 import { checkSeed, checkTimeLimit } from "../option-checks.js";
+import { Hull } from "../polyhedron/hull.js";
 import { seededRandom } from "../random.js";
-import { addScaled, dot, type Normal } from "../region.js";
-import { tolerances } from "../tolerances.js";
-import { inner } from "./basis.js";
 import { allowedMultiple, costFactors, framedLimits } from "./cost-limits.js";
 import { CostSet } from "./cost-set.js";
 import { ExtremeRays } from "./extreme-rays.js";
 import { generatorsOf, isTrivial, mixOf, sharedEqualities } from "./face-cone.js";
 import { centralCost } from "./find-cost.js";
 import { Intersection } from "./intersection.js";
+import { remover } from "./polyhedral-cone.js";
 import { reportedCost } from "./reported-cost.js";
 import { type ConeSource, conesOfSource, costValues } from "./source.js";
-import { remover } from "./walls.js";
 
 export interface SampleOptions {
   /** Default 0. */
@@ -57,7 +56,7 @@ export async function costCone(source: ConeSource, given: { readonly solver: Sol
   const named = (cost: Float64Array): ByName => reportedCost(cost, options, costNorm);
   const direction = (cost: Float64Array): ByName => reportedCost(cost, { ...options, costLimits: [] }, costNorm);
 
-  // One cone without limits is known by its generators, and needs neither a program nor walls.
+  // One cone without limits is known by its generators, and needs neither a program nor inequalities.
   const generators = cones.length === 1 && limits.length === 0 ? generatorsOf(cones[0]!) : undefined;
   const framed = (cost: ByName): Float64Array => {
     const factors = costFactors(options);
@@ -109,25 +108,25 @@ export async function costCone(source: ConeSource, given: { readonly solver: Sol
   };
 }
 
-/** Cuts by the known walls, and then by those that the rays found so far turn out to break. */
+/** Cuts by the known inequalities, and then by those that the rays found so far turn out to break. */
 function listRays(set: CostSet): ExtremeRays | null {
-  const listing = new ExtremeRays(set.walled);
+  const listing = new ExtremeRays(set.cone);
   const { start } = set;
   for (let used = 0; ; ) {
-    const { walls } = set.walled;
-    // The nearest walls make most others redundant, which keeps the list short on the way.
-    const waiting = walls.slice(used).sort((a, b) => dot(a, start) - dot(b, start));
-    if (!waiting.every((wall) => listing.cut(wall))) return null;
-    used = walls.length;
+    const { inequalities } = set.cone;
+    // The nearest inequalities make most others redundant, which keeps the list short on the way.
+    const waiting = inequalities.slice(used).sort((a, b) => dot(a, start) - dot(b, start));
+    if (!waiting.every((inequality) => listing.cut(inequality))) return null;
+    used = inequalities.length;
     const backwards = listing.lines.map((line) => line.map((value) => -value));
     for (const vector of [...listing.rays, ...listing.lines, ...backwards]) set.intersection.missing(vector, false);
-    if (set.walled.walls.length === used) return listing;
+    if (set.cone.inequalities.length === used) return listing;
   }
 }
 
-function independent(width: number, normals: readonly Normal[]): Float64Array[] {
+function independent(width: number, normals: readonly SparseVector[]): Float64Array[] {
   if (normals.length === 0) return [];
-  return new Flat(width, normals).span([...normals.keys()]).spanning.map((at) => {
+  return new Hull(width, normals).span([...normals.keys()]).spanning.map((at) => {
     const line = new Float64Array(width);
     addScaled(line, normals[at]!, 1);
     return line;

@@ -1,11 +1,12 @@
 import { type Constraint, InputError, type Model } from "@quantile-io/core";
 import type { Solver } from "@quantile-io/solver";
 import { solveVerified } from "@quantile-io/solver/internal";
-import { describeConflict, findConflict } from "../conflict.js";
-import { type Frame, plainFrame } from "../frame.js";
-import { compileRegions, dot, faceProgram, type Normal } from "../region.js";
-import { tolerances } from "../tolerances.js";
-import { normalAlong, probeVector, unitOf, type WalledCone } from "./walls.js";
+import { tolerances } from "../linear/tolerances.js";
+import { dot, normalAlong, probeVector, type SparseVector, unitOf } from "../linear/vectors.js";
+import { describeConflict, findConflict } from "../polyhedron/conflict.js";
+import { type Frame, plainFrame } from "../polyhedron/frame.js";
+import { compileRegions, faceProgram } from "../polyhedron/region.js";
+import type { PolyhedralCone } from "./polyhedral-cone.js";
 
 export interface CostOptions {
   readonly solver: Solver;
@@ -17,7 +18,7 @@ export interface CostOptions {
 
 /** `normal · cost >= level`, or `=`, for a cost in the frame. The normal has length 1. */
 export interface CostLimit {
-  readonly normal: Normal;
+  readonly normal: SparseVector;
   readonly level: number;
   readonly equal: boolean;
 }
@@ -42,33 +43,37 @@ export function framedLimits(options: CostOptions): CostLimit[] {
  * The costs that have a positive multiple within the limits. Where a limit has a nonzero right side, the cone has one
  * more coordinate, which multiplies every right side and must stay above 0.
  */
-export function limitCone(options: CostOptions): WalledCone {
+export function limitCone(options: CostOptions): PolyhedralCone {
   const limits = framedLimits(options);
   const width = options.frame.names.length;
   const largest = limits.reduce((most, { level }) => Math.max(most, Math.abs(level)), 0);
-  const widen = ({ normal, level }: CostLimit): Normal =>
+  const widen = ({ normal, level }: CostLimit): SparseVector =>
     level === 0
       ? normal
       : {
           columns: Int32Array.of(...normal.columns, width),
           values: unitOf(Float64Array.of(...normal.values, -level / largest)),
         };
-  const walls = limits.filter(({ equal }) => !equal).map(widen);
-  if (largest > 0) walls.push(normalAlong(new Float64Array(width + 1).fill(1, width)));
-  return { size: largest > 0 ? width + 1 : width, walls, ties: limits.filter(({ equal }) => equal).map(widen) };
+  const inequalities = limits.filter(({ equal }) => !equal).map(widen);
+  if (largest > 0) inequalities.push(normalAlong(new Float64Array(width + 1).fill(1, width)));
+  return {
+    size: largest > 0 ? width + 1 : width,
+    inequalities,
+    equalities: limits.filter(({ equal }) => equal).map(widen),
+  };
 }
 
 /** A cost that meets the limits as a vector of their cone, with any last coordinate well within its range. */
-export function liftedInto({ size, walls, ties }: WalledCone, cost: Float64Array): Float64Array {
+export function liftedInto({ size, inequalities, equalities }: PolyhedralCone, cost: Float64Array): Float64Array {
   const vector = new Float64Array(size);
   vector.set(cost);
   if (size === cost.length) return vector;
   let [least, most] = [0, Infinity];
-  for (const normal of [...walls, ...ties]) {
+  for (const normal of [...inequalities, ...equalities]) {
     if (normal.columns.at(-1) !== cost.length) continue;
     const rate = normal.values.at(-1)!;
     const root = -dot(normal, vector) / rate;
-    if (ties.includes(normal)) return vector.fill(root, cost.length);
+    if (equalities.includes(normal)) return vector.fill(root, cost.length);
     if (rate > 0) least = Math.max(least, root);
     else most = Math.min(most, root);
   }

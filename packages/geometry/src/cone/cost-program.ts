@@ -1,11 +1,12 @@
 import { SolverError } from "@quantile-io/core";
 import type { Row, Solver } from "@quantile-io/solver";
 import { solveVerified } from "@quantile-io/solver/internal";
-import { dot, type Normal, type Region } from "../region.js";
+import { dot, type SparseVector } from "../linear/vectors.js";
+import type { Region } from "../polyhedron/region.js";
 import { type FaceCone, generatorsOf } from "./face-cone.js";
-import type { WalledCone } from "./walls.js";
+import type { PolyhedralCone } from "./polyhedral-cone.js";
 
-/** What a unit of room at a cost limit is worth, beside a unit of weight. Limits that get none count as ties. */
+/** What a unit of room at a cost limit is worth, beside a unit of weight. Limits that get none count as equalities. */
 const WORTH_OF_ROOM = 1e5;
 
 /** A linear program over the costs that meet the limits. Scale means nothing here, so "above 0" is written "at least 1". */
@@ -15,15 +16,15 @@ export class CostProgram {
   private readonly upper: number[] = [];
   private readonly rows: Row[] = [];
 
-  /** With `seekRoom`, it rewards staying off the limits' walls. */
+  /** With `seekRoom`, it rewards staying off the limits' inequalities. */
   constructor(
-    private readonly limits: WalledCone,
+    private readonly limits: PolyhedralCone,
     width: number,
     seekRoom = false,
   ) {
     for (let j = 0; j < limits.size; j++) this.addColumn(0, j < width ? -Infinity : 1);
-    for (const tie of limits.ties) this.rows.push({ ...tie, lower: 0, upper: 0 });
-    for (const { columns, values } of limits.walls) {
+    for (const equality of limits.equalities) this.rows.push({ ...equality, lower: 0, upper: 0 });
+    for (const { columns, values } of limits.inequalities) {
       if (seekRoom) this.addRow([...columns, this.addColumn(-WORTH_OF_ROOM, 0, 1)], [...values, -1], 0);
       else this.addRow(columns, values, 0);
     }
@@ -34,9 +35,9 @@ export class CostProgram {
   }
 
   /** Requires the cost to be a sum of these normals and any equalities. Returns the columns of the normals' weights. */
-  addSum(region: Region, terms: readonly { normal: Normal; price: number; least: number }[]): number[] {
+  addSum(region: Region, terms: readonly { normal: SparseVector; price: number; least: number }[]): number[] {
     const sums = Array.from({ length: region.width }, (_, j) => ({ columns: [j], values: [-1], lower: 0, upper: 0 }));
-    const add = (normal: Normal, price: number, least: number): number => {
+    const add = (normal: SparseVector, price: number, least: number): number => {
       const column = this.addColumn(price, least);
       normal.columns.forEach((j, t) => {
         sums[j]!.columns.push(column);
@@ -65,20 +66,20 @@ export class CostProgram {
   }
 }
 
-/** A vector strictly inside a cone, and that cone with every wall that leaves no room counted as a tie. */
+/** A vector strictly inside a cone, and that cone with every inequality that leaves no room counted as an equality. */
 export interface Interior {
   readonly vector: Float64Array;
-  readonly limits: WalledCone;
+  readonly limits: PolyhedralCone;
 }
 
 /** Within the limits, the cost whose smallest weight in any of the cones is the largest share of all weights. */
 export async function interiorOf(
-  limits: WalledCone,
+  limits: PolyhedralCone,
   cones: readonly FaceCone[],
   width: number,
   solver: Solver,
 ): Promise<Interior | null> {
-  if (cones.length === 0 && limits.walls.length === 0) return { vector: new Float64Array(limits.size), limits };
+  if (cones.length === 0 && limits.inequalities.length === 0) return { vector: new Float64Array(limits.size), limits };
   const program = new CostProgram(limits, width, true);
   for (const cone of cones) {
     const terms = generatorsOf(cone).map(({ normal, length }) => ({ normal, price: length, least: 1 / length }));
@@ -88,9 +89,9 @@ export async function interiorOf(
   return vector ? interiorAt(limits, vector, 1e-6) : null;
 }
 
-/** A wall that the vector clears by no more than `least` leaves no room. */
-export function interiorAt(limits: WalledCone, vector: Float64Array, least: number): Interior {
-  const hasRoom = (wall: Normal): boolean => dot(wall, vector) > least;
-  const ties = [...limits.ties, ...limits.walls.filter((wall) => !hasRoom(wall))];
-  return { vector, limits: { size: limits.size, walls: limits.walls.filter(hasRoom), ties } };
+/** An inequality that the vector clears by no more than `least` leaves no room. */
+export function interiorAt(limits: PolyhedralCone, vector: Float64Array, least: number): Interior {
+  const hasRoom = (inequality: SparseVector): boolean => dot(inequality, vector) > least;
+  const equalities = [...limits.equalities, ...limits.inequalities.filter((inequality) => !hasRoom(inequality))];
+  return { vector, limits: { size: limits.size, inequalities: limits.inequalities.filter(hasRoom), equalities } };
 }

@@ -1,14 +1,14 @@
 import type { Clock } from "@quantile-io/solver/internal";
+import { tolerances } from "../linear/tolerances.js";
+import { between, inner, unitOf } from "../linear/vectors.js";
+import type { Region } from "../polyhedron/region.js";
 import type { Random } from "../random.js";
-import type { Region } from "../region.js";
-import { tolerances } from "../tolerances.js";
-import { inner } from "./basis.js";
 import { type CostOptions, liftedInto, limitCone, meetsLimits } from "./cost-limits.js";
 import { type Interior, interiorAt, interiorOf } from "./cost-program.js";
 import { distinctCones, type FaceCone, isTrivial, sharedEqualities } from "./face-cone.js";
 import { Intersection } from "./intersection.js";
+import { type PolyhedralCone, remover } from "./polyhedral-cone.js";
 import { Walk } from "./walk.js";
-import { between, remover, unitOf, type WalledCone } from "./walls.js";
 
 /** Multiplications to spend on finding a centre of mass. */
 const CENTRING_EFFORT = 3e7;
@@ -68,17 +68,17 @@ export class CostSet {
     return this.known;
   }
 
-  /** With the walls known so far. Without limits the equalities change nothing, so they are left out as ties. */
-  get walled(): WalledCone {
-    const { size, walls, ties } = this.interior.limits;
+  /** With the inequalities known so far. Without limits the equalities change nothing, so they are left out as equalities. */
+  get cone(): PolyhedralCone {
+    const { size, inequalities, equalities } = this.interior.limits;
     return {
       size,
-      walls: [...walls, ...this.intersection.walls],
-      ties: [...ties, ...this.intersection.ties, ...this.ignored],
+      inequalities: [...inequalities, ...this.intersection.inequalities],
+      equalities: [...equalities, ...this.intersection.equalities, ...this.ignored],
     };
   }
 
-  /** The directions that `walled` leaves out, along which a cost may move freely. */
+  /** The directions that `cone` leaves out, along which a cost may move freely. */
   get ignored(): Region["normals"] {
     return this.limited ? [] : sharedEqualities(this.cones.map(({ region }) => region));
   }
@@ -92,12 +92,12 @@ export class CostSet {
   async centre(random: Random, clock: Clock): Promise<Float64Array> {
     let centre = this.start;
     for (let round = 0; round < 6 && !clock.stopped; round++) {
-      const known = this.intersection.walls.length;
-      const mean = await new Walk(this.walled, centre, random).centre(CENTRING_EFFORT, clock);
+      const known = this.intersection.inequalities.length;
+      const mean = await new Walk(this.cone, centre, random).centre(CENTRING_EFFORT, clock);
       // The mean of a subspace is zero, which says nothing.
       if (!(inner(mean, centre) > 0)) break;
       centre = between(centre, this.intersection.pullInside(centre, mean), 0.98);
-      if (this.intersection.walls.length === known) break;
+      if (this.intersection.inequalities.length === known) break;
     }
     return centre;
   }
@@ -106,9 +106,9 @@ export class CostSet {
   async sample(count: number, random: Random, clock: Clock): Promise<Float64Array[]> {
     const centre = this.isCentred ? this.start : unitOf(await this.centre(random, clock));
     const samples: Float64Array[] = [];
-    // Each batch walks within the walls that the samples before it brought to light.
+    // Each batch walks within the inequalities that the samples before it brought to light.
     for (let batch = 8; samples.length < count && !clock.stopped; batch *= 2) {
-      const walk = new Walk(this.walled, centre, random);
+      const walk = new Walk(this.cone, centre, random);
       await walk.centre(CENTRING_EFFORT / 10, clock);
       const sweeps = Math.min(10, Math.max(2, CENTRING_EFFORT / 10 / walk.price));
       for (let left = Math.min(batch, count - samples.length); left > 0 && !clock.stopped; left--) {

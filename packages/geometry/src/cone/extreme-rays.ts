@@ -1,19 +1,18 @@
-import { dot, type Normal } from "../region.js";
-import { tolerances } from "../tolerances.js";
-import { addDense } from "./basis.js";
-import { freeAxes, unitOf, type WalledCone } from "./walls.js";
+import { tolerances } from "../linear/tolerances.js";
+import { addDense, dot, type SparseVector, unitOf } from "../linear/vectors.js";
+import { freeAxes, type PolyhedralCone } from "./polyhedral-cone.js";
 
-/** A cone's rays can grow exponentially with its walls, so the listing gives up beyond these. */
+/** A cone's rays can grow exponentially with its inequalities, so the listing gives up beyond these. */
 const MOST_RAYS = 5000;
 const MOST_WORK = 3e8;
 
 interface Ray {
   readonly vector: Float64Array;
-  /** The walls that it lies on, in order. */
+  /** The inequalities that it lies on, in order. */
   readonly touched: number[];
 }
 
-/** A cone as sums of rays and lines, cut by one wall at a time: the double description method of Motzkin and others (1953). */
+/** A cone as sums of rays and lines, cut by one inequality at a time: the double description method of Motzkin and others (1953). */
 export class ExtremeRays {
   lines: Float64Array[];
   private found: Ray[] = [];
@@ -21,7 +20,7 @@ export class ExtremeRays {
   private cuts = 0;
   private work = 0;
 
-  constructor(space: Pick<WalledCone, "size" | "ties">) {
+  constructor(space: Pick<PolyhedralCone, "size" | "equalities">) {
     this.lines = freeAxes(space);
     this.dimension = this.lines.length;
   }
@@ -31,20 +30,20 @@ export class ExtremeRays {
   }
 
   /** False where it gave up. */
-  cut(wall: Normal): boolean {
-    const crossing = this.lines.map((line) => Math.abs(dot(wall, line)));
+  cut(inequality: SparseVector): boolean {
+    const crossing = this.lines.map((line) => Math.abs(dot(inequality, line)));
     const steepest = crossing.reduce((best, rate, at) => (rate > crossing[best]! ? at : best), 0);
-    if (crossing[steepest]! > tolerances.rank) this.halveLine(wall, steepest);
-    else this.splitRays(wall);
+    if (crossing[steepest]! > tolerances.rank) this.halveLine(inequality, steepest);
+    else this.splitRays(inequality);
     return this.found.length <= MOST_RAYS && this.work <= MOST_WORK;
   }
 
-  /** The line becomes a ray, and everything else slides along it onto the wall. */
-  private halveLine(wall: Normal, at: number): void {
+  /** The line becomes a ray, and everything else slides along it onto the inequality. */
+  private halveLine(inequality: SparseVector, at: number): void {
     const line = this.lines.splice(at, 1)[0]!;
-    const rate = dot(wall, line);
+    const rate = dot(inequality, line);
     const slide = (vector: Float64Array): Float64Array => {
-      addDense(vector, line, -dot(wall, vector) / rate);
+      addDense(vector, line, -dot(inequality, vector) / rate);
       return unitOf(vector);
     };
     this.lines = this.lines.map(slide);
@@ -53,9 +52,9 @@ export class ExtremeRays {
     this.found.push({ vector: line.map((value) => value * Math.sign(rate)), touched });
   }
 
-  /** Rays beyond the wall give way to the points at which the wall meets their edges to the rays that stay. */
-  private splitRays(wall: Normal): void {
-    const heights = this.found.map(({ vector }) => dot(wall, vector));
+  /** Rays beyond the inequality give way to the points at which the inequality meets their edges to the rays that stay. */
+  private splitRays(inequality: SparseVector): void {
+    const heights = this.found.map(({ vector }) => dot(inequality, vector));
     const below = [...heights.keys()].filter((at) => heights[at]! < -tolerances.rank);
     if (below.length === 0) return;
     const above = [...heights.keys()].filter((at) => heights[at]! > tolerances.rank);
@@ -71,7 +70,7 @@ export class ExtremeRays {
       for (const high of above) {
         const common = shared[high]!;
         if (common.length < least) continue;
-        // Two rays span an edge unless a third lies on every wall that they share.
+        // Two rays span an edge unless a third lies on every inequality that they share.
         if (near.some((at) => at !== high && isSubset(common, shared[at]!))) continue;
         const vector = this.found[low]!.vector.map((value) => value * heights[high]!);
         addDense(vector, this.found[high]!.vector, -heights[low]!);

@@ -1,8 +1,7 @@
-import { Flat } from "../flat.js";
-import { addScaled, dot, type Face, type Normal, type Region } from "../region.js";
-import { tolerances } from "../tolerances.js";
-import { inner } from "./basis.js";
-import { probeVector } from "./walls.js";
+import { tolerances } from "../linear/tolerances.js";
+import { addScaled, dot, inner, probeVector, type SparseVector } from "../linear/vectors.js";
+import { Hull } from "../polyhedron/hull.js";
+import type { Face, Region } from "../polyhedron/region.js";
 
 /** The costs whose optimum over the region includes the face. */
 export interface FaceCone {
@@ -14,16 +13,16 @@ export interface FaceCone {
 /** A row's normal, and the length of its part beyond the equalities. */
 export interface Generator {
   readonly row: number;
-  readonly normal: Normal;
+  readonly normal: SparseVector;
   readonly length: number;
 }
 
-const hulls = new WeakMap<Region["normals"], Flat>();
+const hulls = new WeakMap<Region["normals"], Hull>();
 
 /** The hull of a region's equalities, where it has any. */
-function equalityHull(region: Region): Flat | undefined {
+function equalityHull(region: Region): Hull | undefined {
   if (region.inequalities === region.normals.length) return undefined;
-  if (!hulls.has(region.normals)) hulls.set(region.normals, Flat.of(region));
+  if (!hulls.has(region.normals)) hulls.set(region.normals, Hull.of(region));
   return hulls.get(region.normals);
 }
 
@@ -41,7 +40,7 @@ export function isTrivial(region: Region, cost: Float64Array): boolean {
 }
 
 /** The equalities that every region has with the same coefficients. */
-export function sharedEqualities(regions: readonly Region[]): Normal[] {
+export function sharedEqualities(regions: readonly Region[]): SparseVector[] {
   const { normals, inequalities } = regions[0]!;
   return normals.filter(
     (normal, row) => row >= inequalities && regions.every((region) => region.normals[row] === normal),
@@ -85,8 +84,8 @@ export function mixOf(region: Region, generators: readonly Generator[], weights?
 
 /** The cones without repeats. Limits play no part in a cone, so regions that share their normals are alike. */
 export function distinctCones(cones: readonly FaceCone[]): FaceCone[] {
-  const numbers = new Map<Normal, number>();
-  const numberOf = (normal: Normal): number => numbers.get(normal) ?? numbers.set(normal, numbers.size).size - 1;
+  const numbers = new Map<SparseVector, number>();
+  const numberOf = (normal: SparseVector): number => numbers.get(normal) ?? numbers.set(normal, numbers.size).size - 1;
   const keyOf = ({ region: { normals, inequalities }, face }: FaceCone): string =>
     [...face.map((row) => normals[row]!), ...normals.slice(inequalities)].map(numberOf).join();
   return cones.length === 1 ? [...cones] : [...new Map(cones.map((cone) => [keyOf(cone), cone])).values()];

@@ -1,8 +1,8 @@
 import { Clock } from "@quantile-io/solver/internal";
+import { tolerances } from "../linear/tolerances.js";
+import { dot, inner, probeVector } from "../linear/vectors.js";
+import { type Face, type Region, slackAt } from "../polyhedron/region.js";
 import { seededRandom } from "../random.js";
-import { dot, type Face, type Region, slackAt } from "../region.js";
-import { tolerances } from "../tolerances.js";
-import { inner } from "./basis.js";
 import { allowedMultiple, type CostOptions, framedLimits, limitCone } from "./cost-limits.js";
 import { CostProgram } from "./cost-program.js";
 import { CostSet } from "./cost-set.js";
@@ -15,7 +15,6 @@ import {
   isTrivial,
   mixOf,
 } from "./face-cone.js";
-import { probeVector } from "./walls.js";
 
 /** A walk keeps a dense axis for each variable, so beyond this many the linear program's answer stands. */
 const MOST_WALKED = 400;

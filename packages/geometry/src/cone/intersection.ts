@@ -1,9 +1,10 @@
 import { SolverError } from "@quantile-io/core";
-import { dot, type Normal, type Region } from "../region.js";
-import { addDense, LOOSE } from "./basis.js";
+import { addDense, between, dot, type SparseVector, unitOf } from "../linear/vectors.js";
+import type { Region } from "../polyhedron/region.js";
+import { LOOSE } from "./basis.js";
 import { type FaceCone, generatorsOf, mixOf } from "./face-cone.js";
+import { Directions, longestStep } from "./polyhedral-cone.js";
 import { Simplex, TIE } from "./simplex.js";
-import { between, Directions, reach, unitOf } from "./walls.js";
 
 /** The share of a cone's centre that a strictly inner cost can lose and stay in the cone. */
 const STRICT_MARGIN = 1e-6;
@@ -14,13 +15,13 @@ interface Member {
   readonly corner: Region;
   readonly centre: Float64Array;
   readonly basis: Int32Array;
-  /** The walls of a cone with independent generators. Any other may have too many to list. */
-  readonly walls: readonly number[] | undefined;
-  readonly ties: readonly number[];
+  /** The inequalities of a cone with independent generators. Any other may have too many to list. */
+  readonly inequalities: readonly number[] | undefined;
+  readonly equalities: readonly number[];
 }
 
 /**
- * The costs that lie in every one of some cones, described by walls. A wall is an edge that leaves a face, along which
+ * The costs that lie in every one of some cones, described by inequalities. An inequality is an edge that leaves a face, along which
  * the cost must not fall. Those of degenerate faces are found as costs break them.
  */
 export class Intersection {
@@ -37,13 +38,13 @@ export class Intersection {
     this.members = cones.map((cone) => this.describe(cone));
   }
 
-  /** The walls known so far. */
-  get walls(): readonly Normal[] {
+  /** The inequalities known so far. */
+  get inequalities(): readonly SparseVector[] {
     return this.found.normals;
   }
 
   /** The directions within the faces, along which a cost must not change. */
-  get ties(): readonly Normal[] {
+  get equalities(): readonly SparseVector[] {
     return this.tied.normals;
   }
 
@@ -62,14 +63,19 @@ export class Intersection {
     let point = target;
     for (let tries = 0; tries < 60; tries++) {
       if (this.missing(point, false).length === 0) return point;
-      point = between(inside, point, 0.75 * Math.min(1, reach(this.walls, inside, point)));
+      point = between(inside, point, 0.75 * Math.min(1, longestStep(this.inequalities, inside, point)));
     }
     return inside;
   }
 
-  private holds({ corner, centre, basis, walls, ties }: Member, cost: Float64Array, strictly: boolean): boolean {
-    if (ties.some((tie) => Math.abs(dot(this.ties[tie]!, cost)) > 10 * TIE)) return false;
-    if (walls) return walls.every((wall) => dot(this.walls[wall]!, cost) > (strictly ? TIE : -TIE));
+  private holds(
+    { corner, centre, basis, inequalities, equalities }: Member,
+    cost: Float64Array,
+    strictly: boolean,
+  ): boolean {
+    if (equalities.some((equality) => Math.abs(dot(this.equalities[equality]!, cost)) > 10 * TIE)) return false;
+    if (inequalities)
+      return inequalities.every((inequality) => dot(this.inequalities[inequality]!, cost) > (strictly ? TIE : -TIE));
     const { simplex } = this;
     const tried = cost.slice();
     if (strictly) addDense(tried, centre, -STRICT_MARGIN);
@@ -80,7 +86,7 @@ export class Intersection {
       simplex.reachRegion() &&
       simplex.descend(({ position, length }) => {
         if (length < Infinity) return true;
-        // A loose edge is a tie, and was judged as one.
+        // A loose edge is an equality, and was judged as one.
         if (simplex.rows[position] === LOOSE) return false;
         this.found.add(simplex.edge(position));
         broken = true;
@@ -106,15 +112,23 @@ export class Intersection {
     );
     if (simplex.minimise() === "stalled") throw stalled();
 
-    const walls: number[] = [];
-    const ties: number[] = [];
+    const inequalities: number[] = [];
+    const equalities: number[] = [];
     for (let position = 0; position < simplex.width; position++) {
       if (!simplex.isOpen(position)) continue;
-      if (simplex.rows[position] === LOOSE) ties.push(this.tied.add(simplex.edge(position)));
-      else if (simplex.stepAlong(position).length === Infinity) walls.push(this.found.add(simplex.edge(position)));
+      if (simplex.rows[position] === LOOSE) equalities.push(this.tied.add(simplex.edge(position)));
+      else if (simplex.stepAlong(position).length === Infinity)
+        inequalities.push(this.found.add(simplex.edge(position)));
     }
-    const complete = walls.length === generators.length;
-    return { cone, corner, centre, basis: simplex.rows.slice(), walls: complete ? walls : undefined, ties };
+    const complete = inequalities.length === generators.length;
+    return {
+      cone,
+      corner,
+      centre,
+      basis: simplex.rows.slice(),
+      inequalities: complete ? inequalities : undefined,
+      equalities,
+    };
   }
 }
 

@@ -1,6 +1,6 @@
 import type { ByName, Norm } from "@quantile-io/core";
-import { distanceBetween, dualNorm } from "../norms.js";
-import { tolerances } from "../tolerances.js";
+import { distanceBetween, dualNorm } from "../linear/norms.js";
+import { tolerances } from "../linear/tolerances.js";
 import { allowedMultiple, type CostOptions, costFactors, framedLimits } from "./cost-limits.js";
 
 /**

@@ -1,5 +1,5 @@
-import { slackAt } from "../region.js";
-import { tolerances } from "../tolerances.js";
+import { tolerances } from "../linear/tolerances.js";
+import { slackAt } from "../polyhedron/region.js";
 import { Basis, LOOSE } from "./basis.js";
 import { Columns } from "./columns.js";
 

@@ -10,8 +10,8 @@ import {
 import { checkModel, checkObservations, entry, suggest } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver } from "../option-checks.js";
-import { buildProblem } from "../problem.js";
-import { rowsOf } from "../region.js";
+import { observedRegions } from "../polyhedron/observed-regions.js";
+import { rowsOf } from "../polyhedron/region.js";
 import type { CostOptions } from "./cost-limits.js";
 import { distinctCones, type FaceCone } from "./face-cone.js";
 
@@ -55,10 +55,8 @@ export async function conesOfSource(
   const observations = given.map(({ values = zeros, limits, line }) => ({ values, limits, line }));
   checkObservations(model, observations);
   const scale = spreads ? "spread" : "none";
-  const { frame, sides, regions } = await buildProblem(model, observations, {
+  const { frame, sides, regions } = await observedRegions(model, observations, {
     solver,
-    norm: "inf",
-    theta: 1,
     scale,
     spreads,
   });

@@ -1,12 +1,11 @@
 import type { Clock } from "@quantile-io/solver/internal";
+import { tolerances } from "../linear/tolerances.js";
+import { addDense, addScaled, dot, inner, type SparseVector, unitOf } from "../linear/vectors.js";
 import type { Random } from "../random.js";
-import { addScaled, dot, type Normal } from "../region.js";
-import { tolerances } from "../tolerances.js";
-import { addDense, inner } from "./basis.js";
-import { freeAxes, shortOf, unitOf, type WalledCone } from "./walls.js";
+import { freeAxes, type PolyhedralCone, shortOf } from "./polyhedral-cone.js";
 
-/** A walk heeds this many of the nearest walls. The others only hold back what it returns. */
-const MOST_WALLS = 3000;
+/** A walk heeds this many of the nearest inequalities. The others only hold back what it returns. */
+const MOST_INEQUALITIES = 3000;
 
 /**
  * A random walk whose directions become uniform over a cone: a standard normal vector, confined to it, is redrawn
@@ -15,13 +14,13 @@ const MOST_WALLS = 3000;
 export class Walk {
   private readonly point: Float64Array;
   private readonly start: Float64Array;
-  private readonly distant: readonly Normal[];
+  private readonly distant: readonly SparseVector[];
   private readonly axes: Float64Array[];
-  private readonly walls: readonly Normal[];
+  private readonly inequalities: readonly SparseVector[];
 
-  /** `start` keeps the ties and is strictly inside every wall that they leave room to be inside. */
+  /** `start` keeps the equalities and is strictly inside every inequality that they leave room to be inside. */
   constructor(
-    cone: WalledCone,
+    cone: PolyhedralCone,
     start: Float64Array,
     private readonly random: Random,
   ) {
@@ -29,19 +28,19 @@ export class Walk {
     const unit = unitOf(start);
     this.point = unit.map((value) => value * Math.sqrt(this.axes.length));
     this.start = unit;
-    const walls = cone.walls
-      .map((wall) => ({ wall, room: dot(wall, unit) }))
+    const inequalities = cone.inequalities
+      .map((inequality) => ({ inequality, room: dot(inequality, unit) }))
       .filter(({ room }) => room > tolerances.noise)
       .sort((a, b) => a.room - b.room)
-      .map(({ wall }) => wall);
-    this.walls = walls.slice(0, MOST_WALLS);
-    this.distant = walls.slice(MOST_WALLS);
+      .map(({ inequality }) => inequality);
+    this.inequalities = inequalities.slice(0, MOST_INEQUALITIES);
+    this.distant = inequalities.slice(MOST_INEQUALITIES);
     this.reshape(this.point);
   }
 
   /** The price of one sweep, in multiplications. */
   get price(): number {
-    const entries = this.walls.reduce((sum, { columns }) => sum + columns.length + 8, 4 * this.point.length);
+    const entries = this.inequalities.reduce((sum, { columns }) => sum + columns.length + 8, 4 * this.point.length);
     return this.axes.length * entries;
   }
 
@@ -57,17 +56,17 @@ export class Walk {
 
   /** Moves once along each axis. */
   private sweep(): void {
-    const { point, walls, random } = this;
-    const room = Float64Array.from(walls, (wall) => dot(wall, point));
-    const rates = new Float64Array(walls.length);
+    const { point, inequalities, random } = this;
+    const room = Float64Array.from(inequalities, (inequality) => dot(inequality, point));
+    const rates = new Float64Array(inequalities.length);
     for (const axis of this.axes) {
       // A slice under the normal density is a ball, whose chord is the roots of a quadratic.
       const square = inner(axis, axis);
       const middle = -inner(axis, point) / square;
       const half = Math.sqrt(middle * middle - (2 * Math.log(1 - random())) / square);
       let [low, high] = [middle - half, middle + half];
-      for (let w = 0; w < walls.length; w++) {
-        const rate = dot(walls[w]!, axis);
+      for (let w = 0; w < inequalities.length; w++) {
+        const rate = dot(inequalities[w]!, axis);
         rates[w] = rate;
         if (room[w]! + low * rate < 0) low = -room[w]! / rate;
         if (room[w]! + high * rate < 0) high = -room[w]! / rate;
@@ -96,15 +95,15 @@ export class Walk {
     return this.heldBack(mean);
   }
 
-  /** Makes the axes orthonormal in the curvature of the walls' barrier at a point. */
+  /** Makes the axes orthonormal in the curvature of the inequalities' barrier at a point. */
   private reshape(at: Float64Array): void {
-    const stiffness = this.walls.map((wall) => Math.max(dot(wall, at), 1e-6) ** -2);
+    const stiffness = this.inequalities.map((inequality) => Math.max(dot(inequality, at), 1e-6) ** -2);
     const images: Float64Array[] = [];
     this.axes.forEach((axis, a) => {
       for (let earlier = 0; earlier < a; earlier++) addDense(axis, this.axes[earlier]!, -inner(axis, images[earlier]!));
       const image = axis.slice();
-      this.walls.forEach((wall, w) => {
-        addScaled(image, wall, stiffness[w]! * dot(wall, axis));
+      this.inequalities.forEach((inequality, w) => {
+        addScaled(image, inequality, stiffness[w]! * dot(inequality, axis));
       });
       const length = Math.sqrt(inner(axis, image));
       for (let j = 0; j < axis.length; j++) axis[j]! /= length;

@@ -1,0 +1,60 @@
+import { dualNorm, type Region, slackAt, tolerances } from "@quantile-io/geometry/internal";
+import type { Clock } from "@quantile-io/solver/internal";
+import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
+import { addBit, countBits, wordsFor } from "./bits.js";
+
+/** What dot products alone rule out at a radius, and so at any smaller one. Plain data. */
+export interface Screen {
+  readonly radius: number;
+  /** The observations that are too far from their region to support anything, as a bit set. */
+  readonly outside: Uint32Array;
+  /** The inequalities that a quorum might reach, nearest to the data first. */
+  readonly candidates: readonly number[];
+  /** For each candidate, the observations that cannot reach it, `outside` included. */
+  readonly unreached: readonly Uint32Array[];
+}
+
+/** Once the clock stops, the observations that are left rule nothing out. */
+export function screen(problem: Problem, radius: number, clock?: Clock): Screen {
+  const { reference, regions, norm, quorum } = problem;
+  const { inequalities } = reference;
+  const words = wordsFor(regions.length);
+  const outside = new Uint32Array(words);
+  const unreached = Array.from({ length: inequalities }, () => new Uint32Array(words));
+  const gaps = new Float64Array(inequalities);
+  const rates = reference.normals.map(({ values }) => dualNorm(values, norm));
+
+  /** False where the observation is too far outside its region. */
+  const mark = (region: Region, k: number): boolean => {
+    const point = pointOf(problem, k);
+    const length = dualNorm(point, "2");
+    const within = radiusOf(problem, k, radius) + tolerances.distance;
+    for (let row = 0; row < rates.length; row++) {
+      const normal = region.normals[row]!;
+      const rate = normal === reference.normals[row] ? rates[row]! : dualNorm(normal.values, norm);
+      const reach = within * rate + 2 * tolerances.slack;
+      const limit = region.limits[row]!;
+      // A normal has length 1, so a row this far from the origin is out of reach whatever its direction.
+      const distant = row < inequalities && (limit === -Infinity || -limit - length > reach);
+      // NaN where the row has an unobserved variable, which rules nothing out.
+      const slack = distant ? Infinity : slackAt(region, row, point);
+      if (slack < -reach || (row >= inequalities && slack > reach)) return false;
+      if (row >= inequalities) continue;
+      if (distant || slack > reach) addBit(unreached[row]!, k);
+      else gaps[row]! += Math.abs(slack / rate) || 0;
+    }
+    return true;
+  };
+  let late = false;
+  for (const [k, region] of regions.entries()) {
+    late ||= k % 64 === 63 && clock?.stopped !== undefined;
+    if (!region || (!late && !mark(region, k))) addBit(outside, k);
+  }
+
+  for (const bits of unreached) for (let word = 0; word < words; word++) bits[word]! |= outside[word]!;
+  const reached = unreached.map((bits) => regions.length - countBits(bits));
+  const candidates = [...reached.keys()]
+    .filter((row) => reached[row]! >= quorum)
+    .sort((a, b) => reached[b]! - reached[a]! || gaps[a]! - gaps[b]!);
+  return { radius, outside, candidates, unreached: candidates.map((row) => unreached[row]!) };
+}

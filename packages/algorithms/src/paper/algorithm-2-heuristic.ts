@@ -1,0 +1,33 @@
+import type { Outcome, Run } from "../problem/run.js";
+import { candidatesOf } from "./candidates.js";
+import { dbarRow, FIRST_ROW_SHARE, shareOfRow } from "./dbar-row.js";
+import { rowsInParallel } from "./fixed-weights.js";
+import { centralFirst, GrowingMatrix, offerBiclique } from "./matrix.js";
+import { attempt, untilFailure } from "./standing.js";
+
+/**
+ * Algorithm 2 without its cuts: one matrix D-bar, with a MIP for each row. With `fixWeightsAfter`, only that many rows
+ * move the weights, and the rest are independent.
+ */
+export function dbar(run: Run, radius: number): Promise<Outcome> {
+  return attempt(run, radius, async (standing) => {
+    const { support } = standing;
+    const matrix = new GrowingMatrix(await candidatesOf(standing));
+    if (standing.settled) return;
+    const order = centralFirst(support);
+    const leading = order.slice(0, run.settings.fixWeightsAfter);
+
+    await untilFailure(run, async () => {
+      for (const [at, k] of leading.entries()) {
+        if (run.clock.stopped) return;
+        const share = Math.max(shareOfRow(order.length - at), at === 0 ? FIRST_ROW_SHARE : 0);
+        const { face, finished } = await dbarRow(support, k, matrix.weights, run.clock, share);
+        run.cutShort ||= !finished;
+        matrix.add(face);
+      }
+      for (const face of await rowsInParallel(run, support, order.slice(leading.length), matrix.weights))
+        matrix.add(face);
+    });
+    await offerBiclique(standing, matrix.rows);
+  });
+}

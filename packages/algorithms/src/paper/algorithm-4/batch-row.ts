@@ -1,0 +1,62 @@
+import { applyLimits, type LearnerState, type Observation, type Side } from "@quantile-io/core";
+import type { FitOptions } from "../../problem/options.js";
+import { prepare } from "../../problem/prepare.js";
+import type { Run } from "../../problem/run.js";
+import { candidatesOf } from "../candidates.js";
+import { boundedSteps } from "../formulations/step.js";
+import { mostTight } from "../most-tight.js";
+import { attempt } from "../standing.js";
+import { type BatchRow, sideKey } from "./patterns.js";
+import type { LearnOptions } from "./state.js";
+
+/** The options under which one batch is fitted. */
+export function batchOptions({ theta, norm, unobserved }: LearnerState, options: LearnOptions): FitOptions {
+  const { solver, timeLimit, signal } = options;
+  return { solver, timeLimit, signal, theta, norm, unobserved, faces: "shared" };
+}
+
+/** MQIO on one batch, where the rows of the current cone weigh double: the paper's 1 + v. */
+export async function batchRow(
+  state: LearnerState,
+  observations: readonly Observation[],
+  options: LearnOptions,
+): Promise<BatchRow> {
+  const run = await prepare(state.model, observations, { ...batchOptions(state, options), tau: state.tau! });
+  const { problem, clock, settings } = run;
+  const cone = new Set(state.tight.map(sideKey));
+  const forced = forcedSides(run);
+  let row: BatchRow = { forced };
+
+  await attempt(run, (settings.tau as number) / problem.frame.unit, async (standing) => {
+    const { support } = standing;
+    const candidates = await candidatesOf(standing);
+    const weights = new Map(candidates.map((at) => [at, cone.has(sideKey(problem.sides[at]!)) ? 2 : 1]));
+    const steps = await boundedSteps(support, support.everyone, candidates, clock);
+    const answer = steps && (await mostTight(support, { steps, quorum: problem.quorum, weights, clock }));
+    if (!answer?.finished) run.warnings.push("It ran out of time, so its best face so far counts; see `timeLimit`.");
+    const face = answer?.face.length ? answer.face : standing.best;
+    const verdict = face.length > 0 ? await standing.offer(face) : undefined;
+    if (!verdict?.fits) return;
+    const tight = [...verdict.closed.map((at) => problem.sides[at]!), ...forced];
+    row = { forced, pattern: { tight, count: 1, example: run.observations[verdict.supporters[0]!]! } };
+  });
+  if (run.failure) throw run.failure;
+  if (!options.signal?.aborted) for (const warning of run.warnings) options.onWarning?.(warning);
+  return row;
+}
+
+/** The sides that this batch's limits turn into equalities. They are tight here, and may be free in other batches. */
+function forcedSides({ model, problem, observations }: Run): Side[] {
+  const limited = applyLimits(model, observations[problem.regions.indexOf(problem.reference)]!.limits);
+  const equalIn = ({ variables, constraints }: typeof model): Set<string> =>
+    new Set([
+      ...constraints.flatMap(({ name, lower, upper }) => (lower === upper ? [`row ${name}`] : [])),
+      ...variables.flatMap(({ name, lower, upper }) => (lower === upper ? [`bound ${name}`] : [])),
+    ]);
+  const [stated, here] = [equalIn(model), equalIn(limited)];
+  return problem.sides.slice(problem.reference.inequalities).flatMap((side): Side[] => {
+    const key = `${side.kind} ${side.name}`;
+    if (!here.has(key)) return [side];
+    return stated.has(key) ? [] : [side, { ...side, side: "upper" }];
+  });
+}

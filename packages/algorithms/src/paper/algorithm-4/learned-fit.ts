@@ -1,0 +1,48 @@
+import type { Batch, Fit, FoundFit, LearnerState, Model } from "@quantile-io/core";
+import { rowsOf } from "@quantile-io/geometry/internal";
+import { finish, fit } from "../../fit.js";
+import type { FitOptions } from "../../problem/options.js";
+import { prepare } from "../../problem/prepare.js";
+import { checkBatch, notBatches } from "./learn.js";
+import { checkState } from "./state.js";
+
+/**
+ * The learner's current cone as a verified fit, for `predict` and the cone functions; `null` while there is none.
+ * Its observations are the examples that the state keeps.
+ */
+export async function learnedFit(
+  state: LearnerState,
+  options: Pick<FitOptions, "solver" | "costNorm">,
+): Promise<FoundFit | null> {
+  checkState(state);
+  const { model, tight, theta, norm, unobserved, support, batches } = state;
+  const { supporting } = await import("./patterns.js");
+  const examples = supporting(state.patterns, tight).map(({ example }) => example);
+  if (examples.length === 0) return null;
+
+  const settings = { theta, norm, unobserved, tau: state.tau!, method: "dbar", faces: "shared" } as const;
+  const run = await prepare(model, examples, { ...settings, solver: options?.solver, costNorm: options?.costNorm });
+  const { sides, reference, frame } = run.problem;
+  const face = rowsOf(sides, tight).filter((row) => row >= 0 && row < reference.inequalities);
+  if (face.length === 0) return null;
+  run.warnings.push(
+    `This cone was learned online, and ${support} of ${batches} batches support it. The rows here are only examples.`,
+  );
+  const outcome = { face, upperBound: reference.inequalities, proved: false };
+  const result = await finish(run, outcome, (run.settings.tau as number) / frame.unit);
+  return result.status === "optimal" || result.status === "feasible" ? result : null;
+}
+
+/** The paper's pooled program: MQIO over every batch at once, with one tight set and one quorum. */
+export async function fitPooled(
+  model: Model,
+  batches: Iterable<Batch>,
+  options: Omit<FitOptions, "method" | "faces" | "criterion" | "fixWeightsAfter">,
+): Promise<Fit> {
+  if (!(Symbol.iterator in Object(batches))) throw notBatches();
+  const observations = [...batches].flatMap((batch) => {
+    checkBatch(model, batch);
+    return batch.observations;
+  });
+  return fit(model, observations, { ...options, method: "mip", faces: "shared" });
+}

@@ -1,0 +1,129 @@
+import {
+  type Constraint,
+  type Criterion,
+  type Faces,
+  InputError,
+  type Method,
+  type Model,
+  type Norm,
+  type Progress,
+  type Scale,
+} from "@quantile-io/core";
+import { checkModel, choices } from "@quantile-io/core/internal";
+import { checkSeed, checkSolver, checkTimeLimit, type ModelAnalysis } from "@quantile-io/geometry/internal";
+import type { Executor, Solver } from "@quantile-io/solver";
+
+export interface FitOptions {
+  readonly solver: Solver;
+  /** The share of observations that must lie within tau. Default 0.75. */
+  readonly theta?: number;
+  /** The error allowed. Default "auto": the smallest that pins one decision. An observation's own tau comes first. */
+  readonly tau?: number | "auto";
+  /** How error is measured. Default "inf", the largest error in any variable. */
+  readonly norm?: Norm;
+  /** "spread" measures each variable in its own robust spread. Default "none". */
+  readonly scale?: Scale;
+  /** Default "search". */
+  readonly method?: Method;
+  /** What the search maximises. Default "rank". The other methods always maximise "count". */
+  readonly criterion?: Criterion;
+  /** Where limits vary between observations: a face for each, or one set of tight constraints. Default "own". */
+  readonly faces?: Faces;
+  /** Known facts about the cost, as rows over the variables' names. */
+  readonly costLimits?: readonly Constraint[];
+  /** Requires every cost to be 0 or more. */
+  readonly nonnegative?: boolean;
+  /** The norm in which the reported cost has length 1. Default "2". */
+  readonly costNorm?: Norm;
+  /** Variables that were not observed. */
+  readonly unobserved?: readonly string[];
+  /** Treats integer variables as continuous. Without it they are refused. */
+  readonly relax?: boolean;
+  /** In seconds, after which the best fit so far is verified and returned. Default 10. */
+  readonly timeLimit?: number;
+  /** Default 0. */
+  readonly seed?: number;
+  /** Runs part of the work elsewhere, such as on threads. Small fits never use it. */
+  readonly executor?: Executor;
+  /** Aborting ends the fit as the time limit does. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  /** For the mip method: the most constraints that it may make tight. */
+  readonly maxTight?: number;
+  /** For the dbar method: how many observations set the weights. The rest are then independent, and use the executor. */
+  readonly fixWeightsAfter?: number;
+}
+
+/** Options that only qio's own packages pass. */
+export interface InternalFitOptions extends FitOptions {
+  readonly analysis?: ModelAnalysis;
+  /** See `OracleOptions`. */
+  readonly lpOnly?: boolean;
+}
+
+const defaults = {
+  theta: 0.75,
+  norm: "inf",
+  scale: "none",
+  method: "search",
+  criterion: "rank",
+  faces: "own",
+  costNorm: "2",
+  timeLimit: 10,
+  seed: 0,
+} satisfies Partial<FitOptions>;
+
+/** Checked options with their defaults. `costLimits` includes what `nonnegative` asks. */
+export type Settings = InternalFitOptions & Required<Pick<FitOptions, keyof typeof defaults | "costLimits">>;
+
+export function settle(model: Model, options: InternalFitOptions): Settings {
+  checkSolver(options?.solver);
+  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const settings: Settings = {
+    ...defaults,
+    ...given,
+    solver: options.solver,
+    costLimits: costLimitsOf(model, options),
+  };
+  const require = (name: keyof FitOptions, holds: (value: number) => boolean, wanted: string): void => {
+    const value = settings[name];
+    if (value !== undefined && !(typeof value === "number" && holds(value))) {
+      throw new InputError(`\`${name}\` is ${String(value)}; give ${wanted}`);
+    }
+  };
+  require("theta", (theta) => theta > 0 && theta <= 1, "a share above 0 and at most 1, such as 0.75");
+  if (settings.tau !== "auto") require("tau", (tau) => tau >= 0 && tau < Infinity, 'a number, 0 or more, or "auto"');
+  checkSeed(settings.seed);
+  checkTimeLimit(settings.timeLimit);
+  for (const [name, method] of [
+    ["maxTight", "mip"],
+    ["fixWeightsAfter", "dbar"],
+  ] as const) {
+    require(name, (count) => Number.isInteger(count) && count >= 1, "a whole number, 1 or more");
+    if (settings[name] !== undefined && settings.method !== method) {
+      throw new InputError(`\`${name}\` applies only with \`method: ${method}\``);
+    }
+  }
+  for (const [name, allowed] of Object.entries<readonly string[]>(choices)) {
+    const value = settings[name as keyof typeof choices];
+    if (!allowed.includes(value)) {
+      throw new InputError(
+        `\`${name}\` is ${JSON.stringify(value)}; give one of ${allowed.map((choice) => `"${choice}"`).join(", ")}`,
+      );
+    }
+  }
+  return settings.method === "search" ? settings : { ...settings, criterion: "count" };
+}
+
+function costLimitsOf(model: Model, { costLimits = [], nonnegative }: FitOptions): readonly Constraint[] {
+  checkModel({ ...model, objective: {}, constraints: costLimits }, "costLimits");
+  if (!nonnegative) return costLimits;
+  const taken = new Set(costLimits.map(({ name }) => name));
+  const signs = model.variables.map(({ name }) => ({
+    name: `${name} >= 0`,
+    coefficients: { [name]: 1 },
+    lower: 0,
+    upper: null,
+  }));
+  return [...costLimits, ...signs.filter(({ name }) => !taken.has(name))];
+}

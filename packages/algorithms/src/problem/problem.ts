@@ -1,0 +1,51 @@
+import type { Model, Norm, Observation } from "@quantile-io/core";
+import { quorumOf } from "@quantile-io/core/internal";
+import { type ObservedRegions, observedRegions, select, tolerances } from "@quantile-io/geometry/internal";
+
+/** A model, its observations and what a quorum means, as plain data that can be sent to a thread. */
+export interface Problem extends ObservedRegions {
+  readonly norm: Norm;
+  readonly quorum: number;
+  /** Each observation's tau as a share of the largest. It supports a face within `radius × allowance`. */
+  readonly allowances: Float64Array;
+}
+
+type ProblemOptions = Parameters<typeof observedRegions>[2] & { readonly norm: Norm; readonly theta: number };
+
+/** Takes a checked model and checked observations. Throws an `InputError` where every region is empty. */
+export async function buildProblem(
+  model: Model,
+  observations: readonly Observation[],
+  options: ProblemOptions,
+): Promise<Problem> {
+  const taus = Float64Array.from(observations, ({ tau }) => tau ?? 1);
+  const largest = taus.reduce((most, tau) => Math.max(most, tau), 0);
+  return {
+    ...(await observedRegions(model, observations, options)),
+    norm: options.norm,
+    quorum: quorumOf(options.theta, observations.length),
+    allowances: taus.map((tau) => (largest > 0 ? tau / largest : 1)),
+  };
+}
+
+export function pointOf({ points, reference: { width } }: Problem, k: number): Float64Array {
+  return points.subarray(k * width, (k + 1) * width);
+}
+
+/** The distance within which observation k supports a face. */
+export function radiusOf({ allowances }: Problem, k: number, radius: number): number {
+  return radius === Infinity ? radius : radius * allowances[k]!;
+}
+
+/** The least radius at which observation k supports a face that is `distance` away. */
+export function radiusFor({ allowances }: Problem, k: number, distance: number): number {
+  return distance <= tolerances.distance ? 0 : distance / allowances[k]!;
+}
+
+/** The least radius at which a quorum supports a face with these distances. */
+export function quorumRadius(problem: Problem, distances: ArrayLike<number>): number {
+  return select(
+    Float64Array.from(distances, (distance, k) => radiusFor(problem, k, distance)),
+    problem.quorum - 1,
+  );
+}

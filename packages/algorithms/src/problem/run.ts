@@ -1,0 +1,107 @@
+import type { Candidate, Model, Observation, Progress, StopReason } from "@quantile-io/core";
+import { type CostOptions, DistanceOracle, type Face } from "@quantile-io/geometry/internal";
+import { type Clock, meter } from "@quantile-io/solver/internal";
+import type { Settings } from "./options.js";
+import type { Problem } from "./problem.js";
+
+/** What a method returns: what it found, and what it proved. One shared step verifies it and builds the fit. */
+export interface Outcome {
+  /** Rows that a quorum supports being tight. They need not be closed. */
+  readonly face?: Face | undefined;
+  /** In place of a face, where each observation has its own: a cost in the frame, to be minimised. */
+  readonly cost?: Float64Array | undefined;
+  /** A proved limit on the criterion. 0 proves that there is no fit. */
+  readonly upperBound: number;
+  /** Whether nothing better exists, in tau too where the method chose it. With a given tau, reaching the bound is enough. */
+  readonly proved: boolean;
+  /** Where the method chose tau: no smaller radius reaches this size. */
+  readonly radiusLowerBound?: number | undefined;
+  readonly candidates?: readonly Candidate[];
+  /** The smallest radius at which some facet has a quorum. */
+  readonly leastRadius?: number | undefined;
+}
+
+/** A radius is tau in the frame's units. */
+export type MethodFunction = (run: Run, radius: number) => Promise<Outcome>;
+
+export type Effort = Pick<Progress, "solverCalls" | "solverSeconds" | "facesTested" | "work">;
+
+/** One fit under way: its inputs, its clock, and what it has to tell the caller. */
+export class Run {
+  readonly solver: ReturnType<typeof meter>;
+  readonly warnings: string[] = [];
+  /** Set where a solver or a thread failed, and the best answer so far stands. */
+  failure: Error | undefined;
+  /** Whether a step ran out of its share of the time. */
+  cutShort = false;
+  private state: Omit<Progress, "seconds" | keyof Effort> = { phase: "prepare", best: 0 };
+  private readonly elsewhere = { solverCalls: 0, solverSeconds: 0, facesTested: 0, work: 0 };
+
+  constructor(
+    readonly model: Model,
+    readonly observations: readonly Observation[],
+    readonly problem: Problem,
+    readonly settings: Settings,
+    public clock: Clock,
+  ) {
+    this.solver = meter(settings.solver);
+  }
+
+  /** Whether each observation has its own face. */
+  get ownFaces(): boolean {
+    return this.problem.varies && this.settings.faces === "own" && this.settings.method !== "classical";
+  }
+
+  /** Why the answer may differ from that of a run left to end by itself. */
+  get stopped(): StopReason | undefined {
+    return this.failure ? "solver-failure" : (this.clock.stopped ?? (this.cutShort ? "time-limit" : undefined));
+  }
+
+  get costOptions(): CostOptions {
+    const { solver, problem, model, settings } = this;
+    return { solver, frame: problem.frame, sense: model.sense, costLimits: settings.costLimits };
+  }
+
+  /** Lends an oracle, and releases its programs afterwards. */
+  async withOracle<T>(use: (oracle: DistanceOracle) => Promise<T>): Promise<T> {
+    const { solver, problem, settings } = this;
+    const oracle = new DistanceOracle(problem.reference, { solver, norm: problem.norm, lpOnly: settings.lpOnly });
+    try {
+      return await use(oracle);
+    } finally {
+      oracle.dispose();
+    }
+  }
+
+  /** Runs a step with a share of the time that is left. */
+  async withShare<T>(share: number, step: () => Promise<T>): Promise<T> {
+    const whole = this.clock;
+    this.clock = whole.share(share);
+    try {
+      return await step();
+    } finally {
+      if (this.clock.stopped) this.cutShort = true;
+      this.clock = whole;
+    }
+  }
+
+  /** Counts work that did not go through `solver`, such as a job's. */
+  spend(effort: Partial<Effort>): void {
+    for (const key of ["solverCalls", "solverSeconds", "facesTested", "work"] as const)
+      this.elsewhere[key] += effort[key] ?? 0;
+  }
+
+  /** Tells the caller what has changed. */
+  report(change: Partial<Run["state"]> = {}): void {
+    this.state = { ...this.state, ...change };
+    const { elsewhere, solver } = this;
+    this.settings.onProgress?.({
+      ...this.state,
+      seconds: this.clock.seconds,
+      solverCalls: elsewhere.solverCalls + solver.calls,
+      solverSeconds: elsewhere.solverSeconds + solver.seconds,
+      facesTested: elsewhere.facesTested,
+      work: elsewhere.work,
+    });
+  }
+}

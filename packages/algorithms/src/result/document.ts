@@ -1,0 +1,99 @@
+import type { Fit, FittedObservation, FoundFit, NoFit } from "@quantile-io/core";
+import { type Face, reportedCost, significant, tidy } from "@quantile-io/geometry/internal";
+import type { Outcome, Run } from "../problem/run.js";
+import { decide } from "./decision.js";
+import { type Evidence, isInlier } from "./verify.js";
+
+/** The fit for a verified answer. Fields stand in the order in which a reader of the JSON wants them. */
+export async function foundFit(
+  run: Run,
+  outcome: Outcome,
+  evidence: Evidence,
+  stopped: Fit["stopped"],
+): Promise<FoundFit> {
+  const { problem, settings } = run;
+  const { unit } = problem.frame;
+  const { tight, size, distances, radius, own } = evidence;
+  const autoTau = settings.tau === "auto" || settings.method === "classical";
+  const named = (face: Face): FoundFit["tight"] => face.map((row) => problem.sides[row]!);
+  const inliers = [...distances.keys()].filter((k) => isInlier(problem, k, distances[k]!, radius));
+  const tau = autoTau ? tidy(radius * unit, unit) : (settings.tau as number);
+
+  const observations = run.observations.map((observation, k): FittedObservation => {
+    const distance = distances[k]! < Infinity ? tidy(distances[k]! * unit, unit) : null;
+    const fitted = { distance, inlier: isInlier(problem, k, distances[k]!, radius) };
+    // An observation from an earlier fit brings that fit's results along.
+    const { tight: _earlier, ...kept } = observation as FittedObservation;
+    return Object.assign({ ...fitted }, kept, fitted, own?.[k] && { tight: named(own[k]) });
+  });
+  const counts = own ? inliers.map((k) => own[k]!.length) : [tight.length];
+  const reached = settings.criterion === "rank" ? size : counts.reduce((least, count) => Math.min(least, count));
+  const optimal = outcome.proved || (!autoTau && reached >= outcome.upperBound);
+  const lowest = outcome.proved ? tau : Math.min(tau, tidy((outcome.radiusLowerBound ?? 0) * unit, unit));
+  const decision = await decide(run, evidence, inliers);
+  return {
+    formatVersion: 1,
+    status: optimal ? "optimal" : "feasible",
+    tau,
+    ...(settings.tau === "auto" && settings.method !== "classical" && { tauLowerBound: lowest }),
+    size,
+    dimension: problem.dimension - size,
+    upperBound: Math.max(reached, outcome.upperBound),
+    cost: reportedCost(evidence.cost, run.costOptions, settings.costNorm),
+    decision,
+    tight: named(tight),
+    ...(settings.method === "classical" && {
+      loss: significant(observations.reduce((sum, { distance }) => sum + (distance ?? 0), 0)),
+    }),
+    ...shared(run, outcome, stopped),
+    observations,
+  };
+}
+
+export function noFit(
+  run: Run,
+  outcome: Outcome,
+  radius: number | undefined,
+  wouldWork: NoFit["wouldWork"],
+  stopped: Fit["stopped"],
+): NoFit {
+  const { tau } = run.settings;
+  const { unit } = run.problem.frame;
+  return {
+    formatVersion: 1,
+    status: outcome.upperBound === 0 ? "infeasible" : "unknown",
+    tau: radius === undefined ? null : typeof tau === "number" ? tau : tidy(radius * unit, unit),
+    upperBound: outcome.upperBound,
+    ...(wouldWork && { wouldWork }),
+    ...shared(run, outcome, stopped),
+    observations: run.observations,
+  };
+}
+
+type SharedFields = Omit<NoFit, "formatVersion" | "status" | "tau" | "upperBound" | "wouldWork" | "observations">;
+
+function shared(run: Run, { candidates, leastRadius }: Outcome, stopped: Fit["stopped"]): SharedFields {
+  const { method, criterion, theta, norm, scale, costNorm, costLimits, tau } = run.settings;
+  const { frame, quorum } = run.problem;
+  return {
+    method,
+    criterion,
+    faces: run.ownFaces ? "own" : "shared",
+    theta,
+    quorum,
+    autoTau: tau === "auto" || method === "classical",
+    norm,
+    scale,
+    ...(scale === "spread" && {
+      spreads: Object.fromEntries(frame.names.map((name, j) => [name, frame.scale[j]! / frame.unit])),
+    }),
+    costNorm,
+    ...(costLimits.length > 0 && { costLimits }),
+    ...(stopped && { stopped }),
+    warnings: run.warnings,
+    ...(candidates && { candidates }),
+    ...(leastRadius !== undefined &&
+      leastRadius < Infinity && { leastTau: tidy(leastRadius * frame.unit, frame.unit) }),
+    model: run.model,
+  };
+}

@@ -1,0 +1,131 @@
+import {
+  applyLimits,
+  type ByName,
+  InputError,
+  type Limits,
+  type Model,
+  type Observation,
+  type Scale,
+  type Side,
+} from "@quantile-io/core";
+import type { Solver } from "@quantile-io/solver";
+import { DistanceOracle } from "../distance/oracle.js";
+import { describeConflict, findConflict } from "./conflict.js";
+import { type Frame, frameFor, plainFrame } from "./frame.js";
+import { Hull } from "./hull.js";
+import { asEqualities, compileRegions, type Face, type Region, type RegionFamily, rowsOf } from "./region.js";
+
+/** Observations and their regions in one frame, as plain data that can be sent to a thread. */
+export interface ObservedRegions {
+  readonly frame: Frame;
+  /** The name of each row of the regions. */
+  readonly sides: readonly Side[];
+  /** Each observation's region; `null` where it is empty. Equal limits share one object. */
+  readonly regions: readonly (Region | null)[];
+  /** The region in which ranks are counted. */
+  readonly reference: Region;
+  /** Whether observations have different regions. If not, all have `reference`. */
+  readonly varies: boolean;
+  /** The regions' dimension: variables less equalities, stated or implied. */
+  readonly dimension: number;
+  /** The observations, one after another, with NaN where unobserved. */
+  readonly points: Float64Array;
+}
+
+/** What can be known of a model without data, so that many fits need find it only once. */
+export interface ModelAnalysis {
+  /** The inequalities that are tight on the whole region; `null` where the region is empty. */
+  readonly implied: readonly Side[] | null;
+}
+
+interface RegionOptions {
+  readonly solver: Solver;
+  readonly scale: Scale;
+  /** Those of an earlier fit, in place of the data's own. */
+  readonly spreads?: ByName | undefined;
+  readonly analysis?: ModelAnalysis | undefined;
+}
+
+export async function analyseModel(model: Model, { solver }: { readonly solver: Solver }): Promise<ModelAnalysis> {
+  const family = compileRegions(model, frameFor(model, new Float64Array(model.variables.length), "none"));
+  const { empty, implied } = await analyse(family, solver);
+  return { implied: empty.size > 0 ? null : implied.map((row) => family.sides[row]!) };
+}
+
+/** Takes a checked model and checked observations. Throws an `InputError` where every region is empty. */
+export async function observedRegions(
+  model: Model,
+  observations: readonly Observation[],
+  options: RegionOptions,
+): Promise<ObservedRegions> {
+  const { solver, scale, spreads, analysis } = options;
+  const width = model.variables.length;
+  const points = stack(model, observations);
+  const frame = frameFor(model, points, scale, spreads);
+  for (let at = 0; at < points.length; at++)
+    points[at] = (points[at]! - frame.origin[at % width]!) / frame.scale[at % width]!;
+
+  const variants: (Limits | undefined)[] = [];
+  const positions = new Map<string, number>();
+  const variantOf = observations.map(({ limits }) => {
+    const key = limits ? JSON.stringify(limits) : "{}";
+    if (!positions.has(key)) positions.set(key, variants.push(key === "{}" ? undefined : limits) - 1);
+    return positions.get(key)!;
+  });
+  const variant = (index: number): Model => applyLimits(model, variants[index]);
+  const stated = compileRegions(model, frame, variants.length, variant);
+  const unchanged = variants.length === 1 && variants[0] === undefined;
+  const { empty, implied } =
+    unchanged && analysis?.implied
+      ? { empty: new Set<number>(), implied: rowsOf(stated.sides, analysis.implied) }
+      : await analyse(stated, solver);
+
+  if (empty.size === variants.length) {
+    const conflict = describeConflict(variant(0), await findConflict(stated.regions[0]!, stated.sides, solver));
+    const reason = `no decision meets every limit${unchanged ? "" : ", in this row or any other"}. These cannot all hold: ${conflict}. Loosen one of them`;
+    throw new InputError(
+      reason,
+      unchanged ? { input: "model" } : { input: "observations", line: observations[0]!.line },
+    );
+  }
+  const { sides, regions } = asEqualities(stated, implied);
+  const reference = regions.find((_, index) => !empty.has(index))!;
+  return {
+    frame,
+    sides,
+    regions: variantOf.map((index) => (empty.has(index) ? null : regions[index]!)),
+    reference,
+    varies: variants.length > 1,
+    dimension: Hull.of(reference).dimension,
+    points,
+  };
+}
+
+function stack(model: Model, observations: readonly Observation[]): Float64Array {
+  const { names } = plainFrame(model);
+  const points = new Float64Array(observations.length * names.length);
+  let at = 0;
+  for (const { values } of observations) {
+    for (const name of names) points[at++] = (Object.hasOwn(values, name) ? values[name] : null) ?? Number.NaN;
+  }
+  return points;
+}
+
+/** Which regions are empty, and which inequalities are tight on all of every other. */
+async function analyse({ regions }: RegionFamily, solver: Solver): Promise<{ empty: Set<number>; implied: Face }> {
+  const oracle = new DistanceOracle(regions[0]!, { solver, norm: "inf" });
+  const origin = new Float64Array(regions[0]!.width);
+  const empty = new Set<number>();
+  let implied: number[] | undefined;
+  try {
+    for (const [index, region] of regions.entries()) {
+      if (implied?.length === 0 && (await oracle.compare(region, origin, Infinity)).point) continue;
+      const tight = await oracle.closure(region);
+      if (tight === null) empty.add(index);
+      else implied = implied ? implied.filter((row) => tight.includes(row)) : tight;
+    }
+  } finally {
+    oracle.dispose();
+  }
+  return { empty, implied: implied ?? [] };
+}

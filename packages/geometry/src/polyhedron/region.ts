@@ -1,0 +1,154 @@
+import type { Constraint, Model, Range, Side } from "@quantile-io/core";
+import type { Program } from "@quantile-io/solver";
+import { dot, type SparseVector } from "../linear/vectors.js";
+import type { Frame } from "./frame.js";
+
+/**
+ * A feasible region in a frame, as plain data. Row i says `normals[i] · x >= limits[i]`, and from `inequalities` on it
+ * says `=`. Variables' bounds are rows like any other. Normals have length 1, or no entries. Regions that differ only
+ * in their limits share one `normals` array.
+ */
+export interface Region {
+  readonly width: number;
+  readonly inequalities: number;
+  readonly normals: readonly SparseVector[];
+  /** -Infinity where this region lacks a limit that another one has. */
+  readonly limits: Float64Array;
+}
+
+/** The inequalities that are made tight, by row. */
+export type Face = readonly number[];
+
+/** Regions whose rows mean the same, with each row's name. */
+export interface RegionFamily {
+  readonly sides: readonly Side[];
+  readonly regions: readonly Region[];
+}
+
+export function slackAt(region: Region, row: number, x: Float64Array): number {
+  return dot(region.normals[row]!, x) - region.limits[row]!;
+}
+
+/** The face's rows and the equalities. */
+export function withEqualities(region: Region, face: Face): number[] {
+  const rows: number[] = [];
+  for (let row = region.inequalities; row < region.normals.length; row++) rows.push(row);
+  return rows.concat(face);
+}
+
+/** The limits of every row once the face's rows are tight. */
+export function rowLimits(region: Region, face: Face): { lower: Float64Array; upper: Float64Array } {
+  const upper = new Float64Array(region.limits.length).fill(Infinity);
+  for (const row of withEqualities(region, face)) upper[row] = region.limits[row]!;
+  return { lower: region.limits, upper };
+}
+
+/** Minimise a cost over a face. */
+export function faceProgram(region: Region, face: Face, cost: ArrayLike<number>): Program {
+  const { lower, upper } = rowLimits(region, face);
+  return {
+    cost,
+    lower: new Float64Array(region.width).fill(-Infinity),
+    upper: new Float64Array(region.width).fill(Infinity),
+    rows: region.normals.map((normal, row) => ({ ...normal, lower: lower[row]!, upper: upper[row]! })),
+  };
+}
+
+interface FramedRow extends SparseVector {
+  /** What the frame takes from a limit, and then divides it by. */
+  readonly shift: number;
+  readonly length: number;
+}
+
+/** One region for each set of limits, where `variant(i)` is `model` under the i-th. */
+export function compileRegions(
+  model: Model,
+  frame: Frame,
+  count = 1,
+  variant: (index: number) => Model = () => model,
+): RegionFamily {
+  const width = model.variables.length;
+  const rowCount = model.constraints.length;
+  const item = ({ constraints, variables }: Model, at: number): Range & { name: string } =>
+    at < rowCount ? constraints[at]! : variables[at - rowCount]!;
+
+  // A side is a row if any variant has it, and two sides are one equality only if they meet in every variant.
+  const uses = Array.from({ length: rowCount + width }, () => ({ lower: false, upper: false, equal: true }));
+  for (let index = 0; index < count; index++) {
+    const changed = variant(index);
+    uses.forEach((use, at) => {
+      const { lower, upper } = item(changed, at);
+      use.lower ||= lower !== null;
+      use.upper ||= upper !== null;
+      use.equal &&= lower !== null && lower === upper;
+    });
+  }
+  const inequalities = uses.flatMap((use, at) =>
+    (["lower", "upper"] as const).filter((side) => use[side] && !use.equal).map((side) => ({ at, side })),
+  );
+  const layout = [...inequalities, ...uses.flatMap((use, at) => (use.equal ? [{ at, side: "lower" as const }] : []))];
+
+  const columnOf = new Map(model.variables.map(({ name }, j) => [name, j]));
+  const termsOf = ({ coefficients }: Constraint): [number, number][] =>
+    Object.entries(coefficients).map(([name, value]) => [columnOf.get(name)!, value]);
+  const signed = (side: Side["side"]): number => (side === "lower" ? 1 : -1);
+  const stated = layout.map(({ at, side }) =>
+    frameRow(at < rowCount ? termsOf(model.constraints[at]!) : [[at - rowCount, 1]], signed(side), frame),
+  );
+
+  const regions = Array.from({ length: count }, (_, index): Region => {
+    const changed = variant(index);
+    let normals = stated;
+    const limits = Float64Array.from(layout, ({ at, side }, row) => {
+      if (at < rowCount && changed.constraints[at]!.coefficients !== model.constraints[at]!.coefficients) {
+        if (normals === stated) normals = [...stated];
+        normals[row] = frameRow(termsOf(changed.constraints[at]!), signed(side), frame);
+      }
+      const limit = item(changed, at)[side];
+      const { columns, shift, length } = normals[row]!;
+      if (limit === null) return -Infinity;
+      // A row with no terms that holds limits nothing, so it must never count as tight.
+      if (columns.length === 0 && row < inequalities.length && signed(side) * limit <= 0) return -Infinity;
+      return (signed(side) * limit - shift) / length;
+    });
+    return { width, inequalities: inequalities.length, normals, limits };
+  });
+  const sides = layout.map(
+    ({ at, side }): Side => ({ kind: at < rowCount ? "row" : "bound", name: item(model, at).name, side }),
+  );
+  return { sides, regions };
+}
+
+function frameRow(terms: readonly [number, number][], sign: number, { origin, scale }: Frame): FramedRow {
+  const used = terms.filter(([, value]) => value !== 0).sort(([a], [b]) => a - b);
+  const values = Float64Array.from(used, ([j, value]) => sign * value * scale[j]!);
+  const length = Math.hypot(...values) || 1;
+  return {
+    columns: Int32Array.from(used, ([j]) => j),
+    values: values.map((value) => value / length),
+    shift: used.reduce((sum, [j, value]) => sum + sign * value * origin[j]!, 0),
+    length,
+  };
+}
+
+/** The same regions with some inequalities counted among the equalities. */
+export function asEqualities(family: RegionFamily, implied: Face): RegionFamily {
+  if (implied.length === 0) return family;
+  const moved = new Set(implied);
+  const order = [...[...family.sides.keys()].filter((row) => !moved.has(row)), ...implied];
+  const reordered = new Map<Region["normals"], Region["normals"]>();
+  const regions = family.regions.map((region): Region => {
+    const normals = reordered.get(region.normals) ?? order.map((row) => region.normals[row]!);
+    reordered.set(region.normals, normals);
+    const limits = Float64Array.from(order, (row) => region.limits[row]!);
+    return { width: region.width, inequalities: region.inequalities - implied.length, normals, limits };
+  });
+  return { sides: order.map((row) => family.sides[row]!), regions };
+}
+
+/** Finds rows by name. A side that is not among them gives -1. */
+export function rowsOf(sides: readonly Side[], wanted: readonly Side[]): number[] {
+  const key = ({ kind, side, name }: Side): string => `${kind} ${side} ${name}`;
+  const rows = new Map(sides.map((side, row) => [key(side), row]));
+  return wanted.map((side) => rows.get(key(side)) ?? -1);
+}
