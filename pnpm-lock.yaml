@@ -279,6 +279,9 @@ importers:
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0
+      pure-rand:
+        specifier: ^8.4.0
+        version: 8.4.2
 
   apps/cli:
     dependencies:

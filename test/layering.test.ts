@@ -24,11 +24,26 @@ const nodeOnly = [
   "packages/solver-jslp/src/index.ts",
 ];
 
-const importsOf = (file) =>
-  [...read(file).matchAll(/^(?:import|export|\}) [^"\n]*?from "([^"]+)"|\bimport\("([^"]+)"\)/gm)].map(
+/** What a source text names in `from "…"`, `import "…"` or `import("…")`, for types or for values. */
+const specifiersIn = (text) =>
+  [...text.matchAll(/^(?:import|export|\}) (?:[^"\n]*?from )?"([^"]+)"|\bimport\(\s*["`]([^"`$]+)["`]\s*[,)]/gm)].map(
     ([, stated, lazy]) => stated ?? lazy,
   );
+const importsOf = (file) => specifiersIn(read(file));
+const isInternal = (specifier) => /^@quantile-io\/[^/]+\/internal\b/.test(specifier);
 const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
+
+test.each([
+  'import { a } from "@quantile-io/core/internal";',
+  'import type { A } from "@quantile-io/core/internal";',
+  'import {\n  a,\n} from "@quantile-io/solver/internal/node";',
+  'import "@quantile-io/core/internal";',
+  'export * from "@quantile-io/core/internal";',
+  'const { a } = await import(\n  "@quantile-io/core/internal"\n);',
+  'type A = import("@quantile-io/core/internal").A;',
+])("%j counts as importing an internal entry", (text) => {
+  expect(specifiersIn(text).filter(isInternal)).toHaveLength(1);
+});
 
 describe.each(workspaces)("$name", ({ name, folder, manifest }) => {
   const isApp = folder.startsWith("apps/");
@@ -56,6 +71,12 @@ describe.each(workspaces)("$name", ({ name, folder, manifest }) => {
     const declared = { ...manifest.dependencies, ...manifest.peerDependencies, ...(isApp && manifest.devDependencies) };
     expect(offenders((used) => !(used in declared))).toEqual([]);
   });
+
+  if (isApp) {
+    test("imports public entries only", () => {
+      expect(imports.filter(({ specifier }) => isInternal(specifier))).toEqual([]);
+    });
+  }
 
   if (!isApp) {
     test("imports what it depends on", () => {

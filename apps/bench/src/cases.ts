@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { InputError, type Model, type Norm, type Observation } from "@quantile-io/core";
-import { choices } from "@quantile-io/core/internal";
+import { choices, InputError, type Model, type Norm, type Observation } from "@quantile-io/core";
 import { type GeneratorOptions, generate, shapeName } from "./generator.js";
 import { digest } from "./machine.js";
 

@@ -1,6 +1,5 @@
-import { InputError, type Model, type Observation } from "@quantile-io/core";
-import { checkSize } from "@quantile-io/core/internal";
-import { normal, type Random, seededRandom } from "@quantile-io/geometry/internal";
+import { InputError, type Model, type Observation, sizeLimits } from "@quantile-io/core";
+import { normal, type Random, seededRandom } from "./random.js";
 
 /** The paper's n, m and K. */
 export interface Shape {
@@ -78,10 +77,12 @@ function checkShape(shape: Shape): void {
   if (constraints <= variables) {
     throw new InputError(`"${shapeName(shape)}" cannot be bounded; give more constraints than variables`);
   }
-  checkSize("variables", variables, {});
-  checkSize("constraints", constraints, {});
-  checkSize("rows", observations, {});
-  checkSize("cells", observations * variables, {});
+  const counts = { variables, constraints, rows: observations, cells: observations * variables };
+  for (const what of ["variables", "constraints", "rows", "cells"] as const) {
+    if (counts[what] > sizeLimits[what]) {
+      throw new InputError(`"${shapeName(shape)}" passes the limit of ${sizeLimits[what]} ${what}`);
+    }
+  }
 }
 
 /** The last row opposes the sum of the others. So every direction meets some row, and the region is bounded. */

@@ -1,7 +1,5 @@
-import { InputError } from "@quantile-io/core";
-import { suggest } from "@quantile-io/core/internal";
-import { threadExecutor } from "@quantile-io/parallel";
-import { loadSolver, locate } from "@quantile-io/parallel/internal";
+import { InputError, suggest } from "@quantile-io/core";
+import { loadSolver, locateAdapter, threadExecutor } from "@quantile-io/parallel";
 import type { Executor, Solver } from "@quantile-io/solver";
 
 export interface Backend {
@@ -35,7 +33,7 @@ export function installCommand({ module }: Backend): string {
 /** The file URL of the adapter that `--solver` names. */
 export async function adapterOf(name: string): Promise<string> {
   const backend = backends.find((known) => known.name === name || known.module === name);
-  const url = await locate(backend?.module ?? name);
+  const url = await locateAdapter(backend?.module ?? name);
   if (url !== undefined) return url;
   if (backend) {
     const remedy = `run "${installCommand(backend)}" in this folder, or add -g if qio is installed globally`;

@@ -1,4 +1,4 @@
-import { entry } from "@quantile-io/core/internal";
+import { entry } from "@quantile-io/core";
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { exitCodes, reportFailure } from "./failure.js";

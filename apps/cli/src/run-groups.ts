@@ -1,12 +1,12 @@
 import { InputError, type Model, type Observation } from "@quantile-io/core";
-import { type FitSettings, fitGroups, type GroupResult, threadExecutor } from "@quantile-io/parallel";
-import { fingerprint, groupLine, openGroupLog, splitGroups } from "@quantile-io/parallel/internal";
+import { labelNamed } from "@quantile-io/io";
+import { type FitSettings, fitGroups, type GroupResult, splitGroups, threadExecutor } from "@quantile-io/parallel";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { adapterOf, openSolver } from "./backends.js";
 import { describeFailure, exitCodes, exitWithNoResult } from "./failure.js";
 import { checkDestination } from "./files/output.js";
+import { fingerprint, groupLine, openGroupLog } from "./group-log.js";
 import { interruptSignal } from "./interrupt.js";
-import { labelNamed } from "./label-column.js";
 import { isSmallJob } from "./run-fit.js";
 import { countOf } from "./terminal/numbers.js";
 import { note, print, showProgress, warn } from "./terminal/streams.js";

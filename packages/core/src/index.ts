@@ -14,12 +14,14 @@ export type {
   StopReason,
   TauPath,
 } from "./fit.js";
+export { choices } from "./fit.js";
 export type { Batch, LearnerState, Pattern } from "./learner.js";
 export { applyLimits, type LimitChange, type Limits } from "./limits.js";
 export {
   type ByName,
   type Constraint,
   defineModel,
+  entry,
   type Model,
   type ModelDefinition,
   type Range,
@@ -28,3 +30,4 @@ export {
 } from "./model.js";
 export type { Conditions, Observation } from "./observation.js";
 export { sizeLimits } from "./size-limits.js";
+export { suggest } from "./suggest.js";

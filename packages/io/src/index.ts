@@ -5,5 +5,6 @@ export { writeModel } from "./model/write.js";
 export { type FitReadOptions, readFit, writeFit } from "./saved/fit-file.js";
 export { readLearnerState, writeLearnerState } from "./saved/learner-file.js";
 export { type ObservationOptions, readConditions, readObservations } from "./table/decisions.js";
+export { labelNamed } from "./table/label-named.js";
 export type { TableOptions } from "./table/read.js";
 export { writeCsv } from "./table/write-csv.js";

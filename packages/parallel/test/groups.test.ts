@@ -1,13 +1,10 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { fit } from "@quantile-io/algorithms";
 import { type Observation, SolverError } from "@quantile-io/core";
 import { ExecutorError, fitGroups } from "@quantile-io/parallel";
-import { groupLine, openGroupLog, performJob } from "@quantile-io/parallel/internal";
 import { highs } from "@quantile-io/solver-highs";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { inOrder } from "../src/in-order.js";
+import { performJob } from "../src/perform.js";
 import { model, near } from "./triangle.js";
 
 const solver = await highs();
@@ -94,29 +91,4 @@ test("a width that grows is used though nothing has finished", async () => {
   const results = [];
   for await (const result of inOrder([0, 1], work, { width: () => width })) results.push(result);
   expect(results).toEqual([0, 1]);
-});
-
-describe("a log of groups", () => {
-  const line = (group: string) => groupLine({ group, status: "error", error: new Error("é") }, "run", String);
-  function fileWith(content: string | Buffer) {
-    const folder = mkdtempSync(join(tmpdir(), "qio-"));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    writeFileSync(join(folder, "log"), content);
-    return join(folder, "log");
-  }
-
-  test("loses only its last line, wherever that is torn", async () => {
-    const last = Buffer.from(line("zoë"));
-    for (let length = 0; length < last.length; length++) {
-      const file = fileWith(Buffer.concat([Buffer.from(line("né")), last.subarray(0, length)]));
-      expect([...(await openGroupLog(file, "run")).done.keys()]).toEqual(["né"]);
-      expect(readFileSync(file, "utf8")).toBe(line("né"));
-    }
-  });
-
-  test.each(["my notes", '{"status": "optimal"}\n', "null\n"])("leaves a file that holds %j alone", async (text) => {
-    const file = fileWith(text);
-    await expect(openGroupLog(file, "run")).rejects.toThrow(`${file}:1: this is no line of a fit by groups`);
-    expect(readFileSync(file, "utf8")).toBe(text);
-  });
 });

@@ -1,4 +1,4 @@
-import { choices } from "@quantile-io/core/internal";
+import { choices } from "@quantile-io/core";
 import { type Command, Option } from "commander";
 import { count, listOf, oneOf, positive, tau, theta, whole } from "../flags.js";
 import { type Axes, type Preset, presets, settingsOf, trialsOf } from "../grid.js";

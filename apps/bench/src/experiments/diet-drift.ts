@@ -1,7 +1,7 @@
 import type { ByName } from "@quantile-io/core";
 import type { Day } from "@quantile-io/diet";
-import { seededRandom } from "@quantile-io/geometry/internal";
 import { boxChart } from "@quantile-io/report";
+import { seededRandom } from "../random.js";
 import { median } from "../statistics.js";
 import { bestDiet, classicalDiet, mapFoods, noisyDay, randomLiking, recommended } from "./eaters.js";
 import { type Context, type Findings, gapBetween } from "./experiment.js";

@@ -9,8 +9,8 @@ import {
   recommendDiets,
 } from "@quantile-io/diet";
 import { solve } from "@quantile-io/geometry";
-import { normal, type Random } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
+import { normal, type Random } from "../random.js";
 import { found, UNHURRIED } from "./experiment.js";
 
 export const model = dietModel(exampleTable);

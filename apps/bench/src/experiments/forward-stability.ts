@@ -3,9 +3,9 @@
 import { fit } from "@quantile-io/algorithms";
 import { InputError } from "@quantile-io/core";
 import { costCone, solve } from "@quantile-io/geometry";
-import { seededRandom, shuffle } from "@quantile-io/geometry/internal";
 import { boxChart } from "@quantile-io/report";
 import { generate } from "../generator.js";
+import { seededRandom, shuffle } from "../random.js";
 import { median } from "../statistics.js";
 import { type Context, type Findings, found, gapBetween, UNHURRIED } from "./experiment.js";
 import { STABILITY_INSTANCE } from "./stability-instance.js";

@@ -1,9 +1,9 @@
 import { fit } from "@quantile-io/algorithms";
 import type { Model, Observation } from "@quantile-io/core";
-import { seededRandom } from "@quantile-io/geometry/internal";
 import { type Series, seriesChart } from "@quantile-io/report";
 import { stability } from "@quantile-io/stability";
 import { generate } from "../generator.js";
+import { seededRandom } from "../random.js";
 import { type Context, type Findings, found, UNHURRIED } from "./experiment.js";
 import { STABILITY_INSTANCE } from "./stability-instance.js";
 

@@ -1,5 +1,5 @@
 import type { Norm } from "@quantile-io/core";
-import { openSession } from "@quantile-io/solver/internal";
+import { openSession } from "@quantile-io/solver";
 import { dot, type Halfspace, type Polyhedron } from "./polyhedron.js";
 
 /** `null` is a value that was not observed. */

@@ -1,6 +1,6 @@
 import type { Model, Side } from "@quantile-io/core";
 import type { Row, Solver } from "@quantile-io/solver";
-import { solveVerified } from "@quantile-io/solver/internal";
+import { solveVerified } from "@quantile-io/solver";
 
 /** `normal · x >= limit`, where the normal has length 1. */
 export interface Halfspace {

@@ -1,5 +1,4 @@
-import { applyLimits, type FittedObservation, type FoundFit, type Model, type Side } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
+import { applyLimits, entry, type FittedObservation, type FoundFit, type Model, type Side } from "@quantile-io/core";
 import type { Solver } from "@quantile-io/solver";
 import type { Instance, Setting } from "../cases.js";
 import { distancesToFace } from "./distances.js";

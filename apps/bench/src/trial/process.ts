@@ -1,8 +1,7 @@
 // The process that runs one trial. Its parent decides when it has hung.
 import { fit } from "@quantile-io/algorithms";
 import type { Progress } from "@quantile-io/core";
-import { threadExecutor } from "@quantile-io/parallel";
-import { loadSolver } from "@quantile-io/parallel/internal";
+import { loadSolver, threadExecutor } from "@quantile-io/parallel";
 import { loadCase } from "../cases.js";
 import { peakMegabytes } from "../machine.js";
 import type { Report } from "./isolate.js";

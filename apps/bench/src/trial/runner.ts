@@ -1,5 +1,4 @@
-import { ExecutorError, type FitInput, type MeasuredFit } from "@quantile-io/parallel";
-import { loadSolver } from "@quantile-io/parallel/internal";
+import { ExecutorError, type FitInput, loadSolver, type MeasuredFit } from "@quantile-io/parallel";
 import type { Executor } from "@quantile-io/solver";
 import { loadCase } from "../cases.js";
 import { runIsolated, timerMs } from "./isolate.js";

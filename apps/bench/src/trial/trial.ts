@@ -1,6 +1,13 @@
-import type { InternalFitOptions } from "@quantile-io/algorithms/internal";
-import { type Criterion, type Fit, InputError, type Method, type StopReason } from "@quantile-io/core";
-import { choices, suggest } from "@quantile-io/core/internal";
+import type { FitOptions } from "@quantile-io/algorithms";
+import {
+  type Criterion,
+  choices,
+  type Fit,
+  InputError,
+  type Method,
+  type StopReason,
+  suggest,
+} from "@quantile-io/core";
 import type { Case, Setting } from "../cases.js";
 import { inRepository } from "../machine.js";
 import type { Recheck } from "../recheck/recheck.js";
@@ -74,7 +81,7 @@ export interface Measurement extends Partial<Timing>, Partial<Omit<Answer, "stat
   readonly recheck?: Recheck | undefined;
 }
 
-export function fitSettings(trial: Trial): Omit<InternalFitOptions, "solver"> {
+export function fitSettings(trial: Trial): Omit<FitOptions, "solver"> {
   const { method, tau, theta, norm, timeLimit } = trial;
   const variant = method === "search-lp" ? ({ method: "search", lpOnly: true } as const) : { method };
   return { ...variant, tau, theta, norm, timeLimit };
@@ -94,8 +101,8 @@ export function mishapOf(error: unknown): Pick<Measurement, "status" | "message"
 
 /** The file URL of a solver's adapter. */
 export async function adapterOf(solver: string): Promise<string> {
-  const { locate } = await import("@quantile-io/parallel/internal");
-  const url = await locate(
+  const { locateAdapter } = await import("@quantile-io/parallel");
+  const url = await locateAdapter(
     backends.includes(solver) ? inRepository(`packages/solver-${solver}/dist/index.js`) : solver,
   );
   if (url !== undefined) return url;

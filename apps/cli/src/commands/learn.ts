@@ -1,7 +1,7 @@
 import { learn, learnedFit } from "@quantile-io/algorithms";
 import type { Batch, LearnerState, Norm, Observation } from "@quantile-io/core";
-import { writeFit } from "@quantile-io/io";
-import { splitGroups } from "@quantile-io/parallel/internal";
+import { labelNamed, writeFit } from "@quantile-io/io";
+import { splitGroups } from "@quantile-io/parallel";
 import type { Command } from "commander";
 import { openSolver } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
@@ -12,7 +12,6 @@ import { addTableOptions, type TableFlags, tauColumnOption } from "../flags/read
 import { jsonOption, relaxOption, solverOption, timeLimitOption } from "../flags/run.js";
 import { costNormOption, normOption, tauOption, thetaOption, unobservedOption } from "../flags/settings.js";
 import { interruptSignal } from "../interrupt.js";
-import { labelNamed } from "../label-column.js";
 import { type Learning, summariseLearning } from "../summaries/learner.js";
 import { note, print, printJson, showProgress, warn } from "../terminal/streams.js";
 import { safe } from "../terminal/text.js";

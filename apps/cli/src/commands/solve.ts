@@ -1,6 +1,5 @@
 import type { Model } from "@quantile-io/core";
-import { type SolveResult, solve } from "@quantile-io/geometry";
-import { describeConflict } from "@quantile-io/geometry/internal";
+import { describeConflict, type SolveResult, solve } from "@quantile-io/geometry";
 import type { Command } from "commander";
 import { openSolver } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";

@@ -1,4 +1,4 @@
-import { locate } from "@quantile-io/parallel/internal";
+import { locateAdapter } from "@quantile-io/parallel";
 import type { Command } from "commander";
 import { type Backend, backends, installCommand, openSolver } from "../backends.js";
 import { describeFailure } from "../failure.js";
@@ -31,7 +31,8 @@ export function register(program: Command): void {
 
 async function inspect(backend: Backend): Promise<Listing> {
   const { module, ...facts } = backend;
-  if ((await locate(module)) === undefined) return { ...facts, installed: false, install: installCommand(backend) };
+  if ((await locateAdapter(module)) === undefined)
+    return { ...facts, installed: false, install: installCommand(backend) };
   try {
     const solver = await openSolver(backend.name);
     return { ...facts, installed: true, integers: solver.integers, warmStarts: solver.load !== undefined };

@@ -1,8 +1,7 @@
 import { createReadStream, fstatSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { isatty } from "node:tty";
-import { InputError } from "@quantile-io/core";
-import { suggest } from "@quantile-io/core/internal";
+import { InputError, suggest } from "@quantile-io/core";
 import { fileLimits } from "@quantile-io/io";
 import { showProgress } from "../terminal/streams.js";
 import { type Role, remember } from "./sources.js";

@@ -1,5 +1,5 @@
 import type { Norm, Scale } from "@quantile-io/core";
-import { choices } from "@quantile-io/core/internal";
+import { choices } from "@quantile-io/core";
 import { Option } from "commander";
 import { nameList, numberWhere } from "./values.js";
 

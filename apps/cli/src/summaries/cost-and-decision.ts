@@ -1,6 +1,6 @@
 import type { FoundFit } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
-import { median } from "@quantile-io/geometry/internal";
+import { entry } from "@quantile-io/core";
+import { medianDecision } from "@quantile-io/geometry";
 import { countOf, formatNumber } from "../terminal/numbers.js";
 import { table } from "../terminal/table.js";
 import { listOf, wrap } from "../terminal/text.js";
@@ -18,13 +18,13 @@ interface Entry {
 /** The cost, and the decision beside the data's median. A long model shows its largest amounts. */
 export function costAndDecision(fit: FoundFit): string {
   const word = fit.model.sense === "maximize" ? "gain" : "cost";
+  const middle = medianDecision(fit.observations);
   const entries = fit.model.variables.map(({ name }): Entry => {
-    const middle = median(fit.observations.map(({ values }) => entry(values, name) ?? Number.NaN));
     return {
       name,
       cost: entry(fit.cost, name)!,
       decision: entry(fit.decision ?? undefined, name) ?? null,
-      median: Number.isNaN(middle) ? null : middle,
+      median: entry(middle, name) ?? null,
     };
   });
   const amount = ({ decision, median }: Entry): number => Math.max(Math.abs(decision ?? 0), Math.abs(median ?? 0));

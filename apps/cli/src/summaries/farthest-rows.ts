@@ -1,5 +1,5 @@
 import type { FittedObservation, FoundFit } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
+import { entry } from "@quantile-io/core";
 import { countOf, formatNumber, formatShare } from "../terminal/numbers.js";
 import { type Cell, table } from "../terminal/table.js";
 import { shorten, wrap } from "../terminal/text.js";

@@ -1,5 +1,5 @@
 import type { Fit, FoundFit, NoFit, StopReason } from "@quantile-io/core";
-import { distanceBetween } from "@quantile-io/geometry/internal";
+import { distance } from "@quantile-io/geometry";
 import { countOf, formatFlagValue, formatNumber, formatShare, formatTau } from "../terminal/numbers.js";
 import { wrap } from "../terminal/text.js";
 import { bindingLimits } from "./binding-limits.js";
@@ -76,8 +76,8 @@ function aboutMethod({ method, loss, candidates }: FoundFit): string {
 
 /** Whether a row of zeros would fit too, though the decision is not itself zero. */
 function isLoose({ decision, tau, norm, scale }: FoundFit): boolean {
-  const amounts = Float64Array.from(Object.values(decision ?? {}));
-  const size = distanceBetween(amounts, new Float64Array(amounts.length), norm);
+  const zeros = Object.fromEntries(Object.keys(decision ?? {}).map((name) => [name, 0]));
+  const size = distance(decision ?? {}, zeros, norm);
   return scale === "none" && size > 0 && size < tau;
 }
 

@@ -1,7 +1,6 @@
 import type { Prediction } from "@quantile-io/algorithms";
-import { applyLimits, type Conditions, type Model } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
-import { describeConflict } from "@quantile-io/geometry/internal";
+import { applyLimits, type Conditions, entry, type Model } from "@quantile-io/core";
+import { describeConflict } from "@quantile-io/geometry";
 import { writeCsv } from "@quantile-io/io";
 
 /** Predictions beside the conditions that they answer. */

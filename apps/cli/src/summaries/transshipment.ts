@@ -1,5 +1,4 @@
 import type { FoundFit } from "@quantile-io/core";
-import { median } from "@quantile-io/geometry/internal";
 import type {
   Comparison,
   FlowPrediction,
@@ -59,10 +58,10 @@ function verdict(fit: FoundFit): string {
   return `${fitting} of ${countOf(observations.length, "shipment")} ${near} a cheapest plan for their own demands. ${proof}${weak}`;
 }
 
-/** Whether tau is above a third of a typical shipment's largest flow. */
+/** Whether tau is above a third of the largest flow in most shipments. */
 function isLoose({ observations, tau }: FoundFit): boolean {
   const largest = observations.map(({ values }) => Math.max(0, ...Object.values(values).map((flow) => flow ?? 0)));
-  return tau > median(largest) / 3;
+  return largest.filter((flow) => tau > flow / 3).length > largest.length / 2;
 }
 
 function onlineVerdict({ state: { support, batches, changedAt, tau, tight }, measures }: Learned): string {

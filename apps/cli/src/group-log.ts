@@ -1,6 +1,6 @@
 import { appendFileSync, createReadStream, existsSync, truncateSync } from "node:fs";
 import { InputError, type Model, type Observation } from "@quantile-io/core";
-import type { GroupResult } from "./groups.js";
+import type { GroupResult } from "@quantile-io/parallel";
 
 const NEWLINE = 0x0a;
 /** How every line of a log begins. */
