@@ -1,5 +1,7 @@
+import type { Cluster, CostTerms, LearnedCost, LearnerRecord } from "./learned.js";
 import type { ByName, Constraint, Model, Side } from "./model.js";
 import type { Observation } from "./observation.js";
+import type { Quality } from "./quality.js";
 
 /** The values that each setting of a fit may take. The first is the default. */
 export const choices = {
@@ -27,6 +29,12 @@ export interface FittedObservation extends Observation {
   readonly inlier: boolean;
   /** With `faces: "own"`, what is tight on this inlier's own face. */
   readonly tight?: readonly Side[];
+  /** From the learner: whether an optimum of the row's cost lies within the noise of it. The rest are its outliers. */
+  readonly explained?: boolean;
+  /** From the learner: the largest error of any variable, in its standard deviations. `null` with no optimum. */
+  readonly deviation?: number | null;
+  /** A position in the fit's `clusters`; `null` for an outlier to all. The fields above speak of that cluster's cost. */
+  readonly cluster?: number | null;
 }
 
 /** A facet that a quorum supports. */
@@ -66,7 +74,7 @@ interface FitBase {
 }
 
 /** A verified face that a quorum supports, and a cost that has exactly this face as its optimum. */
-export interface FoundFit extends FitBase {
+export interface FoundFit extends FitBase, LearnedCost {
   readonly status: "optimal" | "feasible";
   /** The largest, where rows have their own. */
   readonly tau: number;
@@ -84,6 +92,19 @@ export interface FoundFit extends FitBase {
   readonly decision: ByName | null;
   /** With the classical method: the sum of all distances. */
   readonly loss?: number;
+  readonly quality?: Quality;
+  /** The estimated standard deviation of each variable's error, at the variable's typical value. */
+  readonly noise?: ByName;
+  /** Present where the learner made the fit. */
+  readonly learner?: LearnerRecord;
+  /** Present where the cost varies by row. `cost` is then that of the average row. */
+  readonly terms?: CostTerms;
+  /** Whether the model's integer variables stayed integer. Faces mean nothing there, so `tight` is empty. */
+  readonly integer?: boolean;
+  /** Largest first. The fit's own cost is that of the first. */
+  readonly clusters?: readonly Cluster[];
+  /** The label whose rows stayed together in one cluster. */
+  readonly clusterBy?: string;
   readonly observations: readonly FittedObservation[];
 }
 

@@ -15,6 +15,15 @@ export type {
   TauPath,
 } from "./fit.js";
 export { choices } from "./fit.js";
+export {
+  type Attributes,
+  type Cluster,
+  type CostTerms,
+  type LearnedCost,
+  type LearnerRecord,
+  type Loss,
+  learnerChoices,
+} from "./learned.js";
 export type { Batch, LearnerState, Pattern } from "./learner.js";
 export { applyLimits, type LimitChange, type Limits } from "./limits.js";
 export {
@@ -29,5 +38,6 @@ export {
   type Variable,
 } from "./model.js";
 export type { Conditions, Observation } from "./observation.js";
+export type { Quality, Verdict } from "./quality.js";
 export { sizeLimits } from "./size-limits.js";
 export { suggest } from "./suggest.js";

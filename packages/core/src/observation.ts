@@ -1,6 +1,7 @@
 import { InputError, type Place } from "./errors.js";
+import type { Attributes } from "./learned.js";
 import { type Limits, limitTarget } from "./limits.js";
-import type { Model } from "./model.js";
+import type { ByName, Model } from "./model.js";
 import { checkSize } from "./size-limits.js";
 import { suggest } from "./suggest.js";
 
@@ -8,6 +9,10 @@ import { suggest } from "./suggest.js";
 export interface Conditions {
   /** Where they differ from the model's own. */
   readonly limits?: Limits;
+  /** Such as `{ minutes: { car: 35, train: 50 } }`. */
+  readonly attributes?: Attributes;
+  /** Such as `{ income: 40 }`. */
+  readonly features?: ByName;
   /** The row's other columns, such as a date or a person. */
   readonly labels?: Readonly<Record<string, string>>;
   /** Its line in the file that it came from, counted from 1. */

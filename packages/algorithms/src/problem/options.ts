@@ -1,8 +1,11 @@
 import {
+  type Attributes,
   type Constraint,
+  type CostTerms,
   type Criterion,
   type Faces,
   InputError,
+  type Loss,
   type Method,
   type Model,
   type Norm,
@@ -37,7 +40,21 @@ export interface FitOptions {
   readonly costNorm?: Norm;
   /** Variables that were not observed. */
   readonly unobserved?: readonly string[];
-  /** Treats integer variables as continuous. Without it they are refused. */
+  /** The attributes, among those of the observations, that each get a weight. */
+  readonly attributes?: readonly string[];
+  /** Attributes that are the same in every row. Each gets a weight. */
+  readonly attributeTable?: Attributes;
+  /** The features, among those of the observations, on which each variable's cost gets a slope. */
+  readonly features?: readonly string[];
+  /** Whether each variable also has a cost of its own. Default "all", but "none" with an attribute table. */
+  readonly constants?: CostTerms["constants"];
+  /** What the learner minimises. Default "auto". */
+  readonly loss?: Loss | "auto";
+  /** How many decision makers there are. */
+  readonly clusters?: number | "auto";
+  /** A label of the observations. Rows that share its value stay in one cluster. */
+  readonly clusterBy?: string;
+  /** Treats integer variables as continuous. */
   readonly relax?: boolean;
   /** In seconds, after which the best fit so far is verified and returned. Default 10. */
   readonly timeLimit?: number;
@@ -52,13 +69,13 @@ export interface FitOptions {
   readonly maxTight?: number;
   /** For the dbar method: how many observations set the weights. The rest are then independent, and use the executor. */
   readonly fixWeightsAfter?: number;
+  /** Measures distances with the backend, in place of qio's own projection. Slower; it serves to compare backends. */
+  readonly lpOnly?: boolean;
 }
 
 /** Options that only qio's own packages pass. */
 export interface InternalFitOptions extends FitOptions {
   readonly analysis?: ModelAnalysis;
-  /** See `OracleOptions`. */
-  readonly lpOnly?: boolean;
 }
 
 const defaults = {

@@ -1,4 +1,11 @@
-import type { Fit, FittedObservation, FoundFit, NoFit, Observation } from "@quantile-io/core";
+import {
+  type Fit,
+  type FittedObservation,
+  type FoundFit,
+  learnerChoices,
+  type NoFit,
+  type Observation,
+} from "@quantile-io/core";
 import { choices } from "@quantile-io/core/internal";
 import * as z from "zod/mini";
 import { byName, limit, name, sense } from "../model/json-schema.js";
@@ -21,6 +28,8 @@ export const model = z.object({
   constraints,
 });
 
+const byTwoNames = z.record(z.string(), byName);
+
 export const observation = z.object({
   values: z.record(z.string(), z.nullable(z.number())),
   limits: z.optional(
@@ -34,6 +43,8 @@ export const observation = z.object({
       }),
     ),
   ),
+  attributes: z.optional(byTwoNames),
+  features: z.optional(byName),
   labels: z.optional(z.record(z.string(), z.string())),
   line: z.optional(count),
   tau: z.optional(size),
@@ -43,6 +54,41 @@ export const fittedObservation = z.extend(observation, {
   distance: z.nullable(size),
   inlier: z.boolean(),
   tight: z.optional(sides),
+  explained: z.optional(z.boolean()),
+  deviation: z.optional(z.nullable(size)),
+  cluster: z.optional(z.nullable(count)),
+});
+
+const quality = z.object({ verdict: z.enum(["good", "weak", "poor"]), reasons: z.array(z.string()) });
+
+/** What a fit and each of its clusters say of their cost. */
+const cost = {
+  cost: byName,
+  decision: z.nullable(byName),
+  tight: sides,
+  quality: z.optional(quality),
+  weights: z.optional(byName),
+  slopes: z.optional(byTwoNames),
+  constants: z.optional(byName),
+  cone: z.optional(z.array(byName)),
+  confounded: z.optional(z.array(z.array(name))),
+  logitScale: z.optional(size),
+  standardErrors: z.optional(byName),
+  covariance: z.optional(byTwoNames),
+};
+
+const learner = z.object({
+  loss: z.enum(["quantile", "logit", "margin"]),
+  reason: z.optional(z.string()),
+  constantNoise: byName,
+  proportionalNoise: byName,
+});
+
+const terms = z.object({
+  attributes: z.array(name),
+  attributeTable: z.optional(byTwoNames),
+  features: z.array(name),
+  constants: z.enum(learnerChoices.constants),
 });
 
 const base = {
@@ -71,12 +117,16 @@ const foundFit = z.object({
   ...base,
   tau: size,
   tauLowerBound: z.optional(size),
-  tight: sides,
   size: count,
   dimension: count,
-  cost: byName,
-  decision: z.nullable(byName),
+  ...cost,
   loss: z.optional(size),
+  noise: z.optional(byName),
+  learner: z.optional(learner),
+  terms: z.optional(terms),
+  integer: z.optional(z.boolean()),
+  clusters: z.optional(z.array(z.object({ share: size, ...cost }))),
+  clusterBy: z.optional(name),
   observations: z.array(fittedObservation),
 });
 

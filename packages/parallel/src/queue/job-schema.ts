@@ -1,4 +1,4 @@
-import { InputError } from "@quantile-io/core";
+import { InputError, learnerChoices } from "@quantile-io/core";
 import { choices } from "@quantile-io/core/internal";
 import { loadSchemas } from "@quantile-io/io/internal";
 import * as z from "zod/mini";
@@ -22,6 +22,13 @@ export async function fitInputParser(): Promise<(data: unknown) => FitInput> {
     nonnegative: z.boolean(),
     costNorm: z.enum(choices.costNorm),
     unobserved: z.array(z.string()),
+    attributes: z.array(z.string()),
+    attributeTable: z.record(z.string(), z.record(z.string(), z.number())),
+    features: z.array(z.string()),
+    constants: z.enum(learnerChoices.constants),
+    loss: z.enum(learnerChoices.loss),
+    clusters: z.union([z.number(), z.literal("auto")]),
+    clusterBy: z.string(),
     relax: z.boolean(),
     // JSON writes Infinity as null.
     timeLimit: z.nullable(z.number()),
