@@ -49,7 +49,7 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
   const { fit, otherModel: changed } = await loadFitAndModel(fitPath, flags);
   const model = changed ?? fit.model;
   const conditions: Conditions[] =
-    conditionsPath === undefined ? [{}] : await loadConditions(conditionsPath, model, flags);
+    conditionsPath === undefined ? [{}] : await loadConditions(conditionsPath, model, fit, flags);
   const out = openOutput(flags.out ?? "-");
 
   const { samples, seed } = flags;

@@ -1,6 +1,8 @@
 import {
+  type Attributes,
   type Conditions,
   type Constraint,
+  type CostTerms,
   type Fit,
   type FoundFit,
   InputError,
@@ -9,6 +11,8 @@ import {
 } from "@quantile-io/core";
 import {
   fileLimits,
+  type ObservationOptions,
+  readAttributeTable,
   readConditions,
   readCostLimits,
   readFit,
@@ -38,20 +42,41 @@ export async function loadModel(
 export async function loadObservations(
   path: string,
   model: Model,
-  flags: TableFlags & { readonly tauColumn?: string },
+  flags: TableFlags & Pick<ObservationOptions, "tauColumn" | "attributes" | "features" | "clusterBy">,
 ): Promise<Observation[]> {
   const { bytes, file } = await readInput(path, { roles: ["observations"] });
-  return readObservations(bytes, model, { ...tableOptions(file, flags), tauColumn: flags.tauColumn });
+  const { tauColumn, attributes, features, clusterBy } = flags;
+  return readObservations(bytes, model, { ...tableOptions(file, flags), tauColumn, attributes, features, clusterBy });
 }
 
-export async function loadConditions(path: string, model: Model, flags: TableFlags): Promise<Conditions[]> {
+export async function loadConditions(
+  path: string,
+  model: Model,
+  fit: FoundFit,
+  flags: TableFlags,
+): Promise<Conditions[]> {
   const { bytes, file } = await readInput(path, { roles: ["observations"] });
-  return readConditions(bytes, model, tableOptions(file, flags));
+  return readConditions(bytes, model, { ...tableOptions(file, flags), fit });
 }
 
-export async function loadCostLimits(path: string, model: Model, { encoding }: TableFlags): Promise<Constraint[]> {
+/** The flags that describe the decisions table's layout do not hold for this one. */
+export async function loadAttributeTable(
+  path: string,
+  model: Model,
+  { encoding, decimal }: TableFlags,
+): Promise<Attributes> {
+  const { bytes, file } = await readInput(path);
+  return readAttributeTable(bytes, model, tableOptions(file, { encoding, decimal }));
+}
+
+export async function loadCostLimits(
+  path: string,
+  model: Model,
+  terms: Partial<CostTerms>,
+  { encoding }: TableFlags,
+): Promise<Constraint[]> {
   const { bytes, file } = await readInput(path, { roles: ["costLimits"] });
-  return readCostLimits(bytes, model, { file, encoding, onWarning: warn });
+  return readCostLimits(bytes, model, { file, encoding, terms, onWarning: warn });
 }
 
 interface SavedFit<F extends Fit> {

@@ -1,13 +1,15 @@
 import type { Criterion, Faces, Method, Model, Norm } from "@quantile-io/core";
 import type { FitSettings } from "@quantile-io/parallel";
 import type { Command } from "commander";
-import { loadCostLimits } from "../files/inputs.js";
+import { loadAttributeTable, loadCostLimits } from "../files/inputs.js";
+import * as learner from "./learner.js";
+import type { TableFlags } from "./reading.js";
 import { seedOption, solverOption, threadsOption, timeLimitOption } from "./run.js";
 import * as settings from "./settings.js";
 import { wholeNumber } from "./values.js";
 
 /** What `addFitOptions` gives. */
-export interface FitFlags extends settings.DistanceFlags {
+export interface FitFlags extends settings.DistanceFlags, learner.LearnerFlags {
   readonly tau?: number | "auto";
   readonly method: Method;
   readonly criterion?: Criterion;
@@ -37,6 +39,14 @@ export function addFitOptions(command: Command): Command {
     .option("--cost-limits <file>", "known facts about the cost, as LP-format rows over the variables' names")
     .option("--nonnegative", "no cost is below zero")
     .addOption(settings.costNormOption())
+    .optionsGroup("Costs that vary, and several decision makers:")
+    .addOption(learner.attributesOption())
+    .addOption(learner.attributeTableOption())
+    .addOption(learner.featuresOption())
+    .addOption(learner.constantsOption())
+    .addOption(learner.lossOption())
+    .addOption(learner.clustersOption())
+    .addOption(learner.clusterByOption())
     .optionsGroup("The search:")
     .addOption(settings.methodOption())
     .addOption(settings.criterionOption())
@@ -52,13 +62,19 @@ export function addFitOptions(command: Command): Command {
     .addOption(seedOption());
 }
 
-/** The library's options for these flags, as plain data. Reads the `--cost-limits` file. */
-export async function fitSettings(flags: FitFlags, model: Model): Promise<FitSettings> {
+/** The library's options for these flags, as plain data. Reads the files that they name. */
+export async function fitSettings(flags: FitFlags & TableFlags, model: Model): Promise<FitSettings> {
   const { theta, tau, norm, scale, faces, unobserved, nonnegative, costNorm } = flags;
   const { method, criterion, maxTight, fixWeightsAfter, timeLimit, seed } = flags;
-  const costLimits = flags.costLimits === undefined ? undefined : await loadCostLimits(flags.costLimits, model, {});
+  const { attributes, features, constants, loss, clusters, clusterBy } = flags;
+  const attributeTable =
+    flags.attributeTable === undefined ? undefined : await loadAttributeTable(flags.attributeTable, model, flags);
+  const terms = { attributes, attributeTable, features, constants };
+  const costLimits =
+    flags.costLimits === undefined ? undefined : await loadCostLimits(flags.costLimits, model, terms, flags);
   return {
     ...{ theta, tau, norm, scale, faces, unobserved, costLimits, nonnegative, costNorm },
     ...{ method, criterion, maxTight, fixWeightsAfter, timeLimit, seed },
+    ...{ ...terms, loss, clusters, clusterBy },
   };
 }

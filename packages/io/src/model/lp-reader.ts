@@ -1,4 +1,4 @@
-import type { Constraint, Model } from "@quantile-io/core";
+import type { Model } from "@quantile-io/core";
 import { suggest } from "@quantile-io/core/internal";
 import { senseWord } from "../file/kind.js";
 import { type Origin, quote, quoteSome } from "../file/origin.js";
@@ -30,8 +30,8 @@ export function parseLp(text: string, origin: Origin, relax: boolean): Model {
   return draft.finish(relax);
 }
 
-/** Reads LP rows over a model's variables. Headings are optional, and each bound becomes a row. */
-export function parseLpRows(text: string, origin: Origin, model: Model): Constraint[] {
+/** Reads LP rows with no objective. Headings are optional, and each bound becomes a row. */
+export function parseLpRows(text: string, origin: Origin): Draft {
   const file = new LpFile(text, origin, true);
   if (senseWord.test(file.tokens.peek().text) && headingAhead(file.tokens)) {
     file.tokens.next();
@@ -41,15 +41,7 @@ export function parseLpRows(text: string, origin: Origin, model: Model): Constra
     }
   }
   file.readSections("rows");
-  const known = new Set(model.variables.map(({ name }) => name));
-  for (const { name, line } of file.draft.variables.values()) {
-    if (!known.has(name)) throw origin.error(`${quote(name)} is no variable of the model${suggest(name, known)}`, line);
-  }
-  const constraints = file.draft.constraints();
-  if (constraints.length === 0) throw origin.error("the file has no limits; write one a line, such as x >= 2 y", 1);
-  const idle = constraints.find(({ coefficients }) => Object.keys(coefficients).length === 0);
-  if (idle) throw origin.error("this limit involves no cost; name a variable", file.draft.rows.get(idle.name)!.line);
-  return constraints;
+  return file.draft;
 }
 
 class LpFile {

@@ -1,9 +1,10 @@
-import type { Constraint, Model } from "@quantile-io/core";
+import type { Constraint, CostTerms, Model } from "@quantile-io/core";
 import { unpack } from "../file/bytes.js";
 import { kindOf, misplaced } from "../file/kind.js";
 import { Origin, type ReadOptions, type Source } from "../file/origin.js";
 import { decodeText } from "../file/text.js";
-import { parseLp, parseLpRows } from "./lp-reader.js";
+import { parseCostLimits } from "./cost-limits.js";
+import { parseLp } from "./lp-reader.js";
 import { parseMps } from "./mps-reader.js";
 
 export interface ModelOptions extends ReadOptions {
@@ -27,17 +28,26 @@ export async function readModel(source: Source, options: ModelOptions = {}): Pro
   throw origin.error('this is no model; an LP file begins with "Minimize" or "Maximize", and MPS with "NAME"', 1);
 }
 
+export interface CostLimitOptions extends ReadOptions {
+  /** What the cost is made of, as `fit` is told. Its weights may then be limited, under the names of `CostTerms`. */
+  readonly terms?: Partial<CostTerms>;
+}
+
 /**
  * Reads known facts about the cost: LP-format rows in which each variable's name stands for its cost, such as
  * `gas >= 2 hydro`. Headings are optional, and a cost has no limit but those given.
  */
-export async function readCostLimits(source: Source, model: Model, options: ReadOptions = {}): Promise<Constraint[]> {
+export async function readCostLimits(
+  source: Source,
+  model: Model,
+  options: CostLimitOptions = {},
+): Promise<Constraint[]> {
   const origin = new Origin(options);
   const text = decodeText(await unpack(source, origin), origin, options.encoding);
   const kind = kindOf(text);
   const found = kind === "json" ? "JSON" : kind === "mps" ? "a model" : looksLikeTable(text) ? "a table" : undefined;
   if (found) throw origin.error(misplaced(found, "a file of LP rows such as x >= 2 y"), 1);
-  return parseLpRows(text, origin, model);
+  return parseCostLimits(text, origin, model, options.terms ?? {});
 }
 
 function looksLikeTable(text: string): boolean {

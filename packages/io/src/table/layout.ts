@@ -62,6 +62,13 @@ export function runsDown(layout: Layout, sample: readonly Row[]): boolean | unde
   return undefined;
 }
 
+/** The header's position where names run down a column: above the first of them, and above any rows of numbers. */
+export function headerAbove(sample: readonly Row[], column: number, recognizes: Recognizer): number | undefined {
+  const first = sample.findIndex(({ cells }) => recognizes(String(cells[column] ?? "").trim()));
+  const header = sample.slice(0, Math.max(0, first)).findLastIndex(({ cells }) => !cells.some(looksNumeric));
+  return header < 0 ? undefined : header;
+}
+
 export function looksNumeric(cell: Cell): boolean {
   return typeof cell === "number" || /^\s*[-+−(]?[.,]?\d[\d.,'’\s]*(?:e[-+−]?\d+)?\)?$/i.test(cell);
 }

@@ -1,3 +1,6 @@
+import { InputError, type Place } from "@quantile-io/core";
+import { quote } from "../file/origin.js";
+
 /** A name as headers are matched: in any case or Unicode form, and with spaces and underscores alike. */
 export function foldName(name: string): string {
   return name
@@ -26,5 +29,17 @@ export class NameIndex {
   /** The name itself where it is known, and otherwise all that differ from it only in case or spacing. */
   matches(typed: string): readonly string[] {
     return this.names.has(typed) ? [typed] : (this.#byFold.get(foldName(typed)) ?? []);
+  }
+
+  has(typed: string): boolean {
+    return this.matches(typed).length > 0;
+  }
+
+  /** The one name that matches, if any. Two are refused. */
+  only(typed: string, place?: Place): string | undefined {
+    const [name, other] = this.matches(typed);
+    if (other === undefined) return name;
+    const reason = `${quote(typed)} could be ${quote(name!)} or ${quote(other)}; spell it as the model does`;
+    throw new InputError(reason, place);
   }
 }

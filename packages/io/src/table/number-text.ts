@@ -28,6 +28,12 @@ const withPoint = grouped("[, ']", "\\.");
 const withComma = grouped("[. ']", ",");
 const longestNumber = 400;
 
+/** Whether a trimmed cell is a number under either mark. */
+export function isNumber(cell: string): boolean {
+  const { point, comma } = readingsOf(cell);
+  return !Number.isNaN(point) || !Number.isNaN(comma);
+}
+
 /** Reads a trimmed cell with any sign, grouping, exponent or currency symbol. */
 export function readingsOf(cell: string): Readings {
   if (cell.length > longestNumber) return { point: Number.NaN, comma: Number.NaN };

@@ -8,7 +8,7 @@ import { jsonGrid } from "./json-grid.js";
 import { layoutOf, looksNumeric, type Recognizer, runsDown, sampleSize } from "./layout.js";
 import { NameIndex } from "./names.js";
 import type { Mark } from "./numbers.js";
-import { Table } from "./table.js";
+import { type Sheet, Table } from "./table.js";
 import { transposeGrid } from "./transpose.js";
 
 /** Each of these is detected where the file allows only one reading. */
@@ -33,10 +33,10 @@ export function readTable(
   options: TableOptions & { readonly names: Iterable<string> },
 ): Promise<Table> {
   const index = new NameIndex(options.names);
-  return openTable(source, (header) => index.matches(header).length > 0, options);
+  return openTable(source, (header) => index.has(header), options);
 }
 
-export async function openTable(source: Source, recognizes: Recognizer, options: TableOptions): Promise<Table> {
+export async function openSheet(source: Source, recognizes: Recognizer, options: TableOptions): Promise<Sheet> {
   const origin = new Origin(options);
   const mark = options.decimal === undefined ? undefined : marks.get(options.decimal);
   if (options.decimal !== undefined && !mark) {
@@ -45,7 +45,12 @@ export async function openTable(source: Source, recognizes: Recognizer, options:
   const grid = await gridOf(await unpack(source, origin), origin, recognizes, options);
   const sample = firstRows(grid.rows(), sampleSize);
   if (sample.length === 0) throw origin.error("the table is empty; give a header, and a row for each entry");
+  return { grid, sample, mark, origin };
+}
 
+export async function openTable(source: Source, recognizes: Recognizer, options: TableOptions): Promise<Table> {
+  const sheet = await openSheet(source, recognizes, options);
+  const { grid, sample, origin } = sheet;
   const layout = layoutOf(sample, recognizes);
   const transpose = options.transpose ?? runsDown(layout, sample);
   if (transpose === undefined) {
@@ -63,7 +68,7 @@ export async function openTable(source: Source, recognizes: Recognizer, options:
         `the names run down column ${layout.column + 1}, so every column to its right is read as one entry; set \`transpose\` to confirm`,
       );
     }
-    return new Table(turned, first, 0, origin, mark);
+    return new Table({ ...sheet, grid: turned, sample: first }, 0);
   }
   const skipped = sample.slice(0, layout.row).find(({ cells }) => cells.filter(looksNumeric).length > 1);
   if (skipped) {
@@ -72,7 +77,7 @@ export async function openTable(source: Source, recognizes: Recognizer, options:
       skipped.line,
     );
   }
-  return new Table(grid, sample, layout.row, origin, mark);
+  return new Table(sheet, layout.row);
 }
 
 async function gridOf(content: Source, origin: Origin, recognizes: Recognizer, options: TableOptions): Promise<Grid> {

@@ -1,18 +1,30 @@
 import { type Origin, quote } from "../file/origin.js";
+import type { Row } from "./grid.js";
 
 const summaryWord = /^(?:(?:grand |sub)?totals?|sum|mean|average|median):?$/i;
 
-/** Removes a spreadsheet's closing rows of totals and means, unless the word labels other rows too. */
-export function dropSummaryRows<T extends { readonly line?: number | undefined }>(
-  rows: T[],
-  labelsOf: (row: T) => readonly string[],
+/** The rows without a spreadsheet's closing totals and means, unless such a word labels other rows too. */
+export function* withoutSummaryRows(
+  rows: Iterable<Row>,
+  labelColumns: readonly number[],
   kind: string,
   origin: Origin,
-): void {
-  const wordOf = (row: T): string | undefined => labelsOf(row).find((label) => summaryWord.test(label));
-  const end = rows.findLastIndex((row) => wordOf(row) === undefined) + 1;
-  if (end === 0 || end === rows.length || rows.findIndex(wordOf) < end) return;
-  for (const row of rows.splice(end)) {
+): Generator<Row> {
+  const wordOf = ({ cells }: Row): string | undefined =>
+    labelColumns.map((column) => String(cells[column] ?? "").trim()).find((label) => summaryWord.test(label));
+  const held: Row[] = [];
+  let [begun, isOrdinaryWord] = [false, false];
+  for (const row of rows) {
+    if (!isOrdinaryWord && wordOf(row) !== undefined) held.push(row);
+    else {
+      begun = true;
+      isOrdinaryWord ||= held.length > 0;
+      if (held.length > 0) yield* held.splice(0);
+      yield row;
+    }
+  }
+  if (!begun) return yield* held;
+  for (const row of held) {
     origin.warn(`the closing row ${quote(wordOf(row)!)} is skipped; if it is ${kind}, relabel it`, row.line);
   }
 }

@@ -5,7 +5,19 @@ import { type Cell, type Grid, isBlank, type Row } from "./grid.js";
 import { looksNumeric } from "./layout.js";
 import { NameIndex } from "./names.js";
 import { lineOf, type Mark, NumberReader } from "./numbers.js";
-import { dropSummaryRows } from "./summary-rows.js";
+import { withoutSummaryRows } from "./summary-rows.js";
+
+/** A file's cells, with how to read their numbers and where to report their faults. */
+export interface Sheet {
+  readonly grid: Grid;
+  /** The grid's first rows that are not blank. */
+  readonly sample: readonly Row[];
+  readonly mark: Mark | undefined;
+  readonly origin: Origin;
+}
+
+/** A cell's number, or `null` for a gap. */
+export type NumberAt = (row: Row, column: number, allowInfinite?: boolean) => number | null;
 
 /** Rows under a header, each checked to have a cell for every column. */
 export class Table {
@@ -19,8 +31,8 @@ export class Table {
   readonly #rowsToSkip: number;
   readonly #index: NameIndex;
 
-  /** `sample` holds the grid's first rows that are not blank, and `position` is the header's among them. */
-  constructor(grid: Grid, sample: readonly Row[], position: number, origin: Origin, mark: Mark | undefined) {
+  /** `position` is the header's in the sheet's sample. */
+  constructor({ grid, sample, mark, origin }: Sheet, position: number) {
     this.#grid = grid;
     this.#origin = origin;
     this.#mark = mark;
@@ -59,11 +71,14 @@ export class Table {
     }
   }
 
-  /** All of `rows`, without closing rows of totals and means. */
+  /** `rows`, without closing ones that a label in these columns calls totals or means. `kind` is what a row is. */
+  rowsBeforeTotals(labelColumns: readonly number[], kind: string): Generator<Row> {
+    return withoutSummaryRows(this.rows(), labelColumns, kind, this.#origin);
+  }
+
+  /** All of `rowsBeforeTotals`, where any column may hold the label. */
   entries(): Row[] {
-    const rows = [...this.rows()];
-    dropSummaryRows(rows, ({ cells }) => cells.map((cell) => String(cell).trim()), "an entry", this.#origin);
-    return rows;
+    return [...this.rowsBeforeTotals([...this.headers.keys()], "an entry")];
   }
 
   /** The column with this header, in any case or spacing. */
@@ -96,8 +111,13 @@ export class Table {
     return this.#origin.error(reason, lineOf(this.#header, column));
   }
 
-  /** A reader for the cells of these columns, which together decide the decimal mark. It gives `null` for a gap. */
-  numbers(columns: readonly number[]): (row: Row, column: number, allowInfinite?: boolean) => number | null {
+  /** `reason` goes on from the column's name. */
+  cellError(row: Row, column: number, reason: string): Error {
+    return this.#origin.error(`${quote(this.headers[column]!)} ${reason}`, lineOf(row, column));
+  }
+
+  /** A reader for the cells of these columns, which together decide the decimal mark. */
+  numbers(columns: readonly number[]): NumberAt {
     const part = { headers: this.headers, columns, delimiter: this.#grid.delimiter, rows: () => this.rows() };
     const reader = new NumberReader(part, this.#origin, this.#mark);
     return (row, column, allowInfinite) => reader.read(row, column, allowInfinite);

@@ -1,0 +1,136 @@
+import type { ByName, Conditions, LimitChange, Limits, Model } from "@quantile-io/core";
+import { entry } from "@quantile-io/core/internal";
+import { type Origin, quote } from "../file/origin.js";
+import { type Meaning, type Placed, placed } from "./columns.js";
+import type { Row } from "./grid.js";
+import { foldName } from "./names.js";
+import { lineOf } from "./numbers.js";
+import { recordMaker } from "./records.js";
+import type { NumberAt, Table } from "./table.js";
+
+type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+/** A table, with what each of its columns stands for in a model. */
+export interface ModelTable {
+  readonly table: Table;
+  readonly meanings: readonly Meaning[];
+  readonly model: Model;
+  readonly origin: Origin;
+}
+
+/** Reads a row's limits, attributes, features, labels and line. */
+export function conditionsReader(source: ModelTable, number: NumberAt): (row: Row) => Conditions {
+  const limitColumns = placed(source.meanings, "limit");
+  const attributesOf = attributesReader(source, number);
+  const featuresOf = featuresReader(source, number);
+  const labelsOf = labelsReader(source);
+  return (row) => {
+    const conditions: Mutable<Conditions> = {};
+    const limits = limitColumns.length > 0 ? limitsOf(row, limitColumns, number) : undefined;
+    if (limits) conditions.limits = limits;
+    if (attributesOf) conditions.attributes = attributesOf(row, limits);
+    if (featuresOf) conditions.features = featuresOf(row);
+    const labels = labelsOf(row);
+    if (labels) conditions.labels = labels;
+    if (row.line !== undefined) conditions.line = row.line;
+    return conditions;
+  };
+}
+
+/** An empty cell keeps the model's own limit, and an infinite one lifts it. */
+function limitsOf(row: Row, columns: readonly Placed<"limit">[], number: NumberAt): Limits | undefined {
+  const changes = new Map<string, Mutable<LimitChange>>();
+  for (const { key, part, variable, column } of columns) {
+    let value = number(row, column, part === "lower" || part === "upper");
+    if (value === null) continue;
+    if (value === (part === "lower" ? -Infinity : Infinity)) value = null;
+    // An infinite limit on the wrong side is refused as any other infinite number is.
+    else if (!Number.isFinite(value)) number(row, column);
+    const change = changes.get(key) ?? {};
+    changes.set(key, change);
+    if (part === "rhs") change.rhs = value!;
+    else if (part !== "coefficients") change[part] = value;
+    else {
+      change.coefficients ??= {};
+      Object.defineProperty(change.coefficients, variable!, {
+        value,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
+    }
+  }
+  return changes.size === 0 ? undefined : Object.fromEntries(changes);
+}
+
+function attributesReader({ table, meanings, model }: ModelTable, number: NumberAt) {
+  const columns = placed(meanings, "attribute");
+  if (columns.length === 0) return undefined;
+  const names = [...new Set(columns.map(({ name }) => name))];
+  const blanks = names.map((name) =>
+    recordMaker<number>(columns.flatMap((column) => (column.name === name ? column.variable : []))),
+  );
+  const variables = new Map(model.variables.map((variable) => [variable.name, variable]));
+  // Surveys leave the cells of a choice that was not on offer empty, and no amount there changes any decision.
+  const isHeldAtZero = (name: string, limits: Limits | undefined): boolean => {
+    const { lower, upper } = { ...variables.get(name), ...(entry(limits, `bound:${name}`) ?? entry(limits, name)) };
+    return lower === 0 && upper === 0;
+  };
+
+  return (row: Row, limits: Limits | undefined): Conditions["attributes"] => {
+    const attributes = Object.fromEntries(names.map((name, at) => [name, blanks[at]!()]));
+    for (const { name, variable, column } of columns) {
+      const amount = number(row, column);
+      if (amount === null && !isHeldAtZero(variable, limits)) {
+        throw table.cellError(row, column, "has no value here; give the amount, or 0 where there is none");
+      }
+      attributes[name]![variable] = amount ?? 0;
+    }
+    return attributes;
+  };
+}
+
+function featuresReader({ table, meanings }: ModelTable, number: NumberAt) {
+  const columns = placed(meanings, "feature");
+  if (columns.length === 0) return undefined;
+  const blank = recordMaker<number>(columns.map(({ name }) => name));
+  return (row: Row): ByName => {
+    const features = blank();
+    for (const { name, column } of columns) {
+      const value = number(row, column);
+      if (value === null) throw table.cellError(row, column, "has no value here; fill it in, or remove the row");
+      features[name] = value;
+    }
+    return features;
+  };
+}
+
+function labelsReader({ table, meanings }: ModelTable) {
+  const hasIndex = table.headers.some((header) => foldName(header) === "index");
+  const columns = placed(meanings, "label").flatMap(({ name, column }) => {
+    // Columns with no header are an index, or the empty ones that spreadsheets leave. Only the first has a use.
+    if (name === "") return column === 0 && !hasIndex ? [{ name: "index", column, optional: true }] : [];
+    return [{ name, column, optional: false }];
+  });
+  const blank = recordMaker<string>(columns.map(({ name }) => name));
+  return (row: Row): Conditions["labels"] => {
+    if (columns.every(({ optional, column }) => optional && table.text(row, column) === "")) return undefined;
+    const labels = blank();
+    for (const { name, column } of columns) labels[name] = table.text(row, column);
+    return labels;
+  };
+}
+
+/** A past decision's missing limit may be one that nobody recorded, so the first is pointed out. */
+export function warningOfGaps(number: NumberAt, { table, meanings, origin }: ModelTable): NumberAt {
+  let warned = false;
+  return (row, column, allowInfinite) => {
+    const value = number(row, column, allowInfinite);
+    if (value === null && !warned && meanings[column]!.kind === "limit") {
+      warned = true;
+      const reason = `${quote(table.headers[column]!)} has no value here; the model's own is used for each such gap`;
+      origin.warn(reason, lineOf(row, column));
+    }
+    return value;
+  };
+}
