@@ -32,7 +32,6 @@ test.each([
   ['"upper": 12', '"upper": 12, "equal": 1', 7, 'either "equal"'],
   ['"upper": 12', '"upper": 12,', 10, 'remove the comma before "}"'],
   ['"loaves": 2', '"loavs": 2', 8, 'did you mean "loaves"?'],
-  ['"buns": {}', '"buns": { "integer": true }', 5, "`relax`"],
   ['"buns": {}', '"buns": {}, "__proto__": 3', 5, "must be an object"],
   ['"maximize"', '"max"', 3, '"sense" must be "minimize" or "maximize"'],
   ['"formatVersion": 1', '"formatVersion": 2, "later": 1', 2, "update qio"],

@@ -108,9 +108,9 @@ test("keeps the name and the objective's constant", async () => {
   expect(model).toMatchObject({ name: "mix", objective: { x: 1 }, objectiveConstant: 7, constraints: [] });
 });
 
-test("refuses integers by line, and relaxes them on request", async () => {
+test("keeps integers, and relaxes them on request", async () => {
   const text = withRows("x + y >= 1\nGeneral\n x\nBinaries\n y");
-  expect(await refusal(read(text))).toMatch(/^m.lp:6: "x" is an integer.*`relax`/);
+  expect((await read(text)).variables.every(({ integer }) => integer)).toBe(true);
   expect((await read(text, { relax: true })).variables).toEqual([
     { name: "x", lower: 0, upper: null },
     { name: "y", lower: 0, upper: 1 },

@@ -78,9 +78,9 @@ test("takes the objective that OBJNAME names", async () => {
   expect([model.objective, model.constraints[0]!.name]).toEqual([{ x: 2 }, "a"]);
 });
 
-test("refuses marked integers, and relaxes them to the unit range", async () => {
+test("keeps marked integers, in the unit range", async () => {
   const text = "ROWS\n N c\nCOLUMNS\n M 'MARKER' 'INTORG'\n x c 1\n M 'MARKER' 'INTEND'\n y c 1\nENDATA";
-  expect(await refusal(read(text))).toMatch(/^m.mps:5: "x" is an integer/);
+  expect((await read(text)).variables.map(({ integer }) => integer)).toEqual([true, undefined]);
   expect((await read(text, { relax: true })).variables.map(({ upper }) => upper)).toEqual([1, null]);
 });
 

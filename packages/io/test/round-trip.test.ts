@@ -77,7 +77,7 @@ test.each(["lp", "mps", "json"] as const)("%s keeps a variable's integer mark", 
     { ...bakery, variables: bakery.variables.map((item) => ({ ...item, integer: true })) },
     { format },
   );
-  await expect(readModel(text)).rejects.toThrow("integer variable");
+  expect((await readModel(text)).variables.map(({ integer }) => integer)).toEqual([true, true]);
   expect(await readModel(text, { relax: true })).toEqual(bakery);
 });
 

@@ -13,8 +13,7 @@ interface DraftRange {
 }
 
 export interface DraftVariable extends DraftRange {
-  /** Where it was declared an integer. */
-  integerAt?: number;
+  integer?: boolean;
 }
 
 export interface DraftRow extends DraftRange {
@@ -83,17 +82,16 @@ export class Draft {
     }));
   }
 
-  finish(relax: boolean): Model {
+  finish(): Model {
     if (this.variables.size === 0) throw this.#origin.error("the model has no variables; add some", 1);
     if (!Number.isFinite(this.objectiveConstant)) {
       throw this.#origin.error("the objective's constant is infinite; give a finite number", 1);
     }
-    const variables = Array.from(this.variables.values(), (variable) => {
-      if (variable.integerAt !== undefined && !relax) {
-        throw this.#origin.error(integerRefusal(variable.name), variable.integerAt);
-      }
-      return { name: variable.name, ...this.#range(variable) };
-    });
+    const variables = Array.from(this.variables.values(), (variable) => ({
+      name: variable.name,
+      ...this.#range(variable),
+      ...(variable.integer ? { integer: true } : {}),
+    }));
     return {
       ...(this.name ? { name: this.name } : {}),
       sense: this.sense,
@@ -111,10 +109,6 @@ export class Draft {
     // Adding zero turns -0 into 0.
     return { lower: lower <= -infinite ? null : lower + 0, upper: upper >= infinite ? null : upper + 0 };
   }
-}
-
-export function integerRefusal(name: string): string {
-  return `${quote(name)} is an integer variable, and only linear programs can be fitted; set \`relax\` to treat it as continuous`;
 }
 
 /** Turns the terms into an ordinary object with no zeros, in place, since a copy would double a large model. */

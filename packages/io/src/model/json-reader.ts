@@ -5,11 +5,11 @@ import { isObject, kindOfJson, misplaced } from "../file/kind.js";
 import { type Origin, quote } from "../file/origin.js";
 import type { JsonPath } from "../json/parse.js";
 import { JsonDocument, shapeFault, versionFault } from "../json/validate.js";
-import { infinite, integerRefusal } from "./draft.js";
+import { infinite } from "./draft.js";
 import { constraintSchema, modelFileSchema, variableSchema } from "./json-schema.js";
 
 /** Reads qio's JSON model format. */
-export function parseJsonModel(text: string, origin: Origin, relax: boolean): Model {
+export function parseJsonModel(text: string, origin: Origin): Model {
   const document = new JsonDocument(text, origin, misplaced("JSON Lines", "one model"));
   const { value } = document;
   const kind = kindOfJson(value) ?? "a model";
@@ -40,10 +40,11 @@ export function parseJsonModel(text: string, origin: Origin, relax: boolean): Mo
     return entries;
   }
 
-  const variables = entriesOf("variables", variableSchema).map(({ name, entry, path }) => {
-    if (entry.integer && !relax) refuse([...path, "integer"], integerRefusal(name));
-    return { name, ...rangeOf(entry.lower === undefined ? 0 : entry.lower, entry.upper) };
-  });
+  const variables = entriesOf("variables", variableSchema).map(({ name, entry }) => ({
+    name,
+    ...rangeOf(entry.lower === undefined ? 0 : entry.lower, entry.upper),
+    ...(entry.integer ? { integer: true } : {}),
+  }));
   if (variables.length === 0) refuse(["variables"], "the model has no variables; add some");
 
   const names = new Set(variables.map(({ name }) => name));

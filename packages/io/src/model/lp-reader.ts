@@ -8,7 +8,7 @@ import { headingAhead, type Section, unsupported } from "./lp-sections.js";
 import { type Token, Tokens } from "./lp-tokens.js";
 
 /** Reads a model in the CPLEX LP format. */
-export function parseLp(text: string, origin: Origin, relax: boolean): Model {
+export function parseLp(text: string, origin: Origin): Model {
   const file = new LpFile(text, origin);
   const { tokens, draft } = file;
   if (!senseWord.test(tokens.peek().text)) throw tokens.expected('"Minimize" or "Maximize"');
@@ -27,7 +27,7 @@ export function parseLp(text: string, origin: Origin, relax: boolean): Model {
     );
   }
   file.checkNames();
-  return draft.finish(relax);
+  return draft.finish();
 }
 
 /** Reads LP rows with no objective. Headings are optional, and each bound becomes a row. */
@@ -130,7 +130,7 @@ class LpFile {
     } else if (section === "integers" || section === "binaries") {
       if (this.#boundsAreRows) throw this.#origin.error("costs cannot be held to whole numbers; remove this", line);
       const variable = this.#variable();
-      variable.integerAt ??= line;
+      variable.integer = true;
       if (section === "binaries") this.#binaries.add(variable);
     } else {
       throw this.#origin.error(

@@ -19,7 +19,7 @@ const unsupported = new Map(
 );
 
 /** Reads a model in free or fixed MPS. */
-export function parseMps(text: string, origin: Origin, relax: boolean): Model {
+export function parseMps(text: string, origin: Origin): Model {
   const failures: InputError[] = [];
   // The two differ only where names hold spaces, and such a file never passes as free MPS.
   for (const split of [freeFields, fixedFields]) {
@@ -31,7 +31,7 @@ export function parseMps(text: string, origin: Origin, relax: boolean): Model {
       failures.push(error);
       continue;
     }
-    return file.finish(relax);
+    return file.finish();
   }
   const [free, fixed] = failures as [InputError, InputError];
   throw fixed.place.line! > free.place.line! ? fixed : free;
@@ -84,7 +84,7 @@ class MpsFile {
     }
   }
 
-  finish(relax: boolean): Model {
+  finish(): Model {
     for (const { type, row, RHS: rhs = 0, RANGES: range } of this.#rows.values()) {
       if (type === "N") continue;
       const width = range === undefined ? (type === "E" ? 0 : Infinity) : Math.abs(range);
@@ -97,10 +97,10 @@ class MpsFile {
 
     const variables = [...this.#draft.variables.values()];
     const freed = variables.filter((variable) => variable.upper < 0 && !this.#lowerGiven.has(variable));
-    const binary = variables.filter((variable) => variable.integerAt !== undefined && !this.#bounded.has(variable));
+    const binary = variables.filter((variable) => variable.integer && !this.#bounded.has(variable));
     for (const variable of freed) variable.lower = -Infinity;
     for (const variable of binary) variable.upper = 1;
-    const model = this.#draft.finish(relax);
+    const model = this.#draft.finish();
     this.#warn(freed, "a negative upper bound and no lower one, which is read as unlimited below; add LO or MI");
     this.#warn(binary, "an integer marker and no bounds, which is read as 0 to 1; add UP or PL");
     return model;
@@ -169,7 +169,7 @@ class MpsFile {
       if (name in row.terms) this.#refuse(`${quote(name)} is given twice in row ${quote(row.name)}; keep one`);
       this.#draft.addTerm(row.terms, name, value, this.#line);
     }
-    if (this.#withinIntegers) this.#draft.variable(name, this.#line).integerAt ??= this.#line;
+    if (this.#withinIntegers) this.#draft.variable(name, this.#line).integer = true;
   }
 
   #limits(section: "RHS" | "RANGES", fields: readonly string[]): void {
@@ -217,7 +217,7 @@ class MpsFile {
       this.#lowerGiven.add(variable);
     }
     if (/^(?:UP|UI|FX|FR|PL|BV)$/.test(type)) variable.upper = valued ? value : type === "BV" ? 1 : Infinity;
-    if (/^(?:LI|UI|BV)$/.test(type)) variable.integerAt ??= this.#line;
+    if (/^(?:LI|UI|BV)$/.test(type)) variable.integer = true;
     variable.line = this.#line;
     this.#bounded.add(variable);
   }

@@ -8,7 +8,7 @@ import { parseLp } from "./lp-reader.js";
 import { parseMps } from "./mps-reader.js";
 
 export interface ModelOptions extends ReadOptions {
-  /** Reads integer variables as continuous ones. Without it they are refused. */
+  /** Reads integer variables as continuous ones. */
   readonly relax?: boolean;
 }
 
@@ -16,15 +16,20 @@ export interface ModelOptions extends ReadOptions {
 export async function readModel(source: Source, options: ModelOptions = {}): Promise<Model> {
   const origin = new Origin(options);
   const text = decodeText(await unpack(source, origin), origin, options.encoding);
-  const relax = options.relax ?? false;
+  const model = await parseModel(text, origin);
+  if (!options.relax) return model;
+  return { ...model, variables: model.variables.map(({ name, lower, upper }) => ({ name, lower, upper })) };
+}
+
+async function parseModel(text: string, origin: Origin): Promise<Model> {
   let format: string = kindOf(text);
   if (format === "text") {
     if (looksLikeTable(text)) throw origin.error(misplaced("a table", "an LP, MPS or JSON model"), 1);
-    format = /\.(lp|mps|json)(?:\.gz)?$/i.exec(options.file ?? "")?.[1]?.toLowerCase() ?? format;
+    format = /\.(lp|mps|json)(?:\.gz)?$/i.exec(origin.file ?? "")?.[1]?.toLowerCase() ?? format;
   }
-  if (format === "lp") return parseLp(text, origin, relax);
-  if (format === "mps") return parseMps(text, origin, relax);
-  if (format === "json") return (await import("./json-reader.js")).parseJsonModel(text, origin, relax);
+  if (format === "lp") return parseLp(text, origin);
+  if (format === "mps") return parseMps(text, origin);
+  if (format === "json") return (await import("./json-reader.js")).parseJsonModel(text, origin);
   throw origin.error('this is no model; an LP file begins with "Minimize" or "Maximize", and MPS with "NAME"', 1);
 }
 
