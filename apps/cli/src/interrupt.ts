@@ -5,6 +5,13 @@ const ECHO_MS = 250;
 
 let signal: AbortSignal | undefined;
 
+/** Puts off the end of the process, at SIGTERM or when its terminal closes, until `tidy` is done. */
+export function beforeTermination(tidy: () => Promise<void>): void {
+  for (const name of ["SIGTERM", "SIGHUP"]) {
+    process.once(name, () => tidy().then(() => process.kill(process.pid, name)));
+  }
+}
+
 /** Aborts at the first Ctrl-C and sets exit code 130. A second Ctrl-C ends the process at once. */
 export function interruptSignal(): AbortSignal {
   if (signal) return signal;

@@ -6,7 +6,7 @@ import { adapterOf, openSolver } from "./backends.js";
 import { describeFailure, exitCodes, exitWithNoResult } from "./failure.js";
 import { checkDestination } from "./files/output.js";
 import { fingerprint, groupLine, openGroupLog } from "./group-log.js";
-import { interruptSignal } from "./interrupt.js";
+import { beforeTermination, interruptSignal } from "./interrupt.js";
 import { isSmallJob } from "./run-fit.js";
 import { countOf } from "./terminal/numbers.js";
 import { note, print, showProgress, warn } from "./terminal/streams.js";
@@ -88,7 +88,10 @@ async function executorFor(flags: GroupFlags, solver: Solver, small: boolean): P
     return small ? undefined : threadExecutor({ solver: await adapterOf(flags.solver), threads: flags.threads });
   }
   const { queueExecutor } = await import("@quantile-io/parallel/queue");
-  return queueExecutor({ url: flags.queue, solver: solver.name, wait: flags.queueWait, onWarning: warn });
+  const queue = await queueExecutor({ url: flags.queue, solver: solver.name, wait: flags.queueWait, onWarning: warn });
+  // Otherwise the jobs would go on, and their rows stay in Redis until they expire.
+  beforeTermination(() => queue.close());
+  return queue;
 }
 
 function tally(statuses: readonly Status[], total: number, file: string | undefined): string {

@@ -17,6 +17,8 @@ export interface ThreadOptions {
 
 export interface ThreadRunOptions {
   readonly signal?: AbortSignal;
+  /** Ends the job's thread, even in the middle of a solve, and rejects. */
+  readonly terminate?: AbortSignal;
   /** Called for a "fit" job that is not being measured. */
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -64,16 +66,19 @@ export function threadExecutor(options: ThreadOptions): ThreadExecutor {
     return started.on("error", () => {});
   }
 
-  async function attempt(job: Job, { signal, onProgress }: ThreadRunOptions): Promise<Outcome> {
+  async function attempt(job: Job, { signal, terminate, onProgress }: ThreadRunOptions): Promise<Outcome> {
     if (closed) throw new Error("the executor is closed");
+    terminate?.throwIfAborted();
     pool ??= start();
     const running = await pool;
-    if (!onProgress) return withFlag(signal, (flag) => running.run({ job, flag }));
+    if (!onProgress) return withFlag(signal, (flag) => running.run({ job, flag }, { signal: terminate }));
     const { MessageChannel, receiveMessageOnPort } = await import("node:worker_threads");
     const { port1, port2: progress } = new MessageChannel();
     port1.on("message", onProgress);
     try {
-      return await withFlag(signal, (flag) => running.run({ job, flag, progress }, { transferList: [progress] }));
+      return await withFlag(signal, (flag) =>
+        running.run({ job, flag, progress }, { signal: terminate, transferList: [progress] }),
+      );
     } finally {
       // The result has its own port, so it can overtake the last events.
       for (let late = receiveMessageOnPort(port1); late; late = receiveMessageOnPort(port1)) onProgress(late.message);
@@ -88,7 +93,8 @@ export function threadExecutor(options: ThreadOptions): ThreadExecutor {
       const outcome = await attempt(job, runOptions)
         .catch(() => attempt(job, runOptions))
         .catch((error: Error) => {
-          throw closed ? error : new SolverError(`a worker thread crashed twice on one job (${error.message})`);
+          if (closed || runOptions.terminate?.aborted) throw error;
+          throw new SolverError(`a worker thread crashed twice on one job (${error.message})`);
         });
       return resultOf(outcome);
     },

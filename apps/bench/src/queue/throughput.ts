@@ -90,7 +90,7 @@ export async function withWorkers<T>(url: string, count: number, use: (executor:
     const ready = Promise.all(workers.map((worker) => worker.send(url) && once(worker, "message")));
     const started = await Promise.race([ready.then(() => true), ...exits.map((exit) => exit.then(() => false))]);
     if (!started) throw new ExecutorError("a worker ended before it was ready");
-    // The executor counts its workers once a second, and keeps two jobs under way for each.
+    // The executor counts its workers twice a second, and keeps two jobs under way for each.
     await sleep(1500);
     if (executor.concurrency > 2 * count) {
       throw new InputError("other workers serve this queue; stop them, or give the URL of another database");

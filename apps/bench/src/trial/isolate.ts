@@ -14,7 +14,7 @@ const UNTIMED_LIMIT = 300;
 /** Node fires a longer timer at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-export function timerMs(seconds: number): number {
+function timerMs(seconds: number): number {
   return Math.min(seconds * 1000, LONGEST_TIMER_MS);
 }
 

@@ -1,7 +1,7 @@
 import { ExecutorError, type FitInput, loadSolver, type MeasuredFit } from "@quantile-io/parallel";
-import type { Executor } from "@quantile-io/solver";
+import type { QueueExecutor } from "@quantile-io/parallel/queue";
 import { loadCase } from "../cases.js";
-import { runIsolated, timerMs } from "./isolate.js";
+import { runIsolated } from "./isolate.js";
 import { recheckTrial } from "./judge.js";
 import { effortOf } from "./timeline.js";
 import { adapterOf, answerOf, fitSettings, type Measurement, mishapOf, type Trial } from "./trial.js";
@@ -28,7 +28,7 @@ interface QueueOptions {
 /** Workers time each fit and send no trace. Answers are rechecked here. */
 export async function queueRunner(url: string, { solvers, grace, onWarning }: QueueOptions): Promise<Runner> {
   const { queueExecutor } = await import("@quantile-io/parallel/queue");
-  const executors = new Map<string, Executor>();
+  const executors = new Map<string, QueueExecutor>();
   const close = async (): Promise<void> => {
     for (const executor of executors.values()) await executor.close();
   };
@@ -43,7 +43,7 @@ export async function queueRunner(url: string, { solvers, grace, onWarning }: Qu
   }
   return {
     place: "queue",
-    // The next trials may all be for one solver, and none should wait behind more than one other.
+    // The next trials may all be for one solver.
     get jobs() {
       return Math.min(...[...executors.values()].map(({ concurrency }) => concurrency));
     },
@@ -52,20 +52,19 @@ export async function queueRunner(url: string, { solvers, grace, onWarning }: Qu
   };
 }
 
-async function runQueued(trial: Trial, executor: Executor, patience: number): Promise<Measurement> {
-  const signal = AbortSignal.timeout(Math.ceil(timerMs(patience)));
-  const hung = { status: "hung", message: `no answer from the queue in ${patience} s`, trace: [] } as const;
+/** The worker counts the `timeout`, so no wait for a worker is part of it. */
+async function runQueued(trial: Trial, executor: QueueExecutor, timeout: number): Promise<Measurement> {
   try {
     const instance = await loadCase(trial.case.source);
     const { model, observations } = instance;
     const input: FitInput = { model, observations, options: fitSettings(trial), measure: true };
-    const { fit, progress, ...times } = (await executor.run({ kind: "fit", input }, { signal })) as MeasuredFit;
-    if (fit.stopped === "interrupted") return hung;
+    const { fit, progress, ...times } = (await executor.run({ kind: "fit", input }, { timeout })) as MeasuredFit;
     const recheck = await recheckTrial(trial, instance, fit);
     return { ...answerOf(fit), ...times, ...effortOf(progress), trace: [], recheck };
   } catch (error) {
     // This says nothing of the trial, so it must not be saved as its result.
     if (error instanceof ExecutorError) throw error;
-    return signal.aborted ? hung : { ...mishapOf(error), trace: [] };
+    const mishap = mishapOf(error);
+    return { ...mishap, status: (error as Error).name === "TimeoutError" ? "hung" : mishap.status, trace: [] };
   }
 }

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { startWorker } from "@quantile-io/parallel/queue";
 import type { Command } from "commander";
 import { adapterOf } from "../backends.js";
+import { reportFailure } from "../failure.js";
 import { queueOption, solverOption, threadsOption } from "../flags/run.js";
 import { interruptSignal } from "../interrupt.js";
 import { countOf } from "../terminal/numbers.js";
@@ -32,6 +33,7 @@ async function run({ queue, solver, threads }: Flags): Promise<void> {
     solver: await adapterOf(solver),
     threads,
     onWarning: warn,
+    onFailure: (error) => process.exit(reportFailure(error)),
     onJob(state) {
       jobs[state]++;
       showProgress(`${countOf(jobs.finished, "job")} done, ${jobs.started - jobs.finished} running`);

@@ -26,8 +26,10 @@ export function withFlags(message: string): string {
 }
 
 /** Drops the credentials of a URL, which a message about a mistyped flag would otherwise repeat. */
-export function withoutPasswords(message: string): string {
-  return message.replace(/:\/\/.*@/g, "://");
+export function withoutPasswords(message: string, args: readonly string[] = process.argv): string {
+  // A password may hold any character, so only the argument that it came in shows where it ends.
+  const typed = args.flatMap((arg) => /:\/\/[^/]*:.*@/s.exec(arg) ?? []);
+  return typed.reduce((text, secret) => text.replaceAll(secret, "://"), message).replace(/:\/\/[^\s/"']*@/g, "://");
 }
 
 /** The width that prose and tables are laid out for. */

@@ -1,11 +1,12 @@
-import { randomUUID } from "node:crypto";
-import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "@quantile-io/core";
 import type { Executor, Job } from "@quantile-io/solver";
-import type { JobsOptions, Queue, QueueEvents } from "bullmq";
 import { ExecutorError } from "../executor-error.js";
-import { type Outcome, resultOf } from "../outcome.js";
-import { ABORT_CHANNEL, type Connection, connect, queueName } from "./connection.js";
+import { resultOf } from "../outcome.js";
+import { Connection, isDenial, isRefusal } from "./connection.js";
+import { Dispatcher } from "./dispatcher.js";
+import { prefixOf } from "./names.js";
+import { type Census, Roster } from "./roster.js";
+import { type Timing, within } from "./timing.js";
 
 export interface QueueOptions {
   /** `redis://` or `rediss://`. */
@@ -17,155 +18,129 @@ export interface QueueOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-const WATCH_MS = 1000;
-/** How long an answer that is due may take: from Redis, or from an aborted job. */
-const GRACE_MS = 3000;
-/** Results travel as events, so this also bounds what a submitter that was killed leaves in Redis. */
-const MOST_EVENTS = 2000;
+export interface QueueRunOptions {
+  readonly signal?: AbortSignal;
+  /** Seconds that a worker may spend on the job. It then ends the job's thread, and `run` rejects with a "TimeoutError". */
+  readonly timeout?: number;
+}
+
+export interface QueueExecutor extends Executor {
+  run(job: Job, options?: QueueRunOptions): Promise<unknown>;
+}
+
 const MOST_IN_FLIGHT = 256;
-const JOB_OPTIONS: JobsOptions = { attempts: 3, removeOnComplete: true, removeOnFail: true };
 
-/**
- * Runs jobs of kind "fit" on the workers of a Redis queue. Its `concurrency` follows the workers as they come and go.
- * A job that is aborted before any worker has begun it has no result so far, and rejects.
- */
-export async function queueExecutor(options: QueueOptions): Promise<Executor> {
-  const executor = new QueueExecutor(await connect(options.url), options);
-  // A Redis that refuses this is reported by the first checks.
-  await executor.countWorkers().catch(() => {});
-  return executor;
+export async function openExecutor(options: QueueOptions, timing: Timing): Promise<QueueExecutor> {
+  const submitter = new Submitter(await Connection.open(options.url, timing, options.onWarning), options, timing);
+  await within(timing.grace, submitter.inspect());
+  return submitter;
 }
 
-interface Pending {
-  readonly resolve: (outcome: Outcome) => void;
-  readonly reject: (error: unknown) => void;
-}
-
-class QueueExecutor implements Executor {
-  private readonly queue: Queue;
-  private readonly events: QueueEvents;
-  private readonly pending = new Map<string, Pending>();
-  private readonly watch = setInterval(() => this.check(), WATCH_MS);
-  /** Threads on all workers together. */
-  private threads = 0;
-  /** How many checks in a row have found jobs that nothing serves. */
-  private unserved = 0;
-  /** How many checks have begun since Redis last answered one. A network can fail without closing a connection. */
-  private unanswered = 0;
-  private vanished: { readonly id: string; checks: number } | undefined;
+/** Hands jobs to a dispatcher, and watches for what that would wait out for ever: no Redis, no room in it, or no worker. */
+class Submitter implements QueueExecutor {
+  private readonly dispatcher: Dispatcher;
+  private readonly roster: Roster;
+  private readonly watch: NodeJS.Timeout;
+  private census: Census = { workers: 0, threads: 0, strangers: false };
+  private sawStrangers = false;
+  private inspecting = false;
+  /** What Redis refused during the inspection under way, and during the one before. */
+  private refusals: [now?: ExecutorError, before?: ExecutorError] = [];
+  /** How many beats in a row have found trouble and no reply. Unlike a clock, this stands still in a paused process. */
+  private troubled = 0;
   private failure: ExecutorError | undefined;
+  private closing: Promise<void> | undefined;
 
   constructor(
     private readonly connection: Connection,
     private readonly options: QueueOptions,
+    private readonly timing: Timing,
   ) {
-    const { bullmq, redis } = connection;
-    const name = queueName(options.solver);
-    this.queue = new bullmq.Queue(name, { connection: redis, streams: { events: { maxLen: MOST_EVENTS } } });
-    // Reading from the start misses no result that comes before the first read. Other jobs' results are ignored.
-    this.events = new bullmq.QueueEvents(name, { connection: redis, lastEventId: "0-0" });
-    this.events.on("completed", ({ jobId, returnvalue }) => {
-      this.pending.get(jobId)?.resolve(returnvalue as unknown as Outcome);
+    const prefix = prefixOf(options.solver);
+    this.roster = new Roster(connection.redis, prefix);
+    this.dispatcher = new Dispatcher(connection, prefix, timing, {
+      onReply: () => {
+        this.troubled = 0;
+      },
+      onError: (error) => this.notice(error),
     });
-    this.events.on("failed", ({ jobId, failedReason }) => {
-      this.pending.get(jobId)?.resolve({ kind: "other", message: failedReason });
-    });
-    // A lost connection is retried, and `check` reports one that stays lost.
-    this.queue.on("error", () => {});
-    this.events.on("error", () => {});
+    this.watch = setInterval(() => this.check(), timing.beat);
   }
 
   /** Two jobs for each thread, so that none waits for the network. */
   get concurrency(): number {
-    return Math.min(2 * Math.max(1, this.threads), MOST_IN_FLIGHT);
+    return Math.min(2 * Math.max(1, this.census.threads), MOST_IN_FLIGHT);
   }
 
-  async run(job: Job, { signal }: { readonly signal?: AbortSignal } = {}): Promise<unknown> {
+  async run(job: Job, { signal, timeout }: QueueRunOptions = {}): Promise<unknown> {
     if (job.kind !== "fit") throw new InputError(`a queue runs only whole fits, not jobs of kind "${job.kind}"`);
     if (this.failure) throw this.failure;
     signal?.throwIfAborted();
-    const jobId = randomUUID();
-    const abort = (): void => void this.abort(jobId, signal?.reason).catch(() => {});
-    signal?.addEventListener("abort", abort);
+    const reply = await this.dispatcher.dispatch({ input: job.input, timeout }, signal);
+    if (reply.kind === "timeout") throw new DOMException(`the job ran for more than ${timeout} s`, "TimeoutError");
+    return resultOf(reply);
+  }
+
+  close(): Promise<void> {
+    return this.end(new ExecutorError("the executor is closed"));
+  }
+
+  /** Counts the workers, and looks for lost jobs. */
+  async inspect(): Promise<void> {
+    this.inspecting = true;
     try {
-      const outcome = await new Promise<Outcome>((resolve, reject) => {
-        this.pending.set(jobId, { resolve, reject });
-        this.queue.add(job.kind, job.input, { ...JOB_OPTIONS, jobId }).catch((error: Error) => {
-          reject(new ExecutorError(`Redis at ${this.connection.address} refused a job (${error.message})`));
-        });
-      });
-      return resultOf(outcome);
-    } finally {
-      this.pending.delete(jobId);
-      signal?.removeEventListener("abort", abort);
+      this.census = await this.roster.census();
+      if (this.census.strangers && !this.sawStrangers) {
+        this.sawStrangers = true;
+        const where = `a worker at ${this.connection.address}`;
+        this.options.onWarning?.(`${where} runs another version of qio, so it gets none of these jobs`);
+      }
+      await this.dispatcher.audit();
+    } catch (error) {
+      this.notice(error);
     }
+    this.refusals = [undefined, this.refusals[0]];
+    this.inspecting = false;
   }
 
-  async close(): Promise<void> {
-    clearInterval(this.watch);
-    this.fail("the executor is closed");
-    // Tidying up must not wait for a Redis that has gone.
-    const tidied = this.reachable ? this.dropOldResults().catch(() => {}) : undefined;
-    await Promise.race([tidied, sleep(GRACE_MS, undefined, { ref: false })]);
-    for (const part of [this.events, this.queue]) part.close().catch(() => {});
-    this.connection.redis.disconnect();
-  }
-
-  private get reachable(): boolean {
-    return this.connection.redis.status === "ready" && this.unanswered * WATCH_MS < GRACE_MS;
-  }
-
-  /** Only when the queue is idle, since another submitter may be waiting for its own. */
-  private async dropOldResults(): Promise<void> {
-    if ((await this.queue.getJobCountByTypes("waiting", "active")) > 0) return;
-    await this.connection.redis.xtrim(this.queue.toKey("events"), "MAXLEN", 0);
-  }
-
-  /** A worker's name ends in its number of threads. The list of clients spans all of a server's databases. */
-  async countWorkers(): Promise<void> {
-    const database = String(this.connection.redis.options.db ?? 0);
-    const workers = (await this.queue.getWorkers()).filter(({ db = database }) => db === database);
-    this.unanswered = 0;
-    this.threads = workers.reduce((sum, { rawname = "" }) => sum + Number(/threads-(\d+)$/.exec(rawname)?.[1] ?? 1), 0);
-  }
-
-  private async abort(jobId: string, reason: unknown): Promise<void> {
-    const giveUp = (): void => this.pending.get(jobId)?.reject(reason);
-    setTimeout(giveUp, GRACE_MS).unref();
-    if (await this.queue.remove(jobId)) giveUp();
-    else await this.connection.redis.publish(ABORT_CHANNEL, jobId);
-  }
-
-  /** Notices what BullMQ would wait out for ever: no Redis, no worker, or a job that Redis no longer has. */
   private check(): void {
-    const { address } = this.connection;
-    const { solver, wait = 15, onWarning } = this.options;
-    const { reachable } = this;
-    this.unanswered++;
-    Promise.all([this.countWorkers(), this.checkOldestJob()]).catch(() => {});
-    this.unserved = this.pending.size === 0 || (reachable && this.threads > 0) ? 0 : this.unserved + 1;
-    if (this.unserved === 0) return;
-    const trouble = reachable
-      ? `no worker serves the queue at ${address}; start one with "qio worker --queue URL --solver ${solver}"`
-      : `the connection to Redis at ${address} is lost; check that it still runs`;
-    if (this.unserved * WATCH_MS >= wait * 1000) this.fail(trouble);
-    else if (this.unserved === 1) onWarning?.(`${trouble} (waiting ${wait} s)`);
+    const { wait = 15, onWarning } = this.options;
+    const { beat } = this.timing;
+    this.connection.ping();
+    const trouble = this.dispatcher.idle ? undefined : this.trouble();
+    this.troubled = trouble ? this.troubled + 1 : 0;
+    if (trouble && this.troubled * beat >= wait * 1000) return void this.end(new ExecutorError(trouble));
+    // Trouble that lasts one beat is no news.
+    if (this.troubled === 2) onWarning?.(`${trouble} (waiting ${wait} s)`);
+    if (!this.inspecting) void this.inspect();
   }
 
-  private async checkOldestJob(): Promise<void> {
-    const [id] = this.pending.keys();
-    if (id === undefined || (await this.queue.getJobState(id)) !== "unknown") return;
-    if (this.vanished?.id !== id) this.vanished = { id, checks: 0 };
-    // A job that has just finished is gone too, until its event arrives.
-    if (++this.vanished.checks * WATCH_MS <= GRACE_MS || !this.pending.has(id)) return;
-    this.fail(`Redis at ${this.connection.address} has lost a job, perhaps in a restart; run again`);
+  private trouble(): string | undefined {
+    const { address, reachable } = this.connection;
+    if (!reachable) return `the connection to Redis at ${address} is lost; check that it still runs`;
+    const refusal = this.refusals[0] ?? this.refusals[1];
+    if (refusal || this.census.workers > 0) return refusal?.message;
+    const remedy = `start one with "qio worker --queue URL --solver ${this.options.solver}"`;
+    return `no worker ${this.sawStrangers ? "of this version " : ""}serves the queue at ${address}; ${remedy}`;
   }
 
-  private fail(message: string): void {
-    this.failure ??= new ExecutorError(message);
-    for (const [jobId, { reject }] of this.pending) {
-      this.queue.remove(jobId).catch(() => {});
-      reject(this.failure);
+  /** Any other error comes from a lost connection, which the pings report. */
+  private notice(error: unknown): void {
+    if (error instanceof ExecutorError) void this.end(error);
+    else if (isRefusal(error)) {
+      this.refusals[0] = this.connection.refusal(error);
+      if (isDenial(error)) void this.end(this.refusals[0]);
     }
+  }
+
+  private end(reason: ExecutorError): Promise<void> {
+    const { connection, timing } = this;
+    this.failure ??= reason;
+    clearInterval(this.watch);
+    // Tidying up must not wait for a Redis that has gone. What it keeps then expires.
+    this.closing ??= within(connection.reachable ? timing.grace : 0, this.dispatcher.close(reason))
+      .catch(() => {})
+      .then(() => connection.close());
+    return this.closing;
   }
 }

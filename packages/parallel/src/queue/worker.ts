@@ -1,10 +1,14 @@
-import { InputError } from "@quantile-io/core";
-import type { Job } from "bullmq";
+import type { Worker } from "bullmq";
+import { ExecutorError } from "../executor-error.js";
 import { loadSolver } from "../modules.js";
-import { type Outcome, outcomeOf } from "../outcome.js";
-import { threadExecutor } from "../threads.js";
-import { ABORT_CHANNEL, connect, queueName } from "./connection.js";
+import { type ThreadExecutor, threadExecutor } from "../threads.js";
+import { Connection, isDenial, isRefusal } from "./connection.js";
 import { fitInputParser } from "./job-schema.js";
+import { prefixOf, VERSION } from "./names.js";
+import { PauseClock } from "./pause-clock.js";
+import { Roster } from "./roster.js";
+import { type Timing, within } from "./timing.js";
+import { Workbench } from "./workbench.js";
 
 export interface WorkerOptions {
   /** `redis://` or `rediss://`. */
@@ -15,6 +19,8 @@ export interface WorkerOptions {
   readonly threads?: number;
   readonly onJob?: (state: "started" | "finished") => void;
   readonly onWarning?: (message: string) => void;
+  /** Called once the worker has closed itself, because Redis denies it a right that it needs. Default: a warning. */
+  readonly onFailure?: (error: ExecutorError) => void;
 }
 
 export interface QueueWorker {
@@ -24,66 +30,139 @@ export interface QueueWorker {
   close(): Promise<void>;
 }
 
-// Jobs run on other threads, so this one is always free to renew their locks, and short locks are safe. They set how
-// soon a dead worker's job goes to another.
-const STALLS = { lockDuration: 6000, lockRenewTime: 2000, stalledInterval: 2000, maxStalledCount: 3 };
+/** How often a job may lose its lock before BullMQ gives it up. Its submitter then sends it again. */
+const MOST_STALLS = 3;
+/** An idle worker looks for jobs this often, in case the call that was meant for it went to a frozen one. */
+const IDLE_SECONDS = 2;
 
-/** Serves a Redis queue until it is closed. */
-export async function startWorker(options: WorkerOptions): Promise<QueueWorker> {
-  const { onJob, onWarning } = options;
+export async function openWorker(options: WorkerOptions, timing: Timing): Promise<QueueWorker> {
   const threads = threadExecutor({ solver: options.solver, threads: options.threads });
   const solver = await loadSolver(options.solver);
   await solver.dispose?.();
   const parseFitInput = await fitInputParser();
-  const { bullmq, redis, address } = await connect(options.url);
+  const connection = await Connection.open(options.url, timing, options.onWarning);
+  const { redis } = connection;
+  const prefix = prefixOf(solver.name);
+  const pauses = new PauseClock(timing.grace);
+  const workbench = new Workbench({ redis, prefix, threads, parseFitInput, pauses, onJob: options.onJob });
+  const worker = new RedisWorker(connection, prefix, workbench, threads, options, timing);
+  await worker.start();
+  return worker;
+}
 
-  const running = new Map<string | undefined, AbortController>();
-  const aborts = redis.duplicate().on("error", () => {});
-  aborts.on("message", (_channel, jobId) => running.get(jobId)?.abort());
-  await aborts.subscribe(ABORT_CHANNEL);
+/** Feeds a workbench from BullMQ, and keeps up a heartbeat until the last job in hand is answered. */
+class RedisWorker implements QueueWorker {
+  readonly address: string;
+  private readonly roster: Roster;
+  private readonly consumer: Worker;
+  private pulse: NodeJS.Timeout | undefined;
+  /** Every retry fails in the same way, so each trouble is told once for each connection. */
+  private readonly told = new Set<string>();
+  private closing: Promise<void> | undefined;
+  /** Set while closing: stops waiting for the jobs in hand. */
+  private giveUp: (() => void) | undefined;
 
-  async function serve({ id, name, data }: Job): Promise<Outcome> {
-    const controller = new AbortController();
-    running.set(id, controller);
-    onJob?.("started");
-    const outcome = await outcomeOf(async () => {
-      if (name !== "fit") throw new InputError('a queue runs only jobs of kind "fit"');
-      return threads.run({ kind: "fit", input: parseFitInput(data) }, { signal: controller.signal });
+  constructor(
+    private readonly connection: Connection,
+    prefix: string,
+    private readonly workbench: Workbench,
+    private readonly threads: ThreadExecutor,
+    private readonly options: WorkerOptions,
+    private readonly timing: Timing,
+  ) {
+    const { bullmq, redis } = connection;
+    this.address = connection.address;
+    this.roster = new Roster(redis, prefix);
+    this.consumer = new bullmq.Worker(VERSION, (job) => workbench.take(job), {
+      connection: redis,
+      prefix,
+      autorun: false,
+      concurrency: threads.concurrency,
+      lockDuration: timing.lease,
+      lockRenewTime: Math.ceil(timing.lease / 3),
+      stalledInterval: Math.ceil(timing.lease / 3),
+      maxStalledCount: MOST_STALLS,
+      runRetryDelay: timing.beat,
+      drainDelay: IDLE_SECONDS,
+      skipVersionCheck: true,
+      // Whatever a job asks for, nothing of it stays behind.
+      removeOnComplete: { count: 0 },
+      removeOnFail: { count: 0 },
     });
-    running.delete(id);
-    onJob?.("finished");
-    // Throwing asks BullMQ to try again, which would not help bad input.
-    if (outcome.kind === "solver" || outcome.kind === "other") throw new Error(outcome.message);
-    return outcome;
+    this.consumer.on("error", (error) => this.notice(error)).on("failed", (_job, error) => this.notice(error));
+    redis.on("ready", () => this.told.clear());
   }
 
-  const worker = new bullmq.Worker(queueName(solver.name), serve, {
-    ...STALLS,
-    connection: redis,
-    name: `threads-${threads.concurrency}`,
-    concurrency: threads.concurrency,
-    // Whatever a job asks for, nothing of it stays behind.
-    removeOnComplete: { count: 0 },
-    removeOnFail: { count: 0 },
-    runRetryDelay: 1000,
-  });
-  // Every retry fails in the same way, so each trouble is told once for each connection.
-  const told = new Set<string>();
-  redis.on("ready", () => told.clear());
-  worker.on("error", ({ code, message }: NodeJS.ErrnoException) => {
-    const trouble = `Redis at ${address}: ${code ?? message}`;
-    if (!told.has(trouble)) onWarning?.(trouble);
-    told.add(trouble);
-  });
-  await worker.waitUntilReady();
+  async start(): Promise<void> {
+    const { connection, consumer, timing } = this;
+    try {
+      const ready = await within(timing.silence, Promise.all([consumer.waitUntilReady(), this.beat()]));
+      if (!ready) throw new Error("no answer");
+    } catch (error) {
+      await this.release();
+      if (isRefusal(error)) throw connection.refusal(error);
+      throw new ExecutorError(`the connection to Redis at ${this.address} is lost; check that it still runs`);
+    }
+    this.pulse = setInterval(() => this.check(), timing.beat);
+    consumer.run().catch((error) => this.notice(error));
+  }
 
-  return {
-    address,
-    async close() {
-      await worker.close(redis.status !== "ready");
-      aborts.disconnect();
-      redis.disconnect();
-      await threads.close();
-    },
-  };
+  close(): Promise<void> {
+    this.closing ??= new Promise<void>((resolve) => {
+      this.giveUp = resolve;
+      this.consumer.close().then(resolve, () => resolve());
+    }).then(() => this.release());
+    return this.closing;
+  }
+
+  private beat(): Promise<void> {
+    return this.roster.beat(this.closing ? 0 : this.threads.concurrency, this.timing.lease);
+  }
+
+  private check(): void {
+    const { connection, workbench, timing } = this;
+    connection.ping();
+    workbench.tick();
+    if (connection.reachable) {
+      Promise.all([this.beat(), workbench.review()]).catch((error) => this.notice(error));
+      if (this.consumer.isPaused() && !this.closing) void this.consumer.resume();
+    } else {
+      this.tell(`the connection to Redis at ${this.address} is lost; trying again`);
+      // By then the locks have expired, and other workers will get the jobs.
+      if (workbench.idle || connection.silentFor >= timing.lease) this.giveUp?.();
+    }
+  }
+
+  /** Other errors are a lost connection, which the pings report, or a lost lock, which costs no reply. */
+  private notice(error: unknown): void {
+    if (!isRefusal(error)) return;
+    const refusal = this.connection.refusal(error);
+    // Until the next beat. BullMQ would ask again at once, as fast as Redis can refuse.
+    void this.consumer.pause(true);
+    if (isDenial(error) && !this.closing) this.fail(refusal);
+    else this.tell(refusal.message);
+  }
+
+  private fail(error: ExecutorError): void {
+    const { onFailure = ({ message }) => this.tell(message) } = this.options;
+    void this.close().then(() => onFailure(error));
+    this.giveUp?.();
+  }
+
+  private tell(trouble: string): void {
+    if (!this.told.has(trouble)) this.options.onWarning?.(trouble);
+    this.told.add(trouble);
+  }
+
+  /** Lets go of everything that keeps the process alive, without waiting for a Redis that has gone. */
+  private async release(): Promise<void> {
+    const { connection, timing } = this;
+    clearInterval(this.pulse);
+    if (connection.reachable) await within(timing.grace, this.roster.leave()).catch(() => {});
+    // First the connection, so that an abandoned job is never marked as done.
+    connection.close();
+    this.workbench.abandon();
+    this.consumer.close(true).catch(() => {});
+    await this.threads.close();
+  }
 }
