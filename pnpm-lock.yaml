@@ -353,7 +353,11 @@ importers:
         specifier: workspace:^
         version: link:../solver
 
-  packages/core: {}
+  packages/core:
+    dependencies:
+      pure-rand:
+        specifier: ^8.4.0
+        version: 8.4.2
 
   packages/diet:
     dependencies:
@@ -381,9 +385,6 @@ importers:
       '@quantile-io/solver':
         specifier: workspace:^
         version: link:../solver
-      pure-rand:
-        specifier: ^8.4.0
-        version: 8.4.2
 
   packages/io:
     dependencies:

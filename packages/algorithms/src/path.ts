@@ -1,5 +1,5 @@
 import { InputError, type Model, type Observation, type TauPath } from "@quantile-io/core";
-import { tidy } from "@quantile-io/geometry/internal";
+import { tidy } from "@quantile-io/core/internal";
 import type { FitOptions } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
 import type { Best } from "./search/hunt.js";

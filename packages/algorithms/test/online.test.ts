@@ -1,7 +1,7 @@
 import { fitPooled, learn, learnedFit, predict } from "@quantile-io/algorithms";
 import { defineModel, InputError } from "@quantile-io/core";
+import { normal, seededRandom } from "@quantile-io/core/internal";
 import { costCone } from "@quantile-io/geometry";
-import { normal, seededRandom } from "@quantile-io/geometry/internal";
 import { readLearnerState, writeLearnerState } from "@quantile-io/io";
 import { Clock } from "@quantile-io/solver/internal";
 import { highs } from "@quantile-io/solver-highs";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { type FitOptions, fit, predictEach } from "@quantile-io/algorithms";
 import { applyLimits, type ByName, defineModel, type FoundFit, type Model, type Observation } from "@quantile-io/core";
+import { normal, seededRandom } from "@quantile-io/core/internal";
 import { costCone, solve } from "@quantile-io/geometry";
-import { normal, seededRandom } from "@quantile-io/geometry/internal";
 import { readModel, readObservations } from "@quantile-io/io";
 import { highs } from "@quantile-io/solver-highs";
 import { describe, expect, it } from "vitest";

@@ -1,7 +1,7 @@
 import { fit } from "@quantile-io/algorithms";
 import { runJob } from "@quantile-io/algorithms/internal";
 import { defineModel, SolverError } from "@quantile-io/core";
-import { normal, seededRandom } from "@quantile-io/geometry/internal";
+import { normal, seededRandom } from "@quantile-io/core/internal";
 import { highs } from "@quantile-io/solver-highs";
 import { describe, expect, it } from "vitest";
 import { label, loadCase } from "./cases.js";

@@ -2,6 +2,10 @@
 export { choices } from "./fit.js";
 export { type LimitTarget, limitTarget } from "./limits.js";
 export { checkModel, entry } from "./model.js";
+export { median, medianPoint, select } from "./numbers/order-statistics.js";
+export { normal, type Random, seededRandom, shuffle } from "./numbers/random.js";
+export { significant, tidy } from "./numbers/rounding.js";
 export { checkObservations, quorumOf } from "./observation.js";
+export { checkSeed, checkTimeLimit } from "./option-checks.js";
 export { checkSize } from "./size-limits.js";
 export { suggest } from "./suggest.js";

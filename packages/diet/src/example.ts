@@ -1,4 +1,4 @@
-import { normal, seededRandom } from "@quantile-io/geometry/internal";
+import { normal, seededRandom } from "@quantile-io/core/internal";
 import type { Day } from "./diary.js";
 import type { DietTable } from "./table.js";
 

@@ -8,8 +8,9 @@ import {
   type NoFit,
   type Observation,
 } from "@quantile-io/core";
-import { checkObservations, entry, quorumOf } from "@quantile-io/core/internal";
-import { checkSolver, distanceBetween, plainFrame, select, toFrame } from "@quantile-io/geometry/internal";
+import { checkObservations, entry, quorumOf, select } from "@quantile-io/core/internal";
+import { distanceBetween, Polyhedron } from "@quantile-io/geometry/internal";
+import { checkSolver } from "@quantile-io/solver/internal";
 import { someDiet } from "./conflict.js";
 import { allowancesOf, type Day, toObservation } from "./diary.js";
 import { type DietTable, dietModel, nutrientTotals } from "./table.js";
@@ -131,10 +132,10 @@ async function fitRecent(
   if (typeof tau === "number") return fit(model, withTaus(observations, tau), { ...settings, theta });
 
   // Where every day reaches some corner, the search returns the corner that needs the least share of these taus.
-  const frame = plainFrame(model);
-  const from = toFrame(frame, corner);
+  const diets = new Polyhedron(model);
+  const from = diets.pointOf(corner);
   const generous = observations.reduce(
-    (most, { values }) => Math.max(most, 2 * distanceBetween(from, toFrame(frame, values), "inf")),
+    (most, { values }) => Math.max(most, 2 * distanceBetween(from, diets.pointOf(values), "inf")),
     1,
   );
   const loose = await fit(model, withTaus(observations, generous), { ...settings, theta });

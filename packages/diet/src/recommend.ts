@@ -1,8 +1,9 @@
 import { type ByName, InputError, type Side } from "@quantile-io/core";
+import { select } from "@quantile-io/core/internal";
 import { costCone } from "@quantile-io/geometry";
-import { checkSolver, distanceBetween, select } from "@quantile-io/geometry/internal";
+import { distanceBetween } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { changeTable, type DietChanges } from "./changes.js";
 import { someDiet } from "./conflict.js";
 import { type Diet, Menu } from "./menu.js";
@@ -68,14 +69,14 @@ export async function recommendDiets(preferences: Preferences, options: Recommen
   const { fit, liking, usual, days } = preferences;
   const face = changed ? await menu.bestFor(liking) : menu.faceOf(fit.tight);
   if (!face) throw new InputError("with these limits lifted, the preferences would eat ever more; keep a maximum");
-  const eaten = days.map(({ servings }) => menu.dietOf(servings));
+  const eaten = days.map(({ servings }) => menu.pointOf(servings));
   const allowances = days.map(({ tau }) => tau / preferences.tau || 1);
   const tauOf = (diet: Diet): number =>
     select(
       Float64Array.from(eaten, (day, k) => distanceBetween(day, diet, "inf") / allowances[k]!),
       fit.quorum - 1,
     );
-  const [best] = (await menu.nearest(face, [menu.dietOf(usual.servings)], "2")) as [Diet];
+  const [best] = (await menu.nearest(face, [menu.pointOf(usual.servings)], "2")) as [Diet];
 
   const chosen: Candidate[] = [["best", best]];
   const clock = new Clock(Infinity, signal);
@@ -91,8 +92,8 @@ export async function recommendDiets(preferences: Preferences, options: Recommen
     await clock.breathe();
   }
   const diets = chosen.map(([basis, diet]): Recommendation => {
-    const servings = menu.servingsOf(diet);
-    const reaches = menu.limitsReached(diet);
+    const servings = menu.valuesAt(diet);
+    const reaches = menu.sidesOf(menu.faceAt(diet));
     return { basis, servings, nutrients: nutrientTotals(table, servings), reaches, tau: tauOf(diet) };
   });
   return { diets, table, changed };
@@ -108,7 +109,7 @@ async function* otherLikings(
   { fit, usual }: Preferences,
   { solver, seed, signal }: RecommendOptions,
 ): AsyncGenerator<Candidate> {
-  const target = menu.dietOf(usual.servings);
+  const target = menu.pointOf(usual.servings);
   const diets = new Map<string, Diet>();
   const cone = await costCone(fit, { solver });
   for (const liking of await cone.sample(LIKINGS_TRIED, { seed, signal })) {
@@ -123,7 +124,7 @@ async function* otherLikings(
 async function* ties(menu: Menu, { fit, days }: Preferences, chosen: readonly Candidate[]): AsyncGenerator<Candidate> {
   const fitting = days.filter(({ verdict }) => verdict === "fits");
   const stride = Math.ceil(fitting.length / DAYS_TRIED);
-  const targets = fitting.filter((_, k) => k % stride === 0).map(({ servings }) => menu.dietOf(servings));
+  const targets = fitting.filter((_, k) => k % stride === 0).map(({ servings }) => menu.pointOf(servings));
   const diets = await menu.nearest(menu.faceOf(fit.tight), targets, "inf");
   while (diets.length > 0) {
     diets.sort((a, b) => gapTo(chosen, a) - gapTo(chosen, b));

@@ -1,5 +1,5 @@
+import { normal, seededRandom } from "@quantile-io/core/internal";
 import { solve } from "@quantile-io/geometry";
-import { normal, seededRandom } from "@quantile-io/geometry/internal";
 import { highs } from "@quantile-io/solver-highs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";

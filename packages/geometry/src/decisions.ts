@@ -1,7 +1,7 @@
 // Measures of decisions that are keyed by their variables' names.
 import { type ByName, entry, type Norm, type Observation } from "@quantile-io/core";
+import { median } from "@quantile-io/core/internal";
 import { distanceBetween } from "./linear/norms.js";
-import { median } from "./order-statistics.js";
 
 /** The distance between two decisions, over the variables that both have a value for. */
 export function distance(from: Observation["values"], to: Observation["values"], norm: Norm): number {

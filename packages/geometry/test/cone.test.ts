@@ -1,16 +1,13 @@
 import { type ByName, type Constraint, defineModel, type Model, type Side } from "@quantile-io/core";
 import { costCone, solve } from "@quantile-io/geometry";
-import {
-  allowsCost,
-  checkCostLimits,
-  compileRegions,
-  costFavouring,
-  plainFrame,
-  rowsOf,
-} from "@quantile-io/geometry/internal";
+import { rowsOf } from "@quantile-io/geometry/internal";
 import { highs } from "@quantile-io/solver-highs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { checkCostLimits } from "../src/cone/cost-limits.js";
+import { allowsCost, costFavouring } from "../src/cone/find-cost.js";
+import { plainFrame } from "../src/polyhedron/frame.js";
+import { compileRegions } from "../src/polyhedron/region.js";
 
 const solver = await highs();
 const bound = (name: string, side: Side["side"] = "lower"): Side => ({ kind: "bound", name, side });

@@ -1,22 +1,12 @@
 import { defineModel } from "@quantile-io/core";
-import {
-  compileRegions,
-  DistanceOracle,
-  distanceBetween,
-  isBeyond,
-  isWithin,
-  median,
-  normal,
-  plainFrame,
-  seededRandom,
-  select,
-  separation,
-  shuffle,
-  slackAt,
-} from "@quantile-io/geometry/internal";
+import { normal, seededRandom, shuffle } from "@quantile-io/core/internal";
+import { DistanceOracle, distanceBetween, isBeyond, isWithin, slackAt } from "@quantile-io/geometry/internal";
 import { highs } from "@quantile-io/solver-highs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { separation } from "../src/distance/cut.js";
+import { plainFrame } from "../src/polyhedron/frame.js";
+import { compileRegions } from "../src/polyhedron/region.js";
 
 const solver = await highs();
 
@@ -106,11 +96,3 @@ test.each(["inf", "1", "2"])("in the %s norm a cut holds on the face of its blam
     }),
   ),
 );
-
-test("selection agrees with sorting, and the median passes over NaN", () => {
-  const property = fc.property(fc.array(fc.integer({ min: 0, max: 9 }), { minLength: 1 }), fc.nat(), (values, pick) => {
-    expect(select(Float64Array.from(values), pick % values.length)).toBe(values.toSorted()[pick % values.length]);
-  });
-  fc.assert(property, { seed: 1 });
-  expect([median([4, Number.NaN, 1]), median([3, 1, 2]), median([Number.NaN])]).toEqual([2.5, 2, Number.NaN]);
-});

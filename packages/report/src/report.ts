@@ -1,7 +1,7 @@
 import { type Fit, type FoundFit, InputError } from "@quantile-io/core";
-import { checkSolver, checkTimeLimit } from "@quantile-io/geometry/internal";
+import { checkTimeLimit } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { type Findings, investigate } from "./findings.js";
 import type { Markup } from "./markup.js";
 import { page } from "./page.js";

@@ -1,6 +1,6 @@
 import { fit } from "@quantile-io/algorithms";
 import { defineModel } from "@quantile-io/core";
-import { seededRandom } from "@quantile-io/geometry/internal";
+import { seededRandom } from "@quantile-io/core/internal";
 import { highs } from "@quantile-io/solver-highs";
 
 export const solver = await highs();

@@ -2,13 +2,13 @@
 // K - q + 1 observations are beyond tau from that facet. So the dearest facet to remove bounds the price of all.
 
 import { type Problem, pointOf } from "@quantile-io/algorithms/internal";
+import { select } from "@quantile-io/core/internal";
 import {
   distanceBetween,
   dualNorm,
   type Face,
   isWithin,
   type Region,
-  select,
   slackAt,
   tolerances,
 } from "@quantile-io/geometry/internal";

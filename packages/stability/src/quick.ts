@@ -1,6 +1,5 @@
 import { type FittedObservation, type FoundFit, InputError } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
-import { significant } from "@quantile-io/geometry/internal";
+import { entry, significant } from "@quantile-io/core/internal";
 import { type Measured, type Note, noteOf, type QuickStability } from "./result.js";
 
 export interface QuickStabilityOptions {

@@ -3,7 +3,8 @@
 // fit could jump to a tied face while the old costs still fit.
 
 import { pointOf } from "@quantile-io/algorithms/internal";
-import { distanceBetween, type Face, isBeyond, type Random, shuffle, tolerances } from "@quantile-io/geometry/internal";
+import { type Random, shuffle } from "@quantile-io/core/internal";
+import { distanceBetween, type Face, isBeyond, tolerances } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import { NEEDS_SHARED_FACE, toPlane } from "./inverse-bound.js";
 import { rowsToLose } from "./quick.js";

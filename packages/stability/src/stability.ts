@@ -1,7 +1,7 @@
 import { type FoundFit, SolverError, type StopReason } from "@quantile-io/core";
-import { checkSeed, checkSolver, checkTimeLimit, seededRandom } from "@quantile-io/geometry/internal";
+import { checkSeed, checkTimeLimit, seededRandom } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { Extents } from "./extents.js";
 import { forward } from "./forward.js";
 import { forwardBound } from "./forward-bound.js";

@@ -1,6 +1,7 @@
 import { buildProblem, type Problem } from "@quantile-io/algorithms/internal";
 import { type FoundFit, InputError, type Side } from "@quantile-io/core";
-import { DistanceOracle, type Face, type Region, rowsOf, tidy } from "@quantile-io/geometry/internal";
+import { tidy } from "@quantile-io/core/internal";
+import { DistanceOracle, type Face, type Region, rowsOf } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { tauOf } from "./quick.js";
 

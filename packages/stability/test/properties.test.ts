@@ -1,6 +1,6 @@
 import { fit } from "@quantile-io/algorithms";
 import { defineModel } from "@quantile-io/core";
-import { normal, seededRandom } from "@quantile-io/geometry/internal";
+import { normal, seededRandom } from "@quantile-io/core/internal";
 import { highs } from "@quantile-io/solver-highs";
 import { stability } from "@quantile-io/stability";
 import fc from "fast-check";

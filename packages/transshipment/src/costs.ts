@@ -1,6 +1,6 @@
 import { type FitOptions, fit } from "@quantile-io/algorithms";
 import { type FoundFit, InputError, type NoFit } from "@quantile-io/core";
-import { tidy } from "@quantile-io/geometry/internal";
+import { tidy } from "@quantile-io/core/internal";
 import { byPart, type Link, linksOf, type Network, networkModel } from "./network.js";
 import { extraCosts, hasCircuit } from "./paths.js";
 import { type Shipment, toObservation } from "./shipment.js";

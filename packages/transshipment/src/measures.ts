@@ -1,8 +1,8 @@
 import { type ByName, InputError } from "@quantile-io/core";
 import { checkObservations, entry } from "@quantile-io/core/internal";
-import { checkSolver, costValues, distanceBetween, dualNorm } from "@quantile-io/geometry/internal";
+import { costValues, distanceBetween, dualNorm } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { linksOf, type Network, networkModel, trueCosts } from "./network.js";
 import { Planner } from "./planner.js";
 import { type Shipment, toObservation } from "./shipment.js";

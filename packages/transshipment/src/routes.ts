@@ -1,7 +1,7 @@
 import { InputError } from "@quantile-io/core";
-import { checkSolver, checkTimeLimit, tidy } from "@quantile-io/geometry/internal";
+import { checkTimeLimit, tidy } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { checkCosts, type PerceivedCosts, scaledExtras } from "./costs.js";
 import { linksOf } from "./network.js";
 import { cheapestRoutes } from "./paths.js";

@@ -1,7 +1,7 @@
 import { type ByName, InputError } from "@quantile-io/core";
-import { checkSize } from "@quantile-io/core/internal";
-import { checkSolver, normal, seededRandom } from "@quantile-io/geometry/internal";
+import { checkSize, normal, seededRandom } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
+import { checkSolver } from "@quantile-io/solver/internal";
 import { byPart, linksOf, type Network } from "./network.js";
 import { Planner } from "./planner.js";
 import type { Shipment } from "./shipment.js";

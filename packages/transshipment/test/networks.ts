@@ -1,4 +1,4 @@
-import { seededRandom, shuffle } from "@quantile-io/geometry/internal";
+import { seededRandom, shuffle } from "@quantile-io/core/internal";
 import type { Arc, Network, NetworkNode } from "../src/index.js";
 
 /** A fifth of the nodes supply, and two fifths take. Hubs are linked both ways, so there are circuits. */

@@ -1,12 +1,5 @@
-import {
-  dualNorm,
-  Hull,
-  normalAlong,
-  type SparseVector,
-  select,
-  slackAt,
-  tolerances,
-} from "@quantile-io/geometry/internal";
+import { select } from "@quantile-io/core/internal";
+import { dualNorm, Hull, normalAlong, type SparseVector, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { type Problem, pointOf, radiusFor } from "../problem/problem.js";
 
 /** The directions along which no row of any region changes. A cost that has an optimum is level along them. */

@@ -1,4 +1,5 @@
-import { CostSet, type FaceCone, type Random, type SparseVector, shortOf, Walk } from "@quantile-io/geometry/internal";
+import type { Random } from "@quantile-io/core/internal";
+import { CostSet, type FaceCone, type SparseVector, shortOf, Walk } from "@quantile-io/geometry/internal";
 import type { Run } from "../problem/run.js";
 import { isInlier } from "../result/verify.js";
 import type { AllowedCosts } from "./allowed-costs.js";
@@ -51,5 +52,5 @@ export async function centreOfFaces(
   const cones = problem.regions.flatMap((region, k): FaceCone[] =>
     isInlier(problem, k, optima.distances[k]!, radius) ? [{ region: region!, face: optima.faces[k]! }] : [],
   );
-  return CostSet.around(cones, { vector, limits: allowed.cone }, run.costOptions).centre(random, run.clock);
+  return CostSet.around(cones, { vector, limits: allowed.cone }, run.costs).centre(random, run.clock);
 }

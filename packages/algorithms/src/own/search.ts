@@ -6,16 +6,8 @@
 //   4. Where no vertices are within a given tau, tie edges, which widens the faces.
 //   5. Move to the centre of the costs that explain the same rows.
 import { SolverError } from "@quantile-io/core";
-import {
-  limitCone,
-  normal,
-  type Random,
-  Simplex,
-  seededRandom,
-  sharedEqualities,
-  shuffle,
-  tolerances,
-} from "@quantile-io/geometry/internal";
+import { normal, type Random, seededRandom, shuffle } from "@quantile-io/core/internal";
+import { limitCone, Simplex, sharedEqualities, tolerances } from "@quantile-io/geometry/internal";
 import type { Outcome, Run } from "../problem/run.js";
 import { verifyFace } from "../result/verify.js";
 import { search } from "../search/search.js";
@@ -50,7 +42,7 @@ export async function searchOwnFaces(
   const upperBound = boundAt(given ?? Infinity);
   // Without cost limits an equality's share of the cost changes nothing, and is kept at zero.
   const ties = [...lines, ...(settings.costLimits.length === 0 ? sharedEqualities(regions) : [])];
-  const allowed = upperBound > 0 && (await AllowedCosts.within(run, limitCone(run.costOptions), ties));
+  const allowed = upperBound > 0 && (await AllowedCosts.within(run, limitCone(run.costs), ties));
   if (!allowed) return { upperBound: 0, proved: true };
 
   run.report({ upperBound });

@@ -1,3 +1,4 @@
+import { select } from "@quantile-io/core/internal";
 import {
   addScaled,
   distanceBetween,
@@ -5,7 +6,6 @@ import {
   type Region,
   type Simplex,
   type Step,
-  select,
   slackAt,
   tolerances,
 } from "@quantile-io/geometry/internal";

@@ -1,14 +1,12 @@
+import { type Random, select, shuffle } from "@quantile-io/core/internal";
 import {
   Directions,
   distanceBetween,
   dot,
   inner,
-  type Random,
   Simplex,
   type SparseVector,
   type Step,
-  select,
-  shuffle,
   slackAt,
   tolerances,
 } from "@quantile-io/geometry/internal";

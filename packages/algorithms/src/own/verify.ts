@@ -1,5 +1,5 @@
 import { SolverError } from "@quantile-io/core";
-import { isTrivial, meetsLimits } from "@quantile-io/geometry/internal";
+import { isTrivial } from "@quantile-io/geometry/internal";
 import { quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 import { type Evidence, isInlier } from "../result/verify.js";
@@ -13,7 +13,7 @@ export async function verifyCost(
 ): Promise<Evidence | undefined> {
   const { problem } = run;
   if (problem.regions.every((region) => !region || isTrivial(region, cost))) return undefined;
-  if (!meetsLimits(cost, run.costOptions)) return undefined;
+  if (!run.costs.includes(cost)) return undefined;
   const optima = await run.withOracle((oracle) => new ForwardSolver(run, oracle).solveAll(cost, { certify: true }));
   const { distances, sizes, faces } = optima!;
   const radius = given ?? quorumRadius(problem, distances);

@@ -1,10 +1,9 @@
 import { type Face, slackAt, tolerances } from "@quantile-io/geometry/internal";
-import { type Clock, solveVerified } from "@quantile-io/solver/internal";
+import { type Clock, ProgramBuilder, solveVerified } from "@quantile-io/solver/internal";
 import { pointOf } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { candidatesOf } from "./candidates.js";
 import type { Weights } from "./formulations/mqio.js";
-import { ProgramBuilder } from "./formulations/program-builder.js";
 import { addStep } from "./formulations/step.js";
 import { centralFirst, GrowingMatrix, offerBiclique } from "./matrix.js";
 import { attempt, untilFailure } from "./standing.js";

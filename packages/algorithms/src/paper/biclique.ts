@@ -1,9 +1,8 @@
 import type { Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { type Clock, solveVerified } from "@quantile-io/solver/internal";
+import { type Clock, ProgramBuilder, solveVerified, sumOf, type Term } from "@quantile-io/solver/internal";
 import { addBit, countBits, hasBit, wordsFor } from "../faces/bits.js";
 import { type Switches, switchedOn } from "./formulations/mqio.js";
-import { ProgramBuilder, sumOf, type Term } from "./formulations/program-builder.js";
 
 /** A matrix of zeros and ones, and the number of its rows that an all-one submatrix must have. */
 export interface Matrix {

@@ -1,4 +1,5 @@
-import { type Face, select } from "@quantile-io/geometry/internal";
+import { select } from "@quantile-io/core/internal";
+import type { Face } from "@quantile-io/geometry/internal";
 import { hasBit } from "../faces/bits.js";
 import { type Screen, screen } from "../faces/screen.js";
 import type { Standing } from "./standing.js";

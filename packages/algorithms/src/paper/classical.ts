@@ -1,4 +1,4 @@
-import { type Face, hasCost } from "@quantile-io/geometry/internal";
+import type { Face } from "@quantile-io/geometry/internal";
 import type { Outcome, Run } from "../problem/run.js";
 import { conesOf } from "../result/verify.js";
 import { facetDistances, planeDistances } from "./facet-distances.js";
@@ -41,7 +41,7 @@ export function classical(run: Run): Promise<Outcome> {
         const reached = [...distances.keys()].filter((k) => distances[k]! < Infinity);
         const cones = await conesOf(problem, oracle, [row], reached);
         const restricted = cones.length > 1 || run.settings.costLimits.length > 0;
-        if (restricted && !(await hasCost(cones, run.costOptions))) continue;
+        if (restricted && !(await run.costs.meets(cones))) continue;
         best = { ...loss, face: [row] };
         run.report({ best: cones[0]!.face.length });
       }

@@ -1,10 +1,10 @@
-import { centralCost, type FaceCone, select } from "@quantile-io/geometry/internal";
-import { solveVerified } from "@quantile-io/solver/internal";
+import { select } from "@quantile-io/core/internal";
+import type { FaceCone } from "@quantile-io/geometry/internal";
+import { ProgramBuilder, solveVerified, sumOf } from "@quantile-io/solver/internal";
 import type { Outcome, Run } from "../problem/run.js";
-import { addCone, addCostLimits, DEPTH } from "./formulations/cone-rows.js";
 import { addTightRows, checkProgramSize, equalWeights, type Switches, switchedOn } from "./formulations/mqio.js";
-import { ProgramBuilder, sumOf } from "./formulations/program-builder.js";
 import { type BoundedStep, boundedSteps } from "./formulations/step.js";
+import { addCone, DEPTH } from "./formulations/switched-cone.js";
 import { mostTight } from "./most-tight.js";
 import { attempt, type Standing } from "./standing.js";
 import { withGrace } from "./support.js";
@@ -72,14 +72,14 @@ async function mostTightForEach({ run, support }: Standing, steps: readonly Boun
 }
 
 function ownFacesProgram(
-  { problem, settings, costOptions }: Run,
+  { problem, settings, costs }: Run,
   steps: readonly BoundedStep[],
   least: number,
 ): { program: ProgramBuilder; choices: Choice[] } {
   checkProgramSize(problem, steps);
   const program = new ProgramBuilder();
   const cost = Array.from({ length: problem.reference.width }, () => program.column(-1, 1));
-  addCostLimits(program, cost, costOptions, DEPTH);
+  costs.constrain(program, cost, DEPTH);
   const choices = steps.map((step): Choice => {
     const chosen = program.binary();
     const tight = new Map(Array.from(step.gaps.keys(), (row) => [row, program.binary()]));
@@ -107,5 +107,5 @@ async function sharedCost(
     const closed = verdict === "met" ? await support.oracle.setFace(face).closure(region) : null;
     if (closed) cones.push({ region, face: closed });
   }
-  return cones.length < run.problem.quorum ? null : centralCost(cones, run.costOptions);
+  return cones.length < run.problem.quorum ? null : run.costs.centre(cones);
 }

@@ -1,9 +1,9 @@
+import { sumOf } from "@quantile-io/solver/internal";
 import type { Outcome, Run } from "../problem/run.js";
 import { candidatesOf } from "./candidates.js";
-import { addCone, addCostLimits, DEPTH } from "./formulations/cone-rows.js";
 import { type Exclusion, equalWeights } from "./formulations/mqio.js";
-import { sumOf } from "./formulations/program-builder.js";
 import { boundedSteps } from "./formulations/step.js";
+import { addCone, DEPTH } from "./formulations/switched-cone.js";
 import { mostTight, type Question } from "./most-tight.js";
 import { attempt } from "./standing.js";
 
@@ -42,11 +42,11 @@ export function mip(run: Run, radius: number): Promise<Outcome> {
   });
 }
 
-function costRows({ problem: { reference }, costOptions }: Run, depth: number): Question["extend"] {
+function costRows({ problem: { reference }, costs }: Run, depth: number): Question["extend"] {
   return (program, tight) => {
     const cost = Array.from({ length: reference.width }, () => program.column(-Infinity, Infinity));
     // Weights that add up to 1 or more keep out the zero cost, and mere combinations of the equalities.
     program.atLeast(sumOf(addCone(program, reference, tight, cost, { depth })), 1);
-    addCostLimits(program, cost, costOptions, depth);
+    costs.constrain(program, cost, depth);
   };
 }

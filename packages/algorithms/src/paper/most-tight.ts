@@ -1,6 +1,6 @@
 import { SolverError } from "@quantile-io/core";
 import type { Face } from "@quantile-io/geometry/internal";
-import { type Clock, solveVerified } from "@quantile-io/solver/internal";
+import { type Clock, type ProgramBuilder, solveVerified, sumOf } from "@quantile-io/solver/internal";
 import {
   addExclusion,
   type Exclusion,
@@ -9,7 +9,6 @@ import {
   switchedOn,
   type Weights,
 } from "./formulations/mqio.js";
-import { type ProgramBuilder, sumOf } from "./formulations/program-builder.js";
 import type { BoundedStep } from "./formulations/step.js";
 import { type Support, withGrace } from "./support.js";
 

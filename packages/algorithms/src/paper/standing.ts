@@ -1,5 +1,5 @@
 import { SolverError } from "@quantile-io/core";
-import { type Face, hasCost } from "@quantile-io/geometry/internal";
+import type { Face } from "@quantile-io/geometry/internal";
 import type { Outcome, Run } from "../problem/run.js";
 import { conesOf } from "../result/verify.js";
 import { Support, withGrace } from "./support.js";
@@ -47,7 +47,7 @@ export class Standing {
     if (verdict !== "met") return { fits: false };
     const cones = await conesOf(run.problem, support.oracle, face, supporters);
     const closed = cones[0]!.face;
-    if (restricted && !(await hasCost(cones, run.costOptions))) {
+    if (restricted && !(await run.costs.meets(cones))) {
       // A bare quorum of these supporters has fewer cones, which might share a cost.
       if (cones.length > 1) support.doubted = true;
       return { fits: false, closed };

@@ -1,10 +1,10 @@
+import { medianPoint } from "@quantile-io/core/internal";
 import {
   type DistanceOracle,
   distanceBetween,
   type Face,
   isBeyond,
   isWithin,
-  medianPoint,
   type Region,
 } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";

@@ -1,9 +1,9 @@
 import { applyLimits, type ByName, type Conditions, InputError, type Limits, type Model } from "@quantile-io/core";
 import { checkModel, entry, suggest } from "@quantile-io/core/internal";
 import { type ConeSource, costCone, type SolveResult } from "@quantile-io/geometry";
-import { checkConeSource, checkSolver, refuseIntegers } from "@quantile-io/geometry/internal";
+import { checkConeSource, refuseIntegers } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { WarmForward } from "./warm-forward.js";
 
 export interface PredictOptions {

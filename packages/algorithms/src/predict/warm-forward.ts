@@ -1,6 +1,7 @@
 import { type ByName, type Model, SolverError } from "@quantile-io/core";
+import { significant } from "@quantile-io/core/internal";
 import { type SolveResult, solve } from "@quantile-io/geometry";
-import { dualNorm, forwardProgram, Hull, normalAlong, significant } from "@quantile-io/geometry/internal";
+import { dualNorm, forwardProgram, Hull, normalAlong } from "@quantile-io/geometry/internal";
 import type { Program, Solver } from "@quantile-io/solver";
 import { openSession, type Session } from "@quantile-io/solver/internal";
 

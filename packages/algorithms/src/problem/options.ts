@@ -12,9 +12,10 @@ import {
   type Progress,
   type Scale,
 } from "@quantile-io/core";
-import { checkModel, choices } from "@quantile-io/core/internal";
-import { checkSeed, checkSolver, checkTimeLimit, type ModelAnalysis } from "@quantile-io/geometry/internal";
+import { checkModel, checkSeed, checkTimeLimit, choices } from "@quantile-io/core/internal";
+import type { ModelAnalysis } from "@quantile-io/geometry/internal";
 import type { Executor, Solver } from "@quantile-io/solver";
+import { checkSolver } from "@quantile-io/solver/internal";
 
 export interface FitOptions {
   readonly solver: Solver;

@@ -1,6 +1,6 @@
 import { InputError, type Model, type Observation } from "@quantile-io/core";
 import { checkModel, checkObservations, suggest } from "@quantile-io/core/internal";
-import { checkCostLimits, Hull, refuseIntegers, tolerances } from "@quantile-io/geometry/internal";
+import { CostSpace, Hull, refuseIntegers, tolerances } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
 import { type InternalFitOptions, type Settings, settle } from "./options.js";
 import { buildProblem, type Problem } from "./problem.js";
@@ -13,7 +13,7 @@ export async function prepare(model: Model, given: readonly Observation[], optio
   const clock = new Clock(settings.timeLimit, settings.signal);
   refuseIntegers(model, settings.relax);
   checkObservations(model, given);
-  if (settings.costLimits.length > 0) await checkCostLimits(model, settings.costLimits, settings.solver);
+  if (settings.costLimits.length > 0) await CostSpace.check(model, settings.costLimits, settings.solver);
   const observations = withOwnTaus(observed(model, given, settings.unobserved ?? []), settings);
   const own = observations.reduce((largest, { tau }) => Math.max(largest, tau ?? -1), -1);
   const tau = own >= 0 ? own : (settings.tau ?? "auto");

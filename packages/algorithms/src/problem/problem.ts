@@ -1,6 +1,7 @@
-import type { Model, Norm, Observation } from "@quantile-io/core";
-import { quorumOf } from "@quantile-io/core/internal";
-import { type ObservedRegions, observedRegions, select, tolerances } from "@quantile-io/geometry/internal";
+import type { Constraint, Model, Norm, Observation } from "@quantile-io/core";
+import { quorumOf, select } from "@quantile-io/core/internal";
+import { DistanceOracle, type ObservedRegions, observedRegions, tolerances } from "@quantile-io/geometry/internal";
+import type { Solver } from "@quantile-io/solver";
 
 /** A model, its observations and what a quorum means, as plain data that can be sent to a thread. */
 export interface Problem extends ObservedRegions {
@@ -8,9 +9,18 @@ export interface Problem extends ObservedRegions {
   readonly quorum: number;
   /** Each observation's tau as a share of the largest. It supports a face within `radius × allowance`. */
   readonly allowances: Float64Array;
+  readonly sense: Model["sense"];
+  readonly costLimits: readonly Constraint[];
+  /** Whether distances come from the backend wherever a linear program can give them. */
+  readonly lpOnly: boolean;
 }
 
-type ProblemOptions = Parameters<typeof observedRegions>[2] & { readonly norm: Norm; readonly theta: number };
+type ProblemOptions = Parameters<typeof observedRegions>[2] & {
+  readonly norm: Norm;
+  readonly theta: number;
+  readonly costLimits?: readonly Constraint[];
+  readonly lpOnly?: boolean | undefined;
+};
 
 /** Takes a checked model and checked observations. Throws an `InputError` where every region is empty. */
 export async function buildProblem(
@@ -25,7 +35,15 @@ export async function buildProblem(
     norm: options.norm,
     quorum: quorumOf(options.theta, observations.length),
     allowances: taus.map((tau) => (largest > 0 ? tau / largest : 1)),
+    sense: model.sense,
+    costLimits: options.costLimits ?? [],
+    lpOnly: options.lpOnly ?? false,
   };
+}
+
+/** The caller disposes of it. */
+export function oracleFor({ reference, norm, lpOnly }: Problem, solver: Solver): DistanceOracle {
+  return new DistanceOracle(reference, { solver, norm, lpOnly });
 }
 
 export function pointOf({ points, reference: { width } }: Problem, k: number): Float64Array {

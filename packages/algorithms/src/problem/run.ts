@@ -1,8 +1,9 @@
 import type { Candidate, Model, Observation, Progress, StopReason } from "@quantile-io/core";
-import { type CostOptions, DistanceOracle, type Face } from "@quantile-io/geometry/internal";
+import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
 import { type Clock, meter } from "@quantile-io/solver/internal";
 import type { Settings } from "./options.js";
 import type { Problem } from "./problem.js";
+import { oracleFor } from "./problem.js";
 
 /** What a method returns: what it found, and what it proved. One shared step verifies it and builds the fit. */
 export interface Outcome {
@@ -29,6 +30,7 @@ export type Effort = Pick<Progress, "solverCalls" | "solverSeconds" | "facesTest
 /** One fit under way: its inputs, its clock, and what it has to tell the caller. */
 export class Run {
   readonly solver: ReturnType<typeof meter>;
+  readonly costs: CostSpace;
   readonly warnings: string[] = [];
   /** Set where a solver or a thread failed, and the best answer so far stands. */
   failure: Error | undefined;
@@ -45,6 +47,7 @@ export class Run {
     public clock: Clock,
   ) {
     this.solver = meter(settings.solver);
+    this.costs = new CostSpace(problem, this.solver);
   }
 
   /** Whether each observation has its own face. */
@@ -57,15 +60,9 @@ export class Run {
     return this.failure ? "solver-failure" : (this.clock.stopped ?? (this.cutShort ? "time-limit" : undefined));
   }
 
-  get costOptions(): CostOptions {
-    const { solver, problem, model, settings } = this;
-    return { solver, frame: problem.frame, sense: model.sense, costLimits: settings.costLimits };
-  }
-
   /** Lends an oracle, and releases its programs afterwards. */
   async withOracle<T>(use: (oracle: DistanceOracle) => Promise<T>): Promise<T> {
-    const { solver, problem, settings } = this;
-    const oracle = new DistanceOracle(problem.reference, { solver, norm: problem.norm, lpOnly: settings.lpOnly });
+    const oracle = oracleFor(this.problem, this.solver);
     try {
       return await use(oracle);
     } finally {

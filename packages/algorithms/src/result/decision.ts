@@ -1,12 +1,11 @@
 import { type ByName, SolverError } from "@quantile-io/core";
+import { medianPoint } from "@quantile-io/core/internal";
 import {
-  compileRegions,
   DistanceOracle,
   dualNorm,
   type Face,
-  fromFrame,
-  medianPoint,
   optimumOf,
+  Polyhedron,
   type Region,
 } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
@@ -21,7 +20,7 @@ export async function decide(run: Run, { cost, tight }: Evidence, inliers: reado
   const { model, problem, solver } = run;
   const centre = medianPoint(problem.points, problem.reference.width, inliers);
   const nearest = async (region: Region, face: Face): Promise<Float64Array | undefined> => {
-    const oracle = new DistanceOracle(region, { solver, norm: problem.norm, lpOnly: run.settings.lpOnly });
+    const oracle = new DistanceOracle(region, { solver, norm: problem.norm, lpOnly: problem.lpOnly });
     try {
       return (await oracle.setFace(face).measure(region, centre)).point;
     } finally {
@@ -29,16 +28,16 @@ export async function decide(run: Run, { cost, tight }: Evidence, inliers: reado
     }
   };
 
+  const own = new Polyhedron(model, problem.frame);
   let point: Float64Array | undefined;
   if (run.observations.some(({ limits }) => limits !== undefined)) {
-    const region = compileRegions(model, problem.frame).regions[0]!;
-    const optimum = await optimumOf(region, cost, solver);
-    point = optimum ? ((await nearest(region, optimum.face)) ?? optimum.point) : undefined;
+    const optimum = await optimumOf(own.region, cost, solver);
+    point = optimum ? ((await nearest(own.region, optimum.face)) ?? optimum.point) : undefined;
   } else {
     point = await nearest(problem.reference, tight);
     if (point) await confirm(run, cost, point);
   }
-  return point ? withinBounds(run, fromFrame(problem.frame, point)) : null;
+  return point ? own.valuesAt(point) : null;
 }
 
 /** The forward problem, on the solver, must agree that the decision is optimal for the cost. */
@@ -58,17 +57,4 @@ async function confirm({ problem, solver, warnings }: Run, cost: Float64Array, d
   if (gain > 1e-5 * dualNorm(cost, "2") * (1 + dualNorm(step ?? [], "2"))) {
     throw new SolverError(`${solver.name} finds a better decision for the fitted cost than the fitted one`);
   }
-}
-
-/** A value within the tolerances of a bound is that bound, so that none of a food shows as 0. */
-function withinBounds({ model, problem }: Run, decision: ByName): ByName {
-  return Object.fromEntries(
-    model.variables.map(({ name, lower, upper }, j) => {
-      const value = decision[name]!;
-      const bound = [lower, upper].find(
-        (limit) => limit !== null && Math.abs(value - limit) <= 1e-8 * problem.frame.scale[j]!,
-      );
-      return [name, bound ?? value];
-    }),
-  );
 }

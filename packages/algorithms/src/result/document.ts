@@ -1,5 +1,6 @@
 import type { Fit, FittedObservation, FoundFit, NoFit } from "@quantile-io/core";
-import { type Face, reportedCost, significant, tidy } from "@quantile-io/geometry/internal";
+import { significant, tidy } from "@quantile-io/core/internal";
+import type { Face } from "@quantile-io/geometry/internal";
 import type { Outcome, Run } from "../problem/run.js";
 import { decide } from "./decision.js";
 import { type Evidence, isInlier } from "./verify.js";
@@ -39,7 +40,7 @@ export async function foundFit(
     size,
     dimension: problem.dimension - size,
     upperBound: Math.max(reached, outcome.upperBound),
-    cost: reportedCost(evidence.cost, run.costOptions, settings.costNorm),
+    cost: run.costs.named(evidence.cost, settings.costNorm),
     decision,
     tight: named(tight),
     ...(settings.method === "classical" && {

@@ -1,12 +1,5 @@
 import { SolverError } from "@quantile-io/core";
-import {
-  centralCost,
-  type DistanceOracle,
-  type Face,
-  type FaceCone,
-  type Region,
-  tolerances,
-} from "@quantile-io/geometry/internal";
+import { type DistanceOracle, type Face, type FaceCone, type Region, tolerances } from "@quantile-io/geometry/internal";
 import { type Problem, pointOf, quorumRadius, radiusOf } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 
@@ -46,7 +39,7 @@ export function verifyFace(run: Run, face: Face, given: number | undefined): Pro
     const cones = await conesOf(problem, oracle, face, inliers);
     const tight = cones[0]!.face;
     if (problem.varies && tight.length > face.length) distances = await measureAll(run, oracle.setFace(tight));
-    const cost = await centralCost(cones, run.costOptions);
+    const cost = await run.costs.centre(cones);
     const size = problem.dimension - oracle.setFace(tight).hull().dimension;
     return cost ? { tight, size, distances, radius, cost } : undefined;
   });

@@ -1,13 +1,6 @@
 import type { Criterion } from "@quantile-io/core";
-import {
-  type CostOptions,
-  DistanceOracle,
-  type Face,
-  type FaceCone,
-  hasCost,
-  isWithin,
-  type Random,
-} from "@quantile-io/geometry/internal";
+import type { Random } from "@quantile-io/core/internal";
+import { type CostSpace, DistanceOracle, type Face, type FaceCone, isWithin } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import type { Screen } from "../faces/screen.js";
 import { type Problem, radiusOf } from "../problem/problem.js";
@@ -39,8 +32,6 @@ export interface Brief {
   readonly screen: Screen;
   readonly criterion: Criterion;
   readonly goal: Goal;
-  readonly costs: Omit<CostOptions, "solver">;
-  readonly lpOnly?: boolean | undefined;
 }
 
 /** The radius within which a better face must lie. */
@@ -79,15 +70,19 @@ export class Hunt {
 
   constructor(
     readonly brief: Brief,
-    readonly costs: CostOptions,
+    readonly costs: CostSpace,
     readonly clock: Clock,
     readonly random: Random,
     hardness: Float32Array,
     public best: Best | undefined,
   ) {
-    const { problem, screen, goal, lpOnly } = brief;
+    const { problem, screen, goal } = brief;
     this.problem = problem;
-    this.oracle = new DistanceOracle(problem.reference, { solver: costs.solver, norm: problem.norm, lpOnly });
+    this.oracle = new DistanceOracle(problem.reference, {
+      solver: costs.solver,
+      norm: problem.norm,
+      lpOnly: problem.lpOnly,
+    });
     this.refutations = new Refutations(screen);
     this.support = new Support(
       problem,
@@ -176,7 +171,7 @@ export class Hunt {
 
   async hasCost(cones: readonly FaceCone[]): Promise<boolean> {
     this.ownWork += 1_000_000;
-    return hasCost(cones, this.costs);
+    return this.costs.meets(cones);
   }
 
   async withTotal(best: Best): Promise<Best> {

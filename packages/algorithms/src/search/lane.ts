@@ -1,4 +1,5 @@
-import { type Face, seededRandom } from "@quantile-io/geometry/internal";
+import { seededRandom } from "@quantile-io/core/internal";
+import { CostSpace, type Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, meter } from "@quantile-io/solver/internal";
 import type { Effort } from "../problem/run.js";
@@ -59,7 +60,14 @@ export async function runLane(
   const solver = meter(backend);
   const clock = new Clock((input.deadline - Date.now()) / 1000, signal);
   const hardness = memory.hardness.slice();
-  const hunt = new Hunt(brief, { ...brief.costs, solver }, clock, seededRandom(...input.seed), hardness, input.best);
+  const hunt = new Hunt(
+    brief,
+    new CostSpace(problem, solver),
+    clock,
+    seededRandom(...input.seed),
+    hardness,
+    input.best,
+  );
   hunt.onBest = onBest;
   hunt.refutations.import(input.refutations);
   try {

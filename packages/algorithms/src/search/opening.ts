@@ -1,13 +1,9 @@
 import { SolverError } from "@quantile-io/core";
-import { costFavouring, type Face, innerPoint, optimumOf } from "@quantile-io/geometry/internal";
+import { type Face, optimumOf, roundToVertex } from "@quantile-io/geometry/internal";
 import { pointOf } from "../problem/problem.js";
 import { facesInCommonBox, narrowestBox } from "./box-vertex.js";
 import type { Hunt } from "./hunt.js";
-import { snap } from "./snap.js";
 import { mostStrained } from "./swaps.js";
-
-/** Beyond this, the region's nearest point is a slow LP, and any point nearby will do. */
-const LARGE_DIMENSION = 300;
 
 /** Looks for a good face quickly, stopping once one has the value `bound`. */
 export async function open(hunt: Hunt, bound: number): Promise<void> {
@@ -67,16 +63,13 @@ async function smallestFaceNear({ problem, oracle, support, clock }: Hunt): Prom
     const easiest = usable.reduce((best, k) => (support.hardness[k]! < support.hardness[best]! ? k : best));
     [region, centre] = [problem.regions[easiest]!, pointOf(problem, easiest)];
   }
-  const hull = oracle.setFace([]).hull(region);
-  const nearby = hull.dimension > LARGE_DIMENSION ? innerPoint(region, hull, centre) : undefined;
-  const { point } = nearby ?? (await oracle.measure(region, centre, clock));
-  return point ? snap(region, point, clock) : [];
+  return roundToVertex(region, centre, oracle, clock);
 }
 
 /** The optimum of an allowed cost has an allowed cost, so the search can start there however tight the limits are. */
 async function tryAllowedCost(hunt: Hunt): Promise<void> {
   const { reference } = hunt.problem;
-  const cost = await costFavouring(reference, new Float64Array(reference.width), hunt.costs);
+  const cost = await hunt.costs.favouring(reference, new Float64Array(reference.width));
   const optimum = cost && (await optimumOf(reference, cost, hunt.costs.solver));
   if (optimum) await hunt.consider((await hunt.oracle.setFace(optimum.face).closure()) ?? []);
 }

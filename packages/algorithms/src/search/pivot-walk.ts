@@ -1,8 +1,8 @@
-import { distanceBetween, type Face, select, shuffle } from "@quantile-io/geometry/internal";
+import { select, shuffle } from "@quantile-io/core/internal";
+import { distanceBetween, type Face, Vertex } from "@quantile-io/geometry/internal";
 import { pointOf, radiusFor } from "../problem/problem.js";
 import type { Hunt } from "./hunt.js";
 import { tieMargin } from "./reach.js";
-import { Vertex } from "./vertex.js";
 
 /** With many observations, a rough round steers by this many of them. */
 const SAMPLE = 96;
@@ -43,15 +43,12 @@ export async function walkVertices(hunt: Hunt, resume: Face | undefined, until: 
   let temperature = 0.02 * here.energy;
   const point = new Float64Array(region.width);
   const begun = hunt.work;
-  for (let pivots = 1; vertex.rows.length === problem.dimension && (await hunt.continues(until)); ) {
-    const t = Math.floor(random() * vertex.rows.length);
-    const end = vertex.end(t, random());
+  for (let pivots = 1; vertex.positionsHeld.length === problem.dimension && (await hunt.continues(until)); ) {
+    const end = vertex.ratioTest(vertex.positionsHeld[Math.floor(random() * problem.dimension)]!, random());
     hunt.ownWork += 2000 + entries / 2;
     if (!end) continue;
     const moves = end.step > 0;
-    const edge = vertex.edges[t]!;
-    for (let j = 0; j < point.length; j++) point[j] = vertex.point[j]! + end.step * edge[j]!;
-    const there = moves ? judge(point) : here;
+    const there = moves ? judge(vertex.pointAfter(end, point)) : here;
     const accepted = there.energy <= here.energy - temperature * Math.log(1 - random());
     if (there.energy > here.energy) {
       // Models differ widely in how rough they are, so the temperature follows the share of moves accepted.
@@ -60,11 +57,11 @@ export async function walkVertices(hunt: Hunt, resume: Face | undefined, until: 
     }
     if (!accepted) continue;
     if (moves && hunt.costsMatter) {
-      const face = await hunt.oracle.setFace(vertex.rows.with(t, end.row)).closure();
+      const face = await hunt.oracle.setFace(vertex.face(end)).closure();
       if (!face || !(await hunt.hasCost([{ region, face }]))) continue;
     }
 
-    vertex.pivot(t, end.row, point);
+    vertex.pivot(end);
     hunt.ownWork += entries + 2 * region.width * problem.dimension;
     here = there;
     lowest = Math.min(lowest, here.energy);
@@ -72,15 +69,15 @@ export async function walkVertices(hunt: Hunt, resume: Face | undefined, until: 
       const { reach, total } = judge === exact ? here : exact(point);
       const margin = tieMargin(record.reach);
       const tied = reach <= record.reach + margin / 100 && total < record.total - tieMargin(record.total);
-      if (reach < record.reach - margin || tied) record = { reach, total, face: [...vertex.rows] };
+      if (reach < record.reach - margin || tied) record = { reach, total, face: vertex.face() };
     }
-    if (++pivots % REFRESH === 0) vertex = standAt(vertex.rows);
+    if (++pivots % REFRESH === 0) vertex = standAt(vertex.face());
   }
   // Offering measures the vertex again from its rows, so nothing rests on the pivots' arithmetic.
   const improved = record.face !== hunt.best.face;
   if (improved && (await hunt.oracle.setFace(record.face).closure()))
     await hunt.offer(record.face, { supporters: [0] });
-  return vertex.rows;
+  return vertex.face();
 }
 
 /** Judges points by some observations. The mean distance counts too, since the quorum's is flat over many vertices. */

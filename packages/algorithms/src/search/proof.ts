@@ -1,4 +1,4 @@
-import { allowsCost, type Face, tolerances } from "@quantile-io/geometry/internal";
+import { type Face, tolerances } from "@quantile-io/geometry/internal";
 import type { Hunt } from "./hunt.js";
 
 /** The faces that have all the chosen rows, and of the others only free ones. */
@@ -75,5 +75,5 @@ async function mayHaveCost(hunt: Hunt, { chosen, free }: Branch): Promise<boolea
     (row) => hull.residual(problem.reference.normals[row]!) <= tolerances.rank,
   );
   hunt.ownWork += 1_000_000;
-  return allowsCost(problem.reference, [...new Set([...chosen, ...dependent, ...free])], costs);
+  return costs.mayBind(problem.reference, [...new Set([...chosen, ...dependent, ...free])]);
 }

@@ -1,10 +1,10 @@
+import { select } from "@quantile-io/core/internal";
 import {
   type DistanceOracle,
   distanceBetween,
   type Face,
   isBeyond,
   isWithin,
-  select,
   tolerances,
 } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";

@@ -1,5 +1,5 @@
 import { type NoFit, SolverError } from "@quantile-io/core";
-import { tidy } from "@quantile-io/geometry/internal";
+import { tidy } from "@quantile-io/core/internal";
 import type { Run } from "../problem/run.js";
 import { Rounds } from "./rounds.js";
 import { withReach } from "./search.js";

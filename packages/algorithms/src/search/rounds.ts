@@ -76,14 +76,11 @@ export class Rounds {
   ): Promise<[Standing, rescreen: boolean]> {
     const { run } = this;
     const { goal, criterion, problem = run.problem } = task;
-    const { solver: _, ...costs } = run.costOptions;
     const brief: Brief = {
       problem,
       screen: screen(problem, radius, run.clock),
       criterion,
       goal,
-      costs,
-      lpOnly: run.settings.lpOnly,
     };
     this.work += (problem.points.length * Math.min(problem.sides.length, 4 * problem.reference.width)) / 4;
     const { candidates } = brief.screen;

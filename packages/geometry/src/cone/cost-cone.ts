@@ -1,11 +1,10 @@
 import { type ByName, InputError } from "@quantile-io/core";
+import { checkSeed, checkTimeLimit, seededRandom } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock } from "@quantile-io/solver/internal";
 import { tolerances } from "../linear/tolerances.js";
 import { addScaled, dot, inner, type SparseVector } from "../linear/vectors.js";
-import { checkSeed, checkTimeLimit } from "../option-checks.js";
 import { Hull } from "../polyhedron/hull.js";
-import { seededRandom } from "../random.js";
 import { allowedMultiple, costFactors, framedLimits } from "./cost-limits.js";
 import { CostSet } from "./cost-set.js";
 import { ExtremeRays } from "./extreme-rays.js";

@@ -1,20 +1,19 @@
 import { SolverError } from "@quantile-io/core";
 import type { Row, Solver } from "@quantile-io/solver";
-import { solveVerified } from "@quantile-io/solver/internal";
-import { dot, type SparseVector } from "../linear/vectors.js";
+import { ProgramBuilder, solveVerified, sumOf, type Term } from "@quantile-io/solver/internal";
+import { tolerances } from "../linear/tolerances.js";
+import { dot, inner, probeVector, type SparseVector } from "../linear/vectors.js";
 import type { Region } from "../polyhedron/region.js";
-import { type FaceCone, generatorsOf } from "./face-cone.js";
+import { coneRows } from "./cone-rows.js";
+import { beyondEqualities, type FaceCone, generatorsOf, isTrivial } from "./face-cone.js";
 import type { PolyhedralCone } from "./polyhedral-cone.js";
 
 /** What a unit of room at a cost limit is worth, beside a unit of weight. Limits that get none count as equalities. */
 const WORTH_OF_ROOM = 1e5;
 
 /** A linear program over the costs that meet the limits. Scale means nothing here, so "above 0" is written "at least 1". */
-export class CostProgram {
-  private readonly cost: number[] = [];
-  private readonly lower: number[] = [];
-  private readonly upper: number[] = [];
-  private readonly rows: Row[] = [];
+export class CostProgram extends ProgramBuilder {
+  private readonly costColumns: number[];
 
   /** With `seekRoom`, it rewards staying off the limits' inequalities. */
   constructor(
@@ -22,49 +21,52 @@ export class CostProgram {
     width: number,
     seekRoom = false,
   ) {
-    for (let j = 0; j < limits.size; j++) this.addColumn(0, j < width ? -Infinity : 1);
-    for (const equality of limits.equalities) this.rows.push({ ...equality, lower: 0, upper: 0 });
-    for (const { columns, values } of limits.inequalities) {
-      if (seekRoom) this.addRow([...columns, this.addColumn(-WORTH_OF_ROOM, 0, 1)], [...values, -1], 0);
-      else this.addRow(columns, values, 0);
+    super();
+    this.costColumns = Array.from({ length: width }, () => this.column(-Infinity, Infinity));
+    if (limits.size > width) this.column(1, Infinity);
+    for (const equality of limits.equalities) this.between(0, termsOf(equality), 0);
+    for (const inequality of limits.inequalities) {
+      const room = seekRoom ? sumOf([this.column(0, 1, -WORTH_OF_ROOM)], -1) : [];
+      this.atLeast([...termsOf(inequality), ...room], 0);
     }
   }
 
-  addRow(columns: ArrayLike<number>, values: ArrayLike<number>, lower: number): void {
-    this.rows.push({ columns, values, lower, upper: Infinity });
-  }
-
-  /** Requires the cost to be a sum of these normals and any equalities. Returns the columns of the normals' weights. */
-  addSum(region: Region, terms: readonly { normal: SparseVector; price: number; least: number }[]): number[] {
-    const sums = Array.from({ length: region.width }, (_, j) => ({ columns: [j], values: [-1], lower: 0, upper: 0 }));
-    const add = (normal: SparseVector, price: number, least: number): number => {
-      const column = this.addColumn(price, least);
-      normal.columns.forEach((j, t) => {
-        sums[j]!.columns.push(column);
-        sums[j]!.values.push(normal.values[t]!);
-      });
-      return column;
-    };
-    for (const normal of region.normals.slice(region.inequalities)) add(normal, 0, -Infinity);
-    for (const sum of sums) this.rows.push(sum);
-    return terms.map(({ normal, price, least }) => add(normal, price, least));
+  /** Requires the cost to be a sum of these rows' normals and any equalities. Returns the columns of the rows' weights. */
+  addSum(region: Region, terms: readonly { row: number; price: number; least: number }[]): number[] {
+    const weights = new Map(terms.map(({ row, price, least }) => [row, this.column(least, Infinity, price)]));
+    for (const balance of coneRows(this, region, this.costColumns, weights)) this.between(0, balance, 0);
+    return [...weights.values()];
   }
 
   /** The best vector of the limits' cone, and its price; `null` where there is provably none. */
-  async solve(solver: Solver): Promise<{ vector: Float64Array; price: number } | null> {
+  async solve(solver: Solver, more: readonly Row[] = []): Promise<Priced | null> {
     const { cost, lower, upper, rows } = this;
-    const answer = await solveVerified(solver, { cost, lower, upper, rows });
+    const answer = await solveVerified(solver, { cost, lower, upper, rows: [...rows, ...more] });
     if (answer.status === "infeasible") return null;
     if (answer.status !== "optimal") throw new SolverError(`${solver.name} could not find a cost within the limits`);
     return { vector: answer.x.slice(0, this.limits.size), price: answer.objective };
   }
 
-  private addColumn(price: number, least: number, most = Infinity): number {
-    this.lower.push(least);
-    this.upper.push(most);
-    return this.cost.push(price) - 1;
+  /** As `solve`, among the costs that are more than a combination of the region's equalities. */
+  async solveNontrivial(solver: Solver, region: Region): Promise<Priced | null> {
+    const best = await this.solve(solver);
+    if (!best) return null;
+    if (!isTrivial(region, best.vector) && inner(best.vector, best.vector, region.width) > tolerances.noise)
+      return best;
+    // Opposite rows cancelled. Almost every other cost has a nonzero product with the probe, of one sign or the other.
+    const row = { columns: this.costColumns, values: beyondEqualities(region, probeVector(region.width)) };
+    const above = await this.solve(solver, [{ ...row, lower: 1, upper: Infinity }]);
+    const below = await this.solve(solver, [{ ...row, lower: -Infinity, upper: -1 }]);
+    return above && below ? (below.price < above.price ? below : above) : (above ?? below);
   }
 }
+
+interface Priced {
+  readonly vector: Float64Array;
+  readonly price: number;
+}
+
+export const termsOf = ({ columns, values }: SparseVector): Term[] => Array.from(columns, (j, t) => [j, values[t]!]);
 
 /** A vector strictly inside a cone, and that cone with every inequality that leaves no room counted as an equality. */
 export interface Interior {
@@ -82,10 +84,10 @@ export async function interiorOf(
   if (cones.length === 0 && limits.inequalities.length === 0) return { vector: new Float64Array(limits.size), limits };
   const program = new CostProgram(limits, width, true);
   for (const cone of cones) {
-    const terms = generatorsOf(cone).map(({ normal, length }) => ({ normal, price: length, least: 1 / length }));
+    const terms = generatorsOf(cone).map(({ row, length }) => ({ row, price: length, least: 1 / length }));
     program.addSum(cone.region, terms);
   }
-  const vector = (await program.solve(solver))?.vector;
+  const vector = (await (cones[0] ? program.solveNontrivial(solver, cones[0].region) : program.solve(solver)))?.vector;
   return vector ? interiorAt(limits, vector, 1e-6) : null;
 }
 

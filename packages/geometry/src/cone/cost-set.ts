@@ -1,8 +1,8 @@
+import type { Random } from "@quantile-io/core/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import { tolerances } from "../linear/tolerances.js";
 import { between, inner, unitOf } from "../linear/vectors.js";
 import type { Region } from "../polyhedron/region.js";
-import type { Random } from "../random.js";
 import { type CostOptions, liftedInto, limitCone, meetsLimits } from "./cost-limits.js";
 import { type Interior, interiorAt, interiorOf } from "./cost-program.js";
 import { distinctCones, type FaceCone, isTrivial, sharedEqualities } from "./face-cone.js";

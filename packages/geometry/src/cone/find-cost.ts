@@ -1,20 +1,12 @@
+import { seededRandom } from "@quantile-io/core/internal";
 import { Clock } from "@quantile-io/solver/internal";
 import { tolerances } from "../linear/tolerances.js";
-import { dot, inner, probeVector } from "../linear/vectors.js";
+import { dot, inner } from "../linear/vectors.js";
 import { type Face, type Region, slackAt } from "../polyhedron/region.js";
-import { seededRandom } from "../random.js";
 import { allowedMultiple, type CostOptions, framedLimits, limitCone } from "./cost-limits.js";
 import { CostProgram } from "./cost-program.js";
 import { CostSet } from "./cost-set.js";
-import {
-  beyondEqualities,
-  bindingRows,
-  distinctCones,
-  type FaceCone,
-  generatorsOf,
-  isTrivial,
-  mixOf,
-} from "./face-cone.js";
+import { bindingRows, distinctCones, type FaceCone, generatorsOf, mixOf } from "./face-cone.js";
 
 /** A walk keeps a dense axis for each variable, so beyond this many the linear program's answer stands. */
 const MOST_WALKED = 400;
@@ -42,10 +34,12 @@ export async function hasCost(given: readonly FaceCone[], options: CostOptions):
 /** The sum of a single cone's generators, unless there are several cones or it lacks room within the limits. */
 function plainCentre(cones: readonly FaceCone[], options: CostOptions): Float64Array | null | undefined {
   if (cones.length > 1) return undefined;
-  const centre = mixOf(cones[0]!.region, generatorsOf(cones[0]!));
+  const generators = generatorsOf(cones[0]!);
+  if (generators.length === 0) return null;
+  const centre = mixOf(cones[0]!.region, generators);
   const length = Math.sqrt(inner(centre, centre));
-  // Generators that cancel span a subspace, whose costs are the same on the whole region.
-  if (length <= tolerances.rank) return null;
+  // Generators that cancel span a subspace, in which a program must choose.
+  if (length <= tolerances.rank) return undefined;
   const limits = framedLimits(options);
   const roomy = limits.every(({ normal, level, equal }) => equal || level !== 0 || dot(normal, centre) > 1e-3 * length);
   const tied = limits.some(({ equal }) => equal);
@@ -66,37 +60,17 @@ export async function costFavouring(
 ): Promise<Float64Array | null> {
   const rows = [...region.limits.keys()].filter((row) => row < region.inequalities && region.limits[row]! > -Infinity);
   const filled = point.map((value) => value || 0);
-  const program = (): CostProgram =>
-    weighted(region, rows, (row) => Math.abs(slackAt(region, row, filled)) + tolerances.slack, options);
-  const best = await program().solve(options.solver);
-  if (!best) return null;
-  if (!isTrivial(region, best.vector) && inner(best.vector, best.vector, region.width) > tolerances.noise) {
-    return best.vector.slice(0, region.width);
-  }
-  // Opposite rows cancelled. Almost every other cost has a nonzero product with the probe, of one sign or the other.
-  const probe = beyondEqualities(region, probeVector(region.width));
-  const answers = [];
-  for (const sign of [1, -1]) {
-    const signed = program();
-    signed.addRow(
-      [...probe.keys()],
-      probe.map((value) => sign * value),
-      1,
-    );
-    answers.push(await signed.solve(options.solver));
-  }
-  const [cheapest] = answers.filter((answer) => answer !== null).sort((a, b) => a.price - b.price);
-  return cheapest?.vector.slice(0, region.width) ?? null;
+  const program = weighted(region, rows, (row) => Math.abs(slackAt(region, row, filled)) + tolerances.slack, options);
+  return (await program.solveNontrivial(options.solver, region))?.vector.slice(0, region.width) ?? null;
 }
 
 /** The allowed costs that are sums of these rows' normals, with weights that are not all zero. */
 function weighted(region: Region, face: Face, priceOf: (row: number) => number, options: CostOptions): CostProgram {
   const program = new CostProgram(limitCone(options), region.width);
   const generators = bindingRows({ region, face });
-  const terms = generators.map(({ row, normal }) => ({ normal, price: priceOf(row), least: 0 }));
-  program.addRow(
-    program.addSum(region, terms),
-    generators.map(({ length }) => length),
+  const terms = generators.map(({ row }) => ({ row, price: priceOf(row), least: 0 }));
+  program.atLeast(
+    program.addSum(region, terms).map((column, t) => [column, generators[t]!.length]),
     1,
   );
   return program;

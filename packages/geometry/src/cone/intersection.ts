@@ -1,7 +1,7 @@
 import { SolverError } from "@quantile-io/core";
 import { addDense, between, dot, type SparseVector, unitOf } from "../linear/vectors.js";
+import { LOOSE } from "../polyhedron/basis.js";
 import type { Region } from "../polyhedron/region.js";
-import { LOOSE } from "./basis.js";
 import { type FaceCone, generatorsOf, mixOf } from "./face-cone.js";
 import { Directions, longestStep } from "./polyhedral-cone.js";
 import { Simplex, TIE } from "./simplex.js";

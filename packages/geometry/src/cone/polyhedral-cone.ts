@@ -42,9 +42,9 @@ export function freeAxes({ size, equalities }: Pick<PolyhedralCone, "size" | "eq
 /** A function that takes from a vector, in place, its part in the span of some normals. */
 export function remover(size: number, normals: readonly SparseVector[]): (vector: Float64Array) => Float64Array {
   if (normals.length === 0) return (vector) => vector;
-  const flat = new Hull(size, normals).span([...normals.keys()]);
+  const hull = new Hull(size, normals).span([...normals.keys()]);
   return (vector) => {
-    flat.decompose(vector);
+    hull.decompose(vector);
     return vector;
   };
 }

@@ -1,6 +1,6 @@
 import { tolerances } from "../linear/tolerances.js";
+import { Basis, LOOSE } from "../polyhedron/basis.js";
 import { slackAt } from "../polyhedron/region.js";
-import { Basis, LOOSE } from "./basis.js";
 import { Columns } from "./columns.js";
 
 /** A cost of length 1 that changes no faster than this along an edge is indifferent to it. */

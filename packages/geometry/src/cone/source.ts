@@ -9,7 +9,7 @@ import {
 } from "@quantile-io/core";
 import { checkModel, checkObservations, entry, suggest } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { checkSolver } from "../option-checks.js";
+import { checkSolver } from "@quantile-io/solver/internal";
 import { observedRegions } from "../polyhedron/observed-regions.js";
 import { rowsOf } from "../polyhedron/region.js";
 import type { CostOptions } from "./cost-limits.js";

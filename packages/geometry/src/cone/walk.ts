@@ -1,7 +1,8 @@
+import type { Random } from "@quantile-io/core/internal";
 import type { Clock } from "@quantile-io/solver/internal";
+import { orthonormalise } from "../linear/orthogonal.js";
 import { tolerances } from "../linear/tolerances.js";
 import { addDense, addScaled, dot, inner, type SparseVector, unitOf } from "../linear/vectors.js";
-import type { Random } from "../random.js";
 import { freeAxes, type PolyhedralCone, shortOf } from "./polyhedral-cone.js";
 
 /** A walk heeds this many of the nearest inequalities. The others only hold back what it returns. */
@@ -98,16 +99,11 @@ export class Walk {
   /** Makes the axes orthonormal in the curvature of the inequalities' barrier at a point. */
   private reshape(at: Float64Array): void {
     const stiffness = this.inequalities.map((inequality) => Math.max(dot(inequality, at), 1e-6) ** -2);
-    const images: Float64Array[] = [];
-    this.axes.forEach((axis, a) => {
-      for (let earlier = 0; earlier < a; earlier++) addDense(axis, this.axes[earlier]!, -inner(axis, images[earlier]!));
+    orthonormalise(this.axes, (axis) => {
       const image = axis.slice();
-      this.inequalities.forEach((inequality, w) => {
-        addScaled(image, inequality, stiffness[w]! * dot(inequality, axis));
-      });
-      const length = Math.sqrt(inner(axis, image));
-      for (let j = 0; j < axis.length; j++) axis[j]! /= length;
-      images.push(image.map((value) => value / length));
+      for (const [t, normal] of this.inequalities.entries())
+        addScaled(image, normal, stiffness[t]! * dot(normal, axis));
+      return image;
     });
   }
 }

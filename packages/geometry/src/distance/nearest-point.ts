@@ -1,4 +1,4 @@
-import { reflect } from "../linear/householder.js";
+import { reflect } from "../linear/orthogonal.js";
 import { tolerances } from "../linear/tolerances.js";
 
 /** Dense rows `lower[i] <= matrix[i] · x <= upper[i]`, of which only the first `count` in `chosen` apply. */

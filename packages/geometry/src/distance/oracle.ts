@@ -48,8 +48,8 @@ export class DistanceOracle {
   private readonly programs = new Map<ProgramKind, DistanceProgram>();
   private readonly isTight: Uint8Array;
   private face: Face = [];
-  private flat: Hull;
-  private flatIsCurrent = false;
+  private currentHull: Hull;
+  private hullIsCurrent = false;
   private projectorIsCurrent = false;
   private ownWork = 0;
 
@@ -58,34 +58,34 @@ export class DistanceOracle {
     private readonly options: OracleOptions,
   ) {
     this.norm = options.norm;
-    this.flat = Hull.of(reference);
+    this.currentHull = Hull.of(reference);
     this.projector = new Projector(reference.width, reference.normals.length);
     this.isTight = new Uint8Array(reference.normals.length).fill(1, reference.inequalities);
   }
 
   /** Effort so far, in multiplications. Unlike time, it is the same on every run. */
   get work(): number {
-    return this.ownWork + this.flat.work + this.projector.work;
+    return this.ownWork + this.currentHull.work + this.projector.work;
   }
 
   setFace(face: Face): this {
     this.face = [...face];
     this.isTight.fill(0, 0, this.reference.inequalities);
     for (const row of face) this.isTight[row] = 1;
-    this.flatIsCurrent = this.projectorIsCurrent = false;
+    this.hullIsCurrent = this.projectorIsCurrent = false;
     return this;
   }
 
   /** The hull of the face's rows and the equalities. It changes with the next face. */
   hull(region: Region = this.reference): Hull {
-    if (region.normals !== this.flat.normals) {
-      this.ownWork += this.flat.work;
-      this.flat = new Hull(region.width, region.normals);
-      this.flatIsCurrent = this.projectorIsCurrent = false;
+    if (region.normals !== this.currentHull.normals) {
+      this.ownWork += this.currentHull.work;
+      this.currentHull = new Hull(region.width, region.normals);
+      this.hullIsCurrent = this.projectorIsCurrent = false;
     }
-    if (!this.flatIsCurrent) this.flat.span(withEqualities(region, this.face));
-    this.flatIsCurrent = true;
-    return this.flat;
+    if (!this.hullIsCurrent) this.currentHull.span(withEqualities(region, this.face));
+    this.hullIsCurrent = true;
+    return this.currentHull;
   }
 
   /** What a projection can tell about a radius. Where it is neither within nor beyond, ask `byProgram`. */
@@ -99,7 +99,7 @@ export class DistanceOracle {
     if (!claim.point) return this.check(region, centre, claim);
     if (distanceBetween(centre, claim.point, this.norm) <= radius)
       return this.check(region, centre, { point: claim.point });
-    if (this.flat.dimension > 0) return this.check(region, centre, claim);
+    if (this.currentHull.dimension > 0) return this.check(region, centre, claim);
     const weights = this.projector.weightsFor(subgradient(centre, claim.point, this.norm));
     return this.check(region, centre, { point: claim.point, weights });
   }
@@ -153,7 +153,7 @@ export class DistanceOracle {
     if (this.lacksARow(region)) return null;
     const others = this.tightBesidesHull(region);
     // A stated row that the others leave slack makes the face empty, which only the LP may declare.
-    if (others && this.face.every((row) => others.includes(row) || this.flat.spanning.includes(row))) {
+    if (others && this.face.every((row) => others.includes(row) || this.currentHull.spanning.includes(row))) {
       return [...new Set([...this.face, ...others])].filter((row) => row < region.inequalities).sort((a, b) => a - b);
     }
     this.ownWork += 5_000_000;
@@ -182,15 +182,15 @@ export class DistanceOracle {
   /** Whether to project on this face. If so, the projector is ready. */
   private projects(region: Region): boolean {
     if (this.norm !== "2" && (this.options.lpOnly || this.hull(region).dimension > MOST_DIMENSIONS)) return false;
-    const flat = this.hull(region);
-    if (!this.projectorIsCurrent) this.projector.setFace(flat, this.isTight);
+    const hull = this.hull(region);
+    if (!this.projectorIsCurrent) this.projector.setFace(hull, this.isTight);
     this.projectorIsCurrent = true;
     return true;
   }
 
   /** In the max norm, each box that misses the face gives a cut whose separation is the next radius to try. */
   private converge(region: Region, centre: Float64Array): Bracket {
-    if (this.flat.dimension === 0) {
+    if (this.currentHull.dimension === 0) {
       const bracket = this.check(region, centre, this.projector.inBox(region, centre, Infinity));
       return bracket.point ? { ...bracket, atLeast: bracket.atMost } : bracket;
     }

@@ -1,6 +1,7 @@
 import { dualNorm } from "../linear/norms.js";
+import { orthonormalise } from "../linear/orthogonal.js";
 import { tolerances } from "../linear/tolerances.js";
-import { addScaled, dot } from "../linear/vectors.js";
+import { addDense, addScaled, dot, inner } from "../linear/vectors.js";
 import type { Hull } from "../polyhedron/hull.js";
 import type { Region } from "../polyhedron/region.js";
 import type { Claim, Multipliers } from "./cut.js";
@@ -16,7 +17,7 @@ const UNOBSERVED_WEIGHT = 1e-6;
 export class Projector {
   private readonly slabs: Slabs;
   private kernel = new NearestPoint(0, 0);
-  private flat!: Hull;
+  private hull!: Hull;
   private isTight!: Uint8Array;
   private region: Region | undefined;
   private anchor: Float64Array = new Float64Array(0);
@@ -50,11 +51,11 @@ export class Projector {
     return this.ownWork + this.kernel.work;
   }
 
-  /** `isTight` marks the face's rows and the equalities, and `flat` is their hull. */
-  setFace(flat: Hull, isTight: Uint8Array): void {
+  /** `isTight` marks the face's rows and the equalities, and `hull` is their hull. */
+  setFace(hull: Hull, isTight: Uint8Array): void {
     const { slabs, width } = this;
-    const { dimension, rank, basis } = flat;
-    this.flat = flat;
+    const { dimension, rank, basis } = hull;
+    this.hull = hull;
     this.isTight = isTight;
     this.region = undefined;
     if (dimension >= this.kernel.capacity) {
@@ -65,7 +66,7 @@ export class Projector {
     }
     slabs.width = dimension;
     this.known.fill(0);
-    for (const row of flat.spanning) this.known[row] = 3;
+    for (const row of hull.spanning) this.known[row] = 3;
     for (let j = 0; j < width; j++) {
       for (let t = 0; t < dimension; t++) slabs.matrix[j * dimension + t] = basis[(rank + t) * width + j]!;
       this.weigh(j);
@@ -135,19 +136,19 @@ export class Projector {
 
   /** Weights that add up to a direction, on a face that is a single point. */
   weightsFor(direction: Float64Array): Multipliers {
-    return { rows: [...this.flat.spanning], weights: this.flat.decompose(direction) };
+    return { rows: [...this.hull.spanning], weights: this.hull.decompose(direction) };
   }
 
   /** Chooses the rows that a point within `farthest` of the origin can break. */
   private chooseRows(region: Region, needed: number): void {
-    const { slabs, known, width, flat, isTight, choice } = this;
+    const { slabs, known, width, hull, isTight, choice } = this;
     slabs.count = choice.count;
     if (region === this.region && needed <= choice.farthest && needed >= 0.7 * choice.farthest) return;
     const farthest = 1.1 * needed;
     const { limits, normals } = region;
     if (region !== this.region) {
       this.region = region;
-      this.anchor = flat.anchor(limits);
+      this.anchor = hull.anchor(limits);
       for (let row = 0; row < known.length; row++) if (known[row] === 2) known[row] = 1;
     }
     slabs.count = 0;
@@ -158,7 +159,7 @@ export class Projector {
       if (known[row] === 2) continue;
       if (known[row] === 0) {
         for (let t = 0; t < slabs.width; t++) {
-          slabs.matrix[slab * slabs.width + t] = dot(normals[row]!, flat.basis, (flat.rank + t) * width);
+          slabs.matrix[slab * slabs.width + t] = dot(normals[row]!, hull.basis, (hull.rank + t) * width);
         }
         this.weigh(slab);
         this.ownWork += slabs.width * normals[row]!.columns.length;
@@ -214,33 +215,23 @@ export class Projector {
 
   /** The hull's directions, made orthonormal in a metric that weighs each variable. */
   private axes(metric: Float64Array): Float64Array {
-    const { width, flat } = this;
-    const { dimension } = flat;
+    const { matrix, width: dimension } = this.slabs;
     const axes = new Float64Array(dimension * dimension);
-    const images = flat.basis.slice(flat.rank * width).map((value, at) => value * Math.sqrt(metric[at % width]!));
-    const axis = (a: number): Float64Array => axes.subarray(a * dimension, (a + 1) * dimension);
-    const image = (a: number): Float64Array => images.subarray(a * width, (a + 1) * width);
-    for (let a = 0; a < dimension; a++) {
-      const [own, seen] = [axis(a), image(a)];
-      own[a] = 1;
-      for (let earlier = 0; earlier < a; earlier++) {
-        const [other, otherSeen] = [axis(earlier), image(earlier)];
-        let overlap = 0;
-        for (let j = 0; j < width; j++) overlap += seen[j]! * otherSeen[j]!;
-        for (let j = 0; j < width; j++) seen[j]! -= overlap * otherSeen[j]!;
-        for (let t = 0; t <= earlier; t++) own[t]! -= overlap * other[t]!;
-      }
-      const length = dualNorm(seen, "2");
-      for (let j = 0; j < width; j++) seen[j]! /= length;
-      for (let t = 0; t <= a; t++) own[t]! /= length;
-    }
-    this.ownWork += dimension * dimension * (width + dimension);
+    const vectors = Array.from({ length: dimension }, (_, a) => axes.subarray(a * dimension, (a + 1) * dimension));
+    for (const [a, vector] of vectors.entries()) vector[a] = 1;
+    const variables = Array.from(metric, (_, j) => matrix.subarray(j * dimension, (j + 1) * dimension));
+    orthonormalise(vectors, (vector) => {
+      const image = new Float64Array(dimension);
+      for (const [j, variable] of variables.entries()) addDense(image, variable, metric[j]! * inner(variable, vector));
+      return image;
+    });
+    this.ownWork += dimension * dimension * (2 * this.width + dimension);
     return axes;
   }
 
   /** The kernel's multipliers as weights on the region's rows, completed by the hull's so as to give `direction`. */
   private weights(direction: Float64Array): Multipliers {
-    const { kernel, width, flat } = this;
+    const { kernel, width, hull } = this;
     const rows: number[] = [];
     const weights: number[] = [];
     for (let position = 0; position < kernel.activeCount; position++) {
@@ -248,11 +239,11 @@ export class Projector {
       const weight = kernel.multiplier(position);
       if (slab < width) direction[slab]! -= weight;
       else {
-        addScaled(direction, flat.normals[slab - width]!, -weight);
+        addScaled(direction, hull.normals[slab - width]!, -weight);
         rows.push(slab - width);
         weights.push(weight);
       }
     }
-    return { rows: rows.concat(flat.spanning), weights: weights.concat(flat.decompose(direction)) };
+    return { rows: rows.concat(hull.spanning), weights: weights.concat(hull.decompose(direction)) };
   }
 }

@@ -1,8 +1,7 @@
 import { type ByName, InputError, type Model, type Side } from "@quantile-io/core";
-import { checkModel, entry } from "@quantile-io/core/internal";
+import { checkModel, checkTimeLimit, entry, significant } from "@quantile-io/core/internal";
 import type { Program, Solver } from "@quantile-io/solver";
-import { solveVerified } from "@quantile-io/solver/internal";
-import { checkSolver, checkTimeLimit } from "../option-checks.js";
+import { checkSolver, solveVerified } from "@quantile-io/solver/internal";
 import { findConflict } from "../polyhedron/conflict.js";
 import { plainFrame } from "../polyhedron/frame.js";
 import { compileRegions } from "../polyhedron/region.js";
@@ -43,9 +42,6 @@ export async function solve(model: Model, options: SolveModelOptions): Promise<S
     decision: Object.fromEntries(values),
   };
 }
-
-/** Drops the last digits, which hold only rounding error. */
-export const significant = (value: number): number => Number(value.toPrecision(14)) || 0;
 
 /** The model as a minimisation. The cost and each row are brought near size 1, which solvers' tolerances assume. */
 export function forwardProgram(model: Model): Program {

@@ -1,5 +1,5 @@
 import type { ByName, Model, Scale } from "@quantile-io/core";
-import { median, medianPoint } from "../order-statistics.js";
+import { median, medianPoint, tidy } from "@quantile-io/core/internal";
 
 /**
  * The coordinates that all geometry uses: a variable's value is `origin + scale × coordinate`. They centre the data
@@ -109,10 +109,4 @@ export function toFrame(frame: Frame, values: Readonly<Record<string, number | n
 
 export function fromFrame({ names, origin, scale }: Frame, point: ArrayLike<number>): ByName {
   return Object.fromEntries(names.map((name, j) => [name, tidy(origin[j]! + scale[j]! * point[j]!, scale[j]!)]));
-}
-
-/** Drops the rounding error from a value that was computed in units of `unit`, so that 2.5 prints as 2.5. */
-export function tidy(value: number, unit: number): number {
-  const decimals = Math.min(100, Math.max(0, 11 - Math.floor(Math.log10(unit))));
-  return Number(value.toFixed(decimals)) || 0;
 }

@@ -1,5 +1,5 @@
-import { reflect } from "../linear/householder.js";
 import { dualNorm } from "../linear/norms.js";
+import { reflect } from "../linear/orthogonal.js";
 import { tolerances } from "../linear/tolerances.js";
 import { addScaled, dot, type SparseVector } from "../linear/vectors.js";
 import { type Face, type Region, withEqualities } from "./region.js";

@@ -1,5 +1,5 @@
 import { InputError, type LearnerState, type Observation } from "@quantile-io/core";
-import { median, significant } from "@quantile-io/geometry/internal";
+import { median, significant } from "@quantile-io/core/internal";
 import { Clock } from "@quantile-io/solver/internal";
 import { fit } from "../../fit.js";
 import { buildProblem } from "../../problem/problem.js";

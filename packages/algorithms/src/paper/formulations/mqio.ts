@@ -1,7 +1,7 @@
 import { InputError } from "@quantile-io/core";
 import { type Face, slackAt } from "@quantile-io/geometry/internal";
+import { ProgramBuilder, sumOf, type Term } from "@quantile-io/solver/internal";
 import type { Problem } from "../../problem/problem.js";
-import { ProgramBuilder, sumOf, type Term } from "./program-builder.js";
 import { addStep, type BoundedStep } from "./step.js";
 
 /** What it is worth to make each inequality tight, by row. Rows that are not listed stay free. */

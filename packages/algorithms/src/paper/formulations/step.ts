@@ -1,9 +1,8 @@
 import { SolverError } from "@quantile-io/core";
 import { dualNorm, type Face, slackAt, tolerances } from "@quantile-io/geometry/internal";
-import { type Clock, openSession } from "@quantile-io/solver/internal";
+import { type Clock, openSession, ProgramBuilder, sumOf, type Term } from "@quantile-io/solver/internal";
 import { type Problem, pointOf } from "../../problem/problem.js";
 import type { Support } from "../support.js";
-import { ProgramBuilder, sumOf, type Term } from "./program-builder.js";
 
 // Every program moves an observation by a step (the paper's -ε) that stays within its reach and ends in its region.
 // Rows are written in the step alone, so their limits and each big M are of the size of tau, wherever the data lies.

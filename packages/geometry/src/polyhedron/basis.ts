@@ -1,6 +1,6 @@
 import { tolerances } from "../linear/tolerances.js";
 import { dot, inner, type SparseVector } from "../linear/vectors.js";
-import type { Region } from "../polyhedron/region.js";
+import type { Region } from "./region.js";
 
 /** A position that holds no row. Its edge is a direction along which every held row stays tight. */
 export const LOOSE = -1;

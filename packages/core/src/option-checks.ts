@@ -1,11 +1,4 @@
-import { InputError } from "@quantile-io/core";
-import type { Solver } from "@quantile-io/solver";
-
-export function checkSolver(solver: Solver | undefined): void {
-  if (typeof solver?.solve !== "function") {
-    throw new InputError("`solver` must be a solver, such as the awaited result of highs()");
-  }
-}
+import { InputError } from "./errors.js";
 
 export function checkTimeLimit(timeLimit: number | undefined): void {
   if (timeLimit !== undefined && !(typeof timeLimit === "number" && timeLimit > 0)) {

@@ -1,4 +1,4 @@
-import type { Program, Row } from "@quantile-io/solver";
+import type { Program, Row } from "./program.js";
 
 /** A column and its coefficient. */
 export type Term = readonly [column: number, value: number];
