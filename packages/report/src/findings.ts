@@ -8,8 +8,8 @@ import { stabilityWithoutDiameters } from "@quantile-io/stability/internal";
 
 /** What a report shows that the fit does not hold. */
 export interface Findings {
-  readonly stability: Stability;
-  readonly path: TauPath | undefined;
+  readonly stability?: Stability;
+  readonly path?: TauPath | undefined;
   /** With two variables: costs that span the cone. */
   readonly coneEdges: readonly ByName[];
 }
@@ -19,14 +19,20 @@ const MOST_SIZES = 60;
 /** A time limit must be above 0, even where none is left. */
 const NO_TIME = Number.MIN_VALUE;
 
+/** The findings without those that take seconds: stability and the tau path. */
+export async function quickFindings(fit: FoundFit, solver: Solver): Promise<Findings> {
+  return { coneEdges: (fit.model.variables.length === 2 && (await unlessFailed(edgesOf(fit, solver)))) || [] };
+}
+
 export async function investigate(fit: FoundFit, solver: Solver, clock: Clock): Promise<Findings> {
+  const quick = await quickFindings(fit, solver);
   // The path repeats the search for each size, so it is hopeless where one search already ran out of time.
   const wantsPath = fit.faces === "shared" && fit.stopped !== "time-limit" && fit.size + fit.dimension <= MOST_SIZES;
   const timeLimit = (wantsPath ? 0.5 : 1) * clock.remaining || NO_TIME;
   return {
+    ...quick,
     stability: await stabilityWithoutDiameters(fit, { solver, timeLimit, signal: clock.signal }),
     path: wantsPath && !clock.stopped ? await unlessFailed(pathOf(fit, solver, clock)) : undefined,
-    coneEdges: (fit.model.variables.length === 2 && (await unlessFailed(edgesOf(fit, solver)))) || [],
   };
 }
 

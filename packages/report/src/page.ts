@@ -1,4 +1,4 @@
-import { type Content, Markup, markup } from "./markup.js";
+import { Markup, markup } from "./markup.js";
 import type { Section } from "./sections/section.js";
 import { STYLE, widths } from "./style.js";
 import type { Painter } from "./svg/painter.js";
@@ -47,7 +47,7 @@ ${parts}</main>
 `.source;
 }
 
-function drawFigure({ name, chart, caption }: NonNullable<Section["figure"]>, painter: Painter): Content {
+export function drawFigure({ name, chart, caption }: NonNullable<Section["figure"]>, painter: Painter): Markup {
   const drawings = Object.entries(widths).map(
     ([size, width]) => markup`<div class="${size}">${painter.inline(chart, width)}</div>`,
   );

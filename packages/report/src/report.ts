@@ -1,10 +1,10 @@
-import { type Fit, type FoundFit, InputError } from "@quantile-io/core";
+import { type Fit, type FoundFit, InputError, type NoFit } from "@quantile-io/core";
 import { checkTimeLimit } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
-import { type Findings, investigate } from "./findings.js";
-import type { Markup } from "./markup.js";
-import { page } from "./page.js";
+import { type Findings, investigate, quickFindings } from "./findings.js";
+import { type Markup, markup } from "./markup.js";
+import { drawFigure, page } from "./page.js";
 import { rowsOf } from "./rows.js";
 import { answer, noAnswer } from "./sections/answer.js";
 import { bindingSection } from "./sections/binding.js";
@@ -37,18 +37,40 @@ export interface Report {
   readonly charts: Readonly<Partial<Record<ChartName, string>>>;
 }
 
+/** All but `id` and `heading` is HTML in which the user's text is escaped. Its layout may change between releases. */
+export interface ReportSection {
+  readonly id: string;
+  readonly heading: string;
+  readonly text: string;
+  /** The chart twice, as `.wide` and `.narrow`, of which a page shows one. Empty where there is none. */
+  readonly figure: string;
+  readonly after: string;
+}
+
+export interface ReportParts {
+  /** The top of the page, as HTML. */
+  readonly answer: string;
+  readonly sections: readonly ReportSection[];
+  /** One for each observation of a fit that has a cost. */
+  readonly rows: readonly {
+    /** Its line in the file, or its position counted from 1. */
+    readonly number: number;
+    /** "fits", "near", "outlier" or "unreachable". */
+    readonly standing: string;
+    /** Larger is odder. It is below 0 where the row has no distance. */
+    readonly oddness: number;
+  }[];
+}
+
 /** Explains a fit to someone who does not know the method. Where there is no fit, it says what to try. */
 export async function report(fit: Fit, options: ReportOptions): Promise<Report> {
-  if (!Array.isArray(fit?.observations) || !fit.model)
-    throw new InputError("a report needs a fit, such as the awaited result of fit()");
+  checkFit(fit);
   checkSolver(options?.solver);
   const { solver, timeLimit = 5, signal, title = "What were these decisions optimising?" } = options;
   checkTimeLimit(timeLimit);
 
   const { top, sections } =
-    "cost" in fit
-      ? explain(fit, await investigate(fit, solver, new Clock(timeLimit, signal)))
-      : { top: noAnswer(fit), sections: [decisionSection(fit, variablesOf(fit)), settingsSection(fit)] };
+    "cost" in fit ? explain(fit, await investigate(fit, solver, new Clock(timeLimit, signal))) : explainNoFit(fit);
   const painter = await loadPainter();
   const figures = sections.flatMap(({ figure }) => figure ?? []);
   return {
@@ -57,7 +79,40 @@ export async function report(fit: Fit, options: ReportOptions): Promise<Report> 
   };
 }
 
-function explain(fit: FoundFit, { stability, path, coneEdges }: Findings): { top: Markup; sections: Section[] } {
+/** The report in pieces, for a page that lays them out itself. It leaves out stability and the tau path. */
+export async function reportParts(fit: Fit, options: Pick<ReportOptions, "solver">): Promise<ReportParts> {
+  checkFit(fit);
+  checkSolver(options?.solver);
+  const { top, sections } = "cost" in fit ? explain(fit, await quickFindings(fit, options.solver)) : explainNoFit(fit);
+  const painter = await loadPainter();
+  return {
+    answer: top.source,
+    sections: sections.map(({ id, heading, text, figure, after }) => ({
+      id,
+      heading,
+      text: markup`${text}`.source,
+      figure: figure ? drawFigure(figure, painter).source : "",
+      after: markup`${after}`.source,
+    })),
+    rows: "cost" in fit ? rowsOf(fit).all.map(({ number, standing, oddness }) => ({ number, standing, oddness })) : [],
+  };
+}
+
+function checkFit(fit: Fit): void {
+  if (!Array.isArray(fit?.observations) || !fit.model)
+    throw new InputError("a report needs a fit, such as the awaited result of fit()");
+}
+
+interface Explanation {
+  readonly top: Markup;
+  readonly sections: readonly Section[];
+}
+
+function explainNoFit(fit: NoFit): Explanation {
+  return { top: noAnswer(fit), sections: [decisionSection(fit, variablesOf(fit)), settingsSection(fit)] };
+}
+
+function explain(fit: FoundFit, { stability, path, coneEdges }: Findings): Explanation {
   const rows = rowsOf(fit);
   const variables = variablesOf(fit);
   const sections = [
@@ -66,7 +121,7 @@ function explain(fit: FoundFit, { stability, path, coneEdges }: Findings): { top
     decisionSection(fit, variables),
     distancesSection(fit, rows),
     bindingSection(fit, rows),
-    trustSection(fit, stability),
+    stability && trustSection(fit, stability),
     path && pathSection(fit, path),
     settingsSection(fit),
   ];

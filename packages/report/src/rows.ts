@@ -11,6 +11,8 @@ export interface Row {
   readonly standing: Standing;
   /** Its distance in taus. Absent where its tau is 0, or it has no distance. */
   readonly multiple: number | undefined;
+  /** What orders the rows from ordinary to odd. It is below 0 where the row has no distance. */
+  readonly oddness: number;
 }
 
 export interface Rows {
@@ -34,7 +36,7 @@ export function rowsOf({ observations, tau, autoTau, decision, scale }: FoundFit
     let standing: Standing = autoTau && multiple !== undefined && multiple <= 2 ? "near" : "outlier";
     if (inlier || distance === null) standing = inlier ? "fits" : "unreachable";
     count[standing]++;
-    return { observation, number: byLine ? line! : k + 1, standing, multiple };
+    return { observation, number: byLine ? line! : k + 1, standing, multiple, oddness: multiple ?? distance ?? -1 };
   });
   return {
     all,

@@ -32,7 +32,7 @@ export function halfPlanesOf({ variables, constraints }: Model): HalfPlane[] {
 }
 
 /** How far inside a half-plane a point is, as a share of the view. */
-export function depth({ normal, level }: Pick<HalfPlane, "normal" | "level">, point: Point, [xs, ys]: View): number {
+function depth({ normal, level }: Pick<HalfPlane, "normal" | "level">, point: Point, [xs, ys]: View): number {
   const length = Math.hypot(normal[0] * (xs[1] - xs[0]), normal[1] * (ys[1] - ys[0])) || 1;
   return (normal[0] * point[0] + normal[1] * point[1] - level) / length;
 }
@@ -60,7 +60,7 @@ export function cornersWithin(planes: readonly HalfPlane[], view: View): Point[]
 }
 
 /** The view that holds the points, with a share of its size added on each side. */
-export function viewOf(points: readonly Point[], margin: number): View {
+function viewOf(points: readonly Point[], margin: number): View {
   const along = (axis: 0 | 1): Point => {
     const [low, high] = rangeOf(points.map((point) => point[axis]));
     const size = Math.max(-low, high);
@@ -68,6 +68,13 @@ export function viewOf(points: readonly Point[], margin: number): View {
     return [low - extra, high + extra];
   };
   return [along(0), along(1)];
+}
+
+/** The points in focus, with those of the region's corners that are not so far as to shrink them to a speck. */
+export function chooseView(planes: readonly HalfPlane[], focus: readonly Point[]): View {
+  const widest = viewOf(focus, 5);
+  const isCorner = (corner: Point): boolean => planes.filter((plane) => depth(plane, corner, widest) < 1e-6).length > 1;
+  return viewOf([...focus, ...cornersWithin(planes, widest).filter(isCorner)], 0.2);
 }
 
 /** The two corners farthest apart along a line, among those that lie on it. */

@@ -7,16 +7,7 @@ import type { Key } from "../svg/legend.js";
 import type { Chart, Plot } from "../svg/painter.js";
 import { colours } from "../svg/palette.js";
 import { fitText } from "../svg/text.js";
-import {
-  cornersWithin,
-  depth,
-  edgeOn,
-  type HalfPlane,
-  halfPlanesOf,
-  type Point,
-  type View,
-  viewOf,
-} from "./polygon.js";
+import { chooseView, cornersWithin, edgeOn, type HalfPlane, halfPlanesOf, type Point, type View } from "./polygon.js";
 import { rowKeys, rowMarks } from "./row-points.js";
 
 /** Pixels for each unit of the two variables. */
@@ -105,13 +96,6 @@ export function regionChart(fit: FoundFit, rows: Rows, edges: readonly ByName[])
       };
     },
   };
-}
-
-/** The rows and the decision, with those of the region's corners that are not so far as to shrink them to a speck. */
-function chooseView(planes: readonly HalfPlane[], focus: readonly Point[]): View {
-  const widest = viewOf(focus, 5);
-  const isCorner = (corner: Point): boolean => planes.filter((plane) => depth(plane, corner, widest) < 1e-6).length > 1;
-  return viewOf([...focus, ...cornersWithin(planes, widest).filter(isCorner)], 0.2);
 }
 
 /** Widens a view so that a unit is about as long on both axes, unless the variables are of very different sizes. */

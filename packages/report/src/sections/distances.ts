@@ -23,8 +23,7 @@ export function distancesSection(fit: FoundFit, rows: Rows): Section {
       `For ${counted(count.unreachable, "row")}, the row's own limits rule out the fit, so there is no distance to draw.`,
     count.fits === rows.all.length && "Every row fits.",
   ];
-  const farness = ({ multiple, observation }: Row): number => multiple ?? observation.distance ?? -1;
-  const beyond = rows.all.filter(({ standing }) => standing !== "fits").sort((a, b) => farness(b) - farness(a));
+  const beyond = rows.all.filter(({ standing }) => standing !== "fits").sort((a, b) => b.oddness - a.oddness);
   const rest = beyond.slice(FARTHEST, MOST_LISTED);
   return {
     id: "rows",

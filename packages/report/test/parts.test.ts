@@ -1,0 +1,32 @@
+import { defineModel } from "@quantile-io/core";
+import { regionOutline, report, reportParts } from "@quantile-io/report";
+import { expect, test } from "vitest";
+import { awkward, awkwardFit, solver } from "./examples.js";
+
+test("the parts are the page's own, and the outlier is the oddest row", async () => {
+  const fit = await awkwardFit();
+  const { answer, sections, rows } = await reportParts(fit, { solver });
+  const { html } = await report(fit, { solver });
+  expect(sections.map(({ id }) => id)).toEqual(expect.arrayContaining(["region", "cost", "rows"]));
+  for (const part of [answer, ...sections.flatMap(({ text, figure, after }) => [text, figure, after])]) {
+    expect(html).toContain(part);
+    expect(part).not.toContain(awkward.label);
+  }
+  expect(rows.toSorted((a, b) => b.oddness - a.oddness)[0]).toMatchObject({ number: 5, standing: "outlier" });
+});
+
+test("an outline has the region's corners, and no edge for a limit that never binds", () => {
+  const model = defineModel({
+    variables: { x: { upper: 9 }, y: {} },
+    constraints: { sum: { coefficients: { x: 1, y: 2 }, upper: 4 } },
+  });
+  const { corners, edges } = regionOutline(model, [
+    [1, 1],
+    [3, 0],
+  ]);
+  const rounded = (points) => points.map((point) => `${point.map((value) => Math.abs(Number(value.toFixed(6))))}`);
+  expect(rounded(corners).sort()).toEqual(["0,0", "0,2", "4,0"]);
+  expect(edges.map(({ name, side }) => `${name} ${side}`)).toEqual(["sum upper", "x lower", "y lower"]);
+  expect(rounded(edges[0].ends).sort()).toEqual(["0,2", "4,0"]);
+  expect(() => regionOutline(defineModel({ variables: { x: {} } }), [])).toThrow("two variables");
+});
