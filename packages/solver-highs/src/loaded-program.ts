@@ -1,7 +1,8 @@
 import { SolverError } from "@quantile-io/core";
-import type { Program, Solution, SolveOptions, WarmProgram } from "@quantile-io/solver";
+import type { Edge, Program, Solution, SolveOptions, WarmProgram } from "@quantile-io/solver";
 import { asSolverError, Clock } from "@quantile-io/solver/internal";
 import type { Highs, Model } from "highs";
+import { edgesOf } from "./edges.js";
 import { type Data, modelData, settings } from "./model-data.js";
 import { readAnswer } from "./read-answer.js";
 import type { Runtime } from "./runtime.js";
@@ -48,6 +49,17 @@ export class LoadedProgram implements WarmProgram {
     }
     try {
       return this.run(instance, clock, options.start);
+    } catch (error) {
+      this.recover(error);
+      throw asSolverError({ name: "highs" }, error);
+    }
+  }
+
+  edges(): readonly Edge[] {
+    const { held, data } = this;
+    if (!held || held.instance !== this.runtime.instance || data.integrality) return [];
+    try {
+      return edgesOf(held.instance, held.model, data);
     } catch (error) {
       this.recover(error);
       throw asSolverError({ name: "highs" }, error);

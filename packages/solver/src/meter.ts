@@ -25,6 +25,7 @@ export function meter(solver: Solver): Solver & { readonly calls: number; readon
     setColumnLimits: (lower, upper) => warm.setColumnLimits(lower, upper),
     setRowLimits: (lower, upper) => warm.setRowLimits(lower, upper),
     solve: (options) => timed(() => warm.solve(options)),
+    edges: warm.edges?.bind(warm),
     dispose: () => warm.dispose(),
   });
   return {

@@ -22,6 +22,9 @@ export interface Program {
  */
 export type Multipliers = ArrayLike<number>;
 
+/** A direction, by the columns that change along it. */
+export type Edge = Pick<Row, "columns" | "values">;
+
 /** Why a solver stopped. Whether it has a point is a separate fact only for "stopped". */
 export type Solution =
   | { readonly status: "optimal"; readonly x: ArrayLike<number>; readonly duals?: Multipliers }

@@ -1,7 +1,7 @@
 import { SolverError } from "@quantile-io/core";
 import { Clock } from "./clock.js";
 import { solveInteger } from "./integer-verifier.js";
-import type { Program, Solution } from "./program.js";
+import type { Edge, Program, Solution } from "./program.js";
 import type { Solver, WarmProgram } from "./solver.js";
 import { solveTrivial } from "./trivial.js";
 import { dot } from "./vectors.js";
@@ -74,6 +74,15 @@ class VerifiedSession implements Session {
       }
     }
     return this.inCallersUnits(await verifier.solveLinear(program, certify));
+  }
+
+  /** They are unchecked: a caller must test how far the limits allow a step along each. */
+  edges(): readonly Edge[] {
+    try {
+      return this.warm?.edges?.() ?? [];
+    } catch {
+      return [];
+    }
   }
 
   dispose(): void {

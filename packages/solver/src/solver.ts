@@ -1,4 +1,4 @@
-import type { Program, Solution } from "./program.js";
+import type { Edge, Program, Solution } from "./program.js";
 
 export interface SolveOptions {
   /** In seconds. Default: none. */
@@ -16,6 +16,11 @@ export interface WarmProgram {
   /** Replaces the limits of every row. */
   setRowLimits(lower: ArrayLike<number>, upper: ArrayLike<number>): void;
   solve(options?: SolveOptions): Solution | Promise<Solution>;
+  /**
+   * Offered by solvers that keep a simplex basis. After an optimal solve: for each nonbasic column or row, the direction
+   * in which it leaves its limit while the others keep theirs. At a degenerate vertex some allow no step.
+   */
+  edges?(): readonly Edge[];
   dispose(): void;
 }
 
