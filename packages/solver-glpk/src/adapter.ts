@@ -5,8 +5,8 @@ import type { LP, Result } from "glpk.js/node";
 import { toProblem } from "./problem.js";
 
 const STATUS = { undefined: 1, feasible: 2, noPoint: 4, optimal: 5, unbounded: 6 };
-/** Seconds after which an LP with no time limit counts as stalled: GLPK can loop on an unstable basis. */
-const STALL = 60;
+/** GLPK can loop on an unstable basis, so an LP that takes longer than its size warrants counts as stalled. */
+const STALL = { seconds: 1, secondsPerEntry: 0.003, withNoLimit: 60 };
 /** The longest limit, in seconds, whose milliseconds fit GLPK's integer. */
 const LONGEST = 2e6;
 /** An LP up to this size first gets this many seconds on the calling thread, which saves the trip to a worker. */
@@ -28,11 +28,14 @@ export function createAdapter(start: () => Thread<LP, Result>, solveHere?: (lp: 
     });
 
     let answer: Result | undefined;
-    if (solveHere && linear && lp.subjectTo.reduce((sum, row) => sum + row.vars.length, 0) <= QUICK.entries) {
+    const entries = lp.subjectTo.reduce((sum, row) => sum + row.vars.length, 0);
+    if (solveHere && linear && entries <= QUICK.entries) {
       answer = await solveHere(within(QUICK.seconds));
     }
     if (!answer || ![STATUS.optimal, STATUS.noPoint, STATUS.unbounded].includes(answer.result.status)) {
-      answer = await worker.run(() => within(linear && clock.limit === Infinity ? STALL : LONGEST), clock);
+      const most = clock.limit === Infinity ? STALL.withNoLimit : LONGEST;
+      const stall = Math.min(STALL.seconds + STALL.secondsPerEntry * entries, most);
+      answer = await worker.run(() => within(linear ? stall : LONGEST), clock);
     }
     if (!answer) return { status: "stopped" };
 

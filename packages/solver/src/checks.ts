@@ -1,7 +1,7 @@
 // What an answer must show to be believed. Nothing here calls a solver.
-import type { Multipliers } from "./program.js";
+import type { Multipliers, Row } from "./program.js";
 import { allowance, tolerances } from "./tolerances.js";
-import { largest } from "./vectors.js";
+import { activity, dot, largest } from "./vectors.js";
 import type { WorkingProgram } from "./working-program.js";
 
 /** A copy of the point with its integers rounded, or else what is wrong with it. */
@@ -17,19 +17,13 @@ export function checkedPoint(program: WorkingProgram, point: ArrayLike<number> |
     if (!Number.isFinite(x[j])) return `has ${x[j]} in column ${j}`;
     const excess = Math.max(lower[j]! - x[j]!, x[j]! - upper[j]!);
     if (excess > allowance(1, Math.abs(x[j]!))) return `breaks a bound of column ${j} by ${excess.toPrecision(2)}`;
-    // Adding zero turns -0 into 0.
-    x[j]! += 0;
+    // A large coefficient would turn what a bound forgives into room in a row. Adding zero turns -0 into 0.
+    x[j] = Math.min(Math.max(x[j]!, lower[j]!), upper[j]!) + 0;
   }
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i]!;
     if (row.lower === -Infinity && row.upper === Infinity) continue;
-    let sum = 0;
-    let magnitude = 0;
-    for (let k = 0; k < row.columns.length; k++) {
-      const term = row.values[k]! * x[row.columns[k]!]!;
-      sum += term;
-      magnitude += Math.abs(term);
-    }
+    const { sum, magnitude } = activity(row, x);
     const excess = Math.max(row.lower - sum, sum - row.upper);
     if (!(excess <= allowance(row.unit, magnitude)))
       return `breaks row ${i} by ${(excess / row.factor).toPrecision(2)}`;
@@ -39,34 +33,43 @@ export function checkedPoint(program: WorkingProgram, point: ArrayLike<number> |
 
 /** How far above a proved bound the objective at `x` may lie and still count as optimal. */
 export function allowedGap({ cost }: WorkingProgram, x: ArrayLike<number>): number {
+  const most = largest(cost) || 1;
+  let least = most;
   let magnitude = 0;
-  for (let j = 0; j < cost.length; j++) magnitude += Math.abs(cost[j]! * x[j]!);
-  return tolerances.gap * (largest(cost) || 1) + 10 * tolerances.relative * magnitude;
+  for (let j = 0; j < cost.length; j++) {
+    least = Math.min(least, Math.abs(cost[j]!) || least);
+    magnitude += Math.abs(cost[j]! * x[j]!);
+  }
+  return tolerances.gap * Math.max(least, tolerances.gap * most) + tolerances.relativeGap * magnitude;
 }
 
-/** The duals without their noise, if they prove that the feasible point `x` is optimal. */
+/**
+ * The duals without their noise, if they prove that the feasible point `x` is optimal. However small a reduced cost is
+ * beside other costs, it counts over the whole way that its column can move, unless it is rounding error.
+ */
 export function checkedDuals(program: WorkingProgram, x: Float64Array, duals?: Multipliers): Float64Array | undefined {
   const { cost, lower, upper } = program;
-  const costSize = largest(cost) || 1;
+  const negligibleCost = tolerances.precision * largest(cost);
+  const allowed = allowedGap(program, x);
   return firstProof(program, duals, ({ coefficients, sizes, limit, magnitude }) => {
     let gap = -limit;
+    let terms = magnitude;
     for (let j = 0; j < cost.length; j++) {
       const reduced = cost[j]! - coefficients[j]!;
-      const bound = reduced > 0 ? lower[j]! : upper[j]!;
-      const share = Math.abs(reduced) / (costSize + sizes[j]!);
       gap += coefficients[j]! * x[j]!;
-      if (share <= tolerances.noise) continue;
-      if (Number.isFinite(bound)) gap += reduced * (x[j]! - bound);
-      else if (share > tolerances.dualResidual) return false;
+      terms += sizes[j]! * Math.abs(x[j]!);
+      if (Math.abs(reduced) <= tolerances.residual * sizes[j]!) continue;
+      if (Math.abs(cost[j]!) <= negligibleCost && Math.abs(reduced) <= Math.abs(cost[j]!)) continue;
+      gap += reduced * (x[j]! - (reduced > 0 ? lower[j]! : upper[j]!));
     }
-    return gap <= allowedGap(program, x) + tolerances.relative * magnitude;
+    return gap <= allowed + tolerances.residual * terms;
   });
 }
 
 /** The ray without its noise, if it proves that the program has no feasible point. */
 export function checkedRay(program: WorkingProgram, ray?: Multipliers): Float64Array | undefined {
-  const { lower, upper, columnSizes } = program;
-  return firstProof(program, ray, ({ coefficients, sizes, limit, magnitude, heaviest }) => {
+  const { lower, upper } = program;
+  return firstProof(program, ray, ({ coefficients, sizes, limit, magnitude, forgiven }) => {
     let violation = limit;
     let terms = magnitude;
     for (let j = 0; j < coefficients.length; j++) {
@@ -76,12 +79,29 @@ export function checkedRay(program: WorkingProgram, ray?: Multipliers): Float64A
       if (Number.isFinite(bound)) {
         violation -= coefficient * bound;
         terms += Math.abs(coefficient * bound);
-      } else {
-        const residual = tolerances.rayResidual * sizes[j]! + tolerances.rounding * heaviest * columnSizes[j]!;
-        if (Math.abs(coefficient) > residual) return false;
-      }
+      } else if (Math.abs(coefficient) > tolerances.residual * sizes[j]!) return false;
     }
-    return violation > tolerances.rayMargin * heaviest + tolerances.rounding * terms;
+    return violation > tolerances.rayMargin * forgiven + tolerances.rounding * terms;
+  });
+}
+
+/**
+ * Whether the cost falls for ever along a direction, with or without its noise. A direction has no scale, so each sum
+ * is judged beside its own terms alone.
+ */
+export function isEndless({ cost, lower, upper, rows }: WorkingProgram, direction: ArrayLike<number>): boolean {
+  if (direction?.length !== cost.length) return false;
+  const longest = largest(direction);
+  return tolerances.noiseFloors.some((floor) => {
+    const steps = Float64Array.from(direction, (step, j) =>
+      Math.abs(step) <= floor * longest || Number.isFinite(step > 0 ? upper[j] : lower[j]) ? 0 : step,
+    );
+    const meetsNoLimit = (row: Row): boolean => {
+      const { sum, magnitude } = activity(row, steps);
+      return Math.abs(sum) <= tolerances.rounding * magnitude || !Number.isFinite(sum > 0 ? row.upper : row.lower);
+    };
+    const terms = dot(cost.map(Math.abs), steps.map(Math.abs));
+    return dot(cost, steps) < -tolerances.residual * terms && rows.every(meetsNoLimit);
   });
 }
 
@@ -93,8 +113,8 @@ interface Combination {
   readonly limit: number;
   /** The sum of the sizes of the limit's terms. */
   readonly magnitude: number;
-  /** The largest weight, in rows' units. */
-  readonly heaviest: number;
+  /** The most that one row's allowance weighs in the sum. */
+  readonly forgiven: number;
 }
 
 /** Tries the multipliers without their tiny entries, which keeps a proof's support small, and then with them. */
@@ -109,18 +129,20 @@ function firstProof(
   for (let i = 0; i < rows.length; i++) heaviest = Math.max(heaviest, Math.abs(multipliers[i]!) * rows[i]!.unit);
   if (!Number.isFinite(heaviest)) return undefined;
 
-  for (const floor of [tolerances.noise * heaviest, 0]) {
+  for (const floor of tolerances.noiseFloors) {
     const weights = new Float64Array(rows.length);
     const coefficients = new Float64Array(program.cost.length);
     const sizes = new Float64Array(program.cost.length);
     let limit = 0;
     let magnitude = 0;
+    let forgiven = 0;
     for (let i = 0; i < rows.length; i++) {
       const { columns, values, lower, upper, unit } = rows[i]!;
       const weight = multipliers[i]!;
       const side = weight > 0 ? lower : upper;
-      if (Math.abs(weight) * unit <= floor || !Number.isFinite(side)) continue;
+      if (Math.abs(weight) * unit <= floor * heaviest || !Number.isFinite(side)) continue;
       weights[i] = weight;
+      forgiven = Math.max(forgiven, Math.abs(weight) * allowance(unit, 0));
       limit += weight * side;
       magnitude += Math.abs(weight * side);
       for (let k = 0; k < columns.length; k++) {
@@ -129,7 +151,7 @@ function firstProof(
         sizes[columns[k]!]! += Math.abs(term);
       }
     }
-    if (proves({ coefficients, sizes, limit, magnitude, heaviest })) return weights;
+    if (proves({ coefficients, sizes, limit, magnitude, forgiven })) return weights;
   }
   return undefined;
 }

@@ -1,6 +1,5 @@
 // Linear programs whose solutions are the proofs that a backend did not supply.
 import type { Program } from "./program.js";
-import { allowance } from "./tolerances.js";
 import type { WorkingProgram } from "./working-program.js";
 
 export interface MultiplierProgram {
@@ -76,18 +75,4 @@ export function directionProgram({ cost, lower, upper, rows }: WorkingProgram): 
     upper: upper.map((limit) => Math.min(atZero(limit), 1)),
     rows: rows.map((row) => ({ ...row, lower: atZero(row.lower), upper: atZero(row.upper) })),
   };
-}
-
-/**
- * The program with each row widened by a part of what the checks allow, and each by a different part. That settles a
- * program on the edge of feasibility, and breaks the ties on which a simplex method stalls.
- */
-export function widenedProgram({ cost, lower, upper, rows }: WorkingProgram): Program {
-  const golden = (Math.sqrt(5) - 1) / 2;
-  const widened = rows.map((row, i) => {
-    const share = 0.25 + 0.25 * ((i * golden) % 1);
-    const room = (limit: number): number => share * allowance(row.unit, Math.abs(limit));
-    return { ...row, lower: row.lower - room(row.lower), upper: row.upper + room(row.upper) };
-  });
-  return { cost, lower, upper, rows: widened };
 }

@@ -1,16 +1,18 @@
 import { SolverError } from "@quantile-io/core";
-import { checkedDuals, checkedPoint, checkedRay } from "./checks.js";
+import { checkedDuals, checkedPoint, checkedRay, isEndless } from "./checks.js";
 import type { Clock } from "./clock.js";
-import type { Program, Solution } from "./program.js";
-import { directionProgram, dualProgram, farkasProgram, widenedProgram } from "./proof-programs.js";
+import type { Multipliers, Program, Solution } from "./program.js";
+import { directionProgram, dualProgram, farkasProgram } from "./proof-programs.js";
+import { equilibrated, type Restatement, refinement, unchanged, widened } from "./restatements.js";
 import type { SolveOptions, Solver } from "./solver.js";
-import { tolerances } from "./tolerances.js";
 import { solveTrivial } from "./trivial.js";
 import { dot, largest } from "./vectors.js";
 import type { Verified } from "./verified.js";
 import { WorkingProgram } from "./working-program.js";
 
 export const STOPPED: Verified = { status: "stopped" };
+
+const MOST_REFINEMENTS = 4;
 
 /** Gets answers from one backend within one time limit, and lets through only those that pass their checks. */
 export class Verifier {
@@ -25,17 +27,17 @@ export class Verifier {
   }
 
   /**
-   * Solves an LP cold. If that fails it looks for a ray, since backends fail most on infeasible programs and the Farkas
-   * program is never one. Only then does it try widened rows.
+   * Solves an LP cold. If no attempt passes it looks for a ray, since backends fail most on infeasible programs and the
+   * Farkas program is never one. Then it looks for an endless direction, and only then does it try widened rows.
    */
   async solveLinear(program: WorkingProgram, certify: boolean): Promise<Verified> {
-    try {
-      return await this.verifyLinear(program, await this.call(program), certify);
-    } catch {
-      return await this.verifyInfeasible(program, { status: "infeasible" }).catch(async () =>
-        this.verifyLinear(program, await this.call(widenedProgram(program)), certify),
-      );
-    }
+    const verify = (answer: Solution): Promise<Verified> => this.verifyLinear(program, answer, certify);
+    return this.firstToPass(program, verify).catch((fault: unknown) =>
+      verify({ status: "infeasible" })
+        .catch(() => verify({ status: "unbounded" }))
+        .catch(async () => verify(await this.call(widened(program))))
+        .catch(() => Promise.reject(fault)),
+    );
   }
 
   async verifyLinear(program: WorkingProgram, answer: Solution, certify: boolean): Promise<Verified> {
@@ -43,7 +45,7 @@ export class Verifier {
       case "optimal":
         return this.verifyOptimum(program, answer, certify);
       case "infeasible":
-        return this.verifyInfeasible(program, answer);
+        return this.verifyInfeasible(program, answer.ray);
       case "unbounded": {
         const feasible = await this.solveLinearPoint(program);
         return feasible.status === "optimal" ? this.verifyDirection(program) : feasible;
@@ -60,20 +62,57 @@ export class Verifier {
 
   /** Confirms that a feasible program is unbounded, by a direction that improves the cost for ever. */
   async verifyDirection(program: WorkingProgram): Promise<Verified> {
-    const directions = new WorkingProgram(directionProgram(program));
-    const answer = await this.ask(directions);
-    if (answer.status === "stopped") return STOPPED;
-    const direction = checkedPoint(directions, answer.status === "optimal" ? answer.x : undefined);
-    if (typeof direction !== "string") {
-      const terms = dot(program.cost.map(Math.abs), direction.map(Math.abs));
-      const least = tolerances.dualResidual * terms + tolerances.noise * largest(program.cost);
-      if (dot(program.cost, direction) < -least) return { status: "unbounded" };
-    }
-    throw this.refusal('"unbounded" for a program whose cost improves for ever in no direction');
+    const fault = '"unbounded" for a program whose cost improves for ever in no direction';
+    return this.prove(directionProgram(program), fault, (x) =>
+      isEndless(program, x) ? { status: "unbounded" } : undefined,
+    );
   }
 
   refusal(what: string): SolverError {
     return new SolverError(`${this.solver.name} returned ${what}; rescale the model or try another solver`);
+  }
+
+  /**
+   * Asks until `verify` accepts an answer, and otherwise throws the first fault. An optimum that fails is refined. Then
+   * all is tried again in other units.
+   */
+  private async firstToPass(
+    program: WorkingProgram,
+    verify: (answer: Solution) => Promise<Verified>,
+  ): Promise<Verified> {
+    let fault: unknown;
+    for (const restate of [unchanged, equilibrated]) {
+      const view = restate(program);
+      let step: Restatement | undefined = unchanged(view.program);
+      for (let round = 0; step && round <= MOST_REFINEMENTS; round++) {
+        let answer: Solution | undefined;
+        try {
+          answer = step.restore(await this.call(step.program));
+          return await verify(view.restore(answer));
+        } catch (error) {
+          fault ??= asSolverError(this.solver, error);
+        }
+        step = answer?.status === "optimal" ? refinement(view.program, answer) : undefined;
+      }
+    }
+    throw fault;
+  }
+
+  /** Solves a program whose optimum is a proof, until `accept` makes an answer of one. */
+  private async prove(
+    proofs: Program,
+    fault: string,
+    accept: (x: ArrayLike<number>) => Verified | undefined,
+  ): Promise<Verified> {
+    const verify = async (answer: Solution): Promise<Verified> => {
+      if (answer?.status === "stopped") return STOPPED;
+      const proved = answer?.status === "optimal" && answer.x && accept(answer.x);
+      if (!proved) throw this.refusal(fault);
+      return proved;
+    };
+    const program = new WorkingProgram(proofs);
+    const trivial = solveTrivial(program);
+    return trivial ? verify(trivial) : this.firstToPass(program, verify);
   }
 
   private async call(program: Program, start?: SolveOptions["start"]): Promise<Solution> {
@@ -100,38 +139,38 @@ export class Verifier {
       return { status: "optimal", x, objective, duals: new Float64Array(program.rows.length) };
     }
     if (!answer.duals && !certify) return { status: "optimal", x, objective };
-    let duals = checkedDuals(program, x, answer.duals);
-    if (!duals) {
-      const dual = dualProgram(program, x);
-      const found = await this.ask(new WorkingProgram(dual.program));
-      if (found.status === "stopped") return { status: "stopped", x, objective };
-      if (found.status === "optimal") duals = checkedDuals(program, x, dual.multipliers(found.x));
-    }
-    if (!duals) throw this.refusal("a point that no duals prove optimal");
-    return { status: "optimal", x, objective, duals };
+    const provedBy = (weights: Multipliers | undefined): Verified | undefined => {
+      const duals = checkedDuals(program, x, weights);
+      return duals && { status: "optimal", x, objective, duals };
+    };
+    const proved = provedBy(answer.duals);
+    if (proved) return proved;
+    const dual = dualProgram(program, x);
+    const fault = "a point that no duals prove optimal";
+    const found = await this.prove(dual.program, fault, (weights) => provedBy(dual.multipliers(weights)));
+    return found.status === "stopped" ? { status: "stopped", x, objective } : found;
   }
 
-  private async verifyInfeasible(
-    program: WorkingProgram,
-    answer: Solution & { status: "infeasible" },
-  ): Promise<Verified> {
-    let ray = checkedRay(program, answer.ray);
-    if (!ray) {
-      const farkas = farkasProgram(program);
-      const found = await this.ask(new WorkingProgram(farkas.program));
-      if (found.status === "stopped") return STOPPED;
-      if (found.status === "optimal") ray = checkedRay(program, farkas.multipliers(found.x));
-    }
-    if (!ray) throw this.refusal('"infeasible" without a proof');
-    return { status: "infeasible", ray };
+  private async verifyInfeasible(program: WorkingProgram, given: Multipliers | undefined): Promise<Verified> {
+    const provedBy = (weights: Multipliers | undefined): Verified | undefined => {
+      const ray = checkedRay(program, weights);
+      return ray && { status: "infeasible", ray };
+    };
+    const proved = provedBy(given);
+    if (proved) return proved;
+    const farkas = farkasProgram(program);
+    return this.prove(farkas.program, '"infeasible" without a proof', (weights) =>
+      provedBy(farkas.multipliers(weights)),
+    );
   }
 
   /** Any feasible point, as "optimal", or the proof that there is none. */
   private async solveLinearPoint(program: WorkingProgram): Promise<Verified> {
     const costless = withoutCost(program);
-    const answer = await this.ask(costless);
-    if (answer.status === "unbounded") throw this.refusal('"unbounded" for a program with no cost');
-    return answer.status === "stopped" ? STOPPED : this.verifyLinear(costless, answer, false);
+    return this.firstToPass(costless, async (answer) => {
+      if (answer?.status === "unbounded") throw this.refusal('"unbounded" for a program with no cost');
+      return answer?.status === "stopped" ? STOPPED : this.verifyLinear(costless, answer, false);
+    });
   }
 }
 

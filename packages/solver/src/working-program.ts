@@ -8,7 +8,7 @@ interface WorkingRow extends Row {
   upper: number;
   /** The caller's row times this is the row here. */
   readonly factor: number;
-  /** The largest coefficient of a continuous column. Integers are left out, so that a big M loosens no check. */
+  /** The largest coefficient of a continuous column. Integers are left out, so that a big M weighs nothing. */
   readonly unit: number;
 }
 
@@ -22,8 +22,6 @@ export class WorkingProgram implements Program {
   readonly upper: Float64Array;
   readonly rows: readonly WorkingRow[];
   readonly integers: readonly number[];
-  /** Each column's largest coefficient, in rows' units. */
-  readonly columnSizes: Float64Array;
   /** The caller's cost times this is the cost here. */
   costFactor = 1;
 
@@ -32,7 +30,6 @@ export class WorkingProgram implements Program {
     this.cost = new Float64Array(width);
     this.lower = new Float64Array(width);
     this.upper = new Float64Array(width);
-    this.columnSizes = new Float64Array(width);
     this.integers = [...new Set(program.integers)];
     const isInteger = new Uint8Array(width);
     for (const column of this.integers) {
@@ -101,10 +98,7 @@ export class WorkingProgram implements Program {
     }
     const factor = lift(largest(values));
     const unit = Math.max(continuous * factor, 0.5);
-    for (let k = 0; k < values.length; k++) {
-      values[k]! *= factor;
-      this.columnSizes[columns[k]!] = Math.max(this.columnSizes[columns[k]!]!, Math.abs(values[k]!) / unit);
-    }
+    for (let k = 0; k < values.length; k++) values[k]! *= factor;
     return { columns, values, lower: -Infinity, upper: Infinity, factor, unit };
   }
 }

@@ -43,7 +43,7 @@ describe("faulty adapters", async () => {
     ["always throws", "failed", "basic: an equality", { ...linear, solve: () => Promise.reject(new Error("no")) }],
     ["always stops", "failed", "basic: an equality", altered(() => ({ status: "stopped" }))],
     ["always says infeasible", "failed", "basic: an equality", altered(() => ({ status: "infeasible" }))],
-    ["shifts its points", "failed", "basic: an equality", altered((a) => ({ ...a, x: a.x?.map((v) => v + 0.01) }))],
+    ["loses its points", "failed", "basic: an equality", altered((a) => ({ ...a, x: a.x?.map(() => 0) }))],
     [
       "ignores the cost",
       "wrong",
