@@ -1,24 +1,31 @@
-import { InputError, type Model, type Observation } from "@quantile-io/core";
-import { labelNamed } from "@quantile-io/io";
+import {
+  type GroupOutcome,
+  type GroupSummary,
+  InputError,
+  type Model,
+  type Observation,
+  summariseGroup,
+} from "@quantile-io/core";
+import { labelNamed, modelFingerprint } from "@quantile-io/io";
 import { type FitSettings, fitGroups, type GroupResult, splitGroups, threadExecutor } from "@quantile-io/parallel";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { adapterOf, openSolver } from "./backends.js";
 import { describeFailure, exitCodes, exitWithNoResult } from "./failure.js";
 import { checkDestination } from "./files/output.js";
-import { fingerprint, groupLine, openGroupLog } from "./group-log.js";
+import { fingerprint, groupLine, openGroupLog } from "./groups/log.js";
+import { openViews, type ViewFlags } from "./groups/views.js";
 import { beforeTermination, interruptSignal } from "./interrupt.js";
 import { isSmallJob } from "./run-fit.js";
 import { countOf } from "./terminal/numbers.js";
 import { note, print, showProgress, warn } from "./terminal/streams.js";
 import { listOf, safe } from "./terminal/text.js";
 
-export interface GroupFlags {
+export interface GroupFlags extends ViewFlags {
   readonly groupBy: string;
   readonly solver: string;
   readonly threads: number;
   readonly queue?: string;
   readonly queueWait?: number;
-  readonly out?: string;
 }
 
 type Status = GroupResult["status"];
@@ -31,7 +38,7 @@ const STATUS_WORDS: Record<Status, string> = {
   error: "failed",
 };
 
-/** Streams one JSON line for each group, to `--out` or standard output, and ends with a tally. */
+/** Streams one JSON line for each group, to `--out` or standard output, and ends with the views of them all and a tally. */
 export async function runGroups(
   model: Model,
   observations: readonly Observation[],
@@ -39,15 +46,24 @@ export async function runGroups(
   flags: GroupFlags,
 ): Promise<void> {
   const groupBy = labelNamed(flags.groupBy, observations);
-  const total = splitGroups(observations, groupBy).size;
+  const names = [...splitGroups(observations, groupBy).keys()];
+  const total = names.length;
   const solver = await openSolver(flags.solver);
   const run = await fingerprint(model, observations, { ...settings, groupBy, solver: solver.name });
   const file = flags.out === "-" ? undefined : flags.out;
   if (file !== undefined && checkDestination(file).stats?.isFile() === false) {
     throw new InputError("groups are saved to a plain file, so that a run can resume; name one", { file });
   }
-  const log = file === undefined ? undefined : await openGroupLog(file, run);
-  const statuses = new Map(log?.done);
+  const views = openViews(flags);
+  const statuses = new Map<string, Status>();
+  const summaries = new Map<string, GroupSummary>();
+  const record = (outcome: GroupOutcome): void => {
+    statuses.set(outcome.group, outcome.status);
+    if (views) summaries.set(outcome.group, summariseGroup(outcome));
+  };
+  const log = file === undefined ? undefined : await openGroupLog(file, run, record);
+  const write = log?.append ?? (views?.printed ? undefined : print);
+  const marks = { run, modelFingerprint: modelFingerprint(model) };
   const skip = new Set(statuses.keys());
   if (skip.size > 0) note(`Resuming: ${safe(file!)} already holds ${skip.size} of ${countOf(total, "group")}.`);
 
@@ -66,8 +82,9 @@ export async function runGroups(
     })) {
       // A fit that Ctrl-C cut short stays out of the file, so that the next run does it in full.
       if (log && result.status !== "error" && result.stopped === "interrupted") continue;
-      (log?.append ?? print)(groupLine(result, run, describeFailure));
-      statuses.set(result.group, result.status);
+      const outcome = result.status === "error" ? { ...result, error: describeFailure(result.error) } : result;
+      write?.(groupLine(outcome, marks));
+      record(outcome);
       solverFailed ||= result.status === "error" && !(result.error instanceof InputError);
       const secondsEach = (performance.now() - began) / 1000 / (statuses.size - skip.size);
       showProgress(
@@ -76,9 +93,12 @@ export async function runGroups(
     }
   } finally {
     await executor?.close();
+    // A run that fails still shows what it has.
+    const groups = names.flatMap((name) => summaries.get(name) ?? []);
+    if (groups.length > 0) await views?.show({ model, groupBy, groups });
   }
 
-  note(tally([...statuses.values()], total, file));
+  note(tally([...statuses.values()], total, file, write !== undefined));
   if (solverFailed) process.exitCode ??= exitCodes.failure;
   if (![...statuses.values()].some((status) => status === "optimal" || status === "feasible")) exitWithNoResult();
 }
@@ -94,7 +114,7 @@ async function executorFor(flags: GroupFlags, solver: Solver, small: boolean): P
   return queue;
 }
 
-function tally(statuses: readonly Status[], total: number, file: string | undefined): string {
+function tally(statuses: readonly Status[], total: number, file: string | undefined, hasLines: boolean): string {
   const counts = Object.entries(STATUS_WORDS).flatMap(([status, word]) => {
     const count = statuses.filter((other) => other === status).length;
     return count === 0 ? [] : [`${count} ${word}`];
@@ -102,7 +122,7 @@ function tally(statuses: readonly Status[], total: number, file: string | undefi
   const finished = statuses.length === total;
   const head = finished ? countOf(total, "group") : `Stopped after ${statuses.length} of ${countOf(total, "group")}`;
   const sentences = [counts.length === 0 ? `${head}.` : `${head}: ${listOf(counts)}.`];
-  if (statuses.includes("error")) sentences.push('The "error" field of a failed group says why.');
+  if (statuses.includes("error") && hasLines) sentences.push('The "error" field of a failed group says why.');
   if (file !== undefined) sentences.push(finished ? `Saved to ${safe(file)}.` : "Run the same command to resume.");
   return sentences.join(" ");
 }

@@ -16,6 +16,16 @@ export type {
 } from "./fit.js";
 export { choices } from "./fit.js";
 export {
+  commonRemarks,
+  type GroupColumn,
+  type GroupOutcome,
+  type GroupSummary,
+  groupColumns,
+  mostVaried,
+  standingOf,
+  summariseGroup,
+} from "./group-summary.js";
+export {
   type Attributes,
   type Cluster,
   type CostTerms,

@@ -4,6 +4,7 @@ export { type CostLimitOptions, type ModelOptions, readCostLimits, readModel } f
 export { writeModel } from "./model/write.js";
 export { type FitReadOptions, readFit, writeFit } from "./saved/fit-file.js";
 export { readLearnerState, writeLearnerState } from "./saved/learner-file.js";
+export { modelFingerprint } from "./saved/model-fingerprint.js";
 export { readAttributeTable } from "./table/attribute-table.js";
 export { type ConditionOptions, type ObservationOptions, readConditions, readObservations } from "./table/decisions.js";
 export { labelNamed } from "./table/label-named.js";

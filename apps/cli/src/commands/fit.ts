@@ -1,6 +1,6 @@
 import { InputError } from "@quantile-io/core";
 import { writeFit } from "@quantile-io/io";
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { adapterOf } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
 import { loadModel, loadObservations } from "../files/inputs.js";
@@ -21,6 +21,7 @@ interface Flags extends FitFlags, TableFlags {
   readonly tauColumn?: string;
   readonly relax?: boolean;
   readonly groupBy?: string;
+  readonly csv?: string;
   readonly queue?: string;
   readonly queueWait?: number;
 }
@@ -34,12 +35,16 @@ export function register(program: Command): void {
     .argument("<decisions>", 'a table with a row for each decision, or "-" for standard input')
     .addOption(jsonOption())
     .option("--out <file>", "save the fit, for predict, stability and report")
-    .addOption(new Option("--report <file>", "draw the fit as an HTML page").conflicts("groupBy"))
+    .option("--report <file>", "draw the fit as an HTML page")
     .addOption(tauColumnOption())
     .addOption(relaxOption());
   addFitOptions(command)
     .optionsGroup("One fit for each group:")
-    .option("--group-by <column>", "print a line of JSON for each value of this column; with --out, a rerun resumes")
+    .option(
+      "--group-by <column>",
+      "fit each value of this column: a table, or JSON lines in a pipe; with --out, a rerun resumes",
+    )
+    .option("--csv <file>", 'save a row for each group, or print them with "-"')
     .addOption(queueOption("run the groups on the workers of this Redis queue"))
     .option("--queue-wait <seconds>", "how long the queue may have no worker (default: 15)", positiveNumber);
   addTableOptions(command).action(run);
@@ -49,6 +54,9 @@ async function run(modelPath: string, decisionsPath: string, flags: Flags): Prom
   const { groupBy } = flags;
   if (flags.queue !== undefined && groupBy === undefined) {
     throw new InputError("`queue` shares out the fits of `groupBy`; name a column to group by, or leave it out");
+  }
+  if (flags.csv !== undefined && groupBy === undefined) {
+    throw new InputError("`csv` has a row for each group of `groupBy`; name a column to group by, or leave it out");
   }
   if (flags.report === "-" || /\.svg$/i.test(flags.report ?? "")) {
     throw new InputError('`report` names an HTML file; for one chart or for standard output, use "qio report"');

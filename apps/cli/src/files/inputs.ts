@@ -86,10 +86,10 @@ interface SavedFit<F extends Fit> {
   readonly otherModel?: Model;
 }
 
-async function readSavedFit(path: string, flags: SavedFitFlags): Promise<SavedFit<Fit>> {
+async function readSavedFit(path: string, flags: SavedFitFlags, changedModel = false): Promise<SavedFit<Fit>> {
   const { bytes, file } = await readInput(path, { roles: ["model"], mostBytes: fileLimits.fitBytes });
   const model = flags.model === undefined ? undefined : await loadModel(flags.model, flags);
-  const fit = await readFit(bytes, { file, group: flags.group, model, onWarning: warn });
+  const fit = await readFit(bytes, { file, group: flags.group, model, changedModel, onWarning: warn });
   return { fit, file, otherModel: fit.model === model ? undefined : model };
 }
 
@@ -105,12 +105,15 @@ export async function loadFit(path: string, flags: SavedFitFlags): Promise<Fit> 
 
 /** A saved fit that has a cost. */
 export async function loadFoundFit(path: string, flags: SavedFitFlags): Promise<FoundFit> {
-  return withOwnModel(await loadFitAndModel(path, flags));
+  return withOwnModel(withCost(await readSavedFit(path, flags)));
 }
 
 /** A saved fit that has a cost, and any other model to use it on. */
 export async function loadFitAndModel(path: string, flags: SavedFitFlags): Promise<SavedFit<FoundFit>> {
-  const { fit, file, otherModel } = await readSavedFit(path, flags);
+  return withCost(await readSavedFit(path, flags, true));
+}
+
+function withCost({ fit, file, otherModel }: SavedFit<Fit>): SavedFit<FoundFit> {
   if (fit.status === "optimal" || fit.status === "feasible") return { fit, file, otherModel };
   const reason = `this fit is ${fit.status}, so it has no cost; fit again with a larger \`tau\` or a smaller \`theta\``;
   throw new InputError(reason, { file });

@@ -9,6 +9,8 @@ export interface FitReadOptions extends ReadOptions {
   readonly group?: string;
   /** The model that a group was fitted to, since its line has none. Any other fit keeps its own. */
   readonly model?: Model;
+  /** Whether a group's `model` may have other limits than it was fitted to, as for a prediction. It then only warns. */
+  readonly changedModel?: boolean;
 }
 
 /** Reads a saved fit, and checks its shape and that its parts agree. */

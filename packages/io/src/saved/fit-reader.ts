@@ -1,4 +1,4 @@
-import type { Fit, Model } from "@quantile-io/core";
+import type { Fit } from "@quantile-io/core";
 import { checkSize } from "@quantile-io/core/internal";
 import { fileLimits } from "../file/limits.js";
 import type { Origin, Source } from "../file/origin.js";
@@ -7,8 +7,9 @@ import { parseJson } from "../json/parse.js";
 import { type Fault, shapeFault, versionFault } from "../json/validate.js";
 import { contradictions } from "./consistency.js";
 import { parseSaved } from "./document.js";
+import type { FitReadOptions } from "./fit-file.js";
 import { fitSchema, fittedObservation, observation } from "./fit-schema.js";
-import { groupFault, lineOfGroup } from "./group-lines.js";
+import { checkGroupModel, groupFault, lineOfGroup } from "./group-lines.js";
 import { splitListed } from "./listed.js";
 
 const asDamage = (reason: string): string => `the saved fit is damaged: ${reason}; fit again`;
@@ -18,7 +19,7 @@ const asMismatch = (reason: string): string =>
 export function parseFit(
   content: Source,
   origin: Origin,
-  { encoding, group, model }: { readonly encoding?: string; readonly group?: string; readonly model?: Model },
+  { encoding, group, model, changedModel = false }: FitReadOptions,
 ): Fit {
   const plain = typeof content !== "string" && encoding === undefined && group === undefined;
   const quick = plain ? parseByLine(content, origin) : undefined;
@@ -31,7 +32,10 @@ export function parseFit(
       ? (groupFault(fields, model) ?? damage({ ...fields, model }, asMismatch))
       : damage(fields),
   );
-  return { model, ...(value as object) } as Fit;
+  const fit = { model, ...(value as object) } as Fit;
+  const line = /^\n*/.exec(text)![0].length + 1;
+  if (fit.model === model) checkGroupModel(fit, origin, line, changedModel);
+  return fit;
 }
 
 /**

@@ -1,7 +1,8 @@
-import type { Model } from "@quantile-io/core";
+import type { Fit, FoundFit, Model } from "@quantile-io/core";
 import { suggest } from "@quantile-io/core/internal";
 import { type Origin, quote } from "../file/origin.js";
 import type { Fault } from "../json/validate.js";
+import { modelFingerprint } from "./model-fingerprint.js";
 
 const GROUP_FIELD = /^\s*\{\s*"group"\s*:\s*("[^"\\]*(?:\\.[^"\\]*)*")/;
 
@@ -33,4 +34,54 @@ export function groupFault(value: Readonly<Record<string, unknown>>, model: Mode
   }
   if (model) return undefined;
   return { path: [], reason: "a group's fit leaves out the model; give the one it was fitted to with `model`" };
+}
+
+const TOLERANCE = 1e-5;
+const REMEDY = "give the one it was fitted to with `model`";
+
+/** Refuses a group's fit whose `model` is not the one that it was fitted to, or with `changedModel` warns of it. */
+export function checkGroupModel(
+  fit: Fit & { readonly modelFingerprint?: unknown },
+  origin: Origin,
+  line: number,
+  changedModel: boolean,
+): void {
+  const { modelFingerprint: saved, model } = fit;
+  if (typeof saved !== "string") {
+    // The first release saved no fingerprint, and its lines must still open.
+    const misfit = "cost" in fit ? misfitOf(fit) : undefined;
+    if (misfit) origin.warn(`this group seems to have been fitted to another model, since ${misfit}; ${REMEDY}`, line);
+  } else if (!saved.startsWith(`${model.sense}-`)) {
+    throw origin.error(`this group was fitted to a model that does not ${model.sense}; ${REMEDY}`, line);
+  } else if (saved !== modelFingerprint(model)) {
+    const reason = "this group was fitted to a model with other limits or integer variables";
+    if (!changedModel) throw origin.error(`${reason}; ${REMEDY}, and \`relax\` if the fit had it`, line);
+    origin.warn(`${reason}, so its cost is used under this model's`, line);
+  }
+}
+
+/** How the fit's decision shows that this is not its model. */
+function misfitOf({ model, decision, tight, observations }: FoundFit): string | undefined {
+  if (!decision) return undefined;
+  // Under the rows' own limits, others may bind than under the model's.
+  const binding = new Set(
+    observations.some(({ limits }) => limits) ? [] : tight.map(({ kind, name, side }) => `${kind} ${side} ${name}`),
+  );
+  const limits = [
+    ...model.variables.map((variable) => ({ ...variable, kind: "bound", terms: [decision[variable.name]!] })),
+    ...model.constraints.map((constraint) => {
+      const terms = Object.entries(constraint.coefficients).map(([name, value]) => value * decision[name]!);
+      return { ...constraint, kind: "row", terms };
+    }),
+  ];
+  for (const { kind, name, lower, upper, terms } of limits) {
+    const value = terms.reduce((sum, term) => sum + term, 0);
+    const allowance = TOLERANCE * terms.reduce((sum, term) => sum + Math.abs(term), 1);
+    const slacks = { lower: value - (lower ?? -Infinity), upper: (upper ?? Infinity) - value };
+    for (const [side, slack] of Object.entries(slacks)) {
+      if (slack < -allowance) return `its decision breaks the ${side} limit of ${quote(name)}`;
+      if (slack > allowance && binding.has(`${kind} ${side} ${name}`)) return `${quote(name)} no longer binds`;
+    }
+  }
+  return undefined;
 }

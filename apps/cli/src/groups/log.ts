@@ -1,6 +1,5 @@
 import { appendFileSync, createReadStream, existsSync, truncateSync } from "node:fs";
-import { InputError, type Model, type Observation } from "@quantile-io/core";
-import type { GroupResult } from "@quantile-io/parallel";
+import { type GroupOutcome, InputError, type Model, type Observation } from "@quantile-io/core";
 
 const NEWLINE = 0x0a;
 /** How every line of a log begins. */
@@ -19,23 +18,29 @@ export async function fingerprint(
   return hash.digest("hex").slice(0, 16);
 }
 
-/** A group's result as one line of JSON, marked with its run's fingerprint. */
-export function groupLine({ group, ...result }: GroupResult, run: string, describe: (error: Error) => string): string {
-  const fields = result.status === "error" ? { ...result, error: describe(result.error) } : result;
-  return `${JSON.stringify({ group, run, ...fields })}\n`;
+/** The fingerprints that every line of a run carries. */
+export interface Marks {
+  readonly run: string;
+  readonly modelFingerprint: string;
+}
+
+/** A group's result as one line of JSON. An error must already be text. */
+export function groupLine({ group, ...fields }: GroupOutcome, marks: Marks): string {
+  return `${JSON.stringify({ group, ...marks, ...fields })}\n`;
 }
 
 /** A file of group lines that one run, or several runs of the same thing, add to. */
 export interface GroupLog {
-  /** The status of each group that the file held when it was opened. */
-  readonly done: ReadonlyMap<string, GroupResult["status"]>;
   append(line: string): void;
 }
 
-/** Reads what a log holds, and cuts off a last line that a crash left unfinished. Refuses any other file untouched. */
-export async function openGroupLog(file: string, run: string): Promise<GroupLog> {
-  const done = new Map<string, GroupResult["status"]>();
-  const log: GroupLog = { done, append: (line) => appendFileSync(file, line) };
+/** Gives `onDone` what a log holds, and cuts off a last line that a crash left unfinished. Refuses any other file untouched. */
+export async function openGroupLog(
+  file: string,
+  run: string,
+  onDone: (outcome: GroupOutcome) => void,
+): Promise<GroupLog> {
+  const log: GroupLog = { append: (line) => appendFileSync(file, line) };
   if (!existsSync(file)) return log;
 
   let line = 0;
@@ -54,15 +59,17 @@ export async function openGroupLog(file: string, run: string): Promise<GroupLog>
     if (text.trim() === "" && bytes.at(-1) === NEWLINE) continue;
     const result = parseLine(text) ?? refuse("this is no line of a fit by groups");
     if (result.run !== run) refuse("this was made with other inputs or settings");
-    done.set(result.group, result.status);
+    onDone(result);
   }
   return log;
 }
 
-function parseLine(text: string): (GroupResult & { readonly run: string }) | undefined {
+function parseLine(text: string): (GroupOutcome & { readonly run: string }) | undefined {
   try {
     const parsed = JSON.parse(text);
-    return [parsed.group, parsed.run, parsed.status].every((field) => typeof field === "string") ? parsed : undefined;
+    const { group, run, status, error, observations, warnings } = parsed;
+    const isWhole = status === "error" ? typeof error === "string" : [observations, warnings].every(Array.isArray);
+    return isWhole && [group, run, status].every((field) => typeof field === "string") ? parsed : undefined;
   } catch {
     return undefined;
   }

@@ -1,0 +1,121 @@
+import type { Fit, FoundFit, NoFit, StopReason } from "./fit.js";
+import type { LearnedCost } from "./learned.js";
+import type { ByName } from "./model.js";
+import type { Verdict } from "./quality.js";
+
+/** One group's fit without its rows: what it takes to compare groups, and small enough to keep for 100,000. */
+export interface GroupSummary extends Pick<LearnedCost, "weights" | "slopes"> {
+  readonly group: string;
+  readonly status: Fit["status"] | "error";
+  readonly verdict?: Verdict;
+  /** Absent for a group that failed. */
+  readonly rows?: number;
+  /** How many rows the cost explains. */
+  readonly explained?: number;
+  readonly tau?: number | null;
+  /** How many clusters there are. The cost is that of the largest. */
+  readonly clusters?: number;
+  readonly cost?: ByName;
+  readonly decision?: ByName | null;
+  /** Sentences: why there is no fit, or why it is not good, and any warnings. */
+  readonly remarks: readonly string[];
+}
+
+/** What `fitGroups` yields, or a saved line of it. */
+export type GroupOutcome = { readonly group: string } & (
+  | Omit<FoundFit, "model">
+  | Omit<NoFit, "model">
+  | { readonly status: "error"; readonly error: Error | string }
+);
+
+const STOPS: Record<StopReason, string> = {
+  "time-limit": "The time ran out, so a better fit may exist.",
+  interrupted: "The fit was interrupted, so a better one may exist.",
+  "solver-failure": "The solver failed on the way, so a better fit may exist.",
+};
+
+export function summariseGroup(outcome: GroupOutcome): GroupSummary {
+  const { group, status } = outcome;
+  if (outcome.status === "error") {
+    return { group, status, remarks: [typeof outcome.error === "string" ? outcome.error : outcome.error.message] };
+  }
+  const { observations, tau, stopped, warnings } = outcome;
+  const known = { group, status, rows: observations.length, tau };
+  const remarks = [...(stopped ? [STOPS[stopped]] : []), ...warnings];
+  if (!("cost" in outcome)) {
+    const none =
+      status === "infeasible" ? ["No cost explains enough rows. Allow a larger tau, or a smaller theta."] : [];
+    return { ...known, remarks: [...none, ...remarks] };
+  }
+  const { quality, cost, decision, weights, slopes, clusters } = outcome;
+  return {
+    ...known,
+    verdict: quality?.verdict,
+    explained: outcome.observations.filter(({ inlier, explained = inlier }) => explained).length,
+    ...{ clusters: clusters?.length, cost, decision, weights, slopes },
+    remarks: [...(quality && quality.verdict !== "good" ? quality.reasons : []), ...remarks],
+  };
+}
+
+/** One word for how a group stands. A fit that was saved before there were verdicts is just "fitted". */
+export function standingOf({ verdict, status, cost }: GroupSummary): Verdict | "fitted" | "no fit" | "failed" {
+  return verdict ?? (cost ? "fitted" : status === "error" ? "failed" : "no fit");
+}
+
+/** One number that groups are compared on, with its value in each group that has it. */
+export interface GroupColumn {
+  readonly kind: "weight" | "slope" | "cost" | "decision";
+  /** An attribute, `VARIABLE.feature`, or a variable. */
+  readonly name: string;
+  /** By the groups' positions; NaN where a group has none. */
+  readonly values: Float64Array;
+  /** The standard deviation over the groups. */
+  readonly variation: number;
+}
+
+/** The groups' weights, slopes, costs and decisions, in that order. */
+export function groupColumns(groups: readonly GroupSummary[]): GroupColumn[] {
+  const entriesOf: Record<GroupColumn["kind"], (group: GroupSummary) => (readonly [string, number])[]> = {
+    weight: ({ weights }) => Object.entries(weights ?? {}),
+    slope: ({ slopes }) =>
+      Object.entries(slopes ?? {}).flatMap(([feature, byVariable]) =>
+        Object.entries(byVariable).map(([variable, slope]) => [`${variable}.${feature}`, slope] as const),
+      ),
+    cost: ({ cost }) => Object.entries(cost ?? {}),
+    decision: ({ decision }) => Object.entries(decision ?? {}),
+  };
+  return (Object.keys(entriesOf) as GroupColumn["kind"][]).flatMap((kind) => {
+    const columns = new Map<string, Float64Array>();
+    for (const [at, group] of groups.entries()) {
+      for (const [name, value] of entriesOf[kind](group)) {
+        if (!columns.has(name)) columns.set(name, new Float64Array(groups.length).fill(Number.NaN));
+        columns.get(name)![at] = value;
+      }
+    }
+    return [...columns].map(([name, values]) => ({ kind, name, values, variation: deviationOf(values) }));
+  });
+}
+
+/** The `count` columns in which the groups differ most, in their given order. */
+export function mostVaried(columns: readonly GroupColumn[], count: number): GroupColumn[] {
+  const chosen = new Set(columns.toSorted((a, b) => b.variation - a.variation).slice(0, count));
+  return columns.filter((column) => chosen.has(column));
+}
+
+function deviationOf(values: Float64Array): number {
+  const known = values.filter((value) => !Number.isNaN(value));
+  const mean = known.reduce((sum, value) => sum + value, 0) / known.length;
+  return Math.sqrt(known.reduce((sum, value) => sum + (value - mean) ** 2, 0) / known.length);
+}
+
+/** Each different set of remarks as one text, with the groups that it is about. The commonest come first. */
+export function commonRemarks(groups: readonly GroupSummary[]): { text: string; groups: string[] }[] {
+  const byText = new Map<string, string[]>();
+  for (const { group, remarks } of groups) {
+    const text = remarks.join(" ");
+    if (text === "") continue;
+    if (!byText.has(text)) byText.set(text, []);
+    byText.get(text)!.push(group);
+  }
+  return [...byText].map(([text, groups]) => ({ text, groups })).sort((a, b) => b.groups.length - a.groups.length);
+}

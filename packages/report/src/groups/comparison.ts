@@ -1,0 +1,122 @@
+import { type GroupColumn, type GroupSummary, type Model, mostVaried } from "@quantile-io/core";
+import { barsOf } from "../charts/bars.js";
+import { spreadOf, stripsOf } from "../charts/strips.js";
+import { markup } from "../markup.js";
+import { counted, numeral } from "../numbers.js";
+import { costWord, named, type Section, series, table } from "../sections/section.js";
+import type { Chart } from "../svg/painter.js";
+import { dotsOf } from "./dots.js";
+
+/** Up to here each group has a mark of its own. More are drawn as a spread. */
+const MOST_MARKS = 6;
+const MOST_COLUMNS = 16;
+const MOST_DECISIONS = 8;
+const MOST_AMOUNTS = 5;
+
+/** The groups' costs, weights or slopes in one chart. Every group must have a cost. */
+export function comparisonSection(
+  model: Model,
+  groups: readonly GroupSummary[],
+  columns: readonly GroupColumn[],
+  kind: "cost" | "weight" | "slope",
+): Section | undefined {
+  const all = columns.filter((column) => column.kind === kind);
+  if (all.length === 0) return undefined;
+  const shown = mostVaried(all, MOST_COLUMNS);
+  const word = costWord(model);
+  const noun = kind === "cost" ? word : kind;
+  const welcome = word === "gain" ? "higher" : "lower";
+  const meaning = {
+    cost: `The ${welcome} a variable's ${word}, the more welcome one more unit of it is.${columns.some((column) => column.kind === "weight" || column.kind === "slope") ? " These are for each group's average row." : ""}`,
+    weight: `The ${welcome} an attribute's weight, the more welcome one more unit of it is.`,
+    slope: `A slope says how a variable's ${word} changes with one more unit of a feature.`,
+  }[kind];
+  const parting = all.toSorted((a, b) => b.variation - a.variation).filter(({ variation }) => variation > 1e-9);
+  const names = parting.slice(0, 3).map(({ name }) => named(name));
+  const difference = names.length > 0 ? markup`The groups differ most in ${series(names, 3)}.` : "";
+  const title = `Fitted ${noun}s of each group`;
+  return {
+    id: kind,
+    heading: `The ${noun}s side by side`,
+    text: markup`<p>${meaning} Only the proportions within a group matter. ${difference}</p>`,
+    figure: {
+      name: "cost",
+      chart:
+        groups.length > MOST_MARKS
+          ? spreadsOf(title, shown)
+          : dotsOf(
+              title,
+              noun,
+              groups.map(({ group }) => group),
+              shown,
+            ),
+      caption: shown.length < all.length && `The ${shown.length} of ${numeral(all.length)} that differ most.`,
+    },
+    after:
+      kind === "cost" &&
+      markup`<p class="caution"><strong>The data fixes a range of ${word}s for each group, not one.</strong> These are from the middle of each range, and ranges can overlap. So a small difference between groups, or one whose verdict is not good, may mean nothing.${groups.some(({ clusters = 1 }) => clusters > 1) && " A group with several clusters is shown by its largest."}</p>`,
+  };
+}
+
+function spreadsOf(title: string, columns: readonly GroupColumn[]): Chart {
+  const strips = columns.map(({ name, values }) => ({ name, spread: spreadOf(values), marker: undefined }));
+  const chart = stripsOf(title, "", strips);
+  return { ...chart, legend: chart.legend?.map((key) => ({ ...key, label: key.label.replace("rows", "groups") })) };
+}
+
+/** Which groups would decide alike. Unlike their costs, that does not depend on a choice within each range. */
+export function decisionsSection(
+  groups: readonly GroupSummary[],
+  columns: readonly GroupColumn[],
+): Section | undefined {
+  const amounts = columns.filter(({ kind }) => kind === "decision");
+  const alike = new Map<string, number[]>();
+  for (const [at, { decision }] of groups.entries()) {
+    if (!decision) continue;
+    const key = amounts.map(({ values }) => tidy(values[at]!).toPrecision(6)).join();
+    if (!alike.has(key)) alike.set(key, []);
+    alike.get(key)!.push(at);
+  }
+  if (alike.size === 0) return undefined;
+  const camps = [...alike.values()].sort((a, b) => b.length - a.length);
+  const shown = camps.slice(0, MOST_DECISIONS).map((members, at) => ({ members, name: `Decision ${at + 1}` }));
+  const varied = mostVaried(amounts, MOST_AMOUNTS);
+  const bars = shown.map(({ name, members }) => ({
+    name,
+    value: members.length,
+    text: counted(members.length, "group"),
+  }));
+  const reach = camps.length === 1 ? "the same decision" : `${numeral(camps.length)} different decisions`;
+  const cuts = [
+    shown.length < camps.length && ` These are the ${shown.length} commonest.`,
+    varied.length < amounts.length && ` The table has the ${varied.length} variables that differ most.`,
+  ];
+  return {
+    id: "decision",
+    heading: "Who would decide alike",
+    text: markup`<p>Under the model's own limits, the groups' fits lead to ${reach}.${cuts}</p>`,
+    figure:
+      camps.length > 1 && groups.length > MOST_MARKS
+        ? { name: "decision", chart: barsOf("How many groups have each best decision", bars) }
+        : undefined,
+    after: table(shown, [
+      groups.length > MOST_MARKS && { header: "Decision", numeric: false, cell: (camp) => shown.indexOf(camp) + 1 },
+      {
+        header: "Groups",
+        cell: ({ members }) =>
+          series(
+            members.map((at) => named(groups[at]!.group)),
+            3,
+          ),
+      },
+      ...varied.map(({ name, values }) => ({
+        header: name,
+        numeric: true,
+        cell: ({ members }: (typeof shown)[number]) => numeral(tidy(values[members[0]!]!)),
+      })),
+    ]),
+  };
+}
+
+/** What is left below the solver's tolerance is rounding error. */
+const tidy = (amount: number): number => (Math.abs(amount) < 1e-9 ? 0 : amount);

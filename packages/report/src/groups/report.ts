@@ -1,0 +1,57 @@
+import { type GroupSummary, groupColumns, InputError, type Model, standingOf } from "@quantile-io/core";
+import { type Markup, markup } from "../markup.js";
+import { counted, numeral } from "../numbers.js";
+import { page } from "../page.js";
+import { costWord, named } from "../sections/section.js";
+import { loadPainter } from "../svg/painter.js";
+import { comparisonSection, decisionsSection } from "./comparison.js";
+import { listingSection, remarksSection } from "./listing.js";
+
+export interface GroupsReportOptions {
+  /** The column that the rows were grouped by. */
+  readonly groupBy?: string | undefined;
+  /** Default "What was each group optimising?". */
+  readonly title?: string | undefined;
+}
+
+/** Draws the fits of many groups together, as one HTML file. `summariseGroup` makes each from a result of `fitGroups`. */
+export async function groupsReport(
+  model: Model,
+  groups: readonly GroupSummary[],
+  { groupBy, title = "What was each group optimising?" }: GroupsReportOptions = {},
+): Promise<string> {
+  if (!model?.variables || !Array.isArray(groups) || !groups.every((group) => Array.isArray(group?.remarks))) {
+    throw new InputError("a report of groups needs the model, and a list of what summariseGroup() gives");
+  }
+  const fitted = groups.filter(({ cost }) => cost);
+  const columns = groupColumns(fitted);
+  const sections = [
+    ...(["weight", "cost", "slope"] as const).map((kind) => comparisonSection(model, fitted, columns, kind)),
+    decisionsSection(fitted, columns),
+    listingSection(groups, groupColumns(groups), costWord(model)),
+    remarksSection(groups),
+  ].filter((section) => section !== undefined);
+  return page(title, overview(model, groups, groupBy), sections, await loadPainter());
+}
+
+function overview(model: Model, groups: readonly GroupSummary[], groupBy: string | undefined): Markup {
+  const count = (...standings: string[]): number =>
+    groups.filter((group) => standings.includes(standingOf(group))).length;
+  const word = costWord(model);
+  const tiles = [
+    ["Good", count("good"), `the ${word}s predict the rows`],
+    ["Weak", count("weak"), "use with care"],
+    ["Poor", count("poor"), "do not rely on these"],
+    ["No fit", count("no fit", "failed"), `no ${word}s were found`],
+  ] as const;
+  const rows = groups.reduce((sum, group) => sum + (group.rows ?? 0), 0);
+  const unjudged = count("fitted");
+  const good = count("good");
+  const lead =
+    unjudged === groups.length
+      ? markup`<strong>${counted(unjudged, "group")}</strong> ${unjudged === 1 ? "has" : "have"} a fit.`
+      : markup`<strong>${numeral(good)} of the ${counted(groups.length, "group")}</strong> ${good === 1 ? "has" : "have"} a good fit.`;
+  return markup`<p class="lead">${lead}</p>
+<p>qio split ${counted(rows, "recorded decision")} ${groupBy === undefined ? "into groups" : markup`by ${named(groupBy)}`}, and for each group looked for ${word}s under which its decisions are nearly the best possible.${unjudged > 0 && ` There is no verdict for ${counted(unjudged, "fit")} from an earlier version of qio.`}</p>
+<dl class="tiles">${tiles.map(([term, value, remark]) => markup`<div><dt>${term}</dt><dd><b>${numeral(value)}</b>${remark}</dd></div>`)}</dl>`;
+}
