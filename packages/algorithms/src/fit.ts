@@ -3,6 +3,8 @@ import type { FitOptions } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
 import type { Outcome, Run } from "./problem/run.js";
 import { foundFit, noFit } from "./result/document.js";
+import { columnsOutOfBounds } from "./result/quality/bounds.js";
+import { withVerdict } from "./result/quality/face-fit.js";
 import { verifyFace } from "./result/verify.js";
 import { remedies } from "./search/remedies.js";
 import { search } from "./search/search.js";
@@ -13,6 +15,15 @@ import { search } from "./search/search.js";
  */
 export async function fit(model: Model, observations: readonly Observation[], options: FitOptions): Promise<Fit> {
   const run = await prepare(model, observations, options);
+  run.warnings.push(...columnsOutOfBounds(model, run.observations));
+  return withVerdict(
+    run,
+    () => fitFaces(run),
+    (outcome) => finish(run, outcome, undefined),
+  );
+}
+
+async function fitFaces(run: Run): Promise<Fit> {
   const { method, tau } = run.settings;
   const given = typeof tau === "number" ? tau / run.problem.frame.unit : undefined;
   run.report({ phase: "search" });

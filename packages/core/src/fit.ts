@@ -137,6 +137,8 @@ export interface TauPath {
 export interface Progress {
   /** "refine" begins once the size is settled, and looks for a nearer face of that size. */
   readonly phase: "prepare" | "search" | "refine" | "verify";
+  /** Part of the "verify" phase: the fit is known, and its `quality` is being measured. */
+  readonly step?: "verdict";
   /** Since the call began. */
   readonly seconds: number;
   /** The criterion's value on the best face so far, which a quorum is known to support; 0 before the first. */

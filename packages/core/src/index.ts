@@ -1,3 +1,4 @@
+export { clusterFit } from "./cluster-fit.js";
 export { InputError, type Place, SolverError } from "./errors.js";
 export type {
   Candidate,
@@ -48,6 +49,7 @@ export {
   type Variable,
 } from "./model.js";
 export type { Conditions, Observation } from "./observation.js";
-export type { Quality, Verdict } from "./quality.js";
+export type { Comparison, Quality, Verdict } from "./quality.js";
 export { sizeLimits } from "./size-limits.js";
 export { suggest } from "./suggest.js";
+export { allWeights } from "./weights.js";

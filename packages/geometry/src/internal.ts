@@ -8,6 +8,7 @@ export { CostSpace } from "./cone/cost-space.js";
 export type { FaceCone } from "./cone/face-cone.js";
 export { isTrivial, sharedEqualities } from "./cone/face-cone.js";
 export { Directions, longestStep, type PolyhedralCone, remover, shortOf } from "./cone/polyhedral-cone.js";
+export { nearestCost } from "./cone/ranges/nearest.js";
 export { Simplex, type Step, TIE } from "./cone/simplex.js";
 export { checkConeSource, costValues } from "./cone/source.js";
 export { Walk } from "./cone/walk.js";

@@ -1,2 +1,4 @@
 export { type CostCone, costCone, type SampleOptions } from "./cost-cone.js";
+export { type CostRangeOptions, costRanges } from "./ranges/cost-ranges.js";
+export type { CostRange, CostRanges } from "./ranges/result.js";
 export type { ConeSource } from "./source.js";

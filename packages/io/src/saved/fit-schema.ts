@@ -59,7 +59,16 @@ export const fittedObservation = z.extend(observation, {
   cluster: z.optional(z.nullable(count)),
 });
 
-const quality = z.object({ verdict: z.enum(["good", "weak", "poor"]), reasons: z.array(z.string()) });
+const comparison = z.object({ fit: size, arbitrary: size, guess: size });
+const quality = z.object({
+  verdict: z.enum(["good", "weak", "poor"]),
+  reasons: z.array(z.string()),
+  causes: z.optional(z.array(z.string())),
+  errors: z.optional(comparison),
+  hits: z.optional(comparison),
+  rows: z.optional(count),
+  unseen: z.optional(z.boolean()),
+});
 
 /** What a fit and each of its clusters say of their cost. */
 const cost = {

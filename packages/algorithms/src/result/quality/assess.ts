@@ -1,0 +1,73 @@
+import type { Comparison, FoundFit, Quality } from "@quantile-io/core";
+import { seededRandom, shuffle } from "@quantile-io/core/internal";
+import type { Solver } from "@quantile-io/solver";
+import { Clock } from "@quantile-io/solver/internal";
+import { secondCamp } from "./camps.js";
+import { effort, thresholds } from "./constants.js";
+import { ErrorScale, isHit, mean } from "./error-scale.js";
+import { brokenLimits, plainestMiss } from "./examples.js";
+import { affordable, type Forecast, fittedForecasts } from "./forecasts.js";
+import { plainGuesses } from "./guess.js";
+import { judge } from "./verdict.js";
+
+export interface AssessOptions {
+  readonly solver: Solver;
+  readonly clock: Clock;
+  readonly seed: number;
+  /** For some rows, the decision of weights that were fitted without them. Otherwise the fit's own cost is used. */
+  readonly unseen?: readonly Forecast[] | undefined;
+}
+
+/** The share of a fit's time limit to keep for its verdict. */
+export const VERDICT_SHARE = 0.04;
+/** In seconds. A run that is out of time or interrupted still gets this long, since its fit most needs a verdict. */
+const LEAST_TIME = 0.25;
+
+const UNCHECKED: Quality = {
+  verdict: "weak",
+  reasons: ["The run ended before the fit could be checked against the rows. Allow more with `timeLimit`."],
+  causes: ["unchecked"],
+};
+
+/** Compares a fit's predictions with an arbitrary cost's and with a plain guess, on a sample of its rows. */
+export async function assessQuality(fit: FoundFit, options: AssessOptions): Promise<Quality> {
+  const { solver, seed, unseen = [] } = options;
+  const clock = options.clock.stopped || options.clock.remaining < LEAST_TIME ? new Clock(LEAST_TIME) : options.clock;
+  const random = seededRandom(seed, 15);
+  const fitted =
+    unseen.length > 0
+      ? shuffle([...unseen], random).slice(0, affordable(fit.model, effort.rows))
+      : await fittedForecasts(fit, { solver, clock: clock.share(0.6), random });
+  const scale = await ErrorScale.of(fit, fitted, { solver, clock, random });
+  if (!scale) return UNCHECKED;
+
+  const { rows, predicted, rivals, isChoice, arbitraryError } = scale;
+  const guesses = plainGuesses(scale, isChoice, random);
+  const hitShare = (decisions: readonly Float64Array[]): number =>
+    mean(decisions.map((decision, k) => Number(isHit(rows[k]!, decision))));
+  const errors = { fit: scale.typicalError(predicted), arbitrary: arbitraryError, guess: scale.typicalError(guesses) };
+  const hits = isChoice
+    ? {
+        fit: hitShare(predicted),
+        arbitrary: mean(rivals.map((pair) => Number(isHit(...pair)))),
+        guess: hitShare(guesses),
+      }
+    : undefined;
+  const sample = { rows: rows.length, unseen: unseen.length > 0 };
+  const judged = judge(fit, {
+    ...sample,
+    errors,
+    hits,
+    following: mean(scale.errors(predicted).map((error) => Number(error <= thresholds.near * arbitraryError))),
+    // Among a few options, the rows that miss agree with each other whatever made them miss.
+    camp: fit.clusters || (hits && fit.terms) ? undefined : secondCamp(scale, random),
+    plainestMiss: () => plainestMiss(scale),
+    brokenLimits: () => brokenLimits(scale),
+  });
+  return { ...judged, errors: rounded(errors), ...(hits && { hits: rounded(hits) }), ...sample };
+}
+
+function rounded({ fit, arbitrary, guess }: Comparison): Comparison {
+  const round = (value: number): number => Number(value.toFixed(6));
+  return { fit: round(fit), arbitrary: round(arbitrary), guess: round(guess) };
+}

@@ -1,0 +1,113 @@
+import { allWeights, type Cluster, entry, type FittedObservation, type FoundFit } from "@quantile-io/core";
+import { checkFoundFit, reachOf } from "@quantile-io/core/internal";
+import { mean } from "./error-scale.js";
+
+/** A value of a label column that most of a cluster's rows have, and clearly fewer of the others. */
+export interface TypicalLabel {
+  readonly column: string;
+  readonly value: string;
+  /** Of this cluster's rows, and of the other clusters'. */
+  readonly share: number;
+  readonly elsewhere: number;
+}
+
+/** How a fit's clusters differ. Lists by cluster are in the order of the fit's `clusters`. */
+export interface ClusterComparison {
+  /** By cluster, how many rows it has. */
+  readonly rows: readonly number[];
+  /** The names of the costs or weights, with those that part the clusters most first. */
+  readonly parting: readonly string[];
+  /** By cluster, the most telling first. */
+  readonly labels: readonly (readonly TypicalLabel[])[];
+}
+
+/** How much commoner a label must be in a cluster than elsewhere, as a share and in standard errors. */
+const COMMONER = 0.25;
+const STANDARD_ERRORS = 3;
+const MOST_ROWS = 200;
+
+/** What parts a fit's clusters, and which labels go with each. A fit without clusters counts as one. */
+export function compareClusters(fit: FoundFit): ClusterComparison {
+  checkFoundFit(fit, "compareClusters");
+  const clusters = fit.clusters ?? [{ ...fit, share: 1 }];
+  const members = clusters.map((_, at) => fit.observations.filter(({ cluster = 0 }) => cluster === at));
+  return {
+    rows: members.map((rows) => rows.length),
+    parting: parting(fit, clusters),
+    labels: members.map((rows, at) =>
+      typicalLabels(rows, members.filter((_, other) => other !== at).flat(), fit.clusterBy),
+    ),
+  };
+}
+
+/** Each cluster's weights count in natural units and at length 1, so that neither units nor scale decide the order. */
+function parting(fit: FoundFit, clusters: readonly Cluster[]): string[] {
+  const units = naturalUnits(fit);
+  const names = Object.keys(allWeights(clusters[0]!));
+  const directions = clusters.map((cluster) => {
+    const weights = allWeights(cluster);
+    const sizes = names.map((name) => (entry(weights, name) ?? 0) * (units.get(name) ?? 0));
+    const length = Math.sqrt(sizes.reduce((sum, size) => sum + size ** 2, 0)) || 1;
+    return sizes.map((size) => size / length);
+  });
+  const gaps = names.map(
+    (_, j) => Math.max(...directions.map((one) => one[j]!)) - Math.min(...directions.map((one) => one[j]!)),
+  );
+  return [...names.keys()].sort((a, b) => gaps[b]! - gaps[a]!).map((j) => names[j]!);
+}
+
+/** By weight, how far the amount that it multiplies usually differs between decisions. */
+function naturalUnits({ model, observations, terms }: FoundFit): Map<string, number> {
+  const reach = reachOf(model, observations);
+  const rows = observations.filter((_, k) => k % Math.ceil(observations.length / MOST_ROWS) === 0);
+  const spread = (values: readonly number[]): number => {
+    const centre = mean(values);
+    return Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
+  };
+  const units = new Map(model.variables.map(({ name }, j) => [name, reach[j]! / 2]));
+  for (const feature of terms?.features ?? []) {
+    const size = spread(rows.map(({ features }) => entry(features, feature) ?? 0));
+    for (const [j, { name }] of model.variables.entries()) units.set(`${name}.${feature}`, (size * reach[j]!) / 2);
+  }
+  for (const attribute of [...(terms?.attributes ?? []), ...Object.keys(terms?.attributeTable ?? {})]) {
+    const fixed = entry(terms?.attributeTable, attribute);
+    const tables = fixed ? [fixed] : rows.map(({ attributes }) => entry(attributes, attribute));
+    const sizes = tables.map((table) =>
+      spread(model.variables.map(({ name }, j) => (entry(table, name) ?? 0) * reach[j]!)),
+    );
+    units.set(attribute, mean(sizes));
+  }
+  return units;
+}
+
+function typicalLabels(
+  rows: readonly FittedObservation[],
+  others: readonly FittedObservation[],
+  person: string | undefined,
+): TypicalLabel[] {
+  const [own, rest] = [labelCounts(rows), labelCounts(others)];
+  // One person's rows are one piece of evidence, however many they are.
+  const independent = (of: readonly FittedObservation[]): number =>
+    person === undefined ? of.length : new Set(of.map(({ labels }) => entry(labels, person))).size;
+  const spread = Math.sqrt(1 / independent(rows) + 1 / independent(others));
+  const found = [...own].flatMap(([column, counts]) =>
+    [...counts].flatMap(([value, count]) => {
+      const otherCount = rest.get(column)?.get(value) ?? 0;
+      const [share, elsewhere] = [count / rows.length, otherCount / others.length];
+      const pooled = (count + otherCount) / (rows.length + others.length);
+      const clear =
+        share - elsewhere >= Math.max(COMMONER, STANDARD_ERRORS * spread * Math.sqrt(pooled * (1 - pooled)));
+      return share > 0.5 && clear && value !== "" ? { column, value, share, elsewhere } : [];
+    }),
+  );
+  return found.sort((a, b) => b.share - b.elsewhere - (a.share - a.elsewhere));
+}
+
+function labelCounts(rows: readonly FittedObservation[]): Map<string, Map<string, number>> {
+  const columns = new Map<string, Map<string, number>>();
+  for (const [column, value] of rows.flatMap(({ labels }) => Object.entries(labels ?? {}))) {
+    const counts = columns.get(column) ?? columns.set(column, new Map()).get(column)!;
+    counts.set(value, (counts.get(value) ?? 0) + 1);
+  }
+  return columns;
+}

@@ -1,0 +1,119 @@
+import { type ByName, entry, type FoundFit, type Model } from "@quantile-io/core";
+import { median, reachOf, select } from "@quantile-io/core/internal";
+import { arbitraryForecasts, type Forecast, type Forecasting } from "./forecasts.js";
+
+/** Values by name in the model's order, with NaN where there is none. */
+export function vectorOf({ variables }: Model, values: Readonly<Record<string, number | null>> | null): Float64Array {
+  const vector = new Float64Array(variables.length);
+  for (let j = 0; j < vector.length; j++) vector[j] = entry(values ?? undefined, variables[j]!.name) ?? Number.NaN;
+  return vector;
+}
+
+export const mean = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/**
+ * Measures errors without the user's units: each variable counts as a share of its range, over the rows and the decisions
+ * of arbitrary costs. Variables that no cost moves are left out, since their noise says nothing about any cost.
+ */
+export class ErrorScale {
+  /** The sampled rows, and the fit's decision for each. */
+  readonly rows: readonly Float64Array[];
+  readonly predicted: readonly Float64Array[];
+  /** 1 over each variable's range, or 0 where it is left out. */
+  readonly weights: Float64Array;
+  /** The arbitrary costs' decisions, each beside a row that had its limits. */
+  readonly rivals: readonly (readonly [row: Float64Array, decision: Float64Array])[];
+
+  /** `undefined` where the clock or the solver left nothing to compare. */
+  static async of(fit: FoundFit, fitted: readonly Forecast[], context: Forecasting): Promise<ErrorScale | undefined> {
+    if (fitted.length === 0) return undefined;
+    const reach = reachOf(fit.model, fit.observations);
+    const arbitrary = await arbitraryForecasts(fit, fitted, reach, context);
+    return arbitrary.length > 0 ? new ErrorScale(fit, fitted, arbitrary, reach) : undefined;
+  }
+
+  private constructor(
+    readonly fit: FoundFit,
+    readonly fitted: readonly Forecast[],
+    arbitrary: readonly Forecast[],
+    readonly reach: Float64Array,
+  ) {
+    const { model, observations } = fit;
+    const vectors = new Map<ByName | null, Float64Array>();
+    const decisionOf = ({ decision }: Forecast): Float64Array =>
+      vectors.get(decision) ?? vectors.set(decision, vectorOf(model, decision)).get(decision)!;
+    this.rows = fitted.map(({ position }) => vectorOf(model, observations[position]!.values));
+    this.predicted = fitted.map(decisionOf);
+
+    const alike = observations.every(({ limits }) => limits === undefined);
+    this.rivals = arbitrary.flatMap((forecast) => {
+      const own = fitted.findIndex(({ position }) => position === forecast.position);
+      const rows = alike ? this.rows.slice(0, ROWS_FOR_EACH_COST) : [this.rows[own]!];
+      return rows.map((row) => [row, decisionOf(forecast)] as const);
+    });
+    this.weights = weightsOf(this.rows, [...vectors.values()], reach);
+  }
+
+  /** From 0 to 1, which is also the error of having no decision. */
+  error(row: Float64Array, decision: Float64Array): number {
+    const { weights } = this;
+    let [squares, count] = [0, 0];
+    for (let j = 0; j < weights.length; j++) {
+      if (weights[j] === 0 || Number.isNaN(row[j])) continue;
+      squares += ((row[j]! - decision[j]!) * weights[j]!) ** 2;
+      count++;
+    }
+    return Number.isNaN(squares) ? 1 : Math.min(1, Math.sqrt(squares / (count || 1)));
+  }
+
+  /** Each sampled row's error under one decision for each. */
+  errors(decisions: readonly Float64Array[]): number[] {
+    return decisions.map((decision, k) => this.error(this.rows[k]!, decision));
+  }
+
+  typicalError(decisions: readonly Float64Array[]): number {
+    return median(this.errors(decisions));
+  }
+
+  /** A mean, since in a small model half of all costs may be right by chance. */
+  get arbitraryError(): number {
+    return mean(this.rivals.map(([row, decision]) => this.error(row, decision)));
+  }
+
+  /** Whether rows and predictions are all made of 0 and 1, so that a prediction hits or misses. */
+  get isChoice(): boolean {
+    const binary = (vector: Float64Array, k: number): boolean =>
+      vector.every(
+        (value, j) => Number.isNaN(this.rows[k]![j]) || !(Math.min(Math.abs(value), Math.abs(value - 1)) > 1e-6),
+      );
+    return [this.rows, this.predicted].every((vectors) => vectors.filter(binary).length >= 0.9 * vectors.length);
+  }
+}
+
+const ROWS_FOR_EACH_COST = 40;
+
+export function isHit(row: Float64Array, decision: Float64Array): boolean {
+  return row.every((value, j) => Number.isNaN(value) || Math.abs(value - decision[j]!) < 0.5);
+}
+
+function weightsOf(
+  rows: readonly Float64Array[],
+  decisions: readonly Float64Array[],
+  reach: Float64Array,
+): Float64Array {
+  const column = new Float64Array(rows.length);
+  const weights = reach.map((unit, j) => {
+    let [low, high, count] = [Infinity, -Infinity, 0];
+    for (const decision of decisions) {
+      if (decision[j]! < low) low = decision[j]!;
+      if (decision[j]! > high) high = decision[j]!;
+    }
+    for (const row of rows) if (!Number.isNaN(row[j])) column[count++] = row[j]!;
+    if (count === 0 || !(high - low > 1e-7 * unit)) return 0;
+    // The outer tenths of the rows may be wild.
+    const [known, tenth] = [column.subarray(0, count), Math.floor(count / 10)];
+    return 1 / (Math.max(high, select(known, count - 1 - tenth)) - Math.min(low, select(known, tenth)));
+  });
+  return weights.some((weight) => weight > 0) ? weights : reach.map((unit) => 1 / unit);
+}

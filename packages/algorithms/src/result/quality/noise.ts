@@ -1,0 +1,42 @@
+import { type ByName, entry, type FoundFit } from "@quantile-io/core";
+import { median } from "@quantile-io/core/internal";
+
+/** A standard deviation that outliers and a common shift do not move. NaN entries are ignored. */
+export function scatterOf(values: readonly number[]): number {
+  const centre = median(values);
+  return 1.4826 * median(values.map((value) => Math.abs(value - centre)));
+}
+
+const MOST_ROWS = 1000;
+
+/**
+ * Each observed variable's noise, where one decision serves all rows: the scatter of the rows around their own median,
+ * so that a fit that is far from them does not pass its error off as noise.
+ */
+export function noiseAtVertex({ model, observations, dimension }: FoundFit): ByName | undefined {
+  if (dimension > 0 || observations.some(({ limits }) => limits !== undefined)) return undefined;
+  const rows = observations.filter((_, k) => k % Math.ceil(observations.length / MOST_ROWS) === 0);
+  return Object.fromEntries(
+    model.variables.flatMap(({ name }) => {
+      const scatter = scatterOf(rows.map(({ values }) => entry(values, name) ?? Number.NaN));
+      return Number.isNaN(scatter) ? [] : [[name, Number(scatter.toPrecision(4))]];
+    }),
+  );
+}
+
+type Named = readonly [name: string, noise: number];
+
+/** The least and the most noisy of the variables that one tau measures alike. */
+export function noiseExtremes({
+  scale,
+  noise,
+  observations,
+}: FoundFit): { quietest: Named; noisiest: Named; ratio: number } | undefined {
+  const noisy = Object.entries(noise ?? {})
+    .filter(([, size]) => size > 0)
+    .sort((a, b) => a[1] - b[1]);
+  // A few rows' scatter is itself uncertain by a large factor.
+  if (scale !== "none" || observations.length < 8 || noisy.length === 0) return undefined;
+  const [quietest, noisiest] = [noisy[0]!, noisy.at(-1)!];
+  return { quietest, noisiest, ratio: noisiest[1] / quietest[1] };
+}

@@ -1,0 +1,40 @@
+import { entry, type Model } from "./model.js";
+import type { Observation } from "./observation.js";
+
+/** Enough rows to know each variable's order of magnitude. */
+const MOST_ROWS = 50;
+/** How many constraints away from an observed or bounded variable a unit is carried. */
+const PASSES = 4;
+
+/**
+ * Roughly how far each variable can move: the width of its bounds, or the amount that would fill one of its
+ * constraints, whichever is less. It changes with the variable's unit and with nothing else, so it serves as a natural
+ * unit. It needs no solver, and is always above 0.
+ */
+export function reachOf({ variables, constraints }: Model, rows: readonly Partial<Observation>[] = []): Float64Array {
+  const sampled = rows.filter((_, k) => k % Math.ceil(rows.length / MOST_ROWS) === 0);
+  const columnOf = new Map(variables.map(({ name }, j) => [name, j]));
+  const widths = variables.map(({ lower, upper }) => (upper ?? Infinity) - (lower ?? -Infinity) || Infinity);
+  const amounts = Float64Array.from(variables, ({ name }) =>
+    sampled.reduce((sum, { values }) => sum + Math.abs(entry(values, name) ?? 0) / sampled.length, 0),
+  );
+
+  const reach = Float64Array.from(widths, Math.abs);
+  for (let pass = 0; pass === 0 || (pass < PASSES && reach.includes(Infinity)); pass++) {
+    // Later passes serve the variables that are 0 in every row, from the reach of their neighbours.
+    const known = pass === 0 ? amounts : reach.map((value) => (value < Infinity ? value : 0));
+    for (const { coefficients, lower, upper } of constraints) {
+      const terms = Object.entries(coefficients).map(
+        ([name, value]) => [columnOf.get(name)!, Math.abs(value)] as const,
+      );
+      const level = terms.reduce((sum, [j, weight]) => sum + weight * known[j]!, 0);
+      const size = Math.max(level, Math.abs(lower ?? 0), Math.abs(upper ?? 0));
+      if (size === 0) continue;
+      for (const [j, weight] of terms) if (pass === 0 || known[j] === 0) reach[j] = Math.min(reach[j]!, size / weight);
+    }
+  }
+  return reach.map((value, j) => {
+    const { lower, upper } = variables[j]!;
+    return value < Infinity ? value : amounts[j] || Math.abs(lower || upper || 1);
+  });
+}

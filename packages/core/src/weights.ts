@@ -1,0 +1,14 @@
+import type { LearnedCost } from "./learned.js";
+import type { ByName } from "./model.js";
+
+/**
+ * All that was learned of a fit's or a cluster's cost, in one list by the names that `CostTerms` describes: the
+ * attributes' weights, then the constants, then the slopes. Where the cost does not vary, it is `cost`.
+ */
+export function allWeights({ cost, weights, constants, slopes }: LearnedCost & { readonly cost: ByName }): ByName {
+  if (!weights && !constants && !slopes) return cost;
+  const named = Object.entries(slopes ?? {}).flatMap(([feature, byVariable]) =>
+    Object.entries(byVariable).map(([variable, slope]) => [`${variable}.${feature}`, slope] as const),
+  );
+  return { ...weights, ...constants, ...Object.fromEntries(named) };
+}

@@ -1,0 +1,123 @@
+import { type FoundFit, SolverError } from "@quantile-io/core";
+import type { Program, Row, Solver } from "@quantile-io/solver";
+import { type Clock, openSession, type Session } from "@quantile-io/solver/internal";
+import { costFactors } from "../cost-limits.js";
+import { conesOfSource } from "../source.js";
+
+interface Terms extends Row {
+  readonly columns: number[];
+  readonly values: number[];
+}
+
+/** A cone of weights as linear rows. The weights are the first columns, each in units of its entry in `units`. */
+export interface ConeProgram extends Omit<Program, "cost"> {
+  readonly units: Float64Array;
+}
+
+/** Whether a fit says which other weights explain its rows. */
+export function hasCone({ cone, terms, integer, learner }: FoundFit): boolean {
+  return cone !== undefined || !(terms || integer || learner?.loss === "logit");
+}
+
+/** The weights that explain the same rows and of which a multiple meets the cost limits, with the cone's boundary. */
+export async function coneProgram(fit: FoundFit, names: readonly string[], solver: Solver): Promise<ConeProgram> {
+  const columnOf = new Map(names.map((name, j) => [name, j]));
+  const lower = names.map(() => -Infinity);
+  const rows: Terms[] = [];
+  const addRow = (coefficients: Readonly<Record<string, number>>, least: number, most: number): Terms => {
+    const terms = Object.entries(coefficients).filter(([name, value]) => value !== 0 && columnOf.has(name));
+    const columns = terms.map(([name]) => columnOf.get(name)!);
+    return rows[rows.push({ columns, values: terms.map(([, value]) => value), lower: least, upper: most }) - 1]!;
+  };
+  const addTerm = (row: Terms, column: number, value: number): void => {
+    if (value === 0) return;
+    row.columns.push(column);
+    row.values.push(value);
+  };
+
+  if (fit.cone) for (const inequality of fit.cone) addRow(inequality, 0, Infinity);
+  else {
+    // In each face's cone, the cost is a sum of the tight normals with weights of 0 or more, and of any equalities.
+    const { cones, options } = await conesOfSource(fit, solver);
+    const factors = costFactors(options);
+    for (const { region, face } of cones) {
+      const sums = options.frame.names.map((name, j) => addRow({ [name]: -factors[j]! }, 0, 0));
+      const tight = new Set(face);
+      region.normals.forEach(({ columns, values }, row) => {
+        if (row < region.inequalities && !tight.has(row)) return;
+        const column = lower.push(tight.has(row) ? 0 : -Infinity) - 1;
+        for (const [t, j] of columns.entries()) addTerm(sums[j]!, column, values[t]!);
+      });
+    }
+  }
+  // One more column multiplies every right side, since only proportions matter.
+  const multiple = lower.push(0) - 1;
+  for (const limit of fit.costLimits ?? []) {
+    if (limit.lower !== null) addTerm(addRow(limit.coefficients, 0, Infinity), multiple, -limit.lower);
+    if (limit.upper !== null) addTerm(addRow(limit.coefficients, -Infinity, 0), multiple, -limit.upper);
+  }
+  const used = rows.filter(({ columns }) => columns.length > 0);
+  return { lower, upper: lower.map(() => Infinity), rows: used, units: equilibrate(used, lower.length) };
+}
+
+const PASSES = 8;
+
+/** Scales columns and rows in turn to entries near 1, which a cone allows, and returns each column's new unit. */
+function equilibrate(rows: readonly Terms[], width: number): Float64Array {
+  const units = new Float64Array(width).fill(1);
+  for (let pass = 0; pass < PASSES; pass++) {
+    const largest = new Float64Array(width);
+    for (const { columns, values } of rows) {
+      for (const [t, j] of columns.entries()) largest[j] = Math.max(largest[j]!, Math.abs(values[t]!));
+    }
+    for (let j = 0; j < width; j++) units[j]! /= Math.sqrt(largest[j] || 1);
+    for (const { columns, values } of rows) {
+      const size = Math.sqrt(values.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
+      for (const [t, j] of columns.entries()) values[t]! /= size * Math.sqrt(largest[j]!);
+    }
+  }
+  return units;
+}
+
+/** The clock ended a search of the cone. */
+export class OutOfTime extends Error {}
+
+/** One loaded program, over which one sum of weights after another is minimised. All is in the program's units. */
+export class ConeSearch {
+  private readonly session: Session;
+
+  constructor(
+    readonly program: ConeProgram,
+    readonly width: number,
+    solver: Solver,
+    private readonly clock: Clock,
+  ) {
+    this.session = openSession(solver, { ...program, cost: new Float64Array(program.lower.length) });
+  }
+
+  /** Holds each weight between two limits. */
+  confine(limitsOf: (j: number) => readonly [number, number]): void {
+    const [lower, upper] = [Float64Array.from(this.program.lower), Float64Array.from(this.program.upper)];
+    for (let j = 0; j < this.width; j++) [lower[j], upper[j]] = limitsOf(j);
+    this.session.setColumnLimits(lower, upper);
+  }
+
+  /** -Infinity where the sum falls without end, and Infinity where the confined cone is empty. */
+  async least(
+    terms: Iterable<readonly [column: number, weight: number]>,
+  ): Promise<{ value: number; at?: Float64Array }> {
+    const { session, clock } = this;
+    await clock.breathe();
+    const cost = new Float64Array(this.program.lower.length);
+    for (const [j, weight] of terms) cost[j] = weight;
+    session.setCost(cost);
+    const answer = await session.solve(clock.solveOptions);
+    if (answer.status === "optimal") return { value: answer.objective, at: answer.x.slice(0, this.width) };
+    if (answer.status !== "stopped") return { value: answer.status === "unbounded" ? -Infinity : Infinity };
+    throw clock.stopped ? new OutOfTime() : new SolverError("the solver stopped without an answer");
+  }
+
+  dispose(): void {
+    this.session.dispose();
+  }
+}

@@ -1,0 +1,136 @@
+import { allWeights, type ByName, entry, type FoundFit, InputError, SolverError, suggest } from "@quantile-io/core";
+import { checkTimeLimit, reachOf, refuseUnknownOptions } from "@quantile-io/core/internal";
+import type { Solver } from "@quantile-io/solver";
+import { Clock, checkSolver } from "@quantile-io/solver/internal";
+import { checkConeSource } from "../source.js";
+import { ConeSearch, coneProgram, hasCone, OutOfTime } from "./cone-program.js";
+import { notesOn } from "./notes.js";
+import { rangeOver, rankingsOver, signsOf, steadiest } from "./over-cone.js";
+import { type CostRange, type CostRanges, costRange } from "./result.js";
+import { ratioInterval } from "./standard-errors.js";
+
+export interface CostRangeOptions {
+  readonly solver: Solver;
+  /** The variable or attribute in whose size the others are given. Default: one whose sign the data settles. */
+  readonly per?: string | undefined;
+  /** The only names to range and rank. Default: all. */
+  readonly names?: readonly string[] | undefined;
+  /** In seconds, after which what is known so far is returned. Default 10. */
+  readonly timeLimit?: number | undefined;
+  /** Aborting ends the work as the time limit does. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+type Found = Pick<CostRanges, "per" | "basis" | "ranges" | "rankings" | "stopped">;
+
+/** Each cost's or weight's lowest and highest value as a multiple of one of them, and the rankings that always hold. */
+export async function costRanges(fit: FoundFit, options: CostRangeOptions): Promise<CostRanges> {
+  refuseUnknownOptions("costRanges", options, ["solver", "per", "names", "timeLimit", "signal"]);
+  checkConeSource(fit);
+  checkSolver(options?.solver);
+  checkTimeLimit(options.timeLimit);
+  if (!fit.cost) throw new InputError("give a whole fit, with its cost");
+  const weights = allWeights(fit);
+  const { per, names = Object.keys(weights) } = options;
+  if (!Array.isArray(names)) throw new InputError("`names` must be a list of names");
+  for (const [option, name] of [
+    ...names.map((name) => ["names", name]),
+    ...(per === undefined ? [] : [["per", per]]),
+  ]) {
+    if (entry(weights, name) !== undefined) continue;
+    const kind = fit.terms ? "weight of this fit" : "variable of the model";
+    const remedy = suggest(String(name), Object.keys(weights)) || `; give one such as "${Object.keys(weights)[0]}"`;
+    throw new InputError(`\`${option}\` names "${name}", which is no ${kind}${remedy}`);
+  }
+
+  const found =
+    hasCone(fit) && !fit.standardErrors
+      ? await overCone(fit, weights, names, options)
+      : fromStandardErrors(fit, weights, names, per);
+  const stated = fit.model.constraints.filter(({ lower, upper }) => lower !== null && lower === upper);
+  const result = { ...found, equalities: fit.terms ? [] : stated.map(({ name }) => name) };
+  return { ...result, notes: notesOn(fit, result) };
+}
+
+/** Names that could be the unit, the likeliest first: attributes, then what weighs most over its variable's reach. */
+function candidatesFor(fit: FoundFit, weights: ByName, names: readonly string[]): string[] {
+  const reach = reachOf(fit.model, fit.observations);
+  const reachBy = new Map(fit.model.variables.map(({ name }, j) => [name, reach[j]!]));
+  const open = new Set(fit.confounded?.flat());
+  const isAttribute = (name: string): boolean => entry(fit.weights, name) !== undefined;
+  const strength = (name: string): number => {
+    const error = entry(fit.standardErrors, name);
+    if (error) return Math.abs(weights[name]!) / error;
+    return isAttribute(name) ? 1 : Math.abs(weights[name]!) * (reachBy.get(name) ?? 0);
+  };
+  const rank = (name: string): number =>
+    4 * Number(weights[name] === 0) + 2 * Number(open.has(name)) + Number(!isAttribute(name));
+  return (names.length > 0 ? names : Object.keys(weights)).toSorted(
+    (a, b) => rank(a) - rank(b) || strength(b) - strength(a),
+  );
+}
+
+async function overCone(
+  fit: FoundFit,
+  weights: ByName,
+  names: readonly string[],
+  options: CostRangeOptions,
+): Promise<Found> {
+  const clock = new Clock(options.timeLimit ?? 10, options.signal);
+  const all = Object.keys(weights);
+  const columnOf = new Map(all.map((name, j) => [name, j]));
+  const columns = (of: readonly string[]): number[] => of.map((name) => columnOf.get(name)!);
+  const fitted = Float64Array.from(Object.values(weights));
+  const candidates = options.per === undefined ? candidatesFor(fit, weights, names) : [options.per];
+  const ranges: [string, CostRange][] = [];
+  const rankings: { higher: string; lower: string }[] = [];
+  let per = columnOf.get(candidates[0]!)!;
+  let stopped: Found["stopped"];
+
+  const search = new ConeSearch(await coneProgram(fit, all, options.solver), all.length, options.solver, clock);
+  try {
+    if (candidates.length > 1) per = await steadiest(search, fitted, columns(candidates));
+    const signs = await signsOf(search, per);
+    if (signs.length === 0)
+      throw new InputError(`the cost of "${all[per]}" is 0 in every fit, so it is no unit; name another with \`per\``);
+    for (const j of columns(names)) {
+      ranges.push([all[j]!, costRange(fitted[j]! / Math.abs(fitted[per]!), await rangeOver(search, j, per, signs))]);
+    }
+    // Weights have different units, so their order means nothing.
+    for await (const [higher, lower] of rankingsOver(search, fitted, fit.terms ? [] : columns(names))) {
+      rankings.unshift({ higher: all[higher]!, lower: all[lower]! });
+    }
+  } catch (error) {
+    if (!(error instanceof OutOfTime || error instanceof SolverError)) throw error;
+    stopped = clock.stopped ?? "solver-failure";
+  } finally {
+    search.dispose();
+  }
+  return { per: all[per]!, basis: "cone", ranges: Object.fromEntries(ranges), rankings, ...(stopped && { stopped }) };
+}
+
+function fromStandardErrors(
+  fit: FoundFit,
+  weights: ByName,
+  names: readonly string[],
+  given: string | undefined,
+): Found {
+  const per = given ?? candidatesFor(fit, weights, names)[0]!;
+  const size = Math.abs(weights[per]!);
+  const open = new Set(fit.confounded?.flat());
+  const ranges = names.map((name): [string, CostRange] => {
+    const known = fit.standardErrors && !open.has(name) && !open.has(per);
+    const range = costRange(
+      weights[name]! / size,
+      known ? ratioInterval(fit, weights, name, per) : [-Infinity, Infinity],
+    );
+    const error = known && size > 0 ? entry(fit.standardErrors, name) : undefined;
+    return [name, error === undefined ? range : { ...range, standardError: Number((error / size).toPrecision(4)) }];
+  });
+  return {
+    per,
+    basis: fit.standardErrors ? "standard-errors" : "none",
+    ranges: Object.fromEntries(ranges),
+    rankings: [],
+  };
+}

@@ -1,0 +1,56 @@
+import { entry, type FoundFit } from "@quantile-io/core";
+import { figure, listed } from "@quantile-io/core/internal";
+import type { CostRange, CostRanges } from "./result.js";
+
+const MOST_TRADES = 3;
+const MOST_SETS = 2;
+
+const quoted = (names: readonly string[], most: number): string =>
+  listed(
+    names.map((name) => `"${name}"`),
+    most,
+  );
+
+export function notesOn(fit: FoundFit, { per, basis, ranges, equalities }: Omit<CostRanges, "notes">): string[] {
+  const word = fit.terms ? "weight" : fit.model.sense === "maximize" ? "gain" : "cost";
+  const unit = entry(ranges, per);
+  const notes = Object.entries(ranges)
+    .filter(([name, { rounded }]) => name !== per && rounded && entry(fit.weights, name) !== undefined)
+    .slice(0, MOST_TRADES)
+    .map(([name, range]) => tradeOff(name, range, per, Math.sign(unit?.fitted ?? 1), basis));
+  if (basis === "none")
+    notes.push("The margin loss does not say which other weights would do as well; try `loss: quantile`.");
+  else if (unit && unit.lowest !== unit.highest && equalities.length === 0) {
+    notes.push(`The data does not settle even the sign of "${per}", so few ranges can have an end.`);
+  }
+  if (equalities.length > 0) {
+    const which = equalities.length === 1 ? "equality" : "equalities";
+    const remedy = fit.costLimits ? "" : ` One known ${word} in \`costLimits\` would fix their level.`;
+    notes.push(
+      `Adding a multiple of the ${which} ${quoted(equalities, 2)} to the ${word}s changes no decision, so the rows settle only differences between them.${remedy}`,
+    );
+  } else {
+    const sets = fit.confounded ?? [];
+    for (const names of sets.slice(0, MOST_SETS)) {
+      notes.push(
+        names.length === 1
+          ? `No decision depends on the ${word} of "${names[0]}", so the data cannot tell it.`
+          : `The data cannot tell ${quoted(names, 4)} apart: their ${word}s can change together without changing any decision.`,
+      );
+    }
+    if (sets.length > MOST_SETS) notes.push(`The fit's "confounded" lists all ${sets.length} such sets.`);
+  }
+  return notes;
+}
+
+function tradeOff(name: string, range: CostRange, per: string, perSign: number, basis: CostRanges["basis"]): string {
+  const sign = Math.sign(range.rounded!);
+  const [low, high] = (sign > 0 ? [range.lowest, range.highest] : [range.highest, range.lowest]).map((end) =>
+    end === null ? undefined : figure(sign * end),
+  );
+  const span = low && high ? `${low} to ${high}` : low ? `at least ${low}` : high ? `at most ${high}` : "not settled";
+  const within =
+    basis === "none" ? "" : ` (${span}${basis === "standard-errors" && low ? ", with 95% confidence" : ""})`;
+  const verb = sign === perSign ? "weighs as much as" : "makes up for";
+  return `One unit of "${name}" ${verb} ${figure(sign * range.rounded!, 4)} of "${per}"${within}.`;
+}

@@ -1,0 +1,89 @@
+import type { ConeSearch } from "./cone-program.js";
+
+/** In the program's units, where weights are near 1: anything smaller is the solver's tolerance. */
+const ZERO = 1e-7;
+const MOST_CANDIDATES = 12;
+const FREE = [-Infinity, Infinity] as const;
+const BOX = [-1, 1] as const;
+
+/** The first candidate that is never 0 in the cone, or else one that keeps its sign, so that most ranges are finite. */
+export async function steadiest(
+  search: ConeSearch,
+  fitted: Float64Array,
+  candidates: readonly number[],
+): Promise<number> {
+  const inUnits = fitted.map((value, j) => value / search.program.units[j]!);
+  let signed: number | undefined;
+  for (const j of candidates.slice(0, MOST_CANDIDATES)) {
+    search.confine(() => BOX);
+    if ((await search.least([[j, Math.sign(fitted[j]!)]])).value < -ZERO) continue;
+    signed ??= j;
+    search.confine((other) => (other === j ? [0, 0] : BOX));
+    const towards = [...inUnits.entries()].map(([other, value]) => [other, -Math.sign(value)] as const);
+    if ((await search.least(towards)).value > -ZERO) return j;
+  }
+  return signed ?? candidates[0]!;
+}
+
+/** The signs that one weight can take. */
+export async function signsOf(search: ConeSearch, per: number): Promise<number[]> {
+  search.confine(() => BOX);
+  const signs: number[] = [];
+  for (const sign of [1, -1]) if ((await search.least([[per, -sign]])).value < -ZERO) signs.push(sign);
+  return signs;
+}
+
+/** The least and the greatest of weight j over the size of weight `per`, which takes each of `signs`. */
+export async function rangeOver(
+  search: ConeSearch,
+  j: number,
+  per: number,
+  signs: readonly number[],
+): Promise<[number, number]> {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (const sign of signs) {
+    search.confine((other) => (other === per ? [sign, sign] : FREE));
+    if (lowest > -Infinity) lowest = Math.min(lowest, (await search.least([[j, 1]])).value);
+    if (highest < Infinity) highest = Math.max(highest, -(await search.least([[j, -1]])).value);
+  }
+  const { units } = search.program;
+  const ratio = (value: number): number => (Math.abs(value) < ZERO / 100 ? 0 : (value * units[j]!) / units[per]!);
+  return [ratio(lowest), ratio(highest)];
+}
+
+/**
+ * The pairs of which the first is at least the second throughout the cone, without those that follow from others. Each
+ * counterexample refutes other pairs too, so few of them need a program.
+ */
+export async function* rankingsOver(
+  search: ConeSearch,
+  fitted: Float64Array,
+  among: readonly number[],
+): AsyncGenerator<[higher: number, lower: number]> {
+  const { units } = search.program;
+  const order = among.toSorted((a, b) => fitted[a]! - fitted[b]!);
+  const counterexamples: Float64Array[] = [];
+  const below = new Map<number, Set<number>>();
+  search.confine(() => BOX);
+  for (const [place, higher] of order.entries()) {
+    const known = new Set<number>();
+    below.set(higher, known);
+    for (const lower of order.slice(0, place).reverse()) {
+      // The smaller unit sets the tolerance, or its weight could hide in that of the larger.
+      const [up, down] = [higher, lower].map((j) => units[j]! / Math.min(units[higher]!, units[lower]!));
+      const tied = fitted[higher]! - fitted[lower]! <= 1e-9 * Math.abs(fitted[higher]!);
+      if (tied || known.has(lower) || counterexamples.some((at) => up! * at[higher]! - down! * at[lower]! < -ZERO))
+        continue;
+      const { value, at } = await search.least([
+        [higher, up!],
+        [lower, -down!],
+      ]);
+      if (value < -ZERO) {
+        if (at) counterexamples.push(at);
+        continue;
+      }
+      for (const implied of [lower, ...below.get(lower)!]) known.add(implied);
+      yield [higher, lower];
+    }
+  }
+}
