@@ -56,7 +56,7 @@ class RedisWorker implements QueueWorker {
   private readonly roster: Roster;
   private readonly consumer: Worker;
   private pulse: NodeJS.Timeout | undefined;
-  /** Every retry fails in the same way, so each trouble is told once for each connection. */
+  /** Every retry fails in the same way, so each trouble is told once between outages. */
   private readonly told = new Set<string>();
   private closing: Promise<void> | undefined;
   /** Set while closing: stops waiting for the jobs in hand. */
@@ -90,7 +90,6 @@ class RedisWorker implements QueueWorker {
       removeOnFail: { count: 0 },
     });
     this.consumer.on("error", (error) => this.notice(error)).on("failed", (_job, error) => this.notice(error));
-    redis.on("ready", () => this.told.clear());
   }
 
   async start(): Promise<void> {
@@ -123,11 +122,13 @@ class RedisWorker implements QueueWorker {
     const { connection, workbench, timing } = this;
     connection.ping();
     workbench.tick();
+    const lost = `the connection to Redis at ${this.address} is lost; trying again`;
     if (connection.reachable) {
+      if (this.told.has(lost)) this.told.clear();
       Promise.all([this.beat(), workbench.review()]).catch((error) => this.notice(error));
       if (this.consumer.isPaused() && !this.closing) void this.consumer.resume();
     } else {
-      this.tell(`the connection to Redis at ${this.address} is lost; trying again`);
+      this.tell(lost);
       // By then the locks have expired, and other workers will get the jobs.
       if (workbench.idle || connection.silentFor >= timing.lease) this.giveUp?.();
     }
