@@ -48,6 +48,7 @@ export async function runGroups(
   const groupBy = labelNamed(flags.groupBy, observations);
   const names = [...splitGroups(observations, groupBy).keys()];
   const total = names.length;
+  warnOfTwins(names);
   const solver = await openSolver(flags.solver);
   const run = await fingerprint(model, observations, { ...settings, groupBy, solver: solver.name });
   const file = flags.out === "-" ? undefined : flags.out;
@@ -101,6 +102,19 @@ export async function runGroups(
   note(tally([...statuses.values()], total, file, write !== undefined));
   if (solverFailed) process.exitCode ??= exitCodes.failure;
   if (![...statuses.values()].some((status) => status === "optimal" || status === "feasible")) exitWithNoResult();
+}
+
+/** One person typed in two ways would pass for two, each with a part of the rows. */
+function warnOfTwins(names: readonly string[]): void {
+  const seen = new Map<string, string>();
+  for (const name of names) {
+    const plain = name.normalize("NFKC").toLowerCase();
+    if (seen.has(plain)) {
+      warn(`"${seen.get(plain)}" and "${name}" are fitted as two groups; if they are one, spell them alike`);
+      return;
+    }
+    seen.set(plain, name);
+  }
 }
 
 async function executorFor(flags: GroupFlags, solver: Solver, small: boolean): Promise<Executor | undefined> {

@@ -14,12 +14,12 @@ describe("on a terminal", () => {
     const cwd = scratch(people(3));
     const { stdout } = await onTerminal(byPerson, cwd);
     const [header, ...rows] = stdout.split("\n").map((line) => line.trim().split(/ +/));
-    expect(header).toEqual(["Person", "verdict", "rows", "explained", "x", "y"]);
+    expect(header).toEqual(["Person", "verdict", "rows", "x", "y"]);
     const lines = parseLines((await onTerminal([...byPerson, "--json"], cwd)).stdout);
     expect(lines).toMatchObject(expected(3));
     for (const [at, { group, quality, cost }] of lines.entries()) {
-      expect(rows[at].slice(0, 4)).toEqual([group, quality?.verdict ?? "fitted", "3", "100%"]);
-      expect(rows[at].slice(4).map(Number)).toEqual([expect.closeTo(cost.x, 2), expect.closeTo(cost.y, 2)]);
+      expect(rows[at].slice(0, 3)).toEqual([group, quality.verdict, "3"]);
+      expect(rows[at].slice(3).map(Number)).toEqual([expect.closeTo(cost.x, 2), expect.closeTo(cost.y, 2)]);
     }
   });
 
@@ -27,14 +27,14 @@ describe("on a terminal", () => {
   const model = defineModel({ variables: Object.fromEntries(names.map((name) => [name, {}])) });
   const groups = Array.from({ length: 50 }, (_, at): GroupSummary => {
     const cost = Object.fromEntries(names.map((name) => [name, name === "variable_33" ? at / 100 : 0.1]));
-    const remarks = at > 1 ? ["Try `costLimits`."] : [];
+    const remarks = at > 1 ? ["Add rows."] : [];
     return { group: `g${at}\u001b`, status: "optimal", verdict: "weak", rows: 4, explained: 3, cost, remarks };
   });
 
   test("a long, wide table keeps what parts the groups, and is cut only where a file has the rest", () => {
     const text = groupsTable({ model, groupBy: "person", groups, saved: true });
     expect(Math.max(...text.split("\n").map(({ length }) => length))).toBeLessThanOrEqual(100);
-    expect(text).toMatch(/variable_33\n.*and 20 more groups.*and 45 more: Try --cost-limits\./s);
+    expect(text).toMatch(/variable_33\n.*and 20 more groups.*and 45 more: Add rows\./s);
     expect(text).not.toContain("\u001b");
     expect(groupsTable({ model, groupBy: "person", groups, saved: false })).toContain("g49");
   });
@@ -43,7 +43,7 @@ describe("on a terminal", () => {
     const weighed = { ...groups[0], weights: { minutes: 0.5 }, clusters: 2 };
     const failed: GroupSummary = { group: "bo", status: "error", remarks: ["too few rows"] };
     const text = groupsTable({ model, groupBy: "person", groups: [weighed, failed], saved: true });
-    expect(text).toMatch(/clusters +minutes\n.* 2 +0\.500\n +bo +failed +- +- +- +-\n.*bo: too few rows$/s);
+    expect(text).toMatch(/clusters +minutes\n.* 2 +0\.500\n +bo +failed +- +- +-\n.*bo: too few rows$/s);
   });
 });
 
@@ -64,6 +64,12 @@ test("a resumed run's CSV and report hold every group, and leave the lines as th
     parseLines(lines).map(({ cost, decision }) => [cost.x, cost.y, decision.x, decision.y]),
   );
   expect(readFileSync(join(cwd, "all.html"), "utf8")).toMatch(/<svg.*p0.*p1.*p2.*=1\+1/s);
+});
+
+test("groups whose names differ only in case get a warning", async () => {
+  const files = people(2);
+  const cwd = scratch({ ...files, "days.csv": files["days.csv"].replace("p1", "P1") });
+  expect((await qio(byPerson, { cwd })).stderr).toMatch(/warning: "P1" and "p1" are fitted as two groups.*3 groups/s);
 });
 
 test.each([
@@ -105,8 +111,13 @@ describe("a file of groups", () => {
   });
 
   test("knows its model", async () => {
-    const { run } = released();
-    await run("fit model.lp days.csv --group-by person --tau 0.5 --out new.jsonl");
+    const { cwd, run } = released();
+    const lines = parseLines((await run("fit model.lp days.csv --group-by person --tau 0.5")).stdout);
+    // Another tool may reorder the fields.
+    writeFileSync(
+      join(cwd, "new.jsonl"),
+      lines.map(({ group, ...rest }) => JSON.stringify({ ...rest, group })).join("\n"),
+    );
     for (const [line, code, message] of [
       ["stability new.jsonl --group Bo --model reworded.lp", 0, /^(?!.*model)/s],
       ["stability new.jsonl --group Bo --model wider.lp", 2, /new.jsonl:2: .* with other limits/],

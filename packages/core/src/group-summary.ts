@@ -10,7 +10,7 @@ export interface GroupSummary extends Pick<LearnedCost, "weights" | "slopes"> {
   readonly verdict?: Verdict;
   /** Absent for a group that failed. */
   readonly rows?: number;
-  /** How many rows the cost explains. */
+  /** How many rows lie within tau, or for the learner within the noise. Under an automatic tau, most always do. */
   readonly explained?: number;
   readonly tau?: number | null;
   /** How many clusters there are. The cost is that of the largest. */
@@ -108,14 +108,25 @@ function deviationOf(values: Float64Array): number {
   return Math.sqrt(known.reduce((sum, value) => sum + (value - mean) ** 2, 0) / known.length);
 }
 
-/** Each different set of remarks as one text, with the groups that it is about. The commonest come first. */
+/**
+ * Each kind of remark as one text, with the groups that it is about, the commonest first. Where the groups' remarks
+ * differ in their figures or names, the text is the first one's, and says so.
+ */
 export function commonRemarks(groups: readonly GroupSummary[]): { text: string; groups: string[] }[] {
-  const byText = new Map<string, string[]>();
+  const kinds = new Map<string, { text: string; groups: string[]; varies: boolean }>();
   for (const { group, remarks } of groups) {
     const text = remarks.join(" ");
     if (text === "") continue;
-    if (!byText.has(text)) byText.set(text, []);
-    byText.get(text)!.push(group);
+    const key = text.replace(/"[^"]*"|-?\d[\d.,]*/g, "");
+    const kind = kinds.get(key) ?? { text, groups: [], varies: false };
+    kinds.set(key, kind);
+    kind.groups.push(group);
+    kind.varies ||= text !== kind.text;
   }
-  return [...byText].map(([text, groups]) => ({ text, groups })).sort((a, b) => b.groups.length - a.groups.length);
+  return [...kinds.values()]
+    .map(({ text, groups, varies }) => ({
+      text: varies ? `${text} (The figures are the first group's.)` : text,
+      groups,
+    }))
+    .sort((a, b) => b.groups.length - a.groups.length);
 }

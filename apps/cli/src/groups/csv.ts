@@ -1,6 +1,5 @@
 import { type GroupSummary, groupColumns } from "@quantile-io/core";
 import { writeCsv } from "@quantile-io/io";
-import { withFlags } from "../terminal/text.js";
 
 /** One row for each group. Numbers keep every digit, under headers such as `bread.cost` and `minutes.weight`. */
 export function* groupsCsv(groupBy: string, groups: readonly GroupSummary[]): Iterable<string> {
@@ -12,8 +11,6 @@ export function* groupsCsv(groupBy: string, groups: readonly GroupSummary[]): It
   yield writeCsv([[headers.includes(groupBy) ? "group" : groupBy, ...headers]]);
   for (const [at, group] of groups.entries()) {
     const numbers = columns.map(({ values }) => values[at]);
-    yield writeCsv([
-      [group.group, ...facts.map((fact) => group[fact]), ...numbers, withFlags(group.remarks.join(" "))],
-    ]);
+    yield writeCsv([[group.group, ...facts.map((fact) => group[fact]), ...numbers, group.remarks.join(" ")]]);
   }
 }

@@ -7,9 +7,9 @@ import {
   mostVaried,
   standingOf,
 } from "@quantile-io/core";
-import { countOf, formatNumber, formatShare } from "../terminal/numbers.js";
+import { countOf, formatNumber } from "../terminal/numbers.js";
 import { table } from "../terminal/table.js";
-import { listOf, screenWidth, shorten, withFlags, wrap } from "../terminal/text.js";
+import { listOf, screenWidth, shorten, wrap } from "../terminal/text.js";
 
 /** Where a file has them all. */
 const MOST_GROUPS = 30;
@@ -32,19 +32,13 @@ export function groupsTable({ model, groupBy, groups, saved }: GroupsView): stri
   const clustered = groups.some(({ clusters }) => clusters);
   const lay = (columns: readonly GroupColumn[]): string =>
     table(
-      [
-        groupBy,
-        "verdict",
-        "rows",
-        "explained",
-        ...(clustered ? ["clusters"] : []),
-        ...columns.map(({ name }) => name),
-      ].map((header) => shorten(header, WIDEST_NAME)),
+      [groupBy, "verdict", "rows", ...(clustered ? ["clusters"] : []), ...columns.map(({ name }) => name)].map(
+        (header) => shorten(header, WIDEST_NAME),
+      ),
       shown.map((group, at) => [
         shorten(group.group, WIDEST_NAME),
         standingOf(group),
         group.rows ?? null,
-        group.explained === undefined ? null : formatShare(group.explained / group.rows!),
         ...(clustered ? [group.clusters ?? null] : []),
         ...columns.map(({ values }) => formatCost(values[at]!)),
       ]),
@@ -88,7 +82,7 @@ function remarksOf(groups: readonly GroupSummary[]): string[] {
   const remarks = commonRemarks(groups);
   const lines = remarks.slice(0, MOST_REMARKS).map(({ text, groups: names }) => {
     const shortNames = names.map((name) => shorten(name, WIDEST_NAME));
-    return wrap(`${listOf(shortNames, 3)}: ${withFlags(text)}`);
+    return wrap(`${listOf(shortNames, 3)}: ${text}`);
   });
   const others = remarks.slice(MOST_REMARKS).reduce((sum, remark) => sum + remark.groups.length, 0);
   return others === 0 ? lines : [...lines, `--csv and --report have the remarks on ${countOf(others, "more group")}.`];

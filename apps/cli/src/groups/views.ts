@@ -1,6 +1,7 @@
 import { InputError } from "@quantile-io/core";
 import { openOutput } from "../files/output.js";
 import { print, showProgress } from "../terminal/streams.js";
+import { withFlags } from "../terminal/text.js";
 import { groupsCsv } from "./csv.js";
 import { type GroupsView, groupsTable } from "./table.js";
 
@@ -28,8 +29,8 @@ export function openViews({ json, out, csv, report }: ViewFlags): Views | undefi
   if (!table && !sheet && !page) return undefined;
   return {
     printed: table || csv === "-",
-    async show(view) {
-      const { model, groupBy, groups } = view;
+    async show({ model, groupBy, groups: summaries }) {
+      const groups = summaries.map((group) => ({ ...group, remarks: group.remarks.map(withFlags) }));
       // Files come first. If one fails, the table is still printed.
       try {
         sheet?.write(groupsCsv(groupBy, groups));
@@ -39,7 +40,7 @@ export function openViews({ json, out, csv, report }: ViewFlags): Views | undefi
           page.write(await groupsReport(model, groups, { groupBy }));
         }
       } finally {
-        if (table) print(groupsTable({ ...view, saved: out !== undefined || csv !== undefined }));
+        if (table) print(groupsTable({ model, groupBy, groups, saved: out !== undefined || csv !== undefined }));
       }
     },
   };

@@ -19,9 +19,11 @@ export function lineOfGroup(text: string, group: string, origin: Origin): string
 }
 
 function groupOf(line: string): string | undefined {
-  const name = GROUP_FIELD.exec(line)?.[1];
+  const first = GROUP_FIELD.exec(line)?.[1];
   try {
-    return name === undefined ? undefined : JSON.parse(name);
+    // Only a line whose fields another tool has reordered is parsed whole.
+    const name: unknown = first ? JSON.parse(first) : line.includes('"group"') && JSON.parse(line).group;
+    return typeof name === "string" ? name : undefined;
   } catch {
     return undefined;
   }

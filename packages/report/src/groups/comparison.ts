@@ -1,14 +1,10 @@
 import { type GroupColumn, type GroupSummary, type Model, mostVaried } from "@quantile-io/core";
 import { barsOf } from "../charts/bars.js";
-import { spreadOf, stripsOf } from "../charts/strips.js";
 import { markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
 import { costWord, named, type Section, series, table } from "../sections/section.js";
-import type { Chart } from "../svg/painter.js";
-import { dotsOf } from "./dots.js";
+import { dotsOf, MOST_DOTS, MOST_NAMED } from "./dots.js";
 
-/** Up to here each group has a mark of its own. More are drawn as a spread. */
-const MOST_MARKS = 6;
 const MOST_COLUMNS = 16;
 const MOST_DECISIONS = 8;
 const MOST_AMOUNTS = 5;
@@ -41,27 +37,25 @@ export function comparisonSection(
     text: markup`<p>${meaning} Only the proportions within a group matter. ${difference}</p>`,
     figure: {
       name: "cost",
-      chart:
-        groups.length > MOST_MARKS
-          ? spreadsOf(title, shown)
-          : dotsOf(
-              title,
-              noun,
-              groups.map(({ group }) => group),
-              shown,
-            ),
-      caption: shown.length < all.length && `The ${shown.length} of ${numeral(all.length)} that differ most.`,
+      chart: dotsOf(
+        title,
+        noun,
+        groups.map(({ group }) => group),
+        shown,
+      ),
+      caption: [
+        groups.length > MOST_NAMED &&
+          `Each dot in a row is one group${groups.length > MOST_DOTS ? `, for ${MOST_DOTS} of the ${numeral(groups.length)}` : ""}. `,
+        shown.length < all.length &&
+          `These are the ${shown.length} of ${numeral(all.length)} ${noun}s that differ most.`,
+      ]
+        .filter(Boolean)
+        .join(""),
     },
     after:
       kind === "cost" &&
       markup`<p class="caution"><strong>The data fixes a range of ${word}s for each group, not one.</strong> These are from the middle of each range, and ranges can overlap. So a small difference between groups, or one whose verdict is not good, may mean nothing.${groups.some(({ clusters = 1 }) => clusters > 1) && " A group with several clusters is shown by its largest."}</p>`,
   };
-}
-
-function spreadsOf(title: string, columns: readonly GroupColumn[]): Chart {
-  const strips = columns.map(({ name, values }) => ({ name, spread: spreadOf(values), marker: undefined }));
-  const chart = stripsOf(title, "", strips);
-  return { ...chart, legend: chart.legend?.map((key) => ({ ...key, label: key.label.replace("rows", "groups") })) };
 }
 
 /** Which groups would decide alike. Unlike their costs, that does not depend on a choice within each range. */
@@ -96,11 +90,11 @@ export function decisionsSection(
     heading: "Who would decide alike",
     text: markup`<p>Under the model's own limits, the groups' fits lead to ${reach}.${cuts}</p>`,
     figure:
-      camps.length > 1 && groups.length > MOST_MARKS
+      camps.length > 1 && groups.length > MOST_NAMED
         ? { name: "decision", chart: barsOf("How many groups have each best decision", bars) }
         : undefined,
     after: table(shown, [
-      groups.length > MOST_MARKS && { header: "Decision", numeric: false, cell: (camp) => shown.indexOf(camp) + 1 },
+      groups.length > MOST_NAMED && { header: "Decision", numeric: false, cell: (camp) => shown.indexOf(camp) + 1 },
       {
         header: "Groups",
         cell: ({ members }) =>

@@ -10,19 +10,27 @@ export interface DotRow {
   readonly values: ArrayLike<number>;
 }
 
-/** For each name, a few series' values on one scale. Each series has its own height, so that equal values all show. */
+/** Up to here each series has a look of its own. More are drawn as a cloud. */
+export const MOST_NAMED = 6;
+/** A cloud shows this many series, taken at even steps. */
+export const MOST_DOTS = 150;
+
+/** For each name, the series' values on one scale. Each series has its own height, so that equal values all show. */
 export function dotsOf(title: string, label: string, series: readonly string[], rows: readonly DotRow[]): Chart {
-  const rowHeight = 20 + 6 * series.length;
-  const dots = series.map((_, which) =>
-    rows
-      .map(({ values }, at) => ({ x: values[which]!, y: at + (6 * (which - (series.length - 1) / 2)) / rowHeight }))
-      .filter(({ x }) => !Number.isNaN(x)),
-  );
+  const isCloud = series.length > MOST_NAMED;
+  const count = Math.min(series.length, MOST_DOTS);
+  const band = 6 * Math.min(count, MOST_NAMED);
+  const rowHeight = 20 + band;
+  const dots = Array.from({ length: count }, (_, step) => {
+    const which = Math.floor((step * series.length) / count);
+    const lift = (((step + 0.5) / count - 0.5) * band) / rowHeight;
+    return rows.map(({ values }, at) => ({ x: values[which]!, y: at + lift })).filter(({ x }) => !Number.isNaN(x));
+  });
   const [low, high] = rangeOf([0, ...dots.flat().map(({ x }) => x)]);
   const shaded = [...rows.keys()].filter((at) => at % 2 === 0);
   return {
     title,
-    legend: series.map((name, which) => ({ label: name, ...seriesLook(which) })),
+    legend: isCloud ? [] : series.map((name, which) => ({ label: name, ...seriesLook(which) })),
     layout(Plot, width) {
       const names = rowNames(
         Plot,
@@ -42,10 +50,12 @@ export function dotsOf(title: string, label: string, series: readonly string[], 
           names.mark,
           Plot.rect(shaded, { y1: (at) => at - 0.5, y2: (at) => at + 0.5, fill: colours.wash }),
           Plot.ruleX([0], { stroke: colours.muted }),
-          dots.map((points, which) => {
-            const { colour, shape } = seriesLook(which);
-            return Plot.dot(points, { x: "x", y: "y", r: 4.5, fill: colour, symbol: shape });
-          }),
+          isCloud
+            ? Plot.dot(dots.flat(), { x: "x", y: "y", r: 3, fill: colours.blue, fillOpacity: 0.35 })
+            : dots.map((points, which) => {
+                const { colour, shape } = seriesLook(which);
+                return Plot.dot(points, { x: "x", y: "y", r: 4.5, fill: colour, symbol: shape });
+              }),
         ],
       };
     },

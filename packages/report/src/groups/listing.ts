@@ -1,12 +1,13 @@
 import { commonRemarks, type GroupColumn, type GroupSummary, mostVaried, standingOf } from "@quantile-io/core";
 import { type Content, markup } from "../markup.js";
-import { numeral, percent } from "../numbers.js";
+import { numeral } from "../numbers.js";
 import { costText } from "../sections/cost.js";
 import { folded, named, type Section, series, table } from "../sections/section.js";
 
 const OPEN_ROWS = 25;
 const MOST_ROWS = 500;
 const MOST_COLUMNS = 5;
+const MOST_ON_A_PHONE = 3;
 const OPEN_REMARKS = 8;
 
 /** A row for each group. `columns` are by the positions in `groups`. */
@@ -24,11 +25,6 @@ export function listingSection(
       { header: "Group", cell: ({ group }) => named(group) },
       { header: "Verdict", cell: (group) => markup`<span class="tag">${standingOf(group)}</span>` },
       { header: "Rows", numeric: true, cell: ({ rows }) => rows && numeral(rows) },
-      {
-        header: "Explained",
-        numeric: true,
-        cell: ({ explained, rows }) => (explained === undefined ? undefined : percent(explained / rows!)),
-      },
       groups.some(({ clusters }) => clusters) && {
         header: "Clusters",
         numeric: true,
@@ -37,7 +33,7 @@ export function listingSection(
       ...shown.map(({ name, values }) => ({
         header: name,
         numeric: true,
-        spare: true,
+        spare: shown.length > MOST_ON_A_PHONE,
         cell: ({ at }: (typeof rows)[number]) => (Number.isNaN(values[at]) ? undefined : costText(values[at]!)),
       })),
     ]);
@@ -47,7 +43,7 @@ export function listingSection(
   return {
     id: "groups",
     heading: "Each group",
-    text: markup`<p>Each group's verdict, and how many of its rows the fit explains${shown.length > 0 && markup`<span class="spare">, with ${which}</span>`}.${cut}</p>`,
+    text: markup`<p>Each group's verdict${shown.length > 0 && markup`<span${shown.length > MOST_ON_A_PHONE && markup` class="spare"`}>, with ${which}</span>`}.${cut}</p>`,
     after: [
       tableOf(rows.slice(0, OPEN_ROWS)),
       rows.length > OPEN_ROWS && folded(`${rows.length - OPEN_ROWS} more`, tableOf(rows.slice(OPEN_ROWS))),

@@ -24,10 +24,13 @@ export async function groupsReport(
     throw new InputError("a report of groups needs the model, and a list of what summariseGroup() gives");
   }
   const fitted = groups.filter(({ cost }) => cost);
-  const columns = groupColumns(fitted);
+  // A poor fit's costs mean nothing, and would pass for the greatest difference between the groups.
+  const usable = fitted.filter(({ verdict }) => verdict !== "poor");
+  const compared = usable.length > 0 ? usable : fitted;
+  const columns = groupColumns(compared);
   const sections = [
-    ...(["weight", "cost", "slope"] as const).map((kind) => comparisonSection(model, fitted, columns, kind)),
-    decisionsSection(fitted, columns),
+    ...(["weight", "cost", "slope"] as const).map((kind) => comparisonSection(model, compared, columns, kind)),
+    decisionsSection(compared, columns),
     listingSection(groups, groupColumns(groups), costWord(model)),
     remarksSection(groups),
   ].filter((section) => section !== undefined);
@@ -41,7 +44,11 @@ function overview(model: Model, groups: readonly GroupSummary[], groupBy: string
   const tiles = [
     ["Good", count("good"), `the ${word}s predict the rows`],
     ["Weak", count("weak"), "use with care"],
-    ["Poor", count("poor"), "do not rely on these"],
+    [
+      "Poor",
+      count("poor"),
+      count("good", "weak", "fitted") > 0 ? "left out of the comparisons" : "do not rely on these",
+    ],
     ["No fit", count("no fit", "failed"), `no ${word}s were found`],
   ] as const;
   const rows = groups.reduce((sum, group) => sum + (group.rows ?? 0), 0);
