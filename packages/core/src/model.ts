@@ -22,7 +22,7 @@ export interface Constraint extends Range {
   readonly coefficients: ByName;
 }
 
-/** A linear program. Fitting uses its sense and its limits, and ignores its objective. */
+/** A linear or integer program. Fitting uses its sense and its limits, and ignores its objective. */
 export interface Model {
   readonly name?: string;
   readonly sense: "minimize" | "maximize";
@@ -44,8 +44,8 @@ export interface ModelDefinition<Name extends string> {
   /** Default "minimize". */
   readonly sense?: Model["sense"];
   readonly objective?: Partial<Record<NoInfer<Name>, number>>;
-  /** A variable is nonnegative unless it says otherwise; `lower: null` frees it. */
-  readonly variables: Record<Name, Partial<Range>>;
+  /** A variable is nonnegative unless it says otherwise; `lower: null` frees it. A binary is an integer with `upper: 1`. */
+  readonly variables: Record<Name, Partial<Range> & { readonly integer?: boolean }>;
   readonly constraints?: Record<
     string,
     Partial<Range> & { readonly coefficients: Partial<Record<NoInfer<Name>, number>>; readonly equal?: number }
@@ -60,10 +60,11 @@ export function defineModel<Name extends string>(definition: ModelDefinition<Nam
     ...(definition.name === undefined ? {} : { name: definition.name }),
     sense: definition.sense ?? "minimize",
     objective: { ...definition.objective } as ByName,
-    variables: Object.entries<Partial<Range>>(definition.variables).map(([name, { lower = 0, upper }]) => ({
+    variables: Object.entries<Partial<Variable>>(definition.variables).map(([name, { lower = 0, upper, integer }]) => ({
       name,
       lower: limit(lower, -Infinity),
       upper: limit(upper, Infinity),
+      ...(integer && { integer }),
     })),
     constraints: Object.entries(definition.constraints ?? {}).map(([name, row]) => ({
       name,

@@ -1,4 +1,4 @@
-import { defineModel, InputError } from "@quantile-io/core";
+import { defineModel } from "@quantile-io/core";
 import { solve } from "@quantile-io/geometry";
 import { highs } from "@quantile-io/solver-highs";
 import { expect, test } from "vitest";
@@ -48,10 +48,4 @@ test.each([
 
 test("says when the objective is unbounded", async () => {
   expect(await solve({ ...bakery(), constraints: [] }, { solver })).toEqual({ status: "unbounded" });
-});
-
-test("refuses integer variables unless they are relaxed", async () => {
-  const model = { ...bakery(), variables: bakery().variables.map((variable) => ({ ...variable, integer: true })) };
-  await expect(solve(model, { solver })).rejects.toThrow(InputError);
-  expect((await solve(model, { solver, relax: true })).objective).toBe(16);
 });

@@ -11,6 +11,15 @@ const STALL = { seconds: 1, secondsPerEntry: 0.003, withNoLimit: 60 };
 const LONGEST = 2e6;
 /** An LP up to this size first gets this many seconds on the calling thread, which saves the trip to a worker. */
 const QUICK = { entries: 20_000, seconds: 0.25 };
+/** A smaller program's root relaxation ends within the grace that a worker is given. */
+const TIMED_ROOT = 5000;
+/** The search solves the root again after its presolver, which may take this many times as long. */
+const ROOT_MARGIN = 1.5;
+
+/** The limit for a search whose root takes this long. The root must fit within it too. */
+function searchSeconds(root: number, clock: Clock): number {
+  return Math.min(Math.max(clock.remaining - ROOT_MARGIN * root, ROOT_MARGIN * root) + 0.003, LONGEST);
+}
 
 /** The adapter, given a thread that can be stopped and, where there is one, a GLPK on the calling thread. */
 export function createAdapter(start: () => Thread<LP, Result>, solveHere?: (lp: LP) => Promise<Result>): Solver {
@@ -32,10 +41,14 @@ export function createAdapter(start: () => Thread<LP, Result>, solveHere?: (lp: 
     if (solveHere && linear && entries <= QUICK.entries) {
       answer = await solveHere(within(QUICK.seconds));
     }
+    // GLPK's clock starts again after the root relaxation, so the time that this takes is measured and set aside.
+    const root =
+      linear || clock.limit === Infinity || entries <= TIMED_ROOT ? undefined : await timeRoot(program, clock);
+    if (root && root.status !== "optimal") return { status: root.status };
     if (!answer || ![STATUS.optimal, STATUS.noPoint, STATUS.unbounded].includes(answer.result.status)) {
       const most = clock.limit === Infinity ? STALL.withNoLimit : LONGEST;
       const stall = Math.min(STALL.seconds + STALL.secondsPerEntry * entries, most);
-      answer = await worker.run(() => within(linear ? stall : LONGEST), clock);
+      answer = await worker.run(() => within(linear ? stall : searchSeconds(root?.seconds ?? 0, clock)), clock);
     }
     if (!answer) return { status: "stopped" };
 
@@ -45,13 +58,21 @@ export function createAdapter(start: () => Thread<LP, Result>, solveHere?: (lp: 
     }
     if (result.status === STATUS.noPoint) return { status: "infeasible" };
     if (result.status === STATUS.unbounded) return { status: "unbounded" };
-    if (clock.stopped) return { status: "stopped", x: result.status === STATUS.feasible ? point(result) : undefined };
+    if (clock.stopped || root) {
+      return { status: "stopped", x: result.status === STATUS.feasible ? point(result) : undefined };
+    }
     if (!linear && result.status === STATUS.undefined) {
       // The search never began, and the relaxation says why.
       const relaxed = await solve({ ...program, integers: [] }, clock);
       if (relaxed.status !== "optimal") return { status: relaxed.status };
     }
     throw new SolverError(`glpk gave up with status ${result.status}; rescale the model or try another solver`);
+  }
+
+  async function timeRoot(program: Program, clock: Clock): Promise<{ status: Solution["status"]; seconds: number }> {
+    const began = clock.seconds;
+    const { status } = await solve({ ...program, integers: [] }, clock);
+    return { status, seconds: clock.seconds - began };
   }
 
   return {

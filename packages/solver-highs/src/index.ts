@@ -11,6 +11,7 @@ export async function highs(options: HighsOptions = {}): Promise<Solver> {
   return {
     name: "highs",
     integers: true,
+    integerRange: 1e8,
     load: (program) => new LoadedProgram(runtime, program),
     async solve(program, solveOptions) {
       const loaded = new LoadedProgram(runtime, program);

@@ -3,8 +3,8 @@ import type { Edge, Program, Solution, SolveOptions, WarmProgram } from "@quanti
 import { asSolverError, Clock } from "@quantile-io/solver/internal";
 import type { Highs, Model } from "highs";
 import { edgesOf } from "./edges.js";
-import { type Data, modelData, settings } from "./model-data.js";
-import { readAnswer } from "./read-answer.js";
+import { type Data, effort, modelData, settings, suitsBriefSearch } from "./model-data.js";
+import { pointOf, readAnswer } from "./read-answer.js";
 import type { Runtime } from "./runtime.js";
 
 /** Seconds by which a solve may overrun, so that the limit need not be sent before each one. */
@@ -76,7 +76,7 @@ export class LoadedProgram implements WarmProgram {
     }
   }
 
-  private run(instance: Highs, clock: Clock, start: SolveOptions["start"]): Solution {
+  private run(instance: Highs, clock: Clock, start: SolveOptions["start"], level?: "full"): Solution {
     if (clock.stopped) return { status: "stopped" };
     const { data } = this;
     if (this.held?.instance !== instance) {
@@ -95,6 +95,7 @@ export class LoadedProgram implements WarmProgram {
     }
     // HiGHS counts its limit over all of a model's runs.
     if (timeLimit < Infinity) model.zeroAllClocks();
+    if (suitsBriefSearch(data)) model.options.set(effort(level ?? "brief"));
     if (start && data.integrality) model.setSolution({ colValue: Float64Array.from(start) });
 
     const poll = (event: { interrupt(): void }): undefined => {
@@ -104,7 +105,12 @@ export class LoadedProgram implements WarmProgram {
     if (signal && data.integrality) model.run({ [mipInterrupt]: poll });
     else if (signal && data.matrix.values.length > INTERRUPTIBLE_ENTRIES) model.run({ [simplexInterrupt]: poll });
     else model.run();
-    return readAnswer(instance, model, data);
+    if (level || model.getModelStatus() !== instance.constants.modelStatus.solutionLimit) {
+      return readAnswer(instance, model, data);
+    }
+    const best = pointOf(model) ?? start;
+    const answer = this.run(instance, clock, best, "full");
+    return answer.status === "stopped" ? { ...answer, x: answer.x ?? best } : answer;
   }
 
   /** A change that fails only unloads the model: the next solve loads it from the data, and reports any fault. */

@@ -54,3 +54,25 @@ export function settings({ integrality, matrix }: Data): Record<string, boolean 
         { primal_feasibility_tolerance: 1e-8, dual_feasibility_tolerance: 1e-9 }),
   };
 }
+
+/** Up to this many coefficients, most searches end sooner than HiGHS's heuristics take to run once. */
+const MOST_BRIEF_ENTRIES = 2000;
+
+export function suitsBriefSearch({ integrality, matrix }: Data): boolean {
+  return integrality !== undefined && matrix.values.length <= MOST_BRIEF_ENTRIES;
+}
+
+/** The options of a search with few nodes and no costly extras, or else HiGHS's own values for the same options. */
+export function effort(level: "brief" | "full"): Record<string, boolean | number> {
+  const full = level === "full";
+  return {
+    mip_max_nodes: full ? 2 ** 31 - 1 : 200,
+    mip_heuristic_run_feasibility_jump: full,
+    mip_heuristic_run_rins: full,
+    mip_heuristic_run_rens: full,
+    mip_heuristic_run_root_reduced_cost: full,
+    mip_detect_symmetry: full,
+    mip_allow_cut_separation_at_nodes: full,
+    mip_pscost_minreliable: full ? 8 : 0,
+  };
+}

@@ -6,6 +6,11 @@ import type { Data } from "./model-data.js";
 /** HiGHS's `primal_solution_status` when it holds a feasible point. */
 const HAS_POINT = 2;
 
+/** The feasible point that a run which was cut short holds, if any. */
+export function pointOf(model: Model): ArrayLike<number> | undefined {
+  return model.info.get("primal_solution_status") === HAS_POINT ? model.getSolution().colValue : undefined;
+}
+
 /** What the model's last run found. */
 export function readAnswer(instance: Highs, model: Model, data: Data): Solution {
   const codes = instance.constants.modelStatus;
@@ -26,7 +31,7 @@ export function readAnswer(instance: Highs, model: Model, data: Data): Solution 
     case codes.interrupted:
       return {
         status: "stopped",
-        x: model.info.get("primal_solution_status") === HAS_POINT ? model.getSolution().colValue : undefined,
+        x: pointOf(model),
         bound: linear ? undefined : Number(model.info.get("mip_dual_bound")),
       };
     default:

@@ -3,6 +3,7 @@ import type { Program, Solution, Solver } from "@quantile-io/solver";
 import { asSolverError, Clock, Stoppable, type Thread } from "@quantile-io/solver/internal";
 import library from "javascript-lp-solver";
 import { answerer, type Library, type Reply, type Request } from "./answerer.js";
+import { solveWithBoundedIntegers } from "./free-integers.js";
 import { toStandardForm } from "./standard-form.js";
 
 /** An LP with a tableau up to this size uses up its pivots within a moment, so it skips the trip to the worker. */
@@ -44,10 +45,12 @@ export function createAdapter(start: () => Thread<Request, Reply>): Solver {
   return {
     name: "jslp",
     integers: true,
-    solve: (program, options) =>
-      solve(program, new Clock(options?.timeLimit, options?.signal)).catch((error: unknown) => {
+    solve(program, options) {
+      const clock = new Clock(options?.timeLimit, options?.signal);
+      return solveWithBoundedIntegers(program, (part) => solve(part, clock)).catch((error: unknown) => {
         throw asSolverError({ name: "jslp" }, error);
-      }),
+      });
+    },
     dispose: () => worker.dispose(),
   };
 }

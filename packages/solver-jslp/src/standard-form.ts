@@ -41,17 +41,21 @@ export function toStandardForm({ cost, lower, upper, rows, integers }: Program):
     const columns: number[] = [];
     const values: number[] = [];
     let atOrigin = 0;
-    // A big M does not count towards a row's size: the solver's precision would hide the rest of the row.
-    let size = 1;
+    let continuous = 1;
+    let [least, most] = [Infinity, 1];
     for (let k = 0; k < row.columns.length; k++) {
       const [j, value] = [row.columns[k]!, row.values[k]!];
       atOrigin += value * origin[j]!;
-      if (!isInteger.has(j) && parts[j]!.length > 0) size = Math.max(size, Math.abs(value));
+      if (parts[j]!.length === 0) continue;
+      [least, most] = [Math.min(least, Math.abs(value)), Math.max(most, Math.abs(value))];
+      if (!isInteger.has(j)) continuous = Math.max(continuous, Math.abs(value));
       for (const { column, sign } of parts[j]!) {
         columns.push(column);
         values.push(sign * value);
       }
     }
+    // Dividing by a big M would let the solver's precision hide the rest of the row, so it is only met halfway.
+    const size = Math.max(continuous, Math.sqrt(Math.min(least, most) * most));
     const scale = 2 ** -Math.floor(Math.log2(size));
     const addSide = (limit: number, factor: number): void => {
       if (!Number.isFinite(limit)) return;

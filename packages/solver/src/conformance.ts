@@ -9,7 +9,7 @@ export interface ConformanceResult {
   readonly name: string;
   /**
    * - `right`: the known answer, in time.
-   * - `failed`: an error, or an answer that qio's verification refuses.
+   * - `failed`: an error, or an answer that qio's verification refuses or doubts.
    * - `wrong`: a false answer that qio would believe, or false duals, rays or warm answers.
    * - `late`: more than a second past the time limit.
    * - `unsupported`: the check needs integers or warm starts, and the adapter does not offer them.

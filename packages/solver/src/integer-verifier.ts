@@ -1,4 +1,5 @@
-import { allowedGap, checkedPoint } from "./checks.js";
+import { allowedGap } from "./checks.js";
+import { Incumbent } from "./incumbent.js";
 import type { Row } from "./program.js";
 import { solveTrivial } from "./trivial.js";
 import { dot, largest } from "./vectors.js";
@@ -18,52 +19,42 @@ const MOST_CUTS = 50;
 export async function solveInteger(
   verifier: Verifier,
   program: WorkingProgram,
-  start?: ArrayLike<number>,
+  incumbent: Incumbent,
 ): Promise<Verified> {
-  let best: Float64Array | undefined;
-  const objective = (x: ArrayLike<number>): number => dot(program.cost, x);
-  const offer = (point: ArrayLike<number> | undefined): string | undefined => {
-    const x = checkedPoint(program, point);
-    if (typeof x === "string") return x;
-    if (!best || objective(x) < objective(best)) best = x;
-    return undefined;
-  };
-  const incumbent = () => best && { x: best, objective: objective(best) };
-  offer(start);
-
   for (let searched = program, cuts = 0; ; cuts++) {
-    const answer = await verifier.ask(searched, cuts === 0 ? best : undefined);
+    const answer = await verifier.ask(searched, cuts === 0 ? incumbent.best?.x : undefined);
     if (answer?.status === "unbounded") return verifyUnbounded(verifier, program);
     if (answer?.status === "stopped") {
-      offer(answer.x);
-      const found = incumbent();
-      const ceiling = found?.objective ?? Infinity;
+      incumbent.offer(answer.x);
+      const { best } = incumbent;
+      const ceiling = best?.objective ?? Infinity;
       // Before any cut, a bound above a feasible point is false.
-      const isFalse = found && cuts === 0 && answer.bound! > ceiling + allowedGap(program, found.x);
+      const isFalse = best && cuts === 0 && answer.bound! > ceiling + allowedGap(program, best.x);
       const proved = Number.isFinite(answer.bound) && !isFalse;
-      return { status: "stopped", ...found, ...(proved && { bound: Math.min(answer.bound!, ceiling) }) };
+      return { status: "stopped", ...best, ...(proved && { bound: Math.min(answer.bound!, ceiling) }) };
     }
     if (answer?.status === "infeasible") {
-      if (!best) return { status: "infeasible" };
-      if (cuts === 0) throw verifier.refusal('"infeasible" for a program with a feasible start');
-      return { status: "optimal", x: best, objective: objective(best) };
+      if (!incumbent.best) return { status: "infeasible" };
+      if (cuts === 0) throw verifier.refusal('"infeasible" for a program with a known feasible point');
+      return { status: "optimal", ...incumbent.best };
     }
     if (answer?.status !== "optimal") throw verifier.refusal("an answer with no known status");
 
-    const fault = offer(answer.x);
+    const fault = incumbent.offer(answer.x);
     if (fault) {
       if (answer.x?.length !== program.cost.length || !Number.isFinite(largest(answer.x))) {
         throw verifier.refusal(`a point that ${fault}`);
       }
       const exact = await solveAssignment(verifier, program, answer.x);
-      if (exact.status === "optimal") offer(exact.x);
-      if (exact.status === "stopped") return { status: "stopped", ...incumbent() };
+      if (exact.status === "optimal") incumbent.offer(exact.x);
+      if (exact.status === "stopped") return { status: "stopped", ...incumbent.best };
       if (exact.status === "unbounded") return exact;
     }
+    const { best } = incumbent;
     if (best) {
-      const gap = (objective(best) - objective(answer.x)) / allowedGap(program, best);
+      const gap = (best.objective - dot(program.cost, answer.x)) / allowedGap(program, best.x);
       if (gap < -1 && cuts === 0) throw verifier.refusal('an "optimal" point that is worse than a known one');
-      if (gap <= 1) return { status: "optimal", x: best, objective: objective(best) };
+      if (gap <= 1) return { status: "optimal", ...best };
     }
     const cut = cuts < MOST_CUTS ? exclusion(program, answer.x) : undefined;
     if (!cut) throw verifier.refusal(`a point that ${fault ?? "is optimal only before its integers are rounded"}`);
@@ -73,7 +64,8 @@ export async function solveInteger(
 
 async function verifyUnbounded(verifier: Verifier, program: WorkingProgram): Promise<Verified> {
   if (largest(program.cost) === 0) throw verifier.refusal('"unbounded" for a program with no cost');
-  const feasible = await solveInteger(verifier, withoutCost(program));
+  const costless = withoutCost(program);
+  const feasible = await solveInteger(verifier, costless, new Incumbent(costless));
   if (feasible.status === "optimal") return verifier.verifyDirection(program);
   return feasible.status === "infeasible" ? feasible : STOPPED;
 }

@@ -31,6 +31,7 @@ export function meter(solver: Solver): Solver & { readonly calls: number; readon
   return {
     name: solver.name,
     integers: solver.integers,
+    integerRange: solver.integerRange,
     solve: (program, options) => timed(() => solver.solve(program, options)),
     load: solver.load && ((program) => metered(solver.load!(program))),
     dispose: () => solver.dispose?.(),

@@ -1,6 +1,5 @@
-import { SolverError } from "@quantile-io/core";
 import { Clock } from "./clock.js";
-import { solveInteger } from "./integer-verifier.js";
+import { IntegerSession } from "./integer-session.js";
 import type { Edge, Program, Solution } from "./program.js";
 import type { Solver, WarmProgram } from "./solver.js";
 import { solveTrivial } from "./trivial.js";
@@ -22,11 +21,17 @@ export function openSession(solver: Solver, program: Program): Session {
 
 /** Solves a program once. */
 export async function solveVerified(solver: Solver, program: Program, options?: VerifyOptions): Promise<Verified> {
-  return new VerifiedSession(solver, program, false).solve(options);
+  const session = new VerifiedSession(solver, program, false);
+  try {
+    return await session.solve(options);
+  } finally {
+    session.dispose();
+  }
 }
 
 class VerifiedSession implements Session {
   private readonly program: WorkingProgram;
+  private readonly integer: IntegerSession | undefined;
   private warm: WarmProgram | undefined;
   /** What changed since the backend last solved. It never sees the limits of a trivial program. */
   private changed = { cost: false, columns: false, rows: false };
@@ -37,6 +42,9 @@ class VerifiedSession implements Session {
     private readonly keepLoaded: boolean,
   ) {
     this.program = new WorkingProgram(program);
+    if (this.program.integers.length === 0) return;
+    const isWarm = keepLoaded && solver.load !== undefined;
+    this.integer = new IntegerSession(solver, this.program, (relaxation) => openSession(solver, relaxation), isWarm);
   }
 
   setCost(cost: ArrayLike<number>): void {
@@ -54,13 +62,11 @@ class VerifiedSession implements Session {
     this.changed.rows = true;
   }
 
-  async solve({ timeLimit, signal, start, certify = false }: VerifyOptions = {}): Promise<Verified> {
+  async solve(options: VerifyOptions = {}): Promise<Verified> {
+    if (this.integer) return this.inCallersUnits(await this.integer.solve(options));
     const { solver, program } = this;
+    const { timeLimit, signal, certify = false } = options;
     const verifier = new Verifier(solver, new Clock(timeLimit, signal));
-    if (program.integers.length > 0) {
-      if (!solver.integers) throw new SolverError(`${solver.name} cannot solve programs with integers; try highs`);
-      return this.inCallersUnits(await solveInteger(verifier, program, start));
-    }
     const trivial = solveTrivial(program);
     if (trivial) return this.inCallersUnits(this.trusted(trivial));
     if (verifier.clock.stopped) return STOPPED;
@@ -88,6 +94,7 @@ class VerifiedSession implements Session {
   dispose(): void {
     const { warm } = this;
     this.warm = undefined;
+    this.integer?.dispose();
     try {
       warm?.dispose();
     } catch (error) {

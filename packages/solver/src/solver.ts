@@ -29,6 +29,8 @@ export interface Solver {
   readonly name: string;
   /** Whether it honours `Program.integers`. */
   readonly integers: boolean;
+  /** The widest ratio between coefficients with which its search over integers can be trusted. Default 1e4. */
+  readonly integerRange?: number;
   solve(program: Program, options?: SolveOptions): Promise<Solution>;
   /** Offered by solvers that can start warm. */
   load?(program: Program): WarmProgram;

@@ -20,7 +20,8 @@ describe("adapters", () => {
     const report = await checkConformance(await start());
     expectConforming(report);
     const others = report.results.filter(({ outcome }) => outcome !== "right" && outcome !== "late");
-    expect(others.map(({ name }) => name)).toEqual(start === highs ? [] : ["warm starts"]);
+    const lapses = { highs: [], glpk: ["trap: a near miss", "warm starts"], jslp: ["warm starts"] };
+    expect(others.map(({ name }) => name)).toEqual(lapses[start.name]);
   });
 
   it("passes the example adapter", async () => {

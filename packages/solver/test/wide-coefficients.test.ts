@@ -7,7 +7,7 @@ import { describe, expect, it } from "vitest";
 import { dense } from "../src/conformance/cases.js";
 import { seeded } from "../src/conformance/generated.js";
 import { exactAnswer } from "./exact.js";
-import { mixedSizes, mixedUnits, smallGains } from "./wide-programs.js";
+import { mixedSizes, mixedUnits, nearMisses, smallGains } from "./wide-programs.js";
 
 const I = Infinity;
 const RUNS = 150 * Number(process.env.QIO_RUNS ?? 1);
@@ -67,6 +67,7 @@ describe.each(backends)("$name", (solver) => {
   it.each([
     [mixedUnits, 0],
     [smallGains, 0],
+    [nearMisses, 0],
     [mixedSizes, 0.03],
   ])("proves nothing false, and refuses little, with %o", async (generate, mostRefused) => {
     const draw = seeded(SEED);

@@ -44,4 +44,15 @@ export const basics: readonly Case[] = [
   { name: "a negative integer", expected: -2, program: dense([1, 1], [-9, 0], [9, I], [[-5, [2, 0.5], I]], [0]) },
   { name: "no whole point", expected: "infeasible", program: dense([1, 1], [0, 0], [5, 5], [[3, [2, 2], 3]], [0, 1]) },
   { name: "an endless direction with integers", expected: "unbounded", program: dense([0, -1], [0, 0], [1, I], [[1, [1, 1], I]], [0]) },
+  { name: "integers whose relaxation is infeasible", expected: "infeasible", program: dense([1, 1], [0, 0], [2, 2], [[5, [1, 1], I]], [0, 1]) },
+  { name: "an endless direction of integers", expected: "unbounded", program: dense([-1, -1], [0, 0], [I, I], [[-I, [2, -3], 1]], [0, 1]) },
+];
+
+// biome-ignore format: a table of numbers
+export const integerTraps: readonly Case[] = [
+  { name: "a free integer", expected: 1, program: dense([1], [-I], [I], [[1, [2], I]], [0]) },
+  { name: "an integer that nothing bounds", expected: 0.25, program: dense([0, 1], [-I, 0], [I, I], [[-2.25, [1, 1], I], [2.25, [-1, 1], I]], [0]) },
+  { name: "an endless relaxation with no whole point", expected: "infeasible", program: dense([0, 0, -1], [0, 0, 0], [3, 3, I], [[1, [2, -2, 0], 1], [0, [1, 0, 1], I]], [0, 1]) },
+  { name: "big coefficients", expected: 4, program: dense([-5, -2, 4], [0, 0, 0], [1, 1, 1], [[-I, [3e5, 0, 5e5], 799_998], [-I, [4, 5e5, -6e5], -599_998]], [0, 1, 2]) },
+  { name: "a near miss", expected: -9, program: dense([3e5, -5, -4], [0, 0, 0], [1, 2, 2], [[5e6, [-3e6, 5e6, 0], 5e6], [-I, [-3, 5, 4e6], 4_000_005]], [0, 1, 2]) },
 ];

@@ -6,12 +6,14 @@ import { solveTrivial } from "../trivial.js";
 import { dot } from "../vectors.js";
 import type { Verified, VerifyOptions } from "../verified.js";
 import { WorkingProgram } from "../working-program.js";
-import { basics, type Case } from "./cases.js";
+import { basics, type Case, integerTraps } from "./cases.js";
 import { bigMCase, infeasibleCase, integerCase, optimalCases, seeded, slowCase, unboundedCase } from "./generated.js";
 import { traps } from "./traps.js";
 
 /** Seconds for a program that should take a moment. */
 const AMPLE = 10;
+/** Seconds for a tiny program on which a search may never end. */
+const BRIEF = 3;
 const RANDOM_ROUNDS = 20;
 
 export interface Check {
@@ -44,6 +46,7 @@ export function listChecks(seed: number): Check[] {
       answerCheck(`trap: ${known.name}`, known, true, known.expected === "unknown" ? { timeLimit: 0.1 } : {}),
     );
   }
+  for (const known of integerTraps) checks.push(answerCheck(`trap: ${known.name}`, known, true, {}, BRIEF));
   const knapsack = basics.find(({ name }) => name === "general integers")!;
   checks.push(
     answerCheck("hard: 40 columns and 80 rows", optimalCases(draw, 1, 40, 80)[0]!, true),
@@ -51,14 +54,21 @@ export function listChecks(seed: number): Check[] {
     warmCheck(optimalCases(draw, 30, 6, 9)),
     answerCheck("time limit: a large LP", optimalCases(draw, 1, 200, 400)[0]!, true, { timeLimit: 0.05 }),
     answerCheck("time limit: a long search", slowCase(draw), false, { timeLimit: 0.3 }),
+    cutShortCheck(slowCase(draw)),
     answerCheck("after a stop", knapsack, false),
   );
   return checks;
 }
 
 /** Judges what qio would make of the adapter's answer. */
-function answerCheck(name: string, known: Case, mayFail: boolean, options: VerifyOptions = {}): Check {
-  const timeLimit = options.timeLimit ?? AMPLE;
+function answerCheck(
+  name: string,
+  known: Case,
+  mayFail: boolean,
+  options: VerifyOptions = {},
+  patience = AMPLE,
+): Check {
+  const timeLimit = options.timeLimit ?? patience;
   return {
     name,
     mayFail,
@@ -67,7 +77,28 @@ function answerCheck(name: string, known: Case, mayFail: boolean, options: Verif
     async run(solver) {
       const answer = await solveVerified(solver, known.program, { ...options, timeLimit });
       if (answer.status === "stopped" && options.timeLimit === undefined) throw new Error("stopped with no answer");
-      return faultIn(answer, known);
+      const fault = faultIn(answer, known);
+      if (fault && answer.doubt) throw new Error(`${fault}, which qio doubts`);
+      return fault;
+    },
+  };
+}
+
+/** qio drops a false point from a search that was cut short, which would hide the fault. */
+function cutShortCheck(known: Case): Check {
+  const timeLimit = 0.2;
+  return {
+    name: "time limit: the point of a search cut short",
+    mayFail: true,
+    needs: "integers",
+    timeLimit,
+    async run(solver) {
+      const program = new WorkingProgram(known.program);
+      const answer = await solver.solve(program, { timeLimit });
+      if (answer.status !== "stopped") return faultInRaw(program, answer, known);
+      const x = answer.x && checkedPoint(program, answer.x);
+      if (typeof x === "string") throw new Error(`its point ${x}`);
+      return faultIn({ status: "stopped", bound: answer.bound }, known);
     },
   };
 }
