@@ -1,143 +1,194 @@
-// An oracle for the search that shares no geometry with it: plain LPs on the model as written, for every set of sides.
-import fc from "fast-check";
+// The right answers to a small problem, from the definitions alone: every set of limits is tried with every quorum.
+import { applyLimits } from "@quantile-io/core";
+import { minimise, rank } from "./exact-lp.js";
 
-function sidesOf(model) {
-  const names = model.variables.map(({ name }) => name);
+const zeros = (count) => new Array(count).fill(0);
+const negated = (row) => row.map((value) => -value);
+const equal = (row) => [row, negated(row)];
+const unit = (count, at, value = 1) => zeros(count).with(at, value);
+const cached = (compute) => {
+  const known = new Map();
+  return (...args) => {
+    const key = JSON.stringify(args);
+    if (!known.has(key)) known.set(key, compute(...args));
+    return known.get(key);
+  };
+};
+
+function* subsets(items, size) {
+  if (size === 0) yield [];
+  else
+    for (const [at, item] of items.entries())
+      for (const rest of subsets(items.slice(at + 1), size - 1)) yield [item, ...rest];
+}
+
+/** Each limit by its label, as a row with `row · (x, 1) >= 0`. */
+function sidesOf({ variables, constraints }) {
   const items = [
-    ...model.constraints.map((row) => ({ ...row, kind: "row" })),
-    ...model.variables.map((variable) => ({ ...variable, kind: "bound", coefficients: { [variable.name]: 1 } })),
+    ...constraints.map((row) => ({ ...row, kind: "row" })),
+    ...variables.map((variable) => ({ ...variable, kind: "bound", coefficients: { [variable.name]: 1 } })),
   ];
-  return items.flatMap((item) =>
-    ["lower", "upper"]
-      .filter((side) => item[side] !== null)
-      .map((side) => {
-        const sign = side === "lower" ? 1 : -1;
-        const normal = names.map((name) => sign * (item.coefficients[name] ?? 0));
-        return { label: `${item.kind}:${item.name}:${side}`, normal, limit: sign * item[side] };
-      }),
-  );
-}
-
-function rank(vectors) {
-  const rows = vectors.map((vector) => [...vector]);
-  let count = 0;
-  for (let j = 0; j < (rows[0]?.length ?? 0); j++) {
-    const pivot = rows.slice(count).reduce((a, b) => (Math.abs(b[j]) > Math.abs(a?.[j] ?? 1e-9) ? b : a), undefined);
-    if (!pivot) continue;
-    rows.splice(count++, 0, ...rows.splice(rows.indexOf(pivot), 1));
-    for (const row of rows.slice(count)) {
-      const factor = row[j] / pivot[j];
-      for (let t = 0; t < row.length; t++) row[t] -= factor * pivot[t];
-    }
+  const sides = new Map();
+  for (const { kind, name, coefficients, lower, upper } of items) {
+    const normal = variables.map((variable) => coefficients[variable.name] ?? 0);
+    // A row with no terms limits nothing where it holds.
+    const counts = (room) => normal.some((value) => value !== 0) || room < 0;
+    if (lower !== null && counts(-lower)) sides.set(`${kind}:${name}:lower`, [...normal, -lower]);
+    if (upper !== null && counts(upper)) sides.set(`${kind}:${name}:upper`, [...negated(normal), upper]);
   }
-  return count;
+  return sides;
 }
 
-/** Every proper face, with its size, its tight sides and each observation's distance; `null` for an empty region. */
-export async function everyFace(model, observations, norm, solver) {
-  const sides = sidesOf(model);
+export function bruteForce({ model, observations, theta, costLimits = [] }, norm) {
   const width = model.variables.length;
-  const columns = [...Array(width).keys()];
-  const minimise = async (tight, cost, extra = []) => {
-    const rows = sides.map(({ normal, limit }, i) => ({
-      columns,
-      values: normal,
-      lower: limit,
-      upper: tight.includes(i) ? limit : Infinity,
-    }));
-    const lower = cost.map((_, j) => (j < width ? -Infinity : 0));
-    const answer = await solver.solve({ cost, lower, upper: cost.map(() => Infinity), rows: [...rows, ...extra] });
-    if (answer.status !== "optimal") return answer.status === "infeasible" ? Infinity : -Infinity;
-    return cost.reduce((sum, value, j) => sum + value * answer.x[j], 0);
+  const quorum = Math.ceil(theta * observations.length);
+  const limitsOf = observations.map(({ limits }) => JSON.stringify(limits ?? {}));
+  const regionOf = limitsOf.map((limits) => limitsOf.indexOf(limits));
+  const sides = observations.map(({ limits }) => sidesOf(applyLimits(model, limits)));
+  const points = observations.map(({ values }) => model.variables.map(({ name }) => values[name]));
+  const normalsOf = (labels, k) =>
+    labels.filter((label) => sides[k].has(label)).map((label) => sides[k].get(label).slice(0, width));
+
+  /** A face's rows, over x and some more columns. */
+  const faceRows = (tight, k, more = 0) =>
+    [...sides[k].values(), ...tight.map((label) => negated(sides[k].get(label)))].map((row) =>
+      row.toSpliced(width, 0, ...zeros(more)),
+    );
+  const exists = cached(
+    (tight, k) => tight.every((label) => sides[k].has(label)) && minimise(zeros(width), faceRows(tight, k)) !== null,
+  );
+  const isAlwaysTight = (label, tight, k) => {
+    if (!sides[k].has(label)) return false;
+    const withRoom = [sides[k].get(label).toSpliced(width, 0, -1), [...zeros(width), -1, 1]];
+    return minimise(unit(width + 1, width, -1), [...faceRows(tight, k, 1), ...withRoom])[width] === 0;
   };
-  const close = async (tight) => {
-    if (
-      (await minimise(
-        tight,
-        columns.map(() => 0),
-      )) === Infinity
-    )
-      return null;
-    const closed = [];
-    for (const [i, { normal, limit }] of sides.entries()) {
-      if (
-        tight.includes(i) ||
-        -(await minimise(
-          tight,
-          normal.map((value) => -value),
-        )) <
-          limit + 1e-7
-      )
-        closed.push(i);
+  const regions = [...new Set(regionOf)].filter((k) => exists([], k));
+  const labels = [...new Set(regions.flatMap((k) => [...sides[k].keys()]))].sort();
+  const isEquality = (label) => {
+    // An equality whose terms have all been changed to 0 is still an equality.
+    const stated = (k) =>
+      applyLimits(model, observations[k].limits).constraints.find(({ name }) => label.startsWith(`row:${name}:`));
+    return regions.every((k) => isAlwaysTight(label, [], k) || (stated(k)?.lower === 0 && stated(k).upper === 0));
+  };
+  const equalities = labels.filter(isEquality);
+  const inequalities = labels.filter((label) => !equalities.includes(label));
+  const sets = [[]];
+  for (const set of sets) {
+    const later = inequalities.filter((label) => set.length === 0 || label > set.at(-1));
+    sets.push(...later.map((label) => [...set, label]).filter((tight) => regions.some((k) => exists(tight, k))));
+  }
+
+  /** The nearest point of a face's affine hull, where that lies in the face: the step to it is a sum of the normals. */
+  const toHull = cached((tight, k) => {
+    if (!exists(tight, regionOf[k])) return Infinity;
+    const normals = normalsOf([...tight, ...equalities], k);
+    const balance = points[k].flatMap((value, j) =>
+      equal([...unit(width, j, value === null ? 0 : 1), ...normals.map((normal) => normal[j]), -(value ?? 0)]),
+    );
+    const x = minimise(zeros(width + normals.length), [...faceRows(tight, k, normals.length), ...balance]);
+    return x ? Math.hypot(...points[k].map((value, j) => (value === null ? 0 : value - x[j]))) : Infinity;
+  });
+  const distance = cached((tight, k) => {
+    if (!exists(tight, regionOf[k])) return Infinity;
+    if (norm === "2")
+      return Math.min(
+        ...sets.filter((set) => tight.every((label) => set.includes(label))).map((set) => toHull(set, k)),
+      );
+    const more = norm === "inf" ? 1 : width;
+    const gaps = points[k].flatMap((value, j) =>
+      (value === null ? [] : [1, -1]).map((sign) => [...unit(width, j, sign), ...unit(more, j % more), -sign * value]),
+    );
+    const positive = zeros(more).map((_, t) => unit(width + more + 1, width + t));
+    const x = minimise([...zeros(width), ...zeros(more).fill(1)], [...faceRows(tight, k, more), ...gaps, ...positive]);
+    return x.slice(width).reduce((a, b) => a + b);
+  });
+  const sizeIn = cached((tight, k) => rank(normalsOf([...tight, ...equalities], k)) - rank(normalsOf(equalities, k)));
+
+  /** The columns are the cost, the multiple of the cost limits, and each region's weights on its normals. */
+  const shareCost = cached((tight, among) => {
+    const normals = among.map((k) => normalsOf([...tight, ...equalities], k));
+    const count = width + 1 + normals.flat().length;
+    const sign = model.sense === "maximize" ? -1 : 1;
+    const atLeastOne = (at) => unit(count + 1, at).with(count, -1);
+    const rows = [atLeastOne(width)];
+    for (const { coefficients, lower, upper } of costLimits) {
+      const values = model.variables.map(({ name }) => sign * coefficients[name]);
+      if (lower !== null) rows.push([...values, -lower, ...zeros(count - width)]);
+      if (upper !== null) rows.push([...negated(values), upper, ...zeros(count - width)]);
     }
-    return closed;
-  };
-  const distance = (tight, { values }) => {
-    const gaps = model.variables.flatMap(({ name }, j) => {
-      const pair = [j, norm === "inf" ? width : width + j];
-      return values[name] === null
-        ? []
-        : [1, -1].map((sign) => ({ columns: pair, values: [sign, 1], lower: sign * values[name], upper: Infinity }));
-    });
-    return minimise(tight, [...columns.map(() => 0), ...columns.map(() => 1)], gaps);
+    let first = width + 1;
+    for (const own of normals) {
+      for (let j = 0; j < width; j++)
+        rows.push(...equal(unit(count + 1, j, -1).toSpliced(first, own.length, ...own.map((normal) => normal[j]))));
+      rows.push(...tight.map((_, t) => atLeastOne(first + t)));
+      first += own.length;
+    }
+    if (!minimise(zeros(count), rows)) return false;
+    // It must be more than a sum of equalities: some entry of its part at right angles to them is not 0.
+    const flat = normalsOf(equalities, among[0]);
+    const wide = rows.map((row) => row.toSpliced(count, 0, ...zeros(width + flat.length)));
+    for (let j = 0; j < width; j++)
+      wide.push(...equal([...unit(count, j, -1), ...unit(width, j), ...flat.map((normal) => normal[j]), 0]));
+    for (const normal of flat) wide.push(...equal([...zeros(count), ...normal, ...zeros(flat.length + 1)]));
+    const nonzero = (j, side) => [...zeros(count), ...unit(width, j, side), ...zeros(flat.length), -1];
+    return zeros(width).some((_, j) =>
+      [1, -1].some((side) => minimise(zeros(count + width + flat.length), [...wide, nonzero(j, side)])),
+    );
+  });
+  const matrixOf = regionOf.map((k) =>
+    JSON.stringify(observations[k].limits ?? {}).includes("coefficients") ? k : -1,
+  );
+  const hasCost = (tight, members) => {
+    const among = [...new Map(members.map((k) => [matrixOf[k], regionOf[k]])).values()].sort();
+    return among.every((k) => sizeIn(tight, k) > 0) && shareCost(tight, among);
   };
 
-  const whole = await close([]);
-  if (!whole) return null;
-  const rankOf = (tight) => rank(tight.map((i) => sides[i].normal));
-  const seen = new Map([[whole.join(), whole]]);
-  for (const tight of seen.values()) {
-    for (const i of sides.keys()) {
-      const closed = tight.includes(i) ? null : await close([...tight, i]);
-      if (closed && !seen.has(closed.join())) seen.set(closed.join(), closed);
-    }
-  }
-  const faces = [];
-  for (const tight of [...seen.values()].slice(1)) {
-    const distances = [];
-    for (const observation of observations) distances.push(await distance(tight, observation));
-    const labels = tight.filter((i) => !whole.includes(i)).map((i) => sides[i].label);
-    faces.push({ size: rankOf(tight) - rankOf(whole), labels: labels.sort(), distances });
-  }
-  return faces;
+  const everyone = [...observations.keys()];
+  const reaching = (tight) => everyone.filter((k) => exists(tight, regionOf[k]));
+  const choices = sets.slice(1).flatMap((tight) =>
+    Array.from(subsets(reaching(tight), quorum), (members) => ({
+      tight,
+      members,
+      count: tight.length,
+      rank: Math.min(...members.map((k) => sizeIn(tight, regionOf[k]))),
+      tau: Math.max(...members.map((k) => distance(tight, k))),
+    })),
+  );
+  const first = (allowed, order) =>
+    choices
+      .filter(allowed)
+      .sort(order)
+      .find(({ tight, members }) => hasCost(tight, members));
+  return {
+    hasChoice: inequalities.some((label) => regions.some((k) => sizeIn([label], k) > 0)),
+    inequalities,
+    distance,
+    hasCost,
+    /** The largest "rank" or "count" of a fit. */
+    best: (criterion, tau) =>
+      first(
+        (choice) => choice.tau <= tau,
+        (a, b) => b[criterion] - a[criterion],
+      )?.[criterion] ?? 0,
+    leastTau: (criterion, value) =>
+      first(
+        (choice) => choice[criterion] >= value,
+        (a, b) => a.tau - b.tau,
+      )?.tau ?? Infinity,
+    /** The classical loss, of the face that the most rows have with one cost. */
+    leastLoss() {
+      for (let size = everyone.length; size >= quorum; size--) {
+        const losses = sets.slice(1).flatMap((tight) =>
+          Array.from(subsets(reaching(tight), size), (members) => ({
+            tight,
+            members,
+            loss: members.reduce((sum, k) => sum + distance(tight, k), 0),
+          })),
+        );
+        const found = losses.sort((a, b) => a.loss - b.loss).find(({ tight, members }) => hasCost(tight, members));
+        if (found) return found.loss;
+      }
+      return Infinity;
+    },
+  };
 }
-
-/**
- * Small regions whose whole-number rows pass through or near one point, so that degenerate vertices, repeated rows,
- * implied equalities and unbounded directions are all common.
- */
-export const smallProblems = fc.integer({ min: 2, max: 3 }).chain((width) => {
-  const names = ["x", "y", "z"].slice(0, width);
-  const vector = (items) => fc.array(items, { minLength: width, maxLength: width });
-  const named = (values) => Object.fromEntries(names.map((name, j) => [name, values[j]]));
-  const row = fc.record({
-    normal: vector(fc.integer({ min: -2, max: 2 })).filter((normal) => normal.some((value) => value !== 0)),
-    room: fc.constantFrom(0, 0, 1, 2, 3),
-    shape: fc.constantFrom("lower", "lower", "lower", "upper", "upper", "upper", "range", "equal"),
-  });
-  const bounds = fc.constantFrom([null, null], [null, null], [0, null], [-1, 2]);
-  const value = fc.integer({ min: -40, max: 40 }).map((twentieths) => twentieths / 20);
-  return fc.record({
-    model: fc
-      .tuple(fc.array(row, { minLength: 2, maxLength: 5 }), vector(bounds), fc.constantFrom("minimize", "maximize"))
-      .map(([rows, limits, sense]) => ({
-        sense,
-        objective: {},
-        variables: names.map((name, j) => ({ name, lower: limits[j][0], upper: limits[j][1] })),
-        constraints: rows.map(({ normal, room, shape }, i) => ({
-          name: `c${i}`,
-          coefficients: named(normal),
-          lower: shape === "upper" ? null : shape === "equal" ? 0 : 0 - room,
-          upper: shape === "lower" ? null : shape === "equal" ? 0 : room + (shape === "range" ? 1 : 0),
-        })),
-      })),
-    observations: fc.array(
-      fc
-        .tuple(vector(value), fc.integer({ min: 0, max: 15 }))
-        .map(([values, hidden]) => ({ values: named(values.map((seen, j) => (j === hidden ? null : seen))) })),
-      { minLength: 3, maxLength: 6 },
-    ),
-    theta: fc.constantFrom(0.5, 0.75, 1),
-    tau: fc.constantFrom(0.3, 0.75, 1, 1.5, 2.5),
-  });
-});

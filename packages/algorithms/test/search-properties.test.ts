@@ -1,77 +1,15 @@
-import { fit, tauPath } from "@quantile-io/algorithms";
+import { fit } from "@quantile-io/algorithms";
 import { InputError } from "@quantile-io/core";
-import { quorumOf } from "@quantile-io/core/internal";
 import { highs } from "@quantile-io/solver-highs";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
-import { everyFace, smallProblems } from "./brute-force.js";
-import { label } from "./cases.js";
+import { expect, test } from "vitest";
+import { runs, smallProblems } from "./small-problems.js";
 
 const solver = await highs();
-const runs = (count) => ({
-  seed: Number(process.env.QIO_SEED ?? 1),
-  numRuns: count * Number(process.env.QIO_RUNS ?? 1),
-});
 const refusal = (error) => {
   if (error instanceof InputError) return { status: "refused" };
   throw error;
 };
-
-describe.each(["inf", "1"])("in the %s norm", (norm) => {
-  test("the search agrees with an enumeration of every face", async () => {
-    const property = fc.asyncProperty(
-      smallProblems,
-      fc.boolean(),
-      async ({ model, observations, theta, tau }, lpOnly) => {
-        const options = { solver, theta, norm, lpOnly };
-        const faces = await everyFace(model, observations, norm, solver);
-        if (!faces?.length) {
-          await expect(fit(model, observations, options)).rejects.toThrow(InputError);
-          return;
-        }
-        const quorum = quorumOf(theta, observations.length);
-        const reach = (face) => face.distances.toSorted((a, b) => a - b)[quorum - 1];
-        const supported = faces.filter((face) => reach(face) <= tau + 1e-9);
-
-        for (const criterion of ["rank", "count"]) {
-          const worth = (face) => (criterion === "rank" ? face.size : face.labels.length);
-          const best = Math.max(0, ...supported.map(worth));
-          const result = await fit(model, observations, { ...options, tau, criterion });
-          expect(result.status).toBe(best > 0 ? "optimal" : "infeasible");
-          expect(result.upperBound).toBe(best);
-          if (best === 0) {
-            expect(result.wouldWork.tau).toBeCloseTo(Math.min(...faces.map(reach)), 5);
-            const most = Math.max(
-              ...faces.map(({ distances }) => distances.filter((distance) => distance <= tau + 1e-9).length),
-            );
-            expect(result.wouldWork.theta).toBe(most / observations.length || null);
-            continue;
-          }
-          const face = faces.find(({ labels }) => labels.join() === result.tight.map(label).sort().join());
-          expect([worth(face), face.size]).toEqual([best, result.size]);
-          expect(reach(face)).toBeCloseTo(
-            Math.min(...supported.filter((other) => worth(other) === best).map(reach)),
-            5,
-          );
-          for (const [k, { distance }] of result.observations.entries())
-            expect(distance).toBeCloseTo(face.distances[k], 6);
-        }
-
-        const largest = Math.max(...faces.map(({ size }) => size));
-        const least = (size) => Math.min(...faces.filter((face) => face.size >= size).map(reach));
-        expect(await fit(model, observations, options)).toMatchObject({
-          status: "optimal",
-          size: largest,
-          tau: expect.closeTo(least(largest), 5),
-        });
-        const path = await tauPath(model, observations, options);
-        expect(path.tauBySize).toEqual(Array.from({ length: largest }, (_, t) => expect.closeTo(least(t + 1), 5)));
-        expect(path.proved).not.toContain(false);
-      },
-    );
-    await fc.assert(property, runs(40));
-  });
-});
 
 const mapValues = (record, change) =>
   Object.fromEntries(Object.entries(record).map(([name, value]) => change(name, value)));
@@ -103,10 +41,6 @@ const withRows = (problem, change) => ({ model: { ...problem.model, constraints:
 const renamed = { x: "__proto__", y: "constructor", z: "a b" };
 const rename = (record) => mapValues(record, (name, value) => [renamed[name], value]);
 const twins = {
-  "reordering rows": (problem) => ({
-    ...withRows(problem, (rows) => rows.toReversed()),
-    observations: problem.observations.toReversed(),
-  }),
   "rescaling constraints from 1e-6 to 1e6": (problem) =>
     withRows(problem, (rows) =>
       rows.map((row, i) => {
