@@ -62,7 +62,7 @@ export async function finish(run: Run, outcome: Outcome, radius: number | undefi
   run.report({ phase: "verify" });
   if (outcome.face || outcome.cost) {
     const evidence = outcome.face
-      ? await verifyFace(run, outcome.face, radius)
+      ? await verifyFace(run, outcome.face, radius, outcome.members)
       : await (await import("./own/verify.js")).verifyCost(run, outcome.cost!, radius);
     if (evidence) return foundFit(run, outcome, evidence, stopped);
     run.warnings.push(

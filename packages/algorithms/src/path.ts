@@ -1,10 +1,10 @@
 import { InputError, type Model, type Observation, type TauPath } from "@quantile-io/core";
 import { tidy } from "@quantile-io/core/internal";
+import type { Solution } from "./faces/incumbent.js";
 import type { FitOptions } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
-import type { Best } from "./search/hunt.js";
 import { Rounds } from "./search/rounds.js";
-import { withReach } from "./search/search.js";
+import { withRadius } from "./search/search.js";
 
 export type PathOptions = Omit<
   FitOptions,
@@ -28,9 +28,9 @@ export async function tauPath(
   const task = { criterion: "rank", radius: Infinity } as const;
   run.report({ phase: "search" });
   const largest = await run.withShare(0.4, () => rounds.pursue({ ...task, goal: { kind: "grow" } }));
-  const bests = new Array<Best | undefined>(largest.bound).fill(undefined);
+  const bests = new Array<Solution | undefined>(largest.bound).fill(undefined);
   const proved = bests.map(() => false);
-  const first = largest.best && (await withReach(run, largest.best));
+  const first = largest.best && (await withRadius(run, largest.best));
   const sizes = first?.value ?? 0;
   bests.fill(first, 0, sizes);
 
@@ -41,12 +41,12 @@ export async function tauPath(
   ) {
     for (let size = sizes; size >= 1 && !clock.stopped; size--) {
       if (proved[size - 1]) continue;
-      const standing = await rounds.pursue({ ...task, goal: { kind: "shrink", size }, start: bests[size - 1], work });
-      const best = standing.best!;
-      proved[size - 1] = standing.proved;
+      const incumbent = await rounds.pursue({ ...task, goal: { kind: "shrink", size }, start: bests[size - 1], work });
+      const best = incumbent.best!;
+      proved[size - 1] = incumbent.proved;
       // A face serves every size up to its own.
-      for (let t = 0; t < Math.min(best.value, sizes); t++) if (best.reach! < bests[t]!.reach!) bests[t] = best;
-      run.report({ best: size, upperBound: sizes, tau: best.reach! * problem.frame.unit });
+      for (let t = 0; t < Math.min(best.value, sizes); t++) if (best.radius! < bests[t]!.radius!) bests[t] = best;
+      run.report({ best: size, upperBound: sizes, tau: best.radius! * problem.frame.unit });
     }
   }
 
@@ -56,7 +56,7 @@ export async function tauPath(
     theta: settings.theta,
     norm: settings.norm,
     scale: settings.scale,
-    tauBySize: bests.map((best) => (best && best.reach! < Infinity ? tidy(best.reach! * unit, unit) : null)),
+    tauBySize: bests.map((best) => (best && best.radius! < Infinity ? tidy(best.radius! * unit, unit) : null)),
     proved,
     ...(stopped && { stopped }),
   };

@@ -14,7 +14,7 @@ export { checkConeSource, costValues } from "./cone/source.js";
 export { Walk } from "./cone/walk.js";
 export { WidestMargin } from "./cone/widest-margin.js";
 export { type Cut, separation } from "./distance/cut.js";
-export { type Bracket, DistanceOracle, isBeyond, isWithin } from "./distance/oracle.js";
+export { type Answer, type Comparison, DistanceOracle } from "./distance/oracle.js";
 export { optimumOf } from "./forward/optimum.js";
 export { forwardProgram, refuseIntegers } from "./forward/solve.js";
 export { distanceBetween, dualNorm } from "./linear/norms.js";

@@ -1,6 +1,6 @@
 import { defineModel } from "@quantile-io/core";
 import { normal, seededRandom, shuffle } from "@quantile-io/core/internal";
-import { DistanceOracle, distanceBetween, isBeyond, isWithin, slackAt } from "@quantile-io/geometry/internal";
+import { DistanceOracle, distanceBetween, slackAt } from "@quantile-io/geometry/internal";
 import { highs } from "@quantile-io/solver-highs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -84,11 +84,11 @@ test.each(["inf", "1", "2"])("in the %s norm a cut holds on the face of its blam
   forScenes(({ region, face, centre }) =>
     using(region, { norm }, async (oracle) => {
       const { distance } = await oracle.setFace(face).measure(region, centre);
-      if (distance < Infinity) expect(isWithin(await oracle.compare(region, centre, distance), distance)).toBe(true);
+      if (distance < Infinity) expect((await oracle.compare(region, centre, distance)).within).toBe("yes");
       if (distance < 1e-3) return;
       const radius = Math.min(distance, 100) * 0.999;
       const bracket = await oracle.compare(region, centre, radius);
-      expect(isBeyond(bracket, radius)).toBe(true);
+      expect(bracket.within).toBe("no");
       if (!bracket.cut) return;
       expect(face).toEqual(expect.arrayContaining([...bracket.cut.blamed]));
       const looser = await oracle.setFace(bracket.cut.blamed).measure(region, centre);

@@ -3,15 +3,7 @@
 
 import { type Problem, pointOf } from "@quantile-io/algorithms/internal";
 import { select } from "@quantile-io/core/internal";
-import {
-  distanceBetween,
-  dualNorm,
-  type Face,
-  isWithin,
-  type Region,
-  slackAt,
-  tolerances,
-} from "@quantile-io/geometry/internal";
+import { distanceBetween, dualNorm, type Face, type Region, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import { rowsToLose } from "./quick.js";
 import type { Measured } from "./result.js";
@@ -145,7 +137,7 @@ async function sumFor(
     if (clock.stopped) return undefined;
     // One test of a radius is far cheaper than a distance.
     const bracket = await oracle.compare(region, centre, enough, clock);
-    let point = isWithin(bracket, enough) ? bracket.point : undefined;
+    let point = bracket.within === "yes" ? bracket.point : undefined;
     if (!point) ({ distance: floors[k], point } = await oracle.measure(region, centre));
     witnesses[k] ??= point;
   }

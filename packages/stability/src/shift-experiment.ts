@@ -4,7 +4,7 @@
 
 import { pointOf } from "@quantile-io/algorithms/internal";
 import { type Random, shuffle } from "@quantile-io/core/internal";
-import { distanceBetween, type Face, isBeyond, tolerances } from "@quantile-io/geometry/internal";
+import { distanceBetween, type Face, tolerances } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import { NEEDS_SHARED_FACE, toPlane } from "./inverse-bound.js";
 import { rowsToLose } from "./quick.js";
@@ -122,7 +122,7 @@ class Judge {
     if (!moved && this.known.has(key)) return this.known.get(key)!;
     await this.clock.breathe();
     if (this.clock.stopped) return true;
-    const supports = !isBeyond(await oracle.setFace(face).compare(region, point, radii[k]!, this.clock), radii[k]!);
+    const supports = (await oracle.setFace(face).compare(region, point, radii[k]!, this.clock)).within !== "no";
     if (!moved) this.known.set(key, supports);
     return supports;
   }

@@ -1,39 +1,35 @@
 import { select } from "@quantile-io/core/internal";
-import {
-  type DistanceOracle,
-  distanceBetween,
-  type Face,
-  isBeyond,
-  isWithin,
-  tolerances,
-} from "@quantile-io/geometry/internal";
+import { type DistanceOracle, distanceBetween, type Face } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
-import { type Problem, pointOf, quorumRadius, radiusFor, radiusOf } from "../problem/problem.js";
+import { type Problem, pointOf, quorumRadius, radiusFor } from "../problem/problem.js";
+import { tieMargin } from "./incumbent.js";
 import type { Support } from "./support.js";
 
-/** Radii that differ by less than this are a tie. */
-export const tieMargin = (radius: number): number =>
-  radius === Infinity ? 0 : 1e-7 * radius + 8 * tolerances.distance;
-
-/** Every observation's distance to a face; `undefined` where the clock stopped it. */
+/**
+ * Every observation's distance to a face, or Infinity where its limits leave the face no point. `givesUp` sees each
+ * one, and may end the work, with `undefined` as the result. By default it does so when the clock stops.
+ */
 export async function distancesTo(
   problem: Problem,
   oracle: DistanceOracle,
   face: Face,
   clock: Clock,
+  givesUp?: (k: number, distance: number) => boolean,
 ): Promise<Float64Array | undefined> {
   const distances = new Float64Array(problem.regions.length).fill(Infinity);
-  const single = oracle.setFace(face).hull().dimension === 0 && !problem.varies;
+  oracle.setFace(face);
+  const single = !problem.varies && oracle.hull().dimension === 0;
   let vertex: Float64Array | undefined;
   for (const [k, region] of problem.regions.entries()) {
     if (vertex) distances[k] = distanceBetween(pointOf(problem, k), vertex, problem.norm);
     else if (region) {
       await clock.breathe();
-      if (clock.stopped && !single) return undefined;
+      if (!givesUp && !single && clock.stopped) return undefined;
       const { distance, point } = await oracle.measure(region, pointOf(problem, k));
       distances[k] = distance;
       if (single) vertex = point;
     }
+    if (givesUp?.(k, distances[k]!)) return undefined;
   }
   return distances;
 }
@@ -48,7 +44,7 @@ export function quorumTotal(problem: Problem, distances: Float64Array): number {
  * The least radius at which a quorum supports a face. Comparing with a radius is several times cheaper than measuring,
  * so this is a selection that measures only its pivots. `undefined` where the clock stopped it.
  */
-export async function reachOf(
+export async function leastRadius(
   problem: Problem,
   oracle: DistanceOracle,
   support: Support,
@@ -69,17 +65,16 @@ export async function reachOf(
   };
   const within = async (k: number, radius: number): Promise<boolean> => {
     if (atMost[k]! <= radius || atLeast[k]! > radius || radius < 0) return atMost[k]! <= radius;
-    const bracket = await support.read(k, radius);
-    const own = radiusOf(problem, k, radius);
-    if (!isWithin(bracket, own) && !isBeyond(bracket, own)) return (await measure(k)) <= radius;
-    if (isWithin(bracket, own)) atMost[k] = Math.min(radius, radiusFor(problem, k, bracket.atMost));
-    else atLeast[k] = radiusFor(problem, k, bracket.atLeast);
-    return isWithin(bracket, own);
+    const comparison = await support.compare(k, clock, radius);
+    if (comparison.within === "unknown") return (await measure(k)) <= radius;
+    if (comparison.within === "yes") atMost[k] = Math.min(radius, radiusFor(problem, k, comparison.atMost));
+    else atLeast[k] = radiusFor(problem, k, comparison.atLeast);
+    return comparison.within === "yes";
   };
 
   let pool = [...support.order].reverse().filter((k) => problem.regions[k]);
   for (let needed = problem.quorum, first = true; ; first = false) {
-    // The order of hardness is a good first guess. After that the middle is safer.
+    // The order of failure rates is a good first guess. After that the middle is safer.
     const pivot = pool[first ? needed - 1 : pool.length >> 1]!;
     const radius = await measure(pivot);
     const margin = tieMargin(radius) / 4;

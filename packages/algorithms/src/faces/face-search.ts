@@ -1,194 +1,167 @@
 import type { Criterion } from "@quantile-io/core";
-import type { Random } from "@quantile-io/core/internal";
-import { type CostSpace, DistanceOracle, type Face, type FaceCone, isWithin } from "@quantile-io/geometry/internal";
+import { type Answer, CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
+import type { Solver } from "@quantile-io/solver";
 import type { Clock } from "@quantile-io/solver/internal";
-import type { Screen } from "../faces/screen.js";
-import { type Problem, radiusOf } from "../problem/problem.js";
-import { conesOf } from "../result/verify.js";
-import { distancesTo, quorumTotal, reachOf, tieMargin } from "./reach.js";
-import { Refutations } from "./refutations.js";
-import { Support, type Trial } from "./support.js";
+import { oracleFor, type Problem, radiusFor } from "../problem/problem.js";
+import { type Agreement, agreeOnCost, conesOf, leastOf, sizesOf } from "./cones.js";
+import { distancesTo, leastRadius, quorumTotal } from "./distances.js";
+import { type Incumbent, type Solution, tieMargin } from "./incumbent.js";
+import { NoGoods } from "./no-goods.js";
+import type { Screen } from "./screen.js";
+import { type Count, Support } from "./support.js";
 
-/** A closed face that a quorum is known to support, and that an allowed cost has as its optimum. */
-export interface Best {
-  readonly face: Face;
-  /** Its rank or its count. */
-  readonly value: number;
-  /** The least radius at which a quorum supports it, once that matters. */
-  readonly reach?: number | undefined;
-  /** The sum of the quorum's radii, once that matters. */
-  readonly total?: number | undefined;
-}
-
-/**
- * What counts as better. "grow" wants a larger face within the radius. "shrink" wants one of the same size that is
- * strictly nearer, and "tie" also looks at those that are just as near. "find" wants any one of the size.
- */
-export type Goal = { readonly kind: "grow" } | { readonly kind: "shrink" | "tie" | "find"; readonly size: number };
-
-/** All that a search needs, as plain data. */
-export interface Brief {
+/** What a face method is asked, as plain data. */
+export interface FaceTask {
   readonly problem: Problem;
   readonly screen: Screen;
   readonly criterion: Criterion;
-  readonly goal: Goal;
+  /** Faces of a larger value are worth no more than this. */
+  readonly cap?: number | undefined;
 }
 
-/** The radius within which a better face must lie. */
-export function radiusToBeat(goal: Goal, best: Best | undefined, screened: number): number {
-  if (best?.reach === undefined || goal.kind === "grow" || goal.kind === "find") return screened;
-  return Math.min(screened, best.reach + (goal.kind === "tie" ? 1 : -2) * tieMargin(best.reach));
+/** Whether a face is a fit: a quorum supports it, and an allowed cost has it as its optimum. */
+export interface Offer {
+  readonly fits: Answer;
+  /** The rows that are tight on it. Where it is no fit, neither is any set between it and these. */
+  readonly closed: Face;
+  readonly solution?: Solution;
+  readonly supporters?: readonly number[];
+  /** Whether it became the best. */
+  readonly taken?: boolean;
 }
 
-/** Negative where the first face is the better: by size, by the quorum's distance, by its total, then by names. */
-export function compareBests({ sides }: Problem, goal: Goal, first: Best, second: Best): number {
-  if (goal.kind === "grow" || goal.kind === "find") return second.value - first.value;
-  for (const key of ["reach", "total"] as const) {
-    const [mine, other] = [first[key], second[key]];
-    if (mine === undefined || other === undefined) return 0;
-    if (Math.abs(mine - other) > tieMargin(Math.min(mine, other))) return mine - other;
-  }
-  const names = ({ face }: Best): string =>
-    face
-      .map((row) => `${sides[row]!.name}\0${sides[row]!.kind}${sides[row]!.side}`)
-      .sort()
-      .join("\0");
-  return names(first) < names(second) ? -1 : 1;
-}
-
-/** One thread's search for a better face: the tools that its strategies share, and the best face so far. */
-export class Hunt {
+/** The tools of every face method. A face becomes the incumbent only through `offer`, which also records any doubt. */
+export class FaceSearch {
   readonly problem: Problem;
+  readonly costs: CostSpace;
   readonly oracle: DistanceOracle;
-  readonly refutations: Refutations;
   readonly support: Support;
-  /** Whether a supported face may still have no allowed cost. */
+  /** Whether a face with a quorum may still have no cost. */
   readonly costsMatter: boolean;
-  /** Multiplications that the strategies count for themselves. */
-  ownWork = 0;
-  onBest: ((best: Best) => void) | undefined;
+  /** Multiplications that no tool counts for itself. */
+  otherWork = 0;
 
   constructor(
-    readonly brief: Brief,
-    readonly costs: CostSpace,
-    readonly clock: Clock,
-    readonly random: Random,
-    hardness: Float32Array,
-    public best: Best | undefined,
+    readonly task: FaceTask,
+    readonly incumbent: Incumbent,
+    readonly solver: Solver,
+    failureRates?: Float32Array,
   ) {
-    const { problem, screen, goal } = brief;
+    const { problem, screen } = task;
     this.problem = problem;
-    this.oracle = new DistanceOracle(problem.reference, {
-      solver: costs.solver,
-      norm: problem.norm,
-      lpOnly: problem.lpOnly,
-    });
-    this.refutations = new Refutations(screen);
-    this.support = new Support(
-      problem,
-      this.oracle,
-      this.refutations,
-      clock,
-      hardness,
-      radiusToBeat(goal, best, screen.radius),
-    );
-    this.costsMatter = costs.costLimits.length > 0 || this.matricesVary;
-  }
-
-  private get matricesVary(): boolean {
-    const { regions, reference, varies } = this.problem;
-    return varies && regions.some((region) => region && region.normals !== reference.normals);
+    this.costs = new CostSpace(problem, solver);
+    this.oracle = oracleFor(problem, solver);
+    const radius = incumbent.radiusToBeat(screen.radius);
+    this.support = new Support(problem, this.oracle, new NoGoods(screen), radius, failureRates);
+    // Where limits vary, a row that the equalities fix may be tight. It counts, but gives no cost.
+    this.costsMatter = this.costs.isLimited || problem.matricesVary || (problem.varies && task.criterion === "count");
   }
 
   get work(): number {
-    return this.oracle.work + this.refutations.work + this.support.work + this.ownWork;
+    return this.oracle.work + this.support.noGoods.work + this.support.work + this.otherWork;
   }
 
-  /** The least value that a better face has. */
-  get target(): number {
-    const { goal } = this.brief;
-    return goal.kind === "grow" ? (this.best?.value ?? 0) + 1 : goal.size;
-  }
-
-  /** Whether to go on, where `until` is a limit on `work`. Lets the event loop run. */
-  async continues(until: number): Promise<boolean> {
-    await this.clock.breathe();
-    const found = this.brief.goal.kind === "find" && this.best !== undefined;
-    return this.work < until && this.support.radius >= 0 && !found && !this.clock.stopped;
-  }
-
-  valueOf(face: Face): number {
-    if (this.brief.criterion === "count") return face.length;
-    return this.problem.dimension - this.oracle.setFace(face).hull().dimension;
-  }
-
-  /** The candidates among a face's rows that each add 1 to its value. */
-  essentials(face: Face): number[] {
-    const rows = face.filter((row) => this.refutations.isCandidate(row));
-    if (this.brief.criterion === "count") return rows;
-    return this.oracle
-      .setFace(rows)
-      .hull()
-      .spanning.filter((row) => row < this.problem.reference.inequalities);
-  }
-
-  /** Tests any face, and offers it if a quorum supports it. */
-  async consider(face: Face): Promise<boolean> {
-    if (this.valueOf(face) < this.target || !face.every((row) => this.refutations.isCandidate(row))) return false;
-    const trial = await this.support.test(face);
-    return trial.verdict === "supported" && this.offer(face, trial);
-  }
-
-  /** Takes a supported face as the best, if it is better. */
-  async offer(rows: Face, { supporters }: Pick<Trial, "supporters">): Promise<boolean> {
-    const { problem, oracle, support, brief, clock } = this;
-    this.ownWork += 20_000;
-    const cones = await conesOf(problem, oracle, rows, this.matricesVary ? await this.allSupporters(rows) : supporters);
-    const { face } = cones[0]!;
-    if (
-      this.best?.face.length === face.length &&
-      this.best.face.every((row, t) => row === face[t]) &&
-      this.best.reach !== undefined
-    )
-      return false;
-    if (this.costsMatter && !(await this.hasCost(cones))) return false;
-
-    let found: Best = { face, value: this.valueOf(face) };
-    if (brief.goal.kind === "shrink" || brief.goal.kind === "tie") {
-      const reach = await reachOf(problem, oracle, support, face, clock);
-      if (reach === undefined) return false;
-      found = { ...found, reach };
-      if (this.best && Math.abs(reach - this.best.reach!) <= tieMargin(reach)) {
-        [found, this.best] = [await this.withTotal(found), await this.withTotal(this.best)];
-      }
+  /** Judges a face, and makes it the best if it is a better fit. `counted` spares counting its supporters again. */
+  async offer(rows: Face, clock: Clock, counted?: Pick<Count, "answer" | "supporters">): Promise<Offer> {
+    const { incumbent, support } = this;
+    const offer = await this.judge(rows, clock, counted);
+    if (offer.fits === "unknown") incumbent.leaveUndecided("Some faces could not be decided");
+    let found = offer.solution;
+    if (!found) return offer;
+    const { best } = incumbent;
+    if (incumbent.wantsNearest && best && Math.abs(found.radius! - best.radius!) <= tieMargin(found.radius!)) {
+      if (best.face.join() === found.face.join()) return offer;
+      found = await this.withTotal(found, clock);
+      incumbent.replace(await this.withTotal(best, clock));
     }
-    if (this.best && compareBests(problem, brief.goal, found, this.best) >= 0) return false;
-    this.best = found;
-    support.radius = radiusToBeat(brief.goal, found, support.radius);
-    this.onBest?.(found);
-    return true;
+    const taken = incumbent.improve(found);
+    support.radius = incumbent.radiusToBeat(support.radius);
+    return { ...offer, taken };
   }
 
-  async hasCost(cones: readonly FaceCone[]): Promise<boolean> {
-    this.ownWork += 1_000_000;
-    return this.costs.meets(cones);
+  async withTotal(solution: Solution, clock: Clock): Promise<Solution> {
+    if (solution.total !== undefined) return solution;
+    this.otherWork += this.problem.points.length;
+    const distances = await distancesTo(this.problem, this.oracle, solution.face, clock);
+    return { ...solution, total: distances && quorumTotal(this.problem, distances) };
   }
 
-  async withTotal(best: Best): Promise<Best> {
-    if (best.total !== undefined) return best;
-    this.ownWork += this.problem.points.length;
-    const distances = await distancesTo(this.problem, this.oracle, best.face, this.clock);
-    return { ...best, total: distances && quorumTotal(this.problem, distances) };
+  dispose(): void {
+    this.oracle.dispose();
   }
 
-  /** Each inlier with its own matrix narrows the cone, so a quorum of them is not enough to know it. */
-  private async allSupporters(face: Face): Promise<number[]> {
-    const { problem, support } = this;
-    const supporters: number[] = [];
-    this.oracle.setFace(face);
-    for (const [k, region] of problem.regions.entries()) {
-      if (region && isWithin(await support.read(k), radiusOf(problem, k, support.radius))) supporters.push(k);
+  private async judge(rows: Face, clock: Clock, counted?: Pick<Count, "answer" | "supporters">): Promise<Offer> {
+    const { problem, oracle, support, incumbent } = this;
+    this.otherWork += this.costsMatter ? 1_000_000 : 20_000;
+    // Where regions differ, it matters which of the supporters make up the quorum.
+    if (problem.matricesVary || (problem.varies && incumbent.wantsNearest)) return this.judgeQuorums(rows, clock);
+    const { answer, supporters } = counted ?? (await support.count(rows, clock));
+    if (answer !== "yes") return { fits: answer, closed: rows };
+    const cones = await conesOf(problem, oracle, rows, supporters);
+    const closed = cones[0]!.face;
+    if (this.costsMatter && !(await this.costs.meets(cones))) return { fits: "no", closed };
+    const solution = { face: closed, value: this.valueOf(closed, supporters) };
+    if (!incumbent.wantsNearest) return { fits: "yes", closed, supporters, solution };
+    const { best } = incumbent;
+    const known = best?.face.join() === closed.join() ? best.radius : undefined;
+    const radius = known ?? (await leastRadius(problem, oracle, support, closed, clock));
+    if (radius === undefined) return { fits: "unknown", closed };
+    return { fits: "yes", closed, supporters, solution: { ...solution, radius } };
+  }
+
+  /** Looks through the quorums of a face's supporters, the best first, for one that a cost suits. */
+  private async judgeQuorums(rows: Face, clock: Clock): Promise<Offer> {
+    const { problem, oracle, support, incumbent } = this;
+    const { answer, supporters, losses } = await support.count(rows, clock, { all: true });
+    if (answer !== "yes") return { fits: answer, closed: rows };
+    const closed = (await conesOf(problem, oracle, rows, supporters))[0]!.face;
+    const distances = incumbent.wantsNearest ? await distancesTo(problem, oracle, closed, clock) : undefined;
+    if (incumbent.wantsNearest && !distances) return { fits: "unknown", closed };
+    const radii = distances?.map((distance, k) => radiusFor(problem, k, distance));
+
+    let fits: Answer = supporters.length + losses < problem.regions.length ? "unknown" : "no";
+    for (const pool of this.pools(closed, supporters, radii)) {
+      const { answer, members } = await this.agree(closed, pool, clock);
+      if (answer === "unknown") fits = "unknown";
+      if (answer !== "yes") continue;
+      // An undecided quorum before this one may have been a better one.
+      if (fits === "unknown") incumbent.leaveUndecided("Some faces could not be decided");
+      const { face } = (await conesOf(problem, oracle, closed, members))[0]!;
+      const radius = radii && members.map((k) => radii[k]!).sort((a, b) => a - b)[problem.quorum - 1];
+      const solution = {
+        face,
+        value: this.valueOf(face, members),
+        radius,
+        members: problem.matricesVary ? members : undefined,
+      };
+      return { fits: "yes", closed: face, supporters: members, solution };
     }
-    return supporters;
+    return { fits, closed };
+  }
+
+  /** Ever larger sets of supporters: those for which the face has the largest size first, or the nearest first. */
+  private *pools(face: Face, supporters: readonly number[], radii: Float64Array | undefined): Generator<number[]> {
+    const { problem, oracle, incumbent, task } = this;
+    const sizes = sizesOf(problem, oracle, face, supporters);
+    const least = task.criterion === "rank" ? incumbent.target : 1;
+    const rankOf = (k: number): number => radii?.[k] ?? (task.criterion === "rank" ? -sizes.get(k)! : 0);
+    const ranked = supporters.filter((k) => sizes.get(k)! >= least).sort((a, b) => rankOf(a) - rankOf(b) || a - b);
+    for (let length = problem.quorum; length <= ranked.length; length++) {
+      if (length === ranked.length || rankOf(ranked[length]!) > rankOf(ranked[length - 1]!))
+        yield ranked.slice(0, length);
+    }
+  }
+
+  private async agree(face: Face, pool: readonly number[], clock: Clock): Promise<Agreement> {
+    const { problem, costs } = this;
+    return this.costsMatter ? agreeOnCost({ problem, costs, clock }, face, pool) : { answer: "yes", members: pool };
+  }
+
+  private valueOf(face: Face, supporters: readonly number[]): number {
+    const { criterion, cap = Infinity } = this.task;
+    return Math.min(
+      cap,
+      criterion === "count" ? face.length : leastOf(sizesOf(this.problem, this.oracle, face, supporters)),
+    );
   }
 }

@@ -1,35 +1,34 @@
-import { type DistanceOracle, dualNorm, slackAt } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
+import { dualNorm, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { type Problem, pointOf } from "../problem/problem.js";
 
-/** Each observation's distance to an inequality's hyperplane, which the facet cannot undercut. */
-export function planeDistances(problem: Problem, row: number): Float64Array {
-  return Float64Array.from(problem.regions, (region, k) => {
-    if (!region || region.limits[row] === -Infinity) return Infinity;
-    const slack = Math.abs(slackAt(region, row, pointOf(problem, k)));
-    // NaN where an unobserved variable can close the gap.
-    return slack / dualNorm(region.normals[row]!.values, problem.norm) || 0;
-  });
-}
+/** Distances from observations to the hyperplanes of their regions' rows, which no face on such a row can undercut. */
+export class Hyperplanes {
+  private readonly rates: Float64Array;
 
-/**
- * Each observation's distance to a facet. They replace the plane's distances one by one, and `hopeless` sees each
- * change. `undefined` where it or the clock ended the work.
- */
-export async function facetDistances(
-  problem: Problem,
-  oracle: DistanceOracle,
-  row: number,
-  clock: Clock,
-  hopeless: (k: number, distance: number, atLeast: number) => boolean,
-): Promise<Float64Array | undefined> {
-  const distances = planeDistances(problem, row);
-  oracle.setFace([row]);
-  for (const [k, region] of problem.regions.entries()) {
-    const atLeast = distances[k]!;
-    if (region && atLeast < Infinity) distances[k] = (await oracle.measure(region, pointOf(problem, k))).distance;
-    await clock.breathe();
-    if (clock.stopped || hopeless(k, distances[k]!, atLeast)) return undefined;
+  constructor(private readonly problem: Problem) {
+    this.rates = Float64Array.from(problem.reference.normals, ({ values }) => dualNorm(values, problem.norm));
   }
-  return distances;
+
+  /** How much slack observation k can gain or lose in a row, for each unit of distance. */
+  rate(k: number, row: number): number {
+    const { regions, reference, norm } = this.problem;
+    const normal = regions[k]!.normals[row]!;
+    return normal === reference.normals[row] ? this.rates[row]! : dualNorm(normal.values, norm);
+  }
+
+  /**
+   * Negative where observation k breaks the row, and less what the tolerances allow. 0 where an unobserved variable
+   * can close the gap, and Infinity where its region lacks the row.
+   */
+  signedDistance(k: number, row: number, point = pointOf(this.problem, k)): number {
+    const region = this.problem.regions[k];
+    if (!region || region.limits[row] === -Infinity) return Infinity;
+    const slack = slackAt(region, row, point);
+    return (Math.sign(slack) * Math.max(0, Math.abs(slack) - 2 * tolerances.slack)) / this.rate(k, row) || 0;
+  }
+
+  /** Every observation's distance to one hyperplane. */
+  distances(row: number): Float64Array {
+    return Float64Array.from(this.problem.regions, (_, k) => Math.abs(this.signedDistance(k, row)));
+  }
 }

@@ -1,15 +1,15 @@
 import type { Face } from "@quantile-io/geometry/internal";
-import { addBit, countWord, wordsFor } from "../faces/bits.js";
-import type { Screen } from "../faces/screen.js";
+import { addBit, countWord, wordsFor } from "./bits.js";
+import type { Screen } from "./screen.js";
 
 const MOST_ENTRIES = 4096;
 const MOST_WORDS = 1 << 19;
 
 /**
- * What cuts have shown so far. An entry is a set of candidates and a set of observations, none of which supports any
+ * What cuts have shown so far. A no-good is a set of candidates and a set of observations, none of which supports any
  * face that has all those candidates. It stays true at a smaller radius. The oldest entries give way to new ones.
  */
-export class Refutations {
+export class NoGoods {
   /** Word operations so far. */
   work = 0;
   private readonly positions = new Map<number, number>();
@@ -36,14 +36,15 @@ export class Refutations {
     return this.positions.has(row);
   }
 
-  /** Candidates as a bit set. */
-  bitsOf(rows: Face): Uint32Array {
+  /** The candidates among some rows, as a bit set. */
+  private bitsOf(rows: Face): Uint32Array {
     const bits = new Uint32Array(this.rowWords);
-    for (const row of rows) addBit(bits, this.positions.get(row)!);
+    for (const row of rows) if (this.isCandidate(row)) addBit(bits, this.positions.get(row)!);
     return bits;
   }
 
   add(blamed: Face, lost: Uint32Array): void {
+    if (!blamed.every((row) => this.isCandidate(row))) return;
     const at = (this.added++ % this.capacity) * this.stride;
     this.entries.set(this.bitsOf(blamed), at);
     this.entries.set(lost, at + this.rowWords);
@@ -95,6 +96,7 @@ export class Refutations {
     const { entries, rowWords, lostWords, stride, lostWith, screen } = this;
     const lost = screen.outside.slice();
     for (const row of face) {
+      if (!this.isCandidate(row)) continue;
       const unreached = screen.unreached[this.positions.get(row)!]!;
       for (let word = 0; word < lostWords; word++) lost[word]! |= unreached[word]!;
     }

@@ -1,7 +1,8 @@
-import { dualNorm, type Region, slackAt, tolerances } from "@quantile-io/geometry/internal";
+import { dualNorm, type Region, tolerances } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
 import { addBit, countBits, wordsFor } from "./bits.js";
+import { Hyperplanes } from "./hyperplanes.js";
 
 /** What dot products alone rule out at a radius, and so at any smaller one. Plain data. */
 export interface Screen {
@@ -16,32 +17,27 @@ export interface Screen {
 
 /** Once the clock stops, the observations that are left rule nothing out. */
 export function screen(problem: Problem, radius: number, clock?: Clock): Screen {
-  const { reference, regions, norm, quorum } = problem;
+  const { reference, regions, quorum } = problem;
   const { inequalities } = reference;
   const words = wordsFor(regions.length);
   const outside = new Uint32Array(words);
   const unreached = Array.from({ length: inequalities }, () => new Uint32Array(words));
   const gaps = new Float64Array(inequalities);
-  const rates = reference.normals.map(({ values }) => dualNorm(values, norm));
+  const hyperplanes = new Hyperplanes(problem);
 
   /** False where the observation is too far outside its region. */
-  const mark = (region: Region, k: number): boolean => {
+  const mark = ({ limits }: Region, k: number): boolean => {
     const point = pointOf(problem, k);
-    const length = dualNorm(point, "2");
+    const length = dualNorm(point, "2") + 2 * tolerances.slack;
     const within = radiusOf(problem, k, radius) + tolerances.distance;
-    for (let row = 0; row < rates.length; row++) {
-      const normal = region.normals[row]!;
-      const rate = normal === reference.normals[row] ? rates[row]! : dualNorm(normal.values, norm);
-      const reach = within * rate + 2 * tolerances.slack;
-      const limit = region.limits[row]!;
-      // A normal has length 1, so a row this far from the origin is out of reach whatever its direction.
-      const distant = row < inequalities && (limit === -Infinity || -limit - length > reach);
-      // NaN where the row has an unobserved variable, which rules nothing out.
-      const slack = distant ? Infinity : slackAt(region, row, point);
-      if (slack < -reach || (row >= inequalities && slack > reach)) return false;
+    for (let row = 0; row < limits.length; row++) {
+      // A normal has length 1, so a row this far from the origin is too far whatever its direction.
+      const distant = row < inequalities && -limits[row]! - length > within * hyperplanes.rate(k, row);
+      const distance = distant ? Infinity : hyperplanes.signedDistance(k, row, point);
+      if (distance < -within || (row >= inequalities && distance > within)) return false;
       if (row >= inequalities) continue;
-      if (distant || slack > reach) addBit(unreached[row]!, k);
-      else gaps[row]! += Math.abs(slack / rate) || 0;
+      if (distance > within || distance === Infinity) addBit(unreached[row]!, k);
+      else gaps[row]! += Math.abs(distance);
     }
     return true;
   };

@@ -1,53 +1,61 @@
 import { SolverError } from "@quantile-io/core";
 import {
-  type Bracket,
+  type Answer,
+  type Comparison,
   type Cut,
   type DistanceOracle,
   distanceBetween,
   type Face,
-  isBeyond,
-  isWithin,
   type Region,
   separation,
   tolerances,
 } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
-import { addBit, countBits, hasBit } from "../faces/bits.js";
 import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
-import type { Refutations } from "./refutations.js";
+import { addBit, countBits, hasBit } from "./bits.js";
+import type { NoGoods } from "./no-goods.js";
 
-interface Witness {
+interface FacePoint {
   readonly point: Float64Array;
   readonly region: Region;
 }
 
-export interface Trial {
-  /** "likely" comes only from a probe. "unsure" follows a numerical doubt, or a stop by the clock. */
-  readonly verdict: "supported" | "refuted" | "likely" | "unsure";
-  /** The observations shown to be beyond the radius, and how many they are. */
+export interface Count {
+  /** Whether a quorum supports the face. Unknown after a numerical doubt, a stop by the clock, or a partial count. */
+  readonly answer: Answer;
+  readonly supporters: readonly number[];
+  /** The observations shown to be beyond the radius, or not asked about, and how many they are. */
   readonly lost: Uint32Array;
   readonly losses: number;
-  readonly supporters: readonly number[];
   /** Points of the face near its first supporters, which are the hardest to please. */
-  readonly witnesses: readonly Witness[];
+  readonly points: readonly FacePoint[];
 }
 
-export interface TrialLimits {
+export interface CountOptions {
+  /** Default: every observation. */
+  readonly among?: readonly number[];
+  /** Default: the problem's. */
+  readonly quorum?: number;
+  /** Goes on once the quorum is met, to name every supporter. */
+  readonly all?: boolean;
   /** Counts losses up to this many, though the quorum is lost sooner. */
   readonly mostLosses?: number;
-  /** After this many supporters in a row, a refuted face's count ends, and a probe ends in any case. */
+  /** After this many supporters in a row, the count ends if the quorum is lost. A partial count ends in any case. */
   readonly patience?: number;
-  readonly probe?: boolean;
+  readonly partial?: boolean;
 }
 
-/** Testing a cut on every observation takes linear time, so one trial does it only this often. */
+/** Testing a cut on every observation takes linear time, so one count does it only this often. */
 const MOST_SHARED_CUTS = 64;
-const MOST_WITNESSES = 8;
+const MOST_POINTS = 8;
+/** A count that has asked this often projects the data's middle, whose point may serve many observations at once. */
+const ASKED_BEFORE_MIDDLE = 32;
 const MOST_SOLVER_FAILURES = 10;
+const UNKNOWN: Comparison = { within: "unknown", atLeast: 0, atMost: Infinity };
 
-/** Counts a face's supporters, stopping as soon as the quorum is met or lost. */
+/** Counts a face's supporters at one radius, stopping as soon as the quorum is met or lost. */
 export class Support {
-  trials = 0;
+  counts = 0;
   /** Multiplications beyond the oracle's. */
   work = 0;
   /** How many observations a quorum can do without. */
@@ -57,116 +65,136 @@ export class Support {
   /** The message of each failure of the solver. */
   readonly failures: string[] = [];
 
-  /** `hardness` is each observation's recent share of failures, which this keeps up to date. */
+  /** `failureRates` is each observation's recent share of failures, which this keeps up to date. */
   constructor(
     private readonly problem: Problem,
     private readonly oracle: DistanceOracle,
-    private readonly refutations: Refutations,
-    private readonly clock: Clock,
-    readonly hardness: Float32Array,
+    readonly noGoods: NoGoods,
     public radius: number,
+    readonly failureRates: Float32Array = initialFailureRates(problem),
   ) {
     this.spare = problem.regions.length - problem.quorum;
     this.order = Int32Array.from(problem.regions.keys());
   }
 
-  /** The face's rows must be candidates. */
-  async test(
-    face: Face,
-    { mostLosses = this.spare, patience = Infinity, probe = false }: TrialLimits = {},
-  ): Promise<Trial> {
-    const { problem, oracle, hardness, order, spare, clock } = this;
-    if (this.trials++ % 16 === 0) this.reorder();
-    const lost = this.refutations.lostBy(face);
+  /** How far observation k may move. */
+  radiusOf(k: number): number {
+    return radiusOf(this.problem, k, this.radius);
+  }
+
+  async count(face: Face, clock: Clock, options: CountOptions = {}): Promise<Count> {
+    const { problem, oracle, failureRates, order } = this;
+    const { quorum = problem.quorum, all = false, patience = Infinity, partial = false } = options;
+    const spare = order.length - quorum;
+    const { mostLosses = spare } = options;
+    if (this.counts++ % 16 === 0) this.reorder();
+    const lost = this.knownLosses(face, options.among);
     const supporters: number[] = [];
-    const witnesses: Witness[] = [];
-    let losses = countBits(lost);
-    let latest: Witness | undefined;
-    let streak = 0;
-    let shared = 0;
-    let asked = 0;
+    const points: FacePoint[] = [];
+    let latest: FacePoint | undefined;
+    let middle: FacePoint | undefined;
+    let [losses, streak, shared, asked] = [countBits(lost), 0, 0, 0];
     oracle.setFace(face);
 
-    for (let place = 0; place < order.length && losses <= mostLosses && supporters.length < problem.quorum; place++) {
-      const k = order[place]!;
+    for (const k of order) {
+      if (losses > mostLosses || (supporters.length >= quorum && !all)) break;
       if (hasBit(lost, k)) continue;
-      if (streak >= patience && (probe || losses > spare)) break;
+      if (streak >= patience && (partial || losses > spare)) break;
       const region = problem.regions[k]!;
-      const centre = pointOf(problem, k);
-      const radius = radiusOf(problem, k, this.radius);
-      let supports = latest?.region === region && distanceBetween(centre, latest.point, problem.norm) <= radius;
+      let supports = this.serves(middle, k) || this.serves(latest, k);
       if (!supports) {
-        let bracket = oracle.byProjection(region, centre, radius);
-        const undecided = !isWithin(bracket, radius) && !isBeyond(bracket, radius);
-        if (undecided || ++asked % 32 === 0) {
+        let comparison = oracle.byProjection(region, pointOf(problem, k), this.radiusOf(k));
+        if (++asked === ASKED_BEFORE_MIDDLE && !problem.varies) middle = this.middlePoint();
+        if (comparison.within === "unknown" || asked % 32 === 0) {
           await clock.breathe();
           if (clock.stopped) break;
         }
-        if (undecided) bracket = await this.settle(region, centre, radius);
-        supports = isWithin(bracket, radius);
-        if (supports) {
-          latest = { point: bracket.point!, region };
-          if (witnesses.length < MOST_WITNESSES) witnesses.push(latest);
-        } else if (isBeyond(bracket, radius)) {
+        if (comparison.within === "unknown") comparison = await this.byProgram(k, this.radiusOf(k), clock);
+        const { within, point, cut } = comparison;
+        supports = within === "yes";
+        if (within === "yes") {
+          latest = { point: point!, region };
+          if (points.length < MOST_POINTS) points.push(latest);
+        } else if (within === "no") {
           addBit(lost, k);
-          const sharing = bracket.cut !== undefined && shared++ < MOST_SHARED_CUTS;
-          if (sharing) this.share(bracket.cut!, region, lost);
+          const sharing = cut !== undefined && shared++ < MOST_SHARED_CUTS;
+          if (sharing) this.share(cut, region, lost);
           losses = sharing ? countBits(lost) : losses + 1;
         }
       }
       if (supports) supporters.push(k);
       streak = supports ? streak + 1 : 0;
-      hardness[k]! += 0.05 * ((supports ? 0 : 1) - hardness[k]!);
+      failureRates[k]! += 0.05 * ((supports ? 0 : 1) - failureRates[k]!);
     }
     this.work += 10_000 + order.length + supporters.length * (100 + problem.reference.width);
-
-    const open = probe && streak >= patience ? "likely" : "unsure";
-    const verdict = supporters.length >= problem.quorum ? "supported" : losses > spare ? "refuted" : open;
-    return { verdict, lost, losses, supporters, witnesses };
+    const answer = supporters.length >= quorum ? "yes" : losses > spare ? "no" : "unknown";
+    return { answer, supporters, lost, losses, points };
   }
 
-  /** The oracle's verdict on one observation and its current face. */
-  async read(k: number, radius = this.radius): Promise<Bracket> {
+  /** Whether the oracle's current face comes near enough to one observation. */
+  async compare(k: number, clock: Clock, radius = this.radius): Promise<Comparison> {
     const { problem, oracle } = this;
-    const [region, centre, own] = [problem.regions[k]!, pointOf(problem, k), radiusOf(problem, k, radius)];
-    const bracket = oracle.byProjection(region, centre, own);
-    return isWithin(bracket, own) || isBeyond(bracket, own) ? bracket : this.settle(region, centre, own);
+    const own = radiusOf(problem, k, radius);
+    const projected = oracle.byProjection(problem.regions[k]!, pointOf(problem, k), own);
+    return projected.within === "unknown" ? this.byProgram(k, own, clock) : projected;
   }
 
-  /** A solver's failure on one question is a doubt. Many of them end the search. */
-  private async settle(region: Region, centre: Float64Array, radius: number): Promise<Bracket> {
+  private knownLosses(face: Face, among: readonly number[] | undefined): Uint32Array {
+    const lost = this.noGoods.lostBy(face);
+    const asked = among && new Set(among);
+    if (asked) for (const k of this.order) if (!asked.has(k)) addBit(lost, k);
+    return lost;
+  }
+
+  private serves(known: FacePoint | undefined, k: number): boolean {
+    const { problem } = this;
+    return (
+      known !== undefined &&
+      known.region === problem.regions[k] &&
+      distanceBetween(pointOf(problem, k), known.point, problem.norm) <= this.radiusOf(k)
+    );
+  }
+
+  private middlePoint(): FacePoint | undefined {
+    const region = this.problem.reference;
+    const { point } = this.oracle.byProjection(region, new Float64Array(region.width), Infinity);
+    return point && { point, region };
+  }
+
+  /** A solver's failure on one question leaves it unknown. Many of them end the search. */
+  private async byProgram(k: number, radius: number, clock: Clock): Promise<Comparison> {
+    const { problem, oracle } = this;
     try {
-      return await this.oracle.byProgram(region, centre, radius, this.clock);
+      return await oracle.byProgram(problem.regions[k]!, pointOf(problem, k), radius, clock);
     } catch (error) {
       if (!(error instanceof SolverError) || this.failures.push(error.message) > MOST_SOLVER_FAILURES) throw error;
-      return { atLeast: 0, atMost: Infinity };
+      return UNKNOWN;
     }
   }
 
   /** Remembers every observation that a cut separates, and adds them to `lost`. */
   private share(cut: Cut, region: Region, lost: Uint32Array): void {
-    const { problem, radius } = this;
-    const { regions, points } = problem;
+    const { regions, points } = this.problem;
     const separated = new Uint32Array(lost.length);
     for (let k = 0; k < regions.length; k++) {
       if (regions[k] !== region) continue;
       const gap = separation(cut, points, k * region.width);
-      if (gap === Infinity || gap > radiusOf(problem, k, radius) + tolerances.distance) addBit(separated, k);
+      if (gap === Infinity || gap > this.radiusOf(k) + tolerances.distance) addBit(separated, k);
     }
     for (let word = 0; word < lost.length; word++) lost[word]! |= separated[word]!;
-    this.refutations.add(cut.blamed, separated);
+    this.noGoods.add(cut.blamed, separated);
     this.work += regions.length * (cut.columns.length + 4);
   }
 
   private reorder(): void {
-    const { hardness, order } = this;
-    order.sort((a, b) => hardness[b]! - hardness[a]! || a - b);
+    const { failureRates, order } = this;
+    order.sort((a, b) => failureRates[b]! - failureRates[a]! || a - b);
     this.work += 50 * order.length;
   }
 }
 
 /** Before anything is learned, the observations farthest from the median are the likeliest to fail. */
-export function initialHardness(problem: Problem): Float32Array {
+function initialFailureRates(problem: Problem): Float32Array {
   const origin = new Float64Array(problem.reference.width);
   return Float32Array.from(problem.regions, (_, k) => {
     const distance = distanceBetween(pointOf(problem, k), origin, problem.norm);

@@ -1,56 +1,70 @@
 import type { Candidate } from "@quantile-io/core";
+import { distancesTo } from "../faces/distances.js";
+import type { FaceSearch } from "../faces/face-search.js";
+import { Hyperplanes } from "../faces/hyperplanes.js";
 import { quorumRadius, radiusFor } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
-import { inReach, screened } from "./candidates.js";
-import { facetDistances, planeDistances } from "./facet-distances.js";
-import { attempt, type Standing } from "./standing.js";
+import { attempt, withOvertime } from "./attempt.js";
+import { countBound } from "./candidates.js";
 
 /**
  * Algorithm 1: every facet that a quorum supports (the paper's set A), with its supporters (S_i). The fit is the
  * one that has a quorum at the smallest tau, or else the first that has an allowed cost.
  */
 export function facets(run: Run, radius: number): Promise<Outcome> {
-  return attempt(run, radius, async (standing) => {
-    const found = screened(standing);
-    const supported = new Map<number, readonly number[]>();
-    let undecided = 0;
-    for (const [at, row] of found.candidates.entries()) {
-      const among = run.clock.stopped ? undefined : inReach(standing, found, [at]);
-      const tally = among && (await standing.support.count([row], { among, all: true, clock: run.clock }));
-      if (tally?.verdict === "met") supported.set(row, tally.supporters);
-      else if (tally?.verdict !== "lost") undecided++;
-      if (tally?.verdict === "met" && standing.best.length === 0) await standing.offer([row]);
+  return attempt(run, radius, async (search) => {
+    const { problem, support, incumbent, task } = search;
+    const { clock } = run;
+    const supported = new Map<number, number[]>();
+    const undecided: number[] = [];
+    for (const row of task.screen.candidates) {
+      await clock.breathe();
+      const count = clock.stopped ? undefined : await support.count([row], clock, { all: true });
+      if (count?.answer === "no") continue;
+      if (count?.answer !== "yes" || clock.stopped) undecided.push(row);
+      else {
+        supported.set(
+          row,
+          count.supporters.toSorted((a, b) => a - b),
+        );
+        if (!incumbent.best) await search.offer([row], withOvertime(clock), count);
+      }
     }
-    standing.prove(supported.size + undecided);
-    if (undecided > 0) run.warnings.push(`The list of facets is incomplete: ${undecided} were left undecided.`);
+    incumbent.prove(countBound(problem, task.screen, [...supported.keys(), ...undecided]));
+    if (undecided.length > 0) {
+      run.warnings.push(`The list of facets is incomplete: ${undecided.length} were left undecided.`);
+    }
 
-    const nearest = await nearestFacet(standing);
+    const nearest = await nearestFacet(run, search);
     if (nearest && supported.has(nearest.row)) {
-      const { fits, closed } = await standing.offer([nearest.row]);
-      if (fits) standing.best = closed;
+      const { solution } = await search.offer([nearest.row], withOvertime(clock));
+      if (solution) incumbent.replace(solution);
     }
     const candidates = [...supported]
       .sort(([a], [b]) => a - b)
-      .map(([row, supporters]): Candidate => ({ ...run.problem.sides[row]!, supporters }));
+      .map(([row, supporters]): Candidate => ({ ...problem.sides[row]!, supporters }));
     return { candidates, leastRadius: nearest?.radius };
   });
 }
 
-/** The least feasible tau, which a single facet always attains. `undefined` where the clock ran out first. */
-async function nearestFacet({ run, support }: Standing): Promise<{ row: number; radius: number } | undefined> {
-  const { problem, clock } = run;
+/** The least tau at which any face has a quorum, which a single facet attains. `undefined` where the clock ran out. */
+async function nearestFacet(
+  { problem, clock }: Run,
+  { oracle }: FaceSearch,
+): Promise<{ row: number; radius: number } | undefined> {
+  const hyperplanes = new Hyperplanes(problem);
   const floors: { row: number; floor: number }[] = [];
   for (let row = 0; row < problem.reference.inequalities && !clock.stopped; row++) {
-    floors.push({ row, floor: quorumRadius(problem, planeDistances(problem, row)) });
+    floors.push({ row, floor: quorumRadius(problem, hyperplanes.distances(row)) });
     await clock.breathe();
   }
   let nearest = { row: -1, radius: Infinity };
   for (const { row, floor } of floors.sort((a, b) => a.floor - b.floor)) {
     if (floor >= nearest.radius || clock.stopped) break;
     let possible = problem.regions.length;
-    const distances = await facetDistances(problem, support.oracle, row, clock, (k, distance) => {
+    const distances = await distancesTo(problem, oracle, [row], clock, (k, distance) => {
       if (radiusFor(problem, k, distance) >= nearest.radius) possible--;
-      return possible < problem.quorum;
+      return possible < problem.quorum || clock.stopped !== undefined;
     });
     if (distances) nearest = { row, radius: quorumRadius(problem, distances) };
   }

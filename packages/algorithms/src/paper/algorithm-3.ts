@@ -1,28 +1,28 @@
 import { type Face, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { type Clock, ProgramBuilder, solveVerified } from "@quantile-io/solver/internal";
+import type { FaceSearch } from "../faces/face-search.js";
 import { pointOf } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
+import { attempt } from "./attempt.js";
 import { candidatesOf } from "./candidates.js";
 import type { Weights } from "./formulations/mqio.js";
 import { addStep } from "./formulations/step.js";
 import { centralFirst, GrowingMatrix, offerBiclique } from "./matrix.js";
-import { attempt, untilFailure } from "./standing.js";
-import type { Support } from "./support.js";
 
 /** Algorithm 3: each row of D-tilde comes from an LP that minimises the weighted slack. */
 export function dtilde(run: Run, radius: number): Promise<Outcome> {
-  return attempt(run, radius, async (standing) => {
-    const candidates = await candidatesOf(standing);
-    if (standing.settled) return;
+  return attempt(run, radius, async (search) => {
+    const candidates = await candidatesOf(run, search);
+    if (search.incumbent.proved) return;
     const matrix = new GrowingMatrix(candidates);
-    await untilFailure(run, async () => {
-      for (const k of centralFirst(standing.support)) {
+    await run.untilFailure(async () => {
+      for (const k of centralFirst(run.problem)) {
         if (run.clock.stopped) break;
-        matrix.add(await relaxedRow(standing.support, k, matrix.weights, candidates, run.clock));
+        matrix.add(await relaxedRow(search, k, matrix.weights, candidates, run.clock));
         await run.clock.breathe();
       }
     });
-    await offerBiclique(standing, matrix.rows);
+    await offerBiclique(run, search, matrix.rows);
   });
 }
 
@@ -31,17 +31,17 @@ export function dtilde(run: Run, radius: number): Promise<Outcome> {
  * or none where observation k cannot reach its region.
  */
 export async function relaxedRow(
-  support: Support,
+  search: FaceSearch,
   k: number,
   weights: Weights,
   candidates: Face,
   clock: Clock,
 ): Promise<Face> {
-  const { problem, solver } = support;
+  const { problem, solver } = search;
   const region = problem.regions[k]!;
   const start = pointOf(problem, k).map((value) => value || 0);
   const program = new ProgramBuilder();
-  const change = addStep(program, problem, { k, start, reach: support.reach(k) + tolerances.distance / 2 });
+  const change = addStep(program, problem, { k, start, radius: search.support.radiusOf(k) + tolerances.distance / 2 });
   for (const [row, weight] of weights) {
     if (region.limits[row] === -Infinity) continue;
     for (const [column, value] of change(row)) program.cost[column]! += weight * value;

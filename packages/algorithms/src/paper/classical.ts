@@ -1,62 +1,151 @@
-import type { Face } from "@quantile-io/geometry/internal";
+import { type DistanceOracle, type Face, optimumOf } from "@quantile-io/geometry/internal";
+import { agreeOnCost, conesOf } from "../faces/cones.js";
+import { distancesTo } from "../faces/distances.js";
+import { Hyperplanes } from "../faces/hyperplanes.js";
 import type { Outcome, Run } from "../problem/run.js";
-import { conesOf } from "../result/verify.js";
-import { facetDistances, planeDistances } from "./facet-distances.js";
-import { untilFailure } from "./standing.js";
 
-/** A facet's summed distance. Under varying limits some observations may lack the facet, and that weighs first. */
+/** A face's summed distance. Under varying limits some observations may lack the face, and that weighs first. */
 interface Loss {
-  lacking: number;
-  sum: number;
+  readonly lacking: number;
+  readonly sum: number;
+}
+
+/** The faces that have all the chosen rows, and of the others only free ones. None is nearer than the `floors`. */
+interface Branch {
+  readonly chosen: Face;
+  readonly free: Face;
+  readonly floors: Float64Array;
 }
 
 const compare = (a: Loss, b: Loss): number => a.lacking - b.lacking || a.sum - b.sum;
 
+function lossOf(distances: Float64Array): Loss {
+  const known = distances.filter((distance) => distance < Infinity);
+  return { lacking: distances.length - known.length, sum: known.reduce((sum, distance) => sum + distance, 0) };
+}
+
 /**
- * The model that came before quantiles: minimise the sum of all distances to the optimal set. Some facet attains the
- * minimum, so each is measured until its sum passes the best.
+ * The model that came before quantiles: minimise the sum of all distances to the optimal set. Distances only grow as
+ * rows are made tight, so where every facet has a cost, a facet attains the minimum. Under cost limits or changing
+ * matrices a facet may have none, and then the faces within it are searched by branch and bound.
  */
 export function classical(run: Run): Promise<Outcome> {
-  const { problem, clock } = run;
   return run.withOracle(async (oracle) => {
-    let best: (Loss & { face: Face }) | undefined;
-    await untilFailure(run, async () => {
-      const floors: (Loss & { row: number })[] = [];
-      for (let row = 0; row < problem.reference.inequalities && !clock.stopped; row++) {
-        const loss = { row, lacking: 0, sum: 0 };
-        for (const distance of planeDistances(problem, row)) add(loss, distance, 1);
-        floors.push(loss);
-        await clock.breathe();
-      }
-      for (const { row, ...loss } of floors.sort(compare)) {
-        const hopeless = (): boolean =>
-          problem.regions.length - loss.lacking < problem.quorum || (best !== undefined && compare(loss, best) >= 0);
-        if (hopeless() || clock.stopped) break;
-        const distances = await facetDistances(problem, oracle, row, clock, (_, distance, atLeast) => {
-          add(loss, atLeast, -1);
-          add(loss, distance, 1);
-          return hopeless();
-        });
-        if (!distances) continue;
-        const reached = [...distances.keys()].filter((k) => distances[k]! < Infinity);
-        const cones = await conesOf(problem, oracle, [row], reached);
-        const restricted = cones.length > 1 || run.settings.costLimits.length > 0;
-        if (restricted && !(await run.costs.meets(cones))) continue;
-        best = { ...loss, face: [row] };
-        run.report({ best: cones[0]!.face.length });
-      }
-    });
-    const proved = !clock.stopped && !run.failure;
-    if (proved && !best) {
-      run.warnings.push(
-        "No single facet gives a cost that suits these rows and the cost limits; try `method: search`.",
-      );
-    }
-    return { face: best?.face, upperBound: problem.reference.inequalities, proved };
+    const search = new LossSearch(run, oracle);
+    await run.untilFailure(() => search.minimise());
+    const { best, proved } = search;
+    if (!proved && !run.stopped)
+      run.warnings.push("Some faces could not be decided, so this result is not proved best.");
+    const upperBound = proved && !best ? 0 : run.problem.reference.inequalities;
+    return { face: best?.face, members: best?.members, upperBound, proved };
   });
 }
 
-function add(loss: Loss, distance: number, sign: 1 | -1): void {
-  if (distance === Infinity) loss.lacking += sign;
-  else loss.sum += sign * distance;
+/** It minimises a loss, where the incumbent of the other methods maximises a size. */
+class LossSearch {
+  best: (Loss & { readonly face: Face; readonly members: readonly number[] }) | undefined;
+  /** The least loss that a face which was left undecided may have. */
+  private undecided: Loss | undefined;
+  private readonly hyperplanes: Hyperplanes;
+
+  constructor(
+    private readonly run: Run,
+    private readonly oracle: DistanceOracle,
+  ) {
+    this.hyperplanes = new Hyperplanes(run.problem);
+  }
+
+  get proved(): boolean {
+    return !this.run.stopped && (!this.undecided || this.isHopeless(this.undecided));
+  }
+
+  async minimise(): Promise<void> {
+    const { problem, costs, clock } = this.run;
+    const { reference, regions } = problem;
+    const free = [...Array(reference.inequalities).keys()];
+    const open = await this.split({ chosen: [], free, floors: new Float64Array(regions.length) });
+    if (!this.best && costs.isLimited) await this.tryAllowedCost();
+    while (open.length > 0 && !clock.stopped) open.push(...(await this.split(open.pop()!)));
+  }
+
+  /** Tries each free row beside the chosen ones. Returns the branches of those that had no cost, the nearest last. */
+  private async split({ chosen, free, floors }: Branch): Promise<Branch[]> {
+    const { problem, costs, clock } = this.run;
+    if (this.isHopeless(lossOf(floors))) return [];
+    if (!problem.matricesVary && !(await costs.mayBind(problem.reference, [...chosen, ...free]))) return [];
+    const floorsWith = (row: number) =>
+      this.hyperplanes.distances(row).map((distance, k) => Math.max(distance, floors[k]!));
+    const rows: (Loss & { row: number })[] = [];
+    for (const row of free) {
+      await clock.breathe();
+      if (clock.stopped) return [];
+      rows.push({ row, ...lossOf(floorsWith(row)) });
+    }
+
+    const costless: { row: number; distances: Float64Array }[] = [];
+    for (const { row, ...loss } of rows.sort(compare)) {
+      if (this.isHopeless(loss) || clock.stopped) break;
+      const distances = await this.measure([...chosen, row], floorsWith(row));
+      if (distances && !(await this.offer([...chosen, row], distances))) costless.push({ row, distances });
+    }
+    // Any other row gives a face that is already taken, or too far, and more rows cannot bring it nearer.
+    return costless
+      .map(({ row, distances }, at) => ({
+        chosen: [...chosen, row],
+        free: costless.slice(at + 1).map((later) => later.row),
+        floors: distances,
+      }))
+      .reverse();
+  }
+
+  /** The optimum of an allowed cost is a first fit, however tight the limits are. */
+  private async tryAllowedCost(): Promise<void> {
+    const { problem, costs, solver } = this.run;
+    const cost = await costs.favouring(problem.reference, new Float64Array(problem.reference.width));
+    const face = cost && (await optimumOf(problem.reference, cost, solver))?.face;
+    const distances = face?.length && (await this.measure(face, new Float64Array(problem.regions.length)));
+    if (face && distances) await this.offer(face, distances);
+  }
+
+  /** The distances replace their floors one by one. `undefined` once their sum passes the best, or the clock stops. */
+  private measure(face: Face, floors: Float64Array): Promise<Float64Array | undefined> {
+    const { problem, clock } = this.run;
+    let { lacking, sum } = lossOf(floors);
+    return distancesTo(problem, this.oracle, face, clock, (k, distance) => {
+      if (floors[k]! < Infinity && distance === Infinity) lacking++;
+      if (floors[k]! < Infinity) sum += (distance < Infinity ? distance : 0) - floors[k]!;
+      return this.isHopeless({ lacking, sum }) || clock.stopped !== undefined;
+    });
+  }
+
+  /** Whether one cost suits every observation that has the face. If it suits just a quorum, the others lack the face. */
+  private async offer(rows: Face, distances: Float64Array): Promise<boolean> {
+    const { run, oracle } = this;
+    const { problem, costs } = run;
+    const reached = [...distances.keys()].filter((k) => distances[k]! < Infinity);
+    const { face } = (await conesOf(problem, oracle, rows, reached))[0]!;
+    const restricted = problem.matricesVary || costs.isLimited;
+    const { answer, members } = restricted
+      ? await agreeOnCost(run, face, reached)
+      : { answer: "yes", members: reached };
+    const suitsAll = answer === "yes" && members.length === reached.length;
+    if (answer !== "no" && !suitsAll) {
+      // Another quorum than the one found may leave out fewer rows, or farther ones.
+      const floor = { lacking: distances.length - reached.length + 1, sum: 0 };
+      if (!this.undecided || compare(floor, this.undecided) < 0) this.undecided = floor;
+    }
+    if (answer !== "yes") return false;
+    const suited = new Set(members);
+    const loss = lossOf(distances.map((distance, k) => (suited.has(k) ? distance : Infinity)));
+    if (!this.isHopeless(loss)) {
+      this.best = { ...loss, face, members };
+      run.report({ best: face.length });
+    }
+    return suitsAll;
+  }
+
+  private isHopeless(loss: Loss): boolean {
+    const { regions, quorum } = this.run.problem;
+    return regions.length - loss.lacking < quorum || (this.best !== undefined && compare(loss, this.best) >= 0);
+  }
 }

@@ -1,10 +1,11 @@
 import type { Face } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
+import type { FaceSearch } from "../faces/face-search.js";
 import { relaxedRow } from "./algorithm-3.js";
+import { withOvertime } from "./attempt.js";
 import type { Exclusion, Weights } from "./formulations/mqio.js";
 import { boundedSteps } from "./formulations/step.js";
-import { type Answer, mostTight } from "./most-tight.js";
-import { type Support, withGrace } from "./support.js";
+import { type MqioSolution, mostTight } from "./most-tight.js";
 
 /** The share of the time that a matrix's first row may take. It is the hardest, and it decides the most. */
 export const FIRST_ROW_SHARE = 0.25;
@@ -16,15 +17,15 @@ export const shareOfRow = (left: number): number => 2 / (left + 3);
 
 /** Observation k's subproblem: the heaviest set of rows that it can make tight. Rows with no weight stay 0. */
 export async function heaviestRow(
-  support: Support,
+  search: FaceSearch,
   k: number,
   weights: Weights,
   clock: Clock,
   exclusions: readonly Exclusion[] = [],
-): Promise<Answer> {
-  const steps = await boundedSteps(support, [k], [...weights.keys()], withGrace(clock));
+): Promise<MqioSolution> {
+  const steps = await boundedSteps(search, [k], [...weights.keys()], withOvertime(clock));
   if (!steps) return { face: [], bound: Infinity, finished: false };
-  return mostTight(support, { steps, quorum: 1, weights, exclusions, clock });
+  return mostTight(search, { steps, quorum: 1, weights, exclusions, clock });
 }
 
 /**
@@ -32,7 +33,7 @@ export async function heaviestRow(
  * the row of its LP relaxation stands in if that is heavier.
  */
 export async function dbarRow(
-  support: Support,
+  search: FaceSearch,
   k: number,
   weights: Weights,
   clock: Clock,
@@ -40,14 +41,9 @@ export async function dbarRow(
 ): Promise<{ face: Face; finished: boolean }> {
   await clock.breathe();
   const ration = share * clock.remaining;
-  const answer = await heaviestRow(
-    support,
-    k,
-    weights,
-    new Clock(ration < SHORTEST_SECONDS ? 0 : ration, clock.signal),
-  );
+  const answer = await heaviestRow(search, k, weights, new Clock(ration < SHORTEST_SECONDS ? 0 : ration, clock.signal));
   if (answer.finished) return answer;
-  const relaxed = await relaxedRow(support, k, weights, [...weights.keys()], clock);
+  const relaxed = await relaxedRow(search, k, weights, [...weights.keys()], clock);
   const weigh = (face: Face): number => face.reduce((sum, row) => sum + weights.get(row)!, 0);
   return { face: weigh(relaxed) > weigh(answer.face) ? relaxed : answer.face, finished: false };
 }

@@ -1,11 +1,12 @@
-import { DistanceOracle, type Face } from "@quantile-io/geometry/internal";
+import type { Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, meter } from "@quantile-io/solver/internal";
+import type { FaceSearch } from "../faces/face-search.js";
 import type { Problem } from "../problem/problem.js";
 import type { Effort, Run } from "../problem/run.js";
+import { countingSearch } from "./attempt.js";
 import { dbarRow, shareOfRow } from "./dbar-row.js";
 import type { Weights } from "./formulations/mqio.js";
-import { Support } from "./support.js";
 
 /** Some rows of D-bar under fixed weights, as plain data. */
 export interface RowsJob {
@@ -14,7 +15,6 @@ export interface RowsJob {
   readonly observations: readonly number[];
   readonly weights: readonly (readonly [number, number])[];
   readonly seconds: number;
-  readonly lpOnly?: boolean | undefined;
 }
 
 interface Rows {
@@ -30,21 +30,21 @@ const LEAST_ROWS = 16;
 /** The rows of these observations, shared out between this thread and the executor. */
 export async function rowsInParallel(
   run: Run,
-  support: Support,
+  search: FaceSearch,
   observations: readonly number[],
   weights: Weights,
 ): Promise<Face[]> {
   const { problem, clock } = run;
-  const { executor, lpOnly } = run.settings;
-  const lanes = Math.max(1, Math.min(executor?.concurrency ?? 1, Math.floor(observations.length / LEAST_ROWS)));
-  const part = (lane: number): number[] => observations.filter((_, at) => at % lanes === lane);
-  const job = { problem, radius: support.radius, weights: [...weights], seconds: clock.remaining, lpOnly };
-  const elsewhere = Array.from({ length: lanes - 1 }, (_, lane) => {
-    const input: RowsJob = { ...job, observations: part(lane + 1) };
+  const { executor } = run.settings;
+  const workers = Math.max(1, Math.min(executor?.concurrency ?? 1, Math.floor(observations.length / LEAST_ROWS)));
+  const part = (worker: number): number[] => observations.filter((_, at) => at % workers === worker);
+  const job = { problem, radius: search.support.radius, weights: [...weights], seconds: clock.remaining };
+  const elsewhere = Array.from({ length: workers - 1 }, (_, worker) => {
+    const input: RowsJob = { ...job, observations: part(worker + 1) };
     return executor!.run({ kind: "paper", input }, { signal: clock.signal }) as Promise<Rows>;
   });
 
-  const results = await Promise.allSettled([solveRows(support, part(0), weights, clock), ...elsewhere]);
+  const results = await Promise.allSettled([solveRows(search, part(0), weights, clock), ...elsewhere]);
   return results.flatMap((result) => {
     if (result.status === "rejected") {
       run.failure = result.reason instanceof Error ? result.reason : new Error(String(result.reason));
@@ -57,20 +57,19 @@ export async function rowsInParallel(
 }
 
 export async function runRowsJob(job: RowsJob, backend: Solver, signal?: AbortSignal): Promise<Rows> {
-  const { problem, radius, observations, weights, seconds, lpOnly } = job;
+  const { problem, radius, observations, weights, seconds } = job;
   const solver = meter(backend);
-  const oracle = new DistanceOracle(problem.reference, { solver, norm: problem.norm, lpOnly });
+  const search = countingSearch(problem, radius, solver);
   try {
-    const support = new Support(problem, radius, oracle, solver);
-    const rows = await solveRows(support, observations, new Map(weights), new Clock(seconds, signal));
+    const rows = await solveRows(search, observations, new Map(weights), new Clock(seconds, signal));
     return { ...rows, effort: { solverCalls: solver.calls, solverSeconds: solver.seconds } };
   } finally {
-    oracle.dispose();
+    search.dispose();
   }
 }
 
 async function solveRows(
-  support: Support,
+  search: FaceSearch,
   observations: readonly number[],
   weights: Weights,
   clock: Clock,
@@ -79,7 +78,7 @@ async function solveRows(
   let finished = true;
   for (const [at, k] of observations.entries()) {
     if (clock.stopped) return { rows, finished: false };
-    const row = await dbarRow(support, k, weights, clock, shareOfRow(observations.length - at));
+    const row = await dbarRow(search, k, weights, clock, shareOfRow(observations.length - at));
     rows.push(row.face);
     finished &&= row.finished;
   }

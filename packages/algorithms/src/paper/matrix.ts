@@ -1,9 +1,10 @@
 import { distanceBetween, type Face } from "@quantile-io/geometry/internal";
-import { pointOf } from "../problem/problem.js";
+import type { FaceSearch } from "../faces/face-search.js";
+import { type Problem, pointOf, withRegions } from "../problem/problem.js";
+import type { Run } from "../problem/run.js";
+import { withOvertime } from "./attempt.js";
 import { largestBiclique, searchBiclique } from "./biclique.js";
 import { equalWeights, type Weights } from "./formulations/mqio.js";
-import type { Standing } from "./standing.js";
-import type { Support } from "./support.js";
 
 // What Algorithms 2 and 3 share: the order of the observations, the weights, and the step from a matrix to a face.
 
@@ -13,7 +14,8 @@ const ORDERING_BUDGET = 50_000_000;
 const MOST_BICLIQUES = 50;
 
 /** The observations by their summed distance to the others, the most central first. */
-export function centralFirst({ problem, everyone }: Support): number[] {
+export function centralFirst(problem: Problem): number[] {
+  const everyone = withRegions(problem);
   const stride = Math.ceil((everyone.length ** 2 * (problem.reference.width + 10)) / ORDERING_BUDGET);
   const others = everyone.filter((_, at) => at % stride === 0).map((k) => pointOf(problem, k));
   return everyone
@@ -44,13 +46,13 @@ export class GrowingMatrix {
 }
 
 /** Offers the largest biclique, and the next ones for as long as they do not fit. */
-export async function offerBiclique(standing: Standing, rows: readonly Face[]): Promise<void> {
-  const { problem, solver, clock } = standing.run;
+export async function offerBiclique(run: Run, search: FaceSearch, rows: readonly Face[]): Promise<void> {
+  const { problem, solver, clock } = run;
   const matrix = { rows, quorum: problem.quorum };
   const key = (face: Face): string => face.toSorted((a, b) => a - b).join();
   const tried = new Set<string>();
   let face = await largestBiclique(matrix, solver, clock);
-  while (face.length > standing.best.length && !(await standing.offer(face)).fits) {
+  while (face.length > search.incumbent.value && (await search.offer(face, withOvertime(clock))).fits !== "yes") {
     if (tried.add(key(face)).size >= MOST_BICLIQUES || clock.stopped) return;
     face = searchBiclique(matrix, (columns) => tried.has(key(columns))).columns;
   }

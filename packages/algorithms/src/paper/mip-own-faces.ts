@@ -1,13 +1,14 @@
 import { select } from "@quantile-io/core/internal";
 import type { FaceCone } from "@quantile-io/geometry/internal";
 import { ProgramBuilder, solveVerified, sumOf } from "@quantile-io/solver/internal";
+import type { FaceSearch } from "../faces/face-search.js";
+import { withRegions } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
+import { attempt, withOvertime } from "./attempt.js";
 import { addTightRows, checkProgramSize, equalWeights, type Switches, switchedOn } from "./formulations/mqio.js";
 import { type BoundedStep, boundedSteps } from "./formulations/step.js";
 import { addCone, DEPTH } from "./formulations/switched-cone.js";
 import { mostTight } from "./most-tight.js";
-import { attempt, type Standing } from "./standing.js";
-import { withGrace } from "./support.js";
 
 /** One observation's binaries. */
 interface Choice {
@@ -21,15 +22,14 @@ interface Choice {
  * that each of those has `least` tight rows, from the proved bound downwards.
  */
 export function mipOwnFaces(run: Run, radius: number): Promise<Outcome> {
-  return attempt(run, radius, async (standing) => {
-    const { support } = standing;
+  return attempt(run, radius, async (search) => {
     const { problem, clock, solver } = run;
     const rows = [...Array(problem.reference.inequalities).keys()];
-    const steps = await boundedSteps(support, support.everyone, rows, clock);
+    const steps = await boundedSteps(search, withRegions(search.problem), rows, clock);
     if (!steps) return;
-    const most = await mostTightForEach(standing, steps);
+    const most = await mostTightForEach(run, search, steps);
     const ceiling = select(most.slice(), most.length - problem.quorum);
-    standing.prove(ceiling);
+    search.incumbent.prove(ceiling);
 
     for (let least = ceiling; least > 0 && !clock.stopped; least--) {
       const able = steps.filter(({ k }) => most[k]! >= least);
@@ -40,7 +40,7 @@ export function mipOwnFaces(run: Run, radius: number): Promise<Outcome> {
           const x = "x" in answer ? answer.x : undefined;
           if (!x) break;
           const taken = choices.filter(({ chosen }) => x[chosen]! > 0.5);
-          const found = await sharedCost(standing, taken, x);
+          const found = await sharedCost(run, search, taken, x);
           if (found) return found;
           const on = taken.flatMap(({ tight }) => [...tight.values()].filter((v) => x[v]! > 0.5));
           program.atMost(sumOf(on), on.length - 1);
@@ -58,12 +58,12 @@ export function mipOwnFaces(run: Run, radius: number): Promise<Outcome> {
 }
 
 /** The most rows that each observation can make tight on its own. */
-async function mostTightForEach({ run, support }: Standing, steps: readonly BoundedStep[]): Promise<Float64Array> {
+async function mostTightForEach(run: Run, search: FaceSearch, steps: readonly BoundedStep[]): Promise<Float64Array> {
   const most = new Float64Array(run.problem.regions.length);
   await run.withShare(0.3, async () => {
     for (const step of steps) {
-      const question = { steps: [step], quorum: 1, weights: equalWeights([...step.gaps.keys()]), clock: run.clock };
-      const bound = run.clock.stopped ? step.gaps.size : (await mostTight(support, question)).bound;
+      const instance = { steps: [step], quorum: 1, weights: equalWeights([...step.gaps.keys()]), clock: run.clock };
+      const bound = run.clock.stopped ? step.gaps.size : (await mostTight(search, instance)).bound;
       await run.clock.breathe();
       most[step.k] = Math.min(bound, run.settings.maxTight ?? Infinity);
     }
@@ -95,16 +95,17 @@ function ownFacesProgram(
 
 /** A central cost for the chosen observations' faces, if the oracle confirms a quorum of them and they share one. */
 async function sharedCost(
-  { run, support }: Standing,
+  run: Run,
+  { support, oracle }: FaceSearch,
   taken: readonly Choice[],
   x: Float64Array,
 ): Promise<Float64Array | null> {
-  const clock = withGrace(run.clock);
+  const clock = withOvertime(run.clock);
   const cones: FaceCone[] = [];
   for (const { k, tight } of taken) {
     const [region, face] = [run.problem.regions[k]!, switchedOn(tight, x)];
-    const { verdict } = await support.count(face, { among: [k], quorum: 1, clock });
-    const closed = verdict === "met" ? await support.oracle.setFace(face).closure(region) : null;
+    const { answer } = await support.count(face, clock, { among: [k], quorum: 1 });
+    const closed = answer === "yes" ? await oracle.setFace(face).closure(region) : null;
     if (closed) cones.push({ region, face: closed });
   }
   return cones.length < run.problem.quorum ? null : run.costs.centre(cones);

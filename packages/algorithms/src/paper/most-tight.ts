@@ -1,6 +1,8 @@
 import { SolverError } from "@quantile-io/core";
 import type { Face } from "@quantile-io/geometry/internal";
 import { type Clock, type ProgramBuilder, solveVerified, sumOf } from "@quantile-io/solver/internal";
+import type { FaceSearch } from "../faces/face-search.js";
+import { withOvertime } from "./attempt.js";
 import {
   addExclusion,
   type Exclusion,
@@ -10,9 +12,8 @@ import {
   type Weights,
 } from "./formulations/mqio.js";
 import type { BoundedStep } from "./formulations/step.js";
-import { type Support, withGrace } from "./support.js";
 
-export interface Question {
+export interface MqioInstance {
   readonly steps: readonly BoundedStep[];
   readonly quorum: number;
   /** Whole numbers above 0. */
@@ -24,31 +25,32 @@ export interface Question {
   readonly clock: Clock;
 }
 
-export interface Answer {
+export interface MqioSolution {
   /** The oracle has confirmed its quorum. Empty where nothing was found. */
   readonly face: Face;
-  /** No face weighs more, unless the support is `doubted`. */
+  /** No face weighs more, unless the incumbent has a doubt. */
   readonly bound: number;
   /** Whether the clock let the program be solved. */
   readonly finished: boolean;
 }
 
 /** Solves MQIO. A face that the oracle does not confirm is cut off, and the program is solved again. */
-export async function mostTight(support: Support, question: Question): Promise<Answer> {
-  const { problem, solver } = support;
-  const { steps, quorum, exclusions = [], maxTight = Infinity, extend, clock } = question;
+export async function mostTight(search: FaceSearch, instance: MqioInstance): Promise<MqioSolution> {
+  const { problem, solver } = search;
+  const { steps, quorum, exclusions = [], maxTight = Infinity, extend, clock } = instance;
   const reachable = (row: number): boolean => steps.filter(({ gaps }) => gaps.has(row)).length >= quorum;
-  const weights = new Map([...question.weights].filter(([row]) => reachable(row)));
+  const weights = new Map([...instance.weights].filter(([row]) => reachable(row)));
   const weigh = (face: Face): number => face.reduce((sum, row) => sum + weights.get(row)!, 0);
+  const among = steps.map(({ k }) => k);
   const confirm = async (face: Face) =>
-    (await support.count(face, { among: steps.map(({ k }) => k), quorum, clock: withGrace(clock) })).verdict;
+    (await search.support.count(face, withOvertime(clock), { among, quorum })).answer;
 
   const all = [...weights.keys()];
   let bound = weigh(all);
   if (all.length === 0) return { face: [], bound, finished: true };
   const unrestricted =
     !extend && all.length <= maxTight && !exclusions.some((cut) => cut.all.every((row) => weights.has(row)));
-  if (unrestricted && (await confirm(all)) === "met") return { face: all, bound, finished: true };
+  if (unrestricted && (await confirm(all)) === "yes") return { face: all, bound, finished: true };
   if (clock.stopped) return { face: [], bound, finished: false };
 
   const { program, tight } = mqioProgram(problem, steps, quorum, weights);
@@ -66,9 +68,10 @@ export async function mostTight(support: Support, question: Question): Promise<A
     const face = answer.x ? switchedOn(tight, answer.x) : [];
     // Weights are whole, and half a unit is far more than a bound's error.
     bound = Math.min(bound, finished ? weigh(face) : Math.floor(0.5 - (answer.bound ?? -Infinity)));
-    const verdict = face.length === 0 ? "met" : await confirm(face);
-    if (verdict === "met") return { face, bound, finished };
+    const supported = face.length === 0 ? "yes" : await confirm(face);
+    if (supported === "yes") return { face, bound, finished };
     if (!finished) break;
+    if (supported === "unknown") search.incumbent.leaveUndecided("Some faces could not be decided");
     addExclusion(program, tight, { all: face });
     await clock.breathe();
   }

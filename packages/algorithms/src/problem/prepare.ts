@@ -1,6 +1,6 @@
 import { InputError, type Model, type Observation } from "@quantile-io/core";
 import { checkModel, checkObservations, suggest } from "@quantile-io/core/internal";
-import { CostSpace, Hull, refuseIntegers, tolerances } from "@quantile-io/geometry/internal";
+import { CostSpace, Hull, type Region, refuseIntegers, tolerances } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
 import { type InternalFitOptions, type Settings, settle } from "./options.js";
 import { buildProblem, type Problem } from "./problem.js";
@@ -123,14 +123,15 @@ function checkColumns(
   );
 }
 
-function checkChoice({ dimension, reference }: Problem): void {
+function checkChoice({ dimension, regions }: Problem): void {
   const refuse = (reason: string): never => {
     throw new InputError(`${reason}, so decisions say nothing about a cost`, { input: "model" });
   };
   if (dimension === 0) refuse("the limits allow only one decision");
-  const hull = Hull.of(reference);
-  const limiting = reference.normals.some(
-    (normal, row) => row < reference.inequalities && hull.residual(normal) > tolerances.rank,
-  );
-  if (!limiting) refuse("the model has no inequality or bound that can bind");
+  const canBind = (region: Region): boolean => {
+    const hull = Hull.of(region);
+    return region.normals.some((normal, row) => row < region.inequalities && hull.residual(normal) > tolerances.rank);
+  };
+  if (![...new Set(regions)].some((region) => region && canBind(region)))
+    refuse("the model has no inequality or bound that can bind");
 }

@@ -46,6 +46,11 @@ export function oracleFor({ reference, norm, lpOnly }: Problem, solver: Solver):
   return new DistanceOracle(reference, { solver, norm, lpOnly });
 }
 
+/** The observations whose regions are not empty. */
+export function withRegions({ regions }: Problem): number[] {
+  return [...regions.keys()].filter((k) => regions[k]);
+}
+
 export function pointOf({ points, reference: { width } }: Problem, k: number): Float64Array {
   return points.subarray(k * width, (k + 1) * width);
 }
@@ -60,10 +65,8 @@ export function radiusFor({ allowances }: Problem, k: number, distance: number):
   return distance <= tolerances.distance ? 0 : distance / allowances[k]!;
 }
 
-/** The least radius at which a quorum supports a face with these distances. */
-export function quorumRadius(problem: Problem, distances: ArrayLike<number>): number {
-  return select(
-    Float64Array.from(distances, (distance, k) => radiusFor(problem, k, distance)),
-    problem.quorum - 1,
-  );
+/** The least radius at which a quorum supports a face with these distances, drawn from `among` where that is given. */
+export function quorumRadius(problem: Problem, distances: ArrayLike<number>, among?: readonly number[]): number {
+  const radii = Float64Array.from(distances, (distance, k) => radiusFor(problem, k, distance));
+  return select(among ? Float64Array.from(among, (k) => radii[k]!) : radii, problem.quorum - 1);
 }

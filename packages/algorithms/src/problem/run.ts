@@ -1,6 +1,8 @@
 import type { Candidate, Model, Observation, Progress, StopReason } from "@quantile-io/core";
+import { SolverError } from "@quantile-io/core";
 import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
 import { type Clock, meter } from "@quantile-io/solver/internal";
+import type { Incumbent } from "../faces/incumbent.js";
 import type { Settings } from "./options.js";
 import type { Problem } from "./problem.js";
 import { oracleFor } from "./problem.js";
@@ -9,6 +11,8 @@ import { oracleFor } from "./problem.js";
 export interface Outcome {
   /** Rows that a quorum supports being tight. They need not be closed. */
   readonly face?: Face | undefined;
+  /** Where matrices vary: the supporters of that face that one cost suits. */
+  readonly members?: readonly number[] | undefined;
   /** In place of a face, where each observation has its own: a cost in the frame, to be minimised. */
   readonly cost?: Float64Array | undefined;
   /** A proved limit on the criterion. 0 proves that there is no fit. */
@@ -80,6 +84,28 @@ export class Run {
       if (this.clock.stopped) this.cutShort = true;
       this.clock = whole;
     }
+  }
+
+  /** Records a solver's failure, which is thrown later if nothing was found. */
+  async untilFailure<T>(step: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await step();
+    } catch (error) {
+      if (!(error instanceof SolverError)) throw error;
+      this.failure ??= error;
+      return undefined;
+    }
+  }
+
+  /** Tells the caller of a doubt that kept a method from its proof. Where the solver's `failure` had a part, it throws. */
+  explainDoubt({ doubt, proved }: Incumbent, failure: string | undefined): void {
+    if (doubt === undefined || proved || this.stopped) return;
+    if (failure !== undefined) throw new SolverError(failure);
+    this.warnOnce(`${doubt}, so this result is not proved best.`);
+  }
+
+  warnOnce(warning: string): void {
+    if (!this.warnings.includes(warning)) this.warnings.push(warning);
   }
 
   /** Counts work that did not go through `solver`, such as a job's. */

@@ -1,6 +1,7 @@
 import type { Fit, FittedObservation, FoundFit, NoFit } from "@quantile-io/core";
 import { significant, tidy } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
+import { brokenProof } from "../faces/incumbent.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { decide } from "./decision.js";
 import { type Evidence, isInlier } from "./verify.js";
@@ -29,7 +30,10 @@ export async function foundFit(
   });
   const counts = own ? inliers.map((k) => own[k]!.length) : [tight.length];
   const reached = settings.criterion === "rank" ? size : counts.reduce((least, count) => Math.min(least, count));
-  const optimal = outcome.proved || (!autoTau && reached >= outcome.upperBound);
+  // `maxTight` bounds the constraints that are chosen, and those may make others tight.
+  const upperBound = reached > (settings.maxTight ?? Infinity) ? reached : outcome.upperBound;
+  if (reached > upperBound) throw brokenProof(reached, upperBound);
+  const optimal = outcome.proved || (!autoTau && reached === upperBound);
   const lowest = outcome.proved ? tau : Math.min(tau, tidy((outcome.radiusLowerBound ?? 0) * unit, unit));
   const decision = await decide(run, evidence, inliers);
   return {
@@ -39,7 +43,7 @@ export async function foundFit(
     ...(settings.tau === "auto" && settings.method !== "classical" && { tauLowerBound: lowest }),
     size,
     dimension: problem.dimension - size,
-    upperBound: Math.max(reached, outcome.upperBound),
+    upperBound,
     cost: run.costs.named(evidence.cost, settings.costNorm),
     decision,
     tight: named(tight),

@@ -1,7 +1,13 @@
 import { SolverError } from "@quantile-io/core";
-import { type DistanceOracle, type Face, type FaceCone, type Region, tolerances } from "@quantile-io/geometry/internal";
-import { type Problem, pointOf, quorumRadius, radiusOf } from "../problem/problem.js";
+import { type DistanceOracle, type Face, tolerances } from "@quantile-io/geometry/internal";
+import { Clock } from "@quantile-io/solver/internal";
+import { agreeOnCost, conesOf, leastOf, sizesOf } from "../faces/cones.js";
+import { distancesTo } from "../faces/distances.js";
+import { type Problem, quorumRadius, radiusOf } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
+
+/** After this long, supporters whose cones have not been tried are left out of the quorum's. */
+const AGREEING_SECONDS = 1;
 
 /** A method's answer, measured again from scratch. All of it is in the frame. */
 export interface Evidence {
@@ -23,55 +29,74 @@ export function isInlier(problem: Problem, k: number, distance: number, radius: 
 
 /**
  * Closes a face, measures every observation against it, and finds its cost. Without a radius, the quorum's is used.
- * `undefined` where no cost has this face as its optimum and meets the cost limits.
+ * `undefined` where no cost has this face as its optimum and meets the cost limits. Where matrices vary, `members` are
+ * supporters that one cost is known to suit.
  */
-export function verifyFace(run: Run, face: Face, given: number | undefined): Promise<Evidence | undefined> {
+export function verifyFace(
+  run: Run,
+  face: Face,
+  given: number | undefined,
+  members?: readonly number[],
+): Promise<Evidence | undefined> {
   const { problem } = run;
   return run.withOracle(async (oracle) => {
-    let distances = await measureAll(run, oracle.setFace(face));
+    let distances = await measureAll(run, oracle, face);
+    // The classical loss counts every row that has the face, so its cost must suit them all.
+    const countsAll = run.settings.method === "classical";
+    const reached = countsAll ? Infinity : (given ?? quorumRadius(problem, distances, members));
+    const strays = problem.matricesVary ? await straysOf(run, oracle, face, distances, reached, members) : [];
+    if (!strays) return undefined;
+    for (const k of strays) distances[k] = Infinity;
     const radius = given ?? quorumRadius(problem, distances);
-    const inliers = [...distances.keys()].filter((k) => isInlier(problem, k, distances[k]!, radius));
+    const inliers = inliersOf(problem, distances, radius);
     if (inliers.length < problem.quorum) {
       throw new SolverError(
         `the face that ${run.settings.method} found has ${inliers.length} supporters, and needs ${problem.quorum}`,
       );
     }
-    const cones = await conesOf(problem, oracle, face, inliers);
+    const cones = await conesOf(problem, oracle, face, countsAll ? inliersOf(problem, distances, Infinity) : inliers);
     const tight = cones[0]!.face;
-    if (problem.varies && tight.length > face.length) distances = await measureAll(run, oracle.setFace(tight));
+    if (problem.varies && tight.length > face.length) {
+      distances = await measureAll(run, oracle, tight);
+      for (const k of strays) distances[k] = Infinity;
+    }
     const cost = await run.costs.centre(cones);
-    const size = problem.dimension - oracle.setFace(tight).hull().dimension;
-    return cost ? { tight, size, distances, radius, cost } : undefined;
+    if (!cost) return undefined;
+    if (strays.length > 0) {
+      run.warnings.push(
+        `In ${strays.length} of the rows, their own coefficients keep the fitted face from being this cost's optimum. They count as unsupported, with no distance.`,
+      );
+    }
+    return { tight, size: leastOf(sizesOf(problem, oracle, tight, inliers)), distances, radius, cost };
   });
 }
 
-/** The face's cone under each of its supporters' matrices, with the rows that are tight for all of them. */
-export async function conesOf(
-  problem: Problem,
+const inliersOf = (problem: Problem, distances: Float64Array, radius: number): number[] =>
+  [...distances.keys()].filter((k) => isInlier(problem, k, distances[k]!, radius));
+
+/** The supporters that the quorum's cost cannot suit, or for which the face is smaller. `undefined` where it has none. */
+async function straysOf(
+  { problem, costs }: Run,
   oracle: DistanceOracle,
   face: Face,
-  supporters: readonly number[],
-): Promise<FaceCone[]> {
-  const regions = new Set(supporters.map((k) => problem.regions[k]!));
-  let tight: number[] | undefined;
-  oracle.setFace(face);
-  for (const region of regions) {
-    const closed = await oracle.closure(region);
-    if (!closed) throw new SolverError("a supported face was found to be empty; the model may be badly conditioned");
-    tight = tight ? tight.filter((row) => closed.includes(row)) : closed;
-    if (tight.length === face.length) break;
-  }
-  const byMatrix = new Map<Region["normals"], Region>([...regions].map((region) => [region.normals, region]));
-  return [...byMatrix.values()].map((region) => ({ region, face: tight! }));
+  distances: Float64Array,
+  radius: number,
+  members: readonly number[] = [],
+): Promise<number[] | undefined> {
+  const supporters = inliersOf(problem, distances, radius);
+  const sizes = sizesOf(problem, oracle, face, supporters);
+  const least = members.length > 0 ? leastOf(sizesOf(problem, oracle, face, members)) : 1;
+  const pool = supporters.filter((k) => sizes.get(k)! >= least);
+  const agreement = await agreeOnCost({ problem, costs, clock: new Clock(AGREEING_SECONDS) }, face, pool, members);
+  const agreed = new Set(agreement.members);
+  return agreement.answer === "yes" ? supporters.filter((k) => !agreed.has(k)) : undefined;
 }
 
-async function measureAll(run: Run, oracle: DistanceOracle): Promise<Float64Array> {
-  const { problem, clock } = run;
-  const distances = new Float64Array(problem.regions.length);
-  for (const [k, region] of problem.regions.entries()) {
-    distances[k] = region ? (await oracle.measure(region, pointOf(problem, k))).distance : Infinity;
-    if (k % 256 === 255) run.report({ done: k / distances.length });
-    await clock.breathe();
-  }
-  return distances;
+async function measureAll(run: Run, oracle: DistanceOracle, face: Face): Promise<Float64Array> {
+  const count = run.problem.regions.length;
+  const distances = await distancesTo(run.problem, oracle, face, run.clock, (k) => {
+    if (k % 256 === 255) run.report({ done: k / count });
+    return false;
+  });
+  return distances!;
 }

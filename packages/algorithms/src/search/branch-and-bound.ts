@@ -1,5 +1,5 @@
 import { type Face, tolerances } from "@quantile-io/geometry/internal";
-import type { Hunt } from "./hunt.js";
+import type { WorkerSearch } from "./worker-search.js";
 
 /** The faces that have all the chosen rows, and of the others only free ones. */
 export interface Branch {
@@ -9,71 +9,85 @@ export interface Branch {
   readonly tested: boolean;
 }
 
-/** Only a refutation prunes, so a test of a partial face gives up after this many supporters in a row. */
+/** Only a "no" prunes, so the count of a partial face gives up after this many supporters in a row. */
 const PATIENCE = 4;
 
 /** Asking whether a branch allows any cost takes an LP, which pays only near the root. */
 const COST_DEPTH = 4;
 
 /**
- * Branch and bound. It offers every supported face whose value is at least `size`, within a radius that may shrink as
- * it goes. Support only falls as rows are added, so a refuted set of rows ends its branch. Takes branches from `open`,
- * and leaves there those it did not reach. False where a numerical doubt left a face undecided.
+ * Offers every supported face whose value is at least `size`, within a radius that may shrink as it goes. Support only
+ * falls as rows are added, so a set of rows without a quorum ends its branch. Takes branches from `open`, and leaves
+ * there those that it did not reach.
  */
-export async function prove(hunt: Hunt, open: Branch[], size: number, until: number): Promise<boolean> {
-  const { support, refutations, problem, oracle, brief, clock } = hunt;
-  const grows = brief.goal.kind === "grow";
-  let certain = true;
-  while (open.length > 0 && !(grows && hunt.target > size) && (await hunt.continues(until))) {
+export async function branchAndBound(search: WorkerSearch, open: Branch[], size: number, until: number): Promise<void> {
+  while (open.length > 0 && search.incumbent.target <= size && (await search.continues(until))) {
     const branch = open.pop()!;
     const { chosen } = branch;
-    const needed = size - chosen.length;
-    hunt.ownWork += 5000;
+    const needed = Math.max(1, size - chosen.length);
+    search.otherWork += 5000;
 
-    if (!branch.tested && chosen.length > 0) {
-      const trial = await support.test(chosen, needed > 0 ? { probe: true, patience: PATIENCE } : {});
-      if (trial.verdict === "refuted") continue;
-      const taken =
-        trial.verdict === "supported" &&
-        (needed <= 0 || grows) &&
-        chosen.length >= hunt.target &&
-        (await hunt.offer(chosen, trial));
-      if (clock.stopped) {
-        open.push(branch);
-        break;
-      }
-      if (needed <= 0 && trial.verdict === "unsure") certain = false;
-      // More rows can only move a face away, but they may be what gives it an allowed cost.
-      if (needed <= 0 && (taken || !hunt.costsMatter)) continue;
-    }
+    const ends = !branch.tested && chosen.length > 0 && (await endsAt(search, chosen, size));
+    if (search.clock.stopped) return void open.push(branch);
+    if (ends) continue;
 
-    const losses = refutations.lossesAfter(chosen, branch.free);
-    let places = [...losses.keys()].filter((t) => losses[t]! <= support.spare);
-    if (!branch.tested && brief.criterion === "rank" && places.length >= needed) {
-      const hull = oracle.setFace(chosen).hull();
-      places = places.filter((t) => hull.residual(problem.reference.normals[branch.free[t]!]!) > tolerances.rank);
-    }
-    if (places.length < Math.max(needed, 1)) continue;
-    if (chosen.length < COST_DEPTH && !(await mayHaveCost(hunt, branch))) continue;
+    const { rows, hardest } = usableRows(search, branch, needed);
+    if (rows.length < needed || !(await mayHaveCost(search, branch))) continue;
 
-    // The row that loses the most observations fails soonest. Among equals, the last is the farthest from the data.
-    const place = places.reduce((hardest, t) => (losses[t]! >= losses[hardest]! ? t : hardest));
-    const free = places.filter((t) => t !== place).map((t) => branch.free[t]!);
-    if (free.length >= Math.max(needed, 1)) open.push({ chosen, free, tested: true });
-    open.push({ chosen: [...chosen, branch.free[place]!], free, tested: false });
+    const free = rows.filter((row) => row !== hardest);
+    if (free.length >= needed) open.push({ chosen, free, tested: true });
+    open.push({ chosen: [...chosen, hardest], free, tested: false });
   }
-  return certain;
+}
+
+/** Tests the chosen rows, and offers them where they may be the best. True where more rows cannot do better. */
+async function endsAt(search: WorkerSearch, chosen: Face, size: number): Promise<boolean> {
+  const { support, incumbent, clock } = search;
+  const complete = chosen.length >= size;
+  const count = await support.count(chosen, clock, complete ? {} : { partial: true, patience: PATIENCE });
+  if (count.answer === "no") return true;
+  if (!complete && (count.answer !== "yes" || chosen.length < incumbent.target)) return false;
+  const { fits, solution } = await search.offer(chosen, clock, count);
+  // More rows can only move a face away, but they may be what gives it a cost, or its size for some quorum.
+  if (!complete || search.problem.matricesVary) return false;
+  return !search.costsMatter || (fits === "yes" && solution!.value >= size && !search.problem.varies);
+}
+
+/** The free rows that may still join the chosen ones, and the one that loses the most observations, so fails soonest. */
+function usableRows(
+  search: WorkerSearch,
+  { chosen, free, tested }: Branch,
+  needed: number,
+): { rows: Face; hardest: number } {
+  const { support, problem, oracle } = search;
+  const losses = support.noGoods.lossesAfter(chosen, free);
+  let places = [...losses.keys()].filter((t) => losses[t]! <= support.spare);
+  if (!tested && places.length >= needed && skipsDependentRows(search)) {
+    const hull = oracle.setFace(chosen).hull();
+    places = places.filter((t) => hull.residual(problem.reference.normals[free[t]!]!) > tolerances.rank);
+  }
+  // Among equals, the last is the farthest from the data.
+  const hardest = places.reduce((most, t) => (losses[t]! >= losses[most]! ? t : most), places[0] ?? 0);
+  return { rows: places.map((t) => free[t]!), hardest: free[hardest]! };
+}
+
+/**
+ * A row that adds no rank is either tight already or out of reach, and closing the face finds out which. Where regions
+ * differ that depends on the quorum, so a row that may change the cost, or the rank elsewhere, must be tried.
+ */
+function skipsDependentRows({ task, problem, costsMatter }: WorkerSearch): boolean {
+  return task.criterion === "rank" && !(problem.varies && costsMatter);
 }
 
 /** False where the cost limits rule out every face of a branch. */
-async function mayHaveCost(hunt: Hunt, { chosen, free }: Branch): Promise<boolean> {
-  const { problem, costs, brief, oracle } = hunt;
-  if (costs.costLimits.length === 0 || problem.varies) return true;
+async function mayHaveCost(search: WorkerSearch, { chosen, free }: Branch): Promise<boolean> {
+  const { problem, costs, task, oracle } = search;
+  if (!costs.isLimited || problem.matricesVary || chosen.length >= COST_DEPTH) return true;
   // Rows that add no rank leave the free ones, but still widen a face's cone.
   const hull = oracle.setFace(chosen).hull();
-  const dependent = brief.screen.candidates.filter(
+  const dependent = task.screen.candidates.filter(
     (row) => hull.residual(problem.reference.normals[row]!) <= tolerances.rank,
   );
-  hunt.ownWork += 1_000_000;
+  search.otherWork += 1_000_000;
   return costs.mayBind(problem.reference, [...new Set([...chosen, ...dependent, ...free])]);
 }

@@ -2,38 +2,32 @@ import { SolverError } from "@quantile-io/core";
 import { type Face, optimumOf, roundToVertex } from "@quantile-io/geometry/internal";
 import { pointOf } from "../problem/problem.js";
 import { facesInCommonBox, narrowestBox } from "./box-vertex.js";
-import type { Hunt } from "./hunt.js";
-import { mostStrained } from "./swaps.js";
+import { rowsToLoosen } from "./swaps.js";
+import type { WorkerSearch } from "./worker-search.js";
 
-/** Looks for a good face quickly, stopping once one has the value `bound`. */
-export async function open(hunt: Hunt, bound: number): Promise<void> {
-  const { problem, brief, support } = hunt;
-  const done = async (): Promise<boolean> =>
-    (brief.goal.kind === "grow" && hunt.target > bound) || !(await hunt.continues(Infinity));
+/** Looks for a good face quickly. */
+export async function open(search: WorkerSearch): Promise<void> {
+  const { problem, task, support, incumbent } = search;
+  const { goal } = incumbent;
+  const done = async (): Promise<boolean> => !(await search.continues(Infinity));
   const tryBox = async (radius: number): Promise<boolean> => {
-    const before = hunt.best;
+    const before = search.incumbent.best;
     if (problem.varies || radius === Infinity) return false;
-    for await (const face of facesInCommonBox(
-      problem,
-      brief.screen.candidates,
-      radius,
-      hunt.costs.solver,
-      hunt.clock,
-    )) {
-      hunt.ownWork += 2_000_000;
-      await hunt.consider(face);
+    for await (const face of facesInCommonBox(problem, task.screen.candidates, radius, search.solver, search.clock)) {
+      search.otherWork += 2_000_000;
+      await search.consider(face);
       if (await done()) break;
     }
-    return hunt.best !== before;
+    return search.incumbent.best !== before;
   };
 
   try {
-    if (brief.goal.kind !== "grow") {
-      const rows = new Set(hunt.essentials(hunt.best?.face ?? []));
-      if (rows.size > bound)
-        await hunt.consider(brief.screen.candidates.filter((row) => rows.has(row)).slice(0, bound));
-      if (bound < problem.dimension) return;
-      // In a wide box the LP ends on the box's walls, and not at a vertex, so the narrowest comes first.
+    if (goal.kind !== "grow") {
+      const rows = new Set(search.essentials(search.incumbent.best?.face ?? []));
+      if (rows.size > goal.size)
+        await search.consider(task.screen.candidates.filter((row) => rows.has(row)).slice(0, goal.size));
+      if (goal.size < problem.dimension) return;
+      // In a wide box the LP ends on the box's sides, and not at a vertex, so the narrowest comes first.
       const narrowest = narrowestBox(problem);
       for (const radius of [1.1, 1.5, 2.5].map((factor) => factor * narrowest)) {
         if (radius < 0.8 * support.radius && !(await done())) await tryBox(radius);
@@ -41,11 +35,11 @@ export async function open(hunt: Hunt, bound: number): Promise<void> {
       while (!(await done()) && (await tryBox(0.8 * support.radius)));
       return;
     }
-    const nearest = await smallestFaceNear(hunt);
-    await hunt.consider(nearest);
-    if (hunt.costs.costLimits.length > 0 && !(await done())) await tryAllowedCost(hunt);
+    const nearest = await smallestFaceNear(search);
+    await search.consider(nearest);
+    if (search.costs.isLimited && !(await done())) await tryAllowedCost(search);
     if (!(await done())) await tryBox(support.radius);
-    if (!(await done())) await loosen(hunt, nearest);
+    if (!(await done())) await loosen(search, nearest);
   } catch (error) {
     // These are only shortcuts. A solver that keeps failing ends the search later.
     if (!(error instanceof SolverError)) throw error;
@@ -53,38 +47,38 @@ export async function open(hunt: Hunt, bound: number): Promise<void> {
 }
 
 /** A smallest face near the median. Where limits vary, it is near the easiest observation, in that one's region. */
-async function smallestFaceNear({ problem, oracle, support, clock }: Hunt): Promise<Face> {
+async function smallestFaceNear({ problem, oracle, support, clock }: WorkerSearch): Promise<Face> {
   let [region, centre]: [typeof problem.reference, Float64Array] = [
     problem.reference,
     new Float64Array(problem.reference.width),
   ];
   if (problem.varies) {
     const usable = [...problem.regions.keys()].filter((k) => problem.regions[k]);
-    const easiest = usable.reduce((best, k) => (support.hardness[k]! < support.hardness[best]! ? k : best));
+    const easiest = usable.reduce((best, k) => (support.failureRates[k]! < support.failureRates[best]! ? k : best));
     [region, centre] = [problem.regions[easiest]!, pointOf(problem, easiest)];
   }
   return roundToVertex(region, centre, oracle, clock);
 }
 
 /** The optimum of an allowed cost has an allowed cost, so the search can start there however tight the limits are. */
-async function tryAllowedCost(hunt: Hunt): Promise<void> {
-  const { reference } = hunt.problem;
-  const cost = await hunt.costs.favouring(reference, new Float64Array(reference.width));
-  const optimum = cost && (await optimumOf(reference, cost, hunt.costs.solver));
-  if (optimum) await hunt.consider((await hunt.oracle.setFace(optimum.face).closure()) ?? []);
+async function tryAllowedCost(search: WorkerSearch): Promise<void> {
+  const { reference } = search.problem;
+  const cost = await search.costs.favouring(reference, new Float64Array(reference.width));
+  const optimum = cost && (await optimumOf(reference, cost, search.solver));
+  if (optimum) await search.consider((await search.oracle.setFace(optimum.face).closure()) ?? []);
 }
 
 /** Drops the rows that the cuts blame most, more of them each time, until a quorum supports what is left. */
-async function loosen(hunt: Hunt, start: Face): Promise<void> {
-  let face = hunt.essentials(start);
-  for (let step = 0; face.length >= hunt.target && (await hunt.continues(Infinity)); step++) {
-    const trial = await hunt.support.test(face);
-    if (trial.verdict === "supported") {
-      await hunt.offer(face, trial);
+async function loosen(search: WorkerSearch, start: Face): Promise<void> {
+  let face = search.essentials(start);
+  for (let step = 0; face.length >= search.incumbent.target && (await search.continues(Infinity)); step++) {
+    const count = await search.support.count(face, search.clock);
+    if (count.answer === "yes") {
+      await search.offer(face, search.clock, count);
       return;
     }
-    const count = Math.max(1, Math.min(1 + (step >> 2), face.length >> 2));
-    const dropped = (await mostStrained(hunt, face, trial)).slice(0, count);
+    const most = Math.max(1, Math.min(1 + (step >> 2), face.length >> 2));
+    const dropped = (await rowsToLoosen(search, face, count)).slice(0, most);
     face = face.filter((row) => !dropped.includes(row));
   }
 }

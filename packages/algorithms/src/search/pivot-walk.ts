@@ -1,8 +1,8 @@
 import { select, shuffle } from "@quantile-io/core/internal";
 import { distanceBetween, type Face, Vertex } from "@quantile-io/geometry/internal";
+import { tieMargin } from "../faces/incumbent.js";
 import { pointOf, radiusFor } from "../problem/problem.js";
-import type { Hunt } from "./hunt.js";
-import { tieMargin } from "./reach.js";
+import type { WorkerSearch } from "./worker-search.js";
 
 /** With many observations, a rough round steers by this many of them. */
 const SAMPLE = 96;
@@ -12,7 +12,7 @@ const HEAT = { rough: 0.35, fine: 0.1 };
 const REFRESH = 300;
 
 interface Judgement {
-  readonly reach: number;
+  readonly radius: number;
   readonly total: number;
   readonly energy: number;
 }
@@ -21,78 +21,84 @@ interface Judgement {
  * Simulated annealing over the vertices of one region, to bring the quorum nearer. It needs no LP. A rough round roams
  * on from where the last one stood, and a fine one stays near the best vertex. Returns where it stood.
  */
-export async function walkVertices(hunt: Hunt, resume: Face | undefined, until: number): Promise<Face | undefined> {
-  const { problem, random } = hunt;
+export async function walkVertices(
+  search: WorkerSearch,
+  resume: Face | undefined,
+  until: number,
+): Promise<Face | undefined> {
+  const { problem, random } = search;
   const { reference: region } = problem;
   const entries = region.normals.reduce((sum, { columns }) => sum + columns.length, 0);
   const rough = random() < 0.7;
   const everyone = [...problem.regions.keys()];
-  const exact = judgeBy(hunt, [...everyone]);
+  const exact = judgeBy(search, [...everyone]);
   const judge =
-    rough && everyone.length > 2 * SAMPLE ? judgeBy(hunt, shuffle(everyone, random).slice(0, SAMPLE)) : exact;
+    rough && everyone.length > 2 * SAMPLE ? judgeBy(search, shuffle(everyone, random).slice(0, SAMPLE)) : exact;
   const standAt = (face: Face): Vertex => {
-    hunt.ownWork += 2 * region.width ** 2 * problem.dimension;
+    search.otherWork += 2 * region.width ** 2 * problem.dimension;
     return new Vertex(region, face);
   };
 
-  hunt.best = await hunt.withTotal(hunt.best!);
-  let record = { reach: hunt.best.reach!, total: hunt.best.total!, face: hunt.best.face };
+  const best = await search.withTotal(search.incumbent.best!, search.clock);
+  search.incumbent.replace(best);
+  let record = { radius: best.radius!, total: best.total!, face: best.face };
   let vertex = standAt((rough && resume) || record.face);
   let here = judge(vertex.point);
   let lowest = here.energy;
   let temperature = 0.02 * here.energy;
   const point = new Float64Array(region.width);
-  const begun = hunt.work;
-  for (let pivots = 1; vertex.positionsHeld.length === problem.dimension && (await hunt.continues(until)); ) {
+  const begun = search.work;
+  for (let pivots = 1; vertex.positionsHeld.length === problem.dimension && (await search.continues(until)); ) {
     const end = vertex.ratioTest(vertex.positionsHeld[Math.floor(random() * problem.dimension)]!, random());
-    hunt.ownWork += 2000 + entries / 2;
+    search.otherWork += 2000 + entries / 2;
     if (!end) continue;
     const moves = end.step > 0;
     const there = moves ? judge(vertex.pointAfter(end, point)) : here;
     const accepted = there.energy <= here.energy - temperature * Math.log(1 - random());
     if (there.energy > here.energy) {
       // Models differ widely in how rough they are, so the temperature follows the share of moves accepted.
-      const wanted = (rough ? HEAT.rough : HEAT.fine) * (1 - (hunt.work - begun) / (until - begun));
+      const wanted = (rough ? HEAT.rough : HEAT.fine) * (1 - (search.work - begun) / (until - begun));
       temperature = Math.min(here.energy, temperature * Math.exp(0.3 * (wanted - (accepted ? 1 : 0))));
     }
     if (!accepted) continue;
-    if (moves && hunt.costsMatter) {
-      const face = await hunt.oracle.setFace(vertex.face(end)).closure();
-      if (!face || !(await hunt.hasCost([{ region, face }]))) continue;
+    if (moves && search.costsMatter) {
+      const face = await search.oracle.setFace(vertex.face(end)).closure();
+      search.otherWork += 1_000_000;
+      if (!face || !(await search.costs.meets([{ region, face }]))) continue;
     }
 
     vertex.pivot(end);
-    hunt.ownWork += entries + 2 * region.width * problem.dimension;
+    search.otherWork += entries + 2 * region.width * problem.dimension;
     here = there;
     lowest = Math.min(lowest, here.energy);
     if (moves && (judge === exact || here.energy < 1.05 * lowest)) {
-      const { reach, total } = judge === exact ? here : exact(point);
-      const margin = tieMargin(record.reach);
-      const tied = reach <= record.reach + margin / 100 && total < record.total - tieMargin(record.total);
-      if (reach < record.reach - margin || tied) record = { reach, total, face: vertex.face() };
+      const { radius, total } = judge === exact ? here : exact(point);
+      const margin = tieMargin(record.radius);
+      const tied = radius <= record.radius + margin / 100 && total < record.total - tieMargin(record.total);
+      if (radius < record.radius - margin || tied) record = { radius, total, face: vertex.face() };
     }
     if (++pivots % REFRESH === 0) vertex = standAt(vertex.face());
   }
   // Offering measures the vertex again from its rows, so nothing rests on the pivots' arithmetic.
-  const improved = record.face !== hunt.best.face;
-  if (improved && (await hunt.oracle.setFace(record.face).closure()))
-    await hunt.offer(record.face, { supporters: [0] });
+  const improved = record.face !== best.face;
+  if (improved && (await search.oracle.setFace(record.face).closure()))
+    await search.offer(record.face, search.clock, { answer: "yes", supporters: [0] });
   return vertex.face();
 }
 
 /** Judges points by some observations. The mean distance counts too, since the quorum's is flat over many vertices. */
-function judgeBy(hunt: Hunt, judges: readonly number[]): (point: Float64Array) => Judgement {
-  const { problem } = hunt;
+function judgeBy(search: WorkerSearch, judges: readonly number[]): (point: Float64Array) => Judgement {
+  const { problem } = search;
   const quorum = Math.ceil((problem.quorum * judges.length) / problem.regions.length);
   const centres = judges.map((k) => pointOf(problem, k));
   const radii = new Float64Array(judges.length);
   return (point) => {
     for (let t = 0; t < radii.length; t++)
       radii[t] = radiusFor(problem, judges[t]!, distanceBetween(centres[t]!, point, problem.norm));
-    const reach = select(radii, quorum - 1);
+    const radius = select(radii, quorum - 1);
     let total = 0;
     for (let t = 0; t < quorum; t++) total += radii[t]!;
-    hunt.ownWork += radii.length * (2 * point.length + 30);
-    return { reach, total, energy: reach + total / quorum / 2 };
+    search.otherWork += radii.length * (2 * point.length + 30);
+    return { radius, total, energy: radius + total / quorum / 2 };
   };
 }

@@ -2,7 +2,7 @@ import { type NoFit, SolverError } from "@quantile-io/core";
 import { tidy } from "@quantile-io/core/internal";
 import type { Run } from "../problem/run.js";
 import { Rounds } from "./rounds.js";
-import { withReach } from "./search.js";
+import { withRadius } from "./search.js";
 
 /** For each question asked, in multiplications. The answer is a hint, so it should not keep the caller waiting. */
 const WORK = 3e8;
@@ -15,12 +15,12 @@ export async function remedies(run: Run, radius: number): Promise<NoFit["wouldWo
   const works: { tau: number | null; theta: number | null } = { tau: null, theta: null };
   try {
     const { best } = await rounds.pursue({ ...any, goal: { kind: "grow" }, radius: Infinity, work: WORK / 10 });
-    const start = best && (await withReach(run, best));
+    const start = best && (await withRadius(run, best));
     if (start) {
       const nearest = await run.withShare(0.5, () =>
         rounds.pursue({ ...any, goal: { kind: "shrink", size: 1 }, radius: Infinity, start }),
       );
-      const tau = nearest.best!.reach! * problem.frame.unit;
+      const tau = nearest.best!.radius! * problem.frame.unit;
       if (tau < Infinity) works.tau = tidy(tau, problem.frame.unit);
     }
     for (let [low, high] = [0, problem.quorum]; high - low > 1 && !clock.stopped; ) {

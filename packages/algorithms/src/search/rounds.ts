@@ -1,13 +1,12 @@
-import { type Criterion, SolverError } from "@quantile-io/core";
-import { type Face, Hull } from "@quantile-io/geometry/internal";
+import type { Criterion } from "@quantile-io/core";
+import type { FaceTask } from "../faces/face-search.js";
+import { type Goal, Incumbent, type Solution } from "../faces/incumbent.js";
 import { screen } from "../faces/screen.js";
 import type { Problem } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
-import { type Best, type Brief, compareBests, type Goal, radiusToBeat } from "./hunt.js";
-import { type LaneInput, type LaneMemory, type LaneOutput, runLane } from "./lane.js";
-import type { Branch } from "./proof.js";
-import { Refutations } from "./refutations.js";
-import { initialHardness } from "./support.js";
+import { Proof } from "./proof.js";
+import type { WorkerInput, WorkerMemory } from "./worker.js";
+import { Workers } from "./workers.js";
 
 /** Work is counted in multiplications, of which a core does about half a billion a second. */
 const FIRST_ROUND = 4e6;
@@ -15,196 +14,135 @@ const LONGEST_ROUND = 2.5e8;
 /** A search that ends within this much work starts no threads. */
 const WORK_BEFORE_THREADS = 4e8;
 
-export interface Task {
+export interface Pursuit {
   readonly goal: Goal;
   readonly criterion: Criterion;
   readonly radius: number;
-  /** A face to beat. To shrink or tie, it must have its reach. */
-  readonly start?: Best | undefined;
+  /** A face to beat. To shrink or tie, it must have its radius. */
+  readonly start?: Solution | undefined;
   /** Default: until it is proved, or the clock stops. */
   readonly work?: number;
-  /** Whether a proof is known to be far out of reach, so that local search should have nearly all the work. */
+  /** Whether a proof is known to be far off, so that local search should have nearly all the work. */
   readonly hard?: boolean;
   /** Default: the run's. */
   readonly problem?: Problem;
-  readonly onChange?: (standing: Standing) => void;
+  readonly onChange?: (incumbent: Incumbent) => void;
 }
 
-export interface Standing {
-  readonly best: Best | undefined;
-  /** No face within the radius has a larger value. Only growing lowers it below the screen's. */
-  readonly bound: number;
-  /** Whether nothing better exists. */
-  readonly proved: boolean;
+/** A search at one screen. */
+interface Stage {
+  readonly task: FaceTask;
+  readonly incumbent: Incumbent;
+  readonly proof: Proof;
+  readonly memories: WorkerMemory[];
+  /** Rounds since the best face last changed. */
+  idleRounds: number;
+  /** The solver's first failure. */
+  failure?: string | undefined;
 }
 
 /**
- * Runs searches in rounds. Each lane gets a fixed amount of work, and all share what they learned when the round ends.
- * So the answer depends on the seed and the number of lanes, and not on which thread was faster.
+ * Runs searches in rounds. Each worker gets a fixed amount of work, and all share what they learned when the round
+ * ends. So the answer depends on the seed and the number of workers, and not on which thread was faster.
  */
 export class Rounds {
-  /** On the calling thread, over all tasks. */
+  /** On the calling thread, over all pursuits. */
   work = 0;
-  private round = 0;
-  private lanes = 1;
-  private threads: "waiting" | "running" | "failed" = "waiting";
-  private hardness: Float32Array;
+  private streams = 0;
+  private failureRates: Float32Array | undefined;
+  private readonly workers: Workers;
 
   constructor(private readonly run: Run) {
-    this.hardness = initialHardness(run.problem);
+    this.workers = new Workers(run);
   }
 
-  async pursue(task: Task): Promise<Standing> {
-    const until = this.work + (task.work ?? Infinity);
-    let standing: Standing = { best: task.start, bound: Infinity, proved: false };
-    let opening = task.goal.kind !== "tie" && task.goal.kind !== "find";
-    // A much smaller radius is worth a new screen, though the proof then starts again.
-    for (let rescreen = true; rescreen; opening = false) {
-      const radius = radiusToBeat(task.goal, standing.best, task.radius);
-      if (radius < 0) return { ...standing, proved: true };
-      [standing, rescreen] = await this.pursueAt(task, radius, standing.best, opening, until);
-    }
-    return standing;
-  }
-
-  private async pursueAt(
-    task: Task,
-    radius: number,
-    start: Best | undefined,
-    first: boolean,
-    until: number,
-  ): Promise<[Standing, rescreen: boolean]> {
+  async pursue(pursuit: Pursuit): Promise<Incumbent> {
     const { run } = this;
-    const { goal, criterion, problem = run.problem } = task;
-    const brief: Brief = {
-      problem,
-      screen: screen(problem, radius, run.clock),
-      criterion,
-      goal,
-    };
+    const { goal, problem = run.problem } = pursuit;
+    const until = this.work + (pursuit.work ?? Infinity);
+    const most = pursuit.criterion === "count" ? problem.reference.inequalities : problem.dimension;
+    const incumbent = new Incumbent(problem, goal, most, pursuit.start);
+    incumbent.onChange = () => pursuit.onChange?.(incumbent);
+    const radius = (): number => incumbent.radiusToBeat(pursuit.radius);
+
+    let opening = goal.kind === "grow" || goal.kind === "shrink";
+    let stage: Stage | undefined;
+    for (let length = FIRST_ROUND; radius() >= 0; opening = false) {
+      // A much smaller radius is worth a new screen, though the proof then starts again.
+      if (!stage || (!stage.proof.isOver && radius() < 0.9 * stage.task.screen.radius)) {
+        [stage, length] = [this.stageAt(pursuit, incumbent, radius()), FIRST_ROUND];
+      }
+      if (stage.proof.isOver || this.work >= until || run.clock.stopped) break;
+      const finishedTree = await this.round(pursuit, stage, length, opening);
+      if (!finishedTree) length = Math.min(2 * length, LONGEST_ROUND + 20 * problem.points.length);
+    }
+    // Nothing is nearer than a distance of 0.
+    if (radius() < 0) incumbent.prove(0);
+    if (stage?.proof.isOver) run.explainDoubt(incumbent, stage.failure);
+    return incumbent;
+  }
+
+  private stageAt(
+    { criterion, problem = this.run.problem, onChange }: Pursuit,
+    incumbent: Incumbent,
+    radius: number,
+  ): Stage {
+    const task = { problem, screen: screen(problem, radius, this.run.clock), criterion };
     this.work += (problem.points.length * Math.min(problem.sides.length, 4 * problem.reference.width)) / 4;
-    const { candidates } = brief.screen;
-    const refutations = new Refutations(brief.screen);
-    const memories: LaneMemory[] = [];
-    let best = start;
-    let failure: string | undefined;
-    let bound = criterion === "count" ? candidates.length : rankAtMost(problem, candidates);
-    let [proofSize, branches]: [number, Branch[]] = [0, []];
-    let [opening, certain, exhausted, idleRounds] = [first, true, false, 0];
-
-    const proved = (): boolean =>
-      goal.kind === "grow"
-        ? (best?.value ?? 0) >= bound
-        : bound < goal.size || (exhausted && certain) || (goal.kind === "find" && best !== undefined);
-    const standing = (): Standing => ({ best, bound: Math.max(bound, best?.value ?? 0), proved: proved() });
-    const adopt = (found: Best | undefined): void => {
-      if (!found || (best && best.face.join() !== found.face.join() && compareBests(problem, goal, found, best) >= 0))
-        return;
-      if (best?.face.join() !== found.face.join()) idleRounds = 0;
-      best = found;
-      task.onChange?.(standing());
-    };
-
-    task.onChange?.(standing());
-    for (
-      let length = FIRST_ROUND;
-      !proved() && !exhausted && this.work < until && !run.clock.stopped;
-      opening = false
-    ) {
-      // Growing refutes the bound itself, then the next size down, so that the bound is good whenever time runs out.
-      const wanted = goal.kind !== "grow" ? goal.size : best || opening ? bound : 1;
-      if (wanted !== proofSize) [proofSize, branches] = [wanted, [{ chosen: [], free: candidates, tested: false }]];
-      const lanes = opening ? 1 : this.lanesFor(length);
-      const inputs = Array.from(
-        { length: lanes },
-        (_, lane): LaneInput => ({
-          brief,
-          best,
-          bound: goal.kind === "grow" ? bound : goal.size,
-          refutations: refutations.export("all"),
-          memory: memories[lane] ?? { hardness: this.hardness },
-          opening,
-          branches: branches.filter((_, t) => (branches.length - 1 - t) % lanes === lane),
-          proofSize,
-          // A thread spends its first round on loading.
-          work: lane > 0 && this.threads === "waiting" ? length / 16 : length,
-          // A small problem is proved outright, sooner than any local search would end.
-          proofShare: length === FIRST_ROUND ? 1 : proofShare(task, bound - (best?.value ?? 0), idleRounds),
-          alone: lanes === 1,
-          seed: [run.settings.seed, this.round++],
-          deadline: Date.now() + 1000 * run.clock.remaining,
-        }),
-      );
-      idleRounds++;
-      const outputs = await this.runLanes(inputs, adopt);
-
-      for (const [lane, output] of outputs.entries()) {
-        adopt(output.best);
-        refutations.import(output.refutations);
-        memories[lane] = output.memory;
-        certain &&= output.certain;
-        failure ??= output.failure;
-        run.spend(output.effort);
-      }
-      this.work += outputs[0]!.effort.work;
-      this.hardness = outputs[0]!.memory.hardness;
-      branches = outputs.flatMap((output) => output.branches).sort((a, b) => a.chosen.length - b.chosen.length);
-      if (branches.length > 0) length = Math.min(2 * length, LONGEST_ROUND + 20 * problem.points.length);
-      else if (goal.kind !== "grow" || !certain) exhausted = true;
-      else if ((best?.value ?? 0) < proofSize) bound = proofSize - 1;
-      task.onChange?.(standing());
-      if (!exhausted && radiusToBeat(goal, best, radius) < 0.9 * radius) return [standing(), true];
-    }
-    if (exhausted && !proved()) {
-      if (failure !== undefined) throw new SolverError(failure);
-      this.warnOnce("A numerical doubt left some faces undecided, so this result is not proved best.");
-    }
-    return [standing(), false];
+    const proof = new Proof(task, incumbent);
+    onChange?.(incumbent);
+    return { task, incumbent, proof, memories: [], idleRounds: 0 };
   }
 
-  private lanesFor(length: number): number {
-    const wanted = this.work >= WORK_BEFORE_THREADS && length >= LONGEST_ROUND / 4;
-    if (wanted) this.lanes = this.run.settings.executor?.concurrency ?? 1;
-    return wanted && this.threads !== "failed" ? this.lanes : 1;
-  }
-
-  /** Lane 0 runs here. A lane whose thread fails runs here too, so the round's result is the same. */
-  private async runLanes(inputs: readonly LaneInput[], onBest: (best: Best) => void): Promise<LaneOutput[]> {
-    const { settings, clock } = this.run;
-    const { executor, solver } = settings;
-    const sent = inputs.slice(1).map((input) =>
-      executor!.run({ kind: "search", input }, { signal: clock.signal }).then(
-        (output) => output as LaneOutput,
-        (error: unknown) => (error instanceof Error ? error : new Error(String(error))),
-      ),
+  /** Says whether the proof's tree was finished. */
+  private async round(pursuit: Pursuit, stage: Stage, length: number, opening: boolean): Promise<boolean> {
+    const { run, workers } = this;
+    const { task, incumbent, proof, memories } = stage;
+    const shared = !opening && this.work >= WORK_BEFORE_THREADS && length >= LONGEST_ROUND / 4;
+    const hands = proof.deal(shared ? workers.count : 1, opening);
+    const { goal, best, bound } = incumbent;
+    const common = { task, goal, best, bound, opening, noGoods: proof.noGoods.export("all"), size: proof.size };
+    const inputs = hands.map(
+      (branches, worker): WorkerInput => ({
+        ...common,
+        branches,
+        memory: memories[worker] ?? { failureRates: this.failureRates },
+        // A thread spends its first round on loading.
+        work: worker > 0 && workers.areCold ? length / 16 : length,
+        // A small problem is proved outright, sooner than any local search would end.
+        proofShare: length === FIRST_ROUND ? 1 : proofShare(pursuit, stage),
+        alone: hands.length === 1,
+        seed: [run.settings.seed, this.streams++],
+        deadline: Date.now() + 1000 * run.clock.remaining,
+      }),
     );
-    const outputs = [await runLane(inputs[0]!, solver, clock.signal, onBest)];
-    for (const [t, output] of (await Promise.all(sent)).entries()) {
-      if (this.threads === "waiting") this.threads = "running";
-      if (output instanceof Error) {
-        this.threads = "failed";
-        this.warnOnce(`A thread failed, so the search went on without threads: ${output.message}.`);
-      }
-      outputs.push(output instanceof Error ? await runLane(inputs[t + 1]!, solver, clock.signal) : output);
-    }
-    return outputs;
-  }
 
-  private warnOnce(warning: string): void {
-    if (!this.run.warnings.includes(warning)) this.run.warnings.push(warning);
+    stage.idleRounds++;
+    const adopt = (found: Solution): void => {
+      if (found.face.join() === incumbent.best?.face.join() && found.radius === incumbent.best.radius)
+        incumbent.replace(found);
+      else if (incumbent.improve(found)) stage.idleRounds = 0;
+    };
+    const outputs = await workers.runAll(inputs, adopt);
+    for (const [worker, { best, memory, failure, effort }] of outputs.entries()) {
+      if (best) adopt(best);
+      memories[worker] = memory;
+      stage.failure ??= failure;
+      run.spend(effort);
+    }
+    this.work += outputs[0]!.effort.work;
+    this.failureRates = outputs[0]!.memory.failureRates;
+    const finishedTree = proof.collect(outputs);
+    pursuit.onChange?.(incumbent);
+    return finishedTree;
   }
 }
 
 /** The proof gets most of a round once local search has stalled near the bound, and little while it is far off. */
-function proofShare({ goal, hard }: Task, gap: number, idleRounds: number): number {
+function proofShare({ goal, hard }: Pursuit, { incumbent, idleRounds }: Stage): number {
   if (goal.kind === "tie" || goal.kind === "find") return 1;
   if (hard) return 0.05;
   if (goal.kind === "shrink") return idleRounds < 3 ? 0.2 : 0.5;
-  if (gap > 6) return 0.1;
+  if (incumbent.bound - incumbent.value > 6) return 0.1;
   return idleRounds < 2 ? 0.2 : 0.7;
-}
-
-/** Factoring takes cubic time that no clock can stop, so a large model gets a cruder bound. */
-function rankAtMost({ dimension, reference }: Problem, rows: Face): number {
-  return dimension > 400 ? Math.min(dimension, rows.length) : dimension - Hull.of(reference, rows).dimension;
 }

@@ -1,9 +1,9 @@
-import { type Criterion, SolverError } from "@quantile-io/core";
+import type { Criterion } from "@quantile-io/core";
+import { distancesTo, leastCommonRadius } from "../faces/distances.js";
+import type { Incumbent, Solution } from "../faces/incumbent.js";
 import { quorumRadius } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
-import type { Best } from "./hunt.js";
-import { distancesTo, leastCommonRadius } from "./reach.js";
-import { Rounds, type Standing } from "./rounds.js";
+import { Rounds } from "./rounds.js";
 
 /** Work, in multiplications, for choosing among faces of the best size. It completes on small problems. */
 const REFINE_WORK = { least: 5e7, most: 3e8 };
@@ -20,21 +20,15 @@ export type SearchOutcome = Outcome & { readonly radius?: number | undefined };
  */
 export async function search(run: Run, radius: number | undefined): Promise<SearchOutcome> {
   const searcher = new Searcher(run);
-  try {
-    if (radius === undefined) await searcher.leastRadius();
-    else await searcher.largestFace(radius);
-  } catch (error) {
-    if (!(error instanceof SolverError)) throw error;
-    run.failure = error;
-  }
+  await run.untilFailure(() => (radius === undefined ? searcher.leastRadius() : searcher.largestFace(radius)));
   return searcher.outcome;
 }
 
-/** Measures a face's reach, which shrinking must beat. `undefined` where the clock stopped it. */
-export async function withReach(run: Run, best: Best): Promise<Best | undefined> {
-  if (best.reach !== undefined) return best;
+/** Measures a face's radius, which shrinking must beat. `undefined` where the clock stopped it. */
+export async function withRadius(run: Run, best: Solution): Promise<Solution | undefined> {
+  if (best.radius !== undefined) return best;
   const distances = await run.withOracle((oracle) => distancesTo(run.problem, oracle, best.face, run.clock));
-  return distances && { ...best, reach: quorumRadius(run.problem, distances) };
+  return distances && { ...best, radius: quorumRadius(run.problem, distances, best.members) };
 }
 
 class Searcher {
@@ -57,7 +51,7 @@ class Searcher {
     this.outcome = { ...this.outcome, proved };
     if (!best || !proved || run.clock.stopped) return;
     run.report({ phase: "refine" });
-    const start = await withReach(run, best);
+    const start = await withRadius(run, best);
     if (!start) return;
     const goal = { kind: "shrink", size: best.value } as const;
     const onChange = this.keepFace;
@@ -78,22 +72,22 @@ class Searcher {
     const limit = this.outcome.upperBound;
     const largest = await run.withShare(0.4, () => this.grow("rank", Infinity));
     if (counts && largest.bound > 0) this.outcome = { ...this.outcome, upperBound: limit };
-    const first = largest.best && (await withReach(run, largest.best));
+    const first = largest.best && (await withRadius(run, largest.best));
     if (!first) return;
 
     const size = first.value;
-    const onChange = ({ best }: Standing): void => {
-      this.outcome = { ...this.outcome, face: best!.face, radius: best!.reach };
-      run.report({ tau: best!.reach! * run.problem.frame.unit });
+    const onChange = ({ best }: Incumbent): void => {
+      this.outcome = { ...this.outcome, face: best!.face, members: best!.members, radius: best!.radius };
+      run.report({ tau: best!.radius! * run.problem.frame.unit });
     };
-    const shrink = (start: Best, work?: number): Promise<Standing> =>
+    const shrink = (start: Solution, work?: number): Promise<Incumbent> =>
       rounds.pursue({
         goal: { kind: "shrink", size },
         criterion: "rank",
         radius: Infinity,
         start,
         work,
-        hard: !work && this.outcome.radiusLowerBound! < 0.9 * start.reach!,
+        hard: !work && this.outcome.radiusLowerBound! < 0.9 * start.radius!,
         onChange,
       });
     let nearest = await shrink(first, REFINE_WORK.most);
@@ -103,12 +97,12 @@ class Searcher {
       nearest = await (counts ? run.withShare(0.7, () => shrink(start)) : shrink(start));
       onChange(nearest);
     }
-    const radius = nearest.best!.reach!;
+    const radius = nearest.best!.radius!;
     let proved = largest.proved && nearest.proved;
     if (nearest.proved) this.outcome = { ...this.outcome, radiusLowerBound: radius };
     if (counts) {
-      const { face } = nearest.best!;
-      proved = (await this.grow("count", radius, { face, value: face.length })).proved && proved;
+      const { face, members } = nearest.best!;
+      proved = (await this.grow("count", radius, { face, members, value: face.length })).proved && proved;
     }
     this.outcome = { ...this.outcome, proved };
     if (!proved || counts) return;
@@ -116,19 +110,19 @@ class Searcher {
     await this.breakTies(nearest.best!, "rank", size);
   }
 
-  private grow(criterion: Criterion, radius: number, start?: Best): Promise<Standing> {
-    const onChange = ({ best, bound }: Standing): void => {
-      this.outcome = { ...this.outcome, face: best?.face, upperBound: bound };
+  private grow(criterion: Criterion, radius: number, start?: Solution): Promise<Incumbent> {
+    const onChange = ({ best, bound }: Incumbent): void => {
+      this.outcome = { ...this.outcome, face: best?.face, members: best?.members, upperBound: bound };
       this.run.report({ best: best?.value ?? 0, upperBound: bound });
     };
     return this.rounds.pursue({ goal: { kind: "grow" }, criterion, radius, start, onChange });
   }
 
-  private readonly keepFace = ({ best }: Standing): void => {
-    this.outcome = { ...this.outcome, face: best!.face };
+  private readonly keepFace = ({ best }: Incumbent): void => {
+    this.outcome = { ...this.outcome, face: best!.face, members: best!.members };
   };
 
-  private async breakTies(start: Best, criterion: Criterion, size: number): Promise<void> {
+  private async breakTies(start: Solution, criterion: Criterion, size: number): Promise<void> {
     await this.rounds.pursue({
       goal: { kind: "tie", size },
       criterion,
@@ -140,10 +134,10 @@ class Searcher {
   }
 
   /** Bisects for the largest radius that a short proof refutes. It may come upon a nearer face instead. */
-  private async raiseLowerBound(start: Best, size: number): Promise<Best> {
+  private async raiseLowerBound(start: Solution, size: number): Promise<Solution> {
     const { run, rounds } = this;
     const pinned = size === run.problem.dimension && !run.problem.varies;
-    let [best, low, high] = [start, pinned ? leastCommonRadius(run.problem) : 0, start.reach!];
+    let [best, low, high] = [start, pinned ? leastCommonRadius(run.problem) : 0, start.radius!];
     for (let step = 0; step < LOWER_BOUND_STEPS && !run.clock.stopped; step++) {
       const radius = (low + high) / 2;
       const answer = await rounds.pursue({
@@ -152,9 +146,9 @@ class Searcher {
         radius,
         work: LOWER_BOUND_WORK,
       });
-      if (answer.best) best = (await withReach(run, answer.best)) ?? best;
+      if (answer.best) best = (await withRadius(run, answer.best)) ?? best;
       if (answer.proved && !answer.best) low = radius;
-      else high = Math.min(radius, best.reach!);
+      else high = Math.min(radius, best.radius!);
     }
     this.outcome = { ...this.outcome, radiusLowerBound: low };
     run.report({ tauLowerBound: low * run.problem.frame.unit });

@@ -1,33 +1,35 @@
 import { seededRandom } from "@quantile-io/core/internal";
-import { CostSpace, type Face } from "@quantile-io/geometry/internal";
+import type { Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, meter } from "@quantile-io/solver/internal";
+import type { FaceTask } from "../faces/face-search.js";
+import { type Goal, Incumbent, type Solution } from "../faces/incumbent.js";
 import type { Effort } from "../problem/run.js";
-import { type Best, type Brief, Hunt } from "./hunt.js";
+import { type Branch, branchAndBound } from "./branch-and-bound.js";
 import { open } from "./opening.js";
 import { walkVertices } from "./pivot-walk.js";
-import { type Branch, prove } from "./proof.js";
 import { swapRows } from "./swaps.js";
+import { WorkerSearch } from "./worker-search.js";
 
-/** What one lane carries from round to round. */
-export interface LaneMemory {
-  readonly hardness: Float32Array;
+/** What one worker carries from round to round. */
+export interface WorkerMemory {
+  readonly failureRates?: Float32Array | undefined;
   /** Where its local search stood. */
   readonly face?: Face | undefined;
 }
 
-/** One lane's part of a round. Its result depends on nothing else, unless the time runs out. */
-export interface LaneInput {
-  readonly brief: Brief;
-  readonly best: Best | undefined;
-  /** No face has a larger value. */
+/** One worker's part of a round. Its result depends on nothing else, unless the time runs out. */
+export interface WorkerInput {
+  readonly task: FaceTask;
+  readonly goal: Goal;
+  readonly best: Solution | undefined;
   readonly bound: number;
-  readonly refutations: Uint32Array;
-  readonly memory: LaneMemory;
+  readonly noGoods: Uint32Array;
+  readonly memory: WorkerMemory;
   readonly opening: boolean;
-  /** Its share of the proof that no face has the value `proofSize`. */
+  /** Its share of the proof that no face has the value `size`. */
   readonly branches: readonly Branch[];
-  readonly proofSize: number;
+  readonly size: number;
   /** In multiplications. Local search gets what the proof leaves. */
   readonly work: number;
   readonly proofShare: number;
@@ -38,67 +40,62 @@ export interface LaneInput {
   readonly deadline: number;
 }
 
-export interface LaneOutput {
-  readonly best: Best | undefined;
-  readonly branches: readonly Branch[];
-  /** False where a doubt left a face undecided. `failure` is the solver's part in that, if it had one. */
-  readonly certain: boolean;
+export interface WorkerOutput {
+  readonly best: Solution | undefined;
+  readonly doubt: string | undefined;
+  /** The solver's first failure, which may be the cause of the doubt. */
   readonly failure: string | undefined;
-  readonly refutations: Uint32Array;
-  readonly memory: LaneMemory;
+  readonly branches: readonly Branch[];
+  readonly noGoods: Uint32Array;
+  readonly memory: WorkerMemory;
   readonly effort: Effort;
 }
 
-export async function runLane(
-  input: LaneInput,
+export async function runWorker(
+  input: WorkerInput,
   backend: Solver,
   signal?: AbortSignal,
-  onBest?: (best: Best) => void,
-): Promise<LaneOutput> {
-  const { brief, bound, memory, work } = input;
-  const { problem, goal } = brief;
+  onBest?: (best: Solution) => void,
+): Promise<WorkerOutput> {
+  const { task, goal, memory, work } = input;
   const solver = meter(backend);
   const clock = new Clock((input.deadline - Date.now()) / 1000, signal);
-  const hardness = memory.hardness.slice();
-  const hunt = new Hunt(
-    brief,
-    new CostSpace(problem, solver),
-    clock,
-    seededRandom(...input.seed),
-    hardness,
-    input.best,
-  );
-  hunt.onBest = onBest;
-  hunt.refutations.import(input.refutations);
+  const incumbent = new Incumbent(task.problem, goal, input.bound, input.best);
+  incumbent.onChange = () => onBest?.(incumbent.best!);
+  const random = seededRandom(...input.seed);
+  const search = new WorkerSearch(task, incumbent, solver, memory.failureRates?.slice(), clock, random);
+  const { support } = search;
+  support.noGoods.import(input.noGoods);
   try {
-    if (input.opening) await open(hunt, bound);
-    const begun = hunt.work;
+    if (input.opening) await open(search);
+    const begun = search.work;
     const branches = [...input.branches];
-    const certain = await prove(hunt, branches, input.proofSize, begun + work * input.proofShare);
-    let { face } = memory;
-    if (input.proofShare < 1 && !(input.alone && branches.length === 0)) {
-      const walks =
-        goal.kind !== "grow" && goal.size === problem.dimension && brief.criterion === "rank" && !problem.varies;
-      face =
-        walks && hunt.best
-          ? await walkVertices(hunt, face, begun + work)
-          : await swapRows(hunt, face, bound, begun + work);
-    }
+    await branchAndBound(search, branches, input.size, begun + work * input.proofShare);
+    const improves = input.proofShare < 1 && !(input.alone && branches.length === 0);
+    const face = improves ? await searchLocally(search, memory.face, begun + work) : memory.face;
     return {
-      best: hunt.best,
+      best: incumbent.best,
+      doubt: incumbent.doubt,
+      failure: support.failures[0],
       branches,
-      certain,
-      failure: hunt.support.failures[0],
-      refutations: hunt.refutations.export("new"),
-      memory: { hardness, face },
+      noGoods: support.noGoods.export("new"),
+      memory: { failureRates: support.failureRates, face },
       effort: {
         solverCalls: solver.calls,
         solverSeconds: solver.seconds,
-        facesTested: hunt.support.trials,
-        work: hunt.work,
+        facesTested: support.counts,
+        work: search.work,
       },
     };
   } finally {
-    hunt.oracle.dispose();
+    search.dispose();
   }
+}
+
+/** Pivoting needs one region, and a best face that is a vertex. Swapping rows serves any search. */
+function searchLocally(search: WorkerSearch, resume: Face | undefined, until: number): Promise<Face | undefined> {
+  const { problem, incumbent, task } = search;
+  const wantsVertex =
+    incumbent.goal.kind !== "grow" && incumbent.target === problem.dimension && task.criterion === "rank";
+  return (wantsVertex && !problem.varies && incumbent.best ? walkVertices : swapRows)(search, resume, until);
 }

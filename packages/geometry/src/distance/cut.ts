@@ -25,7 +25,7 @@ export interface Cut extends SparseVector {
   readonly level: number;
   readonly blamed: readonly number[];
   /** How fast the separation falls as each blamed row is loosened. */
-  readonly strains: readonly number[];
+  readonly multipliers: readonly number[];
 }
 
 /** No point of the cut is nearer to the centre than this. NaN where the cut rests on an unobserved coordinate. */
@@ -46,7 +46,7 @@ export function cutFrom(
   const noise = tolerances.noise * dualNorm(weights, "1");
   const sum = new Float64Array(region.width);
   const blamed: number[] = [];
-  const strains: number[] = [];
+  const multipliers: number[] = [];
   let level = 0;
   let mass = 0;
   for (let t = 0; t < rows.length; t++) {
@@ -55,7 +55,7 @@ export function cutFrom(
     if (Math.abs(weight) <= noise / 100 || (weight < 0 && !isTight[row])) continue;
     if (weight < 0 && row < region.inequalities) {
       blamed.push(row);
-      strains.push(-weight);
+      multipliers.push(-weight);
     }
     addScaled(sum, region.normals[row]!, weight);
     level += weight * region.limits[row]!;
@@ -66,7 +66,7 @@ export function cutFrom(
   const largest = dualNorm(sum, "1");
   // Normals that cancel as closely as `Hull` asks of dependent rows leave only a contradiction among the limits.
   if (largest <= tolerances.rank * mass) {
-    const empty = { columns: new Int32Array(0), values: new Float64Array(0), level: Infinity, blamed, strains };
+    const empty = { columns: new Int32Array(0), values: new Float64Array(0), level: Infinity, blamed, multipliers };
     return level > (tolerances.distance / 100) * mass ? empty : undefined;
   }
   let count = 0;
@@ -80,5 +80,11 @@ export function cutFrom(
   }
   const length = dualNorm(values, norm);
   for (let t = 0; t < count; t++) values[t]! /= length;
-  return { columns, values, level: level / length, blamed, strains: strains.map((strain) => strain / length) };
+  return {
+    columns,
+    values,
+    level: level / length,
+    blamed,
+    multipliers: multipliers.map((multiplier) => multiplier / length),
+  };
 }

@@ -12,7 +12,7 @@ import { DistanceProgram, type ProgramKind } from "./distance-program.js";
 import { Projector } from "./projector.js";
 
 /** A verified bracket on the distance from a centre to a face, with the evidence for each end. */
-export interface Bracket {
+interface Bracket {
   /** Infinity where the face is empty. */
   readonly atLeast: number;
   readonly atMost: number;
@@ -21,7 +21,15 @@ export interface Bracket {
   readonly cut?: Cut | undefined;
 }
 
-export interface OracleOptions {
+/** A test's result. "yes" and "no" each have a proof, and failing to find one of them is never the other. */
+export type Answer = "yes" | "no" | "unknown";
+
+/** Whether a face comes within a radius. A "yes" has a point. */
+export interface Comparison extends Bracket {
+  readonly within: Answer;
+}
+
+interface OracleOptions {
   readonly solver: Solver;
   readonly norm: Norm;
   /** Sends every question to the solver that a linear program can answer, to compare with projection. */
@@ -33,10 +41,12 @@ const MOST_DIMENSIONS = 64;
 const NOTHING_KNOWN: Bracket = { atLeast: 0, atMost: Infinity };
 const EMPTY: Bracket = { atLeast: Infinity, atMost: Infinity };
 
-export const isWithin = ({ atMost, point }: Bracket, radius: number): boolean =>
-  point !== undefined && atMost <= radius + tolerances.distance;
-export const isBeyond = ({ atLeast }: Bracket, radius: number): boolean =>
-  atLeast === Infinity || atLeast > radius + tolerances.distance / 4;
+function judge(bracket: Bracket, radius: number): Comparison {
+  const { atLeast, atMost, point, cut } = bracket;
+  const near = point !== undefined && atMost <= radius + tolerances.distance;
+  const far = atLeast === Infinity || atLeast > radius + tolerances.distance / 4;
+  return { within: near ? "yes" : far ? "no" : "unknown", atLeast, atMost, point, cut };
+}
 
 /**
  * Measures from observations to one face at a time, in any regions of one family. It tries a projection first and
@@ -88,34 +98,21 @@ export class DistanceOracle {
     return this.currentHull;
   }
 
-  /** What a projection can tell about a radius. Where it is neither within nor beyond, ask `byProgram`. */
-  byProjection(region: Region, centre: Float64Array, radius: number): Bracket {
-    if (this.lacksARow(region)) return EMPTY;
-    if (!this.projects(region)) return NOTHING_KNOWN;
-    if (this.norm === "inf" && radius < Infinity) {
-      return this.check(region, centre, this.projector.inBox(region, centre, radius + tolerances.distance / 2));
-    }
-    const claim = this.projector.nearest(region, centre);
-    if (!claim.point) return this.check(region, centre, claim);
-    if (distanceBetween(centre, claim.point, this.norm) <= radius)
-      return this.check(region, centre, { point: claim.point });
-    if (this.currentHull.dimension > 0) return this.check(region, centre, claim);
-    const weights = this.projector.weightsFor(subgradient(centre, claim.point, this.norm));
-    return this.check(region, centre, { point: claim.point, weights });
+  /** What a projection can tell about a radius. Where that is unknown, ask `byProgram`. */
+  byProjection(region: Region, centre: Float64Array, radius: number): Comparison {
+    return judge(this.project(region, centre, radius), radius);
   }
 
-  /** What the solver can tell about a radius. It stays undecided on a numerical doubt, or when the clock stops it. */
-  async byProgram(region: Region, centre: Float64Array, radius: number, clock?: Clock): Promise<Bracket> {
+  /** What the solver can tell about a radius: unknown on a numerical doubt, or when the clock stops it. */
+  async byProgram(region: Region, centre: Float64Array, radius: number, clock?: Clock): Promise<Comparison> {
     const kind = this.norm === "1" ? "1" : "box";
-    return this.ask(kind, region, centre, radius + tolerances.distance / 2, clock);
+    return judge(await this.ask(kind, region, centre, radius + tolerances.distance / 2, clock), radius);
   }
 
   /** Whether the face comes within a radius, by the cheapest way that tells. */
-  async compare(region: Region, centre: Float64Array, radius: number, clock?: Clock): Promise<Bracket> {
-    const bracket = this.byProjection(region, centre, radius);
-    return isWithin(bracket, radius) || isBeyond(bracket, radius)
-      ? bracket
-      : this.byProgram(region, centre, radius, clock);
+  async compare(region: Region, centre: Float64Array, radius: number, clock?: Clock): Promise<Comparison> {
+    const projected = this.byProjection(region, centre, radius);
+    return projected.within === "unknown" ? this.byProgram(region, centre, radius, clock) : projected;
   }
 
   /** The distance and a nearest point; Infinity and no point where the face is empty, or a given clock stops it. */
@@ -165,6 +162,21 @@ export class DistanceOracle {
     this.programs.clear();
   }
 
+  private project(region: Region, centre: Float64Array, radius: number): Bracket {
+    if (this.lacksARow(region)) return EMPTY;
+    if (!this.projects(region)) return NOTHING_KNOWN;
+    if (this.norm === "inf" && radius < Infinity) {
+      return this.check(region, centre, this.projector.inBox(region, centre, radius + tolerances.distance / 2));
+    }
+    const claim = this.projector.nearest(region, centre);
+    if (!claim.point) return this.check(region, centre, claim);
+    if (distanceBetween(centre, claim.point, this.norm) <= radius)
+      return this.check(region, centre, { point: claim.point });
+    if (this.currentHull.dimension > 0) return this.check(region, centre, claim);
+    const weights = this.projector.weightsFor(subgradient(centre, claim.point, this.norm));
+    return this.check(region, centre, { point: claim.point, weights });
+  }
+
   /** Where a point strictly inside the face is easy to find, the rows that are tight at it. */
   private tightBesidesHull(region: Region): number[] | undefined {
     const hull = this.hull(region);
@@ -201,7 +213,7 @@ export class DistanceOracle {
       atLeast < Infinity && tries < 100;
       atLeast = bracket.atLeast, tries++
     ) {
-      const next = isWithin(bracket, atLeast) ? bracket : this.byProjection(region, centre, atLeast);
+      const next = judge(bracket, atLeast).within === "yes" ? bracket : this.project(region, centre, atLeast);
       if (next.point) return { ...next, atLeast };
       if (!(next.atLeast > atLeast)) break;
       bracket = next;

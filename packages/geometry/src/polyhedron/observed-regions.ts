@@ -2,7 +2,6 @@ import {
   applyLimits,
   type ByName,
   InputError,
-  type Limits,
   type Model,
   type Observation,
   type Scale,
@@ -11,6 +10,7 @@ import {
 import type { Solver } from "@quantile-io/solver";
 import { DistanceOracle } from "../distance/oracle.js";
 import { describeConflict, findConflict } from "./conflict.js";
+import { distinctLimits } from "./distinct-limits.js";
 import { type Frame, frameFor, plainFrame } from "./frame.js";
 import { Hull } from "./hull.js";
 import { asEqualities, compileRegions, type Face, type Region, type RegionFamily, rowsOf } from "./region.js";
@@ -22,11 +22,13 @@ export interface ObservedRegions {
   readonly sides: readonly Side[];
   /** Each observation's region; `null` where it is empty. Equal limits share one object. */
   readonly regions: readonly (Region | null)[];
-  /** The region in which ranks are counted. */
+  /** One of them, which has their shape. Where matrices vary, no proof may rest on its coefficients. */
   readonly reference: Region;
   /** Whether observations have different regions. If not, all have `reference`. */
   readonly varies: boolean;
-  /** The regions' dimension: variables less equalities, stated or implied. */
+  /** Whether their coefficients differ too. */
+  readonly matricesVary: boolean;
+  /** The largest of the regions' dimensions: variables less equalities, stated or implied. */
   readonly dimension: number;
   /** The observations, one after another, with NaN where unobserved. */
   readonly points: Float64Array;
@@ -65,13 +67,7 @@ export async function observedRegions(
   for (let at = 0; at < points.length; at++)
     points[at] = (points[at]! - frame.origin[at % width]!) / frame.scale[at % width]!;
 
-  const variants: (Limits | undefined)[] = [];
-  const positions = new Map<string, number>();
-  const variantOf = observations.map(({ limits }) => {
-    const key = limits ? JSON.stringify(limits) : "{}";
-    if (!positions.has(key)) positions.set(key, variants.push(key === "{}" ? undefined : limits) - 1);
-    return positions.get(key)!;
-  });
+  const { variants, variantOf } = distinctLimits(model, observations);
   const variant = (index: number): Model => applyLimits(model, variants[index]);
   const stated = compileRegions(model, frame, variants.length, variant);
   const unchanged = variants.length === 1 && variants[0] === undefined;
@@ -89,16 +85,27 @@ export async function observedRegions(
     );
   }
   const { sides, regions } = asEqualities(stated, implied);
-  const reference = regions.find((_, index) => !empty.has(index))!;
+  const usable = regions.filter((_, index) => !empty.has(index));
+  const reference = usable[0]!;
   return {
     frame,
     sides,
     regions: variantOf.map((index) => (empty.has(index) ? null : regions[index]!)),
     reference,
     varies: variants.length > 1,
-    dimension: Hull.of(reference).dimension,
+    matricesVary: usable.some(({ normals }) => normals !== reference.normals),
+    dimension: largestDimension(usable),
     points,
   };
+}
+
+function largestDimension(regions: readonly Region[]): number {
+  const [first, ...others] = regions as [Region, ...Region[]];
+  const hasOwnEqualities = ({ normals, inequalities }: Region): boolean =>
+    normals !== first.normals && normals.some((normal, row) => row >= inequalities && normal !== first.normals[row]);
+  return others
+    .filter(hasOwnEqualities)
+    .reduce((most, region) => Math.max(most, Hull.of(region).dimension), Hull.of(first).dimension);
 }
 
 function stack(model: Model, observations: readonly Observation[]): Float64Array {

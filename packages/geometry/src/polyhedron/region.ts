@@ -1,6 +1,7 @@
 import type { Constraint, Model, Range, Side } from "@quantile-io/core";
 import type { Program } from "@quantile-io/solver";
 import { dot, type SparseVector } from "../linear/vectors.js";
+import { changedCoefficients } from "./distinct-limits.js";
 import type { Frame } from "./frame.js";
 
 /**
@@ -96,14 +97,30 @@ export function compileRegions(
     frameRow(at < rowCount ? termsOf(model.constraints[at]!) : [[at - rowCount, 1]], signed(side), frame),
   );
 
+  // Equal coefficients give one object, for a row and for a whole matrix, so that identity tells what is shared.
+  const ownRows = new Map<string, FramedRow>();
+  const matrices = new Map([["", stated]]);
+  const matrixOf = ({ constraints }: Model): FramedRow[] => {
+    const own = layout.flatMap(({ at, side }, row) => {
+      const change = at < rowCount ? changedCoefficients(model.constraints[at]!, constraints[at]!) : "";
+      if (change === "") return [];
+      const key = `${row}${change}`;
+      if (!ownRows.has(key)) ownRows.set(key, frameRow(termsOf(constraints[at]!), signed(side), frame));
+      return { row, key };
+    });
+    const whole = own.map(({ key }) => key).join("");
+    if (!matrices.has(whole)) {
+      const normals = [...stated];
+      for (const { row, key } of own) normals[row] = ownRows.get(key)!;
+      matrices.set(whole, normals);
+    }
+    return matrices.get(whole)!;
+  };
+
   const regions = Array.from({ length: count }, (_, index): Region => {
     const changed = variant(index);
-    let normals = stated;
+    const normals = matrixOf(changed);
     const limits = Float64Array.from(layout, ({ at, side }, row) => {
-      if (at < rowCount && changed.constraints[at]!.coefficients !== model.constraints[at]!.coefficients) {
-        if (normals === stated) normals = [...stated];
-        normals[row] = frameRow(termsOf(changed.constraints[at]!), signed(side), frame);
-      }
       const limit = item(changed, at)[side];
       const { columns, shift, length } = normals[row]!;
       if (limit === null) return -Infinity;

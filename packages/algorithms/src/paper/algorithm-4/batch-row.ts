@@ -1,11 +1,12 @@
 import { applyLimits, type LearnerState, type Observation, type Side } from "@quantile-io/core";
 import type { FitOptions } from "../../problem/options.js";
 import { prepare } from "../../problem/prepare.js";
+import { withRegions } from "../../problem/problem.js";
 import type { Run } from "../../problem/run.js";
+import { attempt, withOvertime } from "../attempt.js";
 import { candidatesOf } from "../candidates.js";
 import { boundedSteps } from "../formulations/step.js";
 import { mostTight } from "../most-tight.js";
-import { attempt } from "../standing.js";
 import { type BatchRow, sideKey } from "./patterns.js";
 import type { LearnOptions } from "./state.js";
 
@@ -27,18 +28,18 @@ export async function batchRow(
   const forced = forcedSides(run);
   let row: BatchRow = { forced };
 
-  await attempt(run, (settings.tau as number) / problem.frame.unit, async (standing) => {
-    const { support } = standing;
-    const candidates = await candidatesOf(standing);
+  await attempt(run, (settings.tau as number) / problem.frame.unit, async (search) => {
+    const candidates = await candidatesOf(run, search);
     const weights = new Map(candidates.map((at) => [at, cone.has(sideKey(problem.sides[at]!)) ? 2 : 1]));
-    const steps = await boundedSteps(support, support.everyone, candidates, clock);
-    const answer = steps && (await mostTight(support, { steps, quorum: problem.quorum, weights, clock }));
+    const steps = await boundedSteps(search, withRegions(search.problem), candidates, clock);
+    const answer = steps && (await mostTight(search, { steps, quorum: problem.quorum, weights, clock }));
     if (!answer?.finished) run.warnings.push("It ran out of time, so its best face so far counts; see `timeLimit`.");
-    const face = answer?.face.length ? answer.face : standing.best;
-    const verdict = face.length > 0 ? await standing.offer(face) : undefined;
-    if (!verdict?.fits) return;
-    const tight = [...verdict.closed.map((at) => problem.sides[at]!), ...forced];
-    row = { forced, pattern: { tight, count: 1, example: run.observations[verdict.supporters[0]!]! } };
+    const face = answer?.face.length ? answer.face : search.incumbent.best?.face;
+    const offer = face && (await search.offer(face, withOvertime(clock)));
+    if (offer?.fits !== "yes") return;
+    const tight = [...offer.closed.map((at) => problem.sides[at]!), ...forced];
+    const first = offer.supporters!.reduce((a, b) => Math.min(a, b));
+    row = { forced, pattern: { tight, count: 1, example: run.observations[first]! } };
   });
   if (run.failure) throw run.failure;
   if (!options.signal?.aborted) for (const warning of run.warnings) options.onWarning?.(warning);

@@ -1,16 +1,16 @@
 import { SolverError } from "@quantile-io/core";
 import { dualNorm, type Face, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { type Clock, openSession, ProgramBuilder, sumOf, type Term } from "@quantile-io/solver/internal";
+import type { FaceSearch } from "../../faces/face-search.js";
 import { type Problem, pointOf } from "../../problem/problem.js";
-import type { Support } from "../support.js";
 
-// Every program moves an observation by a step (the paper's -ε) that stays within its reach and ends in its region.
+// Every program moves an observation by a step (the paper's -ε) that stays within its radius and ends in its region.
 // Rows are written in the step alone, so their limits and each big M are of the size of tau, wherever the data lies.
 
 /** Where one observation may go. */
 export interface Step {
   readonly k: number;
-  readonly reach: number;
+  readonly radius: number;
   /** The observation, with a stand-in for each unobserved value. */
   readonly start: Float64Array;
 }
@@ -27,7 +27,7 @@ export interface Gap {
   readonly atRest: number;
 }
 
-/** A MIP gets this much more reach than the oracle, so that a face on the boundary is never lost to its tolerances. */
+/** A MIP gets a radius this much larger than the oracle's, so that a face on the boundary is never lost to its tolerances. */
 const MARGIN = 1e-6;
 /** Added to each big M, which keeps it clear of the solvers' tolerances. */
 const PADDING = 1e-3;
@@ -42,12 +42,12 @@ export function addStep(program: ProgramBuilder, problem: Problem, step: Step): 
   const spent: number[] = [];
   const moves = Array.from(point, (value): Term[] => {
     if (Number.isNaN(value)) return [[program.column(-Infinity, Infinity), 1]];
-    if (!split) return [[program.column(-step.reach, step.reach), 1]];
-    const [up, down] = [program.column(0, step.reach), program.column(0, step.reach)];
+    if (!split) return [[program.column(-step.radius, step.radius), 1]];
+    const [up, down] = [program.column(0, step.radius), program.column(0, step.radius)];
     spent.push(up, down);
     return [...sumOf([up]), ...sumOf([down], -1)];
   });
-  if (split) program.atMost(sumOf(spent), step.reach);
+  if (split) program.atMost(sumOf(spent), step.radius);
 
   const change = (row: number): Term[] => {
     const { columns, values } = region.normals[row]!;
@@ -66,20 +66,22 @@ export function addStep(program: ProgramBuilder, problem: Problem, step: Step): 
 }
 
 /** The most that a step can change a row's slack; Infinity where the row has an unobserved variable. */
-function swing(problem: Problem, { k, reach }: Step, row: number): number {
+function swing(problem: Problem, { k, radius }: Step, row: number): number {
   const { columns, values } = problem.regions[k]!.normals[row]!;
   const point = pointOf(problem, k);
-  return columns.some((j) => Number.isNaN(point[j])) ? Infinity : reach * dualNorm(values, problem.norm);
+  return columns.some((j) => Number.isNaN(point[j])) ? Infinity : radius * dualNorm(values, problem.norm);
 }
 
 /** Observation k's step with a big M for each of these rows; `undefined` where it cannot reach its region. */
-async function boundedStep(support: Support, k: number, rows: Face, clock: Clock): Promise<BoundedStep | undefined> {
-  const { problem } = support;
-  const anchor = await support.anchor(k);
-  if (!anchor) return undefined;
+async function boundedStep(search: FaceSearch, k: number, rows: Face, clock: Clock): Promise<BoundedStep | undefined> {
+  const { problem } = search;
+  search.oracle.setFace([]);
+  const { within, point: anchor } = await search.support.compare(k, clock);
+  if (within === "unknown" && !clock.stopped) search.incumbent.leaveUndecided("Some rows could not be decided");
+  if (within !== "yes" || !anchor) return undefined;
   const region = problem.regions[k]!;
   const start = pointOf(problem, k).map((value, j) => (Number.isNaN(value) ? anchor[j]! : value));
-  const step = { k, start, reach: support.reach(k) * (1 + MARGIN) + MARGIN };
+  const step = { k, start, radius: search.support.radiusOf(k) * (1 + MARGIN) + MARGIN };
 
   const widest = new Map<number, number>();
   for (const row of rows) {
@@ -87,21 +89,21 @@ async function boundedStep(support: Support, k: number, rows: Face, clock: Clock
     if (slack < Infinity && slack <= most + 2 * tolerances.slack) widest.set(row, slack + most);
   }
   const large = [...widest.keys()].filter((row) => widest.get(row)! > LARGE_M);
-  for (const [row, slack] of await widestSlacks(support, step, large, clock)) widest.set(row, slack);
+  for (const [row, slack] of await widestSlacks(search, step, large, clock)) widest.set(row, slack);
 
   const gaps = new Map<number, Gap>();
   for (const [row, slack] of widest) {
     const atRest = Math.max(0, slackAt(region, row, anchor)) + PADDING;
     // No big M is right for a slack without a limit: the program may then miss a face, so it proves nothing.
-    if (slack === Infinity) support.doubted = true;
+    if (slack === Infinity) search.incumbent.leaveUndecided("An unobserved variable leaves a slack without a limit");
     gaps.set(row, { widest: slack === Infinity ? atRest + LARGE_M : Math.max(0, slack) + PADDING, atRest });
   }
   return { ...step, gaps };
 }
 
 /** The largest slack of each row over all steps, by one LP each. It ends early when the clock does. */
-async function widestSlacks(support: Support, step: Step, rows: Face, clock: Clock): Promise<Map<number, number>> {
-  const { problem, solver } = support;
+async function widestSlacks(search: FaceSearch, step: Step, rows: Face, clock: Clock): Promise<Map<number, number>> {
+  const { problem, solver } = search;
   const slacks = new Map<number, number>();
   if (rows.length === 0) return slacks;
   const program = new ProgramBuilder();
@@ -126,14 +128,14 @@ async function widestSlacks(support: Support, step: Step, rows: Face, clock: Clo
 
 /** The steps of those observations that can reach their regions; `undefined` where the clock ran out. */
 export async function boundedSteps(
-  support: Support,
+  search: FaceSearch,
   among: readonly number[],
   rows: Face,
   clock: Clock,
 ): Promise<BoundedStep[] | undefined> {
   const steps: BoundedStep[] = [];
   for (const k of among) {
-    const step = await boundedStep(support, k, rows, clock);
+    const step = await boundedStep(search, k, rows, clock);
     if (step) steps.push(step);
     await clock.breathe();
     if (clock.stopped) return undefined;

@@ -1,0 +1,67 @@
+import { type Face, Hull } from "@quantile-io/geometry/internal";
+import type { FaceTask } from "../faces/face-search.js";
+import type { Incumbent } from "../faces/incumbent.js";
+import { NoGoods } from "../faces/no-goods.js";
+import type { Branch } from "./branch-and-bound.js";
+import type { WorkerOutput } from "./worker.js";
+
+/**
+ * The state of a proof between rounds: the value that it is ruling out, its open branches and its no-goods. To grow, it
+ * rules out the bound itself and then ever smaller values, so that the bound is good whenever time runs out.
+ */
+export class Proof {
+  readonly noGoods: NoGoods;
+  size = 0;
+  private branches: readonly Branch[] = [];
+  /** No larger value is left to search. Unlike the bound, it falls after a doubt too. */
+  private unsearched: number;
+
+  constructor(
+    private readonly task: FaceTask,
+    private readonly incumbent: Incumbent,
+  ) {
+    this.noGoods = new NoGoods(task.screen);
+    incumbent.prove(
+      task.criterion === "count" ? task.screen.candidates.length : rankBound(task, task.screen.candidates),
+    );
+    this.unsearched = incumbent.bound;
+  }
+
+  /** Whether every better face has been looked for. */
+  get isOver(): boolean {
+    return this.incumbent.proved || this.unsearched < this.incumbent.target;
+  }
+
+  /** The open branches, shared out. Where even the `opening` found no face, it first asks whether there is any. */
+  deal(workers: number, opening: boolean): Branch[][] {
+    const { goal, best, target } = this.incumbent;
+    const size = goal.kind === "grow" && (best || opening) ? this.unsearched : target;
+    if (size !== this.size) this.branches = [{ chosen: [], free: this.task.screen.candidates, tested: false }];
+    this.size = size;
+    const { branches } = this;
+    return Array.from({ length: workers }, (_, worker) =>
+      branches.filter((_, t) => (branches.length - 1 - t) % workers === worker),
+    );
+  }
+
+  /** Takes in a round's results, once the incumbent has their faces. Says whether the tree was finished. */
+  collect(outputs: readonly WorkerOutput[]): boolean {
+    const { incumbent, size } = this;
+    for (const { noGoods, doubt } of outputs) {
+      this.noGoods.import(noGoods);
+      if (doubt !== undefined) incumbent.leaveUndecided(doubt);
+    }
+    this.branches = outputs.flatMap(({ branches }) => branches).sort((a, b) => a.chosen.length - b.chosen.length);
+    if (this.branches.length > 0 || incumbent.target > size) return this.branches.length === 0;
+    this.unsearched = size - 1;
+    incumbent.prove(size - 1);
+    return true;
+  }
+}
+
+/** Factoring takes cubic time that no clock can stop, so a large model gets a cruder bound, as do many matrices. */
+function rankBound({ problem: { dimension, reference, matricesVary } }: FaceTask, rows: Face): number {
+  return dimension > 400 || matricesVary
+    ? Math.min(dimension, rows.length)
+    : dimension - Hull.of(reference, rows).dimension;
+}
