@@ -8,6 +8,7 @@ import { safeLines, screenWidth, withoutPasswords } from "./terminal/text.js";
 const commands: Record<string, () => Promise<{ register(program: Command): void }>> = {
   demo: () => import("./commands/demo.js"),
   fit: () => import("./commands/fit.js"),
+  costs: () => import("./commands/costs.js"),
   solve: () => import("./commands/solve.js"),
   path: () => import("./commands/path.js"),
   predict: () => import("./commands/predict.js"),

@@ -104,10 +104,10 @@ describe("the summary", () => {
   test("the demo names the gains, the binding limits and the odd days", async () => {
     const { code, stdout } = await qio(["demo"], { cwd: scratch() });
     expect(code).toBe(0);
-    expect(stdout).toMatch(/variable +gain +best decision +data's median/);
-    expect(stdout).toMatch(/croissants +0\.\d{4} +90 +90\n/);
+    expect(stdout).toMatch(/variable +gain +lowest +highest +best decision +data's median/);
+    expect(stdout).toMatch(/baguettes +0\.4 +0 +1\.5 +80 +80\n/);
     expect(stdout).toMatch(/buns = 150 .*school fair\n.*oven repair\n/);
-    for (const words of ["oven <= 420", "buns >= 40", "2 outliers, beyond twice tau", "a cone of gains, not one"]) {
+    for (const words of ["oven <= 420", "buns >= 40", "2 outliers, beyond twice tau", "Verdict: good."]) {
       expect(prose(stdout)).toContain(words);
     }
   });
@@ -142,9 +142,9 @@ describe("the summary", () => {
     });
     const { stdout } = await qio(["fit", "model.lp", "days.csv"], { cwd });
     expect(prose(stdout)).toContain("40 variables at their lower bound");
-    expect(stdout).toContain("and 50 more variables");
-    const lines = stdout.split("\n");
-    expect(lines.length).toBeLessThanOrEqual(36);
+    expect(stdout).toMatch(/and \d\d more variables/);
+    const lines = stdout.trimEnd().split("\n");
+    expect(lines.length).toBeLessThanOrEqual(30);
     expect(Math.max(...lines.map((line) => line.length))).toBeLessThanOrEqual(100);
   });
 });

@@ -1,4 +1,4 @@
-import { type FittedObservation, type FoundFit, InputError } from "@quantile-io/core";
+import { clusterFit, type FittedObservation, type FoundFit, InputError } from "@quantile-io/core";
 import { entry, significant } from "@quantile-io/core/internal";
 import { type Measured, type Note, noteOf, type QuickStability } from "./result.js";
 
@@ -14,18 +14,31 @@ export const FORWARD_MEANING =
   "No decision that is best under the fitted cost is farther than this from a row that fits";
 
 /** The measures that need no solver: `margin`, and `forward` where the fit pins one decision. */
-export function quickStability(fit: FoundFit, options: QuickStabilityOptions = {}): QuickStability {
-  check(fit, options);
+export function quickStability(whole: FoundFit, options: QuickStabilityOptions = {}): QuickStability {
+  check(whole, options);
+  const fit = ownCost(whole);
   // At the smallest tau that a quorum meets, the margin is zero by construction.
   const tau = options.tau ?? (fit.autoTau ? 2 * fit.tau : fit.tau);
   const margin = marginOf(fit, tau);
-  const forward = forwardAtVertex(fit);
+  const forward = withoutFaces(fit) ?? forwardAtVertex(fit);
   return {
     tau,
     forward: forward.value,
     margin: margin.value!,
     notes: { tau: tauNote(fit, options.tau), forward: noteOf(forward), margin: noteOf(margin) },
   };
+}
+
+/** A fit's own cost is that of its largest cluster, so only that cluster's rows speak of it. */
+export function ownCost(fit: FoundFit): FoundFit {
+  return fit.clusters ? clusterFit(fit, 0) : fit;
+}
+
+/** What stands for every measure that needs a face, where the fit has none. */
+export function withoutFaces({ integer, terms }: FoundFit): Measured | undefined {
+  if (!integer && !terms) return undefined;
+  const reason = integer ? "an integer model's decisions lie on no face" : "this cost changes from row to row";
+  return { value: null, label: "undefined", explanation: `This measures one cost's face, and ${reason}.` };
 }
 
 /** The error allowed for one row when the largest is `tau`. */
@@ -69,6 +82,11 @@ function marginOf(fit: FoundFit, tau: number): Measured {
   const total = cheapest.reduce((sum, { room }) => sum + room, 0);
   const value = total <= 1e-9 * tau ? 0 : significant(total);
 
+  if (fit.integer) {
+    const explanation =
+      "The rows must move at least this far in total before the fitted cost stops fitting, and farther where they come near another best decision.";
+    return { value, label: "lower bound", explanation };
+  }
   // Seen in only some variables, a face can surround a row, which must then reach the edge before it gains anything.
   const surrounded = ({ distance, values }: FittedObservation): boolean =>
     distance === 0 && fit.model.variables.some(({ name }) => (entry(values, name) ?? null) === null);

@@ -7,7 +7,7 @@ import { forward } from "./forward.js";
 import { forwardBound } from "./forward-bound.js";
 import { sampleForward } from "./forward-samples.js";
 import { inverseBound } from "./inverse-bound.js";
-import { type QuickStabilityOptions, quickStability } from "./quick.js";
+import { ownCost, type QuickStabilityOptions, quickStability, withoutFaces } from "./quick.js";
 import { type Measured, noteOf, type Stability, UNFINISHED } from "./result.js";
 import { shiftExperiment } from "./shift-experiment.js";
 import { Subject } from "./subject.js";
@@ -36,17 +36,19 @@ export function stabilityWithoutDiameters(fit: FoundFit, options: StabilityOptio
 
 async function measureWith(
   diameters: typeof forwardBound | undefined,
-  fit: FoundFit,
+  whole: FoundFit,
   options: StabilityOptions,
 ): Promise<Stability> {
   checkSolver(options?.solver);
   const { solver, estimate, seed = 0, timeLimit = 10, signal } = options;
   checkTimeLimit(timeLimit);
   checkSeed(seed);
-  const { tau, margin, ...quick } = quickStability(fit, options);
+  const { tau, margin, ...quick } = quickStability(whole, { tau: options.tau });
+  const fit = ownCost(whole);
+  const meaningless = withoutFaces(fit);
 
   const clock = new Clock(timeLimit, signal);
-  const subject = clock.stopped ? undefined : await Subject.of(fit, tau, solver);
+  const subject = clock.stopped || meaningless ? undefined : await Subject.of(fit, tau, solver);
   const extents = new Extents(solver);
   let stopped: StopReason | undefined;
   const run = async <T extends Measured>(
@@ -55,7 +57,7 @@ async function measureWith(
   ): Promise<Measured & Partial<T>> => {
     let result: Measured;
     try {
-      result = subject ? await measure(subject, clock.share(share)) : UNFINISHED;
+      result = subject ? await measure(subject, clock.share(share)) : (meaningless ?? UNFINISHED);
     } catch (error) {
       if (!(error instanceof SolverError)) throw error;
       stopped = "solver-failure";

@@ -2,6 +2,7 @@ import { readModel, readObservations, writeFit } from "@quantile-io/io";
 import type { Command } from "commander";
 import decisionsText from "../../../../examples/bakery/decisions.csv";
 import modelText from "../../../../examples/bakery/model.lp";
+import { openSolver } from "../backends.js";
 import { jsonOption, solverOption } from "../flags/run.js";
 import { runFit } from "../run-fit.js";
 import { summariseFit } from "../summaries/fit.js";
@@ -30,5 +31,5 @@ async function run({ json, solver }: { readonly json?: boolean; readonly solver:
     "The odd days are named, and do not pull the answer as they would pull an average. The gains found can now " +
     "predict what the bakers would do under other limits. With your own files:";
   const next = "  qio fit model.lp decisions.csv --out fit.json\n  qio predict fit.json conditions.csv";
-  print([wrap(story), summariseFit(fit), `${wrap(lesson)}\n${next}`].join("\n\n"));
+  print([wrap(story), await summariseFit(fit, await openSolver(solver)), `${wrap(lesson)}\n${next}`].join("\n\n"));
 }

@@ -1,7 +1,7 @@
 import { InputError } from "@quantile-io/core";
 import { writeFit } from "@quantile-io/io";
 import type { Command } from "commander";
-import { adapterOf } from "../backends.js";
+import { adapterOf, openSolver } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
 import { loadModel, loadObservations } from "../files/inputs.js";
 import { openOutput } from "../files/output.js";
@@ -34,7 +34,7 @@ export function register(program: Command): void {
     .argument("<model>", "the limits: an LP, MPS or JSON file")
     .argument("<decisions>", 'a table with a row for each decision, or "-" for standard input')
     .addOption(jsonOption())
-    .option("--out <file>", "save the fit, for predict, stability and report")
+    .option("--out <file>", "save the fit, for costs, predict, stability and report")
     .option("--report <file>", "draw the fit as an HTML page")
     .addOption(tauColumnOption())
     .addOption(relaxOption());
@@ -84,6 +84,6 @@ async function run(modelPath: string, decisionsPath: string, flags: Flags): Prom
     }
   } finally {
     if (flags.json || flags.out === "-") printChunks(writeFit(fit));
-    else print(summariseFit(fit));
+    else print(await summariseFit(fit, await openSolver(flags.solver)));
   }
 }

@@ -1,4 +1,4 @@
-import { type Prediction, predictEach } from "@quantile-io/algorithms";
+import { type Prediction, predictEach, unfamiliarConditions } from "@quantile-io/algorithms";
 import type { Conditions } from "@quantile-io/core";
 import type { Command } from "commander";
 import { openSolver } from "../backends.js";
@@ -10,7 +10,7 @@ import { jsonOption, seedOption, solverOption } from "../flags/run.js";
 import { addSavedFitOptions, type SavedFitFlags } from "../flags/saved-fit.js";
 import { wholeNumber } from "../flags/values.js";
 import { interruptSignal } from "../interrupt.js";
-import { predictionRemarks, predictionsCsv, predictionsJson } from "../summaries/predictions.js";
+import { doubtsAbout, predictionRemarks, predictionsCsv, predictionsJson } from "../summaries/predictions.js";
 import { warn } from "../terminal/streams.js";
 
 interface Flags extends TableFlags, SavedFitFlags {
@@ -61,8 +61,9 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
     seed,
     signal: interruptSignal(),
   });
-  const rows = { model, conditions, predictions, withSpread: samples !== undefined };
+  const outside = unfamiliarConditions(fit, conditions, { model: changed });
+  const rows = { model, conditions, predictions, outside, withSpread: samples !== undefined };
   out.write(flags.json ? predictionsJson(rows) : predictionsCsv(rows));
-  for (const remark of predictionRemarks(rows)) warn(remark);
+  for (const remark of [...doubtsAbout(fit), ...predictionRemarks(rows)]) warn(remark);
   if (predictions.every(({ status }) => status !== "optimal")) exitWithNoResult();
 }

@@ -1,13 +1,14 @@
 import { stability } from "@quantile-io/stability";
 import type { Command } from "commander";
 import { openSolver } from "../backends.js";
+import { printEachCluster } from "../each-cluster.js";
 import { loadFoundFit } from "../files/inputs.js";
 import { jsonOption, seedOption, solverOption, timeLimitOption } from "../flags/run.js";
 import { addSavedFitOptions, type SavedFitFlags } from "../flags/saved-fit.js";
 import { nonnegativeNumber } from "../flags/values.js";
 import { interruptSignal } from "../interrupt.js";
 import { summariseStability } from "../summaries/stability.js";
-import { print, printJson, showProgress } from "../terminal/streams.js";
+import { showProgress } from "../terminal/streams.js";
 
 interface Flags extends SavedFitFlags {
   readonly json?: boolean;
@@ -21,7 +22,7 @@ interface Flags extends SavedFitFlags {
 export function register(program: Command): void {
   const command = program
     .command("stability")
-    .summary("measure how far a fit can be trusted")
+    .summary("measure how far the data can shift before the fit is lost")
     .description(
       "Measure how far a best decision can be from the data, and how far the data must shift to lose the cost.",
     )
@@ -39,11 +40,11 @@ export function register(program: Command): void {
   addSavedFitOptions(command).action(run);
 }
 
-async function run(path: string, { json, tau, estimate, seed, timeLimit, ...flags }: Flags): Promise<void> {
-  const fit = await loadFoundFit(path, flags);
-  const solver = await openSolver(flags.solver);
+async function run(path: string, { tau, estimate, seed, ...flags }: Flags): Promise<void> {
+  const whole = await loadFoundFit(path, flags);
+  const options = { solver: await openSolver(flags.solver), tau, estimate, seed, signal: interruptSignal() };
   showProgress("Measuring stability", { atOnce: true });
-  const result = await stability(fit, { solver, tau, estimate, seed, timeLimit, signal: interruptSignal() });
-  if (json) printJson(result);
-  else print(summariseStability(result));
+  await printEachCluster(whole, flags, summariseStability, (fit, timeLimit) =>
+    stability(fit, { ...options, timeLimit }),
+  );
 }

@@ -14,7 +14,7 @@ import { seedOption, solverOption, threadsOption, timeLimitOption } from "../fla
 import { facesOption, tauOption, thetaOption } from "../flags/settings.js";
 import { nonnegativeNumber, numberWhere, wholeNumber } from "../flags/values.js";
 import { interruptSignal } from "../interrupt.js";
-import { summariseFit } from "../summaries/fit.js";
+import { summariseNoFit } from "../summaries/search.js";
 import { EXAMPLE_NOTE, NOTHING_LEARNED, summariseNetwork } from "../summaries/transshipment.js";
 import { showFitProgress } from "../terminal/progress.js";
 import { showProgress, warn } from "../terminal/streams.js";
@@ -141,7 +141,7 @@ async function run(flowsPath: string | undefined, flags: Flags, command: Command
       stopped: costs?.fit.stopped,
       wouldWork: costs?.fit.wouldWork,
     };
-    return deliver(document, costs ? summariseFit(costs.fit) : wrap(NOTHING_LEARNED));
+    return deliver(document, costs ? summariseNoFit(costs.fit) : wrap(NOTHING_LEARNED));
   }
 
   showProgress("Comparing routes");

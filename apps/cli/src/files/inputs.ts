@@ -3,6 +3,7 @@ import {
   type Conditions,
   type Constraint,
   type CostTerms,
+  clusterFit,
   type Fit,
   type FoundFit,
   InputError,
@@ -90,7 +91,16 @@ async function readSavedFit(path: string, flags: SavedFitFlags, changedModel = f
   const { bytes, file } = await readInput(path, { roles: ["model"], mostBytes: fileLimits.fitBytes });
   const model = flags.model === undefined ? undefined : await loadModel(flags.model, flags);
   const fit = await readFit(bytes, { file, group: flags.group, model, changedModel, onWarning: warn });
-  return { fit, file, otherModel: fit.model === model ? undefined : model };
+  return { fit: withCluster(fit, flags, file), file, otherModel: fit.model === model ? undefined : model };
+}
+
+function withCluster(fit: Fit, { cluster }: SavedFitFlags, file: string): Fit {
+  if (cluster === undefined) return fit;
+  if (!("clusters" in fit && fit.clusters))
+    throw new InputError("this fit has no clusters; leave `cluster` out", { file });
+  const count = fit.clusters.length;
+  if (cluster > count) throw new InputError(`\`cluster\` is ${cluster}, but this fit has ${count}`, { file });
+  return clusterFit(fit, cluster - 1);
 }
 
 function withOwnModel<F extends Fit>({ fit, file, otherModel }: SavedFit<F>): F {

@@ -1,45 +1,48 @@
+import type { BindingLimit } from "@quantile-io/algorithms";
 import type { FoundFit, Range, Side } from "@quantile-io/core";
 import { countOf, formatNumber, formatShare } from "../terminal/numbers.js";
 import { listOf, listPieces, wrap } from "../terminal/text.js";
 
-const MOST_ROWS = 10;
 const MOST_BOUNDS = 4;
+const MOST_TIGHT = 16;
 
-/** The limits that the best decision presses against. */
-export function bindingLimits(fit: FoundFit): string {
-  if (fit.faces === "own") return ownLimits(fit);
+/** The limits that the rows lie on, apart from those that only the fit presses against. */
+export function summariseBinding(fit: FoundFit, limits: readonly BindingLimit[], most: number): string {
   const describe = describer(fit);
-  const rows = fit.tight.filter(({ kind }) => kind === "row").map(describe);
-  const lines: (string | string[])[] = rows.length > 0 ? [listPieces(rows, MOST_ROWS)] : [];
-  for (const side of ["lower", "upper"] as const) {
-    const bounds = fit.tight.filter((tight) => tight.kind === "bound" && tight.side === side);
-    const names = listOf(
-      bounds.map(({ name }) => name),
-      MOST_BOUNDS - 1,
-    );
-    if (bounds.length > MOST_BOUNDS)
-      lines.push(`${countOf(bounds.length, "variable")} at their ${side} bound: ${names}`);
-    else if (bounds.length > 0) lines.push(listPieces(bounds.map(describe)));
-  }
-  return ["Limits that bind, and so hold the decision where it is:", ...lines.map((line) => wrap(line, "  "))].join(
-    "\n",
-  );
+  const line = (lead: string, pieces: readonly string[]): string[] =>
+    pieces.length === 0 ? [] : [wrap([...lead.split(" "), ...pieces])];
+  const confirmed = limits.filter((limit) => limit.confirmed);
+  const shares = confirmed
+    .toSorted((a, b) => b.observed! - a.observed!)
+    .map((limit) => `${describe(limit)} (${formatShare(Math.round(100 * limit.observed!) / 100)})`);
+  const refuted = limits.filter(({ confirmed, observed }) => !confirmed && observed !== null);
+  const unseen = limits.filter(({ observed }) => observed === null);
+  return [
+    ...(fit.faces === "own"
+      ? line("Limits that bind, and in what share of the rows that fit:", listPieces(shares, most))
+      : line("Limits that bind in the rows:", listPieces(grouped(confirmed, describe), most))),
+    ...line(
+      "The fit presses against limits that the rows do not lie on:",
+      listPieces(refuted.map(describe), most >> 1),
+    ),
+    ...line("It also presses against limits on unobserved values:", listPieces(unseen.map(describe), most >> 1)),
+  ].join("\n");
 }
 
-/** Where each row has its own face: how often each limit binds. */
-function ownLimits(fit: FoundFit): string {
-  const describe = describer(fit);
-  const inliers = fit.observations.filter(({ inlier }) => inlier);
-  const counts = new Map<string, { readonly side: Side; count: number }>();
-  for (const side of inliers.flatMap(({ tight }) => tight ?? [])) {
-    const key = `${side.kind} ${side.side} ${side.name}`;
-    if (!counts.has(key)) counts.set(key, { side, count: 0 });
-    counts.get(key)!.count++;
-  }
-  const shares = [...counts.values()]
-    .sort((a, b) => b.count - a.count)
-    .map(({ side, count }) => `${describe(side)} (${formatShare(count / inliers.length)})`);
-  return `Limits that bind, and in what share of the rows that fit:\n${wrap(listPieces(shares, MOST_ROWS), "  ")}`;
+/** What is tight on a fit's face, whatever its rows say. */
+export function tightLimits(fit: FoundFit): string {
+  return wrap(listPieces(grouped(fit.tight, describer(fit)), MOST_TIGHT), "  ");
+}
+
+/** Many bounds of one side are counted, and come first so that a long list keeps them. */
+function grouped(sides: readonly Side[], describe: (side: Side) => string): string[] {
+  const counted = (["lower", "upper"] as const).flatMap((side) => {
+    const names = sides.filter((one) => one.kind === "bound" && one.side === side).map(({ name }) => name);
+    const text = `${countOf(names.length, "variable")} at their ${side} bound (${listOf(names, 1)})`;
+    return names.length > MOST_BOUNDS ? { side, text } : [];
+  });
+  const rest = sides.filter(({ kind, side }) => kind === "row" || !counted.some((many) => many.side === side));
+  return [...counted.map(({ text }) => text), ...rest.map(describe)];
 }
 
 /** Such as "oven <= 420", or "oven at its upper limit" where the rows bring their own. */

@@ -1,72 +1,96 @@
-import type { FoundFit } from "@quantile-io/core";
-import { entry } from "@quantile-io/core";
-import { medianDecision } from "@quantile-io/geometry";
+import { allWeights, type ByName, entry, type FoundFit } from "@quantile-io/core";
+import { type CostRanges, medianDecision } from "@quantile-io/geometry";
 import { countOf, formatNumber } from "../terminal/numbers.js";
 import { table } from "../terminal/table.js";
-import { listOf, wrap } from "../terminal/text.js";
+import { listOf } from "../terminal/text.js";
+import { chainsOf, meaningOf, rangeCells, rangesTable } from "./costs.js";
+import { costWord, paragraph } from "./verdict.js";
 
-const MOST_VARIABLES = 10;
-const MOST_NAMES = 3;
+const MOST_NAMES = 12;
+const MOST_CHAINS = 2;
 
-interface Entry {
-  readonly name: string;
-  readonly cost: number;
-  readonly decision: number | null;
-  readonly median: number | null;
+/** The names that a summary has room for, and the data's median of each variable. */
+export interface Shortlist {
+  readonly names: readonly string[];
+  readonly medians: ByName;
 }
 
-/** The cost, and the decision beside the data's median. A long model shows its largest amounts. */
-export function costAndDecision(fit: FoundFit): string {
-  const word = fit.model.sense === "maximize" ? "gain" : "cost";
-  const middle = medianDecision(fit.observations);
-  const entries = fit.model.variables.map(({ name }): Entry => {
-    return {
-      name,
-      cost: entry(fit.cost, name)!,
-      decision: entry(fit.decision ?? undefined, name) ?? null,
-      median: entry(middle, name) ?? null,
-    };
-  });
-  const amount = ({ decision, median }: Entry): number => Math.max(Math.abs(decision ?? 0), Math.abs(median ?? 0));
-  const fits = entries.length <= MOST_VARIABLES + 2;
+/** All names of a short model. A long one shows its largest amounts, and weights come before constants and slopes. */
+export function shortlistOf(fit: FoundFit): Shortlist {
+  if (fit.terms) return { names: Object.keys(allWeights(fit)).slice(0, MOST_NAMES), medians: {} };
+  const medians = medianDecision(fit.observations);
+  const names = fit.model.variables.map(({ name }) => name);
+  if (names.length <= MOST_NAMES) return { names, medians };
   // Unobserved variables, such as a writer's range variables, must not crowd out the user's own.
-  const observed = entries.filter(({ median }) => median !== null);
-  const ranked = fits ? entries : observed.toSorted((a, b) => amount(b) - amount(a));
-  const shown = fits
-    ? ranked
-    : ranked.slice(0, MOST_VARIABLES).filter((item, at) => at < MOST_NAMES || amount(item) > 0);
-  const hidden = ranked.slice(shown.length);
+  const amounts = new Map(Object.keys(medians).map((name) => [name, amountOf(fit, medians, name)]));
+  const ranked = [...amounts.keys()].sort((a, b) => amounts.get(b)! - amounts.get(a)!);
+  return { names: ranked.slice(0, MOST_NAMES).filter((name, at) => at < 3 || amounts.get(name)! > 0), medians };
+}
 
-  const rows = shown.map((item) => [item.name, formatCost(item.cost), item.decision, item.median]);
-  const lines = [table(["variable", word, "best decision", "data's median"], rows)];
-  if (hidden.length > 0) {
-    const largest = amount(hidden[0]!);
-    const size = largest === 0 ? "0" : `at most ${formatNumber(largest)}`;
-    lines.push(`  and ${countOf(hidden.length, "more variable")}, with decision and median ${size}; --json lists them`);
+function amountOf({ decision }: FoundFit, medians: ByName, name: string): number {
+  return Math.max(Math.abs(entry(decision ?? undefined, name) ?? 0), Math.abs(entry(medians, name) ?? 0));
+}
+
+/** Up to `most` costs or weights with their ranges, and the decision beside the data's median. */
+export function costAndDecision(
+  fit: FoundFit,
+  shortlist: Shortlist,
+  ranges: CostRanges | undefined,
+  most: number,
+): string {
+  const total = Object.keys(allWeights(fit)).length;
+  const names = shortlist.names.slice(0, total <= most + 1 ? total : most);
+  const ranged = ranges && names.every((name) => entry(ranges.ranges, name)) ? ranges : undefined;
+  const lines = [fit.terms ? weightsTable(fit, names, ranged) : variablesTable(fit, { ...shortlist, names }, ranged)];
+  if (names.length < total) {
+    lines.push(
+      `  and ${countOf(total - names.length, fit.terms ? "more weight" : "more variable")}; qio costs ranges them all`,
+    );
   }
-  const unobserved = entries.length - ranked.length;
-  if (unobserved > 0) lines.push(`  and ${countOf(unobserved, "unobserved variable")}; --json lists them`);
-  lines.push("", wrap(meaning(fit, word, fits ? [] : observed)));
-  return lines.join("\n");
+
+  const word = costWord(fit);
+  const sentences = ranged
+    ? [meaningOf(ranged, fit), ...rankingsInBrief(ranged), ...ranged.notes]
+    : [
+        `A ${word === "cost" ? "lower" : "higher"} ${word} is more welcome. Others fit as well; qio costs gives their ranges.`,
+      ];
+  if (!fit.terms) {
+    if (fit.decision === null) sentences.push(`The model file's own limits give this ${word} no best decision.`);
+    else if (fit.observations.some(({ limits }) => limits))
+      sentences.push("The decision is for the model file's limits.");
+  }
+  return [...lines, paragraph(sentences)].join("\n");
 }
 
-/** Costs have length 1, so fixed decimals let the eye compare them. Only rounding error is shown as 0. */
-function formatCost(cost: number): string {
-  if (Math.abs(cost) < 1e-12) return "0";
-  return Math.abs(cost) < 1e-4 ? cost.toExponential(1) : cost.toFixed(4);
-}
+/** Without a range, no more than the first digit can be taken as known. */
+const unranged = (value: number): string => formatNumber(Number(value.toPrecision(1)));
 
-function meaning(fit: FoundFit, word: "cost" | "gain", toRank: readonly Entry[]): string {
-  const sentences = [`A ${word === "cost" ? "lower" : "higher"} ${word} means that one more unit is more welcome.`];
-  const byAppeal = toRank.toSorted((a, b) => (word === "cost" ? a.cost - b.cost : b.cost - a.cost));
-  const names = (items: readonly Entry[]): string => listOf(items.slice(0, MOST_NAMES).map(({ name }) => name));
-  if (byAppeal.length >= 2 * MOST_NAMES)
-    sentences.push(`Most welcome: ${names(byAppeal)}. Least: ${names(byAppeal.toReversed())}.`);
-  sentences.push(
-    `The data fixes a cone of ${word}s, not one: many others explain these rows as well as this central one, and may rank the variables differently.`,
+function weightsTable(fit: FoundFit, names: readonly string[], ranges: CostRanges | undefined): string {
+  if (ranges) return rangesTable(fit, ranges, names);
+  const weights = allWeights(fit);
+  return table(
+    ["name", "weight"],
+    names.map((name) => [name, unranged(entry(weights, name)!)]),
   );
-  if (fit.decision === null) sentences.push(`The model file's own limits give this ${word} no best decision.`);
-  else if (fit.observations.some(({ limits }) => limits))
-    sentences.push("The decision is for the model file's own limits.");
-  return sentences.join(" ");
+}
+
+function variablesTable(fit: FoundFit, { names, medians }: Shortlist, found: CostRanges | undefined): string {
+  const ends = Object.entries(found?.ranges ?? {}).some(
+    ([name, { lowest, highest }]) => name !== found!.per && (lowest ?? highest) !== null,
+  );
+  const rows = names.map((name) => [
+    name,
+    ...(found ? rangeCells(entry(found.ranges, name)).slice(0, ends ? 3 : 1) : [unranged(entry(fit.cost, name)!)]),
+    entry(fit.decision ?? undefined, name) ?? null,
+    entry(medians, name) ?? null,
+  ]);
+  return table(
+    ["variable", costWord(fit), ...(ends ? ["lowest", "highest"] : []), "best decision", "data's median"],
+    rows,
+  );
+}
+
+function rankingsInBrief(ranges: CostRanges): string[] {
+  const chains = chainsOf(ranges).sort((a, b) => b.length - a.length);
+  return chains.length === 0 ? [] : [`In all of them, ${listOf(chains.slice(0, MOST_CHAINS))}.`];
 }

@@ -1,11 +1,12 @@
 import type { FittedObservation, FoundFit } from "@quantile-io/core";
 import { entry } from "@quantile-io/core";
 import { countOf, formatNumber, formatShare } from "../terminal/numbers.js";
-import { type Cell, table } from "../terminal/table.js";
-import { shorten, wrap } from "../terminal/text.js";
+import type { Cell } from "../terminal/table.js";
+import { wrap } from "../terminal/text.js";
+import { type Column, rowsTable } from "./rows-table.js";
+import { unexplainedRows } from "./unexplained-rows.js";
 
 const MOST_ROWS = 4;
-const WIDEST_LABELS = 44;
 /** Relative to the decision's size, a tau below this is rounding error. */
 const NOISE = 1e-9;
 
@@ -15,7 +16,8 @@ export function isExact({ tau, decision }: FoundFit): boolean {
 }
 
 /** How many rows disagree, and the farthest of them. */
-export function farthestRows(fit: FoundFit): string {
+export function farthestRows(fit: FoundFit, most: number = MOST_ROWS): string {
+  if (fit.learner) return unexplainedRows(fit, most);
   const exact = isExact(fit);
   const multiple = ({ distance, tau = fit.tau }: FittedObservation): number => distance! / tau;
   const rows = fit.observations.map((row, at) => ({ row, at }));
@@ -28,7 +30,9 @@ export function farthestRows(fit: FoundFit): string {
   const past = exact ? "that does not match" : `beyond ${lenient ? "twice " : ""}tau`;
   const sentences = [
     outliers.length === 0
-      ? `No outliers: there is no row ${past}.`
+      ? lenient && fit.quality && fit.quality.verdict !== "good"
+        ? "No row stands out, but only because tau is wide enough for them all."
+        : `No outliers: there is no row ${past}.`
       : `${countOf(outliers.length, "outlier")}${exact ? "" : `, ${past}`}.`,
   ];
   if (impossible > 0) {
@@ -37,32 +41,17 @@ export function farthestRows(fit: FoundFit): string {
   }
   const oneDecision = fit.faces === "shared" && fit.dimension === 0 && !fit.observations.some(({ limits }) => limits);
   if (oneDecision && !exact) sentences.push(...dominantVariable(fit));
-  if (beyond.length === 0) return wrap(sentences.join(" "));
+  if (beyond.length === 0 || most === 0) return wrap(sentences.join(" "));
 
   const farness = (row: FittedObservation): number => (exact ? row.distance! : multiple(row));
   const farthest = (outliers.length > 0 ? outliers : beyond)
     .sort((a, b) => farness(b.row) - farness(a.row) || a.at - b.at)
-    .slice(0, MOST_ROWS);
-  const columns: [string, (row: FittedObservation, at: number) => Cell][] = [
-    farthest[0]!.row.line === undefined ? ["row", (_, at) => `${at + 1}`] : ["line", ({ line }) => `${line}`],
-    ["distance", ({ distance }) => distance],
-  ];
+    .slice(0, most);
+  const columns: Column[] = [["distance", ({ distance }) => distance]];
   if (!exact) columns.push(["x tau", (row) => (Number.isFinite(multiple(row)) ? multiple(row).toFixed(1) : null)]);
   if (oneDecision) columns.push(["most unlike the fit", (row) => describeGap(fit, row)]);
-  if (farthest.some(({ row }) => labelsOf(row) !== "")) columns.push(["labels", labelsOf]);
-  const cells = farthest.map(({ row, at }) => columns.map(([, cell]) => cell(row, at)));
-  return `${wrap([...sentences, "The farthest rows:"].join(" "))}\n${table(
-    columns.map(([name]) => name),
-    cells,
-  )}`;
-}
-
-/** A bare number says little without its header, so it gets one. */
-function labelsOf({ labels }: FittedObservation): string {
-  const parts = Object.entries(labels ?? {})
-    .filter(([, text]) => text !== "")
-    .map(([name, text]) => (Number.isFinite(Number(text)) ? `${name} ${text}` : text));
-  return shorten(parts.join(", "), WIDEST_LABELS);
+  const listed = farthest.map(({ row, at }) => [at, row] as const);
+  return `${wrap([...sentences, "The farthest rows:"].join(" "))}\n${rowsTable(listed, columns)}`;
 }
 
 /** The variable in which a row lies farthest from the fit's decision. */

@@ -1,125 +1,73 @@
-import type { Fit, FoundFit, NoFit, StopReason } from "@quantile-io/core";
-import { distance } from "@quantile-io/geometry";
-import { countOf, formatFlagValue, formatNumber, formatShare, formatTau } from "../terminal/numbers.js";
-import { wrap } from "../terminal/text.js";
-import { bindingLimits } from "./binding-limits.js";
-import { costAndDecision } from "./cost-and-decision.js";
-import { farthestRows, isExact } from "./farthest-rows.js";
+import { bindingLimits, checkObjective, compareClusters } from "@quantile-io/algorithms";
+import type { Fit, FoundFit } from "@quantile-io/core";
+import { costRanges } from "@quantile-io/geometry";
+import type { Solver } from "@quantile-io/solver";
+import { summariseBinding } from "./binding-limits.js";
+import { summariseClusters } from "./clusters.js";
+import { costAndDecision, shortlistOf } from "./cost-and-decision.js";
+import { farthestRows } from "./farthest-rows.js";
+import { learningInWords } from "./learning.js";
+import { searchInWords, summariseNoFit } from "./search.js";
 import { summariseTrust } from "./stability.js";
+import { paragraph, verdictInWords } from "./verdict.js";
 
-const STOP_WORDS: Record<StopReason, string> = {
-  "time-limit": "the time ran out (see --time-limit)",
-  interrupted: "the run was interrupted",
-  "solver-failure": "the solver failed on the way",
-};
+const MOST_LINES = 30;
+/** In seconds, for each of the things that a summary works out. `qio costs` takes longer over them. */
+const TIME_LIMIT = 1;
+/** Beyond this many variables, merely setting those up takes longer than that. */
+const MOST_VARIABLES = 5000;
 
-/** A fit on one screen, for a reader who does not know the method. */
-export function summariseFit(fit: Fit): string {
-  if (fit.status !== "optimal" && fit.status !== "feasible") return summariseNoFit(fit as NoFit);
-  return [wrap(verdict(fit)), costAndDecision(fit), bindingLimits(fit), farthestRows(fit), summariseTrust(fit)]
-    .filter((section) => section !== "")
-    .join("\n\n");
+/** How many of each thing to list. */
+interface Detail {
+  readonly names: number;
+  readonly rows: number;
+  readonly limits: number;
+  readonly stability: boolean;
 }
 
-function verdict(fit: FoundFit): string {
-  const { observations, tau, tauLowerBound, method } = fit;
-  const inliers = observations.filter(({ inlier }) => inlier).length;
-  const why = fit.stopped ? `: ${STOP_WORDS[fit.stopped]}` : "";
-  const sentences = [
-    fit.status === "optimal" ? "Best fit found, and proved." : `Fit found, but not proved best${why}.`,
+/** The fullest first. */
+const DETAILS: readonly Detail[] = [
+  { names: 12, rows: 4, limits: 8, stability: true },
+  { names: 10, rows: 3, limits: 8, stability: false },
+  { names: 8, rows: 2, limits: 6, stability: false },
+  { names: 6, rows: 2, limits: 4, stability: false },
+  { names: 5, rows: 0, limits: 4, stability: false },
+  { names: 3, rows: 0, limits: 2, stability: false },
+  { names: 3, rows: 0, limits: 0, stability: false },
+];
+
+/** A fit on one screen, with its verdict first, for a reader who does not know the method. */
+export async function summariseFit(fit: Fit, solver: Solver): Promise<string> {
+  if (!("cost" in fit)) return summariseNoFit(fit);
+  const verdict = fit.quality ? paragraph(verdictInWords(fit.quality)) : "";
+  const method = paragraph(fit.learner ? learningInWords(fit, fit.learner) : [searchInWords(fit)]);
+  const body = await ((fit.clusters?.length ?? 0) > 1 ? severalCosts(fit, solver) : oneCost(fit, solver));
+  let text = "";
+  for (const detail of DETAILS) {
+    text = [verdict, method, ...body(detail)].filter((section) => section !== "").join("\n\n");
+    if (text.split("\n").length <= MOST_LINES) break;
+  }
+  return text;
+}
+
+async function oneCost(fit: FoundFit, solver: Solver): Promise<(detail: Detail) => string[]> {
+  const shortlist = shortlistOf(fit);
+  const options = { solver, timeLimit: TIME_LIMIT };
+  const affordable = fit.model.variables.length <= MOST_VARIABLES;
+  const ranges = affordable ? await costRanges(fit, { ...options, names: shortlist.names }) : undefined;
+  const objective = affordable ? await checkObjective(fit, options) : null;
+  // Which option is at 0 or 1 says nothing that the choices themselves do not.
+  const limits = fit.terms && fit.quality?.hits ? [] : bindingLimits(fit);
+  return (detail) => [
+    costAndDecision(fit, shortlist, ranges, detail.names),
+    objective ? paragraph([objective.explanation]) : "",
+    detail.limits > 0 ? summariseBinding(fit, limits, detail.limits) : "",
+    farthestRows(fit, detail.rows),
+    detail.stability && !fit.learner && fit.quality?.verdict !== "poor" ? summariseTrust(fit) : "",
   ];
-
-  const rows = `${formatNumber(inliers)} of ${countOf(observations.length, "row")}`;
-  const target =
-    fit.faces === "own"
-      ? "the best decision under their own limits"
-      : fit.dimension === 0
-        ? "one best decision"
-        : "a set of equally good decisions";
-  if (isExact(fit)) sentences.push(`${rows} ${inliers === 1 ? "matches" : "match"} ${target} exactly (tau = 0).`);
-  else
-    sentences.push(`${rows} ${inliers === 1 ? "lies" : "lie"} within ${tolerance(fit)} of ${target}, ${measure(fit)}.`);
-
-  if (fit.autoTau && !isExact(fit)) {
-    const share = `${formatShare(fit.theta)} of the rows`;
-    if (method === "classical") sentences.push(`That tau is what covers ${share}.`);
-    else if (fit.status === "optimal") sentences.push(`No smaller tau does that for ${share}.`);
-    else {
-      const floor =
-        tauLowerBound && tauLowerBound < tau ? `; none below ${formatFlagValue(tauLowerBound, "down")} can be` : "";
-      // With own faces, a cost that explains more rows may win over one with a slightly smaller tau.
-      const chosen = fit.faces === "own" ? "is" : "is the smallest found to be";
-      sentences.push(`That tau ${chosen} enough for ${share}${floor}.`);
-    }
-  }
-  if (isLoose(fit)) {
-    sentences.push(
-      "This is weak evidence: tau exceeds every amount in that decision, so the rows agree on little.",
-      "If they come from different people or places, --group-by fits each apart.",
-    );
-  }
-  if (fit.dimension > 0 && fit.faces === "shared") {
-    const remedy = fit.autoTau
-      ? ""
-      : `; ${hasOwnTaus(fit) ? "larger taus may narrow it" : "a larger --tau may narrow it (see qio path)"}`;
-    sentences.push(`The set has ${countOf(fit.dimension, "dimension")}${remedy}.`);
-  }
-  if (method !== "search") sentences.push(aboutMethod(fit));
-  return sentences.join(" ");
 }
 
-function aboutMethod({ method, loss, candidates }: FoundFit): string {
-  if (loss !== undefined) return `The classical method minimises the summed distance, which is ${formatNumber(loss)}.`;
-  if (candidates) return `Each alone, ${countOf(candidates.length, "limit")} would fit; --json lists them.`;
-  return `The ${method} method maximises the count of binding limits, not their rank.`;
-}
-
-/** Whether a row of zeros would fit too, though the decision is not itself zero. */
-function isLoose({ decision, tau, norm, scale }: FoundFit): boolean {
-  const zeros = Object.fromEntries(Object.keys(decision ?? {}).map((name) => [name, 0]));
-  const size = distance(decision ?? {}, zeros, norm);
-  return scale === "none" && size > 0 && size < tau;
-}
-
-function hasOwnTaus({ observations }: Fit): boolean {
-  return observations.some(({ tau }) => tau !== undefined);
-}
-
-function tolerance(fit: Fit): string {
-  const { tau } = fit;
-  if (tau === null) return "any tau";
-  // Rounding up would overstate what a missing fit rules out.
-  const shown = fit.status === "optimal" || fit.status === "feasible" ? formatTau(tau) : formatFlagValue(tau, "down");
-  return hasOwnTaus(fit) ? `their own tau (at most ${shown})` : `tau = ${shown}`;
-}
-
-function measure({ norm, scale }: Fit): string {
-  const how = { inf: "in every variable", 1: "summed over the variables", 2: "in a straight line" }[norm];
-  return scale === "spread" ? `${how}, with each in units of its own spread` : how;
-}
-
-function summariseNoFit(fit: NoFit): string {
-  const { status, quorum, observations, wouldWork, stopped } = fit;
-  const goal = `${formatNumber(quorum)} of the ${countOf(observations.length, "row")} within ${tolerance(fit)} of its best decisions`;
-  const cost = fit.costLimits?.length ? "cost within the cost limits" : "cost";
-  const head =
-    status === "infeasible"
-      ? `No fit exists: no ${cost} puts ${goal}.`
-      : `No fit was found, though one may exist${stopped ? `: ${STOP_WORDS[stopped]}` : ""}. It needs a ${cost} that puts ${goal}.`;
-
-  const remedies: string[] = [];
-  if (typeof wouldWork?.tau === "number") {
-    const tau = formatFlagValue(wouldWork.tau, "up");
-    const change = hasOwnTaus(fit) ? `the rows' own taus, scaled so that the largest is ${tau}` : `--tau ${tau}`;
-    remedies.push(`${change}, the least error found to work at this theta`);
-  }
-  if (wouldWork?.theta)
-    remedies.push(
-      `--theta ${formatFlagValue(wouldWork.theta, "down")}, the largest share of rows found to agree at this tau`,
-    );
-  if (!fit.autoTau && !hasOwnTaus(fit))
-    remedies.push("--tau auto, which finds the smallest tau that pins one decision");
-  if (status === "unknown" && fit.method !== "search") remedies.push("--method search, which is exact");
-  if (remedies.length === 0) return wrap(head);
-  return `${wrap(head)}\n\nTry one of these:\n${remedies.map((remedy) => wrap(remedy, "  ")).join("\n")}`;
+async function severalCosts(fit: FoundFit, solver: Solver): Promise<(detail: Detail) => string[]> {
+  const comparison = await compareClusters(fit, { solver, timeLimit: 2 * TIME_LIMIT });
+  return (detail) => [summariseClusters(fit, comparison, detail.names), farthestRows(fit, detail.rows)];
 }

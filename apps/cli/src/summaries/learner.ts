@@ -2,7 +2,7 @@ import type { FoundFit, LearnerState } from "@quantile-io/core";
 import { countOf, formatShare, formatTau } from "../terminal/numbers.js";
 import { table } from "../terminal/table.js";
 import { wrap } from "../terminal/text.js";
-import { bindingLimits } from "./binding-limits.js";
+import { tightLimits } from "./binding-limits.js";
 
 const MOST_VARIABLES = 12;
 
@@ -29,10 +29,10 @@ export function summariseLearning({ state, fit, learned, skipped, remaining }: L
 
   const steady = state.batches - state.changedAt;
   sentences.push(
-    `The limits below bind together in ${state.support.toLocaleString("en")} of ${batches(state.batches)}.`,
+    `The limits below bind together, to within tau, in ${state.support.toLocaleString("en")} of ${batches(state.batches)}.`,
     steady > 0 ? `The last ${batches(steady)} left that list unchanged.` : "The last batch changed that list.",
   );
-  return [wrap(sentences.join(" ")), bindingLimits(fit), costs(fit)].join("\n\n");
+  return [wrap(sentences.join(" ")), tightLimits(fit), costs(fit)].join("\n\n");
 }
 
 function whyNoCone({ batches: count, theta, tight }: LearnerState): string {

@@ -1,13 +1,16 @@
-import type { Prediction } from "@quantile-io/algorithms";
-import { applyLimits, type Conditions, entry, type Model } from "@quantile-io/core";
+import type { Prediction, UnfamiliarCondition } from "@quantile-io/algorithms";
+import { applyLimits, type Conditions, entry, type FoundFit, type Model } from "@quantile-io/core";
 import { describeConflict } from "@quantile-io/geometry";
 import { writeCsv } from "@quantile-io/io";
+import { formatNumber } from "../terminal/numbers.js";
 
 /** Predictions beside the conditions that they answer. */
 export interface PredictedRows {
   readonly model: Model;
   readonly conditions: readonly Conditions[];
   readonly predictions: readonly Prediction[];
+  /** For each row, its conditions that lie far outside what the fit saw. */
+  readonly outside: readonly (readonly UnfamiliarCondition[])[];
   readonly withSpread: boolean;
 }
 
@@ -52,27 +55,53 @@ function limitCells(limits: Conditions["limits"] = {}): [string, string | number
 }
 
 /** A list with one entry for each row, each on its own line. */
-export function* predictionsJson({ conditions, predictions }: PredictedRows): Iterable<string> {
+export function* predictionsJson({ conditions, predictions, outside }: PredictedRows): Iterable<string> {
   for (const [k, prediction] of predictions.entries()) {
-    yield `${k === 0 ? "[" : ","}\n  ${JSON.stringify({ ...conditions[k], ...prediction })}`;
+    const marks = outside[k]!.length > 0 && { outside: outside[k] };
+    yield `${k === 0 ? "[" : ","}\n  ${JSON.stringify({ ...conditions[k], ...prediction, ...marks })}`;
   }
   yield "\n]\n";
 }
 
-/** Why rows have no decision, and where sampled costs have none. */
-export function predictionRemarks({ model, conditions, predictions }: PredictedRows): string[] {
-  const troubled = [...predictions.entries()].filter(([, prediction]) =>
-    prediction.status === "optimal" ? prediction.spread?.unbounded : prediction.status !== "stopped",
+/** A verdict that is not good, which the reader of a prediction may never have seen. */
+export function doubtsAbout({ quality }: FoundFit): string[] {
+  if (!quality || quality.verdict === "good") return [];
+  return [
+    `the verdict on this fit is ${quality.verdict}, so its predictions are in doubt. ${quality.reasons.join(" ")}`,
+  ];
+}
+
+/** Why rows have no decision, where sampled costs have none, and which rows lie far outside what the fit saw. */
+export function predictionRemarks({ model, conditions, predictions, outside }: PredictedRows): string[] {
+  const remarksOn = (rows: readonly number[], remark: (k: number) => string): string[] => {
+    const remarks = rows.slice(0, MOST_REMARKS).map((k) => {
+      const { line } = conditions[k]!;
+      return (line !== undefined ? `line ${line}: ` : conditions.length > 1 ? `row ${k + 1}: ` : "") + remark(k);
+    });
+    return rows.length > MOST_REMARKS ? [...remarks, `and ${rows.length - MOST_REMARKS} more such rows`] : remarks;
+  };
+  const troubled = [...predictions.entries()].flatMap(([k, prediction]) =>
+    (prediction.status === "optimal" ? prediction.spread?.unbounded : prediction.status !== "stopped") ? k : [],
   );
-  const remarks = troubled.slice(0, MOST_REMARKS).map(([k, prediction]) => {
-    const { line, limits } = conditions[k]!;
-    const place = line !== undefined ? `line ${line}: ` : conditions.length > 1 ? `row ${k + 1}: ` : "";
-    if (prediction.status === "optimal")
-      return `${place}some sampled costs improve without end, and are not in the spread`;
-    if (prediction.status !== "infeasible") return `${place}unbounded: the fitted cost improves without end`;
-    return `${place}infeasible: these cannot all hold: ${describeConflict(applyLimits(model, limits), prediction.conflict)}`;
-  });
-  return troubled.length > MOST_REMARKS
-    ? [...remarks, `and ${troubled.length - MOST_REMARKS} more such rows`]
-    : remarks;
+  const far = [...outside.keys()].filter((k) => outside[k]!.length > 0 && predictions[k]!.status === "optimal");
+  return [
+    ...remarksOn(troubled, (k) => troubleWith(predictions[k]!, applyLimits(model, conditions[k]!.limits))),
+    ...remarksOn(far, (k) => unfamiliarInWords(outside[k]!)),
+  ];
+}
+
+function troubleWith(prediction: Prediction, model: Model): string {
+  if (prediction.status === "optimal") return "some sampled costs improve without end, and are not in the spread";
+  if (prediction.status !== "infeasible") return "unbounded: the fitted cost improves without end";
+  return `infeasible: these cannot all hold: ${describeConflict(model, prediction.conflict)}`;
+}
+
+function unfamiliarInWords([first, ...others]: readonly UnfamiliarCondition[]): string {
+  const { name, value, lowestSeen, highestSeen } = first!;
+  const [now, low, high] = [value, lowestSeen, highestSeen].map((one) =>
+    one === null ? "unlimited" : formatNumber(one),
+  );
+  const more =
+    others.length > 0 ? `, and ${others.length} more of its conditions ${others.length === 1 ? "is" : "are"} too` : "";
+  return `"${name}" is ${now}, far outside what the fit saw (${low === high ? `only ${low}` : `${low} to ${high}`})${more}`;
 }

@@ -50,7 +50,11 @@ export function secondCamp(scale: ErrorScale, random: Random): number | undefine
     if (smaller < least || apart <= wide) continue;
     const between = gaps.filter((gap) => Math.abs(leanOf(gap)) < apart ** 2 / 3).length;
     const tight = groups.every((group, at) => SEPARATION * scatterOf(group, centres[at]!) <= apart);
-    if (tight && between <= smaller / 4) return smaller / rows.length;
+    // Groups that the conditions tell apart are one behaviour that the cost gets wrong in two ways.
+    const [all, first] = [[...gaps.keys()], new Set(groups[0])];
+    const alike = (k: number): boolean => first.has(k) === first.has(likeness.nearest(k, all, 1)[0]!);
+    const mixed = (): boolean => !likeness.varies || all.filter((k) => !alike(k)).length >= smaller / 2;
+    if (tight && between <= smaller / 4 && mixed()) return smaller / rows.length;
   }
   return undefined;
 }

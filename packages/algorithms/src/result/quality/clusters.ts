@@ -1,5 +1,6 @@
-import { allWeights, type Cluster, entry, type FittedObservation, type FoundFit } from "@quantile-io/core";
-import { checkFoundFit, reachOf } from "@quantile-io/core/internal";
+import { allWeights, clusterFit, entry, type FittedObservation, type FoundFit } from "@quantile-io/core";
+import { checkFoundFit, checkTimeLimit, reachOf, refuseUnknownOptions } from "@quantile-io/core/internal";
+import { type CostRangeOptions, type CostRanges, costRanges } from "@quantile-io/geometry";
 import { mean } from "./error-scale.js";
 
 /** A value of a label column that most of a cluster's rows have, and clearly fewer of the others. */
@@ -17,6 +18,8 @@ export interface ClusterComparison {
   readonly rows: readonly number[];
   /** The names of the costs or weights, with those that part the clusters most first. */
   readonly parting: readonly string[];
+  /** By cluster, those of the first 12 such names. They share one `per` unless a cluster has it at 0. */
+  readonly ranges: readonly CostRanges[];
   /** By cluster, the most telling first. */
   readonly labels: readonly (readonly TypicalLabel[])[];
 }
@@ -24,16 +27,35 @@ export interface ClusterComparison {
 /** How much commoner a label must be in a cluster than elsewhere, as a share and in standard errors. */
 const COMMONER = 0.25;
 const STANDARD_ERRORS = 3;
+const MOST_RANGED = 12;
 const MOST_ROWS = 200;
 
 /** What parts a fit's clusters, and which labels go with each. A fit without clusters counts as one. */
-export function compareClusters(fit: FoundFit): ClusterComparison {
+export async function compareClusters(
+  fit: FoundFit,
+  options: Omit<CostRangeOptions, "names">,
+): Promise<ClusterComparison> {
+  refuseUnknownOptions("compareClusters", options, ["solver", "per", "timeLimit", "signal"]);
   checkFoundFit(fit, "compareClusters");
-  const clusters = fit.clusters ?? [{ ...fit, share: 1 }];
-  const members = clusters.map((_, at) => fit.observations.filter(({ cluster = 0 }) => cluster === at));
+  checkTimeLimit(options?.timeLimit);
+  const parts = fit.clusters?.map((_, at) => clusterFit(fit, at)) ?? [fit];
+  const members = parts.map(({ observations }) => observations);
+  const order = parting(fit, parts);
+  const shared = {
+    ...options,
+    names: order.slice(0, MOST_RANGED),
+    timeLimit: (options?.timeLimit ?? 10) / parts.length,
+  };
+  const ranges: CostRanges[] = [];
+  for (const part of parts) {
+    const per = shared.per ?? ranges[0]?.per;
+    const usable = shared.per !== undefined || (per !== undefined && entry(allWeights(part), per) !== 0);
+    ranges.push(await costRanges(part, { ...shared, per: usable ? per : undefined }));
+  }
   return {
     rows: members.map((rows) => rows.length),
-    parting: parting(fit, clusters),
+    parting: order,
+    ranges,
     labels: members.map((rows, at) =>
       typicalLabels(rows, members.filter((_, other) => other !== at).flat(), fit.clusterBy),
     ),
@@ -41,7 +63,7 @@ export function compareClusters(fit: FoundFit): ClusterComparison {
 }
 
 /** Each cluster's weights count in natural units and at length 1, so that neither units nor scale decide the order. */
-function parting(fit: FoundFit, clusters: readonly Cluster[]): string[] {
+function parting(fit: FoundFit, clusters: readonly FoundFit[]): string[] {
   const units = naturalUnits(fit);
   const names = Object.keys(allWeights(clusters[0]!));
   const directions = clusters.map((cluster) => {

@@ -130,7 +130,7 @@ function changesInWords({ model }: FoundFit, nearest: ByName, reach: Float64Arra
   const changes = model.variables.map(({ name }, j) => {
     const [from, to] = [entry(model.objective, name) ?? 0, entry(nearest, name)!];
     return {
-      text: `"${name}" at ${figure(to, 2)} in place of ${figure(from, 6)}`,
+      text: `"${name}" at ${figure(to)} in place of ${figure(from, 6)}`,
       size: Math.abs(to - from) * reach[j]!,
       whole: Math.abs(from) * reach[j]!,
     };

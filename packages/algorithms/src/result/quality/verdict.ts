@@ -53,9 +53,9 @@ function byErrors({ errors: { fit, arbitrary, guess }, following, unseen }: Sign
 
   const row = unseen ? "a typical row that it did not see" : "a typical row";
   if (fit < 1e-9 * arbitrary) return { verdict, beaten, sentence: `The fit predicts ${row} exactly.` };
-  const against = `The fit's error on ${row} is ${percent(ratio)} of an arbitrary objective's`;
+  const against = `The fit's error on ${row} is ${ratio < 0.995 ? `${percent(ratio)} of` : "no smaller than"} an arbitrary objective's`;
   if (!beaten) return { verdict, beaten, sentence: `${against}.` };
-  const times = fit > 100 * guess ? "far more than" : `${figure(fit / guess, 2)} times`;
+  const times = fit > 100 * guess ? "over 100 times" : `${figure(fit / guess, 2)} times`;
   return { verdict, beaten, sentence: `${against}, and ${times} that of simply copying similar rows.` };
 }
 

@@ -38,7 +38,7 @@ export async function coneProgram(fit: FoundFit, names: readonly string[], solve
   if (fit.cone) for (const inequality of fit.cone) addRow(inequality, 0, Infinity);
   else {
     // In each face's cone, the cost is a sum of the tight normals with weights of 0 or more, and of any equalities.
-    const { cones, options } = await conesOfSource(fit, solver);
+    const { cones, options } = await conesOfSource({ ...fit, observations: telling(fit) }, solver);
     const factors = costFactors(options);
     for (const { region, face } of cones) {
       const sums = options.frame.names.map((name, j) => addRow({ [name]: -factors[j]! }, 0, 0));
@@ -58,6 +58,19 @@ export async function coneProgram(fit: FoundFit, names: readonly string[], solve
   }
   const used = rows.filter(({ columns }) => columns.length > 0);
   return { lower, upper: lower.map(() => Infinity), rows: used, units: equilibrate(used, lower.length) };
+}
+
+/** Enough rows to see which limits are equalities in all of them. */
+const MOST_REPEATS = 100;
+
+/** The rows that fit, without most of those whose cone an earlier one has. Right sides play no part in a cone. */
+function telling({ observations }: FoundFit): FoundFit["observations"] {
+  const seen = new Set<string>();
+  const stride = Math.ceil(observations.length / MOST_REPEATS);
+  return observations.filter(({ inlier, tight, limits = {} }, k) => {
+    const key = JSON.stringify([tight, Object.entries(limits).map(([name, { coefficients }]) => [name, coefficients])]);
+    return (inlier && seen.size < seen.add(key).size) || k % stride === 0;
+  });
 }
 
 const PASSES = 8;

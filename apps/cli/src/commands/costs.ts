@@ -1,0 +1,48 @@
+import { checkObjective } from "@quantile-io/algorithms";
+import { costRanges } from "@quantile-io/geometry";
+import type { Command } from "commander";
+import { openSolver } from "../backends.js";
+import { printEachCluster } from "../each-cluster.js";
+import { loadFoundFit } from "../files/inputs.js";
+import { jsonOption, solverOption, timeLimitOption } from "../flags/run.js";
+import { addSavedFitOptions, type SavedFitFlags } from "../flags/saved-fit.js";
+import { interruptSignal } from "../interrupt.js";
+import { summariseCosts } from "../summaries/costs.js";
+import { showProgress } from "../terminal/streams.js";
+
+interface Flags extends SavedFitFlags {
+  readonly per?: string;
+  readonly json?: boolean;
+  readonly solver: string;
+  readonly timeLimit: number;
+}
+
+/** Of the time limit, for the model's own objective. */
+const OBJECTIVE_SHARE = 0.25;
+
+export function register(program: Command): void {
+  const command = program
+    .command("costs")
+    .summary("show what the data settles about the costs")
+    .description(
+      "Give each cost's lowest and highest value as a multiple of one of them, the rankings that always hold, " +
+        "and whether the decisions agree with the model file's own objective.",
+    )
+    .argument("<fit>", 'a fit saved by "qio fit --out", or "-" for standard input')
+    .option("--per <name>", "the variable or attribute to count in (default: one whose sign is settled)")
+    .addOption(jsonOption())
+    .addOption(solverOption())
+    .addOption(timeLimitOption(10, "stop after this long, with what is known so far"));
+  addSavedFitOptions(command).action(run);
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const whole = await loadFoundFit(path, flags);
+  const shared = { solver: await openSolver(flags.solver), signal: interruptSignal() };
+  showProgress("Ranging the costs", { atOnce: true });
+  await printEachCluster(whole, flags, summariseCosts, async (fit, timeLimit) => {
+    const ranges = await costRanges(fit, { ...shared, per: flags.per, timeLimit: (1 - OBJECTIVE_SHARE) * timeLimit });
+    const objective = await checkObjective(fit, { ...shared, timeLimit: OBJECTIVE_SHARE * timeLimit });
+    return { ...ranges, ...(objective && { objective }), ...(fit.quality && { verdict: fit.quality.verdict }) };
+  });
+}

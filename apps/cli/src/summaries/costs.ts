@@ -1,0 +1,97 @@
+import type { ObjectiveCheck } from "@quantile-io/algorithms";
+import { entry, type FoundFit } from "@quantile-io/core";
+import type { CostRange, CostRanges } from "@quantile-io/geometry";
+import { formatFlagValue, formatNumber } from "../terminal/numbers.js";
+import { type Cell, table } from "../terminal/table.js";
+import { listPieces, wrap } from "../terminal/text.js";
+import { costWord, paragraph, verdictInWords } from "./verdict.js";
+
+const MOST_ROWS = 200;
+const MOST_RANKINGS = 40;
+
+/** All that `qio costs` found. */
+export function summariseCosts(found: CostRanges & { readonly objective?: ObjectiveCheck }, fit: FoundFit): string {
+  const { ranges, notes, objective, stopped } = found;
+  const names = Object.keys(ranges);
+  const doubt = fit.quality && fit.quality.verdict !== "good" && fit.quality;
+  const sections = [
+    doubt && paragraph([...verdictInWords(doubt, 1), "What follows holds only as far as the fit does."]),
+    names.length > 0 && wrap(meaningOf(found, fit)),
+    names.length > 0 && rangesTable(fit, found, names.slice(0, MOST_ROWS)),
+    names.length > MOST_ROWS && `  and ${formatNumber(names.length - MOST_ROWS)} more; --json lists them`,
+    found.basis === "cone" && !fit.terms && rankingsInWords(found, fit),
+    notes.length > 0 && paragraph(notes),
+    objective && paragraph([objective.explanation]),
+    objective?.nearest && names.length <= MOST_ROWS && nearestTable(fit, objective),
+    stopped &&
+      wrap(
+        `The ${stopped === "solver-failure" ? "solver failed" : "run ended"} before all was known${stopped === "time-limit" ? "; allow more with --time-limit" : ""}.`,
+      ),
+  ];
+  return sections.filter((section) => section).join("\n\n");
+}
+
+/** What the numbers of a table of ranges are. */
+export function meaningOf({ per, basis }: CostRanges, fit: FoundFit): string {
+  const word = fit.terms ? "weight" : costWord(fit);
+  const range = {
+    cone: ` All that explain these rows lie between lowest and highest.`,
+    "standard-errors": " Lowest and highest bound a 95% confidence interval.",
+    none: "",
+  }[basis];
+  const better = costWord(fit) === "cost" ? "lower" : "higher";
+  return `The ${word}s are scaled so that ${per} has size 1, and ${better} is more welcome.${range}`;
+}
+
+/** A range as three cells. Its ends are rounded outwards, to the fewest digits that tell them apart. */
+export function rangeCells(range: CostRange | undefined): Cell[] {
+  if (!range) return [null, null, null];
+  const { rounded, lowest, highest } = range;
+  const narrowness = lowest === null || highest === null ? 0 : Math.max(-lowest, highest) / (highest - lowest);
+  const digits = Math.min(5, 2 + Math.max(0, Math.floor(Math.log10(narrowness || 1))));
+  const end = (value: number | null, direction: "up" | "down"): string =>
+    value === null ? "no limit" : formatNumber(Number(formatFlagValue(value, direction, digits)), digits);
+  return [rounded, end(lowest, "down"), end(highest, "up")];
+}
+
+export function rangesTable(fit: FoundFit, { ranges, basis }: CostRanges, names: readonly string[]): string {
+  const withErrors = basis === "standard-errors";
+  const header = [...(fit.terms ? ["name", "weight"] : ["variable", costWord(fit)]), "lowest", "highest"];
+  const rows = names.map((name) => {
+    const range = entry(ranges, name);
+    return [
+      name,
+      ...rangeCells(range),
+      range?.standardError === undefined ? null : formatNumber(range.standardError, 2),
+    ];
+  });
+  return table(withErrors ? [...header, "standard error"] : basis === "none" ? header.slice(0, 2) : header, rows);
+}
+
+/** Such as "a >= b >= c", for each chain of rankings. */
+export function chainsOf({ rankings }: CostRanges): string[] {
+  const chains: string[][] = [];
+  for (const { higher, lower } of rankings) {
+    const chain = chains.find((names) => names.at(-1) === higher);
+    if (chain) chain.push(lower);
+    else chains.push([higher, lower]);
+  }
+  return chains.map((names) => names.join(" >= "));
+}
+
+function rankingsInWords(found: CostRanges, fit: FoundFit): string | undefined {
+  const chains = chainsOf(found);
+  const word = costWord(fit);
+  if (chains.length === 0) return found.stopped ? undefined : `No ranking holds for all ${word}s that fit.`;
+  const shown = listPieces(chains, MOST_RANKINGS).flatMap((piece) => (piece.length > 50 ? piece.split(" ") : piece));
+  return `Rankings that hold for all ${word}s that fit:\n${wrap(shown, "  ")}`;
+}
+
+function nearestTable({ model }: FoundFit, { nearest }: ObjectiveCheck): string {
+  const rows = model.variables.map(({ name }) => [
+    name,
+    entry(model.objective, name) ?? 0,
+    formatNumber(entry(nearest, name)!, 3),
+  ]);
+  return table(["variable", "model file", "nearest that fits"], rows);
+}

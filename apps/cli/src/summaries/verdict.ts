@@ -1,0 +1,12 @@
+import type { FoundFit, Quality } from "@quantile-io/core";
+import { withFlags, wrap } from "../terminal/text.js";
+
+export const costWord = ({ model }: FoundFit): "gain" | "cost" => (model.sense === "maximize" ? "gain" : "cost");
+
+/** A library's sentences as a paragraph, with its options as flags. */
+export const paragraph = (sentences: readonly string[]): string => wrap(withFlags(sentences.join(" ")));
+
+/** The verdict, and as many of its reasons as are wanted. */
+export function verdictInWords({ verdict, reasons }: Quality, most: number = Infinity): string[] {
+  return [`Verdict: ${verdict}.`, ...reasons.slice(0, most)];
+}
