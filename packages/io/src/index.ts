@@ -1,12 +1,17 @@
 export { fileLimits } from "./file/limits.js";
 export type { ReadOptions, Source } from "./file/origin.js";
+export { type FileKind, kindOfFile } from "./file-kind.js";
 export { type CostLimitOptions, type ModelOptions, readCostLimits, readModel } from "./model/read.js";
-export { writeModel } from "./model/write.js";
+export { type WriteModelOptions, writeModel } from "./model/write.js";
 export { type FitReadOptions, readFit, writeFit } from "./saved/fit-file.js";
 export { readLearnerState, writeLearnerState } from "./saved/learner-file.js";
 export { modelFingerprint } from "./saved/model-fingerprint.js";
 export { readAttributeTable } from "./table/attribute-table.js";
 export { type ConditionOptions, type ObservationOptions, readConditions, readObservations } from "./table/decisions.js";
+export { type Column, readColumns } from "./table/describe.js";
 export { labelNamed } from "./table/label-named.js";
+export type { ModelTableOptions } from "./table/model-table.js";
 export type { TableOptions } from "./table/read.js";
+export { type NamedSource, readObservationFiles } from "./table/several-files.js";
 export { writeCsv } from "./table/write-csv.js";
+export { type PredictedRows, type PredictionRow, writePredictions } from "./table/write-predictions.js";

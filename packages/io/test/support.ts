@@ -1,4 +1,5 @@
-import { defineModel, type Fit, InputError, type LearnerState } from "@quantile-io/core";
+import { defineModel, type Fit, InputError, type LearnerState, type Model } from "@quantile-io/core";
+import { type ObservationOptions, readObservations, type Source } from "@quantile-io/io";
 import { strToU8, zipSync } from "fflate";
 
 export const utf8 = (text: string) => new TextEncoder().encode(text);
@@ -107,3 +108,14 @@ export function workbook(sheets: Record<string, SheetCell[][] | string>): Uint8A
   const entries = Object.entries(files).map(([path, xml]) => [path, strToU8(xml)]);
   return zipSync(Object.fromEntries(entries), { mtime: "2020-01-01" });
 }
+
+/** The decisions that a file gives, and what was said of it. */
+export async function readWithWarnings(source: Source, model: Model, options: ObservationOptions = {}) {
+  const warnings: string[] = [];
+  const onWarning = (message: string) => warnings.push(message);
+  const rows = await readObservations(source, model, { file: "d", onWarning, ...options });
+  return { rows, values: rows.map(({ values }) => values), warnings, said: warnings.join("\n") };
+}
+
+export const withVariables = (...names: string[]): Model =>
+  defineModel({ variables: Object.fromEntries(names.map((name) => [name, {}])) });

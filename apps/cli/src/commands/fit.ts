@@ -6,7 +6,7 @@ import { exitWithNoResult } from "../failure.js";
 import { loadModel, loadObservations } from "../files/inputs.js";
 import { openOutput } from "../files/output.js";
 import { addFitOptions, type FitFlags, fitSettings } from "../flags/fit.js";
-import { addTableOptions, type TableFlags, tauColumnOption } from "../flags/reading.js";
+import { addModelTableOptions, decisionsArgument, type ModelTableFlags, tauColumnOption } from "../flags/reading.js";
 import { jsonOption, queueOption, relaxOption } from "../flags/run.js";
 import { positiveNumber } from "../flags/values.js";
 import { interruptSignal } from "../interrupt.js";
@@ -14,7 +14,7 @@ import { runFit } from "../run-fit.js";
 import { summariseFit } from "../summaries/fit.js";
 import { print, printChunks, warn } from "../terminal/streams.js";
 
-interface Flags extends FitFlags, TableFlags {
+interface Flags extends FitFlags, ModelTableFlags {
   readonly json?: boolean;
   readonly out?: string;
   readonly report?: string;
@@ -32,7 +32,7 @@ export function register(program: Command): void {
     .summary("find the cost that explains a table of decisions")
     .description("Find a cost under which most of the decisions are nearly optimal, and the rows that disagree.")
     .argument("<model>", "the limits: an LP, MPS or JSON file")
-    .argument("<decisions>", 'a table with a row for each decision, or "-" for standard input')
+    .argument("<decisions...>", decisionsArgument)
     .addOption(jsonOption())
     .option("--out <file>", "save the fit, for costs, predict, stability and report")
     .option("--report <file>", "draw the fit as an HTML page")
@@ -47,10 +47,10 @@ export function register(program: Command): void {
     .option("--csv <file>", 'save a row for each group, or print them with "-"')
     .addOption(queueOption("run the groups on the workers of this Redis queue"))
     .option("--queue-wait <seconds>", "how long the queue may have no worker (default: 15)", positiveNumber);
-  addTableOptions(command).action(run);
+  addModelTableOptions(command).action(run);
 }
 
-async function run(modelPath: string, decisionsPath: string, flags: Flags): Promise<void> {
+async function run(modelPath: string, decisionsPaths: string[], flags: Flags): Promise<void> {
   const { groupBy } = flags;
   if (flags.queue !== undefined && groupBy === undefined) {
     throw new InputError("`queue` shares out the fits of `groupBy`; name a column to group by, or leave it out");
@@ -63,7 +63,7 @@ async function run(modelPath: string, decisionsPath: string, flags: Flags): Prom
   }
   await adapterOf(flags.solver);
   const model = await loadModel(modelPath, flags);
-  const observations = await loadObservations(decisionsPath, model, flags);
+  const observations = await loadObservations(decisionsPaths, model, flags);
   const settings = await fitSettings(flags, model);
   if (groupBy !== undefined) {
     const { runGroups } = await import("../run-groups.js");

@@ -8,7 +8,7 @@ import { exitWithNoResult } from "../failure.js";
 import { loadModel, loadObservations } from "../files/inputs.js";
 import { openState } from "../files/learner-state.js";
 import { openOutput } from "../files/output.js";
-import { addTableOptions, type TableFlags, tauColumnOption } from "../flags/reading.js";
+import { addModelTableOptions, decisionsArgument, type ModelTableFlags, tauColumnOption } from "../flags/reading.js";
 import { jsonOption, relaxOption, solverOption, timeLimitOption } from "../flags/run.js";
 import { costNormOption, normOption, tauOption, thetaOption, unobservedOption } from "../flags/settings.js";
 import { interruptSignal } from "../interrupt.js";
@@ -16,7 +16,7 @@ import { type Learning, summariseLearning } from "../summaries/learner.js";
 import { note, print, printJson, showProgress, warn } from "../terminal/streams.js";
 import { safe } from "../terminal/text.js";
 
-interface Flags extends TableFlags {
+interface Flags extends ModelTableFlags {
   readonly batchColumn: string;
   readonly state: string;
   readonly out?: string;
@@ -41,7 +41,7 @@ export function register(program: Command): void {
     .summary("learn from batches of decisions as they arrive")
     .description("Learn a cone of costs batch by batch. Run it again with new batches, and it goes on from its state.")
     .argument("<model>", "the limits: an LP, MPS or JSON file")
-    .argument("<decisions>", 'a table with a row for each decision, or "-" for standard input')
+    .argument("<decisions...>", decisionsArgument)
     .requiredOption("--batch-column <name>", "the column that names each row's batch")
     .requiredOption("--state <file>", "where the learner keeps what it knows, its settings included")
     .option("--out <file>", "save the current cone as a fit, for qio predict");
@@ -59,12 +59,12 @@ export function register(program: Command): void {
   ]) {
     command.addOption(option);
   }
-  addTableOptions(command).action(run);
+  addModelTableOptions(command).action(run);
 }
 
-async function run(modelPath: string, decisionsPath: string, flags: Flags, command: Command): Promise<void> {
+async function run(modelPath: string, decisionsPaths: string[], flags: Flags, command: Command): Promise<void> {
   const model = await loadModel(modelPath, flags);
-  const batches = batchesOf(await loadObservations(decisionsPath, model, flags), flags.batchColumn);
+  const batches = batchesOf(await loadObservations(decisionsPaths, model, flags), flags.batchColumn);
   const { state: earlier, save: saveState } = await openState(flags.state);
   const out = flags.out === undefined ? undefined : openOutput(flags.out);
   const solver = await openSolver(flags.solver);

@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { openSolver, withThreads } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
 import { loadModel, loadObservations } from "../files/inputs.js";
-import { addTableOptions, type TableFlags } from "../flags/reading.js";
+import { addModelTableOptions, decisionsArgument, type ModelTableFlags } from "../flags/reading.js";
 import { jsonOption, relaxOption, seedOption, solverOption, threadsOption, timeLimitOption } from "../flags/run.js";
 import { type DistanceFlags, normOption, scaleOption, thetaOption, unobservedOption } from "../flags/settings.js";
 import { interruptSignal } from "../interrupt.js";
@@ -14,7 +14,7 @@ import { note, print, printJson } from "../terminal/streams.js";
 import { table } from "../terminal/table.js";
 import { wrap } from "../terminal/text.js";
 
-interface Flags extends DistanceFlags, TableFlags {
+interface Flags extends DistanceFlags, ModelTableFlags {
   readonly json?: boolean;
   readonly relax?: boolean;
   readonly solver: string;
@@ -31,15 +31,15 @@ export function register(program: Command): void {
     .summary("show the smallest tau for each size of fit")
     .description("Show the smallest tau at which each number of limits can bind, to help choose --tau.")
     .argument("<model>", "the limits: an LP, MPS or JSON file")
-    .argument("<decisions>", 'a table with a row for each decision, or "-" for standard input');
+    .argument("<decisions...>", decisionsArgument);
   const options = [jsonOption, thetaOption, normOption, scaleOption, unobservedOption, relaxOption, solverOption];
   for (const option of [...options, timeLimitOption, threadsOption, seedOption]) command.addOption(option());
-  addTableOptions(command).action(run);
+  addModelTableOptions(command).action(run);
 }
 
-async function run(modelPath: string, decisionsPath: string, flags: Flags): Promise<void> {
+async function run(modelPath: string, decisionsPaths: string[], flags: Flags): Promise<void> {
   const model = await loadModel(modelPath, flags);
-  const observations = await loadObservations(decisionsPath, model, flags);
+  const observations = await loadObservations(decisionsPaths, model, flags);
   const { theta, norm, scale, unobserved, timeLimit, seed } = flags;
   const solver = await openSolver(flags.solver);
   const options = { theta, norm, scale, unobserved, timeLimit, seed, solver, signal: interruptSignal() };

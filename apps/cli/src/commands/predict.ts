@@ -1,19 +1,20 @@
 import { type Prediction, predictEach, unfamiliarConditions } from "@quantile-io/algorithms";
 import type { Conditions } from "@quantile-io/core";
+import { writePredictions } from "@quantile-io/io";
 import type { Command } from "commander";
 import { openSolver } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
 import { loadConditions, loadFitAndModel } from "../files/inputs.js";
 import { openOutput } from "../files/output.js";
-import { addTableOptions, type TableFlags } from "../flags/reading.js";
+import { addModelTableOptions, type ModelTableFlags } from "../flags/reading.js";
 import { jsonOption, seedOption, solverOption } from "../flags/run.js";
 import { addSavedFitOptions, type SavedFitFlags } from "../flags/saved-fit.js";
 import { wholeNumber } from "../flags/values.js";
 import { interruptSignal } from "../interrupt.js";
-import { doubtsAbout, predictionRemarks, predictionsCsv, predictionsJson } from "../summaries/predictions.js";
+import { doubtsAbout, predictionRemarks, predictionsJson } from "../summaries/predictions.js";
 import { warn } from "../terminal/streams.js";
 
-interface Flags extends TableFlags, SavedFitFlags {
+interface Flags extends ModelTableFlags, SavedFitFlags {
   readonly samples?: number;
   readonly out?: string;
   readonly json?: boolean;
@@ -41,7 +42,7 @@ export function register(program: Command): void {
     .addOption(solverOption())
     .addOption(seedOption());
   addSavedFitOptions(command, "a changed model, in place of the fit's; or the model of a group's fit");
-  addTableOptions(command);
+  addModelTableOptions(command);
   command.action(run);
 }
 
@@ -63,7 +64,7 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
   });
   const outside = unfamiliarConditions(fit, conditions, { model: changed });
   const rows = { model, conditions, predictions, outside, withSpread: samples !== undefined };
-  out.write(flags.json ? predictionsJson(rows) : predictionsCsv(rows));
+  out.write(flags.json ? predictionsJson(rows) : writePredictions(rows));
   for (const remark of [...doubtsAbout(fit), ...predictionRemarks(rows)]) warn(remark);
   if (predictions.every(({ status }) => status !== "optimal")) exitWithNoResult();
 }

@@ -12,16 +12,19 @@ import {
 } from "@quantile-io/core";
 import {
   fileLimits,
+  type ModelTableOptions,
+  type NamedSource,
   type ObservationOptions,
   readAttributeTable,
   readConditions,
   readCostLimits,
   readFit,
   readModel,
+  readObservationFiles,
   readObservations,
   type TableOptions,
 } from "@quantile-io/io";
-import type { TableFlags } from "../flags/reading.js";
+import type { ModelTableFlags, TableFlags } from "../flags/reading.js";
 import type { SavedFitFlags } from "../flags/saved-fit.js";
 import { warn } from "../terminal/streams.js";
 import { readInput } from "./bytes.js";
@@ -40,34 +43,56 @@ export async function loadModel(
   return readModel(bytes, { file, relax, encoding, onWarning: warn });
 }
 
+function modelTableOptions(file: string, flags: ModelTableFlags): ModelTableOptions {
+  const { nameColumn, valueColumn, missingRows, rename, labels } = flags;
+  return { ...tableOptions(file, flags), nameColumn, valueColumn, missingRows, rename, labels };
+}
+
 export async function loadObservations(
-  path: string,
+  paths: readonly string[],
   model: Model,
-  flags: TableFlags & Pick<ObservationOptions, "tauColumn" | "attributes" | "features" | "clusterBy">,
+  flags: ModelTableFlags & Pick<ObservationOptions, "tauColumn" | "attributes" | "features" | "clusterBy">,
 ): Promise<Observation[]> {
-  const { bytes, file } = await readInput(path, { roles: ["observations"] });
   const { tauColumn, attributes, features, clusterBy } = flags;
-  return readObservations(bytes, model, { ...tableOptions(file, flags), tauColumn, attributes, features, clusterBy });
+  const options = { ...modelTableOptions(paths[0]!, flags), tauColumn, attributes, features, clusterBy };
+  if (paths.length > 1) return readObservationFiles(readEach(paths), model, options);
+  const { bytes, file } = await readInput(paths[0]!, { roles: ["observations"] });
+  return readObservations(bytes, model, { ...options, file });
+}
+
+async function* readEach(paths: readonly string[]): AsyncGenerator<NamedSource> {
+  const seen = new Set<string>();
+  for (const path of paths) {
+    if (seen.has(path)) throw new InputError("this file is named twice; leave one out", { file: path });
+    seen.add(path);
+    const { bytes, file } = await readInput(path);
+    yield { source: bytes, file };
+  }
 }
 
 export async function loadConditions(
   path: string,
   model: Model,
   fit: FoundFit,
-  flags: TableFlags,
+  flags: ModelTableFlags,
 ): Promise<Conditions[]> {
   const { bytes, file } = await readInput(path, { roles: ["observations"] });
-  return readConditions(bytes, model, { ...tableOptions(file, flags), fit });
+  return readConditions(bytes, model, { ...modelTableOptions(file, flags), fit });
 }
 
-/** The flags that describe the decisions table's layout do not hold for this one. */
+/** The flags that describe the decisions table's layout do not hold for this one, which has its own sheet. */
 export async function loadAttributeTable(
   path: string,
   model: Model,
-  { encoding, decimal }: TableFlags,
+  flags: TableFlags & { readonly attributeSheet?: string },
 ): Promise<Attributes> {
   const { bytes, file } = await readInput(path);
-  return readAttributeTable(bytes, model, tableOptions(file, { encoding, decimal }));
+  const { encoding, decimal, attributeSheet: sheet } = flags;
+  const reworded = (message: string): string => message.replaceAll("`sheet`", "`attributeSheet`");
+  const options = { file, encoding, decimal, sheet, onWarning: (message: string) => warn(reworded(message)) };
+  return readAttributeTable(bytes, model, options).catch((error) => {
+    throw error instanceof InputError ? new InputError(reworded(error.reason), error.place) : error;
+  });
 }
 
 export async function loadCostLimits(

@@ -42,6 +42,7 @@ export function addFitOptions(command: Command): Command {
     .optionsGroup("Costs that vary, and several decision makers:")
     .addOption(learner.attributesOption())
     .addOption(learner.attributeTableOption())
+    .addOption(learner.attributeSheetOption())
     .addOption(learner.featuresOption())
     .addOption(learner.constantsOption())
     .addOption(learner.lossOption())

@@ -6,6 +6,7 @@ import { nameList, numberWhere } from "./values.js";
 export interface LearnerFlags {
   readonly attributes?: string[];
   readonly attributeTable?: string;
+  readonly attributeSheet?: string;
   readonly features?: string[];
   readonly constants?: CostTerms["constants"];
   readonly loss?: Loss | "auto";
@@ -23,6 +24,8 @@ export const attributesOption = (): Option =>
 
 export const attributeTableOption = (): Option =>
   new Option("--attribute-table <file>", "attributes that do not change: a row for each variable, a column for each");
+
+export const attributeSheetOption = (): Option => new Option("--attribute-sheet <name>", "its sheet, in a workbook");
 
 export const featuresOption = (): Option =>
   new Option("--features <names>", "columns on which each variable's cost gets a slope").argParser(distinctNames);

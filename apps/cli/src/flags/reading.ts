@@ -1,4 +1,6 @@
-import { type Command, Option } from "commander";
+import type { ModelTableOptions } from "@quantile-io/io";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { nameList } from "./values.js";
 
 /** What `addTableOptions` gives. The names are those of io's options. */
 export interface TableFlags {
@@ -8,6 +10,12 @@ export interface TableFlags {
   readonly encoding?: string;
   readonly transpose?: boolean;
 }
+
+/** What `addModelTableOptions` gives. */
+export type ModelTableFlags = TableFlags &
+  Pick<ModelTableOptions, "nameColumn" | "valueColumn" | "missingRows" | "rename" | "labels">;
+
+export const decisionsArgument = 'tables with a row for each decision, or solution files; "-" is standard input';
 
 export const encodingOption = (): Option =>
   new Option("--encoding <name>", "the files' encoding, such as utf-8 or windows-1252");
@@ -25,4 +33,20 @@ export function addTableOptions(command: Command): Command {
     .addOption(encodingOption())
     .option("--transpose", "the names run down the first column")
     .option("--no-transpose", "the names run along the first row");
+}
+
+/** As `addTableOptions`, for a table whose headers are a model's names. */
+export function addModelTableOptions(command: Command): Command {
+  return addTableOptions(command)
+    .option("--name-column <name>", "in a long table, the column of names")
+    .option("--value-column <name>", "in a long table, the column of values")
+    .addOption(new Option("--missing-rows <meaning>", "what a variable with no row is").choices(["zero", "unobserved"]))
+    .option("--rename <old=new>", "read a column as if it had another header; may be repeated", renaming)
+    .option("--labels <names>", "columns that are only labels, with commas between", nameList);
+}
+
+function renaming(text: string, earlier: Readonly<Record<string, string>> = {}): Record<string, string> {
+  const [, old, header] = /^(.+)=([^=]+)$/s.exec(text) ?? [];
+  if (!old?.trim() || !header?.trim()) throw new InvalidArgumentError('Give two headers, as "Oven minutes=oven.rhs".');
+  return { ...earlier, [old.trim()]: header.trim() };
 }

@@ -1,61 +1,18 @@
 import type { Prediction, UnfamiliarCondition } from "@quantile-io/algorithms";
-import { applyLimits, type Conditions, entry, type FoundFit, type Model } from "@quantile-io/core";
+import { applyLimits, type FoundFit, type Model } from "@quantile-io/core";
 import { describeConflict } from "@quantile-io/geometry";
-import { writeCsv } from "@quantile-io/io";
+import type { PredictedRows } from "@quantile-io/io";
 import { formatNumber } from "../terminal/numbers.js";
 
-/** Predictions beside the conditions that they answer. */
-export interface PredictedRows {
-  readonly model: Model;
-  readonly conditions: readonly Conditions[];
-  readonly predictions: readonly Prediction[];
+interface CheckedRows extends PredictedRows<Prediction> {
   /** For each row, its conditions that lie far outside what the fit saw. */
   readonly outside: readonly (readonly UnfamiliarCondition[])[];
-  readonly withSpread: boolean;
 }
 
 const MOST_REMARKS = 5;
 
-/** Labels, limits, status and decision, under the headers of a decisions table; then the spread. */
-export function* predictionsCsv({ model, conditions, predictions, withSpread }: PredictedRows): Iterable<string> {
-  const names = model.variables.map(({ name }) => name);
-  const given = conditions.map(
-    ({ labels = {}, limits }) => new Map([...Object.entries(labels), ...limitCells(limits)]),
-  );
-  const headers = new Set<string>();
-  for (const cells of given) for (const header of cells.keys()) headers.add(header);
-  const taken = new Set([...names, ...headers]);
-  // The caller's names come first, so a column of ours gives way to them.
-  const own = (header: string): string => (taken.has(header) ? own(`_${header}`) : header);
-  const ranges = names.flatMap((name) => [own(`${name} lowest`), own(`${name} highest`)]);
-  yield writeCsv([[...headers, own("status"), ...names, ...(withSpread ? [own("agreement"), ...ranges] : [])]]);
-
-  for (const [k, prediction] of predictions.entries()) {
-    const { decision, spread } = prediction.status === "optimal" ? prediction : { decision: {}, spread: undefined };
-    const ends = (name: string): (number | undefined)[] => [entry(spread?.lowest, name), entry(spread?.highest, name)];
-    yield writeCsv([
-      [
-        ...[...headers].map((header) => given[k]!.get(header)),
-        prediction.status,
-        ...names.map((name) => entry(decision, name)),
-        ...(withSpread ? [spread?.agreement, ...names.flatMap(ends)] : []),
-      ],
-    ]);
-  }
-}
-
-function limitCells(limits: Conditions["limits"] = {}): [string, string | number | null][] {
-  return Object.entries(limits).flatMap(([key, { coefficients = {}, ...sides }]) => [
-    ...Object.entries(sides).map(([side, value]): [string, string | number] => [
-      `${key}.${side}`,
-      value ?? (side === "lower" ? "-Infinity" : "Infinity"),
-    ]),
-    ...Object.entries(coefficients).map(([name, value]): [string, number] => [`${key}.coef.${name}`, value]),
-  ]);
-}
-
 /** A list with one entry for each row, each on its own line. */
-export function* predictionsJson({ conditions, predictions, outside }: PredictedRows): Iterable<string> {
+export function* predictionsJson({ conditions, predictions, outside }: CheckedRows): Iterable<string> {
   for (const [k, prediction] of predictions.entries()) {
     const marks = outside[k]!.length > 0 && { outside: outside[k] };
     yield `${k === 0 ? "[" : ","}\n  ${JSON.stringify({ ...conditions[k], ...prediction, ...marks })}`;
@@ -72,7 +29,7 @@ export function doubtsAbout({ quality }: FoundFit): string[] {
 }
 
 /** Why rows have no decision, where sampled costs have none, and which rows lie far outside what the fit saw. */
-export function predictionRemarks({ model, conditions, predictions, outside }: PredictedRows): string[] {
+export function predictionRemarks({ model, conditions, predictions, outside }: CheckedRows): string[] {
   const remarksOn = (rows: readonly number[], remark: (k: number) => string): string[] => {
     const remarks = rows.slice(0, MOST_REMARKS).map((k) => {
       const { line } = conditions[k]!;

@@ -1,4 +1,4 @@
-import { InputError } from "@quantile-io/core";
+import { gunzip } from "./gzip.js";
 import { checkBytes, fileLimits } from "./limits.js";
 import type { Origin, Source } from "./origin.js";
 
@@ -16,27 +16,5 @@ export async function unpack(source: Source, origin: Origin, limit: number = fil
     throw origin.error("give the file's content as a string or a Uint8Array");
   }
   checkBytes(source.length, limit, "the file holds", origin.file);
-  if (typeof source === "string" || !startsWith(source, 0x1f, 0x8b)) return source;
-
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  const packed = new Blob([source as Uint8Array<ArrayBuffer>]).stream();
-  const reader = packed.pipeThrough(new DecompressionStream("gzip")).getReader();
-  try {
-    for (let read = await reader.read(); !read.done; read = await reader.read()) {
-      size += read.value.length;
-      if (size > limit) await reader.cancel();
-      checkBytes(size, limit, "the file unpacks to", origin.file);
-      chunks.push(read.value);
-    }
-  } catch (error) {
-    throw error instanceof InputError ? error : origin.error("the gzip data is damaged or cut short; pack it again");
-  }
-  const bytes = new Uint8Array(size);
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return bytes;
+  return typeof source !== "string" && startsWith(source, 0x1f, 0x8b) ? gunzip(source, origin, limit) : source;
 }

@@ -1,18 +1,21 @@
 import type { Attributes, Model } from "@quantile-io/core";
 import { suggest } from "@quantile-io/core/internal";
 import { Origin, quote, quoteSome, type Source } from "../file/origin.js";
-import { firstRows, type Row } from "./grid.js";
-import { headerAbove, layoutOf, sampleSize } from "./layout.js";
-import { NameIndex } from "./names.js";
+import { namesValue } from "../long/header-words.js";
+import { columnsOf, findNaming, type Naming, partsOf } from "../long/naming.js";
+import { firstRows, type Row, textOf } from "./grid.js";
+import { headerOverNumbers, layoutOf, sampleSize } from "./layout.js";
+import { indexed, namesOf } from "./model-names.js";
+import type { NameIndex } from "./names.js";
 import { isMissing, isNumber } from "./number-text.js";
 import { lineOf } from "./numbers.js";
-import { openSheet, type TableOptions } from "./read.js";
+import { contentOf, sheetOf, type TableOptions } from "./read.js";
 import { Table } from "./table.js";
 import { transposeGrid } from "./transpose.js";
 
 /**
  * Reads attributes that are the same in every row: a row for each variable and a column for each attribute, or the
- * other way round. A variable that is not listed has none of any.
+ * other way round, or a row for each variable, attribute and value. A variable that is not listed has none of any.
  */
 export async function readAttributeTable(
   source: Source,
@@ -20,72 +23,89 @@ export async function readAttributeTable(
   options: TableOptions = {},
 ): Promise<Attributes> {
   const origin = new Origin(options);
-  const variables = new NameIndex(model.variables.map(({ name }) => name));
-  const { table, nameColumn } = await openListing(source, variables, options, origin);
-  const rows = new Map<string, Row>();
-  for (const row of variables.has("total") ? table.rows() : table.rowsBeforeTotals([nameColumn], "a variable")) {
-    const typed = table.text(row, nameColumn);
-    const line = lineOf(row, nameColumn);
-    const name = variables.only(typed, origin.place(line));
-    if (name === undefined) {
-      const hint = suggest(typed, variables.names) || "; rename or remove it";
-      throw origin.error(`${quote(typed)} is no variable of the model${hint}`, line);
-    }
-    if (rows.has(name)) throw origin.error(`${quote(name)} is listed twice; keep one`, line);
-    rows.set(name, row);
-  }
+  const { variables } = namesOf(model);
+  const { table, naming } = await openByVariable(source, model, options);
+  const rows = [...(variables.has("total") ? table.rows() : table.rowsBeforeTotals(columnsOf(naming), "a variable"))];
+  const others = [...table.headers.keys()].filter((column) => !columnsOf(naming).includes(column));
+  const namingAttributes = others.find((column) => /^(?:attribute|criterion|variable)$/i.test(table.headers[column]!));
+  const valueColumn = others.find((column) => namesValue(table.headers[column]!));
+  const isLong = namingAttributes !== undefined && valueColumn !== undefined;
+  const columns = isLong ? [valueColumn] : attributeColumns(table, rows, others, origin);
 
-  const columns = attributeColumns(table, [...rows.values()], nameColumn, origin);
   const number = table.numbers(columns);
-  const amount = (row: Row, column: number): number => {
-    const value = number(row, column);
-    if (value !== null) return value;
-    throw table.cellError(row, column, "has no value here; give the amount, or 0 where there is none");
-  };
-  const attributes = columns.map((column) => [
-    table.headers[column]!,
-    Object.fromEntries(Array.from(rows, ([name, row]) => [name, amount(row, column)])),
-  ]);
-  const unlisted = [...variables.names].filter((name) => !rows.has(name));
-  if (unlisted.length > 0)
-    origin.warn(`each attribute is 0 for the variables that are not listed: ${quoteSome(unlisted)}`);
-  return Object.fromEntries(attributes);
+  const attributes = new Map<string, Map<string, number>>();
+  for (const row of rows) {
+    const name = variableOf(table, row, naming, variables, origin);
+    for (const column of columns) {
+      const attribute = isLong ? table.text(row, namingAttributes) : table.headers[column]!;
+      if (attribute === "") throw table.cellError(row, namingAttributes!, "is empty here; name the attribute");
+      const amounts = attributes.get(attribute) ?? new Map<string, number>();
+      if (amounts.has(name)) throw origin.error(`${quote(name)} is listed twice; keep one`, lineOf(row, column));
+      const amount = number(row, column);
+      if (amount === null)
+        throw table.cellError(row, column, "has no value here; give the amount, or 0 where there is none");
+      attributes.set(attribute, amounts.set(name, amount));
+    }
+  }
+  const unlisted = [...variables.names].filter((name) =>
+    [...attributes.values()].some((amounts) => !amounts.has(name)),
+  );
+  if (unlisted.length > 0) origin.warn(`an attribute is 0 where a variable is not listed: ${quoteSome(unlisted)}`);
+  return Object.fromEntries(Array.from(attributes, ([attribute, amounts]) => [attribute, Object.fromEntries(amounts)]));
 }
 
-/** The table with its variables down a column. */
-async function openListing(
+/** The table with a row for each variable, and how the rows name them. */
+async function openByVariable(
   source: Source,
-  variables: NameIndex,
+  model: Model,
   options: TableOptions,
-  origin: Origin,
-): Promise<{ table: Table; nameColumn: number }> {
+): Promise<{ table: Table; naming: Naming }> {
+  const { variables } = namesOf(model);
   const recognizes = (name: string): boolean => variables.has(name);
-  let sheet = await openSheet(source, recognizes, options);
-  let layout = layoutOf(sheet.sample, recognizes);
-  if (layout.across > layout.down) {
+  let sheet = await sheetOf(await contentOf(source, options), recognizes, options);
+  const { origin } = sheet;
+  const { across, down } = layoutOf(sheet.sample, recognizes);
+  if (across > down) {
     const grid = transposeGrid(sheet.grid, 0, () => false, origin);
     sheet = { ...sheet, grid, sample: firstRows(grid.rows(), sampleSize) };
-    layout = layoutOf(sheet.sample, recognizes);
   }
-  const { line } = sheet.sample[0]!;
-  if (layout.down === 0) {
-    throw origin.error(`no column lists the model's variables; add one, with ${quoteSome([...variables.names])}`, line);
+  const position = headerOverNumbers(sheet.sample);
+  if (position === undefined) {
+    const reason =
+      "the table has no header over numbers; name the attributes in a first row, and give a row for each variable";
+    throw origin.error(reason, sheet.sample[0]!.line);
   }
-  const header = headerAbove(sheet.sample, layout.column, recognizes);
-  if (header === undefined) {
-    throw origin.error("the table has no header; add a first row that names each attribute", line);
-  }
-  const table = new Table(sheet, header);
-  return { table, nameColumn: layout.column };
+  const table = new Table(sheet, position);
+  const sample = firstRows(table.rows(), sampleSize).map(({ cells }) =>
+    table.headers.map((_, at) => textOf(cells[at])),
+  );
+  const columns = [...table.headers.keys()];
+  // Columns of indexes alone, such as from and to, will do where the model has one family of variables.
+  const families = new Set(model.variables.map(({ name }) => /^[^([_]*/.exec(name)![0]));
+  const stems = [...columns.slice(0, 4), ...(families.size === 1 ? families : [])];
+  const naming = findNaming(table.headers, sample, { stems, columns }, (typed) => variables.matches(typed)[0]);
+  if (naming && columnsOf(naming).length > 0) return { table, naming };
+  throw table.headerError(0, `no column lists the model's variables; add one, with ${quoteSome([...variables.names])}`);
+}
+
+function variableOf(table: Table, row: Row, naming: Naming, variables: NameIndex, origin: Origin): string {
+  const [stem, ...indexes] = partsOf(naming, (column) => table.text(row, column));
+  const typed = indexed(stem!, indexes);
+  const line = lineOf(row, columnsOf(naming)[0]);
+  const name = variables.only(typed, origin.place(line));
+  if (name !== undefined) return name;
+  throw origin.error(
+    `${quote(typed)} is no variable of the model${suggest(typed, variables.names) || "; rename or remove it"}`,
+    line,
+  );
 }
 
 /** The named columns that hold numbers. One of text alone describes the variables, and is no attribute. */
-function attributeColumns(table: Table, rows: readonly Row[], nameColumn: number, origin: Origin): number[] {
-  const others = [...table.headers.keys()].filter((column) => column !== nameColumn);
+function attributeColumns(table: Table, rows: readonly Row[], others: readonly number[], origin: Origin): number[] {
   const columns = others.filter((column) => {
     const header = table.headers[column]!;
     const cells = rows.map((row) => table.text(row, column));
-    if (header === "" && column > nameColumn && !cells.every(isMissing)) {
+    if (header === "" && column > 0 && !cells.every(isMissing)) {
       throw table.headerError(column, `column ${column + 1} has no header; name its attribute, or remove it`);
     }
     if (header === "") return false;

@@ -1,6 +1,7 @@
 import { InputError, type LimitChange, type Model } from "@quantile-io/core";
 import { limitTarget, suggest } from "@quantile-io/core/internal";
 import { quote } from "../file/origin.js";
+import { namesOf } from "./model-names.js";
 import { NameIndex } from "./names.js";
 import type { Table } from "./table.js";
 
@@ -21,6 +22,15 @@ export type Meaning =
   | { readonly kind: "tau" }
   | { readonly kind: "label"; readonly name: string };
 
+type Reading = Extract<Meaning, { kind: "value" | "limit" | "attribute" }>;
+
+/** The header that qio itself would write for this meaning. */
+export function headerOf(meaning: Exclude<Meaning, { kind: "tau" }>): string {
+  if (meaning.kind === "attribute") return `${meaning.variable}.${meaning.name}`;
+  if (meaning.kind !== "limit") return meaning.name;
+  return `${meaning.key}.${meaning.part === "coefficients" ? `coef.${meaning.variable}` : meaning.part}`;
+}
+
 export type Placed<Kind> = Extract<Meaning, { kind: Kind }> & { readonly column: number };
 
 /** The columns of one kind, with their positions. */
@@ -34,7 +44,12 @@ export interface NamedColumns {
   readonly features?: readonly string[];
   readonly tauColumn?: string;
   readonly clusterBy?: string;
+  readonly labels?: readonly string[];
+  readonly rename?: Readonly<Record<string, string>>;
 }
+
+/** Told of a fault in one column, or in the header as a whole. */
+type Fault = (column: number | undefined, reason: string) => void;
 
 /** Endings that people write for a limit, by the one that they mean. */
 const nearMisses = [
@@ -52,18 +67,29 @@ export class HeaderMeanings {
   readonly #attributes: NameIndex;
   readonly #features: NameIndex;
   readonly #named: NamedColumns;
+  /** The headers that the caller has given a use other than an attribute's. */
+  readonly #reserved: NameIndex;
+  readonly #labels: NameIndex;
+  readonly #renames: ReadonlyMap<string, string>;
+  readonly #oldNames: NameIndex;
 
   constructor(model: Model, named: NamedColumns) {
+    const { attributes = [], features = [], labels = [], tauColumn, clusterBy, rename = {} } = named;
     this.#model = model;
-    this.#variables = new NameIndex(model.variables.map(({ name }) => name));
-    this.#rows = new NameIndex(model.constraints.map(({ name }) => name));
-    this.#attributes = new NameIndex(named.attributes ?? []);
-    this.#features = new NameIndex(named.features ?? []);
+    this.#variables = namesOf(model).variables;
+    this.#rows = namesOf(model).rows;
+    this.#attributes = new NameIndex(attributes);
+    this.#features = new NameIndex(features);
     this.#named = named;
+    this.#reserved = new NameIndex([...features, tauColumn, clusterBy].filter((name) => name !== undefined));
+    this.#labels = new NameIndex(labels);
+    this.#renames = new Map(Object.entries(rename));
+    this.#oldNames = new NameIndex(this.#renames.keys());
   }
 
   /** Whether the header is a variable or a feature, or has the form of a limit or an attribute. */
-  recognizes(header: string): boolean {
+  recognizes(typed: string): boolean {
+    const header = this.#renamed(typed);
     return (
       this.#variables.has(header) ||
       this.#features.has(header) ||
@@ -72,51 +98,103 @@ export class HeaderMeanings {
     );
   }
 
+  namesVariable(header: string): boolean {
+    return !this.#labels.has(header) && this.#variables.has(this.#renamed(header));
+  }
+
   namesConstraint(header: string): boolean {
     return this.#rows.has(header);
   }
 
-  /** The meaning of each column. No two may give the same thing. */
-  of(table: Table): Meaning[] {
-    const named = this.#namedMeanings(table);
+  /** Whether a header is one that follows a name and a dot. */
+  isEnding(header: string): boolean {
+    return /^(?:rhs|lower|upper)$/i.test(header) || this.#attributes.has(header);
+  }
+
+  /** Whether a column with this header is more than a label. */
+  hasUse(header: string): boolean {
+    return this.resolve(header) !== undefined;
+  }
+
+  /** One spelling for all headers that mean the same as this one; nothing for a label. */
+  resolve(typed: string): string | undefined {
+    if (this.#labels.has(typed)) return undefined;
+    const header = this.#renamed(typed);
+    try {
+      const meaning = this.#reading(header);
+      return meaning ? headerOf(meaning) : this.#reserved.matches(header)[0];
+    } catch (error) {
+      // Its fault is told once it heads a column.
+      if (error instanceof InputError) return header;
+      throw error;
+    }
+  }
+
+  /** The meaning of each column. No two may give the same thing. With `onFault`, a column at fault is a label. */
+  of(table: Table, onFault?: (column: number, reason: string) => void): Meaning[] {
+    const headers = table.headers.map((header) => this.#renamed(header));
+    const fault = (column: number | undefined, reason: string): void => {
+      const prefix = column === undefined ? "" : `header ${quote(table.headers[column]!)}: `;
+      if (!onFault) throw table.headerError(column ?? 0, prefix + reason);
+      if (column !== undefined) onFault(column, reason);
+    };
+    const named = this.#namedMeanings(table, headers, fault);
     const givers = new Map<string, string>();
     const changes = new Map<string, LimitChange>();
-    const meanings = table.headers.map((header, column) => {
+    const meanings = headers.map((header, column): Meaning => {
       try {
         const meaning = named.get(column) ?? this.#meaning(header);
         if (meaning.kind === "label") return meaning;
         const identity = JSON.stringify(meaning);
         const earlier = givers.get(identity);
         if (earlier !== undefined) refuse(`it gives the same as ${quote(earlier)}; remove one`);
-        givers.set(identity, header);
+        givers.set(identity, table.headers[column]!);
         if (meaning.kind === "limit" && meaning.part !== "coefficients") {
           changes.set(meaning.key, { ...changes.get(meaning.key), [meaning.part]: 0 });
           limitTarget(this.#model, meaning.key, changes.get(meaning.key)!);
         }
         return meaning;
       } catch (error) {
-        throw error instanceof InputError
-          ? table.headerError(column, `header ${quote(header)}: ${error.reason}`)
-          : error;
+        if (!(error instanceof InputError)) throw error;
+        fault(column, error.reason);
+        return { kind: "label", name: header };
       }
     });
-    this.#checkAttributes(table, meanings);
+    this.#checkAttributes(meanings, named, fault);
     return meanings;
   }
 
-  #namedMeanings(table: Table): Map<number, Meaning> {
+  /** The attribute that a label would give if it were asked for: the word after a variable's name and a dot. */
+  attributeIn(label: string): string | undefined {
+    return splitsOf(label).find(([stem]) => this.#variables.has(stem))?.[1];
+  }
+
+  #renamed(header: string): string {
+    return this.#renames.size === 0 ? header : (this.#renames.get(this.#oldNames.matches(header)[0] ?? "") ?? header);
+  }
+
+  #namedMeanings(table: Table, headers: readonly string[], fault: Fault): Map<number, Meaning> {
     const meanings = new Map<number, Meaning>();
-    const add = (option: keyof NamedColumns, name: string, meaning: Meaning): void => {
-      const column = table.column(name, [...this.#variables.names]);
-      const header = table.headers[column]!;
-      const isModels = this.#variables.has(header) || this.#limitReadings(header).length > 0;
-      if (isModels || meanings.has(column) || this.#attributeReading(header)) {
-        const user = isModels ? "the model uses" : "has another use";
-        throw table.headerError(column, `\`${option}\` is ${quote(header)}, which ${user}; choose another`);
-      }
-      meanings.set(column, meaning);
-    };
     const { tauColumn, clusterBy } = this.#named;
+    table.headers.forEach((header, column) => {
+      if (this.#labels.has(header)) meanings.set(column, { kind: "label", name: headers[column]! });
+    });
+    const present = new NameIndex(headers);
+    const add = (option: keyof NamedColumns, name: string, meaning: Meaning): void => {
+      const [header, other] = present.matches(name);
+      const column = headers.indexOf(header ?? name);
+      const use = meanings.get(column)?.kind;
+      if (header === undefined) {
+        const spare = headers.filter((header) => !this.#variables.has(header));
+        fault(undefined, `there is no column ${quote(name)}${suggest(name, spare) || "; add one"}`);
+      } else if (other !== undefined) fault(column, `${quote(other)} could be ${quote(name)} too; rename one`);
+      else if (use !== "label" && (use || this.#variables.has(header) || this.#reading(header))) {
+        fault(
+          column,
+          `\`${option}\` is ${quote(header)}, which ${use ? "has another use" : "the model uses"}; choose another`,
+        );
+      } else meanings.set(column, meaning);
+    };
     for (const name of this.#features.names) add("features", name, { kind: "feature", name });
     if (tauColumn !== undefined) add("tauColumn", tauColumn, { kind: "tau" });
     if (clusterBy !== undefined) add("clusterBy", clusterBy, { kind: "label", name: clusterBy });
@@ -124,13 +202,15 @@ export class HeaderMeanings {
   }
 
   /** A variable with no column has none of an attribute, so a slip in a header must not pass for a label. */
-  #checkAttributes(table: Table, meanings: readonly Meaning[]): void {
+  #checkAttributes(meanings: readonly Meaning[], named: ReadonlyMap<number, Meaning>, fault: Fault): void {
     const given = placed(meanings, "attribute");
-    const strays = placed(meanings, "label").flatMap(({ name, column }) =>
-      splitsOf(name, /[._ :-]/g).flatMap(([stem, ending]) =>
-        this.#variables.matches(stem).map((variable) => ({ variable, ending, column })),
-      ),
-    );
+    const strays = placed(meanings, "label")
+      .filter(({ column }) => !named.has(column))
+      .flatMap(({ name, column }) =>
+        splitsOf(name, /[._ :-]/g).flatMap(([stem, ending]) =>
+          this.#variables.matches(stem).map((variable) => ({ variable, ending, column })),
+        ),
+      );
     const endingCounts = new Map<string, number>();
     for (const { ending } of strays) endingCounts.set(ending, (endingCounts.get(ending) ?? 0) + 1);
     for (const attribute of this.#attributes.names) {
@@ -144,30 +224,33 @@ export class HeaderMeanings {
       );
       if (slip) {
         const remedy = `for the attribute write ${quote(`${slip.variable}.${attribute}`)}, and for a label choose another name`;
-        throw table.headerError(slip.column, `header ${quote(table.headers[slip.column]!)}: ${remedy}`);
-      }
-      if (owners.size === 0) {
+        fault(slip.column, remedy);
+      } else if (owners.size === 0) {
         const example = quote(`${this.#model.variables[0]!.name}.${attribute}`);
         const remedy = suggest(attribute, endingCounts.keys()) || `; add columns such as ${example}`;
-        throw table.headerError(0, `no column gives the attribute ${quote(attribute)}${remedy}`);
+        fault(undefined, `no column gives the attribute ${quote(attribute)}${remedy}`);
       }
     }
   }
 
   #meaning(header: string): Meaning {
-    if (header === "" || header.length > longestHeader) return { kind: "label", name: header };
-    const name = this.#variables.only(header);
-    if (name !== undefined) return { kind: "value", name };
-
-    const readings = this.#limitReadings(header);
-    if (readings.length > 1) refuse("it can be read as more than one limit; rename a constraint or variable");
-    const reading = readings[0] ?? this.#attributeReading(header);
-    if (reading) return reading;
-    this.#refuseNearMiss(header);
-    return { kind: "label", name: header };
+    const reading = this.#reading(header);
+    if (!reading && header.length <= longestHeader) this.#refuseNearMiss(header);
+    return reading ?? { kind: "label", name: header };
   }
 
-  #attributeReading(header: string): Meaning | undefined {
+  /** What the header says of the model, if anything. */
+  #reading(header: string): Reading | undefined {
+    if (header === "" || header.length > longestHeader) return undefined;
+    const name = this.#variables.only(header);
+    if (name !== undefined) return { kind: "value", name };
+    if (!header.includes(".")) return undefined;
+    const readings = this.#limitReadings(header);
+    if (readings.length > 1) refuse("it can be read as more than one limit; rename a constraint or variable");
+    return readings[0] ?? this.#attributeReading(header);
+  }
+
+  #attributeReading(header: string): Reading | undefined {
     for (const [stem, ending] of splitsOf(header)) {
       const name = this.#attributes.only(ending);
       const variable = name === undefined ? undefined : this.#variables.only(stem);
@@ -206,7 +289,10 @@ export class HeaderMeanings {
     const readings: LimitColumn[] = [];
     for (const { 0: ending, 1: word, index } of header.matchAll(/\.\s*(?:(rhs|lower|upper)$|coef(?=\.))/gi)) {
       const part = (word?.toLowerCase() ?? "coefficients") as LimitColumn["part"];
-      const key = this.#key(header.slice(0, index).trim(), part === "rhs" || part === "coefficients");
+      const key = this.#key(
+        this.#sideOfRange(header.slice(0, index).trim(), part),
+        part === "rhs" || part === "coefficients",
+      );
       if (key === undefined) continue;
       if (part !== "coefficients") readings.push({ kind: "limit", key, part });
       else {
@@ -218,6 +304,13 @@ export class HeaderMeanings {
       }
     }
     return readings;
+  }
+
+  /** Pyomo writes a range as two constraints, r_l_NAME_ and r_u_NAME_. This is the one that holds the limit. */
+  #sideOfRange(typed: string, part: LimitColumn["part"]): string {
+    const halves = this.#rows.matches(typed);
+    const prefix = part === "lower" ? "r_l_" : part === "upper" ? "r_u_" : undefined;
+    return (halves.length === 2 && prefix && halves.find((name) => name.startsWith(prefix))) || typed;
   }
 
   /** The key in `Limits` for a typed name: bare, unless a constraint and a variable share the name. */

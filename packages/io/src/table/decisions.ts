@@ -5,12 +5,12 @@ import { HeaderMeanings, type NamedColumns, placed } from "./columns.js";
 import { conditionsReader, type ModelTable, warningOfGaps } from "./conditions.js";
 import type { Row } from "./grid.js";
 import { looksNumeric } from "./layout.js";
+import { type ModelTableOptions, openWideTable } from "./model-table.js";
 import { lineOf } from "./numbers.js";
-import { openTable, type TableOptions } from "./read.js";
 import { recordMaker } from "./records.js";
 import type { Table } from "./table.js";
 
-export interface ObservationOptions extends TableOptions {
+export interface ObservationOptions extends ModelTableOptions {
   /** The column that gives each row its own tau. */
   readonly tauColumn?: string;
   /** Each is read from the columns `VARIABLE.attribute`. */
@@ -21,7 +21,7 @@ export interface ObservationOptions extends TableOptions {
   readonly clusterBy?: string;
 }
 
-export interface ConditionOptions extends TableOptions {
+export interface ConditionOptions extends ModelTableOptions {
   /** The fit to predict from. The attribute, feature and cluster columns that it used are read, and must be there. */
   readonly fit?: FoundFit;
 }
@@ -35,7 +35,7 @@ export async function readObservations(
   model: Model,
   options: ObservationOptions = {},
 ): Promise<Observation[]> {
-  const opened = await openModelTable(source, model, options, options);
+  const opened = await openModelTable(source, model, { ...options, wantsValues: true });
   const { table, meanings, origin } = opened;
   const variables = placed(meanings, "value");
   if (variables.length === 0) throw table.headerError(0, noVariables(table, model));
@@ -83,7 +83,13 @@ export async function readConditions(
 ): Promise<Conditions[]> {
   const { fit } = options;
   const { attributes, features } = fit?.terms ?? {};
-  const opened = await openModelTable(source, model, options, { attributes, features, clusterBy: fit?.clusterBy });
+  const opened = await openModelTable(source, model, {
+    ...options,
+    attributes,
+    features,
+    clusterBy: fit?.clusterBy,
+    wantsValues: false,
+  });
   const { table, meanings, origin } = opened;
   if (fit) checkAttributeColumns(opened, fit);
   const numberColumns = meanings.flatMap(({ kind }, column) => (kind === "label" || kind === "value" ? [] : column));
@@ -102,14 +108,15 @@ export async function readConditions(
 async function openModelTable(
   source: Source,
   model: Model,
-  options: TableOptions,
-  named: NamedColumns,
+  options: ModelTableOptions & NamedColumns & { readonly wantsValues: boolean },
 ): Promise<ModelTable> {
   const origin = new Origin(options);
-  const headers = new HeaderMeanings(model, named);
-  const table = await openTable(source, (header) => headers.recognizes(header), options);
+  const headers = new HeaderMeanings(model, options);
+  const table = await openWideTable(source, model, headers, options);
   const meanings = headers.of(table);
-  const bare = placed(meanings, "label").flatMap(({ name }) => (headers.namesConstraint(name) ? name : []));
+  const bare = placed(meanings, "label").flatMap(({ name }) =>
+    headers.namesConstraint(name) && !options.labels?.includes(name) ? name : [],
+  );
   if (bare.length > 0) {
     origin.warn(
       `${quoteSome(bare)}: a constraint's bare name is only a label; to vary its limit, write ${quote(`${bare[0]}.rhs`)}`,

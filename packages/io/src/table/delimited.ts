@@ -3,8 +3,10 @@ import { checkSize } from "@quantile-io/core/internal";
 import type { parse } from "#csv-parse";
 import { type Origin, quote } from "../file/origin.js";
 import { lineAt, linesOf } from "../file/text.js";
+import { withoutComments } from "./comments.js";
 import { firstRows, type Grid, type Row } from "./grid.js";
 import { layoutOf, type Recognizer, sampleSize } from "./layout.js";
+import { guarded } from "./write-csv.js";
 
 const candidates = [",", "\t", ";", "|", " "];
 const spelled = new Map(Object.entries({ tab: "\t", "\\t": "\t", space: " ", comma: ",", semicolon: ";" }));
@@ -23,10 +25,19 @@ export async function delimitedGrid(
   // Excel's way to declare the delimiter. The line stays, empty, so that the others keep their numbers.
   const declared = /^"?sep=(.)"?(?=\n)/i.exec(text);
   const body = declared ? text.slice(declared[0].length) : text;
-  const gridOf = (content: string, delimiter: string): Grid => ({
-    delimiter,
-    rows: () => splitRows(content, delimiter, parser, origin),
-  });
+  const hasMarks = /^[ \t]*#/m.test(body);
+  const gridOf = (content: string, delimiter: string, isTrial = false): Grid => {
+    const split = (): Iterable<Row> => splitRows(content, delimiter, parser, origin);
+    const rows = isTrial ? () => untilFault(split()) : split;
+    const warn = ({ line }: Row, count: number): void => {
+      const rest = count === 1 ? "" : `, as ${count === 2 ? "is 1 other" : `are ${count - 1} others`}`;
+      origin.warn(`a row of numbers behind "#" is skipped as a comment${rest}; to read it, remove the "#"`, line);
+    };
+    return {
+      delimiter,
+      rows: hasMarks ? withoutComments(rows, delimiter, recognizes, isTrial ? undefined : warn) : rows,
+    };
+  };
 
   const chosen = given === undefined ? declared?.[1] : (spelled.get(given) ?? given);
   if (chosen !== undefined) {
@@ -40,7 +51,7 @@ export async function delimitedGrid(
   let best = { delimiter: ",", merit: [-1] };
   for (const delimiter of candidates) {
     if (delimiter !== "\t" && !start.includes(delimiter)) continue;
-    const merit = meritOf(gridOf(start, delimiter), recognizes);
+    const merit = meritOf(gridOf(start, delimiter, true), recognizes);
     const decider = merit.findIndex((value, index) => value !== best.merit[index]);
     if (decider >= 0 && merit[decider]! > best.merit[decider]!) best = { delimiter, merit };
   }
@@ -49,7 +60,7 @@ export async function delimitedGrid(
 
 /** In order of weight: the headers found, not being a space, whether the rows are as wide as the header, its width. */
 function meritOf(grid: Grid, recognizes: Recognizer): number[] {
-  const sample = firstRows(untilFault(grid.rows()), sampleSize);
+  const sample = firstRows(grid.rows(), sampleSize);
   const { row, across, down } = layoutOf(sample, recognizes);
   const width = sample[row]?.cells.length ?? 0;
   const below = sample.slice(row + 1);
@@ -84,8 +95,9 @@ function* splitRows(text: string, delimiter: string, parser: typeof parse | unde
     checkCellCount(block, delimiter, origin, line);
     if (delimiter === " ") block = block.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "");
 
+    const rowOf = rowMaker(block, line);
     if (!parser || !block.includes('"')) {
-      for (const row of linesOf(block)) yield { cells: row.split(delimiter), line: line++ };
+      for (const row of linesOf(block)) yield rowOf(row.split(delimiter), line++);
     } else {
       const { records, fault } = parseQuoted(block, delimiter, parser);
       // A quoted cell may hold line ends, and so run past the block's end.
@@ -95,13 +107,23 @@ function* splitRows(text: string, delimiter: string, parser: typeof parse | unde
       }
       for (const cells of records) {
         if (cells.some((cell) => isRunaway(cell, block))) throw quotingError("CSV_QUOTE_NOT_CLOSED", origin, line);
-        yield { cells, line };
+        yield rowOf(cells, line);
         line = cells.reduce((next, cell) => next + lineAt(cell, cell.length) - 1, line + 1);
       }
       if (fault !== undefined) throw quotingError(fault, origin, line);
     }
     [start, size] = [end, blockSize];
   }
+}
+
+/** Makes the rows of a block. It marks those behind "#", and takes off the apostrophes that `writeCsv` adds. */
+function rowMaker(block: string, firstLine: number): (cells: string[], line: number) => Row {
+  const lines = block.includes("#") ? block.split("\n") : undefined;
+  const hasGuards = block.includes("'");
+  return (raw, line) => {
+    const cells = hasGuards ? raw.map((cell) => cell.replace(guarded, "$1")) : raw;
+    return lines && /^ *#/.test(lines[line - firstLine]!) ? { cells, line, marked: true } : { cells, line };
+  };
 }
 
 /** Whether a quote that was left open ran on to a later cell's opening quote, and took in the rows between. */

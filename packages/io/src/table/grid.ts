@@ -7,6 +7,8 @@ export interface Row {
   readonly line?: number;
   /** Each cell's own line, where they differ. */
   readonly lines?: readonly (number | undefined)[];
+  /** Whether its line of text begins with "#", outside any quotes. */
+  readonly marked?: boolean;
 }
 
 /** A file's cells as they lie, before a header is found. */
@@ -15,6 +17,12 @@ export interface Grid {
   rows(): Iterable<Row>;
   /** For delimited text. */
   readonly delimiter?: string;
+  /** Whether an empty cell may be the rest of a merged one. */
+  readonly mergesCells?: boolean;
+}
+
+export function textOf(cell: Cell | undefined): string {
+  return String(cell ?? "").trim();
 }
 
 export function isBlank(cell: Cell): boolean {

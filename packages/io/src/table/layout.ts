@@ -62,11 +62,10 @@ export function runsDown(layout: Layout, sample: readonly Row[]): boolean | unde
   return undefined;
 }
 
-/** The header's position where names run down a column: above the first of them, and above any rows of numbers. */
-export function headerAbove(sample: readonly Row[], column: number, recognizes: Recognizer): number | undefined {
-  const first = sample.findIndex(({ cells }) => recognizes(String(cells[column] ?? "").trim()));
-  const header = sample.slice(0, Math.max(0, first)).findLastIndex(({ cells }) => !cells.some(looksNumeric));
-  return header < 0 ? undefined : header;
+/** The position of the row above the first that has a number beside another cell. */
+export function headerOverNumbers(sample: readonly Row[]): number | undefined {
+  const first = sample.findIndex((row) => filled(row) > 1 && row.cells.some(looksNumeric));
+  return first > 0 ? first - 1 : undefined;
 }
 
 export function looksNumeric(cell: Cell): boolean {

@@ -1,7 +1,7 @@
 import type { Place } from "@quantile-io/core";
 import { checkSize, suggest } from "@quantile-io/core/internal";
 import { type Origin, quote } from "../file/origin.js";
-import { type Cell, type Grid, isBlank, type Row } from "./grid.js";
+import { type Cell, type Grid, isBlank, type Row, textOf } from "./grid.js";
 import { looksNumeric } from "./layout.js";
 import { NameIndex } from "./names.js";
 import { lineOf, type Mark, NumberReader } from "./numbers.js";
@@ -38,7 +38,7 @@ export class Table {
     this.#mark = mark;
     this.#header = sample[position]!;
     this.#rowsToSkip = position + 1;
-    const headers = this.#header.cells.map((cell) => String(cell).trim());
+    const headers = this.#header.cells.map(textOf);
     this.headers = hasRowNames(headers.length, sample.slice(position + 1)) ? ["", ...headers] : headers;
     this.headerPlace = origin.place(lineOf(this.#header, 0));
 
@@ -50,7 +50,7 @@ export class Table {
     this.#index = new NameIndex(seen);
   }
 
-  /** The rows below the header, without blank ones, comments, and the header's repeats in files that were joined. */
+  /** The rows below the header, without blank ones and the header's repeats in files that were joined. */
   *rows(): Generator<Row> {
     const width = this.headers.length;
     const needed = this.headers.findLastIndex((header) => header !== "") + 1;
@@ -64,7 +64,6 @@ export class Table {
       if (cells[0] === header[0] && cells.every((cell, at) => cell === header[at]) && !cells.every(looksNumeric))
         continue;
       if (cells.length < needed || (cells.length > width && !cells.slice(width).every(isBlank))) {
-        if (/^\s*#(?:\s|$)/.test(String(cells[0]))) continue;
         throw this.#origin.error(this.#ragged(cells), line);
       }
       yield row;
@@ -100,7 +99,7 @@ export class Table {
   }
 
   text(row: Row, column: number): string {
-    return String(row.cells[column] ?? "").trim();
+    return textOf(row.cells[column]);
   }
 
   place(row: Row, column?: number): Place {

@@ -4,7 +4,13 @@ import { type Grid, isBlank, type Row } from "./grid.js";
 import { filled, type Recognizer } from "./layout.js";
 
 /** Turns a grid whose headers run down one column. The columns left of it hold an index or codes, and are dropped. */
-export function transposeGrid(grid: Grid, column: number, recognizes: Recognizer, origin: Origin): Grid {
+export function transposeGrid(
+  grid: Grid,
+  column: number,
+  recognizes: Recognizer,
+  origin: Origin,
+  leftOut: ReadonlySet<number> = new Set(),
+): Grid {
   const kept: Row[] = [];
   let [width, begun] = [0, false];
   for (const row of grid.rows()) {
@@ -27,7 +33,8 @@ export function transposeGrid(grid: Grid, column: number, recognizes: Recognizer
   return {
     delimiter: grid.delimiter,
     *rows() {
-      for (let at = column; at < width; at++) yield { cells: kept.map(({ cells }) => cells[at]!), lines };
+      for (let at = column; at < width; at++)
+        if (!leftOut.has(at)) yield { cells: kept.map(({ cells }) => cells[at]!), lines };
     },
   };
 }

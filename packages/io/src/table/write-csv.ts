@@ -13,10 +13,14 @@ export function writeCsv(rows: Iterable<readonly (string | number | boolean | nu
   return csv;
 }
 
+// Where the list separator is a semicolon or a tab, a spreadsheet starts a cell after one, even within quotes.
+const formula = /(^|[;\t\n])(?=[ "]{0,99}[-+=@＝＋－＠])/g;
+/** The apostrophes that keep text from being a formula. */
+export const guarded: RegExp = /(^|[;\t\n])'(?=[ "]{0,99}[-+=@＝＋－＠])/g;
+
 function textCell(text: string): string {
   const printable = text.replace(/\r\n?/g, "\n").replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
   const isNumber = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(printable);
-  // Where the list separator is a semicolon or a tab, a spreadsheet starts a cell after one, even within quotes.
-  const safe = isNumber ? printable : printable.replace(/(^|[;\t\n])(?=[ "]{0,99}[-+=@＝＋－＠])/g, "$1'");
-  return /[",;\n\t]|^\s|\s$/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+  const safe = isNumber ? printable : printable.replace(formula, "$1'");
+  return /[",;\n\t]|^[\s#]|\s$/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }

@@ -1,0 +1,198 @@
+import type { Model } from "@quantile-io/core";
+import { checkSize, suggest } from "@quantile-io/core/internal";
+import { type Origin, quote, quoteSome } from "../file/origin.js";
+import type { HeaderMeanings } from "../table/columns.js";
+import type { Cell, Grid } from "../table/grid.js";
+import { indexed, resolveParts } from "../table/model-names.js";
+import { namesSideColumn } from "./header-words.js";
+import type { Listing } from "./listing.js";
+import { columnsOf, partsOf } from "./naming.js";
+import { firstRowsOf, onePart, type Partition, refine } from "./partition.js";
+import type { LongOptions, Series } from "./plan.js";
+
+export interface PivotContext extends Pick<LongOptions, "missingRows"> {
+  readonly model: Model;
+  readonly meanings: HeaderMeanings;
+  readonly origin: Origin;
+  /** The header's line. */
+  readonly line?: number;
+  /** Whether the variables' values are wanted. Conditions have none. */
+  readonly wantsValues: boolean;
+  /** Whether the file speaks of every variable, as a solution does. */
+  readonly listsAll?: boolean;
+}
+
+export interface Pivoted {
+  /** A header, and a row for each decision. */
+  readonly grid: Grid;
+  readonly decisions: number;
+  /** The listing's columns that tell the decisions apart, and those that are not read. */
+  readonly keys: readonly number[];
+  readonly dropped: readonly number[];
+}
+
+/** A column of the wide table, and the series that fills it. */
+interface Target {
+  readonly header: string;
+  readonly column: number;
+}
+
+/** Turns a long table into a wide one. */
+export function pivot(listing: Listing, series: readonly Series[], context: PivotContext): Pivoted {
+  const { origin, meanings } = context;
+  const namingColumns = [...new Set(series.flatMap(({ naming }) => columnsOf(naming)))];
+  const subjects = listing.partition(namingColumns);
+  const others = [...listing.headers.keys()].filter(
+    (at) => !namingColumns.includes(at) && series.every(({ column }) => column !== at),
+  );
+  const keys = keyColumns(listing, subjects, others);
+  const decisions = listing.partition(keys);
+  const isShared = (column: number): boolean =>
+    refine(decisions, listing.partition([column])).count === decisions.count;
+  const labels = others.filter(isShared);
+  const varying = others.find((at) => !labels.includes(at) && meanings.hasUse(listing.headers[at]!));
+  if (varying !== undefined) {
+    const { parts } = listing.partition([varying]);
+    const firsts = firstRowsOf(decisions);
+    const row = parts.findIndex((part, row) => part !== parts[firsts[decisions.parts[row]!]!]);
+    throw origin.error(
+      `${quote(listing.headers[varying]!)} changes within one decision; give it one value`,
+      listing.lines[row],
+    );
+  }
+
+  const { targets, bySubject } = targetsOf(listing, subjects, series, context);
+  const width = targets.length;
+  checkSize("cells", decisions.count * width, origin.place(context.line));
+  // For each cell of the wide table, the row of the listing that gives it.
+  const sources = new Int32Array(decisions.count * width).fill(-1);
+  for (let row = 0; row < listing.length; row++) {
+    for (const target of bySubject[subjects.parts[row]!]!) {
+      const at = decisions.parts[row]! * width + target;
+      if (sources[at]! >= 0) {
+        const remedy = "remove one, or add a column that tells the decisions apart";
+        throw origin.error(
+          `line ${listing.lines[sources[at]!]} gives ${quote(targets[target]!.header)} too; ${remedy}`,
+          listing.lines[row],
+        );
+      }
+      sources[at] = row;
+    }
+  }
+
+  const { gaps, unlisted } = fillGaps(targets, sources, context);
+  const headers = [...labels.map((at) => listing.headers[at]!), ...targets.map(({ header }) => header), ...unlisted];
+  const firsts = firstRowsOf(decisions);
+  const grid: Grid = {
+    *rows() {
+      yield { cells: headers, line: context.line };
+      for (const [decision, first] of firsts.entries()) {
+        const cells = labels.map((column) => listing.cell(first, column));
+        const lines = labels.map(() => listing.lines[first]);
+        targets.forEach(({ column }, target) => {
+          const row = sources[decision * width + target]!;
+          cells.push(row < 0 ? gaps[target]! : listing.cell(row, column));
+          lines.push(listing.lines[row < 0 ? first : row]);
+        });
+        for (const _ of unlisted) cells.push(0);
+        yield { cells, line: listing.lines[first] ?? context.line, lines };
+      }
+    },
+  };
+  return { grid, decisions: decisions.count, keys, dropped: others.filter((at) => !labels.includes(at)) };
+}
+
+/**
+ * The columns without which some name would come twice in one decision. Those with the most values are given up
+ * first, so that a row's number or a second figure does not make each row a decision.
+ */
+function keyColumns(listing: Listing, subjects: Partition, columns: readonly number[]): number[] {
+  if (subjects.count === listing.length) return [];
+  const countOf = (column: number): number => listing.partition([column]).count;
+  const isRowNumber = (column: number): boolean => listing.headers[column] === "" && countOf(column) === listing.length;
+  const isFigure = (column: number): boolean => namesSideColumn(listing.headers[column]!);
+  const order = columns
+    .filter((column) => !isRowNumber(column))
+    .sort(
+      (one, other) => Number(isFigure(other)) - Number(isFigure(one)) || countOf(other) - countOf(one) || other - one,
+    );
+  const byRest = [subjects];
+  for (const column of order.toReversed()) byRest.unshift(refine(byRest[0]!, listing.partition([column])));
+
+  const keys: number[] = [];
+  let byKeys = onePart(listing.length);
+  for (const [at, column] of order.entries()) {
+    if (refine(byKeys, byRest[at + 1]!).count === byRest[0]!.count) continue;
+    keys.push(column);
+    byKeys = refine(byKeys, listing.partition([column]));
+  }
+  return keys.sort((one, other) => one - other);
+}
+
+/** The wide table's columns, and for each name in the listing those that its rows fill. */
+function targetsOf(listing: Listing, subjects: Partition, series: readonly Series[], context: PivotContext) {
+  const { meanings, origin, model } = context;
+  const targets: Target[] = [];
+  const positions = new Map<string, number>();
+  const unknown: { name: string; row: number }[] = [];
+  const bySubject = Array.from(firstRowsOf(subjects), (row) => {
+    const filled = series.flatMap(({ column, naming, ending }) => {
+      const parts = partsOf(naming, (at) => listing.text(row, at));
+      const header = resolveParts(parts, (typed) => meanings.resolve(ending === "" ? typed : `${typed}.${ending}`));
+      if (header === undefined) return [];
+      if (!positions.has(header)) positions.set(header, targets.push({ header, column }) - 1);
+      return positions.get(header)!;
+    });
+    if (filled.length === 0) {
+      const [stem, ...indexes] = partsOf(series[0]!.naming, (at) => listing.text(row, at));
+      unknown.push({ name: indexed(stem!, indexes), row });
+    }
+    return filled;
+  });
+  const [first] = unknown;
+  if (first) {
+    const unused = model.variables.map(({ name }) => name).filter((name) => !positions.has(name));
+    const names = `${quoteSome(unknown.map(({ name }) => name))}${suggest(first.name, unused)}`;
+    if (targets.length === 0)
+      throw origin.error(`none of these names is in the model: ${names}`, listing.lines[first.row]);
+    origin.warn(`rows are skipped whose names are not in the model: ${names}`, listing.lines[first.row]);
+  }
+  return { targets, bySubject };
+}
+
+/**
+ * What stands in each column where a decision has no row, and the variables that have no row at all and are 0. Solvers
+ * leave zeros out. They do not leave out what cannot be 0, and a file often holds only some families of variables.
+ */
+function fillGaps(
+  targets: readonly Target[],
+  sources: Int32Array,
+  context: PivotContext,
+): { gaps: Cell[]; unlisted: string[] } {
+  const { model, origin, missingRows, wantsValues } = context;
+  const familyOf = (name: string): string => /^([^([]+)[([]/.exec(name)?.[1] ?? "";
+  const listed = new Set(targets.map(({ header }) => header));
+  const listedVariables = model.variables.filter(({ name }) => listed.has(name));
+  const families = new Set(["", ...listedVariables.map(({ name }) => familyOf(name))]);
+  const mayBeZero = model.variables.filter(({ lower, upper }) => (lower ?? 0) <= 0 && (upper ?? 0) >= 0);
+  const zeros = new Set(missingRows === "unobserved" || !wantsValues ? [] : mayBeZero.map(({ name }) => name));
+  const isSpokenOf = (name: string): boolean =>
+    context.listsAll || (listedVariables.length > 0 && families.has(familyOf(name)));
+  const unlisted = [...zeros].filter((name) => !listed.has(name) && isSpokenOf(name));
+
+  const hasGap = new Set<string>();
+  sources.forEach((row, at) => {
+    if (row < 0) hasGap.add(targets[at % targets.length]!.header);
+  });
+  const zeroed = [...[...hasGap].filter((name) => zeros.has(name)), ...unlisted];
+  const unobserved = listedVariables.flatMap(({ name }) => (hasGap.has(name) && !zeros.has(name) ? name : []));
+  if (missingRows === undefined && zeroed.length > 0) {
+    origin.warn(
+      `a missing row is read as 0, for ${quoteSome(zeroed)}; set \`missingRows: zero\` to confirm, or \`missingRows: unobserved\``,
+    );
+  }
+  if (missingRows !== "unobserved" && wantsValues && unobserved.length > 0) {
+    origin.warn(`a missing row is read as unobserved where the variable cannot be 0: ${quoteSome(unobserved)}`);
+  }
+  return { gaps: targets.map(({ header }) => (zeros.has(header) ? 0 : "")), unlisted };
+}

@@ -1,0 +1,180 @@
+import { isObject } from "../file/kind.js";
+import { type Origin, quote } from "../file/origin.js";
+import { parseJson } from "../json/parse.js";
+
+/** A variable's value in a solver's solution file, as it stands there. */
+export interface Entry {
+  /** Absent where the format gives the variables by position. */
+  readonly name?: string;
+  readonly value: unknown;
+  readonly line: number;
+}
+
+type Parser = (text: string, origin: Origin) => Entry[];
+
+/** Each format, by how its files begin. */
+const formats: readonly (readonly [RegExp, Parser])[] = [
+  [/^\s*(?:<\?xml|<!--|<CPLEXSol)(?=[\s\S]*?PLEXSol|ution)/, cplexXml],
+  [/^\s*\{\s*"(?:SolutionInfo|CPLEXSolution)"\s*:/, solverJson],
+  [/^\s*Model status\n[^\n]*\n\s*# Primal solution values/, highs],
+  [/^\s*Columns\n\s*Index +Status/, highsPretty],
+  [/^\s*Problem:[^\n]*\nRows: +\d+\nColumns:/, glpkReport],
+  [/^\s*(?:c(?: [^\n]*)?\n)*s (?:bas|ipt|mip) \d+ \d+ /, glpkPlain],
+  [/^\s*[A-Z][^\n]{0,80} - objective value /, cbc],
+  [/^\s*(?:solution status:|objective value: +\S+\n|no solution available)/, scip],
+  [/^\s*(?:# (?:Solution for model|Objective value =|MIP start)|=obj=|=infeas=)/, nameAndValue],
+];
+
+/** The parser of this text, if it is a solver's solution file. */
+export function solutionParser(text: string, file = ""): Parser | undefined {
+  const start = text.slice(0, 4096);
+  const known = formats.find(([opening]) => opening.test(start));
+  if (known) return known[1];
+  const first = /^[ \t]*[^#\s].*/m.exec(start)?.[0] ?? "";
+  return /\.(?:sol|mst)(?:\.gz)?$/i.test(file) && /^\s*\S+\s+[-+.\d]\S*\s*$/.test(first) ? nameAndValue : undefined;
+}
+
+/** Gurobi's .sol, and MIPLIB's. */
+function nameAndValue(text: string, origin: Origin): Entry[] {
+  if (/^=infeas=/m.test(text)) throw noSolution("infeasible", origin);
+  return entriesOf(
+    numbered(text).filter(([line]) => !/^\s*(?:#|=obj=)/.test(line)),
+    /^\s*(?<name>\S.*)\s(?<value>\S+)$/,
+    origin,
+  );
+}
+
+function scip(text: string, origin: Origin): Entry[] {
+  const status = /^solution status: *(.*)/m.exec(text)?.[1] ?? "unknown";
+  if (!/^objective value:/m.test(text) || /infeasible|unbounded/.test(status)) throw noSolution(status, origin);
+  const lines = numbered(text).filter(([line]) => !/^(?:solution status|objective value):/.test(line));
+  return entriesOf(lines, /^\s*(?<name>\S+)\s+(?<value>\S+)(?:\s+\(obj:.*)?$/, origin);
+}
+
+function cbc(text: string, origin: Origin): Entry[] {
+  const [head, ...lines] = numbered(text);
+  const status = head![0].replace(/ - objective value.*/, "").trim();
+  if (/infeasible|unbounded|no integer solution|difficulties/i.test(status)) throw noSolution(status, origin);
+  // With "printingOptions all" the constraints come first, and the numbering starts again at the variables.
+  const numbers = lines.map(([line]) => Number(/\d+/.exec(line)?.[0]));
+  const start = numbers.findIndex((number, at) => at > 0 && number <= numbers[at - 1]!);
+  return entriesOf(lines.slice(Math.max(0, start)), /^(?:\*\*)?\s*\d+\s+(?<name>\S+)\s+(?<value>\S+)\s+\S+$/, origin);
+}
+
+function highs(text: string, origin: Origin): Entry[] {
+  const lines = numbered(text);
+  if (lines[3]?.[0] !== "Feasible" || /infeasible|unbounded/i.test(lines[1]![0]))
+    throw noSolution(lines[1]![0], origin);
+  const start = lines.findIndex(([line]) => line.startsWith("# Columns "));
+  // A negative count marks the sparse style, which adds each variable's position.
+  const count = Number(lines[start]?.[0].slice("# Columns ".length));
+  const listed = lines.slice(start + 1, start + 1 + Math.abs(count));
+  if (listed.length !== Math.abs(count)) throw cutShort(lines, origin);
+  return entriesOf(listed, count < 0 ? /^(?<name>.+) (?<value>\S+) \d+$/ : /^(?<name>.+) (?<value>\S+)$/, origin);
+}
+
+function highsPretty(text: string, origin: Origin): Entry[] {
+  const lines = numbered(text);
+  const status = /^Model status: *(.*)/m.exec(text)?.[1] ?? "";
+  if (/infeasible|unbounded/i.test(status)) throw noSolution(status, origin);
+  const end = lines.findIndex(([line]) => line === "Rows");
+  if (end < 0) throw cutShort(lines, origin);
+  // Index, any status, lower, upper, primal, any dual, any type, and name.
+  const pattern =
+    /^\s*\d+\s+(?:[A-Z]{2}\s+)?\S+\s+\S+\s+(?<value>\S+)\s+(?:[-\d]\S*\s+)?(?:(?:Continuous|Integer)\s+)?(?<name>\S.*)$/;
+  return entriesOf(lines.slice(2, end), pattern, origin);
+}
+
+/** What `glpsol --output` writes. */
+function glpkReport(text: string, origin: Origin): Entry[] {
+  checkGlpkStatus(/^Status: *(.*)/m.exec(text)?.[1] ?? "", origin);
+  const lines = numbered(text);
+  const start = lines.findIndex(([line]) => /^\s*No\. Column name/.test(line));
+  const listed: NumberedLine[] = [];
+  for (const [line, number] of start < 0 ? [] : lines.slice(start + 2)) {
+    if (!/^[\s\d]/.test(line)) break;
+    // A long name has a line to itself.
+    if (/^ {7}/.test(line) && listed.length > 0) listed.at(-1)![0] += line;
+    else listed.push([line, number]);
+  }
+  if (listed.length !== Number(/^Columns: *(\d+)/m.exec(text)?.[1])) throw cutShort(lines, origin);
+  return entriesOf(listed, /^\s*\d+\s+(?<name>\S+)\s+(?:(?:B|N[LUFS]|\*)\s+)?(?<value>\S+)/, origin);
+}
+
+/** What `glpsol --write` writes. It names no variable. */
+function glpkPlain(text: string, origin: Origin): Entry[] {
+  const lines = numbered(text);
+  const [, status] = /^s \w+ \d+ \d+ (\w)/m.exec(text) ?? [];
+  if (status !== "o" && status !== "f") throw noSolution("no feasible point", origin);
+  if (lines.at(-1)![0] !== "e o f") throw cutShort(lines, origin);
+  return entriesOf(
+    lines.filter(([line]) => line.startsWith("j ")),
+    /^j \d+ (?:[blufs] )?(?<value>\S+)/,
+    origin,
+  );
+}
+
+function checkGlpkStatus(status: string, origin: Origin): void {
+  if (/UNDEFINED|INFEASIBLE|EMPTY|UNBOUNDED/.test(status)) throw noSolution(status, origin);
+}
+
+function cplexXml(text: string, origin: Origin): Entry[] {
+  const end = text.indexOf("</CPLEXSolution>");
+  if (end < 0) throw cutShort(numbered(text), origin);
+  if (text.includes("<CPLEXSolution ", end)) origin.warn("only the first of the file's solutions is read");
+  const first = text.slice(0, end);
+  const status = attributeOf(first, "solutionStatusString") ?? "unknown";
+  if (/infeasible|unbounded/.test(status) || attributeOf(first, "primalFeasible") === "0")
+    throw noSolution(status, origin);
+  let line = 1;
+  return Array.from(first.matchAll(/\n|<variable\s(?:[^<>"]|"[^"<]*")*>/g), ([tag]) => tag).flatMap((tag) => {
+    const entry = tag === "\n" ? [] : { name: attributeOf(tag, "name"), value: attributeOf(tag, "value"), line };
+    line += tag.split("\n").length - 1;
+    return entry;
+  });
+}
+
+const entities: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+
+function attributeOf(xml: string, name: string): string | undefined {
+  const value = new RegExp(`\\s${name}\\s*=\\s*"([^"]*)"`).exec(xml)?.[1];
+  return value?.replace(/&(amp|lt|gt|quot|apos);/g, (_, entity: string) => entities[entity]!);
+}
+
+/** Gurobi's JSON solution, and DOcplex's. */
+function solverJson(text: string, origin: Origin): Entry[] {
+  const { SolutionInfo: info, Vars, CPLEXSolution: cplex } = parseJson(text, origin)[0] as Record<string, unknown>;
+  if (isObject(info) && Number(info.SolCount) === 0) throw noSolution(`status ${info.Status}`, origin);
+  const variables = isObject(cplex) ? cplex.variables : Vars;
+  if (!Array.isArray(variables)) throw origin.error("this solution lists no variables; write it again with them", 1);
+  return variables.map((variable) => {
+    const { VarName, X, name = VarName, value = X } = isObject(variable) ? variable : ({} as Record<string, unknown>);
+    if (typeof name !== "string") throw origin.error("a variable of this solution has no name; write it with names", 1);
+    return { name, value, line: 1 };
+  });
+}
+
+type NumberedLine = [text: string, line: number];
+
+/** The lines that are not blank. */
+function numbered(text: string): NumberedLine[] {
+  return text.split("\n").flatMap((line, at): NumberedLine[] => (line.trim() === "" ? [] : [[line.trimEnd(), at + 1]]));
+}
+
+/** `pattern` captures each line's `value`, and any `name`. */
+function entriesOf(lines: readonly NumberedLine[], pattern: RegExp, origin: Origin): Entry[] {
+  return lines.map(([text, line]) => {
+    const groups = pattern.exec(text)?.groups;
+    if (!groups)
+      throw origin.error(`${quote(text.trim())} is no variable and value of a solution; remove this line`, line);
+    return { name: groups.name?.trim(), value: groups.value, line };
+  });
+}
+
+function noSolution(status: string, origin: Origin): Error {
+  return origin.error(`the solver found no decision here, and reports ${quote(status)}; leave this file out`, 1);
+}
+
+function cutShort(lines: readonly NumberedLine[], origin: Origin): Error {
+  return origin.error("the solution is cut short; write it again", lines.at(-1)![1]);
+}

@@ -1,0 +1,44 @@
+import type { Model } from "@quantile-io/core";
+import type { Source } from "../file/origin.js";
+import { HeaderMeanings, headerOf } from "./columns.js";
+import type { ObservationOptions } from "./decisions.js";
+import { firstRows } from "./grid.js";
+import { openWideTable } from "./model-table.js";
+
+/** How one column of a decisions table is understood. */
+export interface Column {
+  /** As in the file. A long table has a column for each of its names. */
+  readonly header: string;
+  readonly role: "decision" | "limit" | "attribute" | "feature" | "tau" | "label";
+  /** The header as qio spells it, such as "oven.rhs". */
+  readonly readAs: string;
+  /** The attribute that it gives, or that a label such as "car.minutes" would give if that were asked for. */
+  readonly attribute?: string;
+  /** Why `readObservations` refuses this header. */
+  readonly problem?: string;
+  /** Its first few. */
+  readonly cells: readonly string[];
+}
+
+const cellsShown = 3;
+
+/** How `readObservations` would understand each column. A header at fault is a label here, with its `problem`. */
+export async function readColumns(source: Source, model: Model, options: ObservationOptions = {}): Promise<Column[]> {
+  const headers = new HeaderMeanings(model, options);
+  const table = await openWideTable(source, model, headers, { ...options, wantsValues: true });
+  const problems = new Map<number, string>();
+  const meanings = headers.of(table, (column, reason) => problems.set(column, reason));
+  const rows = firstRows(table.rows(), cellsShown);
+  return meanings.map((meaning, column) => {
+    const header = table.headers[column]!;
+    const offered = meaning.kind === "label" ? headers.attributeIn(meaning.name) : undefined;
+    return {
+      header,
+      role: meaning.kind === "value" ? "decision" : meaning.kind,
+      readAs: meaning.kind === "tau" ? header : headerOf(meaning),
+      attribute: meaning.kind === "attribute" ? meaning.name : offered,
+      problem: problems.get(column),
+      cells: rows.map((row) => table.text(row, column)),
+    };
+  });
+}

@@ -1,0 +1,49 @@
+import type { Model } from "@quantile-io/core";
+import { Origin, quote, type Source } from "../file/origin.js";
+import { namesSideColumn } from "../long/header-words.js";
+import type { PivotContext } from "../long/pivot.js";
+import type { LongOptions } from "../long/plan.js";
+import { widenLongTable } from "../long/read.js";
+import { solutionParser } from "../solution/formats.js";
+import { solutionSheet } from "../solution/read.js";
+import type { HeaderMeanings } from "./columns.js";
+import { layoutOf, runsDown } from "./layout.js";
+import { contentOf, orient, sheetOf, type TableOptions } from "./read.js";
+import { joinStackedHeader } from "./stacked-header.js";
+import { Table } from "./table.js";
+
+export interface ModelTableOptions extends TableOptions, LongOptions {
+  /** Headers to read as others, such as `{ "Oven minutes": "oven.rhs" }`. */
+  readonly rename?: Readonly<Record<string, string>>;
+  /** Columns that are only labels, whatever their headers look like. */
+  readonly labels?: readonly string[];
+}
+
+/** A table that speaks of a model, with a column for each name, whatever form the file has. */
+export async function openWideTable(
+  source: Source,
+  model: Model,
+  meanings: HeaderMeanings,
+  options: ModelTableOptions & { readonly wantsValues: boolean },
+): Promise<Table> {
+  const origin = new Origin(options);
+  const { missingRows, wantsValues, transpose } = options;
+  if (missingRows !== undefined && missingRows !== "zero" && missingRows !== "unobserved") {
+    throw origin.error(`\`missingRows\` is ${quote(String(missingRows))}; give zero or unobserved`);
+  }
+  const context: PivotContext = { model, meanings, origin, missingRows, wantsValues };
+  const content = await contentOf(source, options);
+  const parser = typeof content === "string" ? solutionParser(content, options.file) : undefined;
+  if (parser) return new Table(solutionSheet(parser(content as string, origin), context), 0);
+
+  const recognizes = (header: string): boolean => meanings.recognizes(header);
+  const sheet = await sheetOf(content, recognizes, options);
+  const isAsked = options.nameColumn !== undefined || options.valueColumn !== undefined;
+  const wide = transpose === undefined || isAsked ? widenLongTable(sheet, options, context) : undefined;
+  if (wide) return new Table(wide, 0);
+
+  const layout = layoutOf(sheet.sample, recognizes);
+  const isAcross = transpose === false || (transpose === undefined && runsDown(layout, sheet.sample) !== true);
+  const joined = isAcross ? joinStackedHeader(sheet, layout.row, (typed) => meanings.resolve(typed)) : undefined;
+  return joined ? new Table(joined, 0) : orient(sheet, recognizes, transpose, namesSideColumn);
+}

@@ -1,0 +1,42 @@
+import type { Model, Observation } from "@quantile-io/core";
+import { checkSize } from "@quantile-io/core/internal";
+import type { Source } from "../file/origin.js";
+import { type ObservationOptions, readObservations } from "./decisions.js";
+
+export interface NamedSource {
+  readonly source: Source;
+  readonly file: string;
+}
+
+/**
+ * Reads tables or solution files as one table. Each decision gets its file's name as the label `file`, unless it has
+ * such a label. A warning that many files give is told once.
+ */
+export async function readObservationFiles(
+  files: Iterable<NamedSource> | AsyncIterable<NamedSource>,
+  model: Model,
+  options: Omit<ObservationOptions, "file"> = {},
+): Promise<Observation[]> {
+  const observations: Observation[] = [];
+  const warnings = new Map<string, { readonly message: string; readonly files: Set<string> }>();
+  // The label is added here, so no file needs a column for it.
+  const clusterBy = options.clusterBy === "file" ? undefined : options.clusterBy;
+  for await (const { source, file } of files) {
+    const onWarning = (message: string): void => {
+      const kind = message.slice(file.length).replace(/"[^"]*"(?:, | and \d+ more)?|\d+/g, "");
+      if (!warnings.has(kind)) warnings.set(kind, { message, files: new Set() });
+      warnings.get(kind)!.files.add(file);
+    };
+    for (const observation of await readObservations(source, model, { ...options, clusterBy, file, onWarning })) {
+      observations.push({ ...observation, labels: { file, ...observation.labels } });
+    }
+    checkSize("cells", observations.length * model.variables.length, { file });
+  }
+  for (const { message, files } of warnings.values()) {
+    const others = files.size - 1;
+    options.onWarning?.(
+      others === 0 ? message : `${message} (likewise in ${others} more ${others === 1 ? "file" : "files"})`,
+    );
+  }
+  return observations;
+}

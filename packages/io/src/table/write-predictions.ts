@@ -1,0 +1,62 @@
+import { type ByName, type Conditions, entry, type Model } from "@quantile-io/core";
+import { writeCsv } from "./write-csv.js";
+
+/** What a row of the CSV shows of one of `predictEach`'s results. */
+export interface PredictionRow {
+  readonly status: string;
+  readonly decision?: ByName;
+  readonly spread?: { readonly agreement: number; readonly lowest: ByName; readonly highest: ByName };
+}
+
+/** Predictions beside the conditions that they answer. */
+export interface PredictedRows<Prediction extends PredictionRow = PredictionRow> {
+  readonly model: Model;
+  readonly conditions: readonly Conditions[];
+  readonly predictions: readonly Prediction[];
+  readonly withSpread: boolean;
+}
+
+/** CSV in chunks, which reads back as a decisions table: each row's conditions, status and decision, then its spread. */
+export function* writePredictions({ model, conditions, predictions, withSpread }: PredictedRows): Iterable<string> {
+  const names = model.variables.map(({ name }) => name);
+  const given = conditions.map((row) => new Map(cellsOf(row)));
+  const headers = new Set<string>();
+  for (const cells of given) for (const header of cells.keys()) headers.add(header);
+  const taken = new Set([...names, ...headers]);
+  // The caller's names come first, so a column of ours gives way to them.
+  const own = (header: string): string => (taken.has(header) ? own(`_${header}`) : header);
+  const ranges = withSpread ? names.flatMap((name) => [own(`${name} lowest`), own(`${name} highest`)]) : [];
+  yield writeCsv([[...headers, own("status"), ...names, ...(withSpread ? [own("agreement"), ...ranges] : [])]]);
+
+  for (const [k, prediction] of predictions.entries()) {
+    const { decision, spread }: Partial<PredictionRow> = prediction.status === "optimal" ? prediction : {};
+    const ends = (name: string): (number | undefined)[] => [entry(spread?.lowest, name), entry(spread?.highest, name)];
+    yield writeCsv([
+      [
+        ...[...headers].map((header) => given[k]!.get(header)),
+        prediction.status,
+        ...names.map((name) => entry(decision, name)),
+        ...(withSpread ? [spread?.agreement, ...names.flatMap(ends)] : []),
+      ],
+    ]);
+  }
+}
+
+function* cellsOf({
+  labels = {},
+  limits = {},
+  attributes = {},
+  features = {},
+}: Conditions): Generator<[string, string | number]> {
+  yield* Object.entries(labels);
+  for (const [key, { coefficients = {}, ...sides }] of Object.entries(limits)) {
+    for (const [side, value] of Object.entries(sides)) {
+      yield [`${key}.${side}`, value ?? (side === "lower" ? "-Infinity" : "Infinity")];
+    }
+    for (const [name, value] of Object.entries(coefficients)) yield [`${key}.coef.${name}`, value];
+  }
+  for (const [attribute, amounts] of Object.entries(attributes)) {
+    for (const [name, amount] of Object.entries(amounts)) yield [`${name}.${attribute}`, amount];
+  }
+  yield* Object.entries(features);
+}
