@@ -147,7 +147,7 @@ test.each([
 test.each([
   ["Bounds\n xx <= 4", 'm.lp:5: neither the objective nor any constraint uses "xx"; did you mean "x"?'],
   ["Bounds\n x <= -4", 'm.lp:5: "x" has a negative upper bound'],
-  ["x/2 <= 4", 'm.lp:4: "x/2" is read as one name'],
+  ["x/2 <= 4", 'm.lp:4: "x/2" has a slash'],
 ])("warns of %j", async (rows, warning) => {
   const warnings: string[] = [];
   await read(withRows(rows), { onWarning: (message: string) => warnings.push(message) });

@@ -89,7 +89,6 @@ test.each([
   [" cakes oven", 7, "no line of COLUMNS"],
   ["RHS\n a oven 1,5", 8, "not a number"],
   ["RHS\n a oven 1\n b gain 2", 9, 'the set "b" beside "a"'],
-  ["BOUNDS\n UP b bunz 1", 8, 'did you mean "buns"'],
   ["BOUNDS\n UP b buns", 8, "not a number"],
   ["BOUNDS\n SC b buns 4", 8, "semi-continuous"],
   ["QUADOBJ\n buns buns 1", 8, "quadratic"],

@@ -1,7 +1,7 @@
 import type { Constraint, Model } from "@quantile-io/core";
-import { checkSize } from "@quantile-io/core/internal";
+import { checkSize, suggest } from "@quantile-io/core/internal";
 import { fileLimits } from "../file/limits.js";
-import { type Origin, quote } from "../file/origin.js";
+import { type Origin, quote, quoteSome } from "../file/origin.js";
 
 /** Limits as files give them: a missing one is infinite. */
 interface DraftRange {
@@ -13,7 +13,11 @@ interface DraftRange {
 }
 
 export interface DraftVariable extends DraftRange {
+  readonly position: number;
   integer?: boolean;
+  /** Whether the file has stated that bound. */
+  lowerGiven?: boolean;
+  upperGiven?: boolean;
 }
 
 export interface DraftRow extends DraftRange {
@@ -35,6 +39,7 @@ export class Draft {
   readonly variables = new Map<string, DraftVariable>();
   readonly rows = new Map<string, DraftRow>();
   readonly #origin: Origin;
+  readonly #rebounded = new Map<string, number>();
   #termCount = 0;
 
   constructor(origin: Origin) {
@@ -45,11 +50,35 @@ export class Draft {
   variable(name: string, line: number): DraftVariable {
     let variable = this.variables.get(name);
     if (!variable) {
-      variable = { name, line, lower: 0, upper: Infinity };
+      variable = { name, line, position: this.variables.size, lower: 0, upper: Infinity };
       this.variables.set(name, variable);
       checkSize("variables", this.variables.size, this.#origin.place(line));
     }
     return variable;
+  }
+
+  /** Sets a bound. The later of two holds, and that is said, since solvers differ. */
+  bound(variable: DraftVariable, side: "lower" | "upper", value: number, line: number): void {
+    if (variable[`${side}Given`] && variable[side] !== value) this.#rebounded.set(variable.name, line);
+    variable[side] = value;
+    variable[`${side}Given`] = true;
+    variable.line = line;
+  }
+
+  /** Tells of a doubt about these variables, each with its line, in one warning. */
+  warnOf(lines: ReadonlyMap<string, number>, reason: string): void {
+    const [line] = lines.values();
+    if (lines.size > 0)
+      this.#origin.warn(`${quoteSome([...lines.keys()])} ${lines.size === 1 ? "has" : "have"} ${reason}`, line);
+  }
+
+  /** The format declares a variable by naming it, so a slip of the pen makes a new one. */
+  warnOfUnused(lines: ReadonlyMap<string, number>): void {
+    const [first] = lines;
+    if (!first) return;
+    const used = [...this.variables.keys()].filter((name) => !lines.has(name));
+    const names = `${quoteSome([...lines.keys()])}${suggest(first[0], used)}`;
+    this.#origin.warn(`neither the objective nor any constraint uses ${names}`, first[1]);
   }
 
   addRow(row: DraftRow): void {
@@ -87,6 +116,7 @@ export class Draft {
     if (!Number.isFinite(this.objectiveConstant)) {
       throw this.#origin.error("the objective's constant is infinite; give a finite number", 1);
     }
+    this.warnOf(this.#rebounded, "the same bound twice, and the later one holds; keep one");
     const variables = Array.from(this.variables.values(), (variable) => ({
       name: variable.name,
       ...this.#range(variable),

@@ -1,11 +1,11 @@
 import type { Model } from "@quantile-io/core";
-import { suggest } from "@quantile-io/core/internal";
 import { senseWord } from "../file/kind.js";
-import { type Origin, quote, quoteSome } from "../file/origin.js";
-import { Draft, type DraftVariable } from "./draft.js";
+import { type Origin, quote } from "../file/origin.js";
+import { Draft, type DraftVariable, infinite } from "./draft.js";
 import { RowReader } from "./lp-rows.js";
 import { headingAhead, type Section, unsupported } from "./lp-sections.js";
 import { type Token, Tokens } from "./lp-tokens.js";
+import { type Notes, notesIn, withoutStandIns } from "./notes.js";
 
 /** Reads a model in the CPLEX LP format. */
 export function parseLp(text: string, origin: Origin): Model {
@@ -26,8 +26,8 @@ export function parseLp(text: string, origin: Origin): Model {
       tokens.peek().line,
     );
   }
-  file.checkNames();
-  return draft.finish();
+  file.checkForSlips();
+  return withoutStandIns(draft.finish(), file.notes);
 }
 
 /** Reads LP rows with no objective. Headings are optional, and each bound becomes a row. */
@@ -48,16 +48,21 @@ class LpFile {
   readonly tokens: Tokens;
   readonly draft: Draft;
   readonly rows: RowReader;
+  readonly notes: Notes;
   readonly #origin: Origin;
   readonly #boundsAreRows: boolean;
-  readonly #onlyDeclared: Token[] = [];
-  readonly #lowerGiven = new Set<DraftVariable>();
+  /** Variables of which there is something to say, each with its line. */
+  readonly #unused = new Map<string, number>();
+  readonly #freedWithUpper = new Map<string, number>();
+  /** The heading of the section being read. */
+  #heading: Token | undefined;
   readonly #binaries = new Set<DraftVariable>();
 
   constructor(text: string, origin: Origin, boundsAreRows = false) {
     this.tokens = new Tokens(text, origin);
     this.draft = new Draft(origin);
-    this.rows = new RowReader(this.tokens, this.draft, origin);
+    this.notes = notesIn(text);
+    this.rows = new RowReader(this.tokens, this.draft, origin, this.notes.upperLimit);
     this.#origin = origin;
     this.#boundsAreRows = boundsAreRows;
   }
@@ -69,9 +74,12 @@ class LpFile {
     while (tokens.peek().type !== "eof") {
       const { line } = tokens.peek();
       if (section === "end") throw this.#origin.error('text follows "End"; remove it, or move "End" below it', line);
-      const heading = headingAhead(tokens, section);
+      const keyword = headingAhead(tokens, section);
+      const isList = section === "integers" || section === "binaries";
+      const heading = keyword && isList && this.#listsVariable() ? undefined : keyword;
       if (heading?.section === "objective") throw this.#origin.error("this is a second objective; keep one", line);
       if (heading) {
+        this.#heading = tokens.peek();
         for (let count = 0; count < heading.length; count++) tokens.next();
         section = heading.section;
       } else this.#statement(section, line);
@@ -84,36 +92,50 @@ class LpFile {
     return section === "end";
   }
 
-  /** The format declares a variable by using it, so a slip of the pen makes a new one. */
-  checkNames(): void {
+  /** Refuses or points out what is more likely a slip than meant. */
+  checkForSlips(): void {
     const origin = this.#origin;
-    const { variables } = this.draft;
+    const { draft } = this;
     for (const { text, line } of this.rows.onlyOnTheRight.values()) {
       throw origin.error(
         `${quote(text)} appears only right of a comparison; if it is a variable move it left, and if a unit remove it`,
         line,
       );
     }
-    const [stray] = this.#onlyDeclared;
-    if (stray) {
-      const names = new Set(this.#onlyDeclared.map(({ text }) => text));
-      const used = [...variables.keys()].filter((name) => !names.has(name));
-      origin.warn(
-        `neither the objective nor any constraint uses ${quoteSome([...names])}${suggest(stray.text, used)}`,
-        stray.line,
-      );
-    }
-    for (const variable of variables.values()) {
-      const { name, line, upper } = variable;
-      if (/\/[\d.]+$/.test(name))
-        origin.warn(`${quote(name)} is read as one name; the LP format has no division`, line);
-      if (upper < 0 && !this.#lowerGiven.has(variable)) {
-        origin.warn(
-          `${quote(name)} has a negative upper bound and the default lower bound 0; give it a lower one`,
-          line,
-        );
-      }
-    }
+    draft.warnOfUnused(this.#unused);
+    draft.warnOf(
+      this.#freedWithUpper,
+      'an upper bound and then "free", which lifts only the lower one; other solvers lift both',
+    );
+    const linesOf = (test: (variable: DraftVariable) => boolean): Map<string, number> =>
+      new Map([...draft.variables.values()].filter(test).map(({ name, line }) => [name, line]));
+    draft.warnOf(
+      linesOf(({ name }) => /\/[\d.]+$/.test(name)),
+      "a slash, and is read as one name; the LP format has no division",
+    );
+    draft.warnOf(
+      linesOf(({ upper, lowerGiven }) => upper < 0 && !lowerGiven),
+      "a negative upper bound and the default lower bound 0; give a lower one",
+    );
+  }
+
+  /**
+   * Whether the keyword ahead, in a list of integers or binaries, is the variable of that name. Its indentation tells.
+   * In a file with none, a writer that spells its headings out does not also write "bin".
+   */
+  #listsVariable(): boolean {
+    const { text, line, column } = this.tokens.peek();
+    const variable = this.draft.variables.get(text);
+    const next = this.tokens.peek(1);
+    if (!variable || next.type === "eof") return false;
+    if (column > this.#heading!.column) return true;
+    if (variable.integer || next.column > column) return false;
+    const isVariable = this.#heading!.text.length > 3;
+    const reading = isVariable
+      ? "the variable, and not as a heading; rename it"
+      : "a heading; for the variable, indent it";
+    this.#origin.warn(`${quote(text)} is read here as ${reading}`, line);
+    return isVariable;
   }
 
   #statement(section: Exclude<Section, "end">, line: number): void {
@@ -149,16 +171,14 @@ class LpFile {
     const { line } = tokens.peek();
     const variable = this.#variable();
     const limit = (direction: number, value: number): void => {
-      variable.line = line;
-      if (direction <= 0) variable.upper = value;
-      if (direction >= 0) variable.lower = value;
-      if (direction >= 0) this.#lowerGiven.add(variable);
+      if (direction <= 0) this.draft.bound(variable, "upper", value, line);
+      if (direction >= 0) this.draft.bound(variable, "lower", value, line);
     };
     if (before) limit(-before.by, before.value);
     if (!before && /^free$/i.test(tokens.peek().text)) {
       tokens.next();
       limit(1, -Infinity);
-      limit(-1, Infinity);
+      if (variable.upper < infinite) this.#freedWithUpper.set(variable.name, line);
     } else if (!before || tokens.peek().type === "compare") {
       const direction = this.#comparison();
       if (before && (direction === 0 || direction !== before.by)) {
@@ -174,7 +194,7 @@ class LpFile {
   #variable(): DraftVariable {
     const token = this.tokens.accept("name");
     if (!token) throw this.tokens.expected("a variable");
-    if (!this.draft.variables.has(token.text)) this.#onlyDeclared.push(token);
+    if (!this.draft.variables.has(token.text)) this.#unused.set(token.text, token.line);
     this.rows.onlyOnTheRight.delete(token.text);
     return this.draft.variable(token.text, token.line);
   }
@@ -186,7 +206,9 @@ class LpFile {
   }
 
   #number(): number {
-    const sign = this.tokens.accept("sign")?.value ?? 1;
+    // linopy writes "+-0.0".
+    let sign = 1;
+    while (this.tokens.peek().type === "sign") sign *= this.tokens.next().value;
     const token = this.tokens.accept("number");
     if (!token) throw this.tokens.expected("a number");
     return sign * token.value;

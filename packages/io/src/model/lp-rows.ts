@@ -17,11 +17,15 @@ export class RowReader {
   /** The first mention of each variable that has so far only stood right of a comparison, where a unit could stand. */
   readonly onlyOnTheRight = new Map<string, Token>();
   readonly #rows: (Omit<DraftRow, "name"> & { readonly name: string | undefined })[] = [];
+  #bareLimits = 0;
   readonly #tokens: Tokens;
   readonly #draft: Draft;
   readonly #origin: Origin;
+  /** Rows that `writeLp` split off from the one above. */
+  readonly #upperLimits: ReadonlySet<string>;
 
-  constructor(tokens: Tokens, draft: Draft, origin: Origin) {
+  constructor(tokens: Tokens, draft: Draft, origin: Origin, upperLimits: ReadonlySet<string>) {
+    this.#upperLimits = upperLimits;
     this.#tokens = tokens;
     this.#draft = draft;
     this.#origin = origin;
@@ -42,7 +46,8 @@ export class RowReader {
     const { line } = tokens.peek();
     const name = this.#label();
     const left = this.#expression("rows", true);
-    if (left.empty && name === undefined) throw tokens.expected("a constraint");
+    const isBare = left.empty && name === undefined;
+    if (isBare && tokens.peek().type !== "compare") throw tokens.expected("a constraint");
     const first = tokens.accept("compare");
     if (!first) throw tokens.expected("+, -, <=, >= or =");
     for (const { text } of this.onlyOnTheRight.size > 0 ? left.names : []) this.onlyOnTheRight.delete(text);
@@ -50,14 +55,16 @@ export class RowReader {
     // A row ends with its line, since a sign on the next line may begin a row with no name. But where the left side is
     // a lone number, the variables are still to come, and writers wrap them.
     const numberFirst = left.names.length === 0 && !left.empty;
-    const known = this.#draft.variables.size;
+    const firstNew = this.#draft.variables.size;
     const right = this.#side(numberFirst && name !== undefined);
     const after = tokens.peek();
     if (numberFirst && name === undefined && right.names.length > 0 && after.type === "sign") {
       throw this.#origin.error("this line may continue the constraint above or begin one; name both", after.line);
     }
 
-    const second = tokens.accept("compare");
+    // Only a row that began with a number can have its second limit on another line.
+    const second = numberFirst || !after.startsLine ? tokens.accept("compare") : undefined;
+    if (isBare) this.#checkBareLimit(first, right);
     if (second) {
       const last = this.#side(false);
       if (left.names.length > 0 || last.names.length > 0 || first.value === 0 || first.value !== second.value) {
@@ -68,7 +75,7 @@ export class RowReader {
     } else if (left.names.length === 0 && right.names.length > 0) {
       this.#addOneSided(name, line, right.terms, -first.value, left.constant - right.constant);
     } else {
-      this.#moveLeft(right, left.terms, known);
+      this.#moveLeft(right, left.terms, firstNew);
       this.#addOneSided(name, line, left.terms, first.value, right.constant - left.constant);
     }
     if (!tokens.accept(";") && !tokens.peek().startsLine && tokens.peek(1).type !== ":") {
@@ -92,6 +99,15 @@ export class RowReader {
     const { text } = tokens.next();
     tokens.next();
     return text;
+  }
+
+  /** Writers leave a row with no terms like this. A person may have meant a second limit for the row above. */
+  #checkBareLimit({ value: direction, line }: Token, { names, constant }: Expression): void {
+    const remedy = "if it belongs to the row above, write that as 5 <= 2 x + y <= 12";
+    const holds = names.length === 0 && (direction === 0 ? constant === 0 : direction * constant <= 0);
+    if (!holds) throw this.#origin.error(`this limit has nothing on its left; ${remedy}`, line);
+    if (this.#bareLimits++ === 0)
+      this.#origin.warn(`this limit has nothing on its left, so it has no effect; ${remedy}`, line);
   }
 
   #side(wraps: boolean): Expression {
@@ -136,14 +152,14 @@ export class RowReader {
     return expression;
   }
 
-  /** Subtracts the right side's terms from the left. Variables from position `known` on are new to the draft. */
-  #moveLeft(right: Expression, terms: Terms, known: number): void {
+  /** Subtracts the right side's terms from the left. Variables from position `firstNew` on are new to the draft. */
+  #moveLeft(right: Expression, terms: Terms, firstNew: number): void {
     for (const [variable, value] of Object.entries(right.terms)) {
       this.#draft.addTerm(terms, variable, -value, right.names[0]!.line);
     }
-    if (this.#draft.variables.size === known) return;
-    for (const variable of [...this.#draft.variables.keys()].slice(known)) {
-      this.onlyOnTheRight.set(variable, right.names.find(({ text }) => text === variable)!);
+    for (const token of right.names) {
+      const isNew = this.#draft.variables.get(token.text)!.position >= firstNew;
+      if (isNew && !this.onlyOnTheRight.has(token.text)) this.onlyOnTheRight.set(token.text, token);
     }
   }
 
@@ -152,6 +168,12 @@ export class RowReader {
   }
 
   #add(name: string | undefined, line: number, terms: Terms, lower: number, upper: number): void {
+    const above = this.#rows.at(-1);
+    const closesRange = name !== undefined && this.#upperLimits.has(name) && lower === -Infinity;
+    if (closesRange && above?.upper === Infinity && JSON.stringify(above.terms) === JSON.stringify(terms)) {
+      above.upper = upper;
+      return;
+    }
     this.#rows.push({ name, line, terms, lower, upper });
     checkSize("constraints", this.#rows.length, this.#origin.place(line));
   }

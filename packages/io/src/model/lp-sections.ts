@@ -53,7 +53,10 @@ export function headingAhead(tokens: Tokens, current?: Section): { section: Sect
   const after = tokens.peek(length);
   const opensRows = section === "rows" && (current === "objective" || current === undefined || length > 1);
   if (sameLine && !opensRows) return undefined;
-  if (after.startsLine) return after.type === "compare" ? undefined : { section, length };
+  if (after.startsLine) return after.type === "compare" && !opensRows ? undefined : { section, length };
+  // Gurobi gives lazy constraints a level.
+  const isLevel = /^lazy$/i.test(first.text) && after.type === "number" && tokens.peek(length + 1).startsLine;
+  if (isLevel) return { section, length: length + 1 };
   if (after.type === ":") {
     const alone = tokens.peek(length + 1).startsLine && /^(?:bounds|binaries|generals|integers)$/i.test(first.text);
     return opensRows || alone ? { section, length: length + 1 } : undefined;

@@ -1,4 +1,5 @@
 import { type Origin, quote } from "../file/origin.js";
+import { lineAt } from "../file/text.js";
 
 export interface Token {
   readonly type: "name" | "number" | "sign" | "compare" | ":" | "*" | ";" | "eof";
@@ -6,16 +7,23 @@ export interface Token {
   /** A number's value, a sign's ±1, and for a comparison -1 (at most), 0 or 1 (at least). */
   readonly value: number;
   readonly line: number;
+  /** Counted from 0. */
+  readonly column: number;
   readonly startsLine: boolean;
 }
 
 const number = /(?:\d+\.?\d*|\.\d+)(?:[eE][+\-−]?\d+)?/y;
 const comparison = /<=?|>=?|=[<>=]?|[≤≥]/y;
-// Brackets hold indices, in which writers leave almost any character: flow[a-b,-1], buy[hot dog], x(1:2).
-const name =
-  /[^\s\p{Cc}\d.,/#()[\]+\-−–*^:;<>=≤≥\\](?:[^\s\p{Cc}([\]+\-−–*^:;<>=≤≥\\]|\[[^[\]\p{Cc}<>=\\]{0,255}\]|\([^\s\p{Cc}()+*<>=\\]{0,255}\)|\(){0,1024}/uy;
-// Before a colon, "vitamin-a" and "2nd_shift" can only be a row's name.
-const looseLabel = /[\p{L}\d_][\p{L}\d_.-]{0,255}(?= ?:)/uy;
+// Brackets hold indices, in which writers leave almost any character: flow[a-b,-1], buy[hot dog], p(12:00+01:00).
+const index = String.raw`\[[^[\]\p{Cc}<>=\\]{0,255}\]|\((?:[^\s\p{Cc}()*<>=\\]|\([^\s\p{Cc}()*<>=\\]{0,255}\)){0,255}\)`;
+const name = new RegExp(
+  String.raw`[^\s\p{Cc}\d.,/#()[\]+\-−–*^:;<>=≤≥\\](?:[^\s\p{Cc}([\]+\-−–*^:;<>=≤≥\\/]|/(?!\*)|${index}|\(){0,1024}`,
+  "uy",
+);
+// Before a colon, "vitamin-a", "2nd_shift" and "7[0]" can only be a row's name.
+const looseLabel = new RegExp(String.raw`[\p{L}\d_](?:[\p{L}\d_.#-]|${index}){0,255}(?= ?:)`, "uy");
+// A comment between \* and *\ may run over several lines.
+const blockComment = /\\\*[^\\\n]*\n[^\\]*\*\\/y;
 const longestName = 1000;
 const quadratic = "quadratic terms are not supported; only linear programs can be fitted";
 
@@ -27,6 +35,7 @@ export class Tokens {
   readonly #spellings = new Map<string, string>();
   #at = 0;
   #line = 1;
+  #lineStart = 0;
   #lastLine = 0;
 
   constructor(text: string, origin: Origin) {
@@ -61,7 +70,8 @@ export class Tokens {
   #scan(): Token {
     this.#skipBlanks();
     const char = this.#text[this.#at];
-    if (char === undefined) return { type: "eof", text: "", value: 0, line: this.#lastLine || 1, startsLine: true };
+    if (char === undefined)
+      return { type: "eof", text: "", value: 0, line: this.#lastLine || 1, column: 0, startsLine: true };
     if (char === ":" || char === "*" || char === ";") return this.#token(char, char, 0);
     if (char === "+") return this.#token("sign", char, 1);
     if (char === "-" || char === "−" || char === "–") {
@@ -95,13 +105,28 @@ export class Tokens {
     for (;;) {
       const char = text[this.#at];
       if (char === undefined) return;
-      if (char === "\n") this.#line++;
+      if (char === "\n") [this.#line, this.#lineStart] = [this.#line + 1, this.#at + 1];
       if (char === " " || ((char < " " || char > "~") && /\s/.test(char))) this.#at++;
+      else if ((char === "/" || char === "\\") && this.#skipBlockComment()) continue;
       else if (char === "\\" || ((char === "#" || char === "/") && /^(?:#[\s#]|\/\/)/.test(this.#following(0, 2)))) {
         const end = text.indexOf("\n", this.#at);
         this.#at = end < 0 ? text.length : end;
       } else return;
     }
+  }
+
+  #skipBlockComment(): boolean {
+    let comment = this.#match(blockComment);
+    if (this.#following(0, 2) === "/*") {
+      const end = this.#text.indexOf("*/", this.#at + 2);
+      if (end < 0) this.#refuse('this comment is never closed; end it with "*/"');
+      comment = this.#text.slice(this.#at, end + 2);
+    }
+    if (comment === undefined) return false;
+    this.#line += lineAt(comment, comment.length) - 1;
+    if (comment.includes("\n")) this.#lineStart = this.#at + comment.lastIndexOf("\n") + 1;
+    this.#at += comment.length;
+    return true;
   }
 
   #checkNumber(text: string): void {
@@ -141,8 +166,9 @@ export class Tokens {
   #token(type: Token["type"], text: string, value: number): Token {
     const startsLine = this.#line !== this.#lastLine;
     this.#lastLine = this.#line;
+    const column = this.#at - this.#lineStart;
     this.#at += text.length;
-    return { type, text, value, line: this.#line, startsLine };
+    return { type, text, value, line: this.#line, column, startsLine };
   }
 
   #refuse(reason: string): never {

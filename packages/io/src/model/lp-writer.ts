@@ -1,42 +1,63 @@
-import { InputError, type Model } from "@quantile-io/core";
+import { type ByName, InputError, type Model } from "@quantile-io/core";
 import { entry } from "@quantile-io/core/internal";
 import { Origin, quote } from "../file/origin.js";
-import { isKeyword } from "./lp-sections.js";
 import { Tokens } from "./lp-tokens.js";
+import { note } from "./notes.js";
+import { portableName } from "./portable-names.js";
+import { FreshNames, namesIn } from "./renaming.js";
 
 /** Other readers refuse lines of more than 255 to 560 characters. */
 const lineWidth = 100;
 
+/** GLPK takes no "inf" in a row. Other readers take this for no limit. */
+const noLimit = "-1e+30";
+
+/** Writes what CPLEX, Gurobi, HiGHS and GLPK share: no row with two limits or none, and no bare constant. */
 export function writeLp(model: Model): string {
   const { variables, constraints, objectiveConstant = 0 } = model;
-  for (const { name } of [...variables, ...constraints]) checkName(name);
-  const integers = variables.filter(({ integer }) => integer).map(({ name }) => name);
-  const keyword =
-    integers.find(isKeyword) ??
-    constraints.find(({ name }) => /^(?:bounds|binaries|generals|integers)$/i.test(name))?.name;
-  if (keyword !== undefined) refuseName(keyword);
+  const names = namesIn(model);
+  for (const name of names) checkName(name);
+  const keyword = constraints.find(({ name }) => /^(?:bounds|binaries|generals|integers)$/i.test(name));
+  if (keyword) refuseName(keyword.name);
+  const fresh = new FreshNames(names);
+  const carrier = objectiveConstant === 0 ? undefined : fresh.like("constant");
 
   // The objective mentions every variable, which keeps their order and those that no constraint uses.
   const objective = variables.map(({ name }) => term(entry(model.objective, name) ?? 0, name));
   const lines = [
     ...(model.name ? [`\\ Problem name: ${model.name.replace(/[\s\p{Cc}]+/gu, " ")}`] : []),
     model.sense === "maximize" ? "Maximize" : "Minimize",
-    wrap(["obj:", ...objective, ...(objectiveConstant === 0 ? [] : [term(objectiveConstant, "").trim()])]),
+    wrap([`${fresh.like("obj")}:`, ...objective, ...(carrier ? [term(objectiveConstant, carrier)] : [])]),
     "Subject To",
   ];
-  for (const { name, coefficients, lower, upper } of constraints) {
+  const addRow = (name: string, coefficients: ByName, limit: string): void => {
     const terms = Object.entries(coefficients).map(([variable, value]) => term(value, variable));
-    if (terms.length === 0) terms.push(term(0, variables[0]!.name));
-    const twoSided = lower !== null && upper !== null && lower !== upper;
-    const limit = upper === null ? `>= ${lower ?? "-inf"}` : lower === upper ? `= ${upper}` : `<= ${upper}`;
-    lines.push(
-      wrap([twoSided ? `${name}: ${lower} <=` : `${name}:`, ...terms.slice(0, -1), `${terms.at(-1)} ${limit}`]),
-    );
+    const last = terms.pop() ?? term(0, variables[0]!.name);
+    lines.push(wrap([`${name}:`, ...terms, `${last} ${limit}`]));
+  };
+  for (const { name, coefficients, lower, upper } of constraints) {
+    if (upper !== null && (lower === null || lower === upper)) {
+      addRow(name, coefficients, `${lower === null ? "<=" : "="} ${upper}`);
+      continue;
+    }
+    addRow(name, coefficients, `>= ${lower ?? noLimit}`);
+    if (upper === null) continue;
+    const second = fresh.like(`${portableName(name, "lp")}_upper`);
+    lines.push(`\\ ${note("upperLimit", second)}`);
+    addRow(second, coefficients, `<= ${upper}`);
   }
+  if (constraints.length === 0) {
+    const filler = fresh.like("empty");
+    lines.push(`\\ ${note("filler", filler)}`);
+    addRow(filler, {}, ">= 0");
+  }
+
   lines.push("Bounds");
   for (const { name, lower, upper } of variables) {
     if (lower !== 0 || upper !== null) lines.push(` ${lower ?? "-inf"} <= ${name} <= ${upper ?? "+inf"}`);
   }
+  if (carrier) lines.push(`\\ ${note("constant", carrier)}`, ` ${carrier} = 1`);
+  const integers = variables.flatMap(({ name, integer }) => (integer ? name : []));
   if (integers.length > 0) lines.push("General", wrap(integers));
   return `${lines.join("\n")}\nEnd\n`;
 }
@@ -65,5 +86,7 @@ function checkName(name: string): void {
 }
 
 function refuseName(name: string): never {
-  throw new InputError(`the LP format cannot hold the name ${quote(name)}; rename it, or use \`format: json\``);
+  throw new InputError(
+    `the LP format cannot hold the name ${quote(name)}; rename it, set \`portableNames\`, or use \`format: json\``,
+  );
 }

@@ -8,24 +8,27 @@ const columns = [
   [49, 61],
 ] as const;
 
-/** The fields of a free MPS line, which spaces separate. A "$" among the last ones begins a comment. */
-export function freeFields(line: string): string[] {
+/** Whether the file has declared a row or a column of this name. */
+export type IsName = (field: string) => boolean;
+
+/** The fields of a free MPS line, which spaces separate. A "$" among the last ones begins a comment or a name. */
+export function freeFields(line: string, isName: IsName): string[] {
   const fields = line.trim().split(/\s+/, 8);
   if (!line.includes("$")) return fields;
   const comment = fields.findIndex(
-    (field, index) => field === "$" || (index >= 2 && /^\$\D/.test(field) && index % 2 === 1),
+    (field, index) => !isName(field) && (field === "$" || (index >= 2 && /^\$\D/.test(field) && index % 2 === 1)),
   );
   return comment < 0 ? fields : fields.slice(0, comment);
 }
 
 /** The filled fields of a fixed MPS line, whose names may hold spaces; nothing if it strays from the columns. */
-export function fixedFields(line: string): string[] | undefined {
+export function fixedFields(line: string, isName: IsName): string[] | undefined {
   const fields: string[] = [];
   let from = 0;
   for (const [start, end] of columns) {
     if (line.slice(from, start).trim() !== "") return undefined;
     const field = line.slice(start, end).trim();
-    if (field.startsWith("$") && (start === 14 || start === 39)) return fields;
+    if (field.startsWith("$") && (start === 14 || start === 39) && !isName(field)) return fields;
     if (field !== "") fields.push(field);
     from = end;
   }

@@ -1,10 +1,12 @@
 import { InputError, type Model } from "@quantile-io/core";
 import { suggest } from "@quantile-io/core/internal";
 import { senseWord } from "../file/kind.js";
-import { type Origin, quote, quoteSome } from "../file/origin.js";
+import { type Origin, quote } from "../file/origin.js";
 import { linesOf } from "../file/text.js";
-import { Draft, type DraftRow, type DraftVariable } from "./draft.js";
-import { fixedFields, freeFields, mpsNumber } from "./mps-fields.js";
+import { Draft, type DraftRow } from "./draft.js";
+import { fixedFields, freeFields, type IsName, mpsNumber } from "./mps-fields.js";
+import { notesIn } from "./notes.js";
+import { namesIn, renamed } from "./renaming.js";
 
 const sections = new Set("NAME OBJSENSE OBJNAME ROWS LAZYCONS COLUMNS RHS RANGES BOUNDS ENDATA".split(" "));
 const unsupported = new Map(
@@ -31,11 +33,27 @@ export function parseMps(text: string, origin: Origin): Model {
       failures.push(error);
       continue;
     }
-    return file.finish();
+    return withoutAliases(file.finish(), notesIn(text).alias);
   }
   const [free, fixed] = failures as [InputError, InputError];
   throw fixed.place.line! > free.place.line! ? fixed : free;
 }
+
+function withoutAliases(model: Model, aliases: ReadonlySet<string>): Model {
+  const taken = new Set(aliases.size === 0 ? [] : namesIn(model));
+  const originals = Array.from(aliases, (alias) => [alias, alias.replace(/_+$/, "")] as const);
+  return renamed(model, new Map(originals.filter(([, name]) => name !== "" && !taken.has(name) && taken.add(name))));
+}
+
+export function isSectionWord(word: string): boolean {
+  return sections.has(word.toUpperCase()) || unsupported.has(word.toUpperCase());
+}
+
+function senseOf(word: string): Model["sense"] {
+  return /^max/i.test(word) ? "maximize" : "minimize";
+}
+
+type Split = (line: string, isName: IsName) => string[] | undefined;
 
 interface MpsRow {
   readonly type: string;
@@ -50,8 +68,16 @@ class MpsFile {
   readonly #rows = new Map<string, MpsRow>();
   /** The name of the one set that each of RHS, RANGES and BOUNDS may hold. */
   readonly #sets = new Map<string, string>();
-  readonly #bounded = new Set<DraftVariable>();
-  readonly #lowerGiven = new Set<DraftVariable>();
+  /** Columns of which there is something to say, each with its line. */
+  readonly #unused = new Map<string, number>();
+  readonly #starred = new Map<string, number>();
+  readonly #commentedOut = new Map<string, number>();
+  readonly #isName: IsName = (field) => this.#rows.has(field) || this.#draft.variables.has(field);
+  #sense: Model["sense"] | undefined;
+  #senseInComment: Model["sense"] | undefined;
+  #objectiveInComment: string | undefined;
+  /** Whether the last line of data was. */
+  #isIndented = true;
   #objectiveName: string | undefined;
   #objective: MpsRow | undefined;
   #withinIntegers = false;
@@ -63,24 +89,21 @@ class MpsFile {
     this.#draft = new Draft(origin);
   }
 
-  read(text: string, split: (line: string) => string[] | undefined): void {
+  read(text: string, split: Split): void {
     for (const line of linesOf(text)) {
       this.#line++;
-      if (/^\s*(?:\*|$)/.test(line)) {
-        // PuLP gives the sense in a comment.
-        if (/^\*\s*SENSE:\s*max/i.test(line)) this.#draft.sense = "maximize";
-        continue;
-      }
-      if (this.#heading(line)) continue;
-      const fields = this.#section.startsWith("OBJ") ? [line.trim()] : split(line);
+      if (line.trim() === "" || this.#comment(line, split) || this.#heading(line)) continue;
+      this.#isIndented = /^\s/.test(line);
+      const fields = this.#section.startsWith("OBJ") ? [line.trim()] : split(line, this.#isName);
       if (!fields) this.#refuse("this line strays from the columns of fixed MPS, which names with spaces need");
       if (fields.length > 0) this.#entry(fields);
     }
     if (this.#section !== "ENDATA") {
       this.#refuse('the file has no "ENDATA", so it may be cut short; if it is whole, add that line');
     }
-    if (this.#objectiveName !== undefined && !this.#objective) {
-      this.#refuse(`OBJNAME names ${quote(this.#objectiveName)}, which is no N row; add it to ROWS`);
+    const objectiveName = this.#objectiveName ?? this.#objectiveInComment;
+    if (objectiveName !== undefined && !this.#objective) {
+      this.#refuse(`OBJNAME names ${quote(objectiveName)}, which is no N row; add it to ROWS`);
     }
   }
 
@@ -95,21 +118,52 @@ class MpsFile {
     // A right side on the objective is its constant, moved across the equals sign.
     this.#draft.objectiveConstant = -(this.#objective?.RHS ?? 0);
 
-    const variables = [...this.#draft.variables.values()];
-    const freed = variables.filter((variable) => variable.upper < 0 && !this.#lowerGiven.has(variable));
-    const binary = variables.filter((variable) => variable.integer && !this.#bounded.has(variable));
-    for (const variable of freed) variable.lower = -Infinity;
-    for (const variable of binary) variable.upper = 1;
-    const model = this.#draft.finish();
-    this.#warn(freed, "a negative upper bound and no lower one, which is read as unlimited below; add LO or MI");
-    this.#warn(binary, "an integer marker and no bounds, which is read as 0 to 1; add UP or PL");
+    const draft = this.#draft;
+    draft.sense = this.#sense ?? this.#senseInComment ?? "minimize";
+    const freed = new Map<string, number>();
+    const binary = new Map<string, number>();
+    for (const variable of draft.variables.values()) {
+      const { name, line, upper, integer, lowerGiven, upperGiven } = variable;
+      if (upper < 0 && !lowerGiven) {
+        variable.lower = -Infinity;
+        freed.set(name, line);
+      } else if (integer && !lowerGiven && !upperGiven) {
+        variable.upper = 1;
+        binary.set(name, line);
+      }
+    }
+    const model = draft.finish();
+    draft.warnOf(freed, "a negative upper bound and no lower one, which is read as unlimited below; add LO or MI");
+    draft.warnOf(binary, "an integer marker and no bounds, which is read as 0 to 1; add UP or PL");
+    draft.warnOf(this.#starred, 'a "*" in front, and is read as a column; a comment\'s "*" must begin its line');
+    draft.warnOf(
+      this.#commentedOut,
+      'a "*" at the start of its line, and is skipped as a comment; to read it, indent it',
+    );
+    draft.warnOfUnused(this.#unused);
     return model;
   }
 
-  #warn(variables: readonly DraftVariable[], reason: string): void {
-    if (variables.length === 0) return;
-    const names = quoteSome(variables.map(({ name }) => name));
-    this.#origin.warn(`${names} ${variables.length === 1 ? "has" : "have"} ${reason}`, variables[0]!.line);
+  /** Takes the line if it is a comment. A name may begin with "*" too, where its line is indented. */
+  #comment(line: string, split: Split): boolean {
+    const text = line.trim();
+    if (!text.startsWith("*")) return false;
+    // PuLP and CMPL give the sense in a comment.
+    const sense = /^\*\s*(?:OBJ)?SENSE[:\s]\s*(min|max)/i.exec(text)?.[1];
+    if (sense) this.#senseInComment = senseOf(sense);
+    const objective = /^\*\s*OBJNAME[:\s]\s*(\S+)$/.exec(text)?.[1];
+    if (objective) this.#objectiveInComment = objective;
+
+    const fields = split(line, this.#isName) ?? [];
+    const isPair = (at: number): boolean =>
+      this.#rows.has(fields[at] ?? "") && !Number.isNaN(mpsNumber(fields[at + 1] ?? ""));
+    const isColumn = this.#section === "COLUMNS" && isPair(1);
+    if (line.startsWith("*")) {
+      if (isColumn && !this.#isIndented) this.#commentedOut.set(fields[0]!, this.#line);
+      return true;
+    }
+    if (isColumn && !this.#starred.has(fields[0]!)) this.#starred.set(fields[0]!, this.#line);
+    return !isColumn && !(/^(?:RHS|RANGES)$/.test(this.#section) && isPair(fields.length % 2));
   }
 
   /** Takes the line if it opens a section. Data need not be indented, and a set is often named "RHS". */
@@ -137,7 +191,7 @@ class MpsFile {
     else if (section === "OBJNAME") this.#objectiveName = fields[0];
     else if (section === "OBJSENSE") {
       if (!senseWord.test(fields[0]!)) this.#refuse(`the sense is ${quote(fields[0]!)}; write MIN or MAX`);
-      this.#draft.sense = /^max/i.test(fields[0]!) ? "maximize" : "minimize";
+      this.#sense = senseOf(fields[0]!);
     } else if (section === "ENDATA") this.#refuse('text follows "ENDATA"; remove it, or move "ENDATA" below it');
     else if (unsupported.has(section)) this.#refuse(`${unsupported.get(section)} are not supported; remove them`);
     else this.#refuse(`found ${quote(fields[0]!)} where "ROWS" should follow`);
@@ -149,7 +203,8 @@ class MpsFile {
       this.#refuse(`${quote(fields.join(" "))} is no row; write N, L, G or E, and then one name`);
     }
     if (this.#rows.has(name)) this.#refuse(`two rows are named ${quote(name)}; rename one`);
-    const isObjective = type === "N" && !this.#objective && name === (this.#objectiveName ?? name);
+    const isObjective =
+      type === "N" && !this.#objective && name === (this.#objectiveName ?? this.#objectiveInComment ?? name);
     const terms = isObjective ? this.#draft.objective : Object.create(null);
     const entry = { type, row: { name, line: this.#line, terms, lower: -Infinity, upper: Infinity } };
     this.#rows.set(name, entry);
@@ -208,18 +263,15 @@ class MpsFile {
       (fields.length === 3 && !valued && (variables.has(fields[2]!) || !variables.has(fields[1]!)));
     const name = fields[named ? 2 : 1]!;
     const value = valued ? this.#number(fields.at(-1)!) : 0;
-    const variable = variables.get(name);
-    if (!variable) this.#refuse(`${quote(name)} is not listed under COLUMNS${suggest(name, variables.keys())}`);
+    if (!variables.has(name)) this.#unused.set(name, this.#line);
+    const variable = this.#draft.variable(name, this.#line);
     if (named) this.#checkSet(fields[1]!);
 
-    if (/^(?:LO|LI|FX|FR|MI|BV)$/.test(type)) {
-      variable.lower = type === "FR" || type === "MI" ? -Infinity : value;
-      this.#lowerGiven.add(variable);
-    }
-    if (/^(?:UP|UI|FX|FR|PL|BV)$/.test(type)) variable.upper = valued ? value : type === "BV" ? 1 : Infinity;
+    const bound = (side: "lower" | "upper", limit: number): void =>
+      this.#draft.bound(variable, side, limit, this.#line);
+    if (/^(?:LO|LI|FX|FR|MI|BV)$/.test(type)) bound("lower", type === "FR" || type === "MI" ? -Infinity : value);
+    if (/^(?:UP|UI|FX|FR|PL|BV)$/.test(type)) bound("upper", valued ? value : type === "BV" ? 1 : Infinity);
     if (/^(?:LI|UI|BV)$/.test(type)) variable.integer = true;
-    variable.line = this.#line;
-    this.#bounded.add(variable);
   }
 
   /** Solvers disagree on a second set: some skip it and some merge it. */

@@ -1,16 +1,32 @@
 import { type Constraint, InputError, type Model, type Variable } from "@quantile-io/core";
 import { entry } from "@quantile-io/core/internal";
 import { quote } from "../file/origin.js";
+import { note } from "./notes.js";
+import { FreshNames, namesIn, renamed } from "./renaming.js";
 
-export function writeMps(model: Model): string {
-  const { variables, constraints, objectiveConstant = 0 } = model;
-  for (const { name } of [...variables, ...constraints]) {
+/** HiGHS takes a line that begins with one of these for a heading, however it goes on. */
+const misreadAsHeading = /^(?:name|objsense|qcmatrix|qsection|csection)$/i;
+
+export function writeMps(given: Model): string {
+  const names = new Set(namesIn(given));
+  for (const name of names) {
     if (/[\s\p{Cc}]|^[*$]|^'?MARKER'?$/iu.test(name)) {
-      throw new InputError(`free MPS cannot hold the name ${quote(name)}; rename it, or use \`format: json\``);
+      throw new InputError(
+        `free MPS cannot hold the name ${quote(name)}; rename it, set \`portableNames\`, or use \`format: json\``,
+      );
     }
   }
-  let objective = "obj";
-  while (constraints.some(({ name }) => name === objective)) objective += "_";
+  const aliases = new Map<string, string>();
+  for (const { name } of given.variables.filter(({ name }) => misreadAsHeading.test(name))) {
+    let alias = name;
+    while (names.has(alias)) alias += "_";
+    aliases.set(name, alias);
+  }
+  const model = renamed(given, aliases);
+  const { variables, constraints, objectiveConstant = 0 } = model;
+  // A set's name may be left out, so readers take one that is also a row's or a column's for that.
+  const fresh = new FreshNames(names);
+  const [objective, rhsSet, rangeSet, boundSet] = ["obj", "RHS", "RNG", "BND"].map((name) => fresh.like(name));
 
   const entries = new Map(variables.map(({ name }) => [name, [`${objective} ${entry(model.objective, name) ?? 0}`]]));
   for (const { name, coefficients } of constraints) {
@@ -18,6 +34,7 @@ export function writeMps(model: Model): string {
   }
   const rows = constraints.map(rowOf);
   return [
+    ...Array.from(aliases.values(), (alias) => `* ${note("alias", alias)}`),
     `NAME ${model.name?.replace(/[\s\p{Cc}]+/gu, " ") ?? ""}`.trim(),
     ...(model.sense === "maximize" ? ["OBJSENSE", " MAX"] : []),
     "ROWS",
@@ -29,12 +46,12 @@ export function writeMps(model: Model): string {
       return (integer ? [" MARKER 'MARKER' 'INTORG'", ...lines, " MARKER 'MARKER' 'INTEND'"] : lines).join("\n");
     }),
     "RHS",
-    ...(objectiveConstant === 0 ? [] : [` RHS ${objective} ${-objectiveConstant}`]),
-    ...rows.flatMap(({ name, rhs }) => (rhs === 0 ? [] : ` RHS ${name} ${rhs}`)),
+    ...(objectiveConstant === 0 ? [] : [` ${rhsSet} ${objective} ${-objectiveConstant}`]),
+    ...rows.flatMap(({ name, rhs }) => (rhs === 0 ? [] : ` ${rhsSet} ${name} ${rhs}`)),
     "RANGES",
-    ...rows.flatMap(({ name, range }) => (range === undefined ? [] : ` RNG ${name} ${range}`)),
+    ...rows.flatMap(({ name, range }) => (range === undefined ? [] : ` ${rangeSet} ${name} ${range}`)),
     "BOUNDS",
-    ...variables.flatMap(boundsOf),
+    ...variables.flatMap((variable) => boundsOf(variable, boundSet!)),
     "ENDATA\n",
   ].join("\n");
 }
@@ -53,9 +70,9 @@ function rowOf({ name, lower, upper }: Constraint): { name: string; type: string
 }
 
 /** Spells out each bound on which readers' defaults differ. */
-function boundsOf({ name, lower, upper, integer }: Variable): string[] {
-  if (lower === null && upper === null) return [` FR BND ${name}`];
+function boundsOf({ name, lower, upper, integer }: Variable, set: string): string[] {
+  if (lower === null && upper === null) return [` FR ${set} ${name}`];
   const below =
-    lower === null ? [` MI BND ${name}`] : lower !== 0 || (upper ?? 0) < 0 ? [` LO BND ${name} ${lower}`] : [];
-  return [...below, ...(upper !== null ? [` UP BND ${name} ${upper}`] : integer ? [` PL BND ${name}`] : [])];
+    lower === null ? [` MI ${set} ${name}`] : lower !== 0 || (upper ?? 0) < 0 ? [` LO ${set} ${name} ${lower}`] : [];
+  return [...below, ...(upper !== null ? [` UP ${set} ${name} ${upper}`] : integer ? [` PL ${set} ${name}`] : [])];
 }

@@ -1,15 +1,36 @@
 import { InputError, type Model } from "@quantile-io/core";
 import { checkModel } from "@quantile-io/core/internal";
+import { quoteSome } from "../file/origin.js";
 import { writeLp } from "./lp-writer.js";
 import { writeMps } from "./mps-writer.js";
+import { portableNames } from "./portable-names.js";
+import { renamed } from "./renaming.js";
 
-const writers = { lp: writeLp, mps: writeMps, json: writeJson };
+export interface WriteModelOptions {
+  readonly format: "lp" | "mps" | "json";
+  /** Respells the names that HiGHS or GLPK would refuse or misread, as `x[1]` to `x(1)`. JSON keeps every name. */
+  readonly portableNames?: boolean;
+  /** Told of names that are not portable, and how they were respelt. */
+  readonly onWarning?: (message: string) => void;
+}
 
 /** The model as CPLEX LP, free MPS or qio's JSON. A name that the format cannot hold is refused; JSON holds any. */
-export function writeModel(model: Model, options: { readonly format: "lp" | "mps" | "json" }): string {
+export function writeModel(model: Model, options: WriteModelOptions): string {
   checkModel(model);
-  if (!Object.hasOwn(writers, options?.format)) throw new InputError("`format` must be lp, mps or json");
-  return writers[options.format](model);
+  const format = options?.format;
+  if (format === "json") return writeJson(model);
+  if (format !== "lp" && format !== "mps") throw new InputError("`format` must be lp, mps or json");
+  const names = portableNames(model, format);
+  const text = (format === "lp" ? writeLp : writeMps)(options.portableNames ? renamed(model, names) : model);
+  if (names.size > 0) {
+    const awkward = quoteSome([...names.keys()]);
+    options.onWarning?.(
+      options.portableNames
+        ? `${awkward} became ${quoteSome([...names.values()])}`
+        : `other programs may refuse or misread ${awkward}; set \`portableNames\` to respell such names`,
+    );
+  }
+  return text;
 }
 
 function writeJson({ variables, constraints, name, sense, objective, objectiveConstant }: Model): string {
