@@ -207,6 +207,9 @@ importers:
       fast-check:
         specifier: ^4.11.0
         version: 4.11.1
+      glpk-wasm:
+        specifier: ^0.1.4
+        version: 0.1.4
       playwright-core:
         specifier: ^1.64.0
         version: 1.66.1
@@ -1684,6 +1687,9 @@ packages:
   globby@11.1.0:
     resolution: {integrity: sha512-jhIXaOzy1sb8IyocaruWSn1TjmnBVs8Ayhcy83rmxNJ8q2uWKCAj3CnJY+KpGSXCueAPc0i05kVvVKtP1t9S3g==}
     engines: {node: '>=10'}
+
+  glpk-wasm@0.1.4:
+    resolution: {integrity: sha512-U9GGe+UMa72IPobxMInrpoKXnwEeLaRtyyeYTT48LhcN07w+hRga9OdWB0n0+qg89hQRIl15tqSHxQCfqI6cRQ==}
 
   glpk.js@5.0.0:
     resolution: {integrity: sha512-ni6nVv/EZVLs4dbN13Vy/H9pDTCjhB9oTlJ7tYi3e7zT6GCunUZJ0DuwCaJhmNc25sQUm6Ra18VaaMY8/fMWWw==}
@@ -3253,6 +3259,8 @@ snapshots:
       ignore: 5.3.2
       merge2: 1.4.1
       slash: 3.0.0
+
+  glpk-wasm@0.1.4: {}
 
   glpk.js@5.0.0:
     dependencies:
