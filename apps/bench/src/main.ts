@@ -2,6 +2,7 @@ import { InputError } from "@quantile-io/core";
 import { ExecutorError } from "@quantile-io/parallel";
 import { Command, CommanderError } from "commander";
 import { registerGenerate } from "./commands/generate.js";
+import { registerPredict } from "./commands/predict.js";
 import { registerQueue } from "./commands/queue.js";
 import { registerRun } from "./commands/run.js";
 import { registerTargets } from "./commands/targets.js";
@@ -13,7 +14,14 @@ const program = new Command("bench")
   .exitOverride()
   // A message about a mistyped flag repeats its value, which may be a URL with a password.
   .configureOutput({ outputError: (text, write) => write(text.replace(/:\/\/.*@/g, "://")) });
-for (const register of [registerRun, registerTargets, registerQueue, registerGenerate, registerExperiments]) {
+for (const register of [
+  registerRun,
+  registerPredict,
+  registerTargets,
+  registerQueue,
+  registerGenerate,
+  registerExperiments,
+]) {
   register(program);
 }
 

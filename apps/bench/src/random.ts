@@ -26,3 +26,8 @@ export function shuffle<T>(items: T[], random: Random): T[] {
   }
   return items;
 }
+
+/** Student's t with three degrees of freedom: one value in a hundred lies beyond 5.8. */
+export function heavyTailed(random: Random): number {
+  return normal(random) / (Math.hypot(normal(random), normal(random), normal(random)) / Math.sqrt(3));
+}

@@ -1,0 +1,87 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { InputError, learnerChoices } from "@quantile-io/core";
+import { loadSolver } from "@quantile-io/parallel";
+import type { Solver } from "@quantile-io/solver";
+import { Argument, type Command, Option } from "commander";
+import { count, listOf, oneOf, outOption, positive, whole } from "../flags.js";
+import { parseShape } from "../generator.js";
+import { thisMachine } from "../machine.js";
+import { type CaseSize, drawCase, type FamilyName, familyNames } from "../prediction/cases.js";
+import { type Grid, measure } from "../prediction/measure.js";
+import { describePrediction } from "../prediction/tables.js";
+import { provenance } from "../results/documents.js";
+import { saveFiles } from "../streams.js";
+import { adapterOf } from "../trial/trial.js";
+
+const quick: Grid = {
+  families: familyNames,
+  losses: ["auto"],
+  solvers: ["highs"],
+  seeds: [0],
+  sizes: ["n15-m100-k35"],
+  unseen: 200,
+  timeLimit: 10,
+  threads: 1,
+};
+const losses: Grid = { ...quick, losses: learnerChoices.loss, seeds: [0, 1, 2] };
+const presets = { quick, losses, full: { ...losses, solvers: ["highs", "glpk", "jslp"] } };
+
+type PredictFlags = Partial<Grid> & { readonly preset: keyof typeof presets; readonly out: string };
+
+const referee = async (): Promise<Solver> => loadSolver(await adapterOf("highs"));
+
+export function registerPredict(program: Command): void {
+  program
+    .command("predict")
+    .summary("measure predictions on unseen rows")
+    .description(
+      "Fits generated cases with each loss and backend, and scores what they predict for rows that they did not see.",
+    )
+    .addOption(new Option("--preset <name>", "the grid's defaults").choices(Object.keys(presets)).default("quick"))
+    .option("--families <list>", familyNames.join(", "), listOf(oneOf(familyNames)))
+    .option("--losses <list>", learnerChoices.loss.join(", "), listOf(oneOf(learnerChoices.loss)))
+    .option("--solvers <list>", "highs, glpk, jslp, or an adapter's package or path", listOf(String))
+    .option("--seeds <list>", "one case of each family for each", listOf(whole))
+    .option("--sizes <list>", 'cases for timing the exact search\'s verdict, or "none"', sizeList)
+    .option("--rows <count>", "decisions to fit (default: the family's)", count)
+    .option("--unseen <count>", "rows to predict", count)
+    .option("--time-limit <seconds>", "for each fit", positive)
+    .option("--threads <count>", "for each fit", count)
+    .addOption(outOption("predict"))
+    .action(async ({ preset, out, ...flags }: PredictFlags) => {
+      const grid = { ...presets[preset], ...flags };
+      for (const solver of grid.solvers) await adapterOf(solver);
+      const measured = await measure(grid, await referee());
+      const text = `${["# Prediction", provenance(), ...describePrediction(measured)].join("\n\n")}\n`;
+      process.stdout.write(text);
+      const json = JSON.stringify({ machine: thisMachine(), grid, ...measured }, null, 1);
+      saveFiles(out, { "predict.md": text, "predict.json": `${json}\n` });
+      if (measured.runs.some(({ infeasible }) => infeasible)) process.exitCode = 1;
+    });
+
+  program
+    .command("family")
+    .summary("write a case of a prediction family as files")
+    .description("Writes model.lp, decisions.csv, and conditions.csv with rows to predict.")
+    .addArgument(new Argument("<name>", "the family").choices(familyNames))
+    .option("--seed <number>", "chooses the true cost and the rows", whole, 0)
+    .option("--rows <count>", "decisions (default: the family's)", count)
+    .option("--unseen <count>", "rows to predict", count, 5)
+    .addOption(outOption("family"))
+    .action(async (name: FamilyName, { out, ...size }: CaseSize & { readonly out: string }) => {
+      const { caseFiles } = await import("../prediction/case-files.js");
+      const files = caseFiles(await drawCase(name, size, await referee()));
+      const taken = Object.keys(files)
+        .map((file) => join(out, file))
+        .find((file) => existsSync(file));
+      if (taken) throw new InputError("this file exists; remove it, or give another --out", { file: taken });
+      saveFiles(out, files);
+    });
+}
+
+function sizeList(text: string): string[] {
+  const sizes = text === "none" ? [] : listOf(String)(text);
+  for (const size of sizes) parseShape(size);
+  return sizes;
+}
