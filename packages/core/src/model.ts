@@ -107,16 +107,24 @@ export function checkModel(model: Model, input: "model" | "costLimits" = "model"
   const variables = checkRanges("variable", model.variables);
   checkRanges("constraint", model.constraints);
 
-  const checkTerms = (owner: string, terms: ByName): void => {
+  /** Returns how many there are. */
+  const checkTerms = (owner: string, terms: ByName): number => {
     if (typeof terms !== "object" || terms === null) refuse(`${owner} has no coefficients`);
-    for (const [name, value] of Object.entries(terms)) {
+    const names = Object.keys(terms);
+    for (const name of names) {
+      const value = terms[name];
       if (!variables.has(name)) refuse(`${owner} uses "${name}", which is no variable${suggest(name, variables)}`);
       if (!Number.isFinite(value)) refuse(`${owner} gives "${name}" the coefficient ${value}; give a finite number`);
     }
+    return names.length;
   };
   checkTerms("the objective", model.objective);
   if (!Number.isFinite(model.objectiveConstant ?? 0)) refuse("the objective's constant must be a finite number");
-  for (const { name, coefficients } of model.constraints) checkTerms(`constraint "${name}"`, coefficients);
+  let count = 0;
+  for (const { name, coefficients } of model.constraints) {
+    count += checkTerms(`constraint "${name}"`, coefficients);
+    checkSize("coefficients", count, { input });
+  }
 }
 
 /** A record's own entry. Plain indexing would find `constructor` and the like on the prototype. */

@@ -31,7 +31,7 @@ test.each([
   [{ objective: { loaves: Number.NaN } }, "NaN"],
   [{ constraints: [{ ...model.constraints[0], upper: Number.NaN }] }, 'constraint "oven" has the limit NaN'],
   [
-    { variables: Array.from({ length: 100_000 }, (_, j) => ({ name: `x${j}`, lower: 0, upper: 1 })) },
+    { variables: Array.from({ length: 200_001 }, (_, j) => ({ name: `x${j}`, lower: 0, upper: 1 })) },
     "which is the limit",
   ],
 ])("a malformed model is refused (%#)", (change, message) => {

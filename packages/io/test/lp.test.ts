@@ -155,8 +155,8 @@ test.each([
 });
 
 test("refuses the variable past the limit, by line", async () => {
-  const terms = Array.from({ length: 5001 }, (_, index) => `+ v${index}\n`).join("");
-  expect(await refusal(read(`min\n${terms}end`))).toMatch(/^m.lp:5002: more than 5,000 variables/);
+  const terms = Array.from({ length: 200_001 }, (_, index) => `+ v${index}\n`).join("");
+  expect(await refusal(read(`min\n${terms}end`))).toMatch(/^m.lp:200002: more than 200,000 variables/);
 });
 
 describe("cost limits", () => {

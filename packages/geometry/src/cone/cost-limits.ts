@@ -1,6 +1,7 @@
 import { type Constraint, InputError, type Model } from "@quantile-io/core";
 import type { Solver } from "@quantile-io/solver";
 import { solveVerified } from "@quantile-io/solver/internal";
+import { lengthOf } from "../linear/norms.js";
 import { tolerances } from "../linear/tolerances.js";
 import { dot, normalAlong, probeVector, type SparseVector, unitOf } from "../linear/vectors.js";
 import { describeConflict, findConflict } from "../polyhedron/conflict.js";
@@ -51,8 +52,8 @@ export function limitCone(options: CostOptions): PolyhedralCone {
     level === 0
       ? normal
       : {
-          columns: Int32Array.of(...normal.columns, width),
-          values: unitOf(Float64Array.of(...normal.values, -level / largest)),
+          columns: Int32Array.from([...normal.columns, width]),
+          values: unitOf(Float64Array.from([...normal.values, -level / largest])),
         };
   const inequalities = limits.filter(({ equal }) => !equal).map(widen);
   if (largest > 0) inequalities.push(normalAlong(new Float64Array(width + 1).fill(1, width)));
@@ -83,7 +84,7 @@ export function liftedInto({ size, inequalities, equalities }: PolyhedralCone, c
 /** The multiple of a cost that is nearest to 1 and within the limits, and whether any is. */
 export function allowedMultiple(limits: readonly CostLimit[], cost: Float64Array): { multiple: number; met: boolean } {
   let [least, most, met] = [0, Infinity, true];
-  const noise = tolerances.slack * Math.hypot(...cost);
+  const noise = tolerances.slack * lengthOf(cost);
   for (const { normal, level, equal } of limits) {
     for (const sign of equal ? [1, -1] : [1]) {
       const [value, wanted] = [sign * dot(normal, cost), sign * level];

@@ -28,6 +28,14 @@ export function dualNorm(values: ArrayLike<number>, norm: Norm): number {
   return norm === "2" ? Math.sqrt(total) : total;
 }
 
+/** The Euclidean length without overflow, as `Math.hypot` gives it, of a list too long to be its arguments. */
+export function lengthOf(values: ArrayLike<number>): number {
+  const largest = dualNorm(values, "1");
+  let squares = 0;
+  for (let j = 0; j < values.length; j++) squares += (values[j]! / largest) ** 2;
+  return largest && largest * Math.sqrt(squares);
+}
+
 /** A direction along which the distance from `centre` grows fastest at `point`. */
 export function subgradient(centre: Float64Array, point: Float64Array, norm: Norm): Float64Array {
   const step = point.map((value, j) => value - centre[j]! || 0);

@@ -1,5 +1,6 @@
 import type { ByName, Model, Scale } from "@quantile-io/core";
 import { median, medianPoint, tidy } from "@quantile-io/core/internal";
+import { lengthOf } from "../linear/norms.js";
 
 /**
  * The coordinates that all geometry uses: a variable's value is `origin + scale × coordinate`. They centre the data
@@ -43,7 +44,7 @@ export function frameFor(model: Model, points: Float64Array, scale: Scale, sprea
   if (length < SHORTEST) length = Math.max(length, Math.min(SHORTEST, regionSize(model, origin, weights) / 1000));
   const wanted = length > LONGEST ? length / LONGEST : Math.min(1, length / SHORTEST);
   // Limits lose digits when the origin is taken from them; the tolerances must stay above that loss.
-  const floor = Math.hypot(...origin.map((value, j) => value / weights[j]!)) * 2 ** -22;
+  const floor = lengthOf(origin.map((value, j) => value / weights[j]!)) * 2 ** -22;
   const unit = 2 ** Math.round(Math.log2(Math.max(wanted, floor)));
   return { names, origin, scale: weights.map((weight) => weight * unit), unit };
 }
@@ -70,7 +71,7 @@ function balanceUnobserved(model: Model, unobserved: ReadonlySet<string>, weight
   for (const { coefficients } of model.constraints) {
     const terms = Object.entries(coefficients).filter(([, value]) => value !== 0);
     const seen = terms.filter(([name]) => !unobserved.has(name));
-    const rest = Math.hypot(...seen.map(([name, value]) => value * weights[columnOf.get(name)!]!));
+    const rest = lengthOf(seen.map(([name, value]) => value * weights[columnOf.get(name)!]!));
     if (rest > 0) for (const [name, value] of terms) ratios.get(name)?.push(rest / Math.abs(value));
   }
   for (const [name, found] of ratios) weights[columnOf.get(name)!] = median(found) || 1;
@@ -84,7 +85,7 @@ function regionSize(model: Model, origin: Float64Array, weights: Float64Array): 
     const terms = Object.entries(coefficients).map(([name, value]) => [columnOf.get(name)!, value] as const);
     const level = terms.reduce((sum, [j, value]) => sum + value * origin[j]!, 0);
     const rounding = 1e-9 * terms.reduce((sum, [j, value]) => sum + Math.abs(value * origin[j]!), 0);
-    const length = Math.hypot(...terms.map(([j, value]) => value * weights[j]!));
+    const length = lengthOf(terms.map(([j, value]) => value * weights[j]!));
     return [lower, upper].flatMap((limit) =>
       limit !== null && length > 0 && Math.abs(limit - level) > rounding ? [Math.abs(limit - level) / length] : [],
     );

@@ -1,5 +1,6 @@
 import type { Constraint, Model, Range, Side } from "@quantile-io/core";
 import type { Program } from "@quantile-io/solver";
+import { lengthOf } from "../linear/norms.js";
 import { dot, type SparseVector } from "../linear/vectors.js";
 import { changedCoefficients } from "./distinct-limits.js";
 import type { Frame } from "./frame.js";
@@ -139,7 +140,7 @@ export function compileRegions(
 function frameRow(terms: readonly [number, number][], sign: number, { origin, scale }: Frame): FramedRow {
   const used = terms.filter(([, value]) => value !== 0).sort(([a], [b]) => a - b);
   const values = Float64Array.from(used, ([j, value]) => sign * value * scale[j]!);
-  const length = Math.hypot(...values) || 1;
+  const length = lengthOf(values) || 1;
   return {
     columns: Int32Array.from(used, ([j]) => j),
     values: values.map((value) => value / length),
