@@ -6,11 +6,12 @@ import { showProgress } from "./terminal/streams.js";
 export interface ReportFlags {
   readonly solver: string;
   readonly title?: string | undefined;
+  readonly per?: string | undefined;
   readonly timeLimit?: number;
 }
 
 export async function makeReport(fit: Fit, flags: ReportFlags, signal?: AbortSignal): Promise<Report> {
   const solver = await openSolver(flags.solver);
   showProgress("Making the report", { atOnce: true });
-  return report(fit, { solver, title: flags.title, timeLimit: flags.timeLimit, signal });
+  return report(fit, { solver, title: flags.title, per: flags.per, timeLimit: flags.timeLimit, signal });
 }

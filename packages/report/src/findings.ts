@@ -1,13 +1,21 @@
-import { tauPath } from "@quantile-io/algorithms";
+import {
+  type ClusterComparison,
+  checkObjective,
+  compareClusters,
+  type ObjectiveCheck,
+  tauPath,
+} from "@quantile-io/algorithms";
 import { type ByName, type FoundFit, SolverError, type TauPath } from "@quantile-io/core";
-import { costCone } from "@quantile-io/geometry";
+import { type CostRanges, costCone, costRanges } from "@quantile-io/geometry";
 import type { Solver } from "@quantile-io/solver";
 import type { Clock } from "@quantile-io/solver/internal";
 import type { Stability } from "@quantile-io/stability";
 import { stabilityWithoutDiameters } from "@quantile-io/stability/internal";
+import { namesToDraw } from "./sections/cost.js";
 
 /** What a report shows that the fit does not hold. */
 export interface Findings {
+  readonly costs: ClusterComparison | { readonly ranges: CostRanges; readonly objective: ObjectiveCheck | null };
   readonly stability?: Stability;
   readonly path?: TauPath | undefined;
   /** With two variables: costs that span the cone. */
@@ -19,13 +27,32 @@ const MOST_SIZES = 60;
 /** A time limit must be above 0, even where none is left. */
 const NO_TIME = Number.MIN_VALUE;
 
-/** The findings without those that take seconds: stability and the tau path. */
-export async function quickFindings(fit: FoundFit, solver: Solver): Promise<Findings> {
-  return { coneEdges: (fit.model.variables.length === 2 && (await unlessFailed(edgesOf(fit, solver)))) || [] };
+export interface Inquiry {
+  readonly solver: Solver;
+  readonly clock: Clock;
+  readonly per: string | undefined;
 }
 
-export async function investigate(fit: FoundFit, solver: Solver, clock: Clock): Promise<Findings> {
-  const quick = await quickFindings(fit, solver);
+/** The findings without those that take seconds: stability and the tau path. */
+export async function quickFindings(fit: FoundFit, { solver, clock, per }: Inquiry): Promise<Findings> {
+  const within = (share: number): { solver: Solver; timeLimit: number; signal: AbortSignal | undefined } => ({
+    solver,
+    timeLimit: share * clock.remaining || NO_TIME,
+    signal: clock.signal,
+  });
+  if ((fit.clusters?.length ?? 0) > 1)
+    return { costs: await compareClusters(fit, { ...within(1), per }), coneEdges: [] };
+  const ranges = await costRanges(fit, { ...within(0.4), per, names: namesToDraw(fit) });
+  const objective = await checkObjective(fit, within(0.3));
+  const flat = fit.model.variables.length === 2 && !fit.terms && !fit.integer && fit.learner?.loss !== "logit";
+  return { costs: { ranges, objective }, coneEdges: (flat && (await unlessFailed(edgesOf(fit, solver)))) || [] };
+}
+
+export async function investigate(fit: FoundFit, inquiry: Inquiry): Promise<Findings> {
+  const { solver, clock } = inquiry;
+  const quick = await quickFindings(fit, inquiry);
+  // Stability and the path are measured in one tau for all variables, by which the learner does not go.
+  if (fit.learner) return quick;
   // The path repeats the search for each size, so it is hopeless where one search already ran out of time.
   const wantsPath = fit.faces === "shared" && fit.stopped !== "time-limit" && fit.size + fit.dimension <= MOST_SIZES;
   const timeLimit = (wantsPath ? 0.5 : 1) * clock.remaining || NO_TIME;

@@ -8,6 +8,7 @@ import { drawFigure, page } from "./page.js";
 import { rowsOf } from "./rows.js";
 import { answer, noAnswer } from "./sections/answer.js";
 import { bindingSection } from "./sections/binding.js";
+import { clusterSections } from "./sections/clusters.js";
 import { costSection } from "./sections/cost.js";
 import { decisionSection } from "./sections/decision.js";
 import { distancesSection } from "./sections/distances.js";
@@ -24,7 +25,9 @@ export interface ReportOptions {
   readonly solver: Solver;
   /** Default "What were these decisions optimising?". */
   readonly title?: string | undefined;
-  /** In seconds, for stability and the tau path. Drawing comes on top. Default 5. */
+  /** The variable or attribute in whose size the costs are given. Default: one whose sign the data settles. */
+  readonly per?: string | undefined;
+  /** In seconds, for the ranges, stability and the tau path. Drawing comes on top. Default 5. */
   readonly timeLimit?: number | undefined;
   /** Aborting ends the measuring. The page is still drawn. */
   readonly signal?: AbortSignal | undefined;
@@ -62,15 +65,19 @@ export interface ReportParts {
   }[];
 }
 
+const TIME_LIMIT = 5;
+
 /** Explains a fit to someone who does not know the method. Where there is no fit, it says what to try. */
 export async function report(fit: Fit, options: ReportOptions): Promise<Report> {
   checkFit(fit);
   checkSolver(options?.solver);
-  const { solver, timeLimit = 5, signal, title = "What were these decisions optimising?" } = options;
+  const { solver, per, timeLimit = TIME_LIMIT, signal, title = "What were these decisions optimising?" } = options;
   checkTimeLimit(timeLimit);
 
   const { top, sections } =
-    "cost" in fit ? explain(fit, await investigate(fit, solver, new Clock(timeLimit, signal))) : explainNoFit(fit);
+    "cost" in fit
+      ? explain(fit, await investigate(fit, { solver, per, clock: new Clock(timeLimit, signal) }))
+      : explainNoFit(fit);
   const painter = await loadPainter();
   const figures = sections.flatMap(({ figure }) => figure ?? []);
   return {
@@ -80,10 +87,11 @@ export async function report(fit: Fit, options: ReportOptions): Promise<Report> 
 }
 
 /** The report in pieces, for a page that lays them out itself. It leaves out stability and the tau path. */
-export async function reportParts(fit: Fit, options: Pick<ReportOptions, "solver">): Promise<ReportParts> {
+export async function reportParts(fit: Fit, options: Pick<ReportOptions, "solver" | "per">): Promise<ReportParts> {
   checkFit(fit);
   checkSolver(options?.solver);
-  const { top, sections } = "cost" in fit ? explain(fit, await quickFindings(fit, options.solver)) : explainNoFit(fit);
+  const inquiry = { solver: options.solver, per: options.per, clock: new Clock(TIME_LIMIT) };
+  const { top, sections } = "cost" in fit ? explain(fit, await quickFindings(fit, inquiry)) : explainNoFit(fit);
   const painter = await loadPainter();
   return {
     answer: top.source,
@@ -112,18 +120,23 @@ function explainNoFit(fit: NoFit): Explanation {
   return { top: noAnswer(fit), sections: [decisionSection(fit, variablesOf(fit)), settingsSection(fit)] };
 }
 
-function explain(fit: FoundFit, { stability, path, coneEdges }: Findings): Explanation {
+function explain(fit: FoundFit, { costs, stability, path, coneEdges }: Findings): Explanation {
   const rows = rowsOf(fit);
   const variables = variablesOf(fit);
+  const top = answer(fit, rows, variables);
+  if ("parting" in costs)
+    return { top, sections: [...clusterSections(fit, costs), distancesSection(fit, rows), settingsSection(fit)] };
+  // A cost that varies has no one best decision, and which option is at 0 or 1 says nothing about limits.
+  const hasFaces = !fit.integer && !(fit.terms && fit.quality?.hits);
   const sections = [
-    variables.length === 2 ? regionSection(fit, rows, coneEdges) : undefined,
-    costSection(fit, variables),
-    decisionSection(fit, variables),
+    variables.length === 2 && !fit.terms && !fit.integer ? regionSection(fit, rows, coneEdges) : undefined,
+    costSection(fit, costs.ranges, costs.objective),
+    fit.terms ? undefined : decisionSection(fit, variables),
     distancesSection(fit, rows),
-    bindingSection(fit, rows),
+    hasFaces ? bindingSection(fit, rows) : undefined,
     stability && trustSection(fit, stability),
     path && pathSection(fit, path),
     settingsSection(fit),
   ];
-  return { top: answer(fit, rows, variables), sections: sections.filter((section) => section !== undefined) };
+  return { top, sections: sections.filter((section) => section !== undefined) };
 }

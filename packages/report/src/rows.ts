@@ -1,6 +1,9 @@
 import type { FittedObservation, FoundFit } from "@quantile-io/core";
 
-/** "near" is beyond a tau that came from the data, but within twice it: clean rows land there too. */
+/**
+ * "near" is beyond a tau that came from the data, but within twice it: clean rows land there too. It is also a
+ * choice that goes against a logit model, which expects some.
+ */
 export type Standing = "fits" | "near" | "outlier" | "unreachable";
 
 /** One observation as the report speaks of it. */
@@ -9,7 +12,7 @@ export interface Row {
   /** Its line in the file, or its position counted from 1. */
   readonly number: number;
   readonly standing: Standing;
-  /** Its distance in taus. Absent where its tau is 0, or it has no distance. */
+  /** Its distance in taus, or for the learner in standard deviations. Absent where that unit is 0, or it has no distance. */
   readonly multiple: number | undefined;
   /** What orders the rows from ordinary to odd. It is below 0 where the row has no distance. */
   readonly oddness: number;
@@ -22,19 +25,21 @@ export interface Rows {
   /** Whether the rows that fit have no error beyond rounding. */
   readonly exact: boolean;
   readonly ownTaus: boolean;
+  /** Whether the best decision differs from row to row. */
   readonly ownLimits: boolean;
 }
 
-export function rowsOf({ observations, tau, autoTau, decision, scale }: FoundFit): Rows {
+export function rowsOf({ observations, tau, autoTau, decision, scale, learner, noise, terms }: FoundFit): Rows {
   const size = scale === "spread" ? 1 : Math.hypot(...Object.values(decision ?? {}));
-  const exact = tau <= 1e-9 * size;
+  const exact = learner ? !Object.values(noise ?? {}).some((deviation) => deviation > 0) : tau <= 1e-9 * size;
   const byLine = observations.every(({ line }, k) => line !== undefined && line > (observations[k - 1]?.line ?? 0));
   const count = { fits: 0, near: 0, outlier: 0, unreachable: 0 };
   const all = observations.map((observation, k): Row => {
-    const { distance, inlier, line, tau: allowed = tau } = observation;
-    const multiple = exact || distance === null || allowed === 0 ? undefined : distance / allowed;
-    let standing: Standing = autoTau && multiple !== undefined && multiple <= 2 ? "near" : "outlier";
-    if (inlier || distance === null) standing = inlier ? "fits" : "unreachable";
+    const { distance, inlier, line, tau: allowed = tau, explained = inlier, deviation } = observation;
+    const inTaus = distance === null || allowed === 0 ? undefined : distance / allowed;
+    const multiple = exact ? undefined : learner ? (deviation ?? undefined) : inTaus;
+    const ordinary = learner ? learner.loss === "logit" : autoTau && multiple !== undefined && multiple <= 2;
+    const standing: Standing = explained ? "fits" : distance === null ? "unreachable" : ordinary ? "near" : "outlier";
     count[standing]++;
     return { observation, number: byLine ? line! : k + 1, standing, multiple, oddness: multiple ?? distance ?? -1 };
   });
@@ -44,6 +49,6 @@ export function rowsOf({ observations, tau, autoTau, decision, scale }: FoundFit
     numbering: byLine ? "Line" : "Row",
     exact,
     ownTaus: observations.some((observation) => observation.tau !== undefined),
-    ownLimits: observations.some(({ limits }) => Object.keys(limits ?? {}).length > 0),
+    ownLimits: terms !== undefined || observations.some(({ limits }) => Object.keys(limits ?? {}).length > 0),
   };
 }

@@ -4,7 +4,7 @@ import { FONT_FAMILY } from "./svg/text.js";
 /** In pixels. Each chart is laid out at both widths, since a scaled drawing would shrink its text on a phone. */
 export const widths = { wide: 720, narrow: 350 } as const;
 
-const { ink, muted, rule, wash, blue, orange } = colours;
+const { ink, muted, rule, wash, blue, orange, green } = colours;
 
 export const STYLE = `
 *{box-sizing:border-box}
@@ -23,6 +23,14 @@ a{color:${blue}}
 dl,dd{margin:0}
 .kicker{margin:0;font-size:13px;font-weight:600;letter-spacing:.07em;text-transform:uppercase;color:${blue}}
 .lead{font-size:20px;line-height:1.45}
+.verdict{margin:0 0 20px;padding:16px 20px;border:1px solid ${rule};border-left:6px solid ${green};border-radius:6px;overflow-wrap:anywhere}
+.verdict.weak{border-left-color:#a67c00}
+.verdict.poor{border-left-color:${orange}}
+.verdict p{margin-bottom:10px}
+.verdict small{display:block}
+.rivals{display:grid;grid-template-columns:max-content 1fr max-content;gap:2px 12px;align-items:center;margin:14px 0 6px;font-size:14px}
+.rivals svg{display:block}
+code{font-size:.9em;white-space:nowrap}
 .tiles{display:grid;grid-template-columns:repeat(4,1fr);gap:10px;margin:22px 0}
 .tiles div{padding:12px 14px;border-radius:6px;background:${wash};font-size:13px;line-height:1.35;color:${muted}}
 .tiles b{display:block;margin:3px 0;font-size:23px;color:${ink}}
@@ -88,7 +96,7 @@ footer{margin-top:18px}
 nav,details:not([open]){display:none}
 section{margin-top:20px;padding-top:16px}
 h2,h3,section>p:first-of-type{break-after:avoid}
-figure,tr,.tiles,.facts,.measures div,p{break-inside:avoid}
+figure,tr,.verdict,.tiles,.facts,.measures div,p{break-inside:avoid}
 .table{overflow:visible}
 }
 `;

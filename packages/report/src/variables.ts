@@ -20,11 +20,6 @@ export function variablesOf(fit: Fit): VariableFacts[] {
   }));
 }
 
-/** The most welcome first: the highest gain, or the lowest cost. */
-export function byAppeal({ model }: Fit, variables: readonly VariableFacts[]): VariableFacts[] {
-  return variables.toSorted((a, b) => (model.sense === "maximize" ? b.cost! - a.cost! : a.cost! - b.cost!));
-}
-
 /** The largest amounts first, in the decision or the data. */
 export function byAmount(variables: readonly VariableFacts[]): VariableFacts[] {
   const amount = ({ decision = 0, spread }: VariableFacts): number =>

@@ -23,7 +23,7 @@ describe("every kind of fit is drawn and put in words", () => {
     ["classical", box, corner, { method: "classical" }, ["least total distance"]],
     ["an edge", box, rows([3.9, 3], [3.8, 6]), { tau: 0.5, norm: "2" }, ["1 dimension", "Equally good"]],
     ["a ray", defineModel({ variables: { x: {}, y: {} } }), rows([0.1, 3], [0, 6]), { tau: 0.5 }, ["No limit"]],
-    ["an equation", line, rows([4.9, 0], [5, 0.2]), { norm: "1" }, ["1 equation"]],
+    ["an equation", line, rows([4.9, 0], [5, 0.2]), { norm: "1" }, ["the equality sum"]],
     ["no noise", box, rows([4, 10], [4, 10], [4, 10], [1, 1]), {}, ["exactly", "leaves no room"]],
     ["own faces", box, [...corner, ...wider], {}, ["under their own limits", "Not defined"]],
     ["shared faces", box, [...corner, ...wider], { faces: "shared" }, ["above or below its own limit"]],
@@ -39,7 +39,7 @@ describe("every kind of fit is drawn and put in words", () => {
       ["rule out the fit"],
     ],
     ["cost limits", box, rows([0.1, 0.1]), { nonnegative: true }, ["x >= 0"]],
-    ["a tolerance that says little", box, rows([3.9, 0]), { tau: 5 }, ["weak evidence"]],
+    ["a tolerance that says little", box, rows([3.9, 0]), { tau: 5 }, ["Verdict: weak", "too few"]],
     ["no fit", box, rows([2, 5]), { tau: 0.1 }, ["No fit exists", "just over 2"]],
   ])("%s", async (_, model, observations, options, phrases) => {
     const result = await fit(model, observations, { solver, ...options });

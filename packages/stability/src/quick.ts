@@ -14,9 +14,9 @@ export const FORWARD_MEANING =
   "No decision that is best under the fitted cost is farther than this from a row that fits";
 
 /** The measures that need no solver: `margin`, and `forward` where the fit pins one decision. */
-export function quickStability(whole: FoundFit, options: QuickStabilityOptions = {}): QuickStability {
-  check(whole, options);
-  const fit = ownCost(whole);
+export function quickStability(fit: FoundFit, options: QuickStabilityOptions = {}): QuickStability {
+  check(fit, options);
+  if (fit.clusters) return quickStability(ownCost(fit), options);
   // At the smallest tau that a quorum meets, the margin is zero by construction.
   const tau = options.tau ?? (fit.autoTau ? 2 * fit.tau : fit.tau);
   const margin = marginOf(fit, tau);

@@ -36,8 +36,9 @@ export function register(program: Command): void {
       new Option("--chart <name>", "write this one chart as SVG, in place of the page").choices(Object.keys(NEEDS)),
     )
     .addOption(new Option("--title <text>", "the page's heading").conflicts("chart"))
+    .option("--per <name>", "the variable or attribute to count the costs in")
     .addOption(solverOption())
-    .addOption(timeLimitOption(5, "time for stability and the tau path"));
+    .addOption(timeLimitOption(5, "time for the ranges, stability and the tau path"));
   addSavedFitOptions(command).action(run);
 }
 
@@ -51,8 +52,8 @@ async function run(path: string, flags: Flags): Promise<void> {
   const fit = await loadFit(path, flags);
   const out = openOutput(flags.out);
   const { makeReport } = await import("../run-report.js");
-  // Only the page and the path use what takes time to measure.
-  const signal = chart === undefined || chart === "path" ? interruptSignal() : AbortSignal.abort();
+  // Only the page, the costs and the path use what takes time to measure.
+  const signal = chart === undefined || chart === "cost" || chart === "path" ? interruptSignal() : AbortSignal.abort();
   const { html, charts } = await makeReport(fit, flags, signal);
   const text = chart === undefined ? html : charts[chart];
   if (text === undefined) {

@@ -14,20 +14,22 @@ const MOST_EVEN = 12;
 /** Each row's distance against tau, in the order of the file. */
 export function distancesChart(fit: FoundFit, rows: Rows): Chart {
   const measured = rows.all.filter(({ standing }) => standing !== "unreachable");
-  const inTaus = rows.ownTaus && measured.every(({ multiple }) => multiple !== undefined);
+  const scaled = measured.every(({ multiple }) => multiple !== undefined);
+  const inNoise = fit.learner !== undefined && scaled;
+  const inTaus = !fit.learner && rows.ownTaus && scaled;
   const points = measured.map(({ number, multiple, observation, standing }) => ({
     x: number,
-    y: inTaus ? multiple! : observation.distance!,
+    y: inTaus || inNoise ? multiple! : observation.distance!,
     standing,
   }));
-  const tau = inTaus ? 1 : rows.exact || rows.ownTaus ? 0 : fit.tau;
+  const tau = inTaus || inNoise ? 1 : rows.exact || rows.ownTaus || fit.learner ? 0 : fit.tau;
   const lines = [
     { y: tau, label: inTaus ? "Each row's tolerance" : `Tolerance, ${numeral(tau)}`, dash: "6 3" },
     { y: rows.count.outlier > 0 && fit.autoTau ? 2 * tau : 0, label: "Twice the tolerance", dash: "1.5 3" },
-  ].filter(({ y }) => y > 0);
+  ].filter(({ y }) => y > 0 && !inNoise);
   const top = Math.max(rangeOf(points.map(({ y }) => y))[1], 1.15 * tau) || 1;
   const squeezed = tau > 0 && top > MOST_EVEN * tau;
-  const label = `Distance from the fit${inTaus ? ", in tolerances" : ""}${squeezed ? " (compressed scale)" : ""}`;
+  const label = `Distance from the fit${inTaus ? ", in tolerances" : inNoise ? ", in standard deviations" : ""}${squeezed ? " (compressed scale)" : ""}`;
   const [first, last] = [rows.all[0]!.number, rows.all.at(-1)!.number];
 
   return {

@@ -30,7 +30,7 @@ export function regionChart(fit: FoundFit, rows: Rows, edges: readonly ByName[])
     .filter(({ x, y }) => !Number.isNaN(x + y));
   const best = decision ? pointOf(decision) : undefined;
   const planes = halfPlanesOf(model);
-  const ball = rows.exact || rows.ownTaus || rows.ownLimits ? [] : ballOf(fit, [across, upward]);
+  const ball = rows.exact || rows.ownTaus || rows.ownLimits || fit.learner ? [] : ballOf(fit, [across, upward]);
   const around = (centres: readonly Point[]): Point[] =>
     centres.flatMap(([x, y]) => ball.map(([dx, dy]): Point => [x + dx, y + dy]));
   const focus = [...points.map(({ x, y }): Point => [x, y]), ...(best ? [best, ...around([best])] : [])];

@@ -1,9 +1,9 @@
 import { type GroupColumn, type GroupSummary, type Model, mostVaried } from "@quantile-io/core";
 import { barsOf } from "../charts/bars.js";
+import { dotsOf, MOST_DOTS, MOST_NAMED } from "../charts/dots.js";
 import { markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
 import { costWord, named, type Section, series, table } from "../sections/section.js";
-import { dotsOf, MOST_DOTS, MOST_NAMED } from "./dots.js";
 
 const MOST_COLUMNS = 16;
 const MOST_DECISIONS = 8;

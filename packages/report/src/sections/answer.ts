@@ -1,16 +1,11 @@
-import type { Fit, FoundFit, NoFit, StopReason } from "@quantile-io/core";
-import { distanceBetween } from "@quantile-io/geometry/internal";
+import type { Fit, FoundFit, NoFit } from "@quantile-io/core";
 import { type Content, type Markup, markup } from "../markup.js";
 import { counted, numeral, percent } from "../numbers.js";
 import type { Rows } from "../rows.js";
 import { byAmount, type VariableFacts } from "../variables.js";
-import { costWord, named, series } from "./section.js";
-
-const STOPS: Record<StopReason, string> = {
-  "time-limit": "the time ran out",
-  interrupted: "the run was interrupted",
-  "solver-failure": "the solver failed on the way",
-};
+import { learnedAnswer } from "./learning.js";
+import { costWord, named, STOPS, sentence, series, tiles } from "./section.js";
+import { verdictBox } from "./verdict.js";
 
 /** How distance is measured, to follow "the distance is". */
 export function distanceInWords({ norm, scale }: Fit): string {
@@ -24,6 +19,12 @@ export function distanceInWords({ norm, scale }: Fit): string {
 
 /** The top of the page: all that a reader in a hurry needs. */
 export function answer(fit: FoundFit, rows: Rows, variables: readonly VariableFacts[]): Markup {
+  const verdict = fit.quality && verdictBox(fit.quality, (fit.clusters?.length ?? 0) > 1);
+  const found = fit.learner ? learnedAnswer(fit, fit.learner, rows) : searchedAnswer(fit, rows, variables);
+  return markup`${verdict}${found}${warnings(fit)}`;
+}
+
+function searchedAnswer(fit: FoundFit, rows: Rows, variables: readonly VariableFacts[]): Markup {
   const { count, all, exact, ownTaus } = rows;
   const word = costWord(fit.model);
   const target = rows.ownLimits
@@ -36,7 +37,7 @@ export function answer(fit: FoundFit, rows: Rows, variables: readonly VariableFa
     : ownTaus
       ? "lie within their own tolerance of"
       : `lie within ${numeral(fit.tau)} of`;
-  const tiles = [
+  const figures = [
     ["Rows that fit", percent(count.fits / all.length), `at least ${percent(fit.theta)} required`],
     [
       "Tolerance (tau)",
@@ -49,22 +50,13 @@ export function answer(fit: FoundFit, rows: Rows, variables: readonly VariableFa
       exact ? "rows that do not match" : `beyond ${fit.autoTau ? "twice " : ""}the tolerance`,
     ],
     [
-      "Status",
-      fit.status === "optimal" ? "Proved" : "Unproved",
-      fit.status === "optimal" ? "no better fit exists" : "a better fit may exist",
+      "Search",
+      fit.status === "optimal" ? "Complete" : "Not proved",
+      fit.status === "optimal" ? "no closer fit exists" : "a closer fit may exist",
     ],
   ];
-  return markup`<p class="lead">One set of ${word}s explains <strong>${numeral(count.fits)} of the ${counted(all.length, "recorded decision")}</strong>: they ${nearness} ${target}${exact && " exactly"}.</p>
-<p>qio was given a model's limits and a table of decisions, one to a row, and looked for ${word}s under which those decisions are ${exact ? "" : "nearly "}the best possible. ${choiceInWords(fit, rows, variables)} ${proofInWords(fit)}</p>
-<dl class="tiles">${tiles.map(([term, value, remark]) => markup`<div><dt>${term}</dt><dd><b>${value}</b>${remark}</dd></div>`)}</dl>${weakness(fit, rows)}${warnings(fit)}`;
-}
-
-/** A tolerance that exceeds every amount in the decision would let a decision of nothing at all pass. */
-function weakness({ tau, decision, norm, scale }: FoundFit, { exact, ownLimits }: Rows): Content {
-  const amounts = Float64Array.from(Object.values(decision ?? {}));
-  const size = distanceBetween(amounts, new Float64Array(amounts.length), norm);
-  if (exact || ownLimits || scale === "spread" || size === 0 || tau <= size) return false;
-  return markup`<p class="warning"><strong>This is weak evidence.</strong> The tolerance is larger than every amount in the best choice, so the rows agree on little. If they come from different people or places, fit each group apart.</p>`;
+  return markup`<p>qio looked for ${word}s under which the recorded decisions, one to a row, are ${exact ? "" : "nearly "}the best that the model's limits allow. Under those it found, <strong>${numeral(count.fits)} of the ${counted(all.length, "recorded decision")}</strong> ${nearness} ${target}${exact && " exactly"}. ${choiceInWords(fit, rows, variables)} ${proofInWords(fit)}</p>
+${tiles(figures)}`;
 }
 
 function choiceInWords({ decision, dimension }: FoundFit, rows: Rows, variables: readonly VariableFacts[]): Content {
@@ -85,12 +77,12 @@ function proofInWords({ status, stopped, method, autoTau, tau, tauLowerBound }: 
   if (status === "feasible") {
     const floor =
       tauLowerBound && tauLowerBound < tau ? ` No tolerance below ${numeral(tauLowerBound)} can do as well.` : "";
-    return `The fit has been checked against every row, but is not proved to be the best${stopped ? `, since ${STOPS[stopped]}` : ""}.${floor}`;
+    return `The fit has been checked against every row, but the search did not prove it the closest${stopped ? `, since ${STOPS[stopped]}` : ""}.${floor}`;
   }
   if (method === "classical")
     return "The classical method chose it for the least total distance, so every row pulls on it, outliers too.";
-  if (autoTau) return tau === 0 ? "" : "It is proved that no smaller tolerance does as well.";
-  return "It is proved that no fit at this tolerance presses against more limits.";
+  if (autoTau) return tau === 0 ? "" : "The search proved that no smaller tolerance does as well.";
+  return "The search proved that no fit at this tolerance presses against more limits.";
 }
 
 export function noAnswer(fit: NoFit): Markup {
@@ -118,5 +110,5 @@ export function noAnswer(fit: NoFit): Markup {
 }
 
 function warnings(fit: Fit): Content {
-  return fit.warnings.map((warning) => markup`<p class="warning"><strong>Note.</strong> ${warning}</p>`);
+  return fit.warnings.map((warning) => markup`<p class="warning"><strong>Note.</strong> ${sentence(warning)}</p>`);
 }

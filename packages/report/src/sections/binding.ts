@@ -1,14 +1,15 @@
+import { type BindingLimit, bindingLimits } from "@quantile-io/algorithms";
 import { applyLimits, type Constraint, type FoundFit, type Model, type Side } from "@quantile-io/core";
 import { entry } from "@quantile-io/core/internal";
 import { barsOf } from "../charts/bars.js";
 import { type Strip, spreadOf, stripsOf } from "../charts/strips.js";
-import { markup } from "../markup.js";
+import { type Content, markup } from "../markup.js";
 import { counted, numeral, percent } from "../numbers.js";
 import type { Rows } from "../rows.js";
-import { folded, named, type Section, table } from "./section.js";
+import { folded, named, type Section, series, table } from "./section.js";
 
 const MOST_DRAWN = 12;
-const MEANING = "A limit binds when the best decision presses right against it.";
+const MEANING = "A limit binds when the best decision presses against it, and the rows lie on it within their noise.";
 
 const sideName = ({ name, side }: Side): string => `${name} (${side === "lower" ? "min" : "max"})`;
 const kindName = ({ kind, side }: Side): string =>
@@ -17,41 +18,62 @@ const selection = (all: number, which: string): string | false =>
   all > MOST_DRAWN && ` These are ${which} ${MOST_DRAWN} of ${numeral(all)}.`;
 
 export function bindingSection(fit: FoundFit, rows: Rows): Section {
-  const heading = "The limits that bind";
-  return { id: "binding", heading, ...(fit.faces === "own" ? ownLimits(fit, rows) : sharedLimits(fit, rows)) };
+  const limits = bindingLimits(fit);
+  const { after, ...body } = fit.faces === "own" ? ownLimits(limits) : sharedLimits(fit, limits, rows);
+  return { id: "binding", heading: "The limits that bind", ...body, after: [doubts(limits), after] };
+}
+
+/** The limits that only the fit presses against. */
+function doubts(limits: readonly BindingLimit[]): Content {
+  const names = (unobserved: boolean): Content[] =>
+    limits
+      .filter(({ confirmed, observed }) => !confirmed && (observed === null) === unobserved)
+      .map((side) => named(sideName(side)));
+  const [refuted, unseen] = [names(false), names(true)];
+  return [
+    refuted.length > 0 &&
+      markup`<p class="warning">The fit presses against limits that the rows do not lie on: ${series(refuted, 6)}.</p>`,
+    unseen.length > 0 &&
+      markup`<p class="caution">It also presses against limits on values that were not observed: ${series(unseen, 6)}.</p>`,
+  ];
 }
 
 type Body = Omit<Section, "id" | "heading">;
 
-function sharedLimits(fit: FoundFit, { ownLimits }: Rows): Body {
-  const constraints = fit.tight.filter(({ kind }) => kind === "row");
-  const bounds = fit.tight.filter(({ kind }) => kind === "bound");
-  const sides = [...constraints, ...bounds];
+function sharedLimits(fit: FoundFit, limits: readonly BindingLimit[], { ownLimits }: Rows): Body {
+  const sides = limits.toSorted((a, b) => Number(a.kind === "bound") - Number(b.kind === "bound"));
+  const constraints = sides.filter(({ kind, confirmed }) => confirmed && kind === "row");
+  const bounds = sides.filter(({ kind, confirmed }) => confirmed && kind === "bound");
   const kinds = [
     constraints.length > 0 && counted(constraints.length, "constraint"),
     bounds.length > 0 && `${counted(bounds.length, "bound")} on single variables`,
   ];
   const chart = ownLimits
     ? stripsOf(
-        "How far the rows were above each binding limit",
+        "How far the rows were above each limit",
         "At the limit",
         stripsFor(fit, sides.slice(0, MOST_DRAWN), true),
       )
-    : stripsOf("The binding limits against the data", "The limit", stripsFor(fit, sides.slice(0, MOST_DRAWN), false));
+    : stripsOf("The fit's limits against the data", "The limit", stripsFor(fit, sides.slice(0, MOST_DRAWN), false));
   const shows = ownLimits
     ? "how far each row was above or below its own limit"
-    : "each limit beside the level that the rows reached";
+    : "each limit that the fit presses against, beside the level that the rows reached";
   const caption = ["Each limit has its own scale.", selection(sides.length, "the first")];
   return {
-    text: markup`<p>${MEANING} Here that holds for ${kinds.filter(Boolean).join(" and ")}. The chart shows ${shows}.</p>`,
+    text: markup`<p>${MEANING} Here that holds for ${kinds.filter(Boolean).join(" and ") || "none"}. The chart shows ${shows}.</p>`,
     figure: sides.length > 0 ? { name: "binding", chart, caption } : undefined,
     after:
       sides.length > MOST_DRAWN &&
       folded(
-        `Table of ${counted(sides.length, "binding limit")}`,
-        table(sides, [
+        `Table of ${counted(sides.length, "limit")}`,
+        table<BindingLimit>(sides, [
           { header: "Name", cell: ({ name }) => named(name) },
           { header: "Kind", cell: kindName },
+          {
+            header: "Rows on it",
+            numeric: true,
+            cell: ({ observed }) => (observed === null ? null : percent(observed)),
+          },
           !ownLimits && {
             header: "Limit",
             numeric: true,
@@ -91,15 +113,10 @@ function stripsFor({ model, observations }: FoundFit, sides: readonly Side[], re
   }));
 }
 
-function ownLimits({ observations }: FoundFit, { count }: Rows): Body {
-  const tallies = new Map<string, { side: Side; rows: number }>();
-  for (const side of observations.flatMap(({ inlier, tight = [] }) => (inlier ? tight : []))) {
-    const key = `${side.kind} ${sideName(side)}`;
-    tallies.set(key, { side, rows: (tallies.get(key)?.rows ?? 0) + 1 });
-  }
-  const shares = [...tallies.values()]
-    .sort((a, b) => b.rows - a.rows)
-    .map(({ side, rows }) => ({ side, share: rows / count.fits }));
+function ownLimits(limits: readonly BindingLimit[]): Body {
+  const shares = limits
+    .flatMap((side) => (side.confirmed ? { side, share: side.observed! } : []))
+    .sort((a, b) => b.share - a.share);
   const bars = shares
     .slice(0, MOST_DRAWN)
     .map(({ side, share }) => ({ name: sideName(side), value: share, text: percent(share) }));

@@ -1,31 +1,100 @@
-import type { FoundFit } from "@quantile-io/core";
-import { type Bar, barsOf } from "../charts/bars.js";
-import { markup } from "../markup.js";
+import type { ObjectiveCheck } from "@quantile-io/algorithms";
+import { allWeights, entry, type FoundFit } from "@quantile-io/core";
+import type { CostRanges } from "@quantile-io/geometry";
+import { endText, type Interval, intervalsOf, suitOneScale } from "../charts/intervals.js";
+import { type Content, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
-import { byAppeal, type VariableFacts } from "../variables.js";
-import { costWord, type Section } from "./section.js";
+import { costWord, folded, named, type Section, sentence, series, table } from "./section.js";
 
 /** A long model shows this many variables at each end. */
 const EACH_END = 10;
+const MOST_RANKINGS = 12;
 
-export function costSection(fit: FoundFit, variables: readonly VariableFacts[]): Section {
-  const word = costWord(fit.model);
-  const all = byAppeal(fit, variables).map(({ name, cost }): Bar => ({ name, value: cost!, text: costText(cost!) }));
-  const hidden = all.length > 2 * EACH_END + 4 ? all.length - 2 * EACH_END : 0;
-  const gap = { name: "", text: `${numeral(hidden)} more in between` };
-  const bars = hidden > 0 ? [...all.slice(0, EACH_END), gap, ...all.slice(-EACH_END)] : all;
+export const weightWord = (fit: FoundFit): string => (fit.terms ? "weight" : costWord(fit.model));
 
-  const equalities = fit.model.constraints.filter(({ lower, upper }) => lower !== null && lower === upper).length;
-  const aside =
-    equalities > 0 &&
-    ` The model also has ${counted(equalities, "equation")}. Adding any multiple of an equation's coefficients to the ${word}s changes no decision, so read the differences between variables that can replace each other, and not the signs.`;
+/** The names to draw: weights as they come, and variables from the most welcome to the least. */
+export function namesToDraw(fit: FoundFit): string[] {
+  const names = Object.keys(allWeights(fit));
+  if (fit.terms) return names.slice(0, 2 * EACH_END + 4);
+  const sign = fit.model.sense === "maximize" ? -1 : 1;
+  names.sort((a, b) => sign * (entry(fit.cost, a)! - entry(fit.cost, b)!));
+  return names.length > 2 * EACH_END + 4 ? [...names.slice(0, EACH_END), ...names.slice(-EACH_END)] : names;
+}
+
+export function costSection(fit: FoundFit, ranges: CostRanges, objective: ObjectiveCheck | null): Section {
+  const word = weightWord(fit);
+  const weights = allWeights(fit);
+  const names = namesToDraw(fit);
+  const complete = names.every((name) => entry(ranges.ranges, name));
+  const intervals = names.map((name): Interval => {
+    const fitted = entry(weights, name)! / (Math.abs(entry(weights, ranges.per)!) || 1);
+    const unranged = { lowest: null, highest: null, fitted, rounded: Number(fitted.toPrecision(1)) };
+    return { name, ...(complete ? entry(ranges.ranges, name)! : unranged) };
+  });
+  const oneScale = !fit.terms && suitOneScale(intervals);
+  const rangeName = { cone: "All that fit", "standard-errors": "95% confidence", none: undefined }[
+    complete ? ranges.basis : "none"
+  ];
+  const total = Object.keys(weights).length;
+  const caption = [
+    !oneScale && "Each row has its own scale. ",
+    names.length < total &&
+      `These are the ${fit.terms ? `first ${names.length}` : `${EACH_END} at each end`} of ${numeral(total)}. `,
+    !complete && "Their ranges took too long to work out here; qio costs gives them.",
+  ];
+  const many =
+    ranges.basis === "cone" && `The rows fix a range of ${word}s, not one. All that explain them lie within the bars.`;
   return {
     id: "cost",
     heading: `The fitted ${word}s`,
-    text: markup`<p>The ${word === "gain" ? "higher" : "lower"} a variable's ${word}, the more welcome one more unit of it is. The most welcome come first. Only the proportions matter, so the numbers have no unit.</p>`,
-    figure: { name: "cost", chart: barsOf(`Fitted ${word} of one unit of each variable`, bars) },
-    after: markup`<p class="caution"><strong>The data fixes a range of ${word}s, not one.</strong> These are from the middle of that range, which is called the cone. Others in it explain the rows just as well, and may rank the variables differently.${aside}</p>`,
+    text: markup`<p>The ${fit.model.sense === "maximize" ? "higher" : "lower"} a ${word}, the more welcome one more unit is. Only the proportions matter, so they are scaled to give ${named(ranges.per)} the size 1. ${many}</p>`,
+    figure: {
+      name: "cost",
+      chart: intervalsOf(`Fitted ${word}s and their ranges`, rangeName, intervals, oneScale),
+      caption: caption.filter(Boolean).join(""),
+    },
+    after: [
+      ranges.notes.map((note) => markup`<p class="caution">${sentence(note)}</p>`),
+      rankings(fit, ranges),
+      complete && ranges.basis === "standard-errors" && folded("Table with standard errors", rangesTable(fit, ranges)),
+      objective && objectiveInWords(fit, objective),
+    ],
   };
+}
+
+export function rangesTable(fit: FoundFit, { ranges, basis }: CostRanges): Content {
+  const figure = (value: number | null | undefined, digits?: number): Content =>
+    typeof value === "number" ? numeral(value, digits) : null;
+  return table(Object.entries(ranges), [
+    { header: "Name", cell: ([name]) => named(name) },
+    { header: `Fitted ${weightWord(fit)}`, numeric: true, cell: ([, { rounded }]) => figure(rounded) },
+    basis !== "none" && { header: "Lowest", numeric: true, cell: ([, range]) => endText(range, range.lowest) },
+    basis !== "none" && { header: "Highest", numeric: true, cell: ([, range]) => endText(range, range.highest) },
+    basis === "standard-errors" && {
+      header: "Standard error",
+      numeric: true,
+      cell: ([, range]) => figure(range.standardError, 2),
+    },
+  ]);
+}
+
+function rankings(fit: FoundFit, { rankings, basis, stopped }: CostRanges): Content {
+  if (basis !== "cone" || fit.terms || (stopped && rankings.length === 0)) return false;
+  const word = costWord(fit.model);
+  if (rankings.length === 0) return markup`<p>No ranking of these holds for all the ${word}s that fit.</p>`;
+  const pairs = rankings.map(({ higher, lower }) => markup`${named(higher)} ≥ ${named(lower)}`);
+  return markup`<p>For all the ${word}s that fit, ${series(pairs, MOST_RANKINGS)}.</p>`;
+}
+
+function objectiveInWords({ model }: FoundFit, { explanation, nearest }: ObjectiveCheck): Content {
+  const figures =
+    nearest &&
+    table(model.variables, [
+      { header: "Variable", cell: ({ name }) => named(name) },
+      { header: "Model file", numeric: true, cell: ({ name }) => numeral(entry(model.objective, name) ?? 0) },
+      { header: "Nearest that fits", numeric: true, cell: ({ name }) => numeral(entry(nearest, name)!, 3) },
+    ]);
+  return markup`<h3>The model's own objective</h3><p>${sentence(explanation)}</p>${figures && folded(`Table of ${counted(model.variables.length, "variable")}`, figures)}`;
 }
 
 /** A cost has length 1, so what is left below the solver's tolerance is rounding error. */

@@ -39,8 +39,14 @@ export function decisionSection(fit: Fit, variables: readonly VariableFacts[]): 
     value === undefined ? undefined : numeral(value, Math.max(4, spread ? digitsFor(spread[0], spread[4]) : 0));
   const figures = table(variables, [
     { header: "Variable", cell: ({ name }) => named(name) },
-    found !== undefined && { header: `Fitted ${word}`, numeric: true, cell: ({ cost }) => costText(cost!) },
+    found !== undefined && { header: `Central ${word}`, numeric: true, cell: ({ cost }) => costText(cost!) },
     found !== undefined && { header: "Best decision", numeric: true, cell: (item) => amount(item.decision, item) },
+    found?.noise !== undefined && {
+      header: "Noise",
+      numeric: true,
+      spare: true,
+      cell: ({ name }) => (Object.hasOwn(found.noise!, name) ? numeral(found.noise![name]!, 2) : null),
+    },
     { header: "Median row", numeric: true, cell: (item) => amount(item.spread?.[2], item) },
   ]);
   return {

@@ -13,15 +13,26 @@ const MOST_LABELS = 3;
 
 export function distancesSection(fit: FoundFit, rows: Rows): Section {
   const { count } = rows;
+  if (fit.learner?.loss === "logit") {
+    const text = markup`<p>In ${numeral(count.fits)} of the ${counted(rows.all.length, "row")}, the decision is the one that the fit finds likeliest. A logit model expects the rest, so it calls none of them an outlier.</p>`;
+    return { id: "rows", heading: "Which rows fit", text };
+  }
+  const byNoise = rows.exact
+    ? "A row fits when it matches a best decision."
+    : "A row fits when a best decision lies within its noise. Its distance is the largest gap in any one variable, counted in that variable's standard deviations.";
   const sentences = [
-    `A row fits when its distance from the nearest best decision is within the tolerance. The distance is ${distanceInWords(fit)}.`,
+    fit.learner
+      ? byNoise
+      : `A row fits when its distance from the nearest best decision is within the tolerance. The distance is ${distanceInWords(fit)}.`,
     count.near > 0 &&
       "A tolerance taken from the data leaves some ordinary rows just beyond it, so only those past twice the tolerance are called outliers.",
     count.outlier > 0 &&
       `${counted(count.outlier, "row")} ${count.outlier === 1 ? "is an outlier" : "are outliers"}: check for a recording error, or a different aim.`,
     count.unreachable > 0 &&
       `For ${counted(count.unreachable, "row")}, the row's own limits rule out the fit, so there is no distance to draw.`,
-    count.fits === rows.all.length && "Every row fits.",
+    !fit.learner && fit.autoTau && fit.quality?.verdict === "poor"
+      ? "The tolerance was widened until most rows fit, so here that says little."
+      : count.fits === rows.all.length && "Every row fits.",
   ];
   const beyond = rows.all.filter(({ standing }) => standing !== "fits").sort((a, b) => b.oddness - a.oddness);
   const rest = beyond.slice(FARTHEST, MOST_LISTED);
@@ -52,14 +63,14 @@ function rowTable(fit: FoundFit, { numbering, exact, ownLimits }: Rows, listed: 
           ([name, text]) => markup`<span class="label"><small>${named(name)}</small> ${named(text)}</span> `,
         ),
     },
-    fit.dimension === 0 && !ownLimits && { header: "Largest gap", cell: (row) => largestGap(fit, row) },
+    fit.dimension === 0 && !ownLimits && !fit.learner && { header: "Largest gap", cell: (row) => largestGap(fit, row) },
     {
       header: "Distance",
       numeric: true,
       cell: ({ observation: { distance } }) => (distance === null ? null : numeral(distance)),
     },
     !exact && {
-      header: "× tolerance",
+      header: fit.learner ? "× noise" : "× tolerance",
       spare: true,
       numeric: true,
       cell: ({ multiple }) => (multiple === undefined ? null : numeral(multiple, 3)),

@@ -1,4 +1,4 @@
-import type { Model } from "@quantile-io/core";
+import type { Model, StopReason } from "@quantile-io/core";
 import { type Content, type Markup, markup } from "../markup.js";
 import type { Chart } from "../svg/painter.js";
 
@@ -15,6 +15,27 @@ export interface Section {
 
 /** A user's name inside a sentence, set apart so that its own writing direction cannot disturb the rest. */
 export const named = (name: string): Markup => markup`<bdi>${name}</bdi>`;
+
+export const STOPS: Record<StopReason, string> = {
+  "time-limit": "the time ran out",
+  interrupted: "the run was interrupted",
+  "solver-failure": "the solver failed on the way",
+};
+
+/** A library's sentence, with its "names" set apart and its `options` as the flags that most readers type. */
+export function sentence(text: string): Content {
+  return text.split(/("[^"]*"|`[^`]*`)/).map((part, at) => {
+    if (at % 2 === 0) return part;
+    if (part.startsWith('"')) return named(part.slice(1, -1));
+    const [option, ...value] = part.slice(1, -1).split(": ");
+    return markup`<code>${[`--${option!.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`, ...value].join(" ")}</code>`;
+  });
+}
+
+/** A row of figures, each with its name and a remark. */
+export function tiles(items: readonly (readonly string[])[]): Markup {
+  return markup`<dl class="tiles">${items.map(([term, value, remark]) => markup`<div><dt>${term}</dt><dd><b>${value}</b>${remark}</dd></div>`)}</dl>`;
+}
 
 export const costWord = ({ sense }: Model): "gain" | "cost" => (sense === "maximize" ? "gain" : "cost");
 

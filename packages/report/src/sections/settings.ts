@@ -1,5 +1,5 @@
-import type { Fit } from "@quantile-io/core";
-import { markup } from "../markup.js";
+import type { Fit, FoundFit, LearnerRecord } from "@quantile-io/core";
+import { type Content, markup } from "../markup.js";
 import { counted, numeral, percent } from "../numbers.js";
 import { distanceInWords } from "./answer.js";
 import { costWord, named, type Section, series } from "./section.js";
@@ -14,13 +14,7 @@ export function settingsSection(fit: Fit): Section {
       `${counted(model.variables.length, "variable")} and ${counted(model.constraints.length, "constraint")}, to ${model.sense === "maximize" ? "maximise a gain" : "minimise a cost"}`,
     ],
     ["Data", `${counted(observations.length, "row")}${varies ? ", with their own limits" : ""}`],
-    ["Must fit (theta)", `${percent(fit.theta)}, which is ${counted(fit.quorum, "row")}`],
-    [
-      "Tolerance (tau)",
-      `${fit.tau === null ? "None found" : numeral(fit.tau, 8)}${fit.autoTau ? ", from the data" : ""}`,
-    ],
-    ["Distance", distanceInWords(fit).replace("t", "T")],
-    ["Method", `${fit.method}${varies ? `, with ${fit.faces} faces` : ""}`],
+    ...("learner" in fit && fit.learner ? learnerFacts(fit, fit.learner) : searchFacts(fit, varies)),
     ...(costLimits.length > 0
       ? [
           [
@@ -38,4 +32,29 @@ export function settingsSection(fit: Fit): Section {
     heading: "How this was made",
     text: markup`<dl class="facts">${facts.map(([term, value]) => markup`<dt>${term}</dt><dd>${value}</dd>`)}</dl>`,
   };
+}
+
+function searchFacts(fit: Fit, varies: boolean): Content[][] {
+  return [
+    ["Must fit (theta)", `${percent(fit.theta)}, which is ${counted(fit.quorum, "row")}`],
+    [
+      "Tolerance (tau)",
+      `${fit.tau === null ? "None found" : numeral(fit.tau, 8)}${fit.autoTau ? ", from the data" : ""}`,
+    ],
+    ["Distance", distanceInWords(fit).replace("t", "T")],
+    ["Method", `${fit.method}${varies ? `, with ${fit.faces} faces` : ""}`],
+  ];
+}
+
+function learnerFacts({ terms, integer }: FoundFit, { loss }: LearnerRecord): Content[][] {
+  const lists = {
+    Attributes: [...(terms?.attributes ?? []), ...Object.keys(terms?.attributeTable ?? {})],
+    Features: terms?.features ?? [],
+  };
+  return [
+    ...Object.entries(lists).flatMap(([term, names]) =>
+      names.length > 0 ? [[term, series(names.map(named), 8)]] : [],
+    ),
+    ["Method", `The learner, with the ${loss} loss${integer ? " and whole numbers" : ""}`],
+  ];
 }

@@ -18,7 +18,7 @@ export function trustSection(fit: FoundFit, { tau, forward, margin, inverseBound
   const each = toLose > 1 && margin > 0 ? ` That is ${numeral(margin / toLose, 3)} on average, over ${spare}.` : "";
   return {
     id: "trust",
-    heading: "How far to trust it",
+    heading: "How stable it is",
     text: markup`<p>These figures are in the units of the distances above. A shift is added up over all the rows that move. The fit is lost once ${spare} ${toLose === 1 ? "is" : "are"} beyond the tolerance${tau === fit.tau ? "" : `, which is taken here as ${numeral(tau)}. That is twice the fit's own, since a tolerance taken from the data has no room to spare`}.</p>`,
     after: markup`<dl class="measures">${[
       card(

@@ -8,6 +8,7 @@ import {
   type Side,
 } from "@quantile-io/core";
 import { checkFoundFit, median, reachOf } from "@quantile-io/core/internal";
+import { thresholds } from "./constants.js";
 import { affordable } from "./forecasts.js";
 import { levelOf } from "./levels.js";
 import { scatterOf } from "./noise.js";
@@ -64,9 +65,11 @@ export function bindingLimits(fit: FoundFit): BindingLimit[] {
     const span = terms.reduce((most, [name, weight]) => Math.max(most, Math.abs(weight) * reachBy.get(name)!), 0);
     const scatter = scatterOf(known);
     // Rows that lie on both sides of a limit in equal numbers are on it, however wide their noise.
-    const widest = Math.abs(median(known)) <= scatter / 2 ? Infinity : WIDEST * span;
+    const few = known.length < thresholds.rows;
+    const widest = !few && Math.abs(median(known)) <= scatter / 2 ? Infinity : WIDEST * span;
     const lying = slacks.filter((slack, k) => {
-      const noise = Number.isNaN(noises[k]) ? scatter : noises[k]!;
+      // So few rows say nothing of their noise.
+      const noise = few ? Infinity : Number.isNaN(noises[k]) ? scatter : noises[k]!;
       return Math.abs(slack) <= 1e-9 * span + Math.min(widest, Math.max(WITHIN_NOISE * noise, ROUNDING * sizes[k]!));
     });
     const share = lying.length / known.length;

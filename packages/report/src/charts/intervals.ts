@@ -1,0 +1,129 @@
+import type { CostRange } from "@quantile-io/geometry";
+import { numeral, rangeOf } from "../numbers.js";
+import type { Chart } from "../svg/painter.js";
+import { colours } from "../svg/palette.js";
+import { rowNames } from "../svg/row-names.js";
+import { textWidth } from "../svg/text.js";
+
+export interface Interval extends CostRange {
+  readonly name: string;
+}
+
+const ROW_HEIGHT = 36;
+/** How far past the last number an interval without an end is drawn, as a share of the numbers' span. */
+const OVERHANG = 0.14;
+/** Where sizes differ by more than this, one scale would hide the smaller. */
+const MOST_UNEVEN = 50;
+
+const numbersOf = ({ lowest, highest, fitted }: CostRange): number[] =>
+  [lowest, highest, fitted].filter((end) => end !== null);
+const sizeOf = (range: CostRange): number => Math.max(0, ...numbersOf(range).map(Math.abs));
+
+export function suitOneScale(intervals: readonly Interval[]): boolean {
+  const [least, most] = rangeOf(intervals.map(sizeOf).filter((size) => size > 0));
+  return most <= MOST_UNEVEN * least;
+}
+
+/** An end of a range, with the digits that tell it from the other end. */
+export function endText({ lowest, highest }: CostRange, end: number | null): string {
+  if (end === null) return "no limit";
+  const narrowness = lowest === null || highest === null ? 0 : Math.max(-lowest, highest) / (highest - lowest);
+  return numeral(end, Math.min(5, 2 + Math.max(0, Math.floor(Math.log10(narrowness || 1)))));
+}
+
+/** For each name, its range as a bar around the fitted value. Without `oneScale`, the rows share only their 0. */
+export function intervalsOf(
+  title: string,
+  rangeName: string | undefined,
+  intervals: readonly Interval[],
+  oneScale: boolean,
+): Chart {
+  const unitOf = (range: CostRange): number => (oneScale ? 1 : sizeOf(range) || 1);
+  const [low, high] = rangeOf([0, ...intervals.flatMap((range) => numbersOf(range).map((end) => end / unitOf(range)))]);
+  const overhang = OVERHANG * (high - low || 1);
+  const [left, right] = [low - overhang, high + overhang];
+  const rows = intervals.map((range, at) => {
+    const place = (value: number | null, otherwise: number): number =>
+      value === null ? otherwise : value / unitOf(range);
+    const { lowest, highest, fitted, rounded } = range;
+    const wide = rangeName !== undefined && (lowest === null || lowest !== highest);
+    const label = (end: number | null): string => (wide && end !== null ? endText(range, end) : "");
+    return {
+      at,
+      wide,
+      lowest,
+      highest,
+      from: place(lowest, left),
+      to: place(highest, right),
+      x: place(fitted, Number.NaN),
+      low: label(lowest),
+      high: label(highest),
+      value: rounded === null ? "" : numeral(rounded),
+    };
+  });
+  const ranged = rows.filter(({ wide }) => wide);
+  const tips = ranged.flatMap(({ at, lowest, highest }) => [
+    ...(lowest === null ? [{ at, x: left, turn: -90 }] : []),
+    ...(highest === null ? [{ at, x: right, turn: 90 }] : []),
+  ]);
+  const numbers = 1.14 * Math.max(0, ...rows.map(({ value }) => textWidth(value))) + 26;
+  const small = { y: "at", dy: 14, fontSize: 11, fill: colours.muted } as const;
+  return {
+    title,
+    legend: [
+      { label: "Fitted", colour: colours.ink, shape: "diamond2" },
+      ...(ranged.length > 0
+        ? [
+            {
+              label: `${rangeName}${tips.length > 0 ? "; an arrow has no end" : ""}`,
+              colour: colours.blue,
+              area: colours.paleBlue,
+            },
+          ]
+        : []),
+    ],
+    layout(Plot, width) {
+      const names = rowNames(
+        Plot,
+        intervals.map(({ name }) => name),
+        0.38 * width,
+      );
+      return {
+        height: ROW_HEIGHT * rows.length + 24,
+        marginTop: 18,
+        marginBottom: 6,
+        marginLeft: names.room + 4,
+        marginRight: numbers,
+        x: { domain: [left, right], axis: null },
+        y: names.y,
+        marks: [
+          names.mark,
+          Plot.ruleY(rows, { y: "at", stroke: colours.wash }),
+          Plot.ruleX([0], { stroke: colours.rule }),
+          Plot.text([0], { x: 0, text: () => "0", frameAnchor: "top", dy: -14, fontSize: 11, fill: colours.muted }),
+          Plot.rect(ranged, {
+            x1: "from",
+            x2: "to",
+            y1: ({ at }) => at - 0.13,
+            y2: ({ at }) => at + 0.13,
+            fill: colours.paleBlue,
+            stroke: colours.blue,
+          }),
+          Plot.dot(tips, { x: "x", y: "at", symbol: "triangle", rotate: "turn", r: 5.5, fill: colours.blue }),
+          Plot.dot(rows, {
+            x: "x",
+            y: "at",
+            symbol: "diamond2",
+            r: 5.5,
+            fill: colours.ink,
+            stroke: "#fff",
+            strokeWidth: 1,
+          }),
+          Plot.text(ranged, { ...small, x: "from", text: "low", textAnchor: "end", dx: -2 }),
+          Plot.text(ranged, { ...small, x: "to", text: "high", textAnchor: "start", dx: 2 }),
+          Plot.text(rows, { y: "at", text: "value", frameAnchor: "right", dx: numbers - 2, fontWeight: 600 }),
+        ],
+      };
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import type { ClusterComparison } from "@quantile-io/algorithms";
+import { entry, type FoundFit } from "@quantile-io/core";
+import { dotsOf } from "../charts/dots.js";
+import { type Content, markup } from "../markup.js";
+import { numeral, percent } from "../numbers.js";
+import { rangesTable, weightWord } from "./cost.js";
+import { folded, named, type Section, sentence, table } from "./section.js";
+
+const MOST_DRAWN = 8;
+const MOST_LABELS = 3;
+/** Where sizes differ by more than this, one scale would hide the smaller. */
+const MOST_UNEVEN = 20;
+
+/** How the clusters differ, and then what the data settles about each. */
+export function clusterSections(fit: FoundFit, { rows, parting, labels, ranges }: ClusterComparison): Section[] {
+  const clusters = fit.clusters!;
+  const word = weightWord(fit);
+  const positions = [...clusters.keys()];
+  const typical = (at: number): Content =>
+    labels[at]!.slice(0, MOST_LABELS).map(
+      ({ column, value, share, elsewhere }) =>
+        markup`<span class="label">${named(column)} = ${named(value)} <small>(${percent(share)}; ${percent(elsewhere)} elsewhere)</small></span> `,
+    );
+  const overview = table(positions, [
+    { header: "Cluster", cell: (at) => at + 1 },
+    { header: "Share", numeric: true, cell: (at) => percent(clusters[at]!.share) },
+    { header: "Rows", numeric: true, cell: (at) => numeral(rows[at]!) },
+    {
+      header: "Verdict",
+      cell: (at) => clusters[at]!.quality && markup`<span class="tag">${clusters[at]!.quality!.verdict}</span>`,
+    },
+    labels.some((found) => found.length > 0) && { header: "Mostly", cell: typical },
+  ]);
+
+  const drawn = parting.slice(0, MOST_DRAWN).map((name) => {
+    const values = ranges.map((found) => entry(found.ranges, name)?.fitted ?? Number.NaN);
+    return { name, values, size: Math.max(0, ...values.map((value) => Math.abs(value) || 0)) };
+  });
+  const sizes = drawn.map(({ size }) => size).filter((size) => size > 0);
+  const oneScale = Math.max(...sizes) <= MOST_UNEVEN * Math.min(...sizes);
+  const dots = drawn.map(({ name, values, size }) => ({
+    name,
+    values: oneScale ? values : values.map((value) => value / (size || 1)),
+  }));
+  const axis = oneScale ? `Fitted ${word}` : `Fitted ${word}, over the largest in its row`;
+  const chart = dotsOf(
+    `The ${word}s that part the clusters most`,
+    axis,
+    positions.map((at) => `Cluster ${at + 1}`),
+    dots,
+  );
+  const units = [...new Set(ranges.map(({ per }) => per))].join(" or ");
+
+  const details = positions.map(
+    (at) =>
+      markup`<h3>Cluster ${at + 1}</h3><p>${[...(clusters[at]!.quality?.reasons ?? []), ...ranges[at]!.notes].map((text) => [sentence(text), " "])}</p>${folded(`Table of its ${word}s and their ranges`, rangesTable(fit, ranges[at]!))}`,
+  );
+  return [
+    {
+      id: "clusters",
+      heading: "How the clusters differ",
+      text: markup`<p>Each cluster is a group of rows that one set of ${word}s explains.${fit.clusterBy !== undefined && markup` Rows with the same ${named(fit.clusterBy)} stay together.`}</p>${overview}`,
+      figure: {
+        name: "cost",
+        chart,
+        caption: markup`The ${word}s that part the clusters most come first. They are scaled to give ${named(units)} the size 1, and ${fit.model.sense === "maximize" ? "higher" : "lower"} is more welcome.`,
+      },
+    },
+    { id: "cost", heading: `Each cluster's ${word}s`, text: details },
+  ];
+}
