@@ -13,7 +13,7 @@ const layers = [
   ["diet", "transshipment"],
   ["report"],
   ["parallel"],
-  ["cli", "bench"],
+  ["cli", "bench", "web"],
 ];
 const layerOf = (name) => layers.findIndex((layer) => layer.includes(name));
 const adapterOf = { highs: "solver-highs", "glpk.js": "solver-glpk", "javascript-lp-solver": "solver-jslp" };
@@ -47,9 +47,9 @@ test.each([
 
 describe.each(workspaces)("$name", ({ name, folder, manifest }) => {
   const isApp = folder.startsWith("apps/");
-  const imports = filesIn(`${folder}/src`, ".ts").flatMap((file) =>
-    importsOf(file).map((specifier) => ({ file, specifier })),
-  );
+  const imports = [".ts", ".tsx"]
+    .flatMap((ending) => filesIn(`${folder}/src`, ending))
+    .flatMap((file) => importsOf(file).map((specifier) => ({ file, specifier })));
   const outside = imports.filter(({ specifier }) => !/^(\.|#|node:)/.test(specifier));
   const offenders = (breaks) => outside.filter(({ specifier }) => breaks(packageOf(specifier)));
 

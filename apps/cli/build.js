@@ -1,5 +1,5 @@
-// Bundles the command from the workspace's source: node build.js [FOLDER]
-import { readdirSync, rmSync } from "node:fs";
+// Bundles the command from the workspace's source, beside a copy of the built app: node build.js [FOLDER]
+import { cpSync, readdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -40,3 +40,6 @@ const written = new Set(Object.keys(metafile.outputs).map((file) => resolve(here
 for (const name of readdirSync(outdir)) {
   if (name.endsWith(".chunk.js") && !written.has(join(outdir, name))) rmSync(join(outdir, name), { force: true });
 }
+
+rmSync(join(outdir, "ui"), { recursive: true, force: true });
+cpSync(join(here, "../web/dist"), join(outdir, "ui"), { recursive: true });

@@ -1,7 +1,6 @@
-import { chromium } from "playwright-core";
 import { build, preview } from "vite";
 import { expect, onTestFinished, test } from "vitest";
-import { run } from "../workspace.js";
+import { launchChromium } from "../chromium.js";
 import { fitSquare, project, squareFit, tarball } from "./project.js";
 
 test.each(["highs", "glpk", "jslp"])("a page bundled with Vite fits in Chromium on %s", async (backend) => {
@@ -15,8 +14,7 @@ test.each(["highs", "glpk", "jslp"])("a page bundled with Vite fits in Chromium 
   const server = await preview({ ...config, preview: { host: "127.0.0.1", port: 0 } });
   onTestFinished(() => server.close());
 
-  const executablePath = process.env.QIO_CHROMIUM ?? (await run("which", ["chromium"])).stdout.trim();
-  const browser = await chromium.launch({ executablePath });
+  const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   const failed = new Promise((_, reject) => page.on("pageerror", reject));

@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { launchChromium, serveApp } from "../chromium.js";
 import { read, root, run } from "../workspace.js";
 import { installedIn, project, tarball } from "./project.js";
 
@@ -11,7 +12,7 @@ const watchThreads = `process.on("worker", () => console.error("a thread started
 test.each([
   ["its tarball", () => tarball("cli")],
   ["a git URL", () => `git+${pathToFileURL(root)}`],
-])("the command, installed from %s, fits on two threads and writes a report", async (_, specifier) => {
+])("the command, installed from %s, fits on two threads, writes a report and serves the app", async (_, specifier) => {
   const folder = await project([specifier()], { "watch.cjs": watchThreads });
   expect((await installedIn(folder)).filter((name) => /glpk|bullmq|ioredis/.test(name))).toEqual([]);
   await run(process.execPath, [
@@ -30,6 +31,17 @@ test.each([
   expect(stderr).toContain("a thread started");
   expect(JSON.parse(stdout)).toMatchObject({ status: "feasible", stopped: "time-limit", warnings: [] });
   expect(readFileSync(join(folder, "report.html"), "utf8")).toContain("<svg");
+
+  const server = await serveApp(join(folder, "node_modules/.bin/qio"));
+  onTestFinished(server.stop);
+  const browser = await launchChromium();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  page.setDefaultTimeout(120_000);
+  await page.goto(server.address);
+  await page.getByRole("button", { name: /A workshop/ }).click();
+  await page.getByRole("button", { name: "Fit", exact: true }).click();
+  expect(await page.getByRole("region", { name: "Verdict" }).textContent()).toContain("tables = 45");
 });
 
 test("the docs' adapter passes the conformance suite and runs through --solver", async () => {

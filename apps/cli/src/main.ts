@@ -7,6 +7,7 @@ import { safeLines, screenWidth, withoutPasswords } from "./terminal/text.js";
 /** In the order of the help. A run loads only the command that it names. */
 const commands: Record<string, () => Promise<{ register(program: Command): void }>> = {
   demo: () => import("./commands/demo.js"),
+  ui: () => import("./commands/ui.js"),
   fit: () => import("./commands/fit.js"),
   costs: () => import("./commands/costs.js"),
   solve: () => import("./commands/solve.js"),
@@ -43,6 +44,7 @@ const program = new Command("qio")
     `
 Start with:
   qio demo
+  qio ui
   qio fit model.lp decisions.csv
 
 Exit codes: ${exitCodes.result} a result, ${exitCodes.failure} a failure, ${exitCodes.badInput} bad input, \

@@ -1,0 +1,145 @@
+import { batch, useSignal } from "@preact/signals";
+import { numeral } from "@quantile-io/report";
+import type { JSX } from "preact";
+import { ProblemNotice } from "../parts/notice.js";
+import { Pager } from "../parts/pager.js";
+import { ReportCard } from "../parts/report-card.js";
+import { Scroller } from "../parts/scroller.js";
+import { useCall } from "../state/latest.js";
+import type { Result } from "../state/result.js";
+import { counted } from "../words.js";
+import type { Cell, RowOrder, RowsPage } from "../worker/rows.js";
+
+const PAGE = 20;
+const ODDNESS = 1;
+const standings = new Map([
+  ["fits", "Fits"],
+  ["near", "Nearly fits"],
+  ["outlier", "Outlier"],
+  ["unreachable", "Cannot fit"],
+]);
+const standingName = (standing: string): string => standings.get(standing) ?? standing;
+
+function Oddness({ value, standing, oddest }: { value: Cell; standing: string; oddest: number }): JSX.Element {
+  return (
+    <span class={`oddness ${standing}`}>
+      <span class="tag">{standingName(standing)}</span>
+      <span class="track" aria-hidden="true">
+        <span style={{ width: `${(100 * Number(value)) / (oddest || 1)}%` }} />
+      </span>
+      <span>{value === null ? "–" : numeral(Number(value), 3)}</span>
+    </span>
+  );
+}
+
+function RowTable({
+  page,
+  order,
+  sortBy,
+}: {
+  page: RowsPage;
+  order: RowOrder;
+  sortBy(column: number): void;
+}): JSX.Element {
+  const look = (column: number): string | undefined =>
+    column !== ODDNESS && page.headers[column]!.numeric ? "number" : undefined;
+  const text = (cell: Cell, column: number): string =>
+    typeof cell === "number" && column > 0 ? numeral(cell, 6) : String(cell ?? "");
+  return (
+    <table class="grid">
+      <thead>
+        <tr>
+          {page.headers.map(({ name }, column) => (
+            <th
+              key={column}
+              scope="col"
+              class={look(column)}
+              aria-sort={column !== order.column ? undefined : order.descending ? "descending" : "ascending"}
+            >
+              <button type="button" onClick={() => sortBy(column)}>
+                <bdi>{name}</bdi>
+              </button>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {page.rows.map(({ position, standing, cells }) => (
+          <tr key={position}>
+            {cells.map((cell, column) => (
+              <td key={column} class={look(column)}>
+                {column === ODDNESS ? (
+                  <Oddness value={cell} standing={standing} oddest={page.oddest} />
+                ) : (
+                  <bdi>{text(cell, column)}</bdi>
+                )}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function RowsView({ result: { saved, sections } }: { readonly result: Result }): JSX.Element {
+  const order = useSignal<RowOrder>({ column: ODDNESS, descending: true });
+  const from = useSignal(0);
+  const { value: page, problem } = useCall("rowsPage", {
+    saved,
+    order: order.value,
+    from: from.value,
+    to: from.value + PAGE,
+  });
+  const reorder = (change: Partial<RowOrder>): void =>
+    batch(() => {
+      order.value = { ...order.value, ...change };
+      from.value = 0;
+    });
+  const sortBy = (column: number): void =>
+    reorder({ column, descending: column === order.value.column ? !order.value.descending : column === ODDNESS });
+  const filter = (standing: string | undefined, label: string, count: number): JSX.Element => (
+    <button
+      type="button"
+      key={label}
+      aria-pressed={order.value.standing === standing}
+      onClick={() => reorder({ standing })}
+    >
+      {label} <small>{numeral(count)}</small>
+    </button>
+  );
+  const counts = Object.entries(page?.countByStanding ?? {}).sort(([a], [b]) => a.localeCompare(b));
+  const section = sections.find(({ id }) => id === "rows");
+
+  return (
+    <div class="stack">
+      <div class="heading">
+        <div>
+          <h1>The rows</h1>
+          <p>An odd row may be a recording error, or a day with a different aim. Press a header to sort by it.</p>
+        </div>
+      </div>
+      {problem && <ProblemNotice problem={problem} />}
+      {page && (
+        <section class="card" aria-label="Every row">
+          <div class="chips">
+            {filter(
+              undefined,
+              "All",
+              counts.reduce((sum, [, count]) => sum + count, 0),
+            )}
+            {counts.map(([standing, count]) => filter(standing, standingName(standing), count))}
+          </div>
+          <Scroller label="Rows">
+            <RowTable page={page} order={order.value} sortBy={sortBy} />
+          </Scroller>
+          {page.hiddenVariables > 0 && (
+            <small>The saved fit holds {counted(page.hiddenVariables, "more variable")}.</small>
+          )}
+          <Pager from={from} size={PAGE} total={page.total} />
+        </section>
+      )}
+      {section && (page || problem) && <ReportCard section={{ ...section, after: "" }} />}
+    </div>
+  );
+}

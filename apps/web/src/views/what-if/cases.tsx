@@ -1,0 +1,135 @@
+import { useSignal } from "@preact/signals";
+import { entry } from "@quantile-io/core";
+import { numeral, percent } from "@quantile-io/report";
+import type { JSX } from "preact";
+import { predictCommand } from "../../command.js";
+import { CommandLine } from "../../parts/command-line.js";
+import { FileButton } from "../../parts/file-button.js";
+import { ProblemNotice, Warnings } from "../../parts/notice.js";
+import { Scroller } from "../../parts/scroller.js";
+import { example } from "../../state/inputs.js";
+import { useCall } from "../../state/latest.js";
+import { download } from "../../state/uploads.js";
+import { counted } from "../../words.js";
+import type { Saved } from "../../worker/fits.js";
+import type { Upload } from "../../worker/messages.js";
+import type { Predictions } from "../../worker/predictions.js";
+import { SAMPLES, whyNoDecision, whyUnfamiliar } from "./outcome.js";
+
+const MOST_VARIABLES = 30;
+
+function CaseTable({ variables, cases }: Predictions): JSX.Element {
+  const labels = Object.keys(cases[0]!.conditions.labels ?? {});
+  const names = variables.slice(0, MOST_VARIABLES);
+  return (
+    <table class="grid">
+      <thead>
+        <tr>
+          {["Line", ...labels, "Agreement", ...names].map((header, at) => (
+            <th key={at} scope="col" class={at === 0 || at > labels.length ? "number" : undefined}>
+              <bdi>{header}</bdi>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {cases.map((one, k) => {
+          const { conditions, prediction } = one;
+          return (
+            <tr key={k}>
+              <td class="number">
+                {one.unfamiliar.length > 0 && (
+                  <span class="tag warning" title={whyUnfamiliar(one)}>
+                    Far from the data
+                  </span>
+                )}{" "}
+                {conditions.line ?? k + 1}
+              </td>
+              {labels.map((name) => (
+                <td key={name}>
+                  <bdi>{entry(conditions.labels, name)}</bdi>
+                </td>
+              ))}
+              {prediction.status === "optimal" ? (
+                [
+                  prediction.spread && percent(prediction.spread.agreement),
+                  ...names.map((name) => numeral(entry(prediction.decision, name)!)),
+                ].map((text, at) => (
+                  <td key={at} class="number">
+                    {text}
+                  </td>
+                ))
+              ) : (
+                <td colSpan={names.length + 1}>{whyNoDecision(one)}</td>
+              )}
+            </tr>
+          );
+        })}
+      </tbody>
+    </table>
+  );
+}
+
+function Answers({ saved, table, onCancel }: { saved: Saved; table: Upload; onCancel(): void }): JSX.Element {
+  const { value, problem } = useCall("predictTable", { saved, table, samples: SAMPLES });
+  if (problem) return <ProblemNotice problem={problem} />;
+  if (!value) {
+    return (
+      <div class="pager">
+        <span role="status">Predicting…</span>
+        <button type="button" onClick={onCancel}>
+          Cancel
+        </button>
+      </div>
+    );
+  }
+  return (
+    <>
+      <Warnings warnings={value.warnings} />
+      <Scroller label="Predictions">
+        <CaseTable {...value} />
+      </Scroller>
+      <div class="pager">
+        <span>
+          {value.total > value.cases.length && `The first ${value.cases.length} of `}
+          {counted(value.total, "case")}
+        </span>
+        <button type="button" class="primary" onClick={() => download("predictions.csv", value.csv)}>
+          Download the predictions
+        </button>
+      </div>
+      <CommandLine commands={[predictCommand(saved, table.name, SAMPLES)]} />
+    </>
+  );
+}
+
+export function Cases({ saved }: { readonly saved: Saved }): JSX.Element {
+  const table = useSignal<Upload | undefined>(undefined);
+  const choose = (upload: Upload | undefined): void => {
+    table.value = upload;
+  };
+  const offered = example.value?.conditions;
+  return (
+    <section class="card stack" aria-label="Many cases">
+      <div class="card-head">
+        <div>
+          <h2>Many cases at once</h2>
+          <p>Give a table with a row for each case, and the same limit, attribute and feature columns as your data.</p>
+        </div>
+        <span class="pair">
+          {offered && (
+            <button type="button" onClick={() => choose(offered)}>
+              Use the example's
+            </button>
+          )}
+          <FileButton label="A table of cases" onChoose={([upload]) => choose(upload)}>
+            Choose a file
+          </FileButton>
+        </span>
+      </div>
+      {table.value && (
+        <Answers key={table.value.id} saved={saved} table={table.value} onCancel={() => choose(undefined)} />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,71 @@
+import { fit } from "@quantile-io/algorithms";
+import { entry, type Model, type Side } from "@quantile-io/core";
+import { type RegionOutline, regionOutline } from "@quantile-io/report";
+import { solverOf } from "./backends.js";
+import { modelIn, observationsIn, type Reading } from "./inputs.js";
+import type { Context, Upload } from "./messages.js";
+
+export type Point = readonly [number, number];
+
+/** A model of two variables, with rows to drag. */
+export interface Plane extends RegionOutline {
+  readonly model: Model;
+  readonly points: readonly Point[];
+}
+
+/** What is drawn of a fit. */
+export interface PlaneFit {
+  /** The way in which the cost pushes a decision. */
+  readonly pull: Point;
+  readonly tight: readonly Side[];
+  readonly decision: Point | undefined;
+  /** Whether the best decision is a single one. */
+  readonly pinned: boolean;
+  readonly inliers: readonly boolean[];
+  /** The position of the farthest row. */
+  readonly oddest: number;
+}
+
+const pointOf = ({ variables }: Model, values: Readonly<Record<string, number | null>>): Point =>
+  variables.map(({ name }) => entry(values, name) ?? Number.NaN) as unknown as Point;
+
+/** The first `most` rows that have both values, under the model's own limits. */
+export async function outline(input: {
+  model: Upload;
+  decisions: readonly Upload[];
+  options: Reading;
+  most: number;
+}): Promise<Plane> {
+  const { model } = await modelIn(input.model, input.options.encoding);
+  const { observations } = await observationsIn(input.model, input.decisions, input.options);
+  const points = observations
+    .map(({ values }) => pointOf(model, values))
+    .filter(([x, y]) => !Number.isNaN(x + y))
+    .slice(0, input.most);
+  return { model, points, ...regionOutline(model, points) };
+}
+
+export async function fitBothWays(
+  { model, points }: Pick<Plane, "model" | "points">,
+  { signal }: Context,
+): Promise<Record<"quantile" | "classical", PlaneFit | undefined>> {
+  const solver = await solverOf();
+  const observations = points.map((point) => ({
+    values: Object.fromEntries(model.variables.map(({ name }, axis) => [name, point[axis]!])),
+  }));
+  const fitBy = async (method: "search" | "classical"): Promise<PlaneFit | undefined> => {
+    const result = await fit(model, observations, { solver, signal, method, relax: true });
+    if (!("cost" in result)) return undefined;
+    const [x, y] = pointOf(model, result.cost);
+    const distances = result.observations.map(({ distance }) => distance ?? 0);
+    return {
+      pull: model.sense === "maximize" ? [x, y] : [-x, -y],
+      tight: result.tight,
+      decision: result.decision ? pointOf(model, result.decision) : undefined,
+      pinned: result.dimension === 0,
+      inliers: result.observations.map(({ inlier }) => inlier),
+      oddest: distances.indexOf(Math.max(...distances)),
+    };
+  };
+  return { quantile: await fitBy("search"), classical: await fitBy("classical") };
+}

@@ -1,0 +1,80 @@
+import { type Prediction, predictEach, type UnfamiliarCondition, unfamiliarConditions } from "@quantile-io/algorithms";
+import { applyLimits, type Conditions, type FoundFit } from "@quantile-io/core";
+import { describeConflict } from "@quantile-io/geometry";
+import { readConditions, writePredictions } from "@quantile-io/io";
+import { solverOf } from "./backends.js";
+import { foundFitIn, type Saved } from "./fits.js";
+import type { Context, Upload } from "./messages.js";
+import { blaming, reading } from "./problems.js";
+import { conditionsOf, type Scenario } from "./scenario.js";
+
+export interface PredictedCase {
+  readonly conditions: Conditions;
+  readonly prediction: Prediction;
+  /** Where the limits allow nothing, those that clash, in words. */
+  readonly conflict: string | undefined;
+  readonly unfamiliar: readonly UnfamiliarCondition[];
+}
+
+export interface Predictions {
+  readonly variables: readonly string[];
+  /** The first few. The CSV has all. */
+  readonly cases: readonly PredictedCase[];
+  readonly total: number;
+  /** What `qio predict` prints. */
+  readonly csv: Blob;
+  readonly warnings: readonly string[];
+}
+
+interface Asked {
+  readonly saved: Saved;
+  readonly samples: number;
+}
+
+const MOST_SHOWN = 25;
+
+async function predictAll(
+  fit: FoundFit,
+  conditions: readonly Conditions[],
+  { saved, samples }: Asked,
+  { signal }: Context,
+): Promise<Predictions> {
+  const { model } = fit;
+  const predictions = await predictEach(fit, conditions, { solver: await solverOf(saved.solver), samples, signal });
+  const unfamiliar = unfamiliarConditions(fit, conditions.slice(0, MOST_SHOWN));
+  const cases = predictions.slice(0, MOST_SHOWN).map((prediction, k) => ({
+    conditions: conditions[k]!,
+    prediction,
+    unfamiliar: unfamiliar[k]!,
+    conflict:
+      prediction.status === "infeasible"
+        ? describeConflict(applyLimits(model, conditions[k]!.limits), prediction.conflict)
+        : undefined,
+  }));
+  const chunks = writePredictions({ model, conditions, predictions, withSpread: samples > 0 });
+  return {
+    variables: model.variables.map(({ name }) => name),
+    cases,
+    total: predictions.length,
+    csv: new Blob([...chunks], { type: "text/csv" }),
+    warnings: [],
+  };
+}
+
+export async function predictOne(input: Asked & { scenario: Scenario }, context: Context): Promise<Predictions> {
+  const { saved, scenario } = input;
+  return predictAll(await foundFitIn(saved.file), [await conditionsOf(saved, scenario)], input, context);
+}
+
+export async function predictTable(input: Asked & { table: Upload }, context: Context): Promise<Predictions> {
+  const fit = await foundFitIn(input.saved.file);
+  const warnings: string[] = [];
+  const conditions = await reading(input.table, (bytes, file) =>
+    readConditions(bytes, fit.model, { file, fit, onWarning: (text) => warnings.push(text) }),
+  );
+  const predictions = await blaming(
+    () => input.table,
+    () => predictAll(fit, conditions, input, context),
+  );
+  return { ...predictions, warnings: [...warnings, ...predictions.warnings] };
+}
