@@ -57,18 +57,19 @@ export function bruteForce({ model, observations, theta, costLimits = [] }, norm
   const exists = cached(
     (tight, k) => tight.every((label) => sides[k].has(label)) && minimise(zeros(width), faceRows(tight, k)) !== null,
   );
-  const isAlwaysTight = (label, tight, k) => {
-    if (!sides[k].has(label)) return false;
-    const withRoom = [sides[k].get(label).toSpliced(width, 0, -1), [...zeros(width), -1, 1]];
-    return minimise(unit(width + 1, width, -1), [...faceRows(tight, k, 1), ...withRoom])[width] === 0;
-  };
+  /** The most slack that a limit can have, up to 1000. */
+  const room = cached((label, k) => {
+    if (!sides[k].has(label)) return 1000;
+    const withRoom = [sides[k].get(label).toSpliced(width, 0, -1), [...zeros(width), -1, 1000]];
+    return minimise(unit(width + 1, width, -1), [...faceRows([], k, 1), ...withRoom])[width];
+  });
   const regions = [...new Set(regionOf)].filter((k) => exists([], k));
   const labels = [...new Set(regions.flatMap((k) => [...sides[k].keys()]))].sort();
   const isEquality = (label) => {
     // An equality whose terms have all been changed to 0 is still an equality.
     const stated = (k) =>
       applyLimits(model, observations[k].limits).constraints.find(({ name }) => label.startsWith(`row:${name}:`));
-    return regions.every((k) => isAlwaysTight(label, [], k) || (stated(k)?.lower === 0 && stated(k).upper === 0));
+    return regions.every((k) => room(label, k) === 0 || (stated(k)?.lower === 0 && stated(k).upper === 0));
   };
   const equalities = labels.filter(isEquality);
   const inequalities = labels.filter((label) => !equalities.includes(label));
@@ -161,6 +162,10 @@ export function bruteForce({ model, observations, theta, costLimits = [] }, norm
       .find(({ tight, members }) => hasCost(tight, members));
   return {
     hasChoice: inequalities.some((label) => regions.some((k) => sizeIn([label], k) > 0)),
+    /** Whether a region is thinner than the tolerances, so that qio takes it to be flat. */
+    isThin: inequalities.some((label) =>
+      regions.some((k) => room(label, k) > 0 && room(label, k) < 1e-6 * Math.hypot(...normalsOf([label], k).flat())),
+    ),
     inequalities,
     distance,
     hasCost,

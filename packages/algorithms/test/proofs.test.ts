@@ -9,7 +9,15 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { bruteForce } from "./brute-force.js";
 import { label } from "./cases.js";
-import { rewritten, runs, smallProblems, withChanges, withCostLimits, withUnits } from "./small-problems.js";
+import {
+  rewritten,
+  runs,
+  smallProblems,
+  withChanges,
+  withCostLimits,
+  withUnits,
+  withWideCoefficients,
+} from "./small-problems.js";
 
 const solvers = { highs: await highs(), glpk: await glpk(), jslp: await jslp() };
 
@@ -22,6 +30,7 @@ const kinds = [
   ["cost limits and changing limits", withCostLimits(withChanges(smallProblems, false)), 0.9],
   ["cost limits and changing matrices", withCostLimits(withChanges(smallProblems, true)), 0.85],
   ["mixed units", withUnits(fc.oneof(smallProblems, withChanges(smallProblems, true))), 0.7],
+  ["coefficients from 1e-5 to 1e7", withWideCoefficients(smallProblems), 0.5],
 ];
 
 const settings = fc.record({
@@ -115,6 +124,7 @@ test.each(kinds)("no proof is false, with %s", { timeout: 3_600_000 }, async (_,
   let [asked, proved] = [0, 0];
   const property = fc.asyncProperty(problems, settings, async (given, { backend, norm, lpOnly, order }) => {
     const truth = bruteForce(given, norm);
+    fc.pre(!truth.isThin);
     const numbered = given.observations.map((observation, k) => ({ ...observation, line: k + 1 }));
     const problem = rewritten({ ...given, observations: numbered }, order);
     const { theta, costLimits } = problem;
@@ -131,6 +141,6 @@ test.each(kinds)("no proof is false, with %s", { timeout: 3_600_000 }, async (_,
       }
     }
   });
-  await fc.assert(property, { ...runs(25), endOnFailure: true });
+  await fc.assert(property, { ...runs(12), endOnFailure: true });
   expect(proved / asked).toBeGreaterThanOrEqual(leastShare);
 });

@@ -23,7 +23,7 @@ export type Scale = (typeof choices.scale)[number];
 export type StopReason = "time-limit" | "interrupted" | "solver-failure";
 
 export interface FittedObservation extends Observation {
-  /** To the face, in the fit's norm and scale. `null` where this row's limits leave the face no point. */
+  /** To the face, in the fit's norm and scale. `null` where this row's limits leave the face no point, or its coefficients another optimum. */
   readonly distance: number | null;
   /** Whether the distance is within tau. */
   readonly inlier: boolean;

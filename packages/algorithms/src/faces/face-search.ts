@@ -5,7 +5,7 @@ import type { Clock } from "@quantile-io/solver/internal";
 import { oracleFor, type Problem, radiusFor } from "../problem/problem.js";
 import { type Agreement, agreeOnCost, conesOf, leastOf, sizesOf } from "./cones.js";
 import { distancesTo, leastRadius, quorumTotal } from "./distances.js";
-import { type Incumbent, type Solution, tieMargin } from "./incumbent.js";
+import { doubts, type Incumbent, type Solution, tieMargin } from "./incumbent.js";
 import { NoGoods } from "./no-goods.js";
 import type { Screen } from "./screen.js";
 import { type Count, Support } from "./support.js";
@@ -65,7 +65,7 @@ export class FaceSearch {
   async offer(rows: Face, clock: Clock, counted?: Pick<Count, "answer" | "supporters">): Promise<Offer> {
     const { incumbent, support } = this;
     const offer = await this.judge(rows, clock, counted);
-    if (offer.fits === "unknown") incumbent.leaveUndecided("Some faces could not be decided");
+    if (offer.fits === "unknown") incumbent.leaveUndecided(doubts.undecided);
     let found = offer.solution;
     if (!found) return offer;
     const { best } = incumbent;
@@ -77,6 +77,17 @@ export class FaceSearch {
     const taken = incumbent.improve(found);
     support.radius = incumbent.radiusToBeat(support.radius);
     return { ...offer, taken };
+  }
+
+  /** Lowers the bound, unless there is a doubt. */
+  prove(bound: number): void {
+    this.noteDoubts();
+    this.incumbent.prove(bound);
+  }
+
+  /** Passes on the oracle's doubt. Call it before anything is concluded from this search. */
+  noteDoubts(): void {
+    if (this.oracle.illConditioned) this.incumbent.leaveUndecided(doubts.conditioning);
   }
 
   async withTotal(solution: Solution, clock: Clock): Promise<Solution> {
@@ -125,7 +136,7 @@ export class FaceSearch {
       if (answer === "unknown") fits = "unknown";
       if (answer !== "yes") continue;
       // An undecided quorum before this one may have been a better one.
-      if (fits === "unknown") incumbent.leaveUndecided("Some faces could not be decided");
+      if (fits === "unknown") incumbent.leaveUndecided(doubts.undecided);
       const { face } = (await conesOf(problem, oracle, closed, members))[0]!;
       const radius = radii && members.map((k) => radii[k]!).sort((a, b) => a - b)[problem.quorum - 1];
       const solution = {

@@ -21,6 +21,14 @@ export interface Solution {
  */
 export type Goal = { readonly kind: "grow" } | { readonly kind: "shrink" | "tie" | "find"; readonly size: number };
 
+/** Why a face may be left undecided, in the words of a warning. */
+export const doubts = {
+  undecided: "Some faces could not be decided",
+  conditioning: "Some constraints are too nearly parallel to tell apart",
+  unbounded: "An unobserved variable leaves a slack without a limit",
+  refuted: "A proof turned out to be wrong",
+} as const;
+
 /** Radii that differ by less than this are a tie. */
 export const tieMargin = (radius: number): number =>
   radius === Infinity ? 0 : 1e-7 * radius + 8 * tolerances.distance;
@@ -97,18 +105,17 @@ export class Incumbent {
     this.changed();
   }
 
+  /** Some doubts are about the rows themselves, and so about what was proved from them earlier too. */
   leaveUndecided(reason: string): void {
     this.doubt ??= reason;
+    if (reason === doubts.conditioning || reason === doubts.refuted) this.lowest = this.firstBound;
   }
 
   /** A face above the bound shows that the proof was wrong. The face is kept, and the proof is not. */
   private changed(): void {
     const { value, bound } = this;
     const broken = this.goal.kind === "grow" && value > bound;
-    if (broken) {
-      this.lowest = this.firstBound;
-      this.leaveUndecided("a proof turned out to be wrong");
-    }
+    if (broken) this.leaveUndecided(doubts.refuted);
     this.onChange?.();
     if (broken) throw brokenProof(value, bound);
   }

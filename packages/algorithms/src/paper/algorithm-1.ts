@@ -30,7 +30,7 @@ export function facets(run: Run, radius: number): Promise<Outcome> {
         if (!incumbent.best) await search.offer([row], withOvertime(clock), count);
       }
     }
-    incumbent.prove(countBound(problem, task.screen, [...supported.keys(), ...undecided]));
+    search.prove(countBound(problem, task.screen, [...supported.keys(), ...undecided]));
     if (undecided.length > 0) {
       run.warnings.push(`The list of facets is incomplete: ${undecided.length} were left undecided.`);
     }

@@ -30,7 +30,7 @@ export function dbarExact(run: Run, radius: number): Promise<Outcome> {
       if (!first.finished && first.face.length <= search.incumbent.value) {
         first = await heaviestRow(search, seed, weights, clock, cuts);
       }
-      if (others.length < problem.quorum) search.incumbent.prove(Math.max(first.bound, search.incumbent.value));
+      if (others.length < problem.quorum) search.prove(Math.max(first.bound, search.incumbent.value));
 
       if (first.face.length > search.incumbent.value) {
         await offerBiclique(run, search, await matrixFrom(run, search, first.face, others));
@@ -43,7 +43,7 @@ export function dbarExact(run: Run, radius: number): Promise<Outcome> {
         cuts = [];
       }
     }
-    search.incumbent.prove(search.incumbent.value);
+    search.prove(search.incumbent.value);
   });
 }
 

@@ -19,7 +19,7 @@ export async function candidatesOf(run: Run, search: FaceSearch): Promise<Face> 
   const { problem, support, incumbent, task } = search;
   const { screen } = task;
   const kept: number[] = [];
-  incumbent.prove(countBound(problem, screen, screen.candidates));
+  search.prove(countBound(problem, screen, screen.candidates));
 
   const examine = async (group: Face, known: ReadonlySet<number>): Promise<void> => {
     const { clock } = run;
@@ -39,7 +39,7 @@ export async function candidatesOf(run: Run, search: FaceSearch): Promise<Face> 
     const size = Math.ceil(problem.dimension / 2);
     while (waiting.length > 0) await examine(waiting.splice(0, size), new Set());
   });
-  incumbent.prove(countBound(problem, screen, kept));
+  search.prove(countBound(problem, screen, kept));
   return kept;
 }
 

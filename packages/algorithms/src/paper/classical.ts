@@ -2,6 +2,7 @@ import { type DistanceOracle, type Face, optimumOf } from "@quantile-io/geometry
 import { agreeOnCost, conesOf } from "../faces/cones.js";
 import { distancesTo } from "../faces/distances.js";
 import { Hyperplanes } from "../faces/hyperplanes.js";
+import { doubts } from "../faces/incumbent.js";
 import type { Outcome, Run } from "../problem/run.js";
 
 /** A face's summed distance. Under varying limits some observations may lack the face, and that weighs first. */
@@ -34,8 +35,7 @@ export function classical(run: Run): Promise<Outcome> {
     const search = new LossSearch(run, oracle);
     await run.untilFailure(() => search.minimise());
     const { best, proved } = search;
-    if (!proved && !run.stopped)
-      run.warnings.push("Some faces could not be decided, so this result is not proved best.");
+    if (!proved && !run.stopped) run.warnUnproved(oracle.illConditioned ? doubts.conditioning : doubts.undecided);
     const upperBound = proved && !best ? 0 : run.problem.reference.inequalities;
     return { face: best?.face, members: best?.members, upperBound, proved };
   });
@@ -56,7 +56,7 @@ class LossSearch {
   }
 
   get proved(): boolean {
-    return !this.run.stopped && (!this.undecided || this.isHopeless(this.undecided));
+    return !this.run.stopped && !this.oracle.illConditioned && (!this.undecided || this.isHopeless(this.undecided));
   }
 
   async minimise(): Promise<void> {

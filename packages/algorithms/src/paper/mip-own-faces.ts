@@ -29,7 +29,7 @@ export function mipOwnFaces(run: Run, radius: number): Promise<Outcome> {
     if (!steps) return;
     const most = await mostTightForEach(run, search, steps);
     const ceiling = select(most.slice(), most.length - problem.quorum);
-    search.incumbent.prove(ceiling);
+    search.prove(ceiling);
 
     for (let least = ceiling; least > 0 && !clock.stopped; least--) {
       const able = steps.filter(({ k }) => most[k]! >= least);

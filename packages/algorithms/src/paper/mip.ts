@@ -18,7 +18,7 @@ export function mip(run: Run, radius: number): Promise<Outcome> {
   return attempt(run, radius, async (search) => {
     const { problem, clock } = run;
     const { maxTight, costLimits } = run.settings;
-    if (maxTight !== undefined) search.incumbent.prove(maxTight);
+    if (maxTight !== undefined) search.prove(maxTight);
     const candidates = await candidatesOf(run, search);
     const steps = search.incumbent.proved
       ? undefined
@@ -34,7 +34,7 @@ export function mip(run: Run, radius: number): Promise<Outcome> {
           ...instance,
           extend: limited ? costRows(run, depth) : undefined,
         });
-        if (depth === 0) search.incumbent.prove(bound);
+        if (depth === 0) search.prove(bound);
         if (face.length <= search.incumbent.value) break;
         const { fits, closed } = await search.offer(face, withOvertime(run.clock));
         if (fits === "yes") break;

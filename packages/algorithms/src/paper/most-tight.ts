@@ -2,6 +2,7 @@ import { SolverError } from "@quantile-io/core";
 import type { Face } from "@quantile-io/geometry/internal";
 import { type Clock, type ProgramBuilder, solveVerified, sumOf } from "@quantile-io/solver/internal";
 import type { FaceSearch } from "../faces/face-search.js";
+import { doubts } from "../faces/incumbent.js";
 import { withOvertime } from "./attempt.js";
 import {
   addExclusion,
@@ -71,7 +72,7 @@ export async function mostTight(search: FaceSearch, instance: MqioInstance): Pro
     const supported = face.length === 0 ? "yes" : await confirm(face);
     if (supported === "yes") return { face, bound, finished };
     if (!finished) break;
-    if (supported === "unknown") search.incumbent.leaveUndecided("Some faces could not be decided");
+    if (supported === "unknown") search.incumbent.leaveUndecided(doubts.undecided);
     addExclusion(program, tight, { all: face });
     await clock.breathe();
   }

@@ -101,6 +101,10 @@ export class Run {
   explainDoubt({ doubt, proved }: Incumbent, failure: string | undefined): void {
     if (doubt === undefined || proved || this.stopped) return;
     if (failure !== undefined) throw new SolverError(failure);
+    this.warnUnproved(doubt);
+  }
+
+  warnUnproved(doubt: string): void {
     this.warnOnce(`${doubt}, so this result is not proved best.`);
   }
 

@@ -67,7 +67,13 @@ export function verifyFace(
         `In ${strays.length} of the rows, their own coefficients keep the fitted face from being this cost's optimum. They count as unsupported, with no distance.`,
       );
     }
-    return { tight, size: leastOf(sizesOf(problem, oracle, tight, inliers)), distances, radius, cost };
+    const size = leastOf(sizesOf(problem, oracle, tight, inliers));
+    if (oracle.illConditioned) {
+      run.warnings.push(
+        "Some constraints are nearly parallel at this face, so it holds only to the tolerances. Rescale the variables, or try `scale: spread`.",
+      );
+    }
+    return { tight, size, distances, radius, cost };
   });
 }
 

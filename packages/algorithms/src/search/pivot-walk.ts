@@ -48,10 +48,10 @@ export async function walkVertices(
   let temperature = 0.02 * here.energy;
   const point = new Float64Array(region.width);
   const begun = search.work;
-  for (let pivots = 1; vertex.positionsHeld.length === problem.dimension && (await search.continues(until)); ) {
-    const end = vertex.ratioTest(vertex.positionsHeld[Math.floor(random() * problem.dimension)]!, random());
+  for (let pivots = 1, { held } = vertex; held.length === problem.dimension && (await search.continues(until)); ) {
+    const end = vertex.ratioTest(held[Math.floor(random() * problem.dimension)]!, random());
     search.otherWork += 2000 + entries / 2;
-    if (!end) continue;
+    if (!end.isSafe) continue;
     const moves = end.step > 0;
     const there = moves ? judge(vertex.pointAfter(end, point)) : here;
     const accepted = there.energy <= here.energy - temperature * Math.log(1 - random());
@@ -77,7 +77,9 @@ export async function walkVertices(
       const tied = radius <= record.radius + margin / 100 && total < record.total - tieMargin(record.total);
       if (radius < record.radius - margin || tied) record = { radius, total, face: vertex.face() };
     }
-    if (++pivots % REFRESH === 0) vertex = standAt(vertex.face());
+    if (++pivots % REFRESH !== 0) continue;
+    vertex = standAt(vertex.face());
+    held = vertex.held;
   }
   // Offering measures the vertex again from its rows, so nothing rests on the pivots' arithmetic.
   const improved = record.face !== best.face;

@@ -59,9 +59,11 @@ export class Proof {
   }
 }
 
-/** Factoring takes cubic time that no clock can stop, so a large model gets a cruder bound, as do many matrices. */
+/**
+ * Factoring takes cubic time that no clock can stop, so a large model gets a cruder bound. So do many matrices, and
+ * rows whose rank is in doubt.
+ */
 function rankBound({ problem: { dimension, reference, matricesVary } }: FaceTask, rows: Face): number {
-  return dimension > 400 || matricesVary
-    ? Math.min(dimension, rows.length)
-    : dimension - Hull.of(reference, rows).dimension;
+  const hull = dimension > 400 || matricesVary ? undefined : Hull.of(reference, rows);
+  return hull && !hull.illConditioned ? dimension - hull.dimension : Math.min(dimension, rows.length);
 }

@@ -73,6 +73,7 @@ export async function runWorker(
     await branchAndBound(search, branches, input.size, begun + work * input.proofShare);
     const improves = input.proofShare < 1 && !(input.alone && branches.length === 0);
     const face = improves ? await searchLocally(search, memory.face, begun + work) : memory.face;
+    search.noteDoubts();
     return {
       best: incumbent.best,
       doubt: incumbent.doubt,

@@ -2,10 +2,12 @@ import { SolverError } from "@quantile-io/core";
 import { addDense, between, dot, type SparseVector, unitOf } from "../linear/vectors.js";
 import { LOOSE } from "../polyhedron/basis.js";
 import type { Region } from "../polyhedron/region.js";
+import { Vertex } from "../polyhedron/vertex.js";
 import { type FaceCone, generatorsOf, mixOf } from "./face-cone.js";
 import { Directions, longestStep } from "./polyhedral-cone.js";
-import { Simplex, TIE } from "./simplex.js";
 
+/** A cost of length 1 that changes no faster than this along an edge is indifferent to it. */
+const LEVEL = 1e-8;
 /** The share of a cone's centre that a strictly inner cost can lose and stay in the cone. */
 const STRICT_MARGIN = 1e-6;
 
@@ -21,20 +23,20 @@ interface Member {
 }
 
 /**
- * The costs that lie in every one of some cones, described by inequalities. An inequality is an edge that leaves a face, along which
- * the cost must not fall. Those of degenerate faces are found as costs break them.
+ * The costs that lie in every one of some cones, described by inequalities. Each is an edge that leaves a face, along
+ * which the cost must not fall. Those of degenerate faces are found as costs break them.
  */
 export class Intersection {
   private readonly found: Directions;
   private readonly tied: Directions;
-  private readonly simplex: Simplex;
+  private readonly vertex: Vertex;
   private readonly members: Member[];
 
   constructor(cones: readonly FaceCone[]) {
     const { region } = cones[0]!;
     this.found = new Directions(region.width);
     this.tied = new Directions(region.width);
-    this.simplex = new Simplex(region);
+    this.vertex = new Vertex(region, []);
     this.members = cones.map((cone) => this.describe(cone));
   }
 
@@ -50,7 +52,7 @@ export class Intersection {
 
   /** Up to `most` cones that do not hold a cost, whose entries beyond the variables are ignored. */
   missing(vector: Float64Array, strictly: boolean, most = Infinity): FaceCone[] {
-    const cost = unitOf(vector.subarray(0, this.simplex.width));
+    const cost = unitOf(vector.subarray(0, this.vertex.width));
     const missing: FaceCone[] = [];
     for (const member of this.members) {
       if (missing.length < most && !this.holds(member, cost, strictly)) missing.push(member.cone);
@@ -68,66 +70,64 @@ export class Intersection {
     return inside;
   }
 
-  private holds(
-    { corner, centre, basis, inequalities, equalities }: Member,
-    cost: Float64Array,
-    strictly: boolean,
-  ): boolean {
-    if (equalities.some((equality) => Math.abs(dot(this.equalities[equality]!, cost)) > 10 * TIE)) return false;
+  private holds(member: Member, cost: Float64Array, strictly: boolean): boolean {
+    const { centre, inequalities, equalities } = member;
+    if (equalities.some((at) => Math.abs(dot(this.equalities[at]!, cost)) > 10 * LEVEL)) return false;
     if (inequalities)
-      return inequalities.every((inequality) => dot(this.inequalities[inequality]!, cost) > (strictly ? TIE : -TIE));
-    const { simplex } = this;
+      return inequalities.every((at) => dot(this.inequalities[at]!, cost) > (strictly ? LEVEL : -LEVEL));
     const tried = cost.slice();
     if (strictly) addDense(tried, centre, -STRICT_MARGIN);
-    simplex.setCost(tried);
-    simplex.moveTo(corner, basis);
-    let broken = false;
-    const outcome =
-      simplex.reachRegion() &&
-      simplex.descend(({ position, length }) => {
-        if (length < Infinity) return true;
-        // A loose edge is an equality, and was judged as one.
-        if (simplex.rows[position] === LOOSE) return false;
-        this.found.add(simplex.edge(position));
-        broken = true;
-        return false;
-      });
-    if (outcome !== "optimal" && !broken) throw stalled();
-    basis.set(simplex.rows);
-    return !broken;
+    return this.isBounded(member, tried);
+  }
+
+  /** Pivots downhill on a member's corner. An edge that falls without end is an inequality that the cost breaks. */
+  private isBounded({ corner, basis }: Member, cost: Float64Array): boolean {
+    const { vertex } = this;
+    vertex.setCost(cost);
+    vertex.moveTo(corner, basis);
+    const { held, weights } = vertex;
+    for (let pivots = 200 + 50 * vertex.width; pivots > 0; pivots--) {
+      const position = held.reduce((steepest, at) => (weights[at]! < weights[steepest]! ? at : steepest));
+      const pivot = weights[position]! < -LEVEL ? vertex.ratioTest(position) : undefined;
+      if (pivot && pivot.row >= 0) vertex.pivot(pivot);
+      else {
+        if (pivot) this.found.add(vertex.edge(position));
+        basis.set(vertex.rows);
+        return !pivot;
+      }
+    }
+    throw stalled();
   }
 
   private describe(cone: FaceCone): Member {
-    const { simplex } = this;
+    const { vertex } = this;
     const { region } = cone;
     const generators = generatorsOf(cone);
     const limits = new Float64Array(region.limits.length).fill(-Infinity, 0, region.inequalities);
     for (const { row, length } of generators) limits[row] = -length * (2 + Math.sin((row + 1) ** 2));
     const corner = { ...region, limits };
-    const centre = mixOf(region, generators);
-    simplex.setCost(centre);
-    simplex.moveTo(
+    vertex.moveTo(
       corner,
       Int32Array.from(generators, ({ row }) => row),
     );
-    if (simplex.minimise() === "stalled") throw stalled();
-
-    const inequalities: number[] = [];
-    const equalities: number[] = [];
-    for (let position = 0; position < simplex.width; position++) {
-      if (!simplex.isOpen(position)) continue;
-      if (simplex.rows[position] === LOOSE) equalities.push(this.tied.add(simplex.edge(position)));
-      else if (simplex.stepAlong(position).length === Infinity)
-        inequalities.push(this.found.add(simplex.edge(position)));
+    const independent = vertex.held.length === generators.length;
+    if (!independent) {
+      // The origin is inside the corner, so a walk from there ends on one of its vertices.
+      const walker = new Vertex(corner, []);
+      walker.fillLoosePositions();
+      vertex.moveTo(corner, walker.rows);
     }
-    const complete = inequalities.length === generators.length;
+
+    const edges = vertex.held.filter((at) => independent || vertex.ratioTest(at).row < 0);
+    const inequalities = edges.map((at) => this.found.add(vertex.edge(at)));
+    const loose = [...vertex.rows.keys()].filter((at) => vertex.rows[at] === LOOSE);
     return {
       cone,
       corner,
-      centre,
-      basis: simplex.rows.slice(),
-      inequalities: complete ? inequalities : undefined,
-      equalities,
+      centre: mixOf(region, generators),
+      basis: vertex.rows.slice(),
+      inequalities: independent ? inequalities : undefined,
+      equalities: loose.map((at) => this.tied.add(vertex.edge(at))),
     };
   }
 }

@@ -62,6 +62,7 @@ export class DistanceOracle {
   private hullIsCurrent = false;
   private projectorIsCurrent = false;
   private ownWork = 0;
+  private wasIllConditioned = false;
 
   constructor(
     private readonly reference: Region,
@@ -78,6 +79,11 @@ export class DistanceOracle {
     return this.ownWork + this.currentHull.work + this.projector.work;
   }
 
+  /** Whether it has met rows so nearly dependent that the tolerances, and not the model, may have decided an answer. */
+  get illConditioned(): boolean {
+    return this.wasIllConditioned || this.currentHull.illConditioned;
+  }
+
   setFace(face: Face): this {
     this.face = [...face];
     this.isTight.fill(0, 0, this.reference.inequalities);
@@ -90,6 +96,7 @@ export class DistanceOracle {
   hull(region: Region = this.reference): Hull {
     if (region.normals !== this.currentHull.normals) {
       this.ownWork += this.currentHull.work;
+      this.wasIllConditioned = this.illConditioned;
       this.currentHull = new Hull(region.width, region.normals);
       this.hullIsCurrent = this.projectorIsCurrent = false;
     }

@@ -1,6 +1,6 @@
 import { dualNorm } from "../linear/norms.js";
 import { orthonormalise } from "../linear/orthogonal.js";
-import { tolerances } from "../linear/tolerances.js";
+import { isNearlyDependent, tolerances } from "../linear/tolerances.js";
 import { addDense, addScaled, dot, inner } from "../linear/vectors.js";
 import type { Hull } from "../polyhedron/hull.js";
 import type { Region } from "../polyhedron/region.js";
@@ -177,9 +177,10 @@ export class Projector {
 
   private weigh(slab: number): void {
     const { matrix, width, steepness } = this.slabs;
-    let squares = tolerances.noise ** 2;
+    let squares = 0;
     for (let at = slab * width; at < (slab + 1) * width; at++) squares += matrix[at]! ** 2;
-    steepness[slab] = 1 / Math.sqrt(squares);
+    steepness[slab] = 1 / Math.sqrt(squares + tolerances.noise ** 2);
+    if (slab >= this.width) this.hull.illConditioned ||= isNearlyDependent(Math.sqrt(squares));
   }
 
   /** The hull's coordinates of the point nearest a target. */

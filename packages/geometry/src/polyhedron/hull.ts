@@ -1,6 +1,6 @@
 import { dualNorm } from "../linear/norms.js";
 import { reflect } from "../linear/orthogonal.js";
-import { tolerances } from "../linear/tolerances.js";
+import { isNearlyDependent, tolerances } from "../linear/tolerances.js";
 import { addScaled, dot, type SparseVector } from "../linear/vectors.js";
 import { type Face, type Region, withEqualities } from "./region.js";
 
@@ -18,6 +18,8 @@ export class Hull {
   readonly spanning: number[] = [];
   /** Arithmetic done so far, in multiplications. */
   work = 0;
+  /** Whether it has ever met a normal that was nearly, but not quite, in the span of others. */
+  illConditioned = false;
   private readonly pivots: number[] = [];
   private readonly parts: Float64Array;
   private readonly sum: Float64Array;
@@ -84,7 +86,9 @@ export class Hull {
       squares += part * part;
     }
     this.work += this.dimension * normal.columns.length;
-    return Math.sqrt(squares);
+    const length = Math.sqrt(squares);
+    this.illConditioned ||= isNearlyDependent(length);
+    return length;
   }
 
   /** Reflects the free directions so that the first of them is the row's residual. */

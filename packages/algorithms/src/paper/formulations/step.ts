@@ -2,6 +2,7 @@ import { SolverError } from "@quantile-io/core";
 import { dualNorm, type Face, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { type Clock, openSession, ProgramBuilder, sumOf, type Term } from "@quantile-io/solver/internal";
 import type { FaceSearch } from "../../faces/face-search.js";
+import { doubts } from "../../faces/incumbent.js";
 import { type Problem, pointOf } from "../../problem/problem.js";
 
 // Every program moves an observation by a step (the paper's -ε) that stays within its radius and ends in its region.
@@ -77,7 +78,7 @@ async function boundedStep(search: FaceSearch, k: number, rows: Face, clock: Clo
   const { problem } = search;
   search.oracle.setFace([]);
   const { within, point: anchor } = await search.support.compare(k, clock);
-  if (within === "unknown" && !clock.stopped) search.incumbent.leaveUndecided("Some rows could not be decided");
+  if (within === "unknown" && !clock.stopped) search.incumbent.leaveUndecided(doubts.undecided);
   if (within !== "yes" || !anchor) return undefined;
   const region = problem.regions[k]!;
   const start = pointOf(problem, k).map((value, j) => (Number.isNaN(value) ? anchor[j]! : value));
@@ -95,7 +96,7 @@ async function boundedStep(search: FaceSearch, k: number, rows: Face, clock: Clo
   for (const [row, slack] of widest) {
     const atRest = Math.max(0, slackAt(region, row, anchor)) + PADDING;
     // No big M is right for a slack without a limit: the program may then miss a face, so it proves nothing.
-    if (slack === Infinity) search.incumbent.leaveUndecided("An unobserved variable leaves a slack without a limit");
+    if (slack === Infinity) search.incumbent.leaveUndecided(doubts.unbounded);
     gaps.set(row, { widest: slack === Infinity ? atRest + LARGE_M : Math.max(0, slack) + PADDING, atRest });
   }
   return { ...step, gaps };
