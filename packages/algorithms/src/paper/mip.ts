@@ -44,7 +44,7 @@ export function mip(run: Run, radius: number): Promise<Outcome> {
   });
 }
 
-function costRows({ problem: { reference }, costs }: Run, depth: number): MqioInstance["extend"] {
+export function costRows({ problem: { reference }, costs }: Run, depth: number): MqioInstance["extend"] {
   return (program, tight) => {
     const cost = Array.from({ length: reference.width }, () => program.column(-Infinity, Infinity));
     // Weights that add up to 1 or more keep out the zero cost, and mere combinations of the equalities.
