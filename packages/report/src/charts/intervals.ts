@@ -12,16 +12,18 @@ export interface Interval extends CostRange {
 const ROW_HEIGHT = 36;
 /** How far past the last number an interval without an end is drawn, as a share of the numbers' span. */
 const OVERHANG = 0.14;
-/** Where sizes differ by more than this, one scale would hide the smaller. */
-const MOST_UNEVEN = 50;
+/** Where the largest is more than this many times the median, one scale would hide most of the others. */
+const MOST_UNEVEN = 20;
 
 const numbersOf = ({ lowest, highest, fitted }: CostRange): number[] =>
   [lowest, highest, fitted].filter((end) => end !== null);
 const sizeOf = (range: CostRange): number => Math.max(0, ...numbersOf(range).map(Math.abs));
 
 export function suitOneScale(intervals: readonly Interval[]): boolean {
-  const [least, most] = rangeOf(intervals.map(sizeOf).filter((size) => size > 0));
-  return most <= MOST_UNEVEN * least;
+  const sizes = intervals.map(sizeOf).sort((a, b) => a - b);
+  // A lone number on a scale of its own would show nothing but its sign.
+  const bounded = intervals.filter(({ lowest, highest }) => lowest !== null && highest !== null).length;
+  return 2 * bounded <= intervals.length || sizes.at(-1)! <= MOST_UNEVEN * sizes[(sizes.length - 1) >> 1]!;
 }
 
 /** An end of a range, with the digits that tell it from the other end. */

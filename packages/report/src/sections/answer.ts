@@ -51,7 +51,7 @@ function searchedAnswer(fit: FoundFit, rows: Rows, variables: readonly VariableF
     ],
     [
       "Search",
-      fit.status === "optimal" ? "Complete" : "Not proved",
+      fit.status === "optimal" ? "Complete" : "Unproved",
       fit.status === "optimal" ? "no closer fit exists" : "a closer fit may exist",
     ],
   ];

@@ -139,7 +139,7 @@ function misfits(fit: FoundFit, signs: Signs, { beaten }: Standing, word: string
     const follow = signs.following > 0 ? `Only ${percent(signs.following)} of the rows lie` : "No row lies";
     found.push([
       ["scattered"],
-      `${follow} near the best decision, and the rest differ widely from each other, so they may not share one aim.${apart}`,
+      `${follow} near the best decision, and rows differ widely from each other, so they may not share one aim.${apart}`,
     ]);
   }
   return found;

@@ -5,7 +5,7 @@ import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { checkConeSource } from "../source.js";
 import { ConeSearch, coneProgram, hasCone, OutOfTime } from "./cone-program.js";
 import { notesOn } from "./notes.js";
-import { rangeOver, rankingsOver, signsOf, steadiest } from "./over-cone.js";
+import { rangesOver, rankingsOver, signsOf, steadiest } from "./over-cone.js";
 import { type CostRange, type CostRanges, costRange } from "./result.js";
 import { ratioInterval } from "./standard-errors.js";
 
@@ -93,8 +93,8 @@ async function overCone(
     const signs = await signsOf(search, per);
     if (signs.length === 0)
       throw new InputError(`the cost of "${all[per]}" is 0 in every fit, so it is no unit; name another with \`per\``);
-    for (const j of columns(names)) {
-      ranges.push([all[j]!, costRange(fitted[j]! / Math.abs(fitted[per]!), await rangeOver(search, j, per, signs))]);
+    for await (const [j, range] of rangesOver(search, columns(names), per, signs)) {
+      ranges.push([all[j]!, costRange(fitted[j]! / Math.abs(fitted[per]!), range)]);
     }
     // Weights have different units, so their order means nothing.
     for await (const [higher, lower] of rankingsOver(search, fitted, fit.terms ? [] : columns(names))) {

@@ -2,6 +2,8 @@ import type { ConeSearch } from "./cone-program.js";
 
 /** In the program's units, where weights are near 1: anything smaller is the solver's tolerance. */
 const ZERO = 1e-7;
+/** An entry of a ray that no tolerance can account for. */
+const CLEAR = 1e-3;
 const MOST_CANDIDATES = 12;
 const FREE = [-Infinity, Infinity] as const;
 const BOX = [-1, 1] as const;
@@ -33,22 +35,30 @@ export async function signsOf(search: ConeSearch, per: number): Promise<number[]
   return signs;
 }
 
-/** The least and the greatest of weight j over the size of weight `per`, which takes each of `signs`. */
-export async function rangeOver(
+/** For each of some weights, its least and greatest value over the size of weight `per`, which takes each of `signs`. */
+export async function* rangesOver(
   search: ConeSearch,
-  j: number,
+  among: readonly number[],
   per: number,
   signs: readonly number[],
-): Promise<[number, number]> {
-  let [lowest, highest] = [Infinity, -Infinity];
-  for (const sign of signs) {
-    search.confine((other) => (other === per ? [sign, sign] : FREE));
-    if (lowest > -Infinity) lowest = Math.min(lowest, (await search.least([[j, 1]])).value);
-    if (highest < Infinity) highest = Math.max(highest, -(await search.least([[j, -1]])).value);
-  }
+): AsyncGenerator<[j: number, range: [number, number]]> {
   const { units } = search.program;
-  const ratio = (value: number): number => (Math.abs(value) < ZERO / 100 ? 0 : (value * units[j]!) / units[per]!);
-  return [ratio(lowest), ratio(highest)];
+  // A ray along which `per` stays 0 shows at once that every weight that it moves has no end that way.
+  const rays: Float64Array[] = [];
+  const least = async (j: number, direction: number): Promise<number> => {
+    if (rays.some((ray) => direction * ray[j]! < -CLEAR)) return -Infinity;
+    let value = Infinity;
+    for (const sign of signs) {
+      search.confine((other) => (other === per ? [sign, sign] : FREE));
+      if (value > -Infinity) value = Math.min(value, (await search.least([[j, direction]])).value);
+    }
+    if (value > -Infinity) return Math.abs(value) < ZERO / 100 ? 0 : (value * units[j]!) / units[per]!;
+    search.confine((other) => (other === per ? [0, 0] : BOX));
+    const { at } = await search.least([[j, direction]]);
+    if (at) rays.push(at);
+    return value;
+  };
+  for (const j of among) yield [j, [await least(j, 1), -(await least(j, -1))]];
 }
 
 /**
