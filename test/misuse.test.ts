@@ -2,7 +2,8 @@
 import { fit, fitPooled, learn, learnedFit, predict, predictEach, tauPath } from "@quantile-io/algorithms";
 import { defineModel, InputError } from "@quantile-io/core";
 import { exampleDiary, exampleTable, learnPreferences, recommendDiets } from "@quantile-io/diet";
-import { costCone, solve } from "@quantile-io/geometry";
+import { costCone, costRanges, solve } from "@quantile-io/geometry";
+import { readModel } from "@quantile-io/io";
 import { boxChart, report, seriesChart } from "@quantile-io/report";
 import { checkConformance } from "@quantile-io/solver/conformance";
 import { highs } from "@quantile-io/solver-highs";
@@ -16,7 +17,8 @@ import {
   predictFlows,
   simulateShipments,
 } from "@quantile-io/transshipment";
-import { expect, test } from "vitest";
+import { afterEach, expect, test, vi } from "vitest";
+import { libraries } from "./workspace.js";
 
 const solver = await highs();
 const model = defineModel({ variables: { x: { upper: 2 }, y: { upper: 2 } } });
@@ -77,4 +79,44 @@ test.each([
 ])("malformed data is told: %s", async (message, call) => {
   await expect(call()).rejects.toThrow(InputError);
   await expect(call()).rejects.toThrow(message);
+});
+
+// These format or look up one value, and are called for every cell.
+const UNCHECKED = ["entry", "numeral", "percent", "suggest"];
+
+test.each(libraries.map(({ name }) => name))("no function of %s fails obscurely on missing arguments", async (name) => {
+  const functions = Object.entries(await import(`../packages/${name}/src/index.ts`)).filter(
+    ([key, value]) => typeof value === "function" && value.length > 0 && /^[a-z]/.test(key) && !UNCHECKED.includes(key),
+  );
+  for (const [key, call] of functions) {
+    const calls = [[], ...(key.startsWith("read") && call.length > 1 ? [["a,b\n1,2\n"], ["a,b\n1,2\n", {}]] : [])];
+    for (const given of calls) {
+      await expect(async () => (await call(...given))?.next?.(), key).rejects.toThrow(InputError);
+    }
+  }
+});
+
+afterEach(() => vi.restoreAllMocks());
+
+test.each([
+  ["timeLimit", () => stability(found, { solver, timelimit: 1 })],
+  ["title", () => report(noFit, { solver, titel: "A" })],
+  ["seed", async () => (await costCone(found, { solver })).sample(1, { sead: 1 })],
+  ["upper", () => defineModel({ variables: { x: { uper: 1 } } })],
+  ["periods", () => simulateShipments(exampleNetwork, { solver, periods: 1, period: 2 })],
+])("a released function warns of a misspelt %s, and goes on", async (name, call) => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  await call();
+  expect(warn.mock.calls).toEqual([[expect.stringContaining(`did you mean "${name}"? It was ignored.`)]]);
+});
+
+test("the warning goes to onWarning where there is one", async () => {
+  const onWarning = vi.fn();
+  await readModel("Minimize\n x\nSubject To\n x >= 1\nEnd\n", { relaxed: true, onWarning });
+  expect(onWarning).toHaveBeenCalledWith('readModel has no option "relaxed"; did you mean "relax"? It was ignored.');
+});
+
+test("a new function refuses a misspelt option, and every function a misspelt solver", async () => {
+  await expect(costRanges(found, { solver, pre: "x" })).rejects.toThrow('did you mean "per"?');
+  await expect(stability(found, { solvr: solver })).rejects.toThrow('did you mean "solver"?');
 });

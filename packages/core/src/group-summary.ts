@@ -1,3 +1,4 @@
+import { checkArgument } from "./call-checks.js";
 import type { Fit, FoundFit, NoFit, StopReason } from "./fit.js";
 import type { LearnedCost } from "./learned.js";
 import type { ByName } from "./model.js";
@@ -35,6 +36,7 @@ const STOPS: Record<StopReason, string> = {
 };
 
 export function summariseGroup(outcome: GroupOutcome): GroupSummary {
+  checkArgument("summariseGroup", "outcome", outcome, "an object");
   const { group, status } = outcome;
   if (outcome.status === "error") {
     return { group, status, remarks: [typeof outcome.error === "string" ? outcome.error : outcome.error.message] };
@@ -58,7 +60,9 @@ export function summariseGroup(outcome: GroupOutcome): GroupSummary {
 }
 
 /** One word for how a group stands. A fit that was saved before there were verdicts is just "fitted". */
-export function standingOf({ verdict, status, cost }: GroupSummary): Verdict | "fitted" | "no fit" | "failed" {
+export function standingOf(group: GroupSummary): Verdict | "fitted" | "no fit" | "failed" {
+  checkArgument("standingOf", "group", group, "an object");
+  const { verdict, status, cost } = group;
   return verdict ?? (cost ? "fitted" : status === "error" ? "failed" : "no fit");
 }
 
@@ -75,6 +79,7 @@ export interface GroupColumn {
 
 /** The groups' weights, slopes, costs and decisions, in that order. */
 export function groupColumns(groups: readonly GroupSummary[]): GroupColumn[] {
+  checkArgument("groupColumns", "groups", groups, "a list");
   const entriesOf: Record<GroupColumn["kind"], (group: GroupSummary) => (readonly [string, number])[]> = {
     weight: ({ weights }) => Object.entries(weights ?? {}),
     slope: ({ slopes }) =>
@@ -98,6 +103,7 @@ export function groupColumns(groups: readonly GroupSummary[]): GroupColumn[] {
 
 /** The `count` columns in which the groups differ most, in their given order. */
 export function mostVaried(columns: readonly GroupColumn[], count: number): GroupColumn[] {
+  checkArgument("mostVaried", "columns", columns, "a list");
   const chosen = new Set(columns.toSorted((a, b) => b.variation - a.variation).slice(0, count));
   return columns.filter((column) => chosen.has(column));
 }
@@ -113,6 +119,7 @@ function deviationOf(values: Float64Array): number {
  * differ in their figures or names, the text is the first one's, and says so.
  */
 export function commonRemarks(groups: readonly GroupSummary[]): { text: string; groups: string[] }[] {
+  checkArgument("commonRemarks", "groups", groups, "a list");
   const kinds = new Map<string, { text: string; groups: string[]; varies: boolean }>();
   for (const { group, remarks } of groups) {
     const text = remarks.join(" ");

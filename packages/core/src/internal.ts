@@ -1,4 +1,6 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
+
+export { checkArgument, refuseUnknownOptions, warnOfUnknownOptions } from "./call-checks.js";
 export { choices } from "./fit.js";
 export { type LimitTarget, limitTarget } from "./limits.js";
 export { checkModel, entry } from "./model.js";
@@ -6,7 +8,7 @@ export { median, medianPoint, select } from "./numbers/order-statistics.js";
 export { normal, type Random, seededRandom, shuffle } from "./numbers/random.js";
 export { significant, tidy } from "./numbers/rounding.js";
 export { checkObservations, quorumOf } from "./observation.js";
-export { checkFoundFit, checkSeed, checkTimeLimit, refuseUnknownOptions, unknownOptions } from "./option-checks.js";
+export { checkFoundFit, checkSeed, checkTimeLimit } from "./option-checks.js";
 export { reachOf } from "./reach.js";
 export { checkSize } from "./size-limits.js";
 export { suggest } from "./suggest.js";

@@ -1,3 +1,4 @@
+import { checkArgument } from "./call-checks.js";
 import { InputError, type Place } from "./errors.js";
 import type { ByName, Constraint, Model, Range, Variable } from "./model.js";
 import { suggest } from "./suggest.js";
@@ -89,6 +90,7 @@ export function limitTarget(model: Model, key: string, change: LimitChange, plac
 
 /** The model under other limits. Constraints and variables that do not change stay the same objects. */
 export function applyLimits(model: Model, limits: Limits | undefined, place: Place = {}): Model {
+  checkArgument("applyLimits", "model", model, "a model");
   if (limits === undefined) return model;
   const variables: Variable[] = [...model.variables];
   const constraints: Constraint[] = [...model.constraints];

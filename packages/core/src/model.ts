@@ -1,3 +1,4 @@
+import { checkArgument, warnOfUnknownOptions } from "./call-checks.js";
 import { InputError } from "./errors.js";
 import { checkSize } from "./size-limits.js";
 import { suggest } from "./suggest.js";
@@ -54,6 +55,19 @@ export interface ModelDefinition<Name extends string> {
 
 /** Builds a checked model. A misspelt variable is a type error. */
 export function defineModel<Name extends string>(definition: ModelDefinition<Name>): Model {
+  checkArgument("defineModel", "definition", definition, "an object");
+  warnOfUnknownOptions("defineModel", definition, ["name", "sense", "objective", "variables", "constraints"]);
+  checkArgument("defineModel", "variables", definition.variables, "an object");
+  for (const [name, range] of Object.entries<Partial<Range>>(definition.variables)) {
+    warnOfUnknownOptions(`the variable "${name}"`, range as Partial<Omit<Variable, "name">>, [
+      "lower",
+      "upper",
+      "integer",
+    ]);
+  }
+  for (const [name, row] of Object.entries(definition.constraints ?? {})) {
+    warnOfUnknownOptions(`the constraint "${name}"`, row, ["coefficients", "lower", "upper", "equal"]);
+  }
   const limit = (value: number | null | undefined, unlimited: number): number | null =>
     value === undefined || value === unlimited ? null : value;
   const model: Model = {

@@ -8,7 +8,7 @@ import {
   type NoFit,
   type Observation,
 } from "@quantile-io/core";
-import { checkObservations, entry, quorumOf, select } from "@quantile-io/core/internal";
+import { checkObservations, entry, quorumOf, select, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { distanceBetween, Polyhedron } from "@quantile-io/geometry/internal";
 import { checkSolver } from "@quantile-io/solver/internal";
 import { someDiet } from "./conflict.js";
@@ -67,6 +67,17 @@ export async function learnPreferences(
   diary: readonly Day[],
   options: PreferenceOptions,
 ): Promise<Preferences | NoPreferences> {
+  warnOfUnknownOptions("learnPreferences", options, [
+    "solver",
+    "theta",
+    "tau",
+    "timeLimit",
+    "seed",
+    "executor",
+    "signal",
+    "onProgress",
+    "halfLife",
+  ]);
   const model = dietModel(table);
   checkSolver(options?.solver);
   checkObservations(model, Array.isArray(diary) ? diary.map(toObservation) : []);

@@ -1,7 +1,7 @@
 import { InputError } from "@quantile-io/core";
-import { suggest } from "@quantile-io/core/internal";
+import { checkArgument, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Source, TableOptions } from "@quantile-io/io";
-import { foldName, type Row, readTable, type Table } from "@quantile-io/io/internal";
+import { foldName, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
 import type { Day } from "./diary.js";
 import type { Food } from "./table.js";
 
@@ -19,6 +19,8 @@ const LABELS = /^(|date|day|week|month|year|id|index|person|patient|client|#|unn
  * servings. In the second form, a food that a day does not list was not eaten.
  */
 export async function readDiary(source: Source, foods: readonly Food[], options: DiaryOptions = {}): Promise<Day[]> {
+  checkArgument("readDiary", "foods", foods, "a list");
+  warnOfUnknownOptions("readDiary", options, [...TABLE_OPTIONS, "emptyIsZero"]);
   const names = foods.map(({ name }) => name);
   const isList = await listsHelpings(source, options);
   const table = await readTable(source, { ...options, names: isList ? LIST_HEADERS : names });

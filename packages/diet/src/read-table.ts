@@ -1,6 +1,7 @@
 import { InputError } from "@quantile-io/core";
+import { checkArgument, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Source, TableOptions } from "@quantile-io/io";
-import { foldName, type Row, readTable, type Table } from "@quantile-io/io/internal";
+import { foldName, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
 import { type Food, limitsFault, type NutrientLimit } from "./table.js";
 
 const MIN = ["min", "minimum", "lower", "lower limit", "at least"];
@@ -12,6 +13,7 @@ const inServings = (names: readonly string[]): string[] => [
 
 /** Reads a table with the columns nutrient, min and max. An empty cell is no limit. */
 export async function readNutrientLimits(source: Source, options: TableOptions = {}): Promise<NutrientLimit[]> {
+  warnOfUnknownOptions("readNutrientLimits", options, TABLE_OPTIONS);
   const table = await readTable(source, { ...options, names: ["nutrient", ...MIN, ...MAX] });
   const [min, max] = [findAny(table, MIN), findAny(table, MAX)];
   if (min === undefined && max === undefined) table.column("min");
@@ -28,6 +30,8 @@ export async function readFoods(
   nutrients: readonly NutrientLimit[],
   options: TableOptions = {},
 ): Promise<Food[]> {
+  checkArgument("readFoods", "nutrients", nutrients, "a list");
+  warnOfUnknownOptions("readFoods", options, TABLE_OPTIONS);
   // "food" heads a row as well as a column, so it would only blur which way the table runs.
   const names =
     nutrients.length > 1 ? nutrients.map(({ name }) => name) : ["food", ...nutrients.map(({ name }) => name)];

@@ -1,5 +1,5 @@
 import { type ByName, InputError, type Side } from "@quantile-io/core";
-import { select } from "@quantile-io/core/internal";
+import { select, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { costCone } from "@quantile-io/geometry";
 import { distanceBetween } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
@@ -55,6 +55,7 @@ const CORNERS_TRIED = 12;
 
 /** Diets that meet every limit and suit the preferences. There is only one where the diary supports no other. */
 export async function recommendDiets(preferences: Preferences, options: RecommendOptions): Promise<Advice> {
+  warnOfUnknownOptions("recommendDiets", options, ["solver", "count", "seed", "signal", "without", "min", "max"]);
   if (!preferences?.liking) throw new InputError('give preferences whose status is "optimal" or "feasible"');
   checkSolver(options?.solver);
   const { solver, count = 3, signal } = options;

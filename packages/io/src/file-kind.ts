@@ -1,5 +1,7 @@
+import { refuseUnknownOptions } from "@quantile-io/core/internal";
 import { type Document, kindOf, kindOfJson } from "./file/kind.js";
 import type { ReadOptions, Source } from "./file/origin.js";
+import { READ_OPTIONS } from "./option-names.js";
 import { solutionParser } from "./solution/formats.js";
 import { contentOf } from "./table/read.js";
 
@@ -7,6 +9,7 @@ export type FileKind = "model" | "table" | "solution" | "fit" | "learner-state";
 
 /** Which reader a file is for, by its content. That reader may still refuse it. What is nothing else is a table. */
 export async function kindOfFile(source: Source, options: ReadOptions = {}): Promise<FileKind> {
+  refuseUnknownOptions("kindOfFile", options, READ_OPTIONS);
   const content = await contentOf(source, { ...options, onWarning: undefined });
   if (typeof content !== "string") return "table";
   if (solutionParser(content, options.file)) return "solution";

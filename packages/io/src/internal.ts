@@ -8,3 +8,4 @@ export type { Table } from "./table/table.js";
 export function loadSchemas(): Promise<typeof import("./saved/fit-schema.js")> {
   return import("./saved/fit-schema.js");
 }
+export { TABLE_OPTIONS } from "./option-names.js";

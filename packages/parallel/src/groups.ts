@@ -8,7 +8,7 @@ import {
   type Observation,
   type Variable,
 } from "@quantile-io/core";
-import { checkModel, checkObservations, entry, suggest } from "@quantile-io/core/internal";
+import { checkArgument, checkModel, checkObservations, entry, suggest } from "@quantile-io/core/internal";
 import { type Executor, inlineExecutor, type Solver } from "@quantile-io/solver";
 import { ExecutorError } from "./executor-error.js";
 import type { FitInput, FitSettings } from "./fit-job.js";
@@ -40,6 +40,9 @@ export async function* fitGroups(
   observations: readonly Observation[],
   options: GroupOptions,
 ): AsyncGenerator<GroupResult, void> {
+  checkArgument("fitGroups", "model", model, "a model");
+  checkArgument("fitGroups", "observations", observations, "a list");
+  checkArgument("fitGroups", "options", options, "an object");
   const { solver, groupBy, skip, signal, executor: given, ...settings } = options;
   const executor = given ?? inlineExecutor((job, signal) => performJob(job, { solver, signal }));
   checkModel(model);
@@ -73,6 +76,7 @@ export function splitGroups(
   groupBy: string,
   option = "groupBy",
 ): Map<string, Observation[]> {
+  checkArgument("splitGroups", "observations", observations, "a list");
   const input = "observations";
   if (!observations.some(({ labels }) => entry(labels, groupBy) !== undefined)) {
     const known = Object.keys(observations[0]?.labels ?? {});

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { InputError } from "@quantile-io/core";
+import { checkArgument } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 
 /**
@@ -9,6 +10,7 @@ import type { Solver } from "@quantile-io/solver";
  * looked for beside this code and then from the current folder, since a global command cannot see a project's own.
  */
 export async function locate(specifier: string): Promise<string | undefined> {
+  checkArgument("locateAdapter", "specifier", specifier, "text");
   if (specifier.startsWith("file:")) return existsSync(fileURLToPath(specifier)) ? specifier : undefined;
   const looksLikeFile = /\.[cm]?js$/.test(specifier) && existsSync(specifier);
   if (looksLikeFile || specifier.startsWith(".") || isAbsolute(specifier)) return locate(pathToFileURL(specifier).href);
@@ -27,6 +29,7 @@ export async function locate(specifier: string): Promise<string | undefined> {
 
 /** Starts the solver whose adapter module a package name, a path or a file URL names. */
 export async function loadSolver(specifier: string): Promise<Solver> {
+  checkArgument("loadSolver", "specifier", specifier, "text");
   const url = await locate(specifier);
   if (url === undefined) throw new InputError(`the adapter "${specifier}" was not found; install it or check its path`);
   const { default: create } = await import(url).catch((error: unknown) => {

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { MessagePort } from "node:worker_threads";
 import { InputError, type Progress, SolverError } from "@quantile-io/core";
+import { checkArgument, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Executor, Job } from "@quantile-io/solver";
 import type { Piscina } from "piscina";
 import { type Outcome, resultOf } from "./outcome.js";
@@ -39,6 +40,8 @@ const WORKER = new URL(import.meta.url.endsWith(".ts") ? "../dist/worker.js" : "
 
 /** Runs jobs on worker threads. A thread starts only when a job needs it, and an idle one never keeps the process alive. */
 export function threadExecutor(options: ThreadOptions): ThreadExecutor {
+  checkArgument("threadExecutor", "options", options, "an object");
+  warnOfUnknownOptions("threadExecutor", options, ["solver", "threads", "threadsPerFit"]);
   const { solver, threads = availableParallelism(), threadsPerFit = 1 } = options;
   if (typeof solver !== "string") {
     throw new InputError('threads load their own solver, so give a module, such as "@quantile-io/solver-highs"');

@@ -1,5 +1,5 @@
 import { type Fit, type FoundFit, InputError, type NoFit } from "@quantile-io/core";
-import { checkTimeLimit } from "@quantile-io/core/internal";
+import { checkTimeLimit, refuseUnknownOptions, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { type Findings, investigate, quickFindings } from "./findings.js";
@@ -69,6 +69,7 @@ const TIME_LIMIT = 5;
 
 /** Explains a fit to someone who does not know the method. Where there is no fit, it says what to try. */
 export async function report(fit: Fit, options: ReportOptions): Promise<Report> {
+  warnOfUnknownOptions("report", options, ["solver", "title", "per", "timeLimit", "signal"]);
   checkFit(fit);
   checkSolver(options?.solver);
   const { solver, per, timeLimit = TIME_LIMIT, signal, title = "What were these decisions optimising?" } = options;
@@ -88,6 +89,7 @@ export async function report(fit: Fit, options: ReportOptions): Promise<Report> 
 
 /** The report in pieces, for a page that lays them out itself. It leaves out stability and the tau path. */
 export async function reportParts(fit: Fit, options: Pick<ReportOptions, "solver" | "per">): Promise<ReportParts> {
+  refuseUnknownOptions("reportParts", options, ["solver", "per"]);
   checkFit(fit);
   checkSolver(options?.solver);
   const inquiry = { solver: options.solver, per: options.per, clock: new Clock(TIME_LIMIT) };

@@ -1,3 +1,4 @@
+import { warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { LoadedProgram } from "./loaded-program.js";
 import { type HighsOptions, Runtime } from "./runtime.js";
@@ -6,6 +7,7 @@ export type { HighsOptions };
 
 /** HiGHS, with warm starts, duals and rays. It solves on the calling thread. */
 export async function highs(options: HighsOptions = {}): Promise<Solver> {
+  warnOfUnknownOptions("highs", options, ["locateFile"]);
   const runtime = new Runtime(options);
   await runtime.ready();
   return {

@@ -1,4 +1,5 @@
 import { InputError } from "@quantile-io/core";
+import { warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { type Check, listChecks } from "./conformance/checks.js";
 import type { Solver } from "./solver.js";
 
@@ -32,8 +33,10 @@ export interface ConformanceReport {
 /** Runs an adapter on programs with known answers. `seed`, a whole number, chooses the random ones. Default: 0. */
 export async function checkConformance(
   solver: Solver,
-  { seed = 0 }: { readonly seed?: number } = {},
+  options: { readonly seed?: number } = {},
 ): Promise<ConformanceReport> {
+  warnOfUnknownOptions("checkConformance", options, ["seed"]);
+  const { seed = 0 } = options;
   if (typeof solver?.solve !== "function") throw new InputError("give a solver: the awaited result of an adapter");
   if (!Number.isSafeInteger(seed)) throw new InputError(`\`seed\` is ${seed}; give a whole number`);
   const results: ConformanceResult[] = [];

@@ -1,3 +1,5 @@
+import { checkArgument } from "@quantile-io/core/internal";
+
 /** A piece of work as plain data, which survives structured cloning. */
 export interface Job {
   readonly kind: string;
@@ -15,5 +17,6 @@ export interface Executor {
 
 /** Runs each job on the calling thread. */
 export function inlineExecutor(handle: (job: Job, signal?: AbortSignal) => Promise<unknown>): Executor {
+  checkArgument("inlineExecutor", "handle", handle, "a function");
   return { concurrency: 1, run: (job, options) => handle(job, options?.signal), close: async () => {} };
 }

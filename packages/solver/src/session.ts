@@ -1,3 +1,4 @@
+import { checkArgument } from "@quantile-io/core/internal";
 import { Clock } from "./clock.js";
 import { IntegerSession } from "./integer-session.js";
 import type { Edge, Program, Solution } from "./program.js";
@@ -16,11 +17,13 @@ export interface Session extends Omit<WarmProgram, "solve"> {
 
 /** Opens a session, which starts each solve warm where the backend can. */
 export function openSession(solver: Solver, program: Program): Session {
+  checkArgument("openSession", "program", program, "a program");
   return new VerifiedSession(solver, program, true);
 }
 
 /** Solves a program once. */
 export async function solveVerified(solver: Solver, program: Program, options?: VerifyOptions): Promise<Verified> {
+  checkArgument("solveVerified", "program", program, "a program");
   const session = new VerifiedSession(solver, program, false);
   try {
     return await session.solve(options);

@@ -1,5 +1,5 @@
 import { clusterFit, type FittedObservation, type FoundFit, InputError } from "@quantile-io/core";
-import { entry, significant } from "@quantile-io/core/internal";
+import { entry, significant, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { type Measured, type Note, noteOf, type QuickStability } from "./result.js";
 
 export interface QuickStabilityOptions {
@@ -15,6 +15,7 @@ export const FORWARD_MEANING =
 
 /** The measures that need no solver: `margin`, and `forward` where the fit pins one decision. */
 export function quickStability(fit: FoundFit, options: QuickStabilityOptions = {}): QuickStability {
+  warnOfUnknownOptions("quickStability", options, ["tau"]);
   check(fit, options);
   if (fit.clusters) return quickStability(ownCost(fit), options);
   // At the smallest tau that a quorum meets, the margin is zero by construction.

@@ -1,5 +1,5 @@
 import { type FoundFit, SolverError, type StopReason } from "@quantile-io/core";
-import { checkSeed, checkTimeLimit, seededRandom } from "@quantile-io/core/internal";
+import { checkSeed, checkTimeLimit, seededRandom, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { Extents } from "./extents.js";
@@ -25,7 +25,8 @@ export interface StabilityOptions extends QuickStabilityOptions {
 }
 
 /** Measures how far a fit can be trusted. */
-export function stability(fit: FoundFit, options: StabilityOptions): Promise<Stability> {
+export async function stability(fit: FoundFit, options: StabilityOptions): Promise<Stability> {
+  warnOfUnknownOptions("stability", options, ["solver", "tau", "estimate", "seed", "timeLimit", "signal"]);
   return measureWith(forwardBound, fit, options);
 }
 

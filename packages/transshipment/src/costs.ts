@@ -1,6 +1,6 @@
 import { type FitOptions, fit } from "@quantile-io/algorithms";
 import { type FoundFit, InputError, type NoFit } from "@quantile-io/core";
-import { tidy } from "@quantile-io/core/internal";
+import { tidy, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { byPart, type Link, linksOf, type Network, networkModel } from "./network.js";
 import { extraCosts, hasCircuit } from "./paths.js";
 import { type Shipment, toObservation } from "./shipment.js";
@@ -36,6 +36,17 @@ export async function fitCosts(
   shipments: readonly Shipment[],
   options: FitCostsOptions,
 ): Promise<PerceivedCosts | NoCosts> {
+  warnOfUnknownOptions("fitCosts", options, [
+    "solver",
+    "theta",
+    "tau",
+    "faces",
+    "timeLimit",
+    "seed",
+    "executor",
+    "signal",
+    "onProgress",
+  ]);
   const links = linksOf(network);
   const observations = Array.isArray(shipments) ? shipments.map(toObservation) : [];
   const found = await fit(networkModel(network), observations, {

@@ -1,5 +1,5 @@
 import { type ByName, InputError } from "@quantile-io/core";
-import { checkObservations, entry } from "@quantile-io/core/internal";
+import { checkObservations, entry, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { costValues, distanceBetween, dualNorm } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
@@ -32,6 +32,7 @@ export async function measureStream(
   stream: Iterable<StreamPeriod>,
   options: { readonly solver: Solver; readonly signal?: AbortSignal | undefined },
 ): Promise<RunningMeasures[]> {
+  warnOfUnknownOptions("measureStream", options, ["solver", "signal"]);
   const links = linksOf(network);
   checkSolver(options?.solver);
   if (!(Symbol.iterator in Object(stream))) throw notPeriods();

@@ -1,6 +1,6 @@
 import { type PredictOptions, predictEach } from "@quantile-io/algorithms";
 import { type ByName, InputError, type Side } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
+import { entry, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { checkCosts, type PerceivedCosts } from "./costs.js";
 import { byPart, type Network } from "./network.js";
 import { type Demands, toConditions } from "./shipment.js";
@@ -36,6 +36,7 @@ export async function predictFlows(
   demands: readonly Demands[],
   options: PredictFlowsOptions,
 ): Promise<FlowPrediction[]> {
+  warnOfUnknownOptions("predictFlows", options, ["solver", "samples", "seed", "signal"]);
   checkCosts(costs);
   if (!Array.isArray(demands)) throw new InputError("give the demands as a list, such as [{ demand: { A: 2 } }]");
   const { network, fit } = costs;

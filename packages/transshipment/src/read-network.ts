@@ -1,11 +1,12 @@
 import { InputError } from "@quantile-io/core";
-import { suggest } from "@quantile-io/core/internal";
+import { checkArgument, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Source, TableOptions } from "@quantile-io/io";
-import { foldName, type Row, readTable, type Table } from "@quantile-io/io/internal";
+import { foldName, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
 import { type Arc, arcFault, arcName, type NetworkNode, nodeFault, productionName } from "./network.js";
 
 /** Reads a table with the columns node and supply, and optionally demand and cost. A supply may be "inf". */
 export async function readNodes(source: Source, options: TableOptions = {}): Promise<NetworkNode[]> {
+  warnOfUnknownOptions("readNodes", options, TABLE_OPTIONS);
   const table = await readTable(source, { ...options, names: ["node", "supply", "demand", "cost"] });
   const column = table.column("node");
   table.column("supply");
@@ -29,6 +30,8 @@ export async function readArcs(
   nodes: readonly NetworkNode[],
   options: TableOptions = {},
 ): Promise<Arc[]> {
+  checkArgument("readArcs", "nodes", nodes, "a list");
+  warnOfUnknownOptions("readArcs", options, TABLE_OPTIONS);
   const table = await readTable(source, { ...options, names: ["from", "to", "arc", "capacity", "cost"] });
   const [from, to, label] = [table.column("from"), table.column("to"), table.find("arc")];
   const amountsOf = amountReader(table, ["capacity", "cost"], options);

@@ -1,7 +1,7 @@
 import { type ByName, InputError } from "@quantile-io/core";
-import { suggest } from "@quantile-io/core/internal";
+import { checkArgument, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Source, TableOptions } from "@quantile-io/io";
-import { foldName, type Row, readTable, type Table } from "@quantile-io/io/internal";
+import { foldName, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
 import { arcName, linksOf, type Network, productionName } from "./network.js";
 import { speller } from "./read-network.js";
 import type { Demands, Shipment } from "./shipment.js";
@@ -21,6 +21,8 @@ type Columns = readonly (readonly [name: string, column: number])[];
  * has no "to", production has no "from", and an arc that a period does not list carried nothing.
  */
 export async function readShipments(source: Source, network: Network, options: TableOptions = {}): Promise<Shipment[]> {
+  checkArgument("readShipments", "network", network, "a network");
+  warnOfUnknownOptions("readShipments", options, TABLE_OPTIONS);
   const names = [...headersOf(network), ...PERIODS, "from", "to", "arc", "flow"];
   const table = await readTable(source, { ...options, names });
   const isList = ["from", "to", "flow"].filter((name) => table.find(name) !== undefined).length > 1;
@@ -42,6 +44,8 @@ export async function readShipments(source: Source, network: Network, options: T
 
 /** Reads a row for each set of demands, with columns "demand NODE" or just "NODE". An empty cell is the usual demand. */
 export async function readDemands(source: Source, network: Network, options: TableOptions = {}): Promise<Demands[]> {
+  checkArgument("readDemands", "network", network, "a network");
+  warnOfUnknownOptions("readDemands", options, TABLE_OPTIONS);
   const nodes = network.nodes.map(({ name }) => name);
   const table = await readTable(source, { ...options, names: [...headersOf(network), ...nodes, ...PERIODS] });
   refuseStrays(table, headersOf(network));

@@ -1,5 +1,5 @@
 import { InputError } from "@quantile-io/core";
-import { checkTimeLimit, tidy } from "@quantile-io/core/internal";
+import { checkTimeLimit, tidy, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { checkCosts, type PerceivedCosts, scaledExtras } from "./costs.js";
@@ -47,6 +47,7 @@ const MOST_ROUTES = 26;
 
 /** What the shipments prove about the routes to each node that has a demand. Node potentials cancel between two routes. */
 export async function compareRoutes(costs: PerceivedCosts, options: RouteOptions): Promise<RouteRanking[]> {
+  warnOfUnknownOptions("compareRoutes", options, ["solver", "routes", "timeLimit", "signal"]);
   checkCosts(costs);
   checkSolver(options?.solver);
   const { solver, routes: count = 3, timeLimit = 10, signal } = options;

@@ -1,5 +1,5 @@
 import { type ByName, InputError } from "@quantile-io/core";
-import { checkSize, normal, seededRandom } from "@quantile-io/core/internal";
+import { checkSize, normal, seededRandom, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
 import { byPart, linksOf, type Network } from "./network.js";
@@ -28,6 +28,15 @@ const MOST_DRAWS = 100;
  * make negative is recorded as 0. Demands that the network cannot meet are drawn again.
  */
 export async function simulateShipments(network: Network, options: SimulationOptions): Promise<Shipment[]> {
+  warnOfUnknownOptions("simulateShipments", options, [
+    "solver",
+    "periods",
+    "perPeriod",
+    "spread",
+    "noise",
+    "outliers",
+    "seed",
+  ]);
   const links = linksOf(network);
   checkSolver(options?.solver);
   const unpriced = links.find(({ cost }) => cost === undefined);

@@ -1,4 +1,4 @@
-import { entry } from "@quantile-io/core/internal";
+import { checkArgument, entry } from "@quantile-io/core/internal";
 import { writeCsv } from "@quantile-io/io";
 import { arcName, type Network, productionName } from "./network.js";
 import type { FlowPrediction } from "./predict.js";
@@ -11,11 +11,15 @@ type Column<T> = readonly [header: string, cell: (line: T) => Cell];
 
 /** A CSV table that `readShipments` reads. */
 export function writeShipments(network: Network, shipments: readonly Shipment[]): string {
+  checkArgument("writeShipments", "network", network, "a network");
+  checkArgument("writeShipments", "shipments", shipments, "a list");
   return tableOf(columnsOf(network, shipments), shipments);
 }
 
 /** The same table for predictions, with their status, and the share of sampled costs that agree. */
 export function writePredictions(network: Network, predictions: readonly FlowPrediction[]): string {
+  checkArgument("writePredictions", "network", network, "a network");
+  checkArgument("writePredictions", "predictions", predictions, "a list");
   const more: Column<FlowPrediction>[] = [
     ["status", ({ status }) => status],
     ["agreement", (prediction) => (prediction.status === "optimal" ? prediction.spread?.agreement : null)],

@@ -1,5 +1,5 @@
 import { type ByName, InputError } from "@quantile-io/core";
-import { checkSeed, checkTimeLimit, seededRandom } from "@quantile-io/core/internal";
+import { checkSeed, checkTimeLimit, reachOf, seededRandom, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock } from "@quantile-io/solver/internal";
 import { tolerances } from "../linear/tolerances.js";
@@ -8,7 +8,7 @@ import { Hull } from "../polyhedron/hull.js";
 import { allowedMultiple, costFactors, framedLimits } from "./cost-limits.js";
 import { CostSet } from "./cost-set.js";
 import { ExtremeRays } from "./extreme-rays.js";
-import { generatorsOf, isTrivial, mixOf, sharedEqualities } from "./face-cone.js";
+import { type Generator, generatorsOf, isTrivial, mixOf, sharedEqualities } from "./face-cone.js";
 import { centralCost } from "./find-cost.js";
 import { Intersection } from "./intersection.js";
 import { remover } from "./polyhedral-cone.js";
@@ -46,6 +46,7 @@ const MOST_SAMPLES = 100_000;
 
 /** The cone of a found fit. With own faces it is what the inliers' cones share. */
 export async function costCone(source: ConeSource, given: { readonly solver: Solver }): Promise<CostCone> {
+  warnOfUnknownOptions("costCone", given, ["solver"]);
   const { cones, options } = await conesOfSource(source, given?.solver);
   const { region } = cones[0]!;
   const { width } = region;
@@ -73,13 +74,17 @@ export async function costCone(source: ConeSource, given: { readonly solver: Sol
 
   return {
     central,
-    contains(cost, { strictly = false } = {}) {
+    contains(cost, given = {}) {
+      warnOfUnknownOptions("contains", given, ["strictly"]);
+      const { strictly = false } = given;
       const tried = framed(cost);
       if (cones.every((cone) => isTrivial(cone.region, tried)) || !allowedMultiple(limits, tried).met) return false;
       intersection ??= set?.intersection ?? new Intersection(cones);
       return intersection.missing(remover(width, equalities)(tried), strictly, 1).length === 0;
     },
-    async sample(count, { seed = 0, timeLimit, signal } = {}) {
+    async sample(count, given = {}) {
+      warnOfUnknownOptions("sample", given, ["seed", "timeLimit", "signal"]);
+      const { seed = 0, timeLimit, signal } = given;
       if (!Number.isInteger(count) || count < 0 || count > MOST_SAMPLES) {
         throw new InputError(`\`samples\` is ${count}; give a whole number from 0 to ${MOST_SAMPLES}`);
       }
@@ -89,7 +94,8 @@ export async function costCone(source: ConeSource, given: { readonly solver: Sol
       const random = seededRandom(seed, 1);
       if (set) return (await set.sample(count, random, clock)).map(named);
       // Exponential weights are uniform between the generators; squaring them reaches further into the corners.
-      const weights = (): number[] => generators!.map(() => Math.log(1 - random()) ** 2 + 1e-3);
+      const sizes = naturalSizes(source, generators!, options.frame.scale);
+      const weights = (): number[] => sizes.map((size) => (Math.log(1 - random()) ** 2 + 1e-3) / size);
       const samples: ByName[] = [];
       while (samples.length < count && !clock.stopped) {
         samples.push(named(mixOf(region, generators!, weights())));
@@ -105,6 +111,22 @@ export async function costCone(source: ConeSource, given: { readonly solver: Sol
       return { rays: rays.map(direction), lines: lines.map(direction) };
     },
   };
+}
+
+/** How long each generator is, as `mixOf` takes it, with every variable in its natural unit in place of the user's. */
+function naturalSizes(
+  { model, observations }: ConeSource,
+  generators: readonly Generator[],
+  scale: Float64Array,
+): number[] {
+  const reach = reachOf(model, observations);
+  return generators.map(({ normal: { columns, values }, length }) => {
+    const squares = values.reduce(
+      (sum, value, t) => sum + ((value * reach[columns[t]!]!) / scale[columns[t]!]!) ** 2,
+      0,
+    );
+    return Math.sqrt(squares) / length;
+  });
 }
 
 /** Cuts by the known inequalities, and then by those that the rays found so far turn out to break. */

@@ -1,4 +1,5 @@
 import type { Model, Side } from "@quantile-io/core";
+import { checkArgument } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, openSession } from "@quantile-io/solver/internal";
 import { dualNorm } from "../linear/norms.js";
@@ -42,6 +43,8 @@ export async function findConflict(region: Region, sides: readonly Side[], solve
 
 /** Such as `"oven" is at most 12 and "loaves" is at least 7`. */
 export function describeConflict(model: Model, conflict: readonly Side[]): string {
+  checkArgument("describeConflict", "model", model, "a model");
+  checkArgument("describeConflict", "conflict", conflict, "a list");
   const shown = conflict.slice(0, 20).map(({ kind, name, side }) => {
     const { lower, upper } = (kind === "row" ? model.constraints : model.variables).find((item) => item.name === name)!;
     if (lower === upper) return `"${name}" equals ${lower}`;

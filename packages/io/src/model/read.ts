@@ -1,8 +1,10 @@
 import type { Constraint, CostTerms, Model } from "@quantile-io/core";
+import { checkArgument, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { unpack } from "../file/bytes.js";
 import { kindOf, misplaced } from "../file/kind.js";
 import { Origin, type ReadOptions, type Source } from "../file/origin.js";
 import { decodeText } from "../file/text.js";
+import { READ_OPTIONS } from "../option-names.js";
 import { parseCostLimits } from "./cost-limits.js";
 import { parseLp } from "./lp-reader.js";
 import { parseMps } from "./mps-reader.js";
@@ -14,6 +16,7 @@ export interface ModelOptions extends ReadOptions {
 
 /** Reads a model in CPLEX LP, fixed or free MPS, or qio's JSON, gzipped or not. The content decides the format. */
 export async function readModel(source: Source, options: ModelOptions = {}): Promise<Model> {
+  warnOfUnknownOptions("readModel", options, [...READ_OPTIONS, "relax"]);
   const origin = new Origin(options);
   const text = decodeText(await unpack(source, origin), origin, options.encoding);
   const model = await parseModel(text, origin);
@@ -47,6 +50,8 @@ export async function readCostLimits(
   model: Model,
   options: CostLimitOptions = {},
 ): Promise<Constraint[]> {
+  checkArgument("readCostLimits", "model", model, "a model");
+  warnOfUnknownOptions("readCostLimits", options, [...READ_OPTIONS, "terms"]);
   const origin = new Origin(options);
   const text = decodeText(await unpack(source, origin), origin, options.encoding);
   const kind = kindOf(text);

@@ -1,5 +1,5 @@
 import { InputError, type Model } from "@quantile-io/core";
-import { checkModel } from "@quantile-io/core/internal";
+import { checkModel, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { quoteSome } from "../file/origin.js";
 import { writeLp } from "./lp-writer.js";
 import { writeMps } from "./mps-writer.js";
@@ -16,6 +16,7 @@ export interface WriteModelOptions {
 
 /** The model as CPLEX LP, free MPS or qio's JSON. A name that the format cannot hold is refused; JSON holds any. */
 export function writeModel(model: Model, options: WriteModelOptions): string {
+  warnOfUnknownOptions("writeModel", options, ["format", "portableNames", "onWarning"]);
   checkModel(model);
   const format = options?.format;
   if (format === "json") return writeJson(model);

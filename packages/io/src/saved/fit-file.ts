@@ -1,7 +1,9 @@
 import type { Fit, Model } from "@quantile-io/core";
+import { checkArgument, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { unpack } from "../file/bytes.js";
 import { fileLimits } from "../file/limits.js";
 import { Origin, type ReadOptions, type Source } from "../file/origin.js";
+import { READ_OPTIONS } from "../option-names.js";
 import { writeListed } from "./listed.js";
 
 export interface FitReadOptions extends ReadOptions {
@@ -15,6 +17,7 @@ export interface FitReadOptions extends ReadOptions {
 
 /** Reads a saved fit, and checks its shape and that its parts agree. */
 export async function readFit(source: Source, options: FitReadOptions = {}): Promise<Fit> {
+  warnOfUnknownOptions("readFit", options, [...READ_OPTIONS, "group", "model", "changedModel"]);
   const origin = new Origin(options);
   const content = await unpack(source, origin, fileLimits.fitBytes);
   return (await import("./fit-reader.js")).parseFit(content, origin, options);
@@ -25,6 +28,7 @@ export async function readFit(source: Source, options: FitReadOptions = {}): Pro
  * write each in turn, or `[...writeFit(fit)].join("")`.
  */
 export function writeFit(fit: Fit): Iterable<string> {
+  checkArgument("writeFit", "fit", fit, "a fit");
   const { formatVersion, status, model, observations, ...rest } = fit;
   return writeListed({ formatVersion, status, ...rest, model }, "observations", observations);
 }

@@ -1,4 +1,5 @@
 import type { ByName, Model } from "@quantile-io/core";
+import { checkArgument } from "@quantile-io/core/internal";
 
 const FNV_OFFSET = 0xcbf29ce484222325n;
 const FNV_PRIME = 0x100000001b3n;
@@ -7,7 +8,9 @@ const FNV_PRIME = 0x100000001b3n;
  * Names a model by all that a fit depends on: its sense, variables and constraints. Their order, the objective and the
  * file's format make no difference. Groups' lines store it, so what it gives for a model must never change.
  */
-export function modelFingerprint({ sense, variables, constraints }: Model): string {
+export function modelFingerprint(model: Model): string {
+  checkArgument("modelFingerprint", "model", model, "a model");
+  const { sense, variables, constraints } = model;
   const parts = [
     variables.map(({ name, lower, upper, integer }) =>
       JSON.stringify([name, rounded(lower), rounded(upper), !!integer]),

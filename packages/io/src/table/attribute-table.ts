@@ -1,8 +1,9 @@
 import type { Attributes, Model } from "@quantile-io/core";
-import { suggest } from "@quantile-io/core/internal";
+import { checkArgument, refuseUnknownOptions, suggest } from "@quantile-io/core/internal";
 import { Origin, quote, quoteSome, type Source } from "../file/origin.js";
 import { namesValue } from "../long/header-words.js";
 import { columnsOf, findNaming, type Naming, partsOf } from "../long/naming.js";
+import { TABLE_OPTIONS } from "../option-names.js";
 import { firstRows, type Row, textOf } from "./grid.js";
 import { headerOverNumbers, layoutOf, sampleSize } from "./layout.js";
 import { indexed, namesOf } from "./model-names.js";
@@ -22,6 +23,8 @@ export async function readAttributeTable(
   model: Model,
   options: TableOptions = {},
 ): Promise<Attributes> {
+  checkArgument("readAttributeTable", "model", model, "a model");
+  refuseUnknownOptions("readAttributeTable", options, TABLE_OPTIONS);
   const origin = new Origin(options);
   const { variables } = namesOf(model);
   const { table, naming } = await openByVariable(source, model, options);

@@ -1,6 +1,7 @@
 import type { Conditions, FoundFit, Model, Observation } from "@quantile-io/core";
-import { checkSize, entry, suggest } from "@quantile-io/core/internal";
+import { checkArgument, checkSize, entry, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { Origin, quote, quoteSome, type Source } from "../file/origin.js";
+import { MODEL_TABLE_OPTIONS, OBSERVATION_OPTIONS } from "../option-names.js";
 import { HeaderMeanings, type NamedColumns, placed } from "./columns.js";
 import { conditionsReader, type ModelTable, warningOfGaps } from "./conditions.js";
 import type { Row } from "./grid.js";
@@ -35,6 +36,8 @@ export async function readObservations(
   model: Model,
   options: ObservationOptions = {},
 ): Promise<Observation[]> {
+  checkArgument("readObservations", "model", model, "a model");
+  warnOfUnknownOptions("readObservations", options, OBSERVATION_OPTIONS);
   const opened = await openModelTable(source, model, { ...options, wantsValues: true });
   const { table, meanings, origin } = opened;
   const variables = placed(meanings, "value");
@@ -81,6 +84,8 @@ export async function readConditions(
   model: Model,
   options: ConditionOptions = {},
 ): Promise<Conditions[]> {
+  checkArgument("readConditions", "model", model, "a model");
+  warnOfUnknownOptions("readConditions", options, [...MODEL_TABLE_OPTIONS, "fit"]);
   const { fit } = options;
   const { attributes, features } = fit?.terms ?? {};
   const opened = await openModelTable(source, model, {

@@ -1,5 +1,7 @@
 import type { Model } from "@quantile-io/core";
+import { checkArgument, refuseUnknownOptions } from "@quantile-io/core/internal";
 import type { Source } from "../file/origin.js";
+import { OBSERVATION_OPTIONS } from "../option-names.js";
 import { HeaderMeanings, headerOf } from "./columns.js";
 import type { ObservationOptions } from "./decisions.js";
 import { firstRows } from "./grid.js";
@@ -24,6 +26,8 @@ const cellsShown = 3;
 
 /** How `readObservations` would understand each column. A header at fault is a label here, with its `problem`. */
 export async function readColumns(source: Source, model: Model, options: ObservationOptions = {}): Promise<Column[]> {
+  checkArgument("readColumns", "model", model, "a model");
+  refuseUnknownOptions("readColumns", options, OBSERVATION_OPTIONS);
   const headers = new HeaderMeanings(model, options);
   const table = await openWideTable(source, model, headers, { ...options, wantsValues: true });
   const problems = new Map<number, string>();

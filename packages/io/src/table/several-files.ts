@@ -1,6 +1,7 @@
 import type { Model, Observation } from "@quantile-io/core";
-import { checkSize } from "@quantile-io/core/internal";
+import { checkArgument, checkSize, refuseUnknownOptions } from "@quantile-io/core/internal";
 import type { Source } from "../file/origin.js";
+import { OBSERVATION_OPTIONS } from "../option-names.js";
 import { type ObservationOptions, readObservations } from "./decisions.js";
 
 export interface NamedSource {
@@ -17,6 +18,9 @@ export async function readObservationFiles(
   model: Model,
   options: Omit<ObservationOptions, "file"> = {},
 ): Promise<Observation[]> {
+  checkArgument("readObservationFiles", "files", files, "a list or other iterable");
+  checkArgument("readObservationFiles", "model", model, "a model");
+  refuseUnknownOptions("readObservationFiles", options, OBSERVATION_OPTIONS);
   const observations: Observation[] = [];
   const warnings = new Map<string, { readonly message: string; readonly files: Set<string> }>();
   // The label is added here, so no file needs a column for it.

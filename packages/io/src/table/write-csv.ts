@@ -1,8 +1,11 @@
+import { checkArgument } from "@quantile-io/core/internal";
+
 /**
  * Rows as CSV, each with its line end. Text that a spreadsheet would run as a formula gets a leading apostrophe, and
  * control characters are replaced. Numbers keep their sign and every digit; `null`, `undefined` and NaN are empty.
  */
 export function writeCsv(rows: Iterable<readonly (string | number | boolean | null | undefined)[]>): string {
+  checkArgument("writeCsv", "rows", rows, "a list or other iterable");
   let csv = "";
   for (const row of rows) {
     const cells = row.map((cell) =>

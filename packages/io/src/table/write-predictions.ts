@@ -1,4 +1,5 @@
 import { type ByName, type Conditions, entry, type Model } from "@quantile-io/core";
+import { checkArgument } from "@quantile-io/core/internal";
 import { writeCsv } from "./write-csv.js";
 
 /** What a row of the CSV shows of one of `predictEach`'s results. */
@@ -17,7 +18,9 @@ export interface PredictedRows<Prediction extends PredictionRow = PredictionRow>
 }
 
 /** CSV in chunks, which reads back as a decisions table: each row's conditions, status and decision, then its spread. */
-export function* writePredictions({ model, conditions, predictions, withSpread }: PredictedRows): Iterable<string> {
+export function* writePredictions(rows: PredictedRows): Iterable<string> {
+  checkArgument("writePredictions", "model", rows?.model, "a model");
+  const { model, conditions, predictions, withSpread } = rows;
   const names = model.variables.map(({ name }) => name);
   const given = conditions.map((row) => new Map(cellsOf(row)));
   const headers = new Set<string>();

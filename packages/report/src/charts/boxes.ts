@@ -1,3 +1,4 @@
+import { warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { printable } from "../markup.js";
 import { quantile } from "../numbers.js";
 import {
@@ -28,6 +29,7 @@ export interface BoxChart extends ChartFrame {
 
 /** Box plots, as a standalone SVG. Whiskers end at the last value within 1.5 boxes; values beyond are points. */
 export async function boxChart(chart: BoxChart): Promise<string> {
+  warnOfUnknownOptions("boxChart", chart, ["title", "x", "y", "boxes", "references", "width", "height"]);
   checkChart(chart, "boxes");
   return (await loadPainter()).standalone(boxesOf(chart), chart.width ?? 720);
 }

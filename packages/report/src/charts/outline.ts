@@ -1,4 +1,5 @@
 import { InputError, type Model, type Side } from "@quantile-io/core";
+import { checkArgument } from "@quantile-io/core/internal";
 import { chooseView, cornersWithin, edgeOn, halfPlanesOf, type Point } from "./polygon.js";
 
 /** The region of a model with two variables. A point has them in the model's order. */
@@ -13,6 +14,8 @@ export interface RegionOutline {
 
 /** What it takes to draw the region around these points. */
 export function regionOutline(model: Model, points: readonly Point[]): RegionOutline {
+  checkArgument("regionOutline", "model", model, "a model");
+  checkArgument("regionOutline", "points", points, "a list");
   if (model.variables.length !== 2) {
     throw new InputError(`only a model of two variables has an outline; this one has ${model.variables.length}`);
   }

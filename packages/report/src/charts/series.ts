@@ -1,3 +1,4 @@
+import { warnOfUnknownOptions } from "@quantile-io/core/internal";
 import {
   type Axis,
   type ChartFrame,
@@ -28,6 +29,7 @@ export interface SeriesChart extends ChartFrame {
 
 /** Lines, steps or points, as a standalone SVG. */
 export async function seriesChart(chart: SeriesChart): Promise<string> {
+  warnOfUnknownOptions("seriesChart", chart, ["title", "x", "y", "series", "references", "width", "height"]);
   checkChart(chart, "series");
   return (await loadPainter()).standalone(seriesOf(chart), chart.width ?? 720);
 }

@@ -1,4 +1,5 @@
 import { type GroupSummary, groupColumns, InputError, type Model, standingOf } from "@quantile-io/core";
+import { refuseUnknownOptions } from "@quantile-io/core/internal";
 import { type Markup, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
 import { page } from "../page.js";
@@ -18,8 +19,10 @@ export interface GroupsReportOptions {
 export async function groupsReport(
   model: Model,
   groups: readonly GroupSummary[],
-  { groupBy, title = "What was each group optimising?" }: GroupsReportOptions = {},
+  options: GroupsReportOptions = {},
 ): Promise<string> {
+  refuseUnknownOptions("groupsReport", options, ["groupBy", "title"]);
+  const { groupBy, title = "What was each group optimising?" } = options;
   if (!model?.variables || !Array.isArray(groups) || !groups.every((group) => Array.isArray(group?.remarks))) {
     throw new InputError("a report of groups needs the model, and a list of what summariseGroup() gives");
   }

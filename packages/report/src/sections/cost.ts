@@ -43,7 +43,8 @@ export function costSection(fit: FoundFit, ranges: CostRanges, objective: Object
     !complete && "Their ranges took too long to work out here; qio costs gives them.",
   ];
   const many =
-    ranges.basis === "cone" && `The rows fix a range of ${word}s, not one.${complete ? " All that explain them lie within the bars." : ""}`;
+    ranges.basis === "cone" &&
+    `The rows fix a range of ${word}s, not one.${complete ? " All that explain them lie within the bars." : ""}`;
   return {
     id: "cost",
     heading: `The fitted ${word}s`,

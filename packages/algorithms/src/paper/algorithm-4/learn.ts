@@ -1,5 +1,5 @@
 import { type Batch, InputError, type LearnerState, type Model } from "@quantile-io/core";
-import { checkObservations } from "@quantile-io/core/internal";
+import { checkObservations, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { Clock } from "@quantile-io/solver/internal";
 import { checksumOf, type LearnOptions, openState } from "./state.js";
 
@@ -12,6 +12,18 @@ export async function learn(
   batches: Iterable<Batch> | AsyncIterable<Batch>,
   options: LearnOptions,
 ): Promise<LearnerState> {
+  warnOfUnknownOptions("learn", options, [
+    "solver",
+    "state",
+    "theta",
+    "tau",
+    "norm",
+    "unobserved",
+    "timeLimit",
+    "signal",
+    "onBatch",
+    "onWarning",
+  ]);
   let state = openState(model, options);
   if (!(Symbol.iterator in Object(batches) || Symbol.asyncIterator in Object(batches))) throw notBatches();
   const { signal, onBatch } = options;
