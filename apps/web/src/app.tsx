@@ -9,7 +9,7 @@ import { type View, view, viewNames } from "./state/route.js";
 import { InputsView } from "./views/data/data.js";
 import { IdeaView } from "./views/idea/idea.js";
 import { NothingYet } from "./views/nothing-yet.js";
-import { ResultView } from "./views/result.js";
+import { ResultView } from "./views/result/result.js";
 import { RowsView } from "./views/rows.js";
 import { WhatIfView } from "./views/what-if/what-if.js";
 

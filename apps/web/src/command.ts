@@ -24,8 +24,8 @@ export function fitCommand({ files, options, settings }: FitRequest): Command {
   return ["qio fit", path(files.model!.name), ...files.decisions!.map(({ name }) => path(name)), ...flags];
 }
 
-export function reportCommand({ file, solver }: Saved): Command {
-  return ["qio report", path(file.name), ...flagsOf({ solver, out: "report.html" })];
+export function reportCommand({ file, solver }: Saved, per: string | undefined): Command {
+  return ["qio report", path(file.name), ...flagsOf({ per, solver, out: "report.html" })];
 }
 
 export function predictCommand({ file, solver }: Saved, table: string, samples: number): Command {

@@ -84,12 +84,19 @@ describe.runIf(hasChromium)("the app in Chromium", () => {
   });
 
   test("corrected roles give the fit of a table with the right headers, here and in the command", async () => {
-    const table = bakery("changing.csv").replace("oven.rhs", "Baker's oven").replace("buns", "rolls");
+    const table = bakery("changing.csv")
+      .replace("oven.rhs", "Baker's oven")
+      .replace("buns", "rolls")
+      .replace("week", "flour_rhs");
     const user = await withFiles(table);
+    await user.page.getByRole("alert").getByText('"flour_rhs"').waitFor();
+    await user.page.getByLabel("The role of flour_rhs").selectOption("Label");
     await user.page.getByText("No column gives buns").waitFor();
     await user.page.getByLabel("The role of rolls").selectOption("Decision");
     await user.page.getByLabel("The variable in rolls").selectOption("buns");
     await user.page.getByLabel("The role of Baker's oven").selectOption("Limit");
+    await user.button("Fit").click();
+    expect(await user.page.locator(":focus").getAttribute("aria-label")).toBe("The limit in Baker's oven");
     await user.page.getByLabel("The limit in Baker's oven").selectOption("oven, at most");
     await user.fit();
     const fit = JSON.parse(await user.download(/^The fit/));
@@ -127,7 +134,9 @@ describe.runIf(hasChromium)("the app in Chromium", () => {
 
     const { stdout } = await run(process.execPath, [qioBin, "demo", "--json"]);
     await drop({ "saved.json": stdout });
-    expect(await user.region("Verdict").textContent()).toContain("saved.json");
+    expect(await user.region("Verdict").textContent()).toMatch(/^Verdict: good/);
+    await user.page.getByLabel("Compare with").selectOption("croissants");
+    await eventually(() => user.region("The fitted gains").textContent()).toContain("give croissants the size 1");
     await user.go("Rows");
     await eventually(() => user.cells("Rows", 0)).toContain("school fair");
     await user.button("sourdough").click();

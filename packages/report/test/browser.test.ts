@@ -1,29 +1,23 @@
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { report } from "@quantile-io/report";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { chromiumPath, launchChromium } from "../../../test/chromium.js";
 import { awkward, awkwardFit, cubeFit, solver } from "./examples.js";
 
-const executablePath =
-  process.env.QIO_CHROMIUM ||
-  (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
-    .find(existsSync);
-
-if (!executablePath) {
+if (!chromiumPath) {
   process.stderr.write("Skipped the report's browser tests: no Chromium is on PATH, and QIO_CHROMIUM names none.\n");
 }
 
-describe.runIf(executablePath)("in Chromium", () => {
+describe.runIf(chromiumPath)("in Chromium", () => {
   let browser: Browser;
   let folder: string;
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "qio-report-"));
-    browser = await (await import("playwright-core")).chromium.launch({ executablePath });
+    browser = await launchChromium();
   });
   afterAll(async () => {
     await browser?.close();

@@ -42,8 +42,22 @@ export class Clock {
   /** Lets the event loop run if it has waited long. Awaiting resolved promises alone would starve Ctrl-C. */
   async breathe(): Promise<void> {
     if (performance.now() - this.lastBreath < SLICE_MS) return;
-    const { setImmediate = setTimeout } = globalThis as { setImmediate?: (resume: () => void) => unknown };
-    await new Promise<void>((resume) => setImmediate(resume));
+    await new Promise<void>(afterWaitingTasks);
     this.lastBreath = performance.now();
   }
+}
+
+/** Browsers have no `setImmediate`, and hold a repeated `setTimeout` back for 4 ms, a quarter of each slice. */
+function afterWaitingTasks(resume: () => void): void {
+  const { setImmediate } = globalThis as { setImmediate?: (resume: () => void) => unknown };
+  if (setImmediate) {
+    setImmediate(resume);
+    return;
+  }
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    resume();
+  };
+  port2.postMessage(undefined);
 }

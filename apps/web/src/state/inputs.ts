@@ -5,7 +5,7 @@ import type { Example } from "../examples.js";
 import type { FitRequest, Settings } from "../worker/fits.js";
 import type { Files, Reading } from "../worker/inputs.js";
 import type { Upload } from "../worker/messages.js";
-import { latestCall } from "./latest.js";
+import { type Latest, latestCall } from "./latest.js";
 import { failure, openSaved } from "./result.js";
 import { show } from "./route.js";
 import { copyOf } from "./uploads.js";
@@ -21,7 +21,11 @@ export const request = computed<FitRequest>(() => ({
 }));
 
 const inspector = latestCall("inspect");
-export const inspection = inspector.state;
+/** It stays while a role is corrected, and goes as soon as a file is replaced. */
+export const inspection = computed<Latest<"inspect">>(() => {
+  const { model, decisions } = inspector.state.value.input?.files ?? {};
+  return model === files.value.model && decisions === files.value.decisions ? inspector.state.value : { pending: true };
+});
 effect(() => inspector.ask({ files: files.value, options: options.value }));
 
 /** Starts afresh, but for the choice of backend. */
@@ -39,6 +43,12 @@ export function pickExample(picked: Example | undefined): void {
 export function setFiles(change: Files): void {
   batch(() => {
     const { decisions } = change;
+    // The user's own table keeps an example's model, and nothing else of it.
+    if (decisions && example.value) {
+      const { model } = files.value;
+      pickExample(undefined);
+      files.value = { model };
+    }
     if (decisions && decisions[0]?.name !== files.value.decisions?.[0]?.name) options.value = {};
     if (decisions || change.model) settings.value = { ...settings.value, unobserved: undefined };
     files.value = { ...files.value, ...change };
@@ -79,7 +89,6 @@ export async function takeFiles(dropped: Iterable<File>): Promise<void> {
     return;
   }
   if (model || decisions.length > 0) {
-    if (example.value && model && decisions.length > 0) pickExample(undefined);
     setFiles({ ...(model && { model }), ...(decisions.length > 0 && { decisions }) });
     show("data");
   }

@@ -5,8 +5,10 @@ import type { Calls } from "../worker/main.js";
 import type { Problem } from "../worker/messages.js";
 
 /** The last outcome, which stays while the next is worked out. */
-export interface Latest<Value> {
-  readonly value?: Value | undefined;
+export interface Latest<Name extends keyof Calls> {
+  /** What the outcome answers. */
+  readonly input?: InputOf<Name>;
+  readonly value?: ValueOf<Name> | undefined;
   readonly problem?: Problem | undefined;
   readonly pending: boolean;
 }
@@ -14,8 +16,8 @@ export interface Latest<Value> {
 /** Runs one call at a time. Of the inputs that arrive meanwhile, as from a slider, only the last is used. */
 export function latestCall<Name extends keyof Calls>(
   name: Name,
-): { readonly state: ReadonlySignal<Latest<ValueOf<Name>>>; ask(input: InputOf<Name>): void; abort(): void } {
-  const state = signal<Latest<ValueOf<Name>>>({ pending: true });
+): { readonly state: ReadonlySignal<Latest<Name>>; ask(input: InputOf<Name>): void; abort(): void } {
+  const state = signal<Latest<Name>>({ pending: true });
   const controller = new AbortController();
   const queued: InputOf<Name>[] = [];
   let running = false;
@@ -23,8 +25,9 @@ export function latestCall<Name extends keyof Calls>(
   const drain = async (): Promise<void> => {
     running = true;
     while (queued.length > 0 && !controller.signal.aborted) {
-      const { value, problem } = await call(name, queued.pop()!, { signal: controller.signal });
-      state.value = { value, problem, pending: queued.length > 0 };
+      const input = queued.pop()!;
+      const { value, problem } = await call(name, input, { signal: controller.signal });
+      state.value = { input, value, problem, pending: queued.length > 0 };
     }
     running = false;
   };
@@ -40,7 +43,7 @@ export function latestCall<Name extends keyof Calls>(
 }
 
 /** Calls again whenever the input changes, as JSON. */
-export function useCall<Name extends keyof Calls>(name: Name, input: InputOf<Name>): Latest<ValueOf<Name>> {
+export function useCall<Name extends keyof Calls>(name: Name, input: InputOf<Name>): Latest<Name> {
   const latest = useMemo(() => latestCall(name), [name]);
   useEffect(() => latest.abort, [latest]);
   useEffect(() => latest.ask(input), [latest, JSON.stringify(input)]);

@@ -1,5 +1,5 @@
 import { type FitOptions, fit } from "@quantile-io/algorithms";
-import { type Fit, type FoundFit, InputError, type Quality } from "@quantile-io/core";
+import { allWeights, type Fit, type FoundFit, InputError, type Quality } from "@quantile-io/core";
 import { readAttributeTable, readCostLimits, readFit, writeFit } from "@quantile-io/io";
 import { type ReportParts, report, reportParts } from "@quantile-io/report";
 import { type Backend, solverOf } from "./backends.js";
@@ -45,6 +45,8 @@ export interface Saved {
 /** What the page shows of a fit. The rows stay here, and go a page at a time. */
 export interface Overview extends Omit<ReportParts, "rows"> {
   readonly hasCost: boolean;
+  /** The names that have a cost or a weight. */
+  readonly weights: readonly string[];
   readonly quality: Quality | undefined;
   readonly stopped: Fit["stopped"];
 }
@@ -94,10 +96,28 @@ export async function openFit(saved: Saved): Promise<Overview> {
   const opened = await fitIn(saved.file);
   const { answer, sections } = await partsOf(saved);
   const found = "cost" in opened ? opened : undefined;
-  return { answer, sections, hasCost: found !== undefined, quality: found?.quality, stopped: opened.stopped };
+  return {
+    answer,
+    sections,
+    hasCost: found !== undefined,
+    weights: found ? Object.keys(allWeights(found)) : [],
+    quality: found?.quality,
+    stopped: opened.stopped,
+  };
 }
 
-export async function reportPage({ file, solver }: Saved, { signal }: Context): Promise<Blob> {
-  const { html } = await report(await fitIn(file), { solver: await solverOf(solver), signal });
+/** A saved fit, and the name in whose size its costs are given. */
+interface Scaled {
+  readonly saved: Saved;
+  readonly per: string | undefined;
+}
+
+export async function sectionsPer({ saved, per }: Scaled): Promise<ReportParts["sections"]> {
+  if (per === undefined) return (await partsOf(saved)).sections;
+  return (await reportParts(await fitIn(saved.file), { solver: await solverOf(saved.solver), per })).sections;
+}
+
+export async function reportPage({ saved, per }: Scaled, { signal }: Context): Promise<Blob> {
+  const { html } = await report(await fitIn(saved.file), { solver: await solverOf(saved.solver), per, signal });
   return new Blob([html], { type: "text/html" });
 }

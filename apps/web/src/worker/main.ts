@@ -1,6 +1,6 @@
 import { locateHighs } from "./backends.js";
 import { fitBothWays, outline } from "./both-fits.js";
-import { fitInputs, openFit, reportPage } from "./fits.js";
+import { fitInputs, openFit, reportPage, sectionsPer } from "./fits.js";
 import { inspect, kindOf } from "./inputs.js";
 import type { Context, Reply, Request } from "./messages.js";
 import { predictOne, predictTable } from "./predictions.js";
@@ -9,7 +9,7 @@ import { rowsPage } from "./rows.js";
 import { scenario } from "./scenario.js";
 
 const calls = {
-  ...{ kindOf, inspect, fitInputs, openFit, reportPage, rowsPage },
+  ...{ kindOf, inspect, fitInputs, openFit, sectionsPer, reportPage, rowsPage },
   ...{ scenario, predictOne, predictTable, outline, fitBothWays },
 };
 /** What the page may ask for. Each takes plain data and a `Context`. */

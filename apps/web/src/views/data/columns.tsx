@@ -1,53 +1,19 @@
 import { batch, useSignal } from "@preact/signals";
 import type { Column } from "@quantile-io/io";
 import type { JSX } from "preact";
+import { NameSelect } from "../../parts/name-select.js";
 import { Notice, Sentence } from "../../parts/notice.js";
 import { Pager } from "../../parts/pager.js";
 import { options, settings } from "../../state/inputs.js";
 import { listed } from "../../words.js";
 import type { ModelFacts } from "../../worker/inputs.js";
-import { type Role, roleMeanings, roleNames, roleOf, type Target, withRole } from "./roles.js";
+import { listable, type Role, roleMeanings, roleNames, roleOf, type Target, withRole } from "./roles.js";
 
 const PAGE = 30;
 
 interface Props {
   readonly model: ModelFacts;
   readonly columns: readonly Column[];
-}
-
-interface NameSelectProps {
-  readonly label: string;
-  readonly names: readonly string[];
-  readonly value: string | undefined;
-  /** What to show for a name, where that is not the name itself. */
-  readonly words?: ReadonlyMap<string, string> | undefined;
-  onPick(name: string): void;
-}
-
-/** A model may have thousands of names, so a long list is built only once it is wanted. */
-function NameSelect({ label, names, value, words, onPick }: NameSelectProps): JSX.Element {
-  const opened = useSignal(names.length <= 200);
-  const open = (): void => {
-    opened.value = true;
-  };
-  const offered = new Set([...(opened.value ? names : []), ...(value === undefined ? [] : [value])]);
-  return (
-    <select
-      aria-label={label}
-      aria-invalid={value === undefined}
-      value={value ?? ""}
-      onFocus={open}
-      onPointerEnter={open}
-      onChange={(event) => onPick(event.currentTarget.value)}
-    >
-      {value === undefined && <option value="">Choose…</option>}
-      {[...offered].map((name) => (
-        <option key={name} value={name}>
-          {words?.get(name) ?? name}
-        </option>
-      ))}
-    </select>
-  );
 }
 
 interface TargetProps extends Pick<Props, "model"> {
@@ -58,7 +24,7 @@ interface TargetProps extends Pick<Props, "model"> {
 
 function AttributeTarget({ model, column, onTarget }: TargetProps): JSX.Element {
   const { header, readAs, attribute, role } = column;
-  const typed = useSignal(attribute ?? header);
+  const typed = useSignal(attribute ?? listable(header));
   const variable = role === "attribute" ? readAs.slice(0, -attribute!.length - 1) : undefined;
   const aim = (owner: string | undefined, name: string): void => {
     typed.value = name;
@@ -70,7 +36,7 @@ function AttributeTarget({ model, column, onTarget }: TargetProps): JSX.Element 
         type="text"
         aria-label={`The attribute in ${header}`}
         value={typed.value}
-        onChange={(event) => aim(variable, event.currentTarget.value.trim())}
+        onChange={(event) => aim(variable, listable(event.currentTarget.value))}
       />
       of
       <NameSelect
@@ -110,10 +76,11 @@ function ColumnRow({ model, columns, column }: Props & { readonly column: Column
       settings.value = { ...settings.value, clusters, unobserved: undefined };
     });
   const { header, readAs, attribute } = column;
+  const isOpen = column.problem !== undefined && chosen.value === undefined;
   const choose = (next: Role): void =>
     assign(next, next === "attribute" && attribute ? { readAs, attribute } : undefined);
   return (
-    <li class={column.problem ? "column faulty" : "column"}>
+    <li class="column">
       <div class="column-name">
         <bdi>{header || "(no header)"}</bdi>
         <small>
@@ -123,17 +90,19 @@ function ColumnRow({ model, columns, column }: Props & { readonly column: Column
       <select
         class={`role ${role}`}
         aria-label={`The role of ${header}`}
-        value={role}
+        aria-invalid={isOpen}
+        value={isOpen ? "" : role}
         disabled={header === ""}
         onChange={(event) => choose(event.currentTarget.value as Role)}
       >
+        {isOpen && <option value="">Choose…</option>}
         {Object.entries(roleNames).map(([value, name]) => (
           <option key={value} value={value} title={roleMeanings[value as Role]}>
             {name}
           </option>
         ))}
       </select>
-      <TargetCell model={model} column={column} role={role} onTarget={(target) => assign(role, target)} />
+      {!isOpen && <TargetCell model={model} column={column} role={role} onTarget={(target) => assign(role, target)} />}
       {column.problem && (
         <p>
           <Sentence text={column.problem} />

@@ -74,7 +74,7 @@ function FitPanel(): JSX.Element {
     if (ready) void startFit(request.value);
   };
   return (
-    <form class="card side" aria-label="Settings" onSubmit={submit}>
+    <form id="fit" class="card side" aria-label="Settings" onSubmit={submit}>
       <button type="submit" class="primary large" aria-disabled={!ready}>
         Fit
       </button>

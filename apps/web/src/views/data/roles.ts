@@ -32,6 +32,9 @@ export interface Target {
   readonly attribute?: string;
 }
 
+/** A flag that takes a list parts its names at commas, so a name in one holds none. */
+export const listable = (name: string): string => name.replaceAll(",", "").trim();
+
 const tidy = (names: Iterable<string>): string[] | undefined => {
   const distinct = [...new Set(names)];
   return distinct.length > 0 ? distinct : undefined;
@@ -46,10 +49,12 @@ export function withRole(
   target?: Target,
 ): Reading {
   const { header } = column;
-  const without = (names: readonly string[] = []): string[] => names.filter((name) => name !== header);
+  const without = (names: readonly string[] = []): string[] =>
+    names.filter((name) => name !== header && name !== listable(header));
   const unless = (name: string | undefined): string | undefined => (name === header ? undefined : name);
   const renamed = Object.entries(options.rename ?? {}).filter(([from]) => from !== header);
-  if (target && target.readAs !== header) renamed.push([header, target.readAs]);
+  const readAs = role === "feature" ? listable(header) : (target?.readAs ?? header);
+  if (readAs !== header) renamed.push([header, readAs]);
 
   const attributes = columns.flatMap((other) =>
     other !== column && other.role === "attribute" ? other.attribute! : [],
@@ -66,7 +71,7 @@ export function withRole(
     rename: renamed.length > 0 ? Object.fromEntries(renamed) : undefined,
     labels: tidy([...without(options.labels), ...(isPlain && hasMeaning ? [header] : [])]),
     attributes: tidy([...(options.attributes ?? []).filter((name) => attributes.includes(name)), ...attributes]),
-    features: tidy([...without(options.features), ...(role === "feature" ? [header] : [])]),
+    features: tidy([...without(options.features), ...(role === "feature" ? [readAs] : [])]),
     clusterBy: role === "person" ? header : unless(options.clusterBy),
     tauColumn: role === "tau" ? header : unless(options.tauColumn),
   };

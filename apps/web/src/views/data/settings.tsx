@@ -99,7 +99,7 @@ export function SettingsForm(): JSX.Element {
       {mainFields.map((field) => (
         <Control key={field.name} field={field} values={settings} />
       ))}
-      <details>
+      <details open={files.value.attributeTable || files.value.costLimits ? true : undefined}>
         <summary>More settings</summary>
         <div class="fields">
           <ExtraFile slot="attributeTable" hint="A row for each variable, a column for each attribute." />

@@ -3,12 +3,13 @@ import { entry } from "@quantile-io/core";
 import { numeral, percent } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { predictCommand } from "../../command.js";
+import { examples } from "../../examples.js";
 import { CommandLine } from "../../parts/command-line.js";
 import { FileButton } from "../../parts/file-button.js";
 import { ProblemNotice, Warnings } from "../../parts/notice.js";
 import { Scroller } from "../../parts/scroller.js";
-import { example } from "../../state/inputs.js";
 import { useCall } from "../../state/latest.js";
+import type { Result } from "../../state/result.js";
 import { download } from "../../state/uploads.js";
 import { counted } from "../../words.js";
 import type { Saved } from "../../worker/fits.js";
@@ -103,12 +104,12 @@ function Answers({ saved, table, onCancel }: { saved: Saved; table: Upload; onCa
   );
 }
 
-export function Cases({ saved }: { readonly saved: Saved }): JSX.Element {
+export function Cases({ saved, request }: Pick<Result, "saved" | "request">): JSX.Element {
   const table = useSignal<Upload | undefined>(undefined);
   const choose = (upload: Upload | undefined): void => {
     table.value = upload;
   };
-  const offered = example.value?.conditions;
+  const offered = examples.find(({ files }) => files === request?.files)?.conditions;
   return (
     <section class="card stack" aria-label="Many cases">
       <div class="card-head">

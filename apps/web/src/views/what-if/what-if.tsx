@@ -60,7 +60,7 @@ export function WhatIfView({ result }: { readonly result: Result }): JSX.Element
           <Forecast result={result} scenario={scenario.value} />
         </div>
       )}
-      {from && <Cases saved={result.saved} />}
+      {from && <Cases {...result} />}
     </div>
   );
 }
