@@ -90,7 +90,7 @@ describe.runIf(chromiumPath)("in Chromium", () => {
       await page.emulateMedia({ media });
       await page.setViewportSize({ width: across, height: 800 });
       const layout = await page.evaluate(() => {
-        const charts = [...document.querySelectorAll("svg")].filter((svg) => svg.checkVisibility());
+        const charts = [...document.querySelectorAll("figure svg")].filter((svg) => svg.checkVisibility());
         const cutOff = charts.flatMap((svg) => {
           const frame = svg.getBoundingClientRect();
           return [...svg.querySelectorAll("text")]
