@@ -33,7 +33,7 @@ describe("bad input exits with 2 and one message", () => {
     ["fit model.lp day.csv", /^qio: day\.csv: no such file; did you mean "days\.csv"/],
     ["fit . days.csv", /^qio: \.: this is a folder/],
     ["fit - -", /^qio: standard input/],
-    ["fit integer.lp days.csv", /^qio: integer\.lp: .*"eggs".*--relax/],
+    ["fit integer.lp days.csv --method mip", /^qio: .*mip method cannot fit.*"eggs".*--relax.*--method search/],
     ["solve quadratic.lp", /^qio: quadratic\.lp:4: .*quadratic/],
     ["fit empty.lp days.csv", /^qio: empty\.lp: .*"low".*"high"/],
     ["fit model.lp days.csv --cost-limits known.lp", /^qio: known\.lp:1: .*"cream"/],

@@ -1,4 +1,4 @@
-import type { Fit, Model, Observation } from "@quantile-io/core";
+import { type Fit, InputError, type Model, type Observation } from "@quantile-io/core";
 import type { FitOptions } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
 import type { Outcome, Run } from "./problem/run.js";
@@ -16,25 +16,38 @@ import { search } from "./search/search.js";
 export async function fit(model: Model, observations: readonly Observation[], options: FitOptions): Promise<Fit> {
   const run = await prepare(model, observations, options);
   run.warnings.push(...columnsOutOfBounds(model, run.observations));
+  const { method, tau, faces } = run.settings;
+  const { beyondFaces } = run;
+  if (beyondFaces && method !== "search") {
+    throw new InputError(`the ${method} method cannot fit ${beyondFaces}; use \`method: search\`, the default`);
+  }
+  if (beyondFaces && faces === "shared" && run.problem.varies) {
+    throw new InputError(`\`faces: shared\` cannot fit ${beyondFaces}; use \`faces: own\`, the default`);
+  }
+  const given = typeof tau === "number" ? tau / run.problem.frame.unit : undefined;
+  run.report({ phase: "search" });
+  if (method === "search" && (beyondFaces || run.ownFaces)) {
+    const { learnAndVerify, learnedFit } = await import("./learner/fit.js");
+    const { outcome, verified } = await learnAndVerify(run, given);
+    return verified ? learnedFit(run, outcome, verified, given) : finish(run, outcome, given);
+  }
   return withVerdict(
     run,
-    () => fitFaces(run),
+    () => fitFaces(run, given),
     (outcome) => finish(run, outcome, undefined),
   );
 }
 
-async function fitFaces(run: Run): Promise<Fit> {
-  const { method, tau } = run.settings;
-  const given = typeof tau === "number" ? tau / run.problem.frame.unit : undefined;
-  run.report({ phase: "search" });
-  if (method === "search") return finish(run, await searchFaces(run, given), given);
+async function fitFaces(run: Run, given: number | undefined): Promise<Fit> {
+  const { method } = run.settings;
+  if (method === "search") return finish(run, await search(run, given), given);
 
   const { checkPaperMethod, paperMethods } = await import("./paper/methods.js");
   checkPaperMethod(run);
   if (method === "classical") return finish(run, await paperMethods.classical(run, Infinity), undefined);
   if (given !== undefined) return finish(run, await paperMethods[method](run, given), given);
 
-  const searched = await run.withShare(0.5, () => searchFaces(run, undefined));
+  const searched = await run.withShare(0.5, () => chooseRadius(run));
   if (searched.radius === undefined) return finish(run, searched, undefined);
   run.report({ phase: "search", best: 0, upperBound: undefined });
   const outcome = await paperMethods[method](run, searched.radius);
@@ -42,14 +55,11 @@ async function fitFaces(run: Run): Promise<Fit> {
   return finish(run, { ...outcome, proved, radiusLowerBound: searched.radiusLowerBound }, searched.radius);
 }
 
-/** The search's outcome, with the radius that it chose if it was given none. */
-async function searchFaces(
-  run: Run,
-  radius: number | undefined,
-): Promise<Outcome & { readonly radius?: number | undefined }> {
-  if (!run.ownFaces) return search(run, radius);
-  const { searchOwnFaces } = await import("./own/search.js");
-  return searchOwnFaces(run, radius);
+/** The default method's outcome under `tau: auto`, with the radius that it chose. */
+async function chooseRadius(run: Run): Promise<Outcome & { readonly radius?: number | undefined }> {
+  if (!run.ownFaces) return search(run, undefined);
+  const { outcome, verified } = await (await import("./learner/fit.js")).learnAndVerify(run, undefined);
+  return { ...outcome, radius: verified?.evidence.radius };
 }
 
 /** Verifies what a method found and builds the fit. Without a radius, the quorum's distance becomes tau. */
@@ -63,7 +73,7 @@ export async function finish(run: Run, outcome: Outcome, radius: number | undefi
   if (outcome.face || outcome.cost) {
     const evidence = outcome.face
       ? await verifyFace(run, outcome.face, radius, outcome.members)
-      : await (await import("./own/verify.js")).verifyCost(run, outcome.cost!, radius);
+      : await (await import("./learner/optima.js")).verifyCost(run, outcome.cost!, radius);
     if (evidence) return foundFit(run, outcome, evidence, stopped);
     run.warnings.push(
       `No allowed cost has the face that ${run.settings.method} found as its optimum; try \`method: search\`.`,

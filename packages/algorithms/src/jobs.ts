@@ -1,6 +1,7 @@
 import { InputError, type Model, type Observation } from "@quantile-io/core";
 import type { Job, Solver } from "@quantile-io/solver";
 import { fit } from "./fit.js";
+import type { LearnerJob } from "./learner/job.js";
 import type { InternalFitOptions } from "./problem/options.js";
 import { runWorker, type WorkerInput } from "./search/worker.js";
 
@@ -14,6 +15,7 @@ export interface FitJobInput {
 export async function runJob({ kind, input }: Job, solver: Solver, signal?: AbortSignal): Promise<unknown> {
   if (kind === "search") return runWorker(input as WorkerInput, solver, signal);
   if (kind === "paper") return (await import("./paper/methods.js")).runPaperJob(input, solver, signal);
+  if (kind === "learner") return (await import("./learner/job.js")).runLearnerJob(input as LearnerJob, solver, signal);
   if (kind !== "fit") throw new InputError(`there is no kind of job called "${kind}"`);
   const { model, observations, options } = input as FitJobInput;
   return fit(model, observations, { ...options, solver, signal });

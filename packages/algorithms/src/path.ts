@@ -8,7 +8,19 @@ import { withRadius } from "./search/search.js";
 
 export type PathOptions = Omit<
   FitOptions,
-  "tau" | "method" | "criterion" | "costNorm" | "maxTight" | "fixWeightsAfter"
+  | "tau"
+  | "method"
+  | "criterion"
+  | "costNorm"
+  | "maxTight"
+  | "fixWeightsAfter"
+  | "attributes"
+  | "attributeTable"
+  | "features"
+  | "constants"
+  | "loss"
+  | "clusters"
+  | "clusterBy"
 >;
 
 /** Each size's work in the first pass, in multiplications. Later passes return to the unproved ones with more. */
@@ -22,6 +34,8 @@ export async function tauPath(
 ): Promise<TauPath> {
   const run = await prepare(model, observations, options);
   const { problem, settings, clock } = run;
+  if (run.beyondFaces)
+    throw new InputError(`a path is made of faces, which cannot fit ${run.beyondFaces}; use a fit instead`);
   if (run.ownFaces)
     throw new InputError("the limits vary by row, and a path needs one face for all rows; use `faces: shared`");
   const rounds = new Rounds(run);

@@ -57,6 +57,8 @@ export interface LearnerRecord {
   readonly loss: Loss;
   /** Under `loss: "auto"`, why this one, as a sentence. */
   readonly reason?: string;
+  /** With the logit loss: the weight of its penalty on the variance of the alternatives' costs. */
+  readonly ridge?: number;
   /** How each variable's error grows: its standard deviation is `constant + proportional × |value|`. */
   readonly constantNoise: ByName;
   readonly proportionalNoise: ByName;

@@ -1,1 +1,2 @@
-export { type Prediction, type PredictOptions, predict, predictEach, type Spread } from "./predict.js";
+export { type PredictOptions, predict, predictEach } from "./predict.js";
+export type { Chances, Prediction, Spread } from "./prediction.js";

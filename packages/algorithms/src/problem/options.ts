@@ -6,6 +6,7 @@ import {
   type Faces,
   InputError,
   type Loss,
+  learnerChoices,
   type Method,
   type Model,
   type Norm,
@@ -16,6 +17,8 @@ import { checkModel, checkSeed, checkTimeLimit, choices } from "@quantile-io/cor
 import type { ModelAnalysis } from "@quantile-io/geometry/internal";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
+import { CostMap } from "./cost-map.js";
+import { costTermsOf } from "./learner-options.js";
 
 export interface FitOptions {
   readonly solver: Solver;
@@ -92,16 +95,19 @@ const defaults = {
 } satisfies Partial<FitOptions>;
 
 /** Checked options with their defaults. `costLimits` includes what `nonnegative` asks. */
-export type Settings = InternalFitOptions & Required<Pick<FitOptions, keyof typeof defaults | "costLimits">>;
+export type Settings = InternalFitOptions &
+  Required<Pick<FitOptions, keyof typeof defaults | "costLimits">> & { readonly terms: CostTerms | undefined };
 
 export function settle(model: Model, options: InternalFitOptions): Settings {
   checkSolver(options?.solver);
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const terms = costTermsOf(model, options);
   const settings: Settings = {
     ...defaults,
     ...given,
     solver: options.solver,
-    costLimits: costLimitsOf(model, options),
+    terms,
+    costLimits: costLimitsOf(weightModel(model, terms), options),
   };
   const require = (name: keyof FitOptions, holds: (value: number) => boolean, wanted: string): void => {
     const value = settings[name];
@@ -111,6 +117,8 @@ export function settle(model: Model, options: InternalFitOptions): Settings {
   };
   require("theta", (theta) => theta > 0 && theta <= 1, "a share above 0 and at most 1, such as 0.75");
   if (settings.tau !== "auto") require("tau", (tau) => tau >= 0 && tau < Infinity, 'a number, 0 or more, or "auto"');
+  if (settings.clusters !== "auto")
+    require("clusters", (count) => Number.isInteger(count) && count >= 1, 'a whole number, 1 or more, or "auto"');
   checkSeed(settings.seed);
   checkTimeLimit(settings.timeLimit);
   for (const [name, method] of [
@@ -122,15 +130,21 @@ export function settle(model: Model, options: InternalFitOptions): Settings {
       throw new InputError(`\`${name}\` applies only with \`method: ${method}\``);
     }
   }
-  for (const [name, allowed] of Object.entries<readonly string[]>(choices)) {
-    const value = settings[name as keyof typeof choices];
-    if (!allowed.includes(value)) {
+  for (const [name, allowed] of Object.entries<readonly string[]>({ ...choices, ...learnerChoices })) {
+    const value = settings[name as keyof typeof choices | keyof typeof learnerChoices];
+    if (value !== undefined && !allowed.includes(value)) {
       throw new InputError(
         `\`${name}\` is ${JSON.stringify(value)}; give one of ${allowed.map((choice) => `"${choice}"`).join(", ")}`,
       );
     }
   }
   return settings.method === "search" ? settings : { ...settings, criterion: "count" };
+}
+
+/** A model whose variables are what cost limits speak of: the weights, where the cost has terms. */
+export function weightModel(model: Model, terms: CostTerms | undefined): Model {
+  if (!terms) return model;
+  return { ...model, variables: new CostMap(model, terms).names.map((name) => ({ name, lower: null, upper: null })) };
 }
 
 function costLimitsOf(model: Model, { costLimits = [], nonnegative }: FitOptions): readonly Constraint[] {

@@ -1,8 +1,9 @@
 import { InputError, type Model, type Observation } from "@quantile-io/core";
 import { checkModel, checkObservations, suggest } from "@quantile-io/core/internal";
-import { CostSpace, Hull, type Region, refuseIntegers, tolerances } from "@quantile-io/geometry/internal";
+import { CostSpace, Hull, type Region, tolerances } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
-import { type InternalFitOptions, type Settings, settle } from "./options.js";
+import { checkClusters, checkFeaturesVary, checkTermValues } from "./learner-options.js";
+import { type InternalFitOptions, type Settings, settle, weightModel } from "./options.js";
 import { buildProblem, type Problem } from "./problem.js";
 import { Run } from "./run.js";
 
@@ -11,10 +12,14 @@ export async function prepare(model: Model, given: readonly Observation[], optio
   checkModel(model);
   const settings = settle(model, options);
   const clock = new Clock(settings.timeLimit, settings.signal);
-  refuseIntegers(model, settings.relax);
+  const { terms } = settings;
   checkObservations(model, given);
-  if (settings.costLimits.length > 0) await CostSpace.check(model, settings.costLimits, settings.solver);
+  if (terms) checkTermValues(model, terms, given);
+  if (settings.costLimits.length > 0)
+    await CostSpace.check(weightModel(model, terms), settings.costLimits, settings.solver);
   const observations = withOwnTaus(observed(model, given, settings.unobserved ?? []), settings);
+  if (terms) checkFeaturesVary(terms, observations);
+  checkClusters(settings, observations);
   const own = observations.reduce((largest, { tau }) => Math.max(largest, tau ?? -1), -1);
   const tau = own >= 0 ? own : (settings.tau ?? "auto");
   settings.onProgress?.({
@@ -26,7 +31,7 @@ export async function prepare(model: Model, given: readonly Observation[], optio
     facesTested: 0,
     work: 0,
   });
-  const problem = await buildProblem(model, observations, settings);
+  const problem = await buildProblem(model, observations, terms ? { ...settings, costLimits: [] } : settings);
   checkColumns(problem, observations, settings.unobserved ?? []);
   checkChoice(problem);
 

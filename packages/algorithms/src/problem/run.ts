@@ -19,6 +19,8 @@ export interface Outcome {
   readonly upperBound: number;
   /** Whether nothing better exists, in tau too where the method chose it. With a given tau, reaching the bound is enough. */
   readonly proved: boolean;
+  /** Set where the bound says nothing about the cost, so that reaching it is no proof. */
+  readonly unprovable?: boolean;
   /** Where the method chose tau: no smaller radius reaches this size. */
   readonly radiusLowerBound?: number | undefined;
   readonly candidates?: readonly Candidate[];
@@ -57,6 +59,16 @@ export class Run {
   /** Whether each observation has its own face. */
   get ownFaces(): boolean {
     return this.problem.varies && this.settings.faces === "own" && this.settings.method !== "classical";
+  }
+
+  /** What only the learner can fit, in words; `undefined` where a face method can. */
+  get beyondFaces(): string | undefined {
+    const { relax, terms, clusters, loss } = this.settings;
+    const integer = relax ? undefined : this.model.variables.find((variable) => variable.integer);
+    if (integer) return `the integer variable "${integer.name}" (\`relax\` treats it as continuous)`;
+    if (terms) return "a cost made of attributes or features";
+    if (clusters !== undefined) return "`clusters`";
+    return loss === "logit" || loss === "margin" ? `\`loss: ${loss}\`` : undefined;
   }
 
   /** Why the answer may differ from that of a run left to end by itself. */

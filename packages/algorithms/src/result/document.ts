@@ -12,6 +12,7 @@ export async function foundFit(
   outcome: Outcome,
   evidence: Evidence,
   stopped: Fit["stopped"],
+  stated?: Pick<FoundFit, "cost" | "decision">,
 ): Promise<FoundFit> {
   const { problem, settings } = run;
   const { unit } = problem.frame;
@@ -25,7 +26,13 @@ export async function foundFit(
     const distance = distances[k]! < Infinity ? tidy(distances[k]! * unit, unit) : null;
     const fitted = { distance, inlier: isInlier(problem, k, distances[k]!, radius) };
     // An observation from an earlier fit brings that fit's results along.
-    const { tight: _earlier, ...kept } = observation as FittedObservation;
+    const {
+      tight: _tight,
+      explained: _explained,
+      deviation: _deviation,
+      cluster: _cluster,
+      ...kept
+    } = observation as FittedObservation;
     return Object.assign({ ...fitted }, kept, fitted, own?.[k] && { tight: named(own[k]) });
   });
   const counts = own ? inliers.map((k) => own[k]!.length) : [tight.length];
@@ -33,9 +40,9 @@ export async function foundFit(
   // `maxTight` bounds the constraints that are chosen, and those may make others tight.
   const upperBound = reached > (settings.maxTight ?? Infinity) ? reached : outcome.upperBound;
   if (reached > upperBound) throw brokenProof(reached, upperBound);
-  const optimal = outcome.proved || (!autoTau && reached === upperBound);
+  const optimal = outcome.proved || (!autoTau && reached === upperBound && !outcome.unprovable);
   const lowest = outcome.proved ? tau : Math.min(tau, tidy((outcome.radiusLowerBound ?? 0) * unit, unit));
-  const decision = await decide(run, evidence, inliers);
+  const decision = stated ? stated.decision : await decide(run, evidence, inliers);
   return {
     formatVersion: 1,
     status: optimal ? "optimal" : "feasible",
@@ -44,7 +51,7 @@ export async function foundFit(
     size,
     dimension: problem.dimension - size,
     upperBound,
-    cost: run.costs.named(evidence.cost, settings.costNorm),
+    cost: stated?.cost ?? run.costs.named(evidence.cost, settings.costNorm),
     decision,
     tight: named(tight),
     ...(settings.method === "classical" && {

@@ -1,10 +1,11 @@
 import type { ByName, Constraint, Model, Norm } from "@quantile-io/core";
 import type { Solver } from "@quantile-io/solver";
 import type { ProgramBuilder, Term } from "@quantile-io/solver/internal";
+import type { SparseVector } from "../linear/vectors.js";
 import type { Frame } from "../polyhedron/frame.js";
 import type { Face, Region } from "../polyhedron/region.js";
-import { type CostOptions, checkCostLimits, limitCone, meetsLimits } from "./cost-limits.js";
-import { termsOf } from "./cost-program.js";
+import { type CostOptions, checkCostLimits, costFactors, liftedInto, limitCone, meetsLimits } from "./cost-limits.js";
+import { type Interior, interiorOf, termsOf } from "./cost-program.js";
 import type { FaceCone } from "./face-cone.js";
 import { allowsCost, centralCost, costFavouring, hasCost } from "./find-cost.js";
 import { reportedCost } from "./reported-cost.js";
@@ -38,6 +39,25 @@ export class CostSpace implements CostOptions {
 
   includes(cost: Float64Array): boolean {
     return meetsLimits(cost, this);
+  }
+
+  /** A vector strictly inside their cone that also meets some equalities; `null` where there is none. */
+  interior(equalities: readonly SparseVector[]): Promise<Interior | null> {
+    const cone = limitCone(this);
+    return interiorOf(
+      { ...cone, equalities: [...cone.equalities, ...equalities] },
+      [],
+      this.frame.names.length,
+      this.solver,
+    );
+  }
+
+  /** The last coordinate in that cone of a cost within the limits, given in the model's own sense and units. */
+  multiplier(cost: Float64Array): number {
+    return liftedInto(
+      limitCone(this),
+      costFactors(this).map((factor, j) => factor * cost[j]!),
+    ).at(-1)!;
   }
 
   /** Whether one of these costs is strictly inside every cone. */

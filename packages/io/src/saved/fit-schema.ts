@@ -89,6 +89,7 @@ const cost = {
 const learner = z.object({
   loss: z.enum(["quantile", "logit", "margin"]),
   reason: z.optional(z.string()),
+  ridge: z.optional(size),
   constantNoise: byName,
   proportionalNoise: byName,
 });

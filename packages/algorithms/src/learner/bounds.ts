@@ -1,18 +1,6 @@
 import { select } from "@quantile-io/core/internal";
-import { dualNorm, Hull, normalAlong, type SparseVector, slackAt, tolerances } from "@quantile-io/geometry/internal";
+import { dualNorm, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { type Problem, pointOf, radiusFor } from "../problem/problem.js";
-
-/** The directions along which no row of any region changes. A cost that has an optimum is level along them. */
-export function linesOf({ regions, reference }: Problem): SparseVector[] {
-  const { width } = reference;
-  const normals = [...new Set([...new Set(regions.map((region) => region?.normals ?? []))].flat())];
-  const bounded = new Set(normals.filter(({ columns }) => columns.length === 1).map(({ columns }) => columns[0]));
-  if (bounded.size === width) return [];
-  const { basis, rank, dimension } = new Hull(width, normals).span([...normals.keys()]);
-  return Array.from({ length: dimension }, (_, t) =>
-    normalAlong(basis.subarray((rank + t) * width, (rank + t + 1) * width)),
-  );
-}
 
 /** Proved: no quorum has faces with more tight rows than this within the radius. */
 export function mostTight(problem: Problem, radius: number): number {

@@ -1,0 +1,102 @@
+import type { Executor, Solver } from "@quantile-io/solver";
+import type { Clock } from "@quantile-io/solver/internal";
+import { type Answer, answerAll, type ForwardJob, type Question } from "./forward-job.js";
+
+/** Questions between cold starts. An integer program gains little from the one before it. */
+const BATCH = { linear: 50, integer: 15 };
+/** Work that should end sooner than this, in seconds, is not worth sending to a thread. */
+const WORTH_A_THREAD = 0.15;
+
+/** The learner's only view of the model. Its answers are the same on any number of threads. */
+export class Backend {
+  /** The last reason why a question got no answer. */
+  failure: string | undefined;
+  /** Why the backend's search cannot be trusted with this model, where it says so. */
+  doubt: string | undefined;
+  private sent = 0;
+  /** Each integer program's last optimum, since the best weights are solved for again to verify them. */
+  private readonly last = new WeakMap<Question["instance"], { cost: Float64Array; answer: Answer }>();
+  private readonly spent = { linear: { seconds: 0, questions: 0 }, integer: { seconds: 0, questions: 0 } };
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly sizes: Float64Array,
+    private readonly executor?: Executor,
+  ) {}
+
+  /** About how long one thread takes for so many questions, going by those so far. */
+  secondsFor(count: number, kind: keyof typeof BATCH): number {
+    const { seconds, questions } = this.spent[kind];
+    return (count * seconds) / Math.max(1, questions);
+  }
+
+  /** How many solves went to other threads since the last call. */
+  takeSent(): number {
+    const { sent } = this;
+    this.sent = 0;
+    return sent;
+  }
+
+  async ask(questions: readonly Question[], clock: Clock): Promise<Answer[]> {
+    const known = questions.map(({ instance, cost, wanted }) => {
+      const last = wanted === "optimum" ? this.last.get(instance) : undefined;
+      return last?.cost.every((value, j) => value === cost[j]) ? last.answer : undefined;
+    });
+    const found = (
+      await this.solve(
+        questions.filter((_, at) => !known[at]),
+        clock,
+      )
+    ).values();
+    return questions.map((question, at) => {
+      const answer = known[at] ?? found.next().value!;
+      this.failure = answer.failure ?? this.failure;
+      this.doubt = answer.doubt ?? this.doubt;
+      const isDear = question.wanted === "optimum" && answer.status === "optimal" && isInteger(question);
+      if (isDear) this.last.set(question.instance, { cost: question.cost, answer });
+      return answer;
+    });
+  }
+
+  private async solve(questions: readonly Question[], clock: Clock): Promise<Answer[]> {
+    const kind = questions.some(isInteger) ? "integer" : "linear";
+    const batches = Array.from({ length: Math.ceil(questions.length / BATCH[kind]) }, (_, at) =>
+      questions.slice(at * BATCH[kind], (at + 1) * BATCH[kind]),
+    );
+    // The first batch shows whether the rest need threads.
+    const first = await this.here(batches.splice(0, this.spent[kind].questions === 0 ? 1 : 0), kind, clock);
+    const { executor } = this;
+    const isLong = this.secondsFor(questions.length - first.length, kind) > WORTH_A_THREAD;
+    const workers = executor && isLong ? Math.max(1, Math.min(executor.concurrency, batches.length)) : 1;
+    const shareOf = (worker: number): Question[][] =>
+      batches.slice(
+        Math.ceil((worker * batches.length) / workers),
+        Math.ceil(((worker + 1) * batches.length) / workers),
+      );
+    const others = Array.from({ length: workers - 1 }, (_, at) => this.elsewhere(shareOf(at + 1), kind, clock));
+    return [first, ...(await Promise.all([this.here(shareOf(0), kind, clock), ...others]))].flat();
+  }
+
+  private async here(batches: ForwardJob["batches"], kind: keyof typeof BATCH, clock: Clock): Promise<Answer[]> {
+    const began = clock.seconds;
+    const answers = await answerAll({ batches, sizes: this.sizes }, this.solver, clock);
+    this.spent[kind].seconds += clock.seconds - began;
+    this.spent[kind].questions += answers.filter(({ status }) => status !== "stopped").length;
+    return answers;
+  }
+
+  private async elsewhere(batches: ForwardJob["batches"], kind: keyof typeof BATCH, clock: Clock): Promise<Answer[]> {
+    const input = { task: "forward", batches, sizes: this.sizes, deadline: Date.now() + 1000 * clock.remaining };
+    try {
+      const answers = (await this.executor!.run({ kind: "learner", input }, { signal: clock.signal })) as Answer[];
+      this.sent += answers.length;
+      return answers;
+    } catch {
+      // A thread that fails loses only time: the same questions have the same answers here.
+      return this.here(batches, kind, clock);
+    }
+  }
+}
+
+const isInteger = ({ instance: { integers, lower, upper } }: Question): boolean =>
+  integers.some((j) => lower[j] !== upper[j]);

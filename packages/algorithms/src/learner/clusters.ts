@@ -1,0 +1,128 @@
+import type { Executor } from "@quantile-io/solver";
+import type { Clock } from "@quantile-io/solver/internal";
+import { type Criterion, estimate, floorOf, QUANTILE, type Task } from "./estimators.js";
+import type { Learner } from "./learner.js";
+import { Account, alone, type GrowthJob, grow, type Mixture, refit, sorted } from "./mixture.js";
+import { tuning } from "./tuning.js";
+import { foldsOf, isClearGain } from "./validation.js";
+
+/** Starts for each added cluster. */
+const STARTS = 2;
+/** Where most rows are left unexplained, a rival gets more starts: as many as these entries of the table pay for. */
+const RIVAL_ENTRIES = 2e4;
+const MOST_STARTS = 12;
+/** With fewer entries in the table, a start ends sooner than a thread begins. */
+const WORTH_A_THREAD = 5e4;
+/** On held-out rows, the likelihood of an outlier. It is low, so that a real camp is worth more than its share costs. */
+const HELD_OUT_FLOOR = 1e-3;
+
+export interface Clustering {
+  readonly learner: Learner;
+  readonly criterion: Criterion;
+  readonly seed: number;
+  readonly executor: Executor | undefined;
+  readonly clock: Clock;
+}
+
+/** The best of a few seeded starts at one more cluster, for each task and its mixture. */
+async function grown(
+  { seed, executor, clock }: Clustering,
+  tasks: readonly Task[],
+  mixtures: readonly Mixture[],
+  starts = STARTS,
+): Promise<Mixture[]> {
+  const jobs = tasks.flatMap((task, t) =>
+    Array.from({ length: starts }, (_, start): GrowthJob => ({ task, mixture: mixtures[t]!, seed, start })),
+  );
+  const results: Mixture[] = [];
+  const waiting = jobs.entries();
+  const workers = executor && tasks[0]!.table.values.length > WORTH_A_THREAD ? executor.concurrency : 1;
+  const elsewhere = (job: GrowthJob): Promise<Mixture> => {
+    const input = { task: "growth", job, deadline: Date.now() + 1000 * clock.remaining };
+    return (executor!.run({ kind: "learner", input }, { signal: clock.signal }) as Promise<Mixture>).catch(() =>
+      grow(job, clock),
+    );
+  };
+  const work = async (worker: number): Promise<void> => {
+    for (const [at, job] of waiting) results[at] = await (worker === workers - 1 ? grow(job, clock) : elsewhere(job));
+  };
+  await Promise.all(Array.from({ length: workers }, (_, worker) => work(worker)));
+  return tasks.map((task, t) =>
+    sorted(
+      results
+        .slice(t * starts, (t + 1) * starts)
+        .reduce((best, other) => (new Account(task, other).loss < new Account(task, best).loss ? other : best)),
+    ),
+  );
+}
+
+/** Adds one cluster, and lets the pools learn of its optima. */
+async function withOneMore(context: Clustering, mixture: Mixture): Promise<Mixture> {
+  const { learner, criterion, clock } = context;
+  const [next] = await grown(context, [learner.task(criterion)], [mixture]);
+  return sorted(await learner.refine(criterion, next!, clock, 2));
+}
+
+export async function withClusters(context: Clustering, start: Mixture, count: number): Promise<Mixture> {
+  let mixture = start;
+  while (mixture.weights.length < count) mixture = await withOneMore(context, mixture);
+  return mixture;
+}
+
+/** Adds clusters for as long as each makes held-out groups clearly likelier. Gives each fold's mixture too. */
+export async function withBestCount(
+  context: Clustering,
+  start: Mixture,
+): Promise<{ mixture: Mixture; folds: Mixture[] }> {
+  const { learner, criterion, clock } = context;
+  const tasksNow = (): Task[] => foldsOf(learner.task(criterion), Infinity);
+  const heldOutLogs = (tasks: readonly Task[], mixtures: readonly Mixture[]): number[] =>
+    tasks.flatMap((task, f) => [
+      ...new Account(task, mixtures[f]!)
+        .logs(Math.min(HELD_OUT_FLOOR, floorOf(task)))
+        .filter((_, g) => task.counts[g] === 0),
+    ]);
+  let mixture = start;
+  let folds: Mixture[] = [];
+  for (const task of tasksNow()) folds.push(alone(await estimate(task, { clock })));
+  while (folds.length > 0 && mixture.weights.length < tuning.mostClusters && !clock.stopped) {
+    const next = await withOneMore(context, mixture);
+    if (next.shares.at(-1)! < tuning.leastShare) break;
+    const tasks = tasksNow();
+    const larger = await grown(context, tasks, folds, criterion.loss === "quantile" ? STARTS : 1);
+    const before = heldOutLogs(tasks, folds);
+    const gains = heldOutLogs(tasks, larger).map((log, at) => log - before[at]!);
+    if (clock.stopped || !isClearGain(gains)) break;
+    [mixture, folds] = [next, larger];
+  }
+  return { mixture, folds };
+}
+
+/**
+ * Outliers often follow a cost of their own, and the sharpened loss may then settle on theirs, or on a cost between
+ * the two. So it fits a second cluster to the rows that are left. If that explains most of them it stays, as a rival
+ * that takes its rows off the first; and if it is better by itself, it takes the first one's place.
+ */
+export async function withRival(context: Clustering, single: Mixture): Promise<Mixture> {
+  const { learner, clock } = context;
+  const task = learner.task(QUANTILE);
+  const left = 1 - new Account(task, single).explained;
+  if (left < Math.max(8 / task.counts.length, tuning.leastShare) || clock.stopped) return single;
+  const affordable = Math.floor(RIVAL_ENTRIES / task.table.values.length);
+  const [pair] = await grown(
+    context,
+    [task],
+    [single],
+    left < 0.45 ? 1 : Math.max(1, Math.min(MOST_STARTS, affordable)),
+  );
+  const isRival = (mixture: Mixture, judge: Task): boolean => 1 - new Account(judge, mixture).explained <= left / 2;
+  if (isRival(pair!, task) && !learner.input.dataset.map.varies) {
+    const refined = await learner.refine(QUANTILE, await refit(task, pair!, clock, { afresh: true }), clock, 4);
+    if (isRival(refined, learner.task(QUANTILE))) return sorted(refined);
+  }
+  const lossOf = (mixture: Mixture): number => new Account(learner.task(QUANTILE), mixture).loss;
+  const leader = alone(pair!.weights[0]!);
+  if (lossOf(leader) > lossOf(single) - 3) return single;
+  const other = await learner.refine(QUANTILE, leader, clock);
+  return lossOf(other) < lossOf(single) ? other : single;
+}

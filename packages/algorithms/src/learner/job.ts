@@ -1,0 +1,16 @@
+import type { Solver } from "@quantile-io/solver";
+import { Clock } from "@quantile-io/solver/internal";
+import { answerAll, type ForwardJob } from "./forward-job.js";
+import type { GrowthJob } from "./mixture.js";
+
+/** The deadline is a time of day in milliseconds, since a job may wait for its thread to start. */
+export type LearnerJob = { readonly deadline: number } & (
+  | ({ readonly task: "forward" } & ForwardJob)
+  | { readonly task: "growth"; readonly job: GrowthJob }
+);
+
+export async function runLearnerJob(input: LearnerJob, solver: Solver, signal?: AbortSignal): Promise<unknown> {
+  const clock = new Clock(Math.max(0, input.deadline - Date.now()) / 1000, signal);
+  if (input.task === "forward") return answerAll(input, solver, clock);
+  return (await import("./mixture.js")).grow(input.job, clock);
+}

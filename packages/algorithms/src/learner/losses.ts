@@ -1,0 +1,124 @@
+import type { Objective } from "./lbfgs.js";
+import { addGradient, costsOf, groupCount, type Table } from "./table.js";
+
+/** Which groups a fit is for. */
+export interface Focus {
+  /** How much each group counts. 0 holds it out. */
+  readonly counts: Float64Array;
+  /** The log of each group's likelihood under the other clusters, by their shares beside this one's. */
+  readonly rivals?: Float64Array | undefined;
+}
+
+/** An alternative that costs this much more than the cheapest has no chance that a double could show. */
+const NO_CHANCE = 30;
+
+export const logSum = (a: number, b: number): number =>
+  a === -Infinity ? b : Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
+
+/**
+ * Turns a row's costs into the chances softmax(−cost), in place, and gives the row's likelihood: the sum of each chance
+ * times its match.
+ */
+export function likelihoodOf({ rowStarts, matches }: Table, row: number, costs: Float64Array): number {
+  const [from, to] = [rowStarts[row]!, rowStarts[row + 1]!];
+  let least = Infinity;
+  for (let a = from; a < to; a++) if (costs[a]! < least) least = costs[a]!;
+  let total = 0;
+  for (let a = from; a < to; a++) {
+    const gap = costs[a]! - least;
+    costs[a] = gap < NO_CHANCE ? Math.exp(-gap) : 0;
+    total += costs[a]!;
+  }
+  let likelihood = 0;
+  for (let a = from; a < to; a++) {
+    costs[a]! /= total;
+    likelihood += costs[a]! * matches[a]!;
+  }
+  return likelihood;
+}
+
+/**
+ * −Σ log(rivals + Π (floor + likelihood)), over the groups and each one's rows. With a tiny floor it is the logit
+ * model's loss. With a floor of 1 and large weights it counts the rows that are not explained.
+ */
+export function likelihoodLoss(table: Table, { counts, rivals }: Focus, floor: number): Objective {
+  const { groupStarts, rowStarts, matches } = table;
+  const chances = new Float64Array(matches.length);
+  const likelihoods = new Float64Array(rowStarts.length);
+  return (weights, gradient) => {
+    let loss = 0;
+    for (let g = 0; g < groupCount(table); g++) {
+      if (counts[g] === 0) continue;
+      const first = groupStarts[g]!;
+      const last = groupStarts[g + 1]!;
+      costsOf(table, weights, chances, rowStarts[first], rowStarts[last]);
+      let own = 0;
+      for (let k = first; k < last; k++) {
+        likelihoods[k] = likelihoodOf(table, k, chances);
+        own += Math.log(floor + likelihoods[k]!);
+      }
+      const whole = rivals ? logSum(rivals[g]!, own) : own;
+      loss -= counts[g]! * whole;
+      const responsibility = counts[g]! * Math.exp(own - whole);
+      for (let k = first; k < last; k++) {
+        const factor = responsibility / (floor + likelihoods[k]!);
+        for (let a = rowStarts[k]!; a < rowStarts[k + 1]!; a++) {
+          const slope = factor * chances[a]! * (matches[a]! - likelihoods[k]!);
+          if (Math.abs(slope) > 1e-10) addGradient(table, a, slope, gradient);
+        }
+      }
+    }
+    return loss;
+  };
+}
+
+/** The largest is taken softly, over this share of a variable's size, so that the loss has a gradient. */
+const SOFTNESS = 0.02;
+
+/**
+ * The augmented suboptimality loss: over the rows, the largest c·(y − x) + distance(y, x) of any alternative x. The
+ * origin of the row's pool, which is the vertex nearest to the row, stands for y.
+ */
+export function marginLoss(table: Table, { counts }: Focus): Objective {
+  const { groupStarts, rowStarts, lengths } = table;
+  const costs = new Float64Array(lengths.length);
+  return (weights, gradient) => {
+    let loss = 0;
+    costsOf(table, weights, costs);
+    for (let a = 0; a < costs.length; a++) costs[a] = (costs[a]! - lengths[a]!) / SOFTNESS;
+    counts.forEach((count, g) => {
+      for (let k = groupStarts[g]!; count > 0 && k < groupStarts[g + 1]!; k++) {
+        const row = costs.subarray(rowStarts[k], rowStarts[k + 1]);
+        const least = row.reduce((low, cost) => Math.min(low, cost));
+        const cheapest = row.indexOf(least);
+        likelihoodOf(table, k, costs);
+        loss -= count * SOFTNESS * (least + Math.log(row[cheapest]!));
+        row.forEach((chance, at) => {
+          if (chance > 0) addGradient(table, rowStarts[k]! + at, -count * chance, gradient);
+        });
+      }
+    });
+    return loss;
+  };
+}
+
+/** Each group's log-likelihood, from its rows'. */
+export function groupLogs({ groupStarts }: Table, likelihoods: Float64Array, floor: number): Float64Array {
+  return Float64Array.from(groupStarts.subarray(0, -1), (first, g) =>
+    likelihoods.subarray(first, groupStarts[g + 1]).reduce((sum, likelihood) => sum + Math.log(floor + likelihood), 0),
+  );
+}
+
+/** Each row's likelihood under the logit model. */
+export function likelihoodsOf(table: Table, weights: Float64Array): Float64Array {
+  const costs = costsOf(table, weights);
+  return Float64Array.from(table.rowStarts.subarray(0, -1), (_, k) => likelihoodOf(table, k, costs));
+}
+
+/** The value that `likelihoodLoss` would have for rows with these likelihoods. */
+export function totalLoss(table: Table, { counts, rivals }: Focus, likelihoods: Float64Array, floor: number): number {
+  return groupLogs(table, likelihoods, floor).reduce(
+    (sum, own, g) => sum - counts[g]! * (rivals ? logSum(rivals[g]!, own) : own),
+    0,
+  );
+}

@@ -1,0 +1,154 @@
+// Several costs for one table. A group's likelihood is the sum over the clusters of share × likelihood, and each cluster
+// in turn is fitted with the others held still. One cost is the mixture of one cluster.
+import { type Random, seededRandom, shuffle } from "@quantile-io/core/internal";
+import type { Clock } from "@quantile-io/solver/internal";
+import { estimate, floorOf, rowLikelihoods, type Task } from "./estimators.js";
+import { groupLogs, logSum } from "./losses.js";
+import { groupCount } from "./table.js";
+import { tuning } from "./tuning.js";
+
+export interface Mixture {
+  readonly weights: readonly Float64Array[];
+  readonly shares: readonly number[];
+}
+
+export const alone = (weights: Float64Array): Mixture => ({ weights: [weights], shares: [1] });
+
+/** How a mixture accounts for the groups. */
+export class Account {
+  /** By cluster, then by row. */
+  readonly likelihoods: Float64Array[];
+  shares: readonly number[];
+
+  constructor(
+    private readonly task: Task,
+    { weights, shares }: Mixture,
+  ) {
+    this.likelihoods = weights.map((one) => rowLikelihoods(task, one));
+    this.shares = shares;
+  }
+
+  /** Each group's log-likelihood. */
+  logs(floor = floorOf(this.task)): Float64Array {
+    return this.summed(this.joint(floor));
+  }
+
+  get loss(): number {
+    return this.logs().reduce((sum, log, g) => sum - this.task.counts[g]! * log, 0);
+  }
+
+  /** The share of the rows that some cluster explains. */
+  get explained(): number {
+    const rows = this.likelihoods[0]!;
+    return (
+      rows.filter((_, k) => this.likelihoods.some((own) => own[k]! > tuning.outlierLikelihood)).length / rows.length
+    );
+  }
+
+  /** Each group's likeliest cluster. */
+  get assignment(): Int32Array {
+    const joint = this.joint(floorOf(this.task));
+    return Int32Array.from(joint[0]!, (_, g) =>
+      joint.reduce((best, logs, c) => (logs[g]! > joint[best]![g]! ? c : best), 0),
+    );
+  }
+
+  /** For one cluster's loss: what the others give each group, beside that cluster's share. */
+  rivalsOf(cluster: number): ((floor: number) => Float64Array) | undefined {
+    if (this.shares.length === 1) return undefined;
+    return (floor) =>
+      this.summed(this.joint(floor).toSpliced(cluster, 1)).map((log) => log - Math.log(this.shares[cluster]!));
+  }
+
+  /** By cluster, how much of each group falls to it. */
+  responsibilities(): Float64Array[] {
+    const joint = this.joint(floorOf(this.task));
+    const whole = this.summed(joint);
+    return joint.map((logs) => logs.map((log, g) => this.task.counts[g]! * Math.exp(log - whole[g]!)));
+  }
+
+  /** The EM step for the shares. */
+  updateShares(): void {
+    const sums = this.responsibilities().map((parts) => parts.reduce((sum, part) => sum + part, 0.5));
+    const total = sums.reduce((sum, part) => sum + part);
+    this.shares = sums.map((sum) => sum / total);
+  }
+
+  private joint(floor: number): Float64Array[] {
+    return this.likelihoods.map((rows, c) =>
+      groupLogs(this.task.table, rows, floor).map((log) => log + Math.log(this.shares[c]!)),
+    );
+  }
+
+  private summed(joint: readonly Float64Array[]): Float64Array {
+    return joint.reduce((sum, logs) => sum.map((value, g) => logSum(value, logs[g]!)));
+  }
+}
+
+/** Fits each cluster again. With `afresh`, each also tries a start from zero, which can leave a poor local minimum. */
+export async function refit(
+  task: Task,
+  start: Mixture,
+  clock: Clock,
+  { afresh = false, sweeps = 1, sharpness = 0.4 } = {},
+): Promise<Mixture> {
+  const weights = [...start.weights];
+  const account = new Account(task, start);
+  for (let sweep = 0, before = Infinity; sweep < sweeps && !clock.stopped && account.loss < before - 0.1; sweep++) {
+    before = account.loss;
+    for (let c = 0; c < weights.length; c++) {
+      // The margin loss is no likelihood, so its clusters part the rows by their responsibilities instead.
+      const own = task.loss === "margin" ? { ...task, counts: account.responsibilities()[c]! } : task;
+      const found = await estimate(own, {
+        clock,
+        start: afresh && sweep === 0 ? undefined : weights[c],
+        rivals: account.rivalsOf(c),
+        sharpness,
+      });
+      const [kept, loss] = [account.likelihoods[c]!, account.loss];
+      account.likelihoods[c] = rowLikelihoods(task, found);
+      if (weights.length > 1 && task.loss === "quantile" && account.loss > loss + 0.5) account.likelihoods[c] = kept;
+      else weights[c] = found;
+      if (weights.length > 1) account.updateShares();
+    }
+  }
+  return { weights, shares: account.shares };
+}
+
+export interface GrowthJob {
+  readonly task: Task;
+  readonly mixture: Mixture;
+  readonly seed: number;
+  /** Start 0 takes all the groups that the mixture fits worst. The others take a few of them by chance. */
+  readonly start: number;
+}
+
+/** The mixture with one more cluster. */
+export async function grow({ task, mixture, seed, start }: GrowthJob, clock: Clock): Promise<Mixture> {
+  const count = mixture.weights.length + 1;
+  const counts = worstGroups(task, mixture, start === 0 ? undefined : seededRandom(seed, 100 * count + start));
+  const added = await estimate({ ...task, counts, ridge: Math.max(task.ridge, 0.3) }, { clock });
+  const shares = [...mixture.shares.map((share) => (share * (count - 1)) / count), 1 / count];
+  const grown = { weights: [added, ...mixture.weights], shares: [shares.at(-1)!, ...shares.slice(0, -1)] };
+  return refit(task, grown, clock, { sweeps: task.loss === "quantile" ? 2 : 12 });
+}
+
+function worstGroups(task: Task, mixture: Mixture, random: Random | undefined): Float64Array {
+  const { table, counts } = task;
+  const logs = new Account(task, mixture).logs();
+  const mean = (g: number): number => logs[g]! / (table.groupStarts[g + 1]! - table.groupStarts[g]!);
+  const ranked = [...counts.keys()].filter((g) => counts[g]! > 0).sort((a, b) => mean(a) - mean(b));
+  const middle = (mean(ranked[0]!) + mean(ranked.at(-1)!)) / 2;
+  const worst =
+    task.loss === "quantile" ? ranked.filter((g) => mean(g) <= middle) : ranked.slice(0, Math.ceil(ranked.length / 2));
+  const chosen = random ? shuffle(worst, random).slice(0, Math.ceil(worst.length ** (0.6 * random()))) : worst;
+  const picked = new Float64Array(groupCount(table));
+  for (const g of chosen) picked[g] = 1;
+  return picked;
+}
+
+/** Largest first. */
+export function sorted({ weights, shares }: Mixture): Mixture {
+  const order = [...shares.keys()].sort((a, b) => shares[b]! - shares[a]!);
+  return { weights: order.map((c) => weights[c]!), shares: order.map((c) => shares[c]!) };
+}

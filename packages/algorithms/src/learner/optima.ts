@@ -1,0 +1,192 @@
+// Trusts nothing that the learner found: each observation is solved again, and measured against its cost's optima.
+import { SolverError } from "@quantile-io/core";
+import {
+  type DistanceOracle,
+  distanceBetween,
+  type Face,
+  type Instance,
+  inner,
+  optimumOf,
+  type Region,
+  slackAt,
+  tolerances,
+} from "@quantile-io/geometry/internal";
+import { Clock } from "@quantile-io/solver/internal";
+import { pointOf, quorumRadius } from "../problem/problem.js";
+import type { Run } from "../problem/run.js";
+import { type Evidence, isInlier } from "../result/verify.js";
+import { Backend } from "./backend.js";
+import { Dataset, type Example } from "./dataset.js";
+import type { Answer } from "./forward-job.js";
+import { isFeasible } from "./neighbours.js";
+import type { Noise } from "./noise.js";
+
+/** How one observation lies to the optima of its cost. */
+export interface Measured {
+  readonly status: Answer["status"];
+  /** In the frame. Infinity without an optimum. */
+  readonly distance: number;
+  readonly deviation: number;
+  /** The optimal face, closed, and its rank beyond the equalities. Only a fixed cost on a linear program has them. */
+  readonly face?: Face | undefined;
+  readonly size?: number | undefined;
+}
+
+/** Rows are solved so many numbers at a time, which bounds the memory. */
+const CHUNK_ENTRIES = 1e6;
+
+/** Measures observations against the optima of weights. */
+export class Optima {
+  readonly hasFaces: boolean;
+
+  constructor(
+    private readonly run: Run,
+    private readonly dataset: Dataset,
+    private readonly backend: Backend,
+    private readonly noise?: Noise,
+  ) {
+    this.hasFaces = dataset.map.isPlain && !dataset.isInteger;
+  }
+
+  /** Rejects with a `SolverError` where the backend fails on a row. */
+  async measure(positions: readonly number[], weights: Float64Array, clock: Clock): Promise<Measured[]> {
+    const { run, dataset, backend, hasFaces } = this;
+    const measured: Measured[] = [];
+    const chunk = Math.ceil(CHUNK_ENTRIES / dataset.units.length);
+    for (let from = 0; from < positions.length; from += chunk) {
+      const examples = positions.slice(from, from + chunk).map((position) => dataset.example(position));
+      const keyOf = (example: Example): Example | Instance => (dataset.map.varies ? example : example.instance);
+      const distinct = [...new Map(examples.map((example) => [keyOf(example), example])).values()];
+      const costs = distinct.map(({ terms }) => dataset.cost(terms, weights));
+      const wanted = hasFaces ? "only-optimum" : "optimum";
+      const answers = await backend.ask(
+        distinct.map(({ instance }, at) => ({ instance, cost: costs[at]!, wanted })),
+        clock,
+      );
+      const failure = answers.find((answer) => answer.failure)?.failure;
+      if (failure) throw new SolverError(failure);
+      const places = new Map(distinct.map((example, at) => [keyOf(example), at]));
+      await run.withOracle(async (oracle) => {
+        for (const example of examples) {
+          const at = places.get(keyOf(example))!;
+          measured.push(await this.against(example, costs[at]!, answers[at]!, oracle));
+          await clock.breathe();
+        }
+      });
+      if (positions.length > chunk) run.report({ done: measured.length / positions.length });
+    }
+    return measured;
+  }
+
+  /** A cost of the dataset as a cost of the frame, at length 1. */
+  framed(cost: Float64Array): Float64Array {
+    const framed = cost.map((value, j) => (value * this.run.problem.frame.scale[j]!) / this.dataset.units[j]!);
+    const length = Math.sqrt(inner(framed, framed));
+    return framed.map((value) => value / length);
+  }
+
+  /** From a decision of the dataset to an example, in the frame. */
+  distanceOf({ position }: Example, x: Float64Array): number {
+    const { problem } = this.run;
+    return distanceBetween(pointOf(problem, position), this.inFrame(x), problem.norm);
+  }
+
+  private inFrame(x: Float64Array): Float64Array {
+    const { origin, scale } = this.run.problem.frame;
+    return x.map((value, j) => (value * this.dataset.units[j]! - origin[j]!) / scale[j]!);
+  }
+
+  private async against(
+    example: Example,
+    cost: Float64Array,
+    answer: Answer,
+    oracle: DistanceOracle,
+  ): Promise<Measured> {
+    const { problem } = this.run;
+    const { status, x, isOnly } = answer;
+    const region = problem.regions[example.position];
+    if (status !== "optimal" || !x || !region || (!this.dataset.map.varies && cost.every((value) => value === 0)))
+      return { status, distance: Infinity, deviation: Infinity };
+    const at = (point: Float64Array): Measured => ({
+      status,
+      distance: this.distanceOf(example, point),
+      deviation: this.noise?.deviation(example, point) ?? 0,
+    });
+    if (!this.hasFaces) {
+      const { instance, values } = example;
+      const terms = cost.reduce((sum, value, j) => sum + Math.abs(value * (values[j]! - x[j]!)), 0);
+      return at(
+        inner(cost, values) - inner(cost, x) <= tolerances.noise * terms && isFeasible(instance, values) ? values : x,
+      );
+    }
+    if (isOnly) return { ...at(x), face: tightAt(region, this.inFrame(x)), size: problem.dimension };
+
+    const support = (await optimumOf(region, this.framed(cost), this.run.solver))?.face;
+    const face = support && (await oracle.setFace(support).closure(region));
+    // With no tight constraint every decision would be optimal, and the cost would explain nothing.
+    if (!face?.length) return { status, distance: Infinity, deviation: Infinity };
+    const { distance, point } = await oracle.setFace(face).measure(region, pointOf(problem, example.position));
+    const { origin, scale } = problem.frame;
+    const nearest = point!.map((value, j) => (origin[j]! + scale[j]! * value) / this.dataset.units[j]!);
+    return { ...at(nearest), distance, face, size: problem.dimension - oracle.hull(region).dimension };
+  }
+}
+
+function tightAt(region: Region, point: Float64Array): Face {
+  const allowed = tolerances.slack + tolerances.noise * Math.sqrt(inner(point, point));
+  const face: number[] = [];
+  for (let row = 0; row < region.inequalities; row++) if (slackAt(region, row, point) <= allowed) face.push(row);
+  return face;
+}
+
+/**
+ * What every observation's measure says of a fit. Without a radius, the quorum's is used. `undefined` where no quorum
+ * lies within it. `isLeading` picks the rows whose faces make up the fit's own.
+ */
+export function evidenceOf(
+  run: Run,
+  measured: readonly Measured[],
+  cost: Float64Array,
+  given: number | undefined,
+  isLeading = (_: number) => true,
+): Evidence | undefined {
+  const { problem } = run;
+  const distances = Float64Array.from(measured, ({ distance }) => distance);
+  const radius = given ?? quorumRadius(problem, distances);
+  const inliers = [...distances.keys()].filter((k) => isInlier(problem, k, distances[k]!, radius));
+  if (inliers.length < problem.quorum) return undefined;
+  const size = inliers.reduce((least, k) => Math.min(least, measured[k]!.size ?? least), problem.dimension);
+  if (!measured[inliers[0]!]!.face) return { tight: [], size, distances, radius, cost };
+  const own = measured.map(({ face, distance }, k) => (isInlier(problem, k, distance, radius) ? face : undefined));
+  return { tight: sharedBy(own.filter((_, k) => isLeading(k))), size, distances, radius, cost, own };
+}
+
+/** The constraints that are tight on each of the faces. */
+export function sharedBy(faces: readonly (Face | undefined)[]): Face {
+  const known = faces.filter((face) => face !== undefined);
+  const holders = new Map<number, number>();
+  for (const face of known) for (const row of face) holders.set(row, (holders.get(row) ?? 0) + 1);
+  return (known[0] ?? []).filter((row) => holders.get(row) === known.length);
+}
+
+/** A cost of the frame, to be minimised, as weights. */
+export function weightsOfFramed({ model, problem }: Run, cost: Float64Array): Float64Array {
+  return problem.frame.scale.map((scale, j) => ((model.sense === "maximize" ? -1 : 1) * cost[j]!) / scale);
+}
+
+/** As `verifyFace`, where each observation's face is the cost's optimum under its own limits. */
+export async function verifyCost(
+  run: Run,
+  cost: Float64Array,
+  given: number | undefined,
+): Promise<Evidence | undefined> {
+  if (!run.costs.includes(cost)) return undefined;
+  const dataset = new Dataset(run.model, run.observations, { relax: true });
+  const optima = new Optima(run, dataset, new Backend(run.solver, dataset.sizes));
+  const measured = await optima.measure([...run.observations.keys()], weightsOfFramed(run, cost), new Clock());
+  if (measured.every(({ distance }) => distance === Infinity)) return undefined;
+  const evidence = evidenceOf(run, measured, cost, given);
+  if (!evidence)
+    throw new SolverError(`the cost that ${run.settings.method} found has too few supporters for a quorum`);
+  return evidence;
+}

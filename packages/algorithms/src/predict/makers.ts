@@ -1,0 +1,113 @@
+import {
+  type ByName,
+  type Conditions,
+  clusterFit,
+  entry,
+  type FoundFit,
+  InputError,
+  type Model,
+} from "@quantile-io/core";
+import { checkSeed } from "@quantile-io/core/internal";
+import { type ConeSource, costCone } from "@quantile-io/geometry";
+import type { Solver } from "@quantile-io/solver";
+import { CostMap } from "../problem/cost-map.js";
+import { checkTermValues } from "../problem/learner-options.js";
+
+/** One of a fit's decision makers: the fit's own cost, or a cluster's. */
+export interface Maker {
+  readonly share: number;
+  readonly weights: Float64Array;
+  /** Other weights that the data leaves open. */
+  readonly samples: readonly Float64Array[];
+  /** With the logit loss. */
+  readonly logitScale: number | undefined;
+}
+
+interface Sampling {
+  readonly solver: Solver;
+  readonly samples: number;
+  readonly seed: number;
+  readonly signal: AbortSignal | undefined;
+}
+
+const MOST_SAMPLES = 100_000;
+
+/** A fit's decision makers, and their costs in a row. A source that is only a face has one, with a central cost. */
+export class Makers {
+  private readonly columns: readonly number[];
+  private readonly clusterOf = new Map<string, number>();
+  private average: Conditions | undefined;
+
+  private constructor(
+    private readonly fit: ConeSource & Partial<FoundFit>,
+    private readonly map: CostMap,
+    model: Model,
+    readonly list: readonly Maker[],
+  ) {
+    const columnOf = new Map(fit.model.variables.map(({ name }, j) => [name, j]));
+    this.columns = model.variables.map(({ name }) => columnOf.get(name)!);
+    for (const { labels, cluster } of fit.clusterBy === undefined ? [] : (fit as FoundFit).observations) {
+      if (typeof cluster === "number") this.clusterOf.set(entry(labels, fit.clusterBy!)!, cluster);
+    }
+  }
+
+  /** `model` may have dropped some of the fit's variables. */
+  static async of(
+    source: ConeSource,
+    model: Model,
+    conditions: readonly Conditions[],
+    sampling: Sampling,
+  ): Promise<Makers> {
+    const fit = source as FoundFit;
+    const { samples, seed } = sampling;
+    if (!Number.isInteger(samples) || samples < 0 || samples > MOST_SAMPLES) {
+      throw new InputError(`\`samples\` is ${samples}; give a whole number from 0 to ${MOST_SAMPLES}`);
+    }
+    if (samples > 0) checkSeed(seed);
+    if (fit.terms && !(conditions.length === 1 && isBare(conditions[0]!)))
+      checkTermValues(fit.model, fit.terms, conditions);
+    const map = new CostMap(fit.model, fit.terms);
+    const list: Maker[] = [];
+    for (const [c, { share }] of (fit.clusters ?? [{ share: 1 }]).entries()) {
+      const own = fit.clusters ? clusterFit(fit, c) : fit;
+      list.push({ share, logitScale: own.logitScale, ...(await weightsOf(own, map, sampling)) });
+    }
+    return new Makers(fit, map, model, list);
+  }
+
+  /** The position of the row's own cluster, where the fit knows its person. */
+  knownIn({ labels }: Conditions): number | undefined {
+    const { clusterBy } = this.fit;
+    return clusterBy === undefined ? undefined : this.clusterOf.get(entry(labels, clusterBy)!);
+  }
+
+  /** Gives the row's cost for any weights. With no attributes or features given, it is the average row's. */
+  costIn(row: Conditions): (weights: Float64Array) => Float64Array {
+    const { map, fit, columns } = this;
+    if (map.varies && isBare(row)) this.average ??= map.average((fit as FoundFit).observations);
+    const terms = map.termsOf(map.varies && isBare(row) ? this.average! : row);
+    return (weights) => {
+      const cost = map.cost(terms, weights);
+      return Float64Array.from(columns, (j) => cost[j]!);
+    };
+  }
+}
+
+const isBare = ({ attributes, features }: Conditions): boolean => !attributes && !features;
+
+async function weightsOf(
+  fit: FoundFit,
+  map: CostMap,
+  { samples, ...options }: Sampling,
+): Promise<Pick<Maker, "weights" | "samples">> {
+  if (samples === 0 && fit.cost) return { weights: map.listed(fit), samples: [] };
+  // Tied costs must stay tied, and only their faces' cone says so.
+  if (fit.learner && (fit.dimension === 0 || fit.terms || fit.integer)) {
+    const { sampleWeights } = await import("../learner/samples.js");
+    return { weights: map.listed(fit), samples: await sampleWeights(fit, samples, options) };
+  }
+  const { solver, seed, signal } = options;
+  const cone = await costCone(fit, { solver });
+  const listed = (cost: ByName): Float64Array => map.listed({ cost });
+  return { weights: listed(cone.central), samples: (await cone.sample(samples, { seed, signal })).map(listed) };
+}

@@ -1,0 +1,110 @@
+import { applyLimits, type ByName, type Limits, type Model, SolverError } from "@quantile-io/core";
+import { significant } from "@quantile-io/core/internal";
+import { type SolveResult, solve } from "@quantile-io/geometry";
+import { addScaled, ForwardModel, type Instance, inner, WarmForward } from "@quantile-io/geometry/internal";
+import type { Solver } from "@quantile-io/solver";
+import { Neighbourhood } from "../learner/neighbours.js";
+
+/** Where a decision has no neighbours to be seen, so many shaken costs look for its alternatives. */
+const SHAKES = 8;
+
+/** Solves one model under one row's limits after another. Costs are in the model's own sense. */
+export class Predictor {
+  private readonly compiled: ForwardModel;
+  private readonly forward: WarmForward;
+  private limits: Limits | undefined;
+  private instance: Instance;
+
+  constructor(
+    private readonly model: Model,
+    private readonly options: {
+      readonly solver: Solver;
+      readonly relax: boolean;
+      readonly signal: AbortSignal | undefined;
+    },
+  ) {
+    this.compiled = new ForwardModel(model, options);
+    this.forward = new WarmForward(options.solver);
+    this.instance = this.compiled.under(undefined);
+  }
+
+  moveTo(limits: Limits | undefined): void {
+    this.limits = limits;
+    this.instance = this.compiled.under(limits);
+  }
+
+  /** What `solve` gives. Among tied optima a warm start would pick by what came before, so those are solved cold. */
+  async solve(cost: Float64Array): Promise<SolveResult> {
+    const { model, instance, forward } = this;
+    const { signal } = this.options;
+    if (instance.integers.length === 0) {
+      const minimised = this.minimised(cost);
+      const answer = await forward.solve(instance, minimised, { signal, certify: true });
+      if (answer.status === "unbounded" || answer.status === "stopped") return { status: answer.status };
+      if (answer.status === "optimal" && (await forward.isOnlyOptimum(instance, minimised, answer.x, { signal }))) {
+        const x = answer.x.map(significant);
+        return { status: "optimal", objective: significant(inner(cost, x)), decision: this.named(x) };
+      }
+    }
+    return solve(
+      { ...applyLimits(model, this.limits), objective: this.named(cost), objectiveConstant: 0 },
+      this.options,
+    );
+  }
+
+  /** Any optimum of another cost, under limits that are known to allow a decision. */
+  async anyOptimum(cost: Float64Array): Promise<Float64Array | "unbounded" | "stopped"> {
+    const { solver, signal } = this.options;
+    const answer = await this.forward.solve(this.instance, this.minimised(cost), { signal });
+    if (answer.status === "infeasible") {
+      throw new SolverError(`${solver.name} calls the same limits feasible for one cost and infeasible for another`);
+    }
+    return answer.status === "optimal" ? answer.x.map(significant) : answer.status;
+  }
+
+  /** The decisions next to a cost's optimum `x`. For a choice among listed options, they are all the others. */
+  async alternatives(cost: Float64Array, x: Float64Array, random: () => number): Promise<Float64Array[]> {
+    const neighbourhood = new Neighbourhood(this.instance, x);
+    let steps = neighbourhood.moves();
+    if (steps.length === 0 && this.instance.integers.length === 0 && isSame(x, await this.anyOptimum(cost))) {
+      steps = neighbourhood.along(this.forward.edges()).filter(({ isRay }) => !isRay);
+    }
+    const found: Float64Array[] = steps.map((step) => {
+      const point = x.slice();
+      addScaled(point, step, 1);
+      return point.map(significant);
+    });
+    const size = Math.sqrt(inner(cost, cost) / cost.length);
+    for (let shake = 0; shake < SHAKES && found.length < 2 && x.length > 2; shake++) {
+      const other = await this.anyOptimum(cost.map((value) => value + 2 * size * (random() - 0.5)));
+      if (typeof other !== "string") found.push(other);
+    }
+    return found;
+  }
+
+  named(values: Float64Array): ByName {
+    return Object.fromEntries(this.model.variables.map(({ name }, j) => [name, values[j]!]));
+  }
+
+  listed(values: ByName): Float64Array {
+    return Float64Array.from(this.model.variables, ({ name }) => values[name]!);
+  }
+
+  /** The cost as one to be minimised. */
+  minimised(cost: Float64Array): Float64Array {
+    return this.model.sense === "maximize" ? cost.map((value) => -value) : cost;
+  }
+
+  dispose(): void {
+    this.forward.dispose();
+  }
+}
+
+/** The variables in which two decisions differ by more than rounding error. */
+export function differences(known: Float64Array, other: Float64Array): number[] {
+  const noise = 1e-9 * known.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  return [...known.keys()].filter((j) => Math.abs(other[j]! - known[j]!) > noise + 1e-7 * Math.abs(other[j]!));
+}
+
+export const isSame = (known: Float64Array, other: Float64Array | string): boolean =>
+  typeof other !== "string" && differences(known, other).length === 0;

@@ -1,0 +1,88 @@
+import type { Verified, VerifyOptions } from "@quantile-io/solver";
+import { type Edge, openSession, type Session, type Solver } from "@quantile-io/solver";
+import { tolerances } from "../linear/tolerances.js";
+import { probeVector } from "../linear/vectors.js";
+import { balance, type Instance, programOf } from "./forward-model.js";
+
+/** A change of this share in each cost moves no optimum, unless it is tied with another or very nearly. */
+const NUDGE = 1e-6;
+
+interface Loaded {
+  instance: Instance;
+  readonly session: Session;
+}
+
+/** Solves one instance after another, on one loaded program for as long as the matrix stays the same. */
+export class WarmForward {
+  private readonly loaded: { linear?: Loaded; integer?: Loaded } = {};
+
+  constructor(private readonly solver: Solver) {}
+
+  /** Minimises the cost. The answer's objective and duals are those of a positive multiple of it. */
+  async solve(instance: Instance, cost: Float64Array, options: VerifyOptions = {}): Promise<Verified> {
+    const factor = balance(cost);
+    const balanced = cost.map((value) => value * factor);
+    const { integers } = instance;
+    // The relaxation is far quicker, and where it is infeasible or its optimum is whole, that is the answer.
+    const relaxed = await this.load("linear", instance, balanced).solve({ ...options, start: undefined });
+    if (integers.length === 0 || relaxed.status === "infeasible") return relaxed;
+    if (relaxed.status === "stopped") return { status: "stopped" };
+    const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) <= tolerances.noise;
+    if (relaxed.status === "optimal" && integers.every((j) => isWhole(relaxed.x[j]!))) {
+      for (const j of integers) relaxed.x[j] = Math.round(relaxed.x[j]!) + 0;
+      return relaxed;
+    }
+    return this.load("integer", instance, balanced).solve(options);
+  }
+
+  /** Whether an optimum is the only one: it stays when the cost is nudged one way, and the opposite way. */
+  async isOnlyOptimum(
+    instance: Instance,
+    cost: Float64Array,
+    x: Float64Array,
+    options: VerifyOptions = {},
+  ): Promise<boolean> {
+    const typical = 1 / balance(cost);
+    const probe = probeVector(cost.length);
+    for (const nudge of [NUDGE, -NUDGE]) {
+      const nudged = cost.map((value, j) => value + nudge * probe[j]! * (Math.abs(value) || typical));
+      const other = await this.solve(instance, nudged, options);
+      const isSame = (value: number, j: number): boolean =>
+        Math.abs(value - x[j]!) <= tolerances.slack * (1 + Math.abs(value));
+      if (other.status !== "optimal" || !other.x.every(isSame)) return false;
+    }
+    return true;
+  }
+
+  /** The edges at the last linear optimum, unchecked; none where the backend cannot give them. */
+  edges(): readonly Edge[] {
+    return this.loaded.linear?.session.edges?.() ?? [];
+  }
+
+  /** Also makes the next solve a cold one. */
+  dispose(): void {
+    for (const kind of ["linear", "integer"] as const) this.unload(kind);
+  }
+
+  private unload(kind: "linear" | "integer"): void {
+    this.loaded[kind]?.session.dispose();
+    delete this.loaded[kind];
+  }
+
+  private load(kind: "linear" | "integer", instance: Instance, cost: Float64Array): Session {
+    if (this.loaded[kind]?.instance.matrix !== instance.matrix) {
+      this.unload(kind);
+      const program = programOf(kind === "integer" ? instance : { ...instance, integers: [] }, cost);
+      this.loaded[kind] = { instance, session: openSession(this.solver, program) };
+      return this.loaded[kind].session;
+    }
+    const loaded = this.loaded[kind]!;
+    const { session, instance: last } = loaded;
+    const { lower, upper, rowLower, rowUpper } = instance;
+    session.setCost(cost);
+    if (lower !== last.lower || upper !== last.upper) session.setColumnLimits(lower, upper);
+    if (rowLower !== last.rowLower || rowUpper !== last.rowUpper) session.setRowLimits(rowLower, rowUpper);
+    loaded.instance = instance;
+    return session;
+  }
+}
