@@ -1,0 +1,234 @@
+import { bindingLimits, compareClusters, fit, unfamiliarConditions } from "@quantile-io/algorithms";
+import { applyLimits, clusterFit, defineModel } from "@quantile-io/core";
+import { normal, seededRandom } from "@quantile-io/core/internal";
+import { solve } from "@quantile-io/geometry";
+import { Clock } from "@quantile-io/solver/internal";
+import { highs } from "@quantile-io/solver-highs";
+import { describe, expect, test } from "vitest";
+import { assessQuality } from "../src/result/quality/assess.js";
+
+const solver = await highs();
+
+/** Three plants that must meet a demand, with gas counted in `unit`s. */
+const plants = (unit = 1) =>
+  defineModel({
+    variables: { coal: { upper: 60 }, gas: { upper: 50 * unit }, oil: { upper: 40 } },
+    constraints: { demand: { coefficients: { coal: 1, gas: 1 / unit, oil: 1 }, lower: 80 } },
+  });
+function rowsOf(decide, { unit = 1, count = 40, noise = 1 } = {}) {
+  const random = seededRandom(3);
+  return Array.from({ length: count }, (_, k) => {
+    const [coal, gas, oil] = decide(k, random).map((value) => value + noise * normal(random));
+    return { values: { coal, gas: gas * unit, oil } };
+  });
+}
+const [merit, rival] = [
+  [60, 20, 0],
+  [0, 40, 40],
+];
+const anywhere = (_, random) => [60 * random(), 50 * random(), 40 * random()];
+const assess = (found, options) => assessQuality(found, { solver, seed: 0, clock: new Clock(), ...options });
+
+describe("the verdict", () => {
+  test.each([
+    ["one cost", () => merit, "good", []],
+    ["one cost and outliers", (k, random) => (k % 5 ? merit : anywhere(k, random)), "good", []],
+    ["rows inside the region", () => [35, 30, 22], "poor", ["missing-limit", "not-linear"]],
+    ["random rows", anywhere, "poor", ["scattered"]],
+    ["a second camp of a quarter", (k) => (k % 4 ? merit : rival), "weak", ["two-camps"]],
+  ])("on %s", async (_, decide, verdict, causes) => {
+    expect((await fit(plants(), rowsOf(decide), { solver })).quality).toMatchObject({ verdict, causes });
+  });
+
+  test("asks for more than a few rows", async () => {
+    const { quality } = await fit(
+      plants(),
+      rowsOf(() => merit, { count: 3 }),
+      { solver },
+    );
+    expect(quality).toMatchObject({ verdict: "weak", causes: ["few-rows"] });
+  });
+
+  test("names a limit that the rows break", async () => {
+    const { quality } = await fit(
+      plants(),
+      rowsOf(() => [20, 10, 10]),
+      { solver },
+    );
+    expect(quality.reasons.join()).toMatch(/break "demand" \(typically (39|40)[.\d]* against at least 80\)/);
+  });
+
+  test("is not good where any cost gives the decision", async () => {
+    const model = defineModel({ variables: { x: {}, y: {} } });
+    const { quality } = await fit(model, Array(6).fill({ values: { x: 0, y: 0 } }), { solver });
+    expect(quality).toMatchObject({ verdict: "weak", causes: ["any-cost"] });
+  });
+
+  test("has the same errors in any unit", async () => {
+    const errors = [];
+    for (const unit of [1e-4, 1, 1e4]) {
+      errors.push(
+        (
+          await fit(
+            plants(unit),
+            rowsOf(() => merit, { unit }),
+            { solver, scale: "spread" },
+          )
+        ).quality.errors,
+      );
+    }
+    for (const name of ["fit", "arbitrary", "guess"])
+      for (const one of errors) expect(one[name]).toBeCloseTo(errors[1][name], 5);
+  });
+
+  test("goes by the unseen rows' decisions where it is given them", async () => {
+    const found = await fit(
+      plants(),
+      rowsOf(() => merit),
+      { solver },
+    );
+    const unseen = found.observations.map((_, position) => ({
+      position,
+      decision: position % 2 ? { coal: 0, gas: 40, oil: 40 } : null,
+    }));
+    expect(await assess(found, { unseen })).toMatchObject({ verdict: "poor", unseen: true, rows: 40 });
+  });
+
+  test("follows each row's own limits", async () => {
+    const rows = [];
+    for (let k = 0; k < 30; k++) {
+      const limits = { demand: { rhs: 20 + 4 * k } };
+      rows.push({
+        limits,
+        values: (await solve({ ...applyLimits(plants(), limits), objective: { coal: 1, gas: 2, oil: 3 } }, { solver }))
+          .decision,
+      });
+    }
+    const found = await fit(plants(), rows, { solver });
+    expect(found.quality.verdict).toBe("good");
+    expect((await assess({ ...found, cost: { coal: 3, gas: 2, oil: 1 } })).verdict).toBe("poor");
+  });
+
+  test("compares choices by their hits", async () => {
+    const model = defineModel({
+      variables: { bus: {}, car: {}, foot: {} },
+      constraints: { one: { coefficients: { bus: 1, car: 1, foot: 1 }, equal: 1 } },
+    });
+    const rows = Array.from({ length: 40 }, (_, k) => ({
+      values: { bus: +(k % 10 > 0), car: +(k % 10 === 0), foot: 0 },
+    }));
+    expect((await fit(model, rows, { solver })).quality).toMatchObject({
+      verdict: "good",
+      hits: { fit: 0.9, guess: 0.9 },
+    });
+  });
+});
+
+describe("warnings", () => {
+  test("uneven noise names the option that helps, unless it is given", async () => {
+    const rows = rowsOf(() => merit, { unit: 1000 });
+    expect((await fit(plants(1000), rows, { solver })).warnings).toEqual([
+      expect.stringMatching(/"gas" varies.*`scale: spread`/),
+    ]);
+    expect((await fit(plants(1000), rows, { solver, scale: "spread" })).warnings).toEqual([]);
+  });
+
+  test("the noisiest variable does not decide for the others", async () => {
+    const model = defineModel({
+      variables: { tonnes: { upper: 1000 }, grams: { upper: 1 } },
+      constraints: { room: { coefficients: { tonnes: 1, grams: 4 }, upper: 1000 } },
+    });
+    const random = seededRandom(1);
+    const rows = Array.from({ length: 40 }, () => ({
+      values: { tonnes: 1004 + 20 * normal(random), grams: 1 + 0.02 * normal(random) },
+    }));
+    const found = await fit(model, rows, { solver });
+    expect(found).toMatchObject({
+      status: "feasible",
+      scale: "none",
+      decision: { tonnes: 996, grams: 1 },
+      quality: { verdict: "good" },
+    });
+    expect(found.tauLowerBound).toBeLessThan(found.tau);
+  });
+
+  test("a column with the wrong sign is named, and noise at a bound is not", async () => {
+    const { warnings } = await fit(
+      plants(),
+      rowsOf(() => [60, -20, 0]),
+      { solver },
+    );
+    expect(warnings).toEqual([expect.stringContaining('"gas" lies below its lower bound of 0 in 100%')]);
+  });
+});
+
+test("a limit binds only where the rows lie on it", async () => {
+  const confirmed = async (point) =>
+    Object.fromEntries(
+      bindingLimits(
+        await fit(
+          plants(),
+          rowsOf(() => point),
+          { solver },
+        ),
+      ).map(({ name, confirmed }) => [name, confirmed]),
+    );
+  expect(await confirmed(merit)).toEqual({ demand: true, coal: true, oil: true });
+  expect(await confirmed([51, 29, 0])).toEqual({ demand: true, coal: false, oil: true });
+});
+
+test("conditions far outside those seen are marked, in a table or a changed model", async () => {
+  const rows = [70, 80, 90].map((rhs) => ({
+    limits: { demand: { rhs } },
+    values: { coal: 60, gas: rhs - 60, oil: 0 },
+  }));
+  const found = await fit(plants(), rows, { solver });
+  const conditions = [{}, { demand: { lower: 100 } }, { demand: { rhs: 140 } }, { coal: { upper: null } }].map(
+    (limits) => ({ limits }),
+  );
+  expect(unfamiliarConditions(found, conditions)).toEqual([
+    [],
+    [],
+    [{ name: "demand.rhs", value: 140, lowestSeen: 70, highestSeen: 90 }],
+    [{ name: "coal.upper", value: null, lowestSeen: 60, highestSeen: 60 }],
+  ]);
+  const model = applyLimits(plants(), { oil: { upper: 400 } });
+  expect(unfamiliarConditions(found, [{}], { model })).toMatchObject([[{ name: "oil.upper", highestSeen: 40 }]]);
+});
+
+test("clusters come apart into fits, and are told by their labels", async () => {
+  const parts = [];
+  for (const point of [merit, rival])
+    parts.push(
+      await fit(
+        plants(),
+        rowsOf(() => point),
+        { solver },
+      ),
+    );
+  const whole = {
+    ...parts[0],
+    clusters: parts.map(({ cost, decision, tight }) => ({ share: 0.5, cost, decision, tight })),
+    observations: parts.flatMap(({ observations }, cluster) =>
+      observations.map((row, k) => ({
+        ...row,
+        cluster,
+        labels: { shift: k % 8 ? ["day", "night"][cluster] : "day", week: `${k % 2}` },
+      })),
+    ),
+  };
+  const second = clusterFit(whole, 1);
+  expect([second.cost, second.observations.length, second.quality, second.clusters]).toEqual([
+    parts[1].cost,
+    40,
+    undefined,
+    undefined,
+  ]);
+  expect((await assess(whole)).verdict).toBe("good");
+  const { labels, parting } = await compareClusters(whole, { solver });
+  expect(labels).toEqual([
+    [{ column: "shift", value: "day", share: 1, elsewhere: 0.125 }],
+    [{ column: "shift", value: "night", share: 0.875, elsewhere: 0 }],
+  ]);
+  expect(parting.at(-1)).toBe("gas");
+});
