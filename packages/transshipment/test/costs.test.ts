@@ -108,9 +108,7 @@ describe("prediction", () => {
     const costs = await fitCosts(fan, [sent(4, 0, 0), sent(7, 0, 0)], patient);
     const demands = [{ demand: {} }, { demand: { store: 13 } }, { demand: { store: 31 } }];
     const [usual, high, tooHigh] = await predictFlows(costs, demands, { solver, samples: 30 });
-    expect(usual).toMatchObject({ ...sent(5, 0, 0), production: { a: 5, b: 0, c: 0 } });
-    // Two shipments leave a small chance that both were outliers.
-    expect(usual.spread.agreement).toBeGreaterThan(0.9);
+    expect(usual).toMatchObject({ ...sent(5, 0, 0), production: { a: 5, b: 0, c: 0 }, spread: { agreement: 1 } });
     expect(high.spread).toMatchObject({
       lowest: { flows: sent(10, 0, 0).flows },
       highest: { flows: sent(10, 3, 3).flows },

@@ -155,9 +155,11 @@ export class Learner {
     const account = new Account(task, mixture);
     const { assignment } = account;
     const rivals = account.rivalsOf(cluster)?.(0);
+    // Where few rows are outliers, any one row is unlikely to be another.
+    const floor = tuning.outlierLikelihood * Math.min(1, 0.005 + 5 * (1 - account.explained));
     const floors = this.groups.flatMap((pools, g) => {
       const rival = pools.length === 1 ? Math.exp(rivals?.[g] ?? -Infinity) : assignment[g] === cluster ? 0 : Infinity;
-      return pools.map(() => tuning.outlierLikelihood + rival);
+      return pools.map(() => floor + rival);
     });
     return Chain.from(
       task.table,
