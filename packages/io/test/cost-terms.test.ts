@@ -1,7 +1,14 @@
 import { defineModel, type FoundFit } from "@quantile-io/core";
 import { describe, expect, test } from "vitest";
-import { readAttributeTable, readConditions, readCostLimits, readObservations } from "../src/index.js";
-import { bakeryFit, refusal } from "./support.js";
+import {
+  readAttributeTable,
+  readConditions,
+  readCostLimits,
+  readFit,
+  readObservations,
+  writeFit,
+} from "../src/index.js";
+import { bakery, bakeryFit, refusal } from "./support.js";
 
 const travel = defineModel({
   variables: { car: { upper: 1 }, train: { upper: 1 }, walk: { upper: 1 } },
@@ -71,6 +78,7 @@ describe("an attribute table", () => {
   test.each([
     "variable,minutes,francs\ncar,35,8\ntrain,50,4.5\nwalk,90,0\n",
     "Ways to go\n,mode,about,minutes,francs\n0,Car,mine,35,8\n1,train,slow,50,4.5\n2,walk,,90,0\n,Total,,175,12.5\n",
+    "variable,minutes,francs\n,min,CHF\ncar,35,8\ntrain,50,4.5\nwalk,90,0\n",
     "criterion;car;train;walk\nminutes;35;50;90\nfrancs;8;4,5;0\n",
     '[{"name":"car","minutes":35,"francs":8},{"name":"train","minutes":50,"francs":4.5},{"name":"walk","minutes":90,"francs":0}]',
   ])("reads %j", async (text) => expect(await readAttributeTable(text, travel)).toEqual(wanted));
@@ -101,4 +109,12 @@ test("cost limits name weights, slopes and constants", async () => {
   const table = { attributeTable: { km: { car: 3 } } };
   expect(await refusal(readCostLimits("km >= car", travel, { terms: table }))).toMatch(/"car" has no cost of its own/);
   expect(await refusal(readCostLimits("kms >= 0", travel, { terms: table }))).toMatch(/did you mean "km"/);
+});
+
+test("a saved fit may limit its weights, and no others", async () => {
+  const costLimits = [{ name: "c1", coefficients: { price: 1, "buns.heat": 1 }, lower: 0, upper: null }];
+  const fit = { ...bakeryFit, costLimits, weights: { price: 1 }, slopes: { heat: bakery.objective } } as FoundFit;
+  const saved = (fit: FoundFit) => readFit([...writeFit(fit)].join(""));
+  expect(await saved(fit)).toEqual(fit);
+  expect(await refusal(saved({ ...fit, weights: { cost: 1 } }))).toMatch(/damaged.*"price"/);
 });

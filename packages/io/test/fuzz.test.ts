@@ -1,9 +1,11 @@
 // Mutates good files and reads them. Each must give a well-formed result or an InputError that names the file.
 // For a long run, set QIO_FUZZ_RUNS to the number of mutants of each file, and QIO_FUZZ_SEED to vary them.
 import { gzipSync } from "node:zlib";
-import { InputError } from "@quantile-io/core";
+import { applyLimits, InputError } from "@quantile-io/core";
 import { checkModel, checkObservations } from "@quantile-io/core/internal";
 import {
+  readAttributeTable,
+  readConditions,
   readCostLimits,
   readFit,
   readLearnerState,
@@ -15,7 +17,7 @@ import {
 } from "@quantile-io/io";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { bakery, bakeryFit, bakeryState, utf8, workbook } from "./support.js";
+import { bakery, bakeryFit, bakeryState, utf8, withVariables, workbook } from "./support.js";
 
 const numRuns = Number(process.env.QIO_FUZZ_RUNS ?? 300);
 const seed = Number(process.env.QIO_FUZZ_SEED ?? 8);
@@ -23,6 +25,19 @@ const options = { file: "mutant", relax: true };
 
 const model = async (bytes: Uint8Array) => checkModel(await readModel(bytes, options));
 const table = async (bytes: Uint8Array) => checkObservations(bakery, await readObservations(bytes, bakery, options));
+const terms = { attributes: ["price"], features: ["heat"] };
+const termsTable = async (bytes: Uint8Array) =>
+  checkObservations(bakery, await readObservations(bytes, bakery, { ...options, ...terms }));
+const indexedModel = withVariables("x(a,1)", "x(b,2)", "y");
+const indexedTable = async (bytes: Uint8Array) =>
+  checkObservations(indexedModel, await readObservations(bytes, indexedModel, options));
+const conditions = async (bytes: Uint8Array) => {
+  for (const { limits } of await readConditions(bytes, bakery, options)) applyLimits(bakery, limits);
+};
+const attributes = async (bytes: Uint8Array) => {
+  for (const objective of Object.values(await readAttributeTable(bytes, bakery, options)))
+    checkModel({ ...bakery, objective });
+};
 const costs = async (bytes: Uint8Array) =>
   checkModel({ ...bakery, constraints: await readCostLimits(bytes, bakery, options) });
 const fit = async (bytes: Uint8Array) => checkModel((await readFit(bytes, options)).model);
@@ -66,8 +81,46 @@ const samples = [
     }),
     table,
   ],
+  [
+    "LP with notes",
+    `${writeModel({ ...bakery, objectiveConstant: 2, constraints: [{ ...bakery.constraints[0]!, lower: 1 }] }, { format: "lp" })}/* a */`,
+    model,
+  ],
+  [
+    "MPS with comments",
+    "* OBJSENSE MAX\nNAME\nROWS\n N c\n L $r\nCOLUMNS\n *x c 1 $r 2 $ a\nBOUNDS\n UP b y 4\nENDATA\n",
+    model,
+  ],
+  ["gzip of members", Buffer.concat([gzipSync("loaves\n"), gzipSync("1\n"), Buffer.alloc(9)]), table],
+  ["commented CSV", '# a note\n# day,loaves,buns\nMon,1,2\n# "Tue",3,4\n', table],
+  ["long CSV", "run,name,i,j,value,dual\n1,x,a,1,5,0\n1,y,,,6,1\n2,x,b,2,7,2\n2,y,,,8,3\n", indexedTable],
+  ["long conditions", "case,row,rhs\na,oven,1\nb,oven,2\nTotal,oven,3\n", conditions],
+  ["stacked CSV", "name,x,,y\ni,a,b,\nj,1,2,\nday,,,\nMon,5,6,7\n", indexedTable],
+  ["attribute columns", "heat,loaves,loaves.price,buns.price\n20,1,2,3\n", termsTable],
+  [
+    "long attribute columns",
+    "day,heat,item,price,value\n1,20,loaves,3,1\n1,20,buns,1,2\n2,25,buns,1,1\n2,25,loaves,1,0\n",
+    termsTable,
+  ],
+  ["attribute table", "item,price,weight\nloaves,1,2\nbuns,3,4\n", attributes],
+  ["Gurobi solution", "# Objective value = 1\nloaves 1\nbuns 2\n", table],
+  ["Gurobi JSON solution", '{"SolutionInfo":{"SolCount":1},"Vars":[{"VarName":"buns","X":2}]}', table],
+  ["CPLEX solution", '<?xml?>\n<CPLEXSolution v="1">\n<variable name="buns" value="2"/>\n</CPLEXSolution>\n', table],
+  ["CBC solution", "Optimal - objective value 1\n 0 oven 1 0\n 0 loaves 1 0\n** 1 buns 2 0\n", table],
+  ["SCIP solution", "solution status: optimal\nobjective value: 1\nbuns 2 (obj:1)\n", table],
+  ["HiGHS solution", "Model status\nOptimal\n\n# Primal solution values\nFeasible\n# Columns 1\nbuns 2\n", table],
+  ["pretty HiGHS solution", "Columns\n Index Status\n 0 BS 0 inf 2 0 buns\nRows\nModel status: Optimal\n", table],
+  ["GLPK report", "Problem:\nRows: 1\nColumns: 1\n No. Column name\n---\n 1 buns\n        B 2 0\n\nEnd\n", table],
+  ["GLPK solution", "c a\ns bas 1 2 f f 1\nj 1 b 1 0\nj 2 l 0 1\ne o f\n", table],
   ["saved fit", [...writeFit(bakeryFit)].join(""), fit],
   ["learner's state", writeLearnerState(bakeryState), state],
+] as const;
+
+/** Mutants of a packed workbook seldom reach its XML, so these are packed afterwards. */
+const sheetSample = [
+  "sheet",
+  '<row><c t="inlineStr"><is><t>buns</t></is></c></row><row r="2"><c r="A2"><v>1</v></c><c><f>A2</f><v>0</v></c></row><row r="9"/>',
+  (bytes: Uint8Array) => table(workbook({ S: new TextDecoder().decode(bytes) })),
 ] as const;
 
 const words =
@@ -84,7 +137,7 @@ const mutation = fc.record({
   ),
 });
 
-test.each(samples)(
+test.each([...samples, sheetSample])(
   "no mutant of the %s sample crashes its reader",
   (_, sample, read) => {
     const original = typeof sample === "string" ? utf8(sample) : sample;

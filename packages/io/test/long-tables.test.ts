@@ -109,6 +109,14 @@ describe("a missing row", () => {
   });
 });
 
+test("a row of units or a total is no decision", async () => {
+  const { values } = await read(
+    "day,name,value\n-,-,kg\n1,loaves,1.5\n1,buns,2\n2,loaves,3\n2,buns,4\nTotal,,10.5",
+    bakery,
+  );
+  expect(values).toEqual(twoDays);
+});
+
 test("says which rows and columns it leaves out", async () => {
   const { values, said } = await read("day,name,value,dual\n1,loaves,1,5\n1,bunz,2,6\n2,loaves,3,7", bakery);
   expect(values).toEqual([

@@ -191,6 +191,17 @@ describe("the caller's word on a column", () => {
     ]);
   });
 
+  test("is pointed out where no column matches it", async () => {
+    expect((await read("buns\n1", bakery, { rename: { bun: "loaves" } })).said).toMatch(
+      /no column "bun" .* did you mean "buns"/,
+    );
+  });
+
+  test("holds in a long table", async () => {
+    const { values } = await read("name,value\nbread,1\nloaves,2", bakery, { rename: { bread: "buns" } });
+    expect(values).toEqual([{ loaves: 2, buns: 1 }]);
+  });
+
   test("shows in the list of columns, as faults do", async () => {
     expect(await readColumns(text, bakery, options)).toEqual([
       { header: "Bread", role: "decision", readAs: "loaves", cells: ["1"] },

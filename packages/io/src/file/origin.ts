@@ -46,3 +46,8 @@ export function quoteSome(names: readonly string[]): string {
   const shown = names.slice(0, 5).map(quote).join(", ");
   return names.length > 5 ? `${shown} and ${names.length - 5} more` : shown;
 }
+
+/** What follows "this is skipped" where more are. */
+export function andOthers(count: number): string {
+  return count === 0 ? "" : count === 1 ? ", as is 1 other" : `, as are ${count} others`;
+}

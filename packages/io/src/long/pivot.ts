@@ -1,9 +1,9 @@
 import type { Model } from "@quantile-io/core";
 import { checkSize, suggest } from "@quantile-io/core/internal";
+import type { HeaderMeanings } from "../decisions/columns.js";
+import { indexed, resolveParts } from "../decisions/name-parts.js";
 import { type Origin, quote, quoteSome } from "../file/origin.js";
-import type { HeaderMeanings } from "../table/columns.js";
 import type { Cell, Grid } from "../table/grid.js";
-import { indexed, resolveParts } from "../table/model-names.js";
 import { namesSideColumn } from "./header-words.js";
 import type { Listing } from "./listing.js";
 import { columnsOf, partsOf } from "./naming.js";
@@ -41,19 +41,19 @@ interface Target {
 export function pivot(listing: Listing, series: readonly Series[], context: PivotContext): Pivoted {
   const { origin, meanings } = context;
   const namingColumns = [...new Set(series.flatMap(({ naming }) => columnsOf(naming)))];
-  const subjects = listing.partition(namingColumns);
+  const names = listing.partition(namingColumns);
   const others = [...listing.headers.keys()].filter(
     (at) => !namingColumns.includes(at) && series.every(({ column }) => column !== at),
   );
-  const keys = keyColumns(listing, subjects, others);
+  const keys = keyColumns(listing, names, others);
   const decisions = listing.partition(keys);
+  const firsts = firstRowsOf(decisions);
   const isShared = (column: number): boolean =>
     refine(decisions, listing.partition([column])).count === decisions.count;
   const labels = others.filter(isShared);
   const varying = others.find((at) => !labels.includes(at) && meanings.hasUse(listing.headers[at]!));
   if (varying !== undefined) {
     const { parts } = listing.partition([varying]);
-    const firsts = firstRowsOf(decisions);
     const row = parts.findIndex((part, row) => part !== parts[firsts[decisions.parts[row]!]!]);
     throw origin.error(
       `${quote(listing.headers[varying]!)} changes within one decision; give it one value`,
@@ -61,13 +61,13 @@ export function pivot(listing: Listing, series: readonly Series[], context: Pivo
     );
   }
 
-  const { targets, bySubject } = targetsOf(listing, subjects, series, context);
+  const { targets, byName } = targetsOf(listing, names, series, context);
   const width = targets.length;
   checkSize("cells", decisions.count * width, origin.place(context.line));
   // For each cell of the wide table, the row of the listing that gives it.
   const sources = new Int32Array(decisions.count * width).fill(-1);
   for (let row = 0; row < listing.length; row++) {
-    for (const target of bySubject[subjects.parts[row]!]!) {
+    for (const target of byName[names.parts[row]!]!) {
       const at = decisions.parts[row]! * width + target;
       if (sources[at]! >= 0) {
         const remedy = "remove one, or add a column that tells the decisions apart";
@@ -80,13 +80,19 @@ export function pivot(listing: Listing, series: readonly Series[], context: Pivo
     }
   }
 
-  const { gaps, unlisted } = fillGaps(targets, sources, context);
+  // A note or a total may stand in a row of its own, and is no decision of zeros.
+  const entries = [...firsts.keys()].filter(
+    (decision) =>
+      context.listsAll || sources.subarray(decision * width, (decision + 1) * width).some((row) => row >= 0),
+  );
+  const gappy = targets.filter((_, target) => entries.some((decision) => sources[decision * width + target]! < 0));
+  const { gaps, unlisted } = fillGaps(targets, new Set(gappy.map(({ header }) => header)), context);
   const headers = [...labels.map((at) => listing.headers[at]!), ...targets.map(({ header }) => header), ...unlisted];
-  const firsts = firstRowsOf(decisions);
   const grid: Grid = {
     *rows() {
       yield { cells: headers, line: context.line };
-      for (const [decision, first] of firsts.entries()) {
+      for (const decision of entries) {
+        const first = firsts[decision]!;
         const cells = labels.map((column) => listing.cell(first, column));
         const lines = labels.map(() => listing.lines[first]);
         targets.forEach(({ column }, target) => {
@@ -99,15 +105,15 @@ export function pivot(listing: Listing, series: readonly Series[], context: Pivo
       }
     },
   };
-  return { grid, decisions: decisions.count, keys, dropped: others.filter((at) => !labels.includes(at)) };
+  return { grid, decisions: entries.length, keys, dropped: others.filter((at) => !labels.includes(at)) };
 }
 
 /**
  * The columns without which some name would come twice in one decision. Those with the most values are given up
  * first, so that a row's number or a second figure does not make each row a decision.
  */
-function keyColumns(listing: Listing, subjects: Partition, columns: readonly number[]): number[] {
-  if (subjects.count === listing.length) return [];
+function keyColumns(listing: Listing, names: Partition, columns: readonly number[]): number[] {
+  if (names.count === listing.length) return [];
   const countOf = (column: number): number => listing.partition([column]).count;
   const isRowNumber = (column: number): boolean => listing.headers[column] === "" && countOf(column) === listing.length;
   const isFigure = (column: number): boolean => namesSideColumn(listing.headers[column]!);
@@ -116,7 +122,7 @@ function keyColumns(listing: Listing, subjects: Partition, columns: readonly num
     .sort(
       (one, other) => Number(isFigure(other)) - Number(isFigure(one)) || countOf(other) - countOf(one) || other - one,
     );
-  const byRest = [subjects];
+  const byRest = [names];
   for (const column of order.toReversed()) byRest.unshift(refine(byRest[0]!, listing.partition([column])));
 
   const keys: number[] = [];
@@ -130,12 +136,12 @@ function keyColumns(listing: Listing, subjects: Partition, columns: readonly num
 }
 
 /** The wide table's columns, and for each name in the listing those that its rows fill. */
-function targetsOf(listing: Listing, subjects: Partition, series: readonly Series[], context: PivotContext) {
+function targetsOf(listing: Listing, names: Partition, series: readonly Series[], context: PivotContext) {
   const { meanings, origin, model } = context;
   const targets: Target[] = [];
   const positions = new Map<string, number>();
   const unknown: { name: string; row: number }[] = [];
-  const bySubject = Array.from(firstRowsOf(subjects), (row) => {
+  const byName = Array.from(firstRowsOf(names), (row) => {
     const filled = series.flatMap(({ column, naming, ending }) => {
       const parts = partsOf(naming, (at) => listing.text(row, at));
       const header = resolveParts(parts, (typed) => meanings.resolve(ending === "" ? typed : `${typed}.${ending}`));
@@ -152,12 +158,12 @@ function targetsOf(listing: Listing, subjects: Partition, series: readonly Serie
   const [first] = unknown;
   if (first) {
     const unused = model.variables.map(({ name }) => name).filter((name) => !positions.has(name));
-    const names = `${quoteSome(unknown.map(({ name }) => name))}${suggest(first.name, unused)}`;
+    const some = `${quoteSome(unknown.map(({ name }) => name))}${suggest(first.name, unused)}`;
     if (targets.length === 0)
-      throw origin.error(`none of these names is in the model: ${names}`, listing.lines[first.row]);
-    origin.warn(`rows are skipped whose names are not in the model: ${names}`, listing.lines[first.row]);
+      throw origin.error(`none of these names is in the model: ${some}`, listing.lines[first.row]);
+    origin.warn(`rows are skipped whose names are not in the model: ${some}`, listing.lines[first.row]);
   }
-  return { targets, bySubject };
+  return { targets, byName };
 }
 
 /**
@@ -166,7 +172,7 @@ function targetsOf(listing: Listing, subjects: Partition, series: readonly Serie
  */
 function fillGaps(
   targets: readonly Target[],
-  sources: Int32Array,
+  hasGap: ReadonlySet<string>,
   context: PivotContext,
 ): { gaps: Cell[]; unlisted: string[] } {
   const { model, origin, missingRows, wantsValues } = context;
@@ -180,10 +186,6 @@ function fillGaps(
     context.listsAll || (listedVariables.length > 0 && families.has(familyOf(name)));
   const unlisted = [...zeros].filter((name) => !listed.has(name) && isSpokenOf(name));
 
-  const hasGap = new Set<string>();
-  sources.forEach((row, at) => {
-    if (row < 0) hasGap.add(targets[at % targets.length]!.header);
-  });
   const zeroed = [...[...hasGap].filter((name) => zeros.has(name)), ...unlisted];
   const unobserved = listedVariables.flatMap(({ name }) => (hasGap.has(name) && !zeros.has(name) ? name : []));
   if (missingRows === undefined && zeroed.length > 0) {

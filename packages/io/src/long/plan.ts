@@ -1,6 +1,6 @@
+import type { HeaderMeanings } from "../decisions/columns.js";
+import { resolveParts } from "../decisions/name-parts.js";
 import { quote, quoteSome } from "../file/origin.js";
-import type { HeaderMeanings } from "../table/columns.js";
-import { resolveParts } from "../table/model-names.js";
 import { isMissing, isNumber } from "../table/number-text.js";
 import type { Table } from "../table/table.js";
 import { namesOccasion, namesSideColumn, namesValue } from "./header-words.js";
@@ -25,6 +25,8 @@ export interface Series {
 }
 
 const sampleRows = 200;
+/** Columns that are tried as those of the names, of text and of numbers each. */
+const mostStems = 8;
 
 /** Which columns of a long table hold its numbers, and what names them. Nothing where the table is not long. */
 export function planSeries(
@@ -52,7 +54,13 @@ export function planSeries(
   const headed = valueAt === undefined ? others.filter((at) => isNumeric(at) && headers[at] !== "") : [valueAt];
   const named = others.filter((at) => sample.some((row) => !isMissing(row[at]!) && !isNumber(row[at]!)));
   const stems =
-    nameAt === undefined ? [...named, ...headed.map((at) => headers[at]!), ...(fileStem ? [fileStem] : [])] : [nameAt];
+    nameAt === undefined
+      ? [
+          ...named.slice(0, mostStems),
+          ...headed.slice(-mostStems).map((at) => headers[at]!),
+          ...(fileStem ? [fileStem] : []),
+        ]
+      : [nameAt];
   const resolve = (typed: string): string | undefined =>
     endings.reduce((found, at) => found ?? meanings.resolve(`${typed}.${headers[at]}`), meanings.resolve(typed));
   const columns = others.filter((at) => !(valueWords.length === 1 && at === valueWords[0] && valueAt === undefined));

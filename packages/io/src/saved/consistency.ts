@@ -1,4 +1,5 @@
 import {
+  allWeights,
   type ByName,
   type Fit,
   InputError,
@@ -7,6 +8,7 @@ import {
   type Model,
   type Observation,
   type Side,
+  type Variable,
 } from "@quantile-io/core";
 import { checkModel, checkObservations, entry, limitTarget } from "@quantile-io/core/internal";
 import { quote } from "../file/origin.js";
@@ -17,7 +19,9 @@ import { type Fault, showPath } from "../json/validate.js";
 export function* contradictions(fit: Fit): Generator<Fault> {
   const { model, observations, costLimits = [] } = fit;
   yield* refusals(["model"], () => checkModel(model));
-  yield* refusals(["costLimits"], () => checkModel({ ...model, constraints: costLimits }));
+  yield* refusals(["costLimits"], () =>
+    checkModel({ ...model, variables: limitedCosts(fit), constraints: costLimits }),
+  );
   yield* observationFaults(model, observations);
   if (fit.quorum < 1 || fit.quorum > observations.length) {
     yield fault(["quorum"], `is ${fit.quorum}, but there are ${observations.length} observations`);
@@ -42,13 +46,28 @@ export function* contradictions(fit: Fit): Generator<Fault> {
   if (fit.size + fit.dimension > model.variables.length) {
     yield fault(["size"], `and "dimension" add up to more than the ${model.variables.length} variables`);
   }
+  for (const [index, { cost, decision, tight }] of (fit.clusters ?? []).entries()) {
+    yield* nameFaults(model, cost, ["clusters", index, "cost"], true);
+    if (decision) yield* nameFaults(model, decision, ["clusters", index, "decision"], true);
+    yield* sideFaults(tight, ["clusters", index, "tight"]);
+  }
   let inliers = 0;
-  for (const [index, { inlier, distance, tight }] of fit.observations.entries()) {
+  for (const [index, { inlier, distance, tight, cluster }] of fit.observations.entries()) {
+    if (typeof cluster === "number" && fit.clusters && !fit.clusters[cluster]) {
+      yield fault(["observations", index, "cluster"], "is no position among the fit's clusters");
+    }
     if (inlier) inliers++;
     if (inlier && distance === null) yield fault(["observations", index], "is an inlier with no distance");
     if (tight) yield* sideFaults(tight, ["observations", index, "tight"]);
   }
   if (inliers < fit.quorum) yield fault(["quorum"], `is ${fit.quorum}, but only ${inliers} observations are inliers`);
+}
+
+/** What cost limits may name, as variables. A fit that found no cost does not list its weights, so any name will do. */
+function limitedCosts(fit: Fit): Variable[] {
+  const weights = "cost" in fit ? [allWeights(fit)] : (fit.costLimits ?? []).map(({ coefficients }) => coefficients);
+  const names = new Set([...fit.model.variables.map(({ name }) => name), ...weights.flatMap(Object.keys)]);
+  return Array.from(names, (name) => ({ name, lower: null, upper: null }));
 }
 
 function* observationFaults(model: Model, observations: readonly Observation[]): Generator<Fault> {

@@ -1,7 +1,7 @@
 import { InputError, sizeLimits } from "@quantile-io/core";
 import { checkSize } from "@quantile-io/core/internal";
 import type { parse } from "#csv-parse";
-import { type Origin, quote } from "../file/origin.js";
+import { andOthers, type Origin, quote } from "../file/origin.js";
 import { lineAt, linesOf } from "../file/text.js";
 import { withoutComments } from "./comments.js";
 import { firstRows, type Grid, type Row } from "./grid.js";
@@ -29,10 +29,11 @@ export async function delimitedGrid(
   const gridOf = (content: string, delimiter: string, isTrial = false): Grid => {
     const split = (): Iterable<Row> => splitRows(content, delimiter, parser, origin);
     const rows = isTrial ? () => untilFault(split()) : split;
-    const warn = ({ line }: Row, count: number): void => {
-      const rest = count === 1 ? "" : `, as ${count === 2 ? "is 1 other" : `are ${count - 1} others`}`;
-      origin.warn(`a row of numbers behind "#" is skipped as a comment${rest}; to read it, remove the "#"`, line);
-    };
+    const warn = ({ line }: Row, count: number): void =>
+      origin.warn(
+        `a row of numbers behind "#" is skipped as a comment${andOthers(count - 1)}; to read it, remove the "#"`,
+        line,
+      );
     return {
       delimiter,
       rows: hasMarks ? withoutComments(rows, delimiter, recognizes, isTrial ? undefined : warn) : rows,

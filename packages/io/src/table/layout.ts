@@ -1,4 +1,5 @@
-import type { Cell, Row } from "./grid.js";
+import { type Cell, type Row, textOf } from "./grid.js";
+import { isMissing } from "./number-text.js";
 
 /** Whether a cell is a header that the caller expects. */
 export type Recognizer = (header: string) => boolean;
@@ -62,10 +63,12 @@ export function runsDown(layout: Layout, sample: readonly Row[]): boolean | unde
   return undefined;
 }
 
-/** The position of the row above the first that has a number beside another cell. */
+/** The position of the row that heads the first numbers. A row of units, with fewer words, may lie between. */
 export function headerOverNumbers(sample: readonly Row[]): number | undefined {
   const first = sample.findIndex((row) => filled(row) > 1 && row.cells.some(looksNumeric));
-  return first > 0 ? first - 1 : undefined;
+  if (first <= 0) return undefined;
+  const words = (at: number): number => sample[at]?.cells.filter((cell) => !isMissing(textOf(cell))).length ?? 0;
+  return words(first - 2) > Math.max(1, words(first - 1)) ? first - 2 : first - 1;
 }
 
 export function looksNumeric(cell: Cell): boolean {

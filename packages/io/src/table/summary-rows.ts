@@ -1,5 +1,5 @@
 import { type Origin, quote } from "../file/origin.js";
-import type { Row } from "./grid.js";
+import { type Row, textOf } from "./grid.js";
 
 const summaryWord = /^(?:(?:grand |sub)?totals?|sum|mean|average|median):?$/i;
 
@@ -11,7 +11,7 @@ export function* withoutSummaryRows(
   origin: Origin,
 ): Generator<Row> {
   const wordOf = ({ cells }: Row): string | undefined =>
-    labelColumns.map((column) => String(cells[column] ?? "").trim()).find((label) => summaryWord.test(label));
+    labelColumns.map((column) => textOf(cells[column])).find((label) => summaryWord.test(label));
   const held: Row[] = [];
   let [begun, isOrdinaryWord] = [false, false];
   for (const row of rows) {

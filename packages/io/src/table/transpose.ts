@@ -1,6 +1,6 @@
 import { checkSize } from "@quantile-io/core/internal";
 import type { Origin } from "../file/origin.js";
-import { type Grid, isBlank, type Row } from "./grid.js";
+import { type Grid, isBlank, type Row, textOf } from "./grid.js";
 import { filled, type Recognizer } from "./layout.js";
 
 /** Turns a grid whose headers run down one column. The columns left of it hold an index or codes, and are dropped. */
@@ -15,7 +15,7 @@ export function transposeGrid(
   let [width, begun] = [0, false];
   for (const row of grid.rows()) {
     if (row.cells.every(isBlank)) continue;
-    begun ||= recognizes(String(row.cells[column] ?? "").trim());
+    begun ||= recognizes(textOf(row.cells[column]));
     if (!begun && filled(row) === 1) continue;
     kept.push(row);
     width = Math.max(width, row.cells.findLastIndex((cell) => !isBlank(cell)) + 1);

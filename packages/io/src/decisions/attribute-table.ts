@@ -4,15 +4,16 @@ import { Origin, quote, quoteSome, type Source } from "../file/origin.js";
 import { namesValue } from "../long/header-words.js";
 import { columnsOf, findNaming, type Naming, partsOf } from "../long/naming.js";
 import { TABLE_OPTIONS } from "../option-names.js";
-import { firstRows, type Row, textOf } from "./grid.js";
-import { headerOverNumbers, layoutOf, sampleSize } from "./layout.js";
-import { indexed, namesOf } from "./model-names.js";
-import type { NameIndex } from "./names.js";
-import { isMissing, isNumber } from "./number-text.js";
-import { lineOf } from "./numbers.js";
-import { contentOf, sheetOf, type TableOptions } from "./read.js";
-import { Table } from "./table.js";
-import { transposeGrid } from "./transpose.js";
+import { firstRows, type Row, textOf } from "../table/grid.js";
+import { headerOverNumbers, layoutOf, looksNumeric, sampleSize } from "../table/layout.js";
+import type { NameIndex } from "../table/names.js";
+import { isMissing, isNumber } from "../table/number-text.js";
+import { lineOf } from "../table/numbers.js";
+import { contentOf, sheetOf, type TableOptions } from "../table/read.js";
+import { Table } from "../table/table.js";
+import { transposeGrid } from "../table/transpose.js";
+import { namesOf } from "./model-names.js";
+import { indexed } from "./name-parts.js";
 
 /**
  * Reads attributes that are the same in every row: a row for each variable and a column for each attribute, or the
@@ -29,6 +30,10 @@ export async function readAttributeTable(
   const { variables } = namesOf(model);
   const { table, naming } = await openByVariable(source, model, options);
   const rows = [...(variables.has("total") ? table.rows() : table.rowsBeforeTotals(columnsOf(naming), "a variable"))];
+  const [first] = rows;
+  if (first && columnsOf(naming).every((at) => isMissing(table.text(first, at))) && !first.cells.some(looksNumeric)) {
+    origin.warn("this row names no variable, and is skipped as one of units", rows.shift()!.line);
+  }
   const others = [...table.headers.keys()].filter((column) => !columnsOf(naming).includes(column));
   const namingAttributes = others.find((column) => /^(?:attribute|criterion|variable)$/i.test(table.headers[column]!));
   const valueColumn = others.find((column) => namesValue(table.headers[column]!));
@@ -68,7 +73,7 @@ async function openByVariable(
   let sheet = await sheetOf(await contentOf(source, options), recognizes, options);
   const { origin } = sheet;
   const { across, down } = layoutOf(sheet.sample, recognizes);
-  if (across > down) {
+  if (across > Math.max(1, down)) {
     const grid = transposeGrid(sheet.grid, 0, () => false, origin);
     sheet = { ...sheet, grid, sample: firstRows(grid.rows(), sampleSize) };
   }

@@ -2,7 +2,7 @@ import type { Model, Observation } from "@quantile-io/core";
 import { checkArgument, checkSize, refuseUnknownOptions } from "@quantile-io/core/internal";
 import type { Source } from "../file/origin.js";
 import { OBSERVATION_OPTIONS } from "../option-names.js";
-import { type ObservationOptions, readObservations } from "./decisions.js";
+import { type ObservationOptions, readObservations } from "./read.js";
 
 export interface NamedSource {
   readonly source: Source;

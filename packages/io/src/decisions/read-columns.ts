@@ -2,10 +2,11 @@ import type { Model } from "@quantile-io/core";
 import { checkArgument, refuseUnknownOptions } from "@quantile-io/core/internal";
 import type { Source } from "../file/origin.js";
 import { OBSERVATION_OPTIONS } from "../option-names.js";
-import { HeaderMeanings, headerOf } from "./columns.js";
-import type { ObservationOptions } from "./decisions.js";
-import { firstRows } from "./grid.js";
-import { openWideTable } from "./model-table.js";
+import { firstRows } from "../table/grid.js";
+import { HeaderMeanings } from "./columns.js";
+import { headerOf } from "./meaning.js";
+import type { ObservationOptions } from "./read.js";
+import { openWideTable } from "./wide-table.js";
 
 /** How one column of a decisions table is understood. */
 export interface Column {

@@ -1,8 +1,8 @@
-import { type Cell, firstRows, type Row, textOf } from "./grid.js";
-import { looksNumeric, sampleSize } from "./layout.js";
-import { type Resolver, resolveParts, selections } from "./model-names.js";
-import { isMissing } from "./number-text.js";
-import type { Sheet } from "./table.js";
+import { type Cell, firstRows, type Row, textOf } from "../table/grid.js";
+import { looksNumeric, sampleSize } from "../table/layout.js";
+import { isMissing } from "../table/number-text.js";
+import type { Sheet } from "../table/table.js";
+import { type Resolver, resolveParts, selections } from "./name-parts.js";
 
 const mostLevels = 5;
 /** Columns that are tried to tell which rows are the header. */

@@ -3,14 +3,14 @@ import { Origin, quote, type Source } from "../file/origin.js";
 import { namesSideColumn } from "../long/header-words.js";
 import type { PivotContext } from "../long/pivot.js";
 import type { LongOptions } from "../long/plan.js";
-import { widenLongTable } from "../long/read.js";
+import { widenLongTable } from "../long/sheet.js";
 import { solutionParser } from "../solution/formats.js";
-import { solutionSheet } from "../solution/read.js";
+import { solutionSheet } from "../solution/sheet.js";
+import { layoutOf, runsDown } from "../table/layout.js";
+import { contentOf, orient, sheetOf, type TableOptions } from "../table/read.js";
+import { Table } from "../table/table.js";
 import type { HeaderMeanings } from "./columns.js";
-import { layoutOf, runsDown } from "./layout.js";
-import { contentOf, orient, sheetOf, type TableOptions } from "./read.js";
 import { joinStackedHeader } from "./stacked-header.js";
-import { Table } from "./table.js";
 
 export interface ModelTableOptions extends TableOptions, LongOptions {
   /** Headers to read as others, such as `{ "Oven minutes": "oven.rhs" }`. */

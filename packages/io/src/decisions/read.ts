@@ -1,15 +1,17 @@
 import type { Conditions, FoundFit, Model, Observation } from "@quantile-io/core";
 import { checkArgument, checkSize, entry, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
-import { Origin, quote, quoteSome, type Source } from "../file/origin.js";
+import { andOthers, Origin, quote, quoteSome, type Source } from "../file/origin.js";
 import { MODEL_TABLE_OPTIONS, OBSERVATION_OPTIONS } from "../option-names.js";
-import { HeaderMeanings, type NamedColumns, placed } from "./columns.js";
+import type { Row } from "../table/grid.js";
+import { looksNumeric } from "../table/layout.js";
+import { lineOf } from "../table/numbers.js";
+import type { Table } from "../table/table.js";
+import { HeaderMeanings, type NamedColumns } from "./columns.js";
 import { conditionsReader, type ModelTable, warningOfGaps } from "./conditions.js";
-import type { Row } from "./grid.js";
-import { looksNumeric } from "./layout.js";
-import { type ModelTableOptions, openWideTable } from "./model-table.js";
-import { lineOf } from "./numbers.js";
+import { placed } from "./meaning.js";
+import { namesOf } from "./model-names.js";
 import { recordMaker } from "./records.js";
-import type { Table } from "./table.js";
+import { type ModelTableOptions, openWideTable } from "./wide-table.js";
 
 export interface ObservationOptions extends ModelTableOptions {
   /** The column that gives each row its own tau. */
@@ -70,11 +72,8 @@ export async function readObservations(
   if (observations.length === 0) {
     throw table.headerError(0, "the table has a header but no decisions; give a row of numbers for each");
   }
-  const skipped = unobserved.length;
-  if (skipped > 0) {
-    const others = skipped === 1 ? "" : `, as ${skipped === 2 ? "is 1 other" : `are ${skipped - 1} others`}`;
-    origin.warn(`a row with nothing observed is skipped${others}`, unobserved[0]!.line);
-  }
+  const [skipped] = unobserved;
+  if (skipped) origin.warn(`a row with nothing observed is skipped${andOthers(unobserved.length - 1)}`, skipped.line);
   return observations;
 }
 
@@ -119,8 +118,13 @@ async function openModelTable(
   const headers = new HeaderMeanings(model, options);
   const table = await openWideTable(source, model, headers, options);
   const meanings = headers.of(table);
+  const unmatched = headers.unmatched(table);
+  if (unmatched.length > 0) {
+    const reason = `there is no column ${quoteSome(unmatched)} to rename or to keep as a label`;
+    origin.warn(reason + suggest(unmatched[0]!, table.headers), table.headerPlace.line);
+  }
   const bare = placed(meanings, "label").flatMap(({ name }) =>
-    headers.namesConstraint(name) && !options.labels?.includes(name) ? name : [],
+    namesOf(model).rows.has(name) && !options.labels?.includes(name) ? name : [],
   );
   if (bare.length > 0) {
     origin.warn(

@@ -1,6 +1,6 @@
 import type { Observation } from "@quantile-io/core";
 import { checkArgument } from "@quantile-io/core/internal";
-import { NameIndex } from "./names.js";
+import { NameIndex } from "../table/names.js";
 
 /** The label column that a typed name means, matched as headers are. Where there is none, the name as it was typed. */
 export function labelNamed(name: string, observations: readonly Observation[]): string {

@@ -1,0 +1,55 @@
+import type { Model } from "@quantile-io/core";
+import { foldName, NameIndex } from "../table/names.js";
+
+/** Finds a model's names as people type them, and as its modelling tool knew them before it wrote the file. */
+class ModelNames extends NameIndex {
+  readonly #byPlainName = new Map<string, string[]>();
+
+  constructor(names: readonly string[]) {
+    super(names);
+    for (const name of names) {
+      // Pyomo wraps a constraint's name, as c_e_load_, and linopy numbers a name, as p(wind)#7.
+      const plain = plainName(name.replace(/^[cr]_[elu]_(.+)_$/s, "$1").replace(/(?<=[)\]])#\d+$/, ""));
+      const alike = this.#byPlainName.get(plain);
+      if (alike) alike.push(name);
+      else this.#byPlainName.set(plain, [name]);
+    }
+  }
+
+  override matches(typed: string): readonly string[] {
+    const close = super.matches(typed);
+    if (close.length > 0) return close;
+    // linopy takes the spaces out of an index.
+    const found = this.#byPlainName.get(plainName(typed)) ?? this.#byPlainName.get(plainName(withoutSpaces(typed)));
+    // `portableNames` puts an underscore before a name that begins like a number.
+    return found ?? (/^_(?:inf|nan|e?\d)/i.test(typed) ? this.matches(typed.slice(1)) : []);
+  }
+}
+
+/** Makes `x(a,b)`, `x[a,b]`, `x_('a',_'b')` and `x_a_b` alike. A sign and a decimal point keep their meaning. */
+function plainName(name: string): string {
+  const folded = foldName(name);
+  const start = /[)\]]$/.test(folded) ? folded.search(/[([]/) : -1;
+  const plain =
+    start < 0 ? folded : folded.slice(0, start) + folded.slice(start).replace(/(?<=[\p{L}\d])[-+]|[()[\],:/'"]/gu, "_");
+  return plain.replace(/_{2,}/g, "_").replace(/(?<=.)_$/, "");
+}
+
+function withoutSpaces(name: string): string {
+  return name.replace(/\s/g, "");
+}
+
+const namesByModel = new WeakMap<Model, { readonly variables: NameIndex; readonly rows: NameIndex }>();
+
+/** Kept for each model, since many files may be read against one. */
+export function namesOf(model: Model): { readonly variables: NameIndex; readonly rows: NameIndex } {
+  let names = namesByModel.get(model);
+  if (!names) {
+    names = {
+      variables: new ModelNames(model.variables.map(({ name }) => name)),
+      rows: new ModelNames(model.constraints.map(({ name }) => name)),
+    };
+    namesByModel.set(model, names);
+  }
+  return names;
+}
