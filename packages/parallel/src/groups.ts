@@ -49,6 +49,8 @@ export async function* fitGroups(
   checkObservations(model, observations);
   const groups = [...splitGroups(observations, groupBy)].filter(([group]) => !skip?.has(group));
   if (groups.length === 0) return;
+  // A column that the table lacks would otherwise fail each group in turn.
+  if (settings.clusterBy !== undefined) splitGroups(observations, settings.clusterBy, "clusterBy");
   const analysis = await analyseModel(model, { solver });
   // Whether the model can do without a column is a question about the whole table, so it is settled once.
   const lacks = ({ name }: Variable): boolean => !observations.some(({ values }) => Object.hasOwn(values, name));

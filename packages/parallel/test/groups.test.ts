@@ -46,6 +46,7 @@ describe("fitGroups", () => {
 
   test("a fault that every group would meet ends the run", async () => {
     await expect(collect(people, { theta: 2 })).rejects.toThrow("`theta`");
+    await expect(collect(people, { clusters: 2, clusterBy: "persn" })).rejects.toThrow('`clusterBy` names "persn"');
     await expect(collect(people, { executor: failingFor("cy", new ExecutorError("gone")) })).rejects.toThrow("gone");
     const withoutY = people.map(({ values, labels }) => ({ values: { x: values.x }, labels }));
     await expect(collect(withoutY)).rejects.toThrow('"y"');

@@ -128,5 +128,6 @@ export function checkClusters({ clusters, clusterBy }: FitOptions, observations:
       : `each needs ${LEAST_CLUSTER_ROWS} rows, and there are ${observations.length}`;
   throw new InputError(
     `\`clusters\` is ${clusters}, but ${reason}; ask for at most ${most}, or use \`clusters: auto\``,
+    { input: "observations" },
   );
 }
