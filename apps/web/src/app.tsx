@@ -17,8 +17,8 @@ function Current(): JSX.Element {
   const shown = result.value;
   if (view.value === "data") return <InputsView />;
   if (view.value === "idea") return <IdeaView />;
-  if (!shown) return <NothingYet />;
-  if (view.value === "result" || !shown.hasCost) return <ResultView key={shown.saved.file.id} result={shown} />;
+  if (!shown || (!shown.hasCost && view.value !== "result")) return <NothingYet />;
+  if (view.value === "result") return <ResultView key={shown.saved.file.id} result={shown} />;
   const Chosen = view.value === "rows" ? RowsView : WhatIfView;
   return <Chosen key={shown.saved.file.id} result={shown} />;
 }

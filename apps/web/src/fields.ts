@@ -136,8 +136,14 @@ export const readingFields: readonly Field<keyof Reading>[] = [
       [true, "Down a column"],
     ],
   },
-  { name: "nameColumn", label: "A long table's column of names", kind: "text", placeholder: "Detected" },
-  { name: "valueColumn", label: "Its column of values", kind: "text", placeholder: "Detected" },
+  {
+    name: "nameColumn",
+    label: "Column of names",
+    hint: "For a long table, with a row for each variable.",
+    kind: "text",
+    placeholder: "Detected",
+  },
+  { name: "valueColumn", label: "Column of values", kind: "text", placeholder: "Detected" },
   {
     name: "missingRows",
     label: "A variable with no row is",

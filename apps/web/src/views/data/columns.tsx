@@ -154,7 +154,11 @@ function Unrecorded({ missing }: { readonly missing: readonly string[] }): JSX.E
 }
 
 export function Columns({ model, columns, missing }: Props & { readonly missing: readonly string[] }): JSX.Element {
-  const from = useSignal(0);
+  const faulty = Math.max(
+    0,
+    columns.findIndex(({ problem }) => problem),
+  );
+  const from = useSignal(faulty - (faulty % PAGE));
   return (
     <>
       {missing.length > 0 && <Unrecorded missing={missing} />}

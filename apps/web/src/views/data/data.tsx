@@ -29,7 +29,10 @@ interface SlotProps {
 function Slot({ slot, step, title, wanted, facts }: SlotProps): JSX.Element {
   const upload = namesOf([files.value[slot] ?? []].flat());
   const { pending } = inspection.value;
-  const waiting = slot === "decisions" && !files.value.model ? "It is read once there is a model." : "Not read yet.";
+  const waiting =
+    slot === "decisions" && !inspection.value.value?.model
+      ? "It is read once there is a model."
+      : "It could not be read.";
   return (
     <FileButton
       label={title}
