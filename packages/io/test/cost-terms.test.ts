@@ -94,6 +94,7 @@ describe("an attribute table", () => {
     ["name,km\ncra,3\ntrain,4", /t.csv:2: "cra" is no variable of the model; did you mean "car"/],
     ["name,km\ncar,3\ncar,4", /t.csv:3: "car" is listed twice/],
     ["name,km\ncar,3\ntrain,far", /t.csv:3: column "km" holds "far"/],
+    ["name,km\ncar,far\ntrain,3", /t.csv:2: column "km" holds "far"/],
     ["name,km\ncar,3\ntrain,", /t.csv:3: "km" has no value/],
     ["car,3\ntrain,4", /has no header/],
     ["name,km\nbus,3", /no column lists the model's variables/],

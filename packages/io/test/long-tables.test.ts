@@ -131,6 +131,7 @@ test.each([
   ["day,name,value\n1,loaves,1\n2,loaves,2\n1,loaves,3", /^d:4: line 2 gives "loaves" too/],
   [",name,value\n0,loaves,1\n1,loaves,2", /^d:3: line 2 gives "loaves" too/],
   ["day,name,value\n1,loaves,1\n2,buns,1\n2,loaves,two", /^d:4: column "loaves" holds "two"/],
+  ["day,name,value\nMon,loaves,two\nMon,buns,1\nTue,buns,2", /^d:2: column "loaves" holds "two"/],
   ["day,name,planned,made\n1,loaves,1,2\n2,loaves,3,4", /any of "planned", "made"; set `valueColumn`/],
 ])("refuses %j", async (text, message) => expect(await refusal(read(text, bakery))).toMatch(message));
 

@@ -87,3 +87,10 @@ test("several files are one table, and a warning that they share comes once", as
   ]);
   expect(warnings).toEqual([expect.stringMatching(/^1.sol: a missing row .* \(likewise in 2 more files\)$/)]);
 });
+
+test("says so where files hold different variables", async () => {
+  const warnings: string[] = [];
+  const files = ["wind", "oil"].map((name) => ({ file: `${name}.csv`, source: `${name}\n1\n` }));
+  await readObservationFiles(files, model, { onWarning: (message) => warnings.push(message) });
+  expect(warnings).toEqual([expect.stringMatching(/^oil.csv: .* decisions of its own/)]);
+});

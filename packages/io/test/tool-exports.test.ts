@@ -175,6 +175,26 @@ test("predictions read back, with their conditions", async () => {
   expect(warnings).toEqual([]);
 });
 
+test("predictions have a line for each cluster, unless the fit tells people apart", () => {
+  const clusters = twoDays.map((decision, at) => ({ share: [0.75, 0.25][at]!, decision }));
+  const unknown = { status: "optimal", decision: twoDays[0], chance: 0.75, clusters };
+  const known = { status: "optimal", decision: twoDays[1], cluster: 1 };
+  const csv = (predictions: (typeof unknown | typeof known)[], clusterBy?: string) =>
+    [
+      ...writePredictions({
+        model: bakery,
+        conditions: predictions.map(() => ({})),
+        predictions,
+        withSpread: false,
+        clusterBy,
+      }),
+    ].join("");
+  expect(csv([unknown])).toBe("status,cluster,share,loaves,buns\noptimal,1,0.75,1.5,2\noptimal,2,0.25,3,4\n");
+  expect(csv([unknown, known], "person")).toBe(
+    "status,cluster,chance,loaves,buns\noptimal,,0.75,1.5,2\noptimal,2,,3,4\n",
+  );
+});
+
 describe("the caller's word on a column", () => {
   const text = "Bread,buns,Oven minutes,buns.price,ovne.rhs\n1,2,3,4,5";
   const options = { rename: { bread: "loaves", "Oven minutes": "oven.rhs" }, labels: ["buns"] };

@@ -63,7 +63,7 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
     signal: interruptSignal(),
   });
   const outside = unfamiliarConditions(fit, conditions, { model: changed });
-  const rows = { model, conditions, predictions, outside, withSpread: samples !== undefined };
+  const rows = { model, conditions, predictions, outside, withSpread: samples !== undefined, clusterBy: fit.clusterBy };
   out.write(flags.json ? predictionsJson(rows) : writePredictions(rows));
   for (const remark of [...doubtsAbout(fit), ...predictionRemarks(rows)]) warn(remark);
   if (predictions.every(({ status }) => status !== "optimal")) exitWithNoResult();

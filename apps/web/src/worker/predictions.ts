@@ -51,7 +51,13 @@ async function predictAll(
         ? describeConflict(applyLimits(model, conditions[k]!.limits), prediction.conflict)
         : undefined,
   }));
-  const chunks = writePredictions({ model, conditions, predictions, withSpread: samples > 0 });
+  const chunks = writePredictions({
+    model,
+    conditions,
+    predictions,
+    withSpread: samples > 0,
+    clusterBy: fit.clusterBy,
+  });
   return {
     variables: model.variables.map(({ name }) => name),
     cases,

@@ -77,7 +77,7 @@ async function openByVariable(
     const grid = transposeGrid(sheet.grid, 0, () => false, origin);
     sheet = { ...sheet, grid, sample: firstRows(grid.rows(), sampleSize) };
   }
-  const position = headerOverNumbers(sheet.sample);
+  const position = headerOverNumbers(sheet.sample, recognizes);
   if (position === undefined) {
     const reason =
       "the table has no header over numbers; name the attributes in a first row, and give a row for each variable";

@@ -31,7 +31,13 @@ export async function readObservationFiles(
       if (!warnings.has(kind)) warnings.set(kind, { message, files: new Set() });
       warnings.get(kind)!.files.add(file);
     };
-    for (const observation of await readObservations(source, model, { ...options, clusterBy, file, onWarning })) {
+    const read = await readObservations(source, model, { ...options, clusterBy, file, onWarning });
+    const { values = {}, labels } = observations[0] ?? {};
+    if (labels && Object.keys(values).some((name) => !Object.hasOwn(read[0]!.values, name))) {
+      const reason = "this file lacks variables of the first, and is read as decisions of its own";
+      onWarning(`${file}: ${reason}; to make one decision of them, join the files in a long table`);
+    }
+    for (const observation of read) {
       observations.push({ ...observation, labels: { file, ...observation.labels } });
     }
     checkSize("cells", observations.length * model.variables.length, { file });

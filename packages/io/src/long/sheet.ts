@@ -48,7 +48,7 @@ function headerPosition(
   { meanings }: PivotContext,
 ): number | undefined {
   const asked = options.nameColumn ?? options.valueColumn;
-  const position = headerOverNumbers(sample);
+  const position = headerOverNumbers(sample, (header) => meanings.recognizes(header));
   if (asked !== undefined) {
     const found = sample.findIndex(({ cells }) => cells.some((cell) => textOf(cell) === asked));
     if (found < 0 && position === undefined)

@@ -63,9 +63,19 @@ export function runsDown(layout: Layout, sample: readonly Row[]): boolean | unde
   return undefined;
 }
 
-/** The position of the row that heads the first numbers. A row of units, with fewer words, may lie between. */
-export function headerOverNumbers(sample: readonly Row[]): number | undefined {
-  const first = sample.findIndex((row) => filled(row) > 1 && row.cells.some(looksNumeric));
+/**
+ * The position of the row that heads the first numbers. Between them may lie entries whose own number is bad, which
+ * share a word or the place of a name with those below, and a row of units, which has fewer words.
+ */
+export function headerOverNumbers(sample: readonly Row[], recognizes: Recognizer): number | undefined {
+  const hasNumbers = (row: Row): boolean => filled(row) > 1 && row.cells.some(looksNumeric);
+  const entries = sample.filter(hasNumbers).map(({ cells }) => cells.slice(0, 2 * leadingColumns).map(textOf));
+  const isAlike = (text: string, other: string): boolean =>
+    !isMissing(text) && (text === other || (recognizes(text) && recognizes(other)));
+  const isEntry = ({ cells }: Row): boolean =>
+    entries.some((entry) => entry.some((text, at) => isAlike(text, textOf(cells[at]))));
+  let first = sample.findIndex(hasNumbers);
+  while (first > 1 && isEntry(sample[first - 1]!)) first--;
   if (first <= 0) return undefined;
   const words = (at: number): number => sample[at]?.cells.filter((cell) => !isMissing(textOf(cell))).length ?? 0;
   return words(first - 2) > Math.max(1, words(first - 1)) ? first - 2 : first - 1;

@@ -76,7 +76,7 @@ export function orient(sheet: Sheet, recognizes: Recognizer, transpose?: boolean
     return new Table(sheet, layout.row);
   }
 
-  const header = sample[headerOverNumbers(sample) ?? -1];
+  const header = sample[headerOverNumbers(sample, recognizes) ?? -1];
   const titles = transpose === undefined ? (header?.cells.map(textOf) ?? []) : [];
   const sides = [...titles.keys()].filter((at) => at > layout.column && isSideColumn?.(titles[at]!));
   const turned = transposeGrid(grid, layout.column, recognizes, origin, new Set(sides));

@@ -6,6 +6,9 @@ import { writeCsv } from "./write-csv.js";
 export interface PredictionRow {
   readonly status: string;
   readonly decision?: ByName;
+  readonly cluster?: number;
+  readonly clusters?: readonly { readonly share: number; readonly decision: ByName | null }[];
+  readonly chance?: number;
   readonly spread?: { readonly agreement: number; readonly lowest: ByName; readonly highest: ByName };
 }
 
@@ -15,12 +18,14 @@ export interface PredictedRows<Prediction extends PredictionRow = PredictionRow>
   readonly conditions: readonly Conditions[];
   readonly predictions: readonly Prediction[];
   readonly withSpread: boolean;
+  /** The fit's. With it a row has one line, for the likeliest decision. Without it, each cluster has a line. */
+  readonly clusterBy?: string;
 }
 
 /** CSV in chunks, which reads back as a decisions table: each row's conditions, status and decision, then its spread. */
 export function* writePredictions(rows: PredictedRows): Iterable<string> {
   checkArgument("writePredictions", "model", rows?.model, "a model");
-  const { model, conditions, predictions, withSpread } = rows;
+  const { model, conditions, predictions, withSpread, clusterBy } = rows;
   const names = model.variables.map(({ name }) => name);
   const given = conditions.map((row) => new Map(cellsOf(row)));
   const headers = new Set<string>();
@@ -28,21 +33,40 @@ export function* writePredictions(rows: PredictedRows): Iterable<string> {
   const taken = new Set([...names, ...headers]);
   // The caller's names come first, so a column of ours gives way to them.
   const own = (header: string): string => (taken.has(header) ? own(`_${header}`) : header);
+  const lines = predictions.map((prediction) => linesOf(prediction, clusterBy === undefined));
+  const extras = (["cluster", "share", "chance"] as const).filter((key) =>
+    lines.flat().some((line) => line[key] !== undefined),
+  );
   const ranges = withSpread ? names.flatMap((name) => [own(`${name} lowest`), own(`${name} highest`)]) : [];
-  yield writeCsv([[...headers, own("status"), ...names, ...(withSpread ? [own("agreement"), ...ranges] : [])]]);
+  yield writeCsv([
+    [...headers, own("status"), ...extras.map(own), ...names, ...(withSpread ? [own("agreement"), ...ranges] : [])],
+  ]);
 
-  for (const [k, prediction] of predictions.entries()) {
-    const { decision, spread }: Partial<PredictionRow> = prediction.status === "optimal" ? prediction : {};
-    const ends = (name: string): (number | undefined)[] => [entry(spread?.lowest, name), entry(spread?.highest, name)];
-    yield writeCsv([
-      [
-        ...[...headers].map((header) => given[k]!.get(header)),
-        prediction.status,
-        ...names.map((name) => entry(decision, name)),
-        ...(withSpread ? [spread?.agreement, ...names.flatMap(ends)] : []),
-      ],
-    ]);
+  for (const [k, ofRow] of lines.entries()) {
+    yield writeCsv(
+      ofRow.map(({ status, decision, spread, cluster, share, chance }) => {
+        // People count clusters from 1.
+        const figures = { cluster: cluster === undefined ? undefined : cluster + 1, share, chance };
+        const ends = (name: string) => [entry(spread?.lowest, name), entry(spread?.highest, name)];
+        return [
+          ...[...headers].map((header) => given[k]!.get(header)),
+          status,
+          ...extras.map((key) => figures[key]),
+          ...names.map((name) => entry(decision, name)),
+          ...(withSpread ? [spread?.agreement, ...names.flatMap(ends)] : []),
+        ];
+      }),
+    );
   }
+}
+
+function linesOf(prediction: PredictionRow, byCluster: boolean): (PredictionRow & { readonly share?: number })[] {
+  const { status, clusters, spread } = prediction;
+  if (status !== "optimal") return [{ status }];
+  if (!clusters || !byCluster) return [prediction];
+  return clusters.map(({ share, decision }, cluster) =>
+    decision ? { status, cluster, share, decision, spread } : { status: "unbounded", cluster, share },
+  );
 }
 
 function* cellsOf({
