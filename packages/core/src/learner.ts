@@ -1,4 +1,4 @@
-import type { Model, Side } from "./model.js";
+import type { ByName, Constraint, Model, Side } from "./model.js";
 import type { Observation } from "./observation.js";
 
 /** Decisions that arrived together. */
@@ -33,7 +33,13 @@ export interface LearnerState {
   readonly autoTau: boolean;
   readonly norm: "inf" | "1";
   readonly unobserved: readonly string[];
-  /** While tau is provisional: the batches so far, each with the tau that it suggests. */
+  /** Whether errors are measured in each variable's own noise: always, or where that is uneven. Absent for never. */
+  readonly scale?: "spread" | "auto";
+  /** That noise, where it is in use. Tau is then a multiple of it. */
+  readonly spreads?: ByName;
+  /** Known facts about the cost, `nonnegative` included. */
+  readonly costLimits?: readonly Constraint[];
+  /** While tau or the spreads are provisional: the batches so far, each with the tau that it suggests. */
   readonly warmUp?: readonly { readonly tau: number; readonly observations: readonly Observation[] }[];
   /** Inequalities that the limits alone made tight in every batch, so that they say nothing about the cost. */
   readonly forced: readonly Side[];

@@ -67,6 +67,8 @@ export async function learnCosts(
   const pools = new Map<string, ByName[]>();
   const state = await learn(networkModel(network), batches.keys(), {
     ...settings,
+    // All flows share one unit, in which tau is reported.
+    scale: "none",
     unobserved: settings.state?.unobserved ?? neverRecorded(links, shipments),
     async onBatch(now, batch) {
       const key = JSON.stringify(now.tight);

@@ -1,11 +1,12 @@
 import { learn, learnedFit } from "@quantile-io/algorithms";
-import type { Batch, LearnerState, Norm, Observation } from "@quantile-io/core";
+import type { Batch, LearnerState, Norm, Observation, Scale } from "@quantile-io/core";
+import { choices } from "@quantile-io/core";
 import { labelNamed, writeFit } from "@quantile-io/io";
 import { splitGroups } from "@quantile-io/parallel";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { openSolver } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
-import { loadModel, loadObservations } from "../files/inputs.js";
+import { loadCostLimits, loadModel, loadObservations } from "../files/inputs.js";
 import { openState } from "../files/learner-state.js";
 import { openOutput } from "../files/output.js";
 import { addModelTableOptions, decisionsArgument, type ModelTableFlags, tauColumnOption } from "../flags/reading.js";
@@ -25,6 +26,9 @@ interface Flags extends ModelTableFlags {
   readonly tau?: number | "auto";
   readonly tauColumn?: string;
   readonly norm: LearnerState["norm"];
+  readonly scale?: Scale | "auto";
+  readonly costLimits?: string;
+  readonly nonnegative?: boolean;
   readonly costNorm: Norm;
   readonly unobserved?: string[];
   readonly relax?: boolean;
@@ -51,6 +55,12 @@ export function register(program: Command): void {
     tauOption("error allowed (default: auto, fixed from the first batches)"),
     tauColumnOption(),
     normOption().choices(["inf", "1"]),
+    new Option(
+      "--scale <scale>",
+      "spread measures each variable in its own noise (default: auto, where that is uneven and no tau is given)",
+    ).choices(["auto", ...choices.scale]),
+    new Option("--cost-limits <file>", "known facts about the cost, as LP-format rows over the variables' names"),
+    new Option("--nonnegative", "no cost is below zero"),
     costNormOption(),
     unobservedOption(),
     relaxOption(),
@@ -65,6 +75,8 @@ export function register(program: Command): void {
 async function run(modelPath: string, decisionsPaths: string[], flags: Flags, command: Command): Promise<void> {
   const model = await loadModel(modelPath, flags);
   const batches = batchesOf(await loadObservations(decisionsPaths, model, flags), flags.batchColumn);
+  const costLimits =
+    flags.costLimits === undefined ? undefined : await loadCostLimits(flags.costLimits, model, {}, flags);
   const { state: earlier, save: saveState } = await openState(flags.state);
   const out = flags.out === undefined ? undefined : openOutput(flags.out);
   const solver = await openSolver(flags.solver);
@@ -88,8 +100,17 @@ async function run(modelPath: string, decisionsPaths: string[], flags: Flags, co
     if (performance.now() - savedAt >= SAVE_EVERY_MS) save();
   };
 
-  const { tau, unobserved, timeLimit, costNorm } = flags;
-  const settings = { theta: typed("theta"), norm: typed("norm"), tau, unobserved, timeLimit };
+  const { tau, scale, nonnegative, unobserved, timeLimit, costNorm } = flags;
+  const settings = {
+    theta: typed("theta"),
+    norm: typed("norm"),
+    tau,
+    scale,
+    costLimits,
+    nonnegative,
+    unobserved,
+    timeLimit,
+  };
   const watch = { signal: interruptSignal(), onBatch, onWarning: warn };
   const state = await learn(model, batches, { ...settings, ...watch, solver, state: earlier }).finally(save);
 
@@ -110,7 +131,7 @@ function batchesOf(observations: readonly Observation[], column: string): Requir
 }
 
 function asJson({ state, fit, ...counts }: Learning): object {
-  const { tight, support, batches, changedAt, tau, theta, norm, warmUp } = state;
+  const { tight, support, batches, changedAt, tau, autoTau, theta, norm, spreads, warmUp } = state;
   const cone = { tight, cost: fit?.cost ?? null, support, batches, changedAt };
-  return { ...cone, tau, tauFixed: warmUp === undefined, theta, norm, ...counts };
+  return { ...cone, tau, tauFixed: !autoTau || warmUp === undefined, theta, norm, spreads, ...counts };
 }

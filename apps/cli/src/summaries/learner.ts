@@ -25,6 +25,8 @@ export function summariseLearning({ state, fit, learned, skipped, remaining }: L
     const origin = state.warmUp ? "so far, and will be fixed after a few more batches" : "from the first batches";
     sentences.push(`Tau is ${formatTau(state.tau)} ${origin}.`);
   }
+  if (state.spreads)
+    sentences.push("Each variable's error is measured in its own noise, so tau is a multiple of that.");
   if (!fit) return wrap([...sentences, whyNoCone(state)].join(" "));
 
   const steady = state.batches - state.changedAt;
@@ -35,11 +37,11 @@ export function summariseLearning({ state, fit, learned, skipped, remaining }: L
   return [wrap(sentences.join(" ")), tightLimits(fit), costs(fit)].join("\n\n");
 }
 
-function whyNoCone({ batches: count, theta, tight }: LearnerState): string {
+function whyNoCone({ batches: count, theta, tight, costLimits }: LearnerState): string {
   if (count === 0) return "No batch counts yet, so there is no cost.";
   const reason =
     tight.length > 0
-      ? "Some limits bind throughout, but no one cost explains that under every batch's coefficients."
+      ? `Some limits bind throughout, but no one cost explains that ${costLimits ? "within the cost limits" : "under every batch's coefficients"}.`
       : `No limit binds in ${formatShare(theta)} of the ${batches(count)}, so there is no cost yet.`;
   return `${reason} Start a new state with a larger --tau or a smaller --theta, or use qio fit, which lets each row have its own binding limits.`;
 }

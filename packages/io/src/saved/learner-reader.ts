@@ -6,7 +6,7 @@ import type { JsonPath } from "../json/parse.js";
 import { type Fault, shapeFault } from "../json/validate.js";
 import { fault, refusals } from "./consistency.js";
 import { parseSaved } from "./document.js";
-import { type Agree, count, model, observation, share, sides, size } from "./fit-schema.js";
+import { type Agree, constraints, count, model, observation, share, sides, size } from "./fit-schema.js";
 
 const stateSchema = z.object({
   formatVersion: z.literal(1),
@@ -19,6 +19,9 @@ const stateSchema = z.object({
   autoTau: z.boolean(),
   norm: z.enum(["inf", "1"]),
   unobserved: z.array(z.string()),
+  scale: z.optional(z.enum(["spread", "auto"])),
+  spreads: z.optional(z.record(z.string(), z.number().check(z.gt(0)))),
+  costLimits: z.optional(constraints),
   warmUp: z.optional(z.array(z.object({ tau: size, observations: z.array(observation) }))),
   forced: sides,
   patterns: z.array(z.object({ tight: sides, count, example: observation })),
@@ -42,6 +45,9 @@ export function parseLearnerState(text: string, origin: Origin): LearnerState {
 function* contradictions(state: LearnerState): Generator<Fault> {
   const { model, batches } = state;
   yield* refusals(["model"], () => checkModel(model));
+  yield* refusals(["costLimits"], () => checkModel({ ...model, constraints: state.costLimits ?? [] }));
+  const lacking = state.spreads && model.variables.find(({ name }) => !Object.hasOwn(state.spreads!, name));
+  if (lacking) yield fault(["spreads"], `lacks ${quote(lacking.name)}`);
   const names = {
     row: new Set(model.constraints.map(({ name }) => name)),
     bound: new Set(model.variables.map(({ name }) => name)),

@@ -1,20 +1,15 @@
 import { applyLimits, type LearnerState, type Observation, type Side } from "@quantile-io/core";
-import type { FitOptions } from "../../problem/options.js";
 import { prepare } from "../../problem/prepare.js";
 import { withRegions } from "../../problem/problem.js";
 import type { Run } from "../../problem/run.js";
 import { attempt, withOvertime } from "../attempt.js";
 import { candidatesOf } from "../candidates.js";
 import { boundedSteps } from "../formulations/step.js";
+import { DEPTH } from "../formulations/switched-cone.js";
+import { costRows } from "../mip.js";
 import { mostTight } from "../most-tight.js";
 import { type BatchRow, sideKey } from "./patterns.js";
-import type { LearnOptions } from "./state.js";
-
-/** The options under which one batch is fitted. */
-export function batchOptions({ theta, norm, unobserved }: LearnerState, options: LearnOptions): FitOptions {
-  const { solver, timeLimit, signal } = options;
-  return { solver, timeLimit, signal, theta, norm, unobserved, faces: "shared" };
-}
+import { fitOptionsOf, type LearnOptions } from "./state.js";
 
 /** MQIO on one batch, where the rows of the current cone weigh double: the paper's 1 + v. */
 export async function batchRow(
@@ -22,7 +17,7 @@ export async function batchRow(
   observations: readonly Observation[],
   options: LearnOptions,
 ): Promise<BatchRow> {
-  const run = await prepare(state.model, observations, { ...batchOptions(state, options), tau: state.tau! });
+  const run = await prepare(state.model, observations, { ...fitOptionsOf(state, options), tau: state.tau! });
   const { problem, clock, settings } = run;
   const cone = new Set(state.tight.map(sideKey));
   const forced = forcedSides(run);
@@ -32,7 +27,8 @@ export async function batchRow(
     const candidates = await candidatesOf(run, search);
     const weights = new Map(candidates.map((at) => [at, cone.has(sideKey(problem.sides[at]!)) ? 2 : 1]));
     const steps = await boundedSteps(search, withRegions(search.problem), candidates, clock);
-    const answer = steps && (await mostTight(search, { steps, quorum: problem.quorum, weights, clock }));
+    const extend = state.costLimits && !problem.matricesVary ? costRows(run, DEPTH) : undefined;
+    const answer = steps && (await mostTight(search, { steps, quorum: problem.quorum, weights, extend, clock }));
     if (!answer?.finished) run.warnings.push("It ran out of time, so its best face so far counts; see `timeLimit`.");
     const face = answer?.face.length ? answer.face : search.incumbent.best?.face;
     const offer = face && (await search.offer(face, withOvertime(clock)));

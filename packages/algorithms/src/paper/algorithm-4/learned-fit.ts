@@ -4,7 +4,7 @@ import { finish, fit } from "../../fit.js";
 import type { FitOptions } from "../../problem/options.js";
 import { prepare } from "../../problem/prepare.js";
 import { checkBatch, notBatches } from "./learn.js";
-import { checkState } from "./state.js";
+import { checkState, fitOptionsOf } from "./state.js";
 
 /**
  * The learner's current cone as a verified fit, for `predict` and the cone functions; `null` while there is none.
@@ -15,13 +15,18 @@ export async function learnedFit(
   options: Pick<FitOptions, "solver" | "costNorm">,
 ): Promise<FoundFit | null> {
   checkState(state);
-  const { model, tight, theta, norm, unobserved, support, batches } = state;
+  const { model, tight, support, batches } = state;
   const { supporting } = await import("./patterns.js");
   const examples = supporting(state.patterns, tight).map(({ example }) => example);
   if (examples.length === 0) return null;
 
-  const settings = { theta, norm, unobserved, tau: state.tau!, method: "dbar", faces: "shared" } as const;
-  const run = await prepare(model, examples, { ...settings, solver: options?.solver, costNorm: options?.costNorm });
+  const settings = fitOptionsOf(state, { solver: options?.solver });
+  const run = await prepare(model, examples, {
+    ...settings,
+    tau: state.tau!,
+    method: "dbar",
+    costNorm: options?.costNorm,
+  });
   const { sides, reference, frame } = run.problem;
   const face = rowsOf(sides, tight).filter((row) => row >= 0 && row < reference.inequalities);
   if (face.length === 0) return null;

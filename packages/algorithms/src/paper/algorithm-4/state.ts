@@ -1,8 +1,8 @@
-import { type Batch, InputError, type LearnerState, type Model } from "@quantile-io/core";
+import { type Batch, type Constraint, InputError, type LearnerState, type Model, type Scale } from "@quantile-io/core";
 import { checkModel } from "@quantile-io/core/internal";
 import { refuseIntegers } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { settle } from "../../problem/options.js";
+import { type FitOptions, settle } from "../../problem/options.js";
 
 /** With a `state`, the settings default to its own, and may not differ from them. */
 export interface LearnOptions {
@@ -15,6 +15,15 @@ export interface LearnOptions {
   readonly tau?: number | "auto";
   /** Default "inf". */
   readonly norm?: LearnerState["norm"];
+  /**
+   * "spread" measures each variable's error in its own noise, as the first batches show it. "auto" does so where that
+   * noise is uneven. Default "auto", but "none" where a tau is given.
+   */
+  readonly scale?: Scale | "auto";
+  /** Known facts about the cost, as rows over the variables' names. */
+  readonly costLimits?: readonly Constraint[];
+  /** Requires every cost to be 0 or more. */
+  readonly nonnegative?: boolean;
   /** Variables that were not observed. */
   readonly unobserved?: readonly string[];
   /** In seconds for each batch, after which its best face so far counts. Default 10. */
@@ -34,15 +43,26 @@ export function openState(model: Model, options: LearnOptions): LearnerState {
   checkModel(model);
   refuseIntegers(model, false);
   const { solver, state, timeLimit, unobserved = state?.unobserved ?? [] } = options ?? {};
-  const settings = settle(model, { solver, timeLimit, theta: options?.theta, tau: options?.tau, norm: options?.norm });
-  const { theta, norm, tau = "auto" } = settings;
+  const {
+    theta,
+    norm,
+    scale,
+    costLimits,
+    tau = "auto",
+  } = settle(model, {
+    ...{ solver, timeLimit, theta: options?.theta, tau: options?.tau, norm: options?.norm },
+    ...{ costLimits: options?.costLimits, nonnegative: options?.nonnegative },
+    scale: options?.scale === "auto" ? undefined : options?.scale,
+  });
   if (norm === "2") throw new InputError("the learner cannot measure `norm: 2`; use `norm: inf` or `norm: 1`");
   if (!Array.isArray(unobserved)) throw new InputError("`unobserved` must be a list of variables' names");
   if (state !== undefined) {
     checkResumable(model, state, options);
+    checkSameCostLimits(costLimits, state);
     return state;
   }
   const autoTau = tau === "auto";
+  const wanted = autoTau && (options.scale ?? "auto") === "auto" ? "auto" : scale;
   return {
     formatVersion: 1,
     ...emptyMatrix,
@@ -51,10 +71,21 @@ export function openState(model: Model, options: LearnOptions): LearnerState {
     autoTau,
     norm,
     unobserved: [...new Set(unobserved)].sort(),
-    ...(autoTau && { warmUp: [] }),
+    ...(wanted !== "none" && { scale: wanted }),
+    ...(costLimits.length > 0 && { costLimits }),
+    ...((autoTau || wanted === "spread") && { warmUp: [] }),
     learned: [],
     model,
   };
+}
+
+/** The options under which a state's decisions are fitted. `spreads` reaches the frame in place of a batch's own. */
+export function fitOptionsOf(
+  { theta, norm, unobserved, spreads, costLimits }: LearnerState,
+  { solver, timeLimit, signal }: LearnOptions,
+): FitOptions & Pick<LearnerState, "spreads"> {
+  const scale = spreads ? "spread" : "none";
+  return { solver, timeLimit, signal, theta, norm, unobserved, scale, spreads, costLimits, faces: "shared" };
 }
 
 export function checkState(state: LearnerState): void {
@@ -63,7 +94,11 @@ export function checkState(state: LearnerState): void {
   }
 }
 
-function checkResumable(model: Model, state: LearnerState, { theta, tau, norm, unobserved }: LearnOptions): void {
+function checkResumable(
+  model: Model,
+  state: LearnerState,
+  { theta, tau, norm, scale, unobserved }: LearnOptions,
+): void {
   checkState(state);
   const difference = differenceBetween(model, state.model);
   if (difference) {
@@ -76,6 +111,7 @@ function checkResumable(model: Model, state: LearnerState, { theta, tau, norm, u
     ["theta", theta, state.theta],
     ["tau", tau, state.autoTau && (tau === "auto" || state.warmUp) ? "auto" : state.tau],
     ["norm", norm, state.norm],
+    ["scale", scale === "auto" && !state.scale ? "none" : scale, state.scale ?? "none"],
     ["unobserved", unobserved && [...new Set(unobserved)].sort().join(), state.unobserved.join()],
   ] as const;
   for (const [name, given, kept] of settings) {
@@ -83,6 +119,17 @@ function checkResumable(model: Model, state: LearnerState, { theta, tau, norm, u
     const was = kept === "" ? `no \`${name}\`` : `\`${name}: ${kept}\``;
     throw new InputError(`\`state\` was learned with ${was}; leave \`${name}\` out, or start a new state`);
   }
+}
+
+/** Limits that are given again must be among the state's. Their names and order play no part. */
+function checkSameCostLimits(given: readonly Constraint[], { costLimits = [] }: LearnerState): void {
+  const keyOf = ({ coefficients, lower, upper }: Constraint): string => canonical([coefficients, lower, upper]);
+  const kept = new Set(costLimits.map(keyOf));
+  const added = given.find((limit) => !kept.has(keyOf(limit)));
+  if (!added) return;
+  throw new InputError(
+    `\`state\` was learned without the cost limit "${added.name}"; leave it out, or start a new state`,
+  );
 }
 
 /** The first thing that differs. The objective and the order of rows play no part in learning. */
