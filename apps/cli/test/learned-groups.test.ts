@@ -53,7 +53,7 @@ test("each group of an integer model gets its own weights, which its line then p
     [true, "fare"],
   ]);
   expect(read("all.csv")).toContain("minutes.weight,fare.weight");
-  expect(read("all.html")).toContain("The weights side by side");
+  expect(read("all.html")).toMatch(/^(?!.*The costs side).*The weights side by side/s);
   for (const [group, mode] of [
     ["a", "car"],
     ["b", "bike"],

@@ -16,6 +16,8 @@ export interface GroupSummary extends Pick<LearnedCost, "weights" | "slopes"> {
   readonly tau?: number | null;
   /** How many clusters there are. The cost is that of the largest. */
   readonly clusters?: number;
+  /** What the cost varies with from row to row. It and the decision are then those of the group's average row. */
+  readonly variesWith?: "attributes" | "features";
   readonly cost?: ByName;
   readonly decision?: ByName | null;
   /** Sentences: why there is no fit, or why it is not good, and any warnings. */
@@ -49,10 +51,11 @@ export function summariseGroup(outcome: GroupOutcome): GroupSummary {
       status === "infeasible" ? ["No cost explains enough rows. Allow a larger tau, or a smaller theta."] : [];
     return { ...known, remarks: [...none, ...remarks] };
   }
-  const { quality, cost, decision, weights, slopes, clusters } = outcome;
+  const { quality, cost, decision, weights, slopes, clusters, terms } = outcome;
   return {
     ...known,
     verdict: quality?.verdict,
+    variesWith: (["attributes", "features"] as const).find((kind) => terms?.[kind].length),
     explained: outcome.observations.filter(({ inlier, explained = inlier }) => explained).length,
     ...{ clusters: clusters?.length, cost, decision, weights, slopes },
     remarks: [...(quality && quality.verdict !== "good" ? quality.reasons : []), ...remarks],
@@ -64,6 +67,17 @@ export function standingOf(group: GroupSummary): Verdict | "fitted" | "no fit" |
   checkArgument("standingOf", "group", group, "an object");
   const { verdict, status, cost } = group;
   return verdict ?? (cost ? "fitted" : status === "error" ? "failed" : "no fit");
+}
+
+/**
+ * A fit scales its weights so that its own average row's cost has length 1, which differs between groups. This gives
+ * the weights themselves length 1. A lone weight stays, since it has no proportions.
+ */
+export function withUnitWeights(group: GroupSummary): GroupSummary {
+  const weights = Object.entries(group.weights ?? {});
+  const length = Math.hypot(...weights.map(([, weight]) => weight));
+  if (weights.length < 2 || length === 0) return group;
+  return { ...group, weights: Object.fromEntries(weights.map(([name, weight]) => [name, weight / length])) };
 }
 
 /** One number that groups are compared on, with its value in each group that has it. */

@@ -25,6 +25,7 @@ export {
   mostVaried,
   standingOf,
   summariseGroup,
+  withUnitWeights,
 } from "./group-summary.js";
 export {
   type Attributes,

@@ -28,6 +28,17 @@ test("a few groups are drawn one by one, with their names as text", async () => 
   expect(texts("#remarks p")).toEqual(["<b>p0: Add 2 rows.", "cy: the solver failed"]);
 });
 
+test("weights are compared on one scale, and the groups' own average rows not at all", async () => {
+  const varying = (at: number): GroupSummary => ({
+    ...drinker(at),
+    variesWith: "attributes",
+    weights: { price: 3 * at, time: 4 * at },
+  });
+  const texts = await textsOf([varying(1), varying(2)]);
+  expect(texts("#groups td.number")).toEqual(["10", "0.6", "0.8", "10", "0.6", "0.8"]);
+  expect(texts("h2")).toEqual(["The weights side by side", "Each group"]);
+});
+
 test("a poor fit is listed, but not compared", async () => {
   const texts = await textsOf([drinker(1), { ...drinker(3), verdict: "poor" }]);
   expect(texts("#groups bdi")).toEqual(["<b>p1", "<b>p3"]);

@@ -6,6 +6,7 @@ import {
   type Model,
   mostVaried,
   standingOf,
+  withUnitWeights,
 } from "@quantile-io/core";
 import { countOf, formatNumber } from "../terminal/numbers.js";
 import { table } from "../terminal/table.js";
@@ -28,7 +29,7 @@ export interface GroupsView {
 export function groupsTable({ model, groupBy, groups, saved }: GroupsView): string {
   const shown = saved && groups.length > MOST_GROUPS + 2 ? groups.slice(0, MOST_GROUPS) : groups;
   const kind = groups.some(({ weights }) => Object.keys(weights ?? {}).length > 0) ? "weight" : "cost";
-  const all = groupColumns(groups).filter((column) => column.kind === kind);
+  const all = groupColumns(groups.map(withUnitWeights)).filter((column) => column.kind === kind);
   const clustered = groups.some(({ clusters }) => clusters);
   const lay = (columns: readonly GroupColumn[]): string =>
     table(
@@ -57,6 +58,10 @@ export function groupsTable({ model, groupBy, groups, saved }: GroupsView): stri
     const which = count < all.length ? `: the ${count} of ${formatNumber(all.length)} that differ most` : "";
     const sentences = [
       `The last columns are ${noun}s${which}.`,
+      ...(kind === "weight" && all.length > 1 ? ["Each group's are scaled to length 1."] : []),
+      ...(kind === "cost" && groups.some(({ variesWith }) => variesWith)
+        ? ["They are for each group's average row."]
+        : []),
       `A ${model.sense === "maximize" ? "higher" : "lower"} one means that one more unit is more welcome.`,
       ...(clustered ? ["They are those of each group's largest cluster."] : []),
       "Each is central in a range that the data leaves open, so small differences may mean nothing.",

@@ -1,7 +1,7 @@
 import { type GroupColumn, type GroupSummary, type Model, mostVaried } from "@quantile-io/core";
 import { barsOf } from "../charts/bars.js";
 import { dotsOf, MOST_DOTS, MOST_NAMED } from "../charts/dots.js";
-import { markup } from "../markup.js";
+import { type Markup, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
 import { costWord, named, type Section, series, table } from "../sections/section.js";
 
@@ -15,16 +15,15 @@ export function comparisonSection(
   groups: readonly GroupSummary[],
   columns: readonly GroupColumn[],
   kind: "cost" | "weight" | "slope",
-): Section | undefined {
+): Section {
   const all = columns.filter((column) => column.kind === kind);
-  if (all.length === 0) return undefined;
   const shown = mostVaried(all, MOST_COLUMNS);
   const word = costWord(model);
   const noun = kind === "cost" ? word : kind;
   const welcome = word === "gain" ? "higher" : "lower";
   const meaning = {
-    cost: `The ${welcome} a variable's ${word}, the more welcome one more unit of it is.${columns.some((column) => column.kind === "weight" || column.kind === "slope") ? " These are for each group's average row." : ""}`,
-    weight: `The ${welcome} an attribute's weight, the more welcome one more unit of it is.`,
+    cost: `The ${welcome} a variable's ${word}, the more welcome one more unit of it is.${groups[0]?.variesWith ? " These are for each group's average row." : ""}`,
+    weight: `The ${welcome} an attribute's weight, the more welcome one more unit of it is.${all.length > 1 ? " Each group's weights are scaled to length 1." : ""}`,
     slope: `A slope says how a variable's ${word} changes with one more unit of a feature.`,
   }[kind];
   const parting = all.toSorted((a, b) => b.variation - a.variation).filter(({ variation }) => variation > 1e-9);
@@ -52,10 +51,11 @@ export function comparisonSection(
         .filter(Boolean)
         .join(""),
     },
-    after:
-      kind === "cost" &&
-      markup`<p class="caution"><strong>The data fixes a range of ${word}s for each group, not one.</strong> These are from the middle of each range, and ranges can overlap. So a small difference between groups, or one whose verdict is not good, may mean nothing.${groups.some(({ clusters = 1 }) => clusters > 1) && " A group with several clusters is shown by its largest."}</p>`,
   };
+}
+
+export function caution(groups: readonly GroupSummary[], noun: string): Markup {
+  return markup`<p class="caution"><strong>The data fixes a range of ${noun}s for each group, not one.</strong> These are from the middle of each range, and ranges can overlap. So a small difference between groups, or one whose verdict is not good, may mean nothing.${groups.some(({ clusters = 1 }) => clusters > 1) && " A group with several clusters is shown by its largest."}</p>`;
 }
 
 /** Which groups would decide alike. Unlike their costs, that does not depend on a choice within each range. */

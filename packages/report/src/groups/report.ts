@@ -1,11 +1,18 @@
-import { type GroupSummary, groupColumns, InputError, type Model, standingOf } from "@quantile-io/core";
+import {
+  type GroupSummary,
+  groupColumns,
+  InputError,
+  type Model,
+  standingOf,
+  withUnitWeights,
+} from "@quantile-io/core";
 import { refuseUnknownOptions } from "@quantile-io/core/internal";
 import { type Markup, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
 import { page } from "../page.js";
 import { costWord, named } from "../sections/section.js";
 import { loadPainter } from "../svg/painter.js";
-import { comparisonSection, decisionsSection } from "./comparison.js";
+import { caution, comparisonSection, decisionsSection } from "./comparison.js";
 import { listingSection, remarksSection } from "./listing.js";
 
 export interface GroupsReportOptions {
@@ -26,15 +33,24 @@ export async function groupsReport(
   if (!model?.variables || !Array.isArray(groups) || !groups.every((group) => Array.isArray(group?.remarks))) {
     throw new InputError("a report of groups needs the model, and a list of what summariseGroup() gives");
   }
-  const fitted = groups.filter(({ cost }) => cost);
+  const scaled = groups.map(withUnitWeights);
+  const fitted = scaled.filter(({ cost }) => cost);
   // A poor fit's costs mean nothing, and would pass for the greatest difference between the groups.
   const usable = fitted.filter(({ verdict }) => verdict !== "poor");
   const compared = usable.length > 0 ? usable : fitted;
   const columns = groupColumns(compared);
+  // Each group has an average row of its own, so what follows from that row would compare the rows and not the groups.
+  const variesWith = compared[0]?.variesWith;
+  const kinds = (["weight", "cost", "slope"] as const).filter(
+    (kind) => columns.some((column) => column.kind === kind) && !(kind === "cost" && variesWith === "attributes"),
+  );
   const sections = [
-    ...(["weight", "cost", "slope"] as const).map((kind) => comparisonSection(model, compared, columns, kind)),
-    decisionsSection(compared, columns),
-    listingSection(groups, groupColumns(groups), costWord(model)),
+    ...kinds.map((kind, at) => ({
+      ...comparisonSection(model, compared, columns, kind),
+      after: at === 0 && caution(compared, kind === "cost" ? costWord(model) : kind),
+    })),
+    variesWith ? undefined : decisionsSection(compared, columns),
+    listingSection(groups, groupColumns(scaled), costWord(model)),
     remarksSection(groups),
   ].filter((section) => section !== undefined);
   return page(title, overview(model, groups, groupBy), sections, await loadPainter());
