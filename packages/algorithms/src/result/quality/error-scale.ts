@@ -1,6 +1,8 @@
 import { type ByName, entry, type FoundFit, type Model } from "@quantile-io/core";
-import { median, reachOf, select } from "@quantile-io/core/internal";
-import { arbitraryForecasts, type Forecast, type Forecasting } from "./forecasts.js";
+import { median, select } from "@quantile-io/core/internal";
+import { effort } from "./constants.js";
+import { affordable, conditionsVary, type Forecast, type Forecasting } from "./forecasts.js";
+import { OtherCosts } from "./other-costs.js";
 
 /** Values by name in the model's order, with NaN where there is none. */
 export function vectorOf({ variables }: Model, values: Readonly<Record<string, number | null>> | null): Float64Array {
@@ -17,42 +19,56 @@ export const mean = (values: readonly number[]): number =>
  * of arbitrary costs. Variables that no cost moves are left out, since their noise says nothing about any cost.
  */
 export class ErrorScale {
-  /** The sampled rows, and the fit's decision for each. */
+  /** The sampled rows, in the order of `fitted` and of the `predicted` decisions. */
   readonly rows: readonly Float64Array[];
-  readonly predicted: readonly Float64Array[];
   /** 1 over each variable's range, or 0 where it is left out. */
   readonly weights: Float64Array;
   /** The arbitrary costs' decisions, each beside a row that had its limits. */
   readonly rivals: readonly (readonly [row: Float64Array, decision: Float64Array])[];
 
   /** `undefined` where the clock or the solver left nothing to compare. */
-  static async of(fit: FoundFit, fitted: readonly Forecast[], context: Forecasting): Promise<ErrorScale | undefined> {
+  static async of(
+    fit: FoundFit,
+    fitted: readonly Forecast[],
+    { solver, clock, random }: Forecasting,
+  ): Promise<ErrorScale | undefined> {
     if (fitted.length === 0) return undefined;
-    const reach = reachOf(fit.model, fit.observations);
-    const arbitrary = await arbitraryForecasts(fit, fitted, reach, context);
-    return arbitrary.length > 0 ? new ErrorScale(fit, fitted, arbitrary, reach) : undefined;
+    const vectors = new Map<ByName | null, Float64Array>();
+    const predicted = fitted.map(
+      ({ decision }) => vectors.get(decision) ?? vectors.set(decision, vectorOf(fit.model, decision)).get(decision)!,
+    );
+    const others = new OtherCosts(fit, solver);
+    const count = affordable(fit.model, conditionsVary(fit) && !fit.integer ? effort.costs : effort.fewCosts);
+    const arbitrary: (readonly [k: number, decision: Float64Array])[] = [];
+    try {
+      // Where nearly every cost agrees with the fitted one, it takes more draws to see what else the limits allow.
+      for (let draw = 0, differs = false; draw < (differs ? count : 4 * count); draw++) {
+        const k = draw % fitted.length;
+        const decision = await others.decideArbitrarily(fitted[k]!.position, random, clock);
+        if (!decision) continue;
+        arbitrary.push([k, decision]);
+        differs ||= decision.some((value, j) => !(Math.abs(value - predicted[k]![j]!) <= 1e-6 * others.reach[j]!));
+      }
+    } finally {
+      others.dispose();
+    }
+    return arbitrary.length > 0 ? new ErrorScale(fit, fitted, predicted, arbitrary, others.reach) : undefined;
   }
 
   private constructor(
     readonly fit: FoundFit,
     readonly fitted: readonly Forecast[],
-    arbitrary: readonly Forecast[],
+    readonly predicted: readonly Float64Array[],
+    arbitrary: readonly (readonly [k: number, decision: Float64Array])[],
     readonly reach: Float64Array,
   ) {
     const { model, observations } = fit;
-    const vectors = new Map<ByName | null, Float64Array>();
-    const decisionOf = ({ decision }: Forecast): Float64Array =>
-      vectors.get(decision) ?? vectors.set(decision, vectorOf(model, decision)).get(decision)!;
     this.rows = fitted.map(({ position }) => vectorOf(model, observations[position]!.values));
-    this.predicted = fitted.map(decisionOf);
-
     const alike = observations.every(({ limits }) => limits === undefined);
-    this.rivals = arbitrary.flatMap((forecast) => {
-      const own = fitted.findIndex(({ position }) => position === forecast.position);
-      const rows = alike ? this.rows.slice(0, ROWS_FOR_EACH_COST) : [this.rows[own]!];
-      return rows.map((row) => [row, decisionOf(forecast)] as const);
-    });
-    this.weights = weightsOf(this.rows, [...vectors.values()], reach);
+    this.rivals = arbitrary.flatMap(([k, decision]) =>
+      (alike ? this.rows.slice(0, ROWS_FOR_EACH_COST) : [this.rows[k]!]).map((row) => [row, decision] as const),
+    );
+    this.weights = weightsOf(this.rows, [...new Set(predicted), ...arbitrary.map(([, decision]) => decision)], reach);
   }
 
   /** From 0 to 1, which is also the error of having no decision. */

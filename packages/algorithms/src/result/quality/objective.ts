@@ -14,7 +14,8 @@ import { nearestCost } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { ErrorScale, mean, vectorOf } from "./error-scale.js";
-import { conditionsVary, decisionUnder, type Forecast, type Forecasting, fittedForecasts } from "./forecasts.js";
+import { type Forecast, type Forecasting, fittedForecasts } from "./forecasts.js";
+import { OtherCosts } from "./other-costs.js";
 
 export interface ObjectiveOptions {
   readonly solver: Solver;
@@ -68,12 +69,10 @@ export async function checkObjective(fit: FoundFit, options: ObjectiveOptions): 
   );
   if (!scale) return null;
 
-  const decisions = own.map(({ decision }) => vectorOf(fit.model, decision));
+  const decisions = own.map(({ decision }) => decision);
   const [objectiveErrors, fitErrors] = [scale.errors(decisions), scale.errors(scale.predicted)];
   const errors = { objective: mean(objectiveErrors), fit: mean(fitErrors) };
-  const sameDecisions = mean(
-    own.map(({ fitted, decision }) => Number(decision !== null && decision === fitted.decision)),
-  );
+  const sameDecisions = mean(own.map(({ same }) => Number(same)));
   const agrees = errors.objective <= AS_GOOD * errors.fit + 1e-9;
   const measured = { agrees, sameDecisions, errors };
   if (agrees) {
@@ -88,7 +87,7 @@ export async function checkObjective(fit: FoundFit, options: ObjectiveOptions): 
     if (error instanceof SolverError) return undefined;
     throw error;
   });
-  const worse = own.every(({ decision }) => decision === null)
+  const worse = own.every(({ decision }) => Number.isNaN(decision[0]))
     ? "it has no best decision"
     : median(fitErrors) < 1e-9 || errors.objective > 1000 * errors.fit
       ? `it gives another decision in ${percent(1 - sameDecisions)} of the rows that fit`
@@ -98,30 +97,38 @@ export async function checkObjective(fit: FoundFit, options: ObjectiveOptions): 
   return { ...measured, ...(nearest && { nearest }), explanation };
 }
 
-/** The objective's decision for each row. Where the fit's decision is as good for it, that very object stands in. */
+interface OwnDecision {
+  readonly fitted: Forecast;
+  /** NaN where the objective is unbounded. */
+  readonly decision: Float64Array;
+  /** Whether the fit's decision is best for the objective too. It then stands in, whichever of a tie the solver picks. */
+  readonly same: boolean;
+}
+
 async function ownDecisions(
   fit: FoundFit,
   forecasts: readonly Forecast[],
-  context: Forecasting,
-): Promise<{ fitted: Forecast; decision: ByName | null }[]> {
-  const terms = Object.entries(fit.model.objective);
-  const isAsGood = (decision: ByName, best: ByName): boolean => {
-    const gaps = terms.map(([name, weight]) => weight * (entry(decision, name)! - entry(best, name)!));
-    const size = terms.reduce((sum, [name, weight]) => sum + Math.abs(weight * entry(best, name)!), 0);
-    return (
-      Math.abs(gaps.reduce((sum, gap) => sum + gap, 0)) <= 1e-7 * gaps.reduce((sum, gap) => sum + Math.abs(gap), size)
-    );
-  };
-  const varies = conditionsVary(fit);
-  const found: { fitted: Forecast; decision: ByName | null }[] = [];
-  let best: ByName | null | undefined;
-  for (const fitted of forecasts) {
-    if (varies || found.length === 0) best = await decisionUnder(fit, fitted.position, fit.model.objective, context);
-    if (best === undefined) continue;
-    found.push({
-      fitted,
-      decision: best && fitted.decision && isAsGood(fitted.decision, best) ? fitted.decision : best,
-    });
+  { solver, clock }: Forecasting,
+): Promise<OwnDecision[]> {
+  const { model } = fit;
+  const cost = vectorOf(model, model.objective).map((value) => (model.sense === "maximize" ? -value : value) || 0);
+  const varies = fit.observations.some(({ limits }) => limits !== undefined);
+  const others = new OtherCosts(fit, solver);
+  const found: OwnDecision[] = [];
+  try {
+    let best: Float64Array | null | undefined;
+    for (const fitted of forecasts) {
+      if (varies || found.length === 0) best = await others.decide(fitted.position, cost, clock);
+      if (best === undefined) continue;
+      const [ours, theirs] = [vectorOf(model, fitted.decision), best ?? vectorOf(model, null)];
+      const loss = cost.reduce((sum, value, j) => sum + value * (ours[j]! - theirs[j]!), 0);
+      const same =
+        loss <=
+        1e-7 * cost.reduce((sum, value, j) => sum + Math.abs(value) * (Math.abs(ours[j]!) + Math.abs(theirs[j]!)), 0);
+      found.push({ fitted, decision: same ? ours : theirs, same });
+    }
+  } finally {
+    others.dispose();
   }
   return found;
 }
