@@ -1,4 +1,5 @@
 import { type Fit, InputError, type Model, type Observation } from "@quantile-io/core";
+import { searchFaces } from "./large/search.js";
 import type { FitOptions } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
 import type { Outcome, Run } from "./problem/run.js";
@@ -7,7 +8,6 @@ import { columnsOutOfBounds } from "./result/quality/bounds.js";
 import { withVerdict } from "./result/quality/face-fit.js";
 import { verifyFace } from "./result/verify.js";
 import { remedies } from "./search/remedies.js";
-import { search } from "./search/search.js";
 
 /**
  * Infers the cost that a model's decisions were optimising. It resolves with the best verified fit when it has proved
@@ -40,7 +40,7 @@ export async function fit(model: Model, observations: readonly Observation[], op
 
 async function fitFaces(run: Run, given: number | undefined): Promise<Fit> {
   const { method } = run.settings;
-  if (method === "search") return finish(run, await search(run, given), given);
+  if (method === "search") return finish(run, await searchFaces(run, given), given);
 
   const { checkPaperMethod, paperMethods } = await import("./paper/methods.js");
   checkPaperMethod(run);
@@ -57,7 +57,7 @@ async function fitFaces(run: Run, given: number | undefined): Promise<Fit> {
 
 /** The default method's outcome under `tau: auto`, with the radius that it chose. */
 async function chooseRadius(run: Run): Promise<Outcome & { readonly radius?: number | undefined }> {
-  if (!run.ownFaces) return search(run, undefined);
+  if (!run.ownFaces) return searchFaces(run, undefined);
   const { outcome, verified } = await (await import("./learner/fit.js")).learnAndVerify(run, undefined);
   return { ...outcome, radius: verified?.evidence.radius };
 }
@@ -72,13 +72,14 @@ export async function finish(run: Run, outcome: Outcome, radius: number | undefi
   run.report({ phase: "verify" });
   if (outcome.face || outcome.cost) {
     const evidence = outcome.face
-      ? await verifyFace(run, outcome.face, radius, outcome.members)
+      ? await verifyFace(run, outcome.face, radius, outcome.members, outcome.points)
       : await (await import("./learner/optima.js")).verifyCost(run, outcome.cost!, radius);
     if (evidence) return foundFit(run, outcome, evidence, stopped);
     run.warnings.push(
       `No allowed cost has the face that ${run.settings.method} found as its optimum; try \`method: search\`.`,
     );
   }
-  const wouldWork = outcome.upperBound === 0 && radius !== undefined ? await remedies(run, radius) : undefined;
+  const wouldWork =
+    outcome.upperBound === 0 && radius !== undefined ? (outcome.wouldWork ?? (await remedies(run, radius))) : undefined;
   return noFit(run, outcome, radius, wouldWork, wouldWork ? run.stopped : stopped);
 }

@@ -1,6 +1,6 @@
-import { type Face, faceProgram, type Region, rowLimits } from "@quantile-io/geometry/internal";
+import { type Face, type Region, RegionProgram } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { type Clock, openSession, type Session } from "@quantile-io/solver/internal";
+import type { Clock } from "@quantile-io/solver/internal";
 import { mismatch } from "./subject.js";
 
 /** The least and the most that one variable can be, with the points that reach them. */
@@ -12,7 +12,7 @@ export interface Extent {
 
 /** Finds how far a face reaches along each variable, with one warm LP for each matrix. */
 export class Extents {
-  private session: Session | undefined;
+  private program: RegionProgram | undefined;
   private reference: Region | undefined;
 
   constructor(private readonly solver: Solver) {}
@@ -23,18 +23,9 @@ export class Extents {
     if (this.reference?.normals !== first.normals) {
       this.dispose();
       this.reference = first;
-      this.session = openSession(this.solver, faceProgram(first, face, new Float64Array(first.width)));
+      this.program = new RegionProgram(this.solver, first, true);
     }
-    const lower = new Float64Array(first.limits.length).fill(Infinity);
-    const upper = new Float64Array(first.limits.length).fill(-Infinity);
-    for (const region of regions) {
-      const limits = rowLimits(region, face);
-      for (let row = 0; row < lower.length; row++) {
-        lower[row] = Math.min(lower[row]!, limits.lower[row]!);
-        upper[row] = Math.max(upper[row]!, limits.upper[row]!);
-      }
-    }
-    this.session!.setRowLimits(lower, upper);
+    this.program!.confineToEnvelope(regions, face);
   }
 
   /** `undefined` where the clock stopped it. */
@@ -46,18 +37,17 @@ export class Extents {
       if (clock.stopped) return undefined;
       const cost = new Float64Array(this.reference!.width);
       cost[column] = sign;
-      this.session!.setCost(cost);
-      const answer = await this.session!.solve({ ...clock.solveOptions, certify: true });
+      const answer = await this.program!.minimise(cost, clock);
       if (answer.status === "stopped") return undefined;
       if (answer.status === "infeasible") throw mismatch("its tight limits cannot all hold");
-      ends.push(answer.status === "optimal" ? answer.x[column]! : -sign * Infinity);
-      if (answer.status === "optimal") points.push(answer.x);
+      ends.push(answer.status === "optimal" ? answer.point[column]! : -sign * Infinity);
+      if (answer.status === "optimal") points.push(answer.point);
     }
     return { low: ends[0]!, high: ends[1]!, points };
   }
 
   dispose(): void {
-    this.session?.dispose();
-    this.session = this.reference = undefined;
+    this.program?.dispose();
+    this.program = this.reference = undefined;
   }
 }

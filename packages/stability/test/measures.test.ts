@@ -187,7 +187,9 @@ test("an interrupted run keeps what costs nothing, and says what is missing", as
 
 test("whenever it is interrupted, each number is still what its label says", async () => {
   const varied = alongEdge.map((row, k) => ({ ...row, limits: { y: { upper: 10 + k } } }));
-  const found = await fit(box, varied, { solver, tau: 0.5, theta: 1, faces: "shared" });
+  // A program of bounds alone never reaches the backend, whose calls are counted here.
+  const model = { ...box, constraints: [{ name: "far", coefficients: { x: 1, y: 1 }, lower: null, upper: 100 }] };
+  const found = await fit(model, varied, { solver, tau: 0.5, theta: 1, faces: "shared" });
   const whole = await stability(found, patient);
   const labels = new Set();
   for (let allowed = 0, stopped = true; stopped; allowed++) {

@@ -24,9 +24,9 @@ export function linesOf(instances: readonly Instance[]): SparseVector[] {
     for (const [t, j] of columns.entries()) if (positions.has(j)) part[positions.get(j)!] = values[t]!;
     return normalAlong(part);
   });
-  const { basis, rank, dimension, width } = new Hull(free.length, normals).span([...normals.keys()]);
+  const { directions, dimension, width } = Hull.ofAll(free.length, normals);
   return Array.from({ length: dimension }, (_, t) => {
-    const { columns, values } = normalAlong(basis.subarray((rank + t) * width, (rank + t + 1) * width));
+    const { columns, values } = normalAlong(directions.subarray(t * width, (t + 1) * width));
     return { columns: columns.map((at) => free[at]!), values };
   });
 }
@@ -38,7 +38,7 @@ export function pinning(lines: readonly SparseVector[]): (example: Example) => E
   const parts = columns.map((j) =>
     normalAlong(Float64Array.from(lines, (line) => line.values[line.columns.indexOf(j)] ?? 0)),
   );
-  const pinned = new Hull(lines.length, parts).span([...parts.keys()]).spanning.map((at) => columns[at]!);
+  const pinned = Hull.ofAll(lines.length, parts).spanning.map((at) => columns[at]!);
   return (example) => {
     const [lower, upper] = [example.instance.lower.slice(), example.instance.upper.slice()];
     for (const j of pinned)

@@ -1,5 +1,5 @@
 import { InputError, type Model, type Observation } from "@quantile-io/core";
-import { checkModel, checkObservations, suggest } from "@quantile-io/core/internal";
+import { checkModel, checkObservations, entry, suggest } from "@quantile-io/core/internal";
 import { CostSpace, Hull, type Region, tolerances } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
 import { checkClusters, checkFeaturesVary, checkTermValues } from "./learner-options.js";
@@ -31,11 +31,17 @@ export async function prepare(model: Model, given: readonly Observation[], optio
     facesTested: 0,
     work: 0,
   });
-  const problem = await buildProblem(model, observations, terms ? { ...settings, costLimits: [] } : settings);
+  const problem = await buildProblem(model, observations, { ...settings, ...(terms && { costLimits: [] }), clock });
   checkColumns(problem, observations, settings.unobserved ?? []);
   checkChoice(problem);
 
   const run = new Run(model, observations, problem, { ...settings, tau }, clock);
+  if (problem.unanalysed) {
+    run.cutShort = true;
+    run.warnings.push(
+      "There was no time to look for limits that every decision meets exactly, so any such count as tight. Allow more with `timeLimit`.",
+    );
+  }
   const skipped = given.length - observations.length;
   if (skipped > 0) run.warnings.push(`Skipped ${skipped} of the rows, in which nothing was observed.`);
   const empty = observations.flatMap(({ line }, k) =>
@@ -60,8 +66,9 @@ export async function prepare(model: Model, given: readonly Observation[], optio
 function observed(model: Model, observations: readonly Observation[], unobserved: readonly string[]): Observation[] {
   if (!Array.isArray(unobserved)) throw new InputError("`unobserved` must be a list of variables' names");
   const names = model.variables.map(({ name }) => name);
+  const known = new Set(names);
   for (const name of unobserved) {
-    if (!names.includes(name))
+    if (!known.has(name))
       throw new InputError(`\`unobserved\` names "${name}", which is no variable${suggest(name, names)}`);
   }
   const hidden = new Set(unobserved);
@@ -72,7 +79,9 @@ function observed(model: Model, observations: readonly Observation[], unobserved
           values: Object.fromEntries(Object.entries(observation.values).filter(([name]) => !hidden.has(name))),
         }
       : observation;
-  const kept = observations.map(hide).filter(({ values }) => Object.values(values).some((value) => value !== null));
+  const kept = observations
+    .map(hide)
+    .filter(({ values }) => names.some((name) => (entry(values, name) ?? null) !== null));
   if (kept.length === 0) throw new InputError("no row holds a value of any variable", { input: "observations" });
   return kept;
 }
@@ -100,23 +109,24 @@ function checkColumns(
 ): void {
   const absent = frame.names.map((name) => !observations.some(({ values }) => Object.hasOwn(values, name)));
   const columns = [...absent.keys()].filter((j) => absent[j]);
-  if (columns.every((j) => unobserved.includes(frame.names[j]!))) return;
+  const hidden = new Set(unobserved);
+  if (columns.every((j) => hidden.has(frame.names[j]!))) return;
 
   const position = new Map(columns.map((j, t) => [j, t]));
   const equalities = reference.normals.slice(reference.inequalities).map(({ columns, values }) => ({
     columns: columns.filter((j) => absent[j]).map((j) => position.get(j)!),
     values: values.filter((_, t) => absent[columns[t]!]),
   }));
-  const flat = new Hull(columns.length, equalities).span([...equalities.keys()]);
+  const flat = Hull.ofAll(columns.length, equalities);
   const missing = columns
     .filter((_, t) => flat.residual({ columns: Int32Array.of(t), values: Float64Array.of(1) }) > tolerances.slack)
     .map((j) => frame.names[j]!)
-    .filter((name) => !unobserved.includes(name));
+    .filter((name) => !hidden.has(name));
   if (missing.length === 0) return;
 
   const headers = Object.keys(observations[0]!.labels ?? {});
   // A misspelt column also leaves the range variables that depend on it undetermined, so name the likely cause first.
-  const name = missing.find((candidate) => suggest(candidate, headers)) ?? missing[0]!;
+  const name = missing.slice(0, 1000).find((candidate) => suggest(candidate, headers)) ?? missing[0]!;
   const others = missing.filter((other) => other !== name).map((other) => `"${other}"`);
   const more =
     others.length === 0

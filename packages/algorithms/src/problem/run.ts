@@ -1,4 +1,4 @@
-import type { Candidate, Model, Observation, Progress, StopReason } from "@quantile-io/core";
+import type { Candidate, Model, NoFit, Observation, Progress, StopReason } from "@quantile-io/core";
 import { SolverError } from "@quantile-io/core";
 import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
 import { type Clock, meter } from "@quantile-io/solver/internal";
@@ -11,6 +11,8 @@ import { oracleFor } from "./problem.js";
 export interface Outcome {
   /** Rows that a quorum supports being tight. They need not be closed. */
   readonly face?: Face | undefined;
+  /** Points of that face, each in the region of some observation. They save verification its own search for them. */
+  readonly points?: readonly Float64Array[] | undefined;
   /** Where matrices vary: the supporters of that face that one cost suits. */
   readonly members?: readonly number[] | undefined;
   /** In place of a face, where each observation has its own: a cost in the frame, to be minimised. */
@@ -23,6 +25,8 @@ export interface Outcome {
   readonly unprovable?: boolean;
   /** Where the method chose tau: no smaller radius reaches this size. */
   readonly radiusLowerBound?: number | undefined;
+  /** Where there is no fit, and the method has itself found what would give one. */
+  readonly wouldWork?: NoFit["wouldWork"];
   readonly candidates?: readonly Candidate[];
   /** The smallest radius at which some facet has a quorum. */
   readonly leastRadius?: number | undefined;

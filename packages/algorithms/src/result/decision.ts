@@ -16,13 +16,17 @@ import type { Evidence } from "./verify.js";
 const CONFIRM_SECONDS = 2;
 
 /** The cost's optimum nearest the inliers' median, under the model's own limits. `null` where there is none. */
-export async function decide(run: Run, { cost, tight }: Evidence, inliers: readonly number[]): Promise<ByName | null> {
+export async function decide(
+  run: Run,
+  { cost, tight, point: known }: Evidence,
+  inliers: readonly number[],
+): Promise<ByName | null> {
   const { model, problem, solver } = run;
   const centre = medianPoint(problem.points, problem.reference.width, inliers);
   const nearest = async (region: Region, face: Face): Promise<Float64Array | undefined> => {
     const oracle = new DistanceOracle(region, { solver, norm: problem.norm, lpOnly: problem.lpOnly });
     try {
-      return (await oracle.setFace(face).measure(region, centre)).point;
+      return (await oracle.offer(known).setFace(face).measure(region, centre)).point;
     } finally {
       oracle.dispose();
     }

@@ -19,6 +19,8 @@ export interface Evidence {
   readonly radius: number;
   /** To be minimised. */
   readonly cost: Float64Array;
+  /** A point of the face, where the method gave one. */
+  readonly point?: Float64Array | undefined;
   /** With own faces, each inlier's. */
   readonly own?: readonly (Face | undefined)[];
 }
@@ -37,9 +39,12 @@ export function verifyFace(
   face: Face,
   given: number | undefined,
   members?: readonly number[],
+  points: readonly Float64Array[] = [],
 ): Promise<Evidence | undefined> {
   const { problem } = run;
   return run.withOracle(async (oracle) => {
+    const vertex = problem.varies ? undefined : points[0];
+    oracle.offer(vertex);
     let distances = await measureAll(run, oracle, face);
     // The classical loss counts every row that has the face, so its cost must suit them all.
     const countsAll = run.settings.method === "classical";
@@ -73,7 +78,7 @@ export function verifyFace(
         "Some constraints are nearly parallel at this face, so it holds only to the tolerances. Rescale the variables, or try `scale: spread`.",
       );
     }
-    return { tight, size, distances, radius, cost };
+    return { tight, size, distances, radius, cost, point: vertex };
   });
 }
 

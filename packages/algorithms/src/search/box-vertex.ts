@@ -13,7 +13,7 @@ import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
 const ROUNDS = 8;
 
 /** The points within the radius, in the max norm, of all the quorum that is nearest the median. It may be empty. */
-function commonBox(problem: Problem, radius: number): { lower: Float64Array; upper: Float64Array } {
+export function commonBox(problem: Problem, radius: number): { lower: Float64Array; upper: Float64Array } {
   const origin = new Float64Array(problem.reference.width);
   const spans = problem.regions.map((_, k) => distanceBetween(pointOf(problem, k), origin, problem.norm));
   const [lower, upper] = [origin.map(() => -Infinity), origin.map(() => Infinity)];

@@ -147,7 +147,7 @@ function listRays(set: CostSet): ExtremeRays | null {
 
 function independent(width: number, normals: readonly SparseVector[]): Float64Array[] {
   if (normals.length === 0) return [];
-  return new Hull(width, normals).span([...normals.keys()]).spanning.map((at) => {
+  return Hull.ofAll(width, normals).spanning.map((at) => {
     const line = new Float64Array(width);
     addScaled(line, normals[at]!, 1);
     return line;

@@ -29,7 +29,7 @@ function equalityHull(region: Region): Hull | undefined {
 /** A cost without its combination of equalities, which no decision depends on. */
 export function beyondEqualities(region: Region, cost: Float64Array): Float64Array {
   const rest = cost.slice(0, region.width);
-  equalityHull(region)?.decompose(rest);
+  equalityHull(region)?.removeSpan(rest);
   return rest;
 }
 
@@ -61,6 +61,8 @@ export function bindingRows({ region, face }: FaceCone): Generator[] {
 /** The binding rows, with one of any that point the same way. Their order does not depend on the model's. */
 export function generatorsOf(cone: FaceCone): Generator[] {
   const { region } = cone;
+  // Repeats do no harm, and in a large model each test for one would cost a pass over the variables.
+  if (Hull.isSparse(region)) return bindingRows(cone);
   const probe = beyondEqualities(region, probeVector(region.width));
   const signed = bindingRows(cone)
     .map((generator) => ({ ...generator, sign: dot(generator.normal, probe) / generator.length }))

@@ -35,16 +35,16 @@ export class Directions {
 
 /** An orthonormal basis of the vectors that keep every equality. */
 export function freeAxes({ size, equalities }: Pick<PolyhedralCone, "size" | "equalities">): Float64Array[] {
-  const { basis, rank } = new Hull(size, equalities).span([...equalities.keys()]);
-  return Array.from({ length: size - rank }, (_, t) => basis.subarray((rank + t) * size, (rank + t + 1) * size));
+  const { directions, dimension } = Hull.ofAll(size, equalities);
+  return Array.from({ length: dimension }, (_, t) => directions.subarray(t * size, (t + 1) * size));
 }
 
 /** A function that takes from a vector, in place, its part in the span of some normals. */
 export function remover(size: number, normals: readonly SparseVector[]): (vector: Float64Array) => Float64Array {
   if (normals.length === 0) return (vector) => vector;
-  const hull = new Hull(size, normals).span([...normals.keys()]);
+  const hull = Hull.ofAll(size, normals);
   return (vector) => {
-    hull.decompose(vector);
+    hull.removeSpan(vector);
     return vector;
   };
 }

@@ -1,12 +1,13 @@
-import { type Norm, SolverError } from "@quantile-io/core";
+import { InputError, type Norm, SolverError } from "@quantile-io/core";
 import type { Solver } from "@quantile-io/solver";
 import type { Clock } from "@quantile-io/solver/internal";
 import { distanceBetween, dualNorm, subgradient } from "../linear/norms.js";
 import { tolerances } from "../linear/tolerances.js";
 import { closureByProgram } from "../polyhedron/closure.js";
+import { DenseHull } from "../polyhedron/dense-hull.js";
 import { Hull } from "../polyhedron/hull.js";
 import { innerPoint } from "../polyhedron/inner-point.js";
-import { type Face, type Region, slackAt, withEqualities } from "../polyhedron/region.js";
+import { type Face, type Region, slackAt, tightAt, withEqualities } from "../polyhedron/region.js";
 import { type Claim, type Cut, cutFrom, separation } from "./cut.js";
 import { DistanceProgram, type ProgramKind } from "./distance-program.js";
 import { Projector } from "./projector.js";
@@ -38,6 +39,8 @@ interface OracleOptions {
 
 /** On a face with more dimensions than this, a warm LP is cheaper than a dense projection. */
 const MOST_DIMENSIONS = 64;
+/** In multiplications, the most that a large face's directions may cost. Only the Euclidean norm needs them so dearly. */
+const MOST_BASIS_WORK = 2e10;
 const NOTHING_KNOWN: Bracket = { atLeast: 0, atMost: Infinity };
 const EMPTY: Bracket = { atLeast: Infinity, atMost: Infinity };
 
@@ -58,6 +61,7 @@ export class DistanceOracle {
   private readonly programs = new Map<ProgramKind, DistanceProgram>();
   private readonly isTight: Uint8Array;
   private face: Face = [];
+  private claimedVertex: Float64Array | undefined;
   private currentHull: Hull;
   private hullIsCurrent = false;
   private projectorIsCurrent = false;
@@ -84,6 +88,12 @@ export class DistanceOracle {
     return this.wasIllConditioned || this.currentHull.illConditioned;
   }
 
+  /** Offers a point. It spares all other work on a face of which it passes the checks, and proves to be the only one. */
+  offer(point: Float64Array | undefined): this {
+    this.claimedVertex = point;
+    return this;
+  }
+
   setFace(face: Face): this {
     this.face = [...face];
     this.isTight.fill(0, 0, this.reference.inequalities);
@@ -97,7 +107,7 @@ export class DistanceOracle {
     if (region.normals !== this.currentHull.normals) {
       this.ownWork += this.currentHull.work;
       this.wasIllConditioned = this.illConditioned;
-      this.currentHull = new Hull(region.width, region.normals);
+      this.currentHull = Hull.over(region.width, region.normals);
       this.hullIsCurrent = this.projectorIsCurrent = false;
     }
     if (!this.hullIsCurrent) this.currentHull.span(withEqualities(region, this.face));
@@ -128,6 +138,8 @@ export class DistanceOracle {
     centre: Float64Array,
     clock?: Clock,
   ): Promise<{ distance: number; point?: Float64Array | undefined }> {
+    const vertex = this.vertexOf(region);
+    if (vertex) return { distance: distanceBetween(centre, vertex, this.norm), point: vertex };
     let bracket = this.lacksARow(region)
       ? EMPTY
       : this.projects(region)
@@ -155,13 +167,15 @@ export class DistanceOracle {
   /** Every inequality that is tight on the whole face, in order; `null` where the face is empty. */
   async closure(region: Region = this.reference): Promise<number[] | null> {
     if (this.lacksARow(region)) return null;
-    const others = this.tightBesidesHull(region);
+    const vertex = this.vertexOf(region);
+    const others = vertex ? tightAt(region, vertex) : this.tightBesidesHull(region);
+    const held = new Set([...(others ?? []), ...this.currentHull.spanning]);
     // A stated row that the others leave slack makes the face empty, which only the LP may declare.
-    if (others && this.face.every((row) => others.includes(row) || this.currentHull.spanning.includes(row))) {
+    if (others && this.face.every((row) => held.has(row))) {
       return [...new Set([...this.face, ...others])].filter((row) => row < region.inequalities).sort((a, b) => a - b);
     }
     this.ownWork += 5_000_000;
-    return closureByProgram(region, this.face, this.options.solver);
+    return (await closureByProgram(region, this.face, this.options.solver)) ?? null;
   }
 
   dispose(): void {
@@ -188,9 +202,16 @@ export class DistanceOracle {
   private tightBesidesHull(region: Region): number[] | undefined {
     const hull = this.hull(region);
     if (this.options.lpOnly) return undefined;
-    if (hull.dimension > MOST_DIMENSIONS) return innerPoint(region, hull, new Float64Array(region.width))?.tight;
+    if (hull.dimension > MOST_DIMENSIONS) {
+      return hull instanceof DenseHull ? innerPoint(region, hull, new Float64Array(region.width))?.tight : undefined;
+    }
     this.projects(region);
     return this.projector.tightBesidesHull(region, 1000 * tolerances.slack);
+  }
+
+  private vertexOf(region: Region): Float64Array | undefined {
+    const point = this.claimedVertex;
+    return point && this.hull(region).dimension === 0 && this.holds(region, point) ? point : undefined;
   }
 
   private lacksARow({ limits }: Region): boolean {
@@ -202,6 +223,11 @@ export class DistanceOracle {
   private projects(region: Region): boolean {
     if (this.norm !== "2" && (this.options.lpOnly || this.hull(region).dimension > MOST_DIMENSIONS)) return false;
     const hull = this.hull(region);
+    if (!(hull instanceof DenseHull) && hull.width * hull.dimension ** 2 > MOST_BASIS_WORK) {
+      throw new InputError(
+        `a face of ${hull.dimension} dimensions is too large for the Euclidean norm; use \`norm: inf\` or \`norm: 1\``,
+      );
+    }
     if (!this.projectorIsCurrent) this.projector.setFace(hull, this.isTight);
     this.projectorIsCurrent = true;
     return true;

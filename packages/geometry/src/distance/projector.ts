@@ -18,6 +18,7 @@ export class Projector {
   private readonly slabs: Slabs;
   private kernel = new NearestPoint(0, 0);
   private hull!: Hull;
+  private directions!: Float64Array;
   private isTight!: Uint8Array;
   private region: Region | undefined;
   private anchor: Float64Array = new Float64Array(0);
@@ -54,7 +55,8 @@ export class Projector {
   /** `isTight` marks the face's rows and the equalities, and `hull` is their hull. */
   setFace(hull: Hull, isTight: Uint8Array): void {
     const { slabs, width } = this;
-    const { dimension, rank, basis } = hull;
+    const { dimension, directions } = hull;
+    this.directions = directions;
     this.hull = hull;
     this.isTight = isTight;
     this.region = undefined;
@@ -68,7 +70,7 @@ export class Projector {
     this.known.fill(0);
     for (const row of hull.spanning) this.known[row] = 3;
     for (let j = 0; j < width; j++) {
-      for (let t = 0; t < dimension; t++) slabs.matrix[j * dimension + t] = basis[(rank + t) * width + j]!;
+      for (let t = 0; t < dimension; t++) slabs.matrix[j * dimension + t] = directions[t * width + j]!;
       this.weigh(j);
     }
   }
@@ -159,7 +161,7 @@ export class Projector {
       if (known[row] === 2) continue;
       if (known[row] === 0) {
         for (let t = 0; t < slabs.width; t++) {
-          slabs.matrix[slab * slabs.width + t] = dot(normals[row]!, hull.basis, (hull.rank + t) * width);
+          slabs.matrix[slab * slabs.width + t] = dot(normals[row]!, this.directions, t * width);
         }
         this.weigh(slab);
         this.ownWork += slabs.width * normals[row]!.columns.length;

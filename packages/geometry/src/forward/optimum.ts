@@ -1,9 +1,10 @@
 import { SolverError } from "@quantile-io/core";
 import type { Solver } from "@quantile-io/solver";
-import { type Clock, solveVerified } from "@quantile-io/solver/internal";
+import type { Clock } from "@quantile-io/solver/internal";
 import { dualNorm } from "../linear/norms.js";
 import { tolerances } from "../linear/tolerances.js";
-import { faceProgram, type Region } from "../polyhedron/region.js";
+import type { Region } from "../polyhedron/region.js";
+import { RegionProgram } from "../polyhedron/region-program.js";
 
 /**
  * One optimum of a cost in the frame, and rows whose tightness picks out all of them (their closure is the rest).
@@ -16,19 +17,17 @@ export async function optimumOf(
   clock?: Clock,
 ): Promise<{ point: Float64Array; face: number[] } | null> {
   const length = dualNorm(cost, "2") || 1;
-  const answer = await solveVerified(
-    solver,
-    faceProgram(
-      region,
-      [],
+  const program = new RegionProgram(solver, region, true);
+  const answer = await program
+    .minimise(
       cost.map((value) => value / length),
-    ),
-    { ...clock?.solveOptions, certify: true },
-  );
+      clock,
+    )
+    .finally(() => program.dispose());
   if (answer.status === "stopped") throw new SolverError(`${solver.name} stopped before it found an optimum`);
   if (answer.status !== "optimal") return null;
   const face = [...region.normals.keys()].filter(
     (row) => row < region.inequalities && answer.duals![row]! > tolerances.rank,
   );
-  return { point: answer.x, face };
+  return { point: answer.point, face };
 }

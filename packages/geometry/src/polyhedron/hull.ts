@@ -1,137 +1,62 @@
-import { dualNorm } from "../linear/norms.js";
-import { reflect } from "../linear/orthogonal.js";
-import { isNearlyDependent, tolerances } from "../linear/tolerances.js";
-import { addScaled, dot, type SparseVector } from "../linear/vectors.js";
+import type { SparseVector } from "../linear/vectors.js";
+import { DenseHull } from "./dense-hull.js";
 import { type Face, type Region, withEqualities } from "./region.js";
+import { SparseHull } from "./sparse-hull.js";
 
-/** Rows are added in passes, clearly independent ones first: a small pivot taken early would blur all later ones. */
-const PIVOT_PASSES = [1e-2, 1e-5, tolerances.rank];
-
-/**
- * The affine hull of some rows, as an orthonormal basis whose first `rank` vectors span their normals and whose
- * others span the directions left free. Changing a few rows costs only those rows and the ones added after them.
- */
-export class Hull {
-  /** Vector t is at `t * width`. */
-  readonly basis: Float64Array;
-  /** The independent rows, in the order added. */
-  readonly spanning: number[] = [];
+/** The affine hull of some of the `normals`' rows: the points at which they are all tight. */
+export interface Hull {
+  readonly width: number;
+  readonly normals: readonly SparseVector[];
+  readonly rank: number;
+  readonly dimension: number;
+  /** The independent rows. */
+  readonly spanning: readonly number[];
+  /** An orthonormal basis of the directions left free. Vector t is at `t * width`. */
+  readonly directions: Float64Array;
   /** Arithmetic done so far, in multiplications. */
-  work = 0;
+  readonly work: number;
   /** Whether it has ever met a normal that was nearly, but not quite, in the span of others. */
-  illConditioned = false;
-  private readonly pivots: number[] = [];
-  private readonly parts: Float64Array;
-  private readonly sum: Float64Array;
+  illConditioned: boolean;
+  /** Becomes the hull of exactly these rows. */
+  span(rows: readonly number[]): this;
+  /** How far a normal lies from the span. A sparse hull gives the whole length of any that lies outside. */
+  residual(normal: SparseVector): number;
+  /** Takes from a vector its part in the span. A sparse hull leaves whole any that lies outside. */
+  removeSpan(vector: Float64Array): void;
+  /** A point at which the spanning rows are tight. */
+  anchor(limits: Float64Array): Float64Array;
+  /** The weights on the spanning rows that give a vector of their span, which it overwrites. */
+  decompose(vector: Float64Array): number[];
+}
 
-  constructor(
-    readonly width: number,
-    readonly normals: readonly SparseVector[],
-  ) {
-    this.basis = new Float64Array(width * width);
-    for (let j = 0; j < width; j++) this.basis[j * width + j] = 1;
-    this.parts = new Float64Array(width);
-    this.sum = new Float64Array(width);
-  }
+/** Up to this width, a dense basis is quick to build and quicker to change. */
+const MOST_DENSE = 1000;
+/** Elimination fills a matrix that has over this share of a dense basis's entries. */
+const MOST_FILLED = 0.01;
+
+const sparse = new WeakMap<Region["normals"], boolean>();
+
+export const Hull = {
+  /** Whether a basis of width² entries would dwarf these normals. Nothing else of that size may be built then. */
+  isSparse({ width, normals }: Pick<Region, "width" | "normals">): boolean {
+    if (width <= MOST_DENSE) return false;
+    if (!sparse.has(normals)) {
+      sparse.set(normals, normals.reduce((sum, { columns }) => sum + columns.length, 0) < MOST_FILLED * width ** 2);
+    }
+    return sparse.get(normals)!;
+  },
+
+  /** The hull of no rows yet. */
+  over(width: number, normals: readonly SparseVector[]): Hull {
+    return Hull.isSparse({ width, normals }) ? new SparseHull(width, normals) : new DenseHull(width, normals);
+  },
+
+  ofAll(width: number, normals: readonly SparseVector[]): Hull {
+    return Hull.over(width, normals).span([...normals.keys()]);
+  },
 
   /** The hull of a region's equalities and a face's rows. */
-  static of(region: Region, face: Face = []): Hull {
-    return new Hull(region.width, region.normals).span(withEqualities(region, [])).span(withEqualities(region, face));
-  }
-
-  get rank(): number {
-    return this.spanning.length;
-  }
-
-  get dimension(): number {
-    return this.width - this.rank;
-  }
-
-  /** Becomes the hull of exactly these rows. */
-  span(rows: readonly number[]): this {
-    let waiting = new Set(rows);
-    let kept = 0;
-    while (kept < this.rank && waiting.delete(this.spanning[kept]!)) kept++;
-    this.spanning.length = this.pivots.length = kept;
-    // Short rows first keep a large basis sparse for longer.
-    const lengthOf = (row: number): number => this.normals[row]!.columns.length;
-    if (waiting.size > 64) waiting = new Set([...waiting].sort((a, b) => lengthOf(a) - lengthOf(b)));
-    for (const least of PIVOT_PASSES) {
-      for (const row of waiting) {
-        const length = this.split(this.normals[row]!);
-        if (length > least) this.add(row, length);
-        if (length > least || length <= tolerances.rank) waiting.delete(row);
-      }
-    }
-    return this;
-  }
-
-  /** How far a normal lies from the span. */
-  residual(normal: SparseVector): number {
-    if (this.rank >= this.dimension) return this.split(normal);
-    // The span is the shorter sum, though taking it away is accurate only where much is left.
-    let squares = dualNorm(normal.values, "2") ** 2;
-    for (let t = 0; t < this.rank; t++) squares -= dot(normal, this.basis, t * this.width) ** 2;
-    this.work += (this.rank + 1) * normal.columns.length;
-    return squares > 1e-4 ? Math.sqrt(squares) : this.split(normal);
-  }
-
-  /** Puts a normal's parts along the free directions in `parts`, and returns their length. */
-  private split(normal: SparseVector): number {
-    const { width, basis, parts } = this;
-    let squares = 0;
-    for (let t = this.rank; t < width; t++) {
-      const part = dot(normal, basis, t * width);
-      parts[t] = part;
-      squares += part * part;
-    }
-    this.work += this.dimension * normal.columns.length;
-    const length = Math.sqrt(squares);
-    this.illConditioned ||= isNearlyDependent(length);
-    return length;
-  }
-
-  /** Reflects the free directions so that the first of them is the row's residual. */
-  private add(row: number, length: number): void {
-    const { width, basis, parts, sum, rank } = this;
-    // Leading with the largest part leaves untouched every direction that a sparse row does not meet.
-    let lead = rank;
-    for (let t = rank + 1; t < width; t++) if (Math.abs(parts[t]!) > Math.abs(parts[lead]!)) lead = t;
-    if (lead !== rank) {
-      sum.set(basis.subarray(lead * width, (lead + 1) * width));
-      basis.copyWithin(lead * width, rank * width, (rank + 1) * width);
-      basis.set(sum, rank * width);
-      [parts[rank], parts[lead]] = [parts[lead]!, parts[rank]!];
-    }
-    this.pivots.push(reflect(basis, width, rank, parts, length, sum));
-    this.spanning.push(row);
-    this.work += 2 * width * (width - rank);
-  }
-
-  /** The point nearest the origin at which the spanning rows are tight. */
-  anchor(limits: Float64Array): Float64Array {
-    const { width, basis } = this;
-    const point = new Float64Array(width);
-    for (let t = 0; t < this.rank; t++) {
-      const row = this.spanning[t]!;
-      const step = (limits[row]! - dot(this.normals[row]!, point)) / this.pivots[t]!;
-      for (let j = 0; j < width; j++) point[j]! += step * basis[t * width + j]!;
-    }
-    this.work += 2 * width * this.rank;
-    return point;
-  }
-
-  /** The weights on the spanning rows that give `vector`. Leaves in `vector` what lies outside their span. */
-  decompose(vector: Float64Array): number[] {
-    const { width, basis } = this;
-    const weights = new Array<number>(this.rank);
-    for (let t = this.rank - 1; t >= 0; t--) {
-      let along = 0;
-      for (let j = 0; j < width; j++) along += vector[j]! * basis[t * width + j]!;
-      weights[t] = along / this.pivots[t]!;
-      addScaled(vector, this.normals[this.spanning[t]!]!, -weights[t]!);
-    }
-    this.work += 2 * width * this.rank;
-    return weights;
-  }
-}
+  of(region: Region, face: Face = []): Hull {
+    return Hull.over(region.width, region.normals).span(withEqualities(region, [])).span(withEqualities(region, face));
+  },
+};

@@ -1,6 +1,6 @@
 import { tolerances } from "../linear/tolerances.js";
 import { addScaled } from "../linear/vectors.js";
-import type { Hull } from "./hull.js";
+import type { DenseHull } from "./dense-hull.js";
 import { type Region, slackAt } from "./region.js";
 
 const SWEEPS = 300;
@@ -11,12 +11,12 @@ const OVERSHOOT = 1.5;
 
 /**
  * Looks near a start for a point of a hull with slack in every row that varies along it, by sweeping over the rows and
- * stepping across each that is too close. On a large sparse model this is far cheaper than an LP, but it may find
+ * stepping across each that is too close. On a wide model this is far cheaper than an LP, but it may find
  * nothing. `tight` is the other rows that are tight there.
  */
 export function innerPoint(
   region: Region,
-  hull: Hull,
+  hull: DenseHull,
   start: Float64Array,
 ): { point: Float64Array; tight: number[] } | undefined {
   const { normals, inequalities } = region;

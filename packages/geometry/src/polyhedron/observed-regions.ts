@@ -8,12 +8,13 @@ import {
   type Side,
 } from "@quantile-io/core";
 import type { Solver } from "@quantile-io/solver";
-import { DistanceOracle } from "../distance/oracle.js";
+import type { Clock } from "@quantile-io/solver/internal";
 import { describeConflict, findConflict } from "./conflict.js";
 import { distinctLimits } from "./distinct-limits.js";
 import { type Frame, frameFor, plainFrame } from "./frame.js";
 import { Hull } from "./hull.js";
-import { asEqualities, compileRegions, type Face, type Region, type RegionFamily, rowsOf } from "./region.js";
+import { analyseRegions } from "./implied-equalities.js";
+import { asEqualities, compileRegions, type Region, rowsOf } from "./region.js";
 
 /** Observations and their regions in one frame, as plain data that can be sent to a thread. */
 export interface ObservedRegions {
@@ -32,6 +33,8 @@ export interface ObservedRegions {
   readonly dimension: number;
   /** The observations, one after another, with NaN where unobserved. */
   readonly points: Float64Array;
+  /** Set where the clock came before the implied equalities were known. They then stand among the inequalities. */
+  readonly unanalysed?: boolean;
 }
 
 /** What can be known of a model without data, so that many fits need find it only once. */
@@ -46,12 +49,16 @@ interface RegionOptions {
   /** Those of an earlier fit, in place of the data's own. */
   readonly spreads?: ByName | undefined;
   readonly analysis?: ModelAnalysis | undefined;
+  readonly clock?: Clock | undefined;
 }
+
+/** Of the time that is left, what may go on finding empty regions and implied equalities. */
+const ANALYSIS_SHARE = 0.35;
 
 export async function analyseModel(model: Model, { solver }: { readonly solver: Solver }): Promise<ModelAnalysis> {
   const family = compileRegions(model, frameFor(model, new Float64Array(model.variables.length), "none"));
-  const { empty, implied } = await analyse(family, solver);
-  return { implied: empty.size > 0 ? null : implied.map((row) => family.sides[row]!) };
+  const { empty, implied } = await analyseRegions(family.regions, solver);
+  return { implied: empty.size > 0 ? null : implied!.map((row) => family.sides[row]!) };
 }
 
 /** Takes a checked model and checked observations. Throws an `InputError` where every region is empty. */
@@ -74,7 +81,7 @@ export async function observedRegions(
   const { empty, implied } =
     unchanged && analysis?.implied
       ? { empty: new Set<number>(), implied: rowsOf(stated.sides, analysis.implied) }
-      : await analyse(stated, solver);
+      : await analyseRegions(stated.regions, solver, options.clock?.share(ANALYSIS_SHARE));
 
   if (empty.size === variants.length) {
     const conflict = describeConflict(variant(0), await findConflict(stated.regions[0]!, stated.sides, solver));
@@ -84,7 +91,7 @@ export async function observedRegions(
       unchanged ? { input: "model" } : { input: "observations", line: observations[0]!.line },
     );
   }
-  const { sides, regions } = asEqualities(stated, implied);
+  const { sides, regions } = asEqualities(stated, implied ?? []);
   const usable = regions.filter((_, index) => !empty.has(index));
   const reference = usable[0]!;
   return {
@@ -96,6 +103,7 @@ export async function observedRegions(
     matricesVary: usable.some(({ normals }) => normals !== reference.normals),
     dimension: largestDimension(usable),
     points,
+    ...(implied === undefined && { unanalysed: true }),
   };
 }
 
@@ -116,23 +124,4 @@ function stack(model: Model, observations: readonly Observation[]): Float64Array
     for (const name of names) points[at++] = (Object.hasOwn(values, name) ? values[name] : null) ?? Number.NaN;
   }
   return points;
-}
-
-/** Which regions are empty, and which inequalities are tight on all of every other. */
-async function analyse({ regions }: RegionFamily, solver: Solver): Promise<{ empty: Set<number>; implied: Face }> {
-  const oracle = new DistanceOracle(regions[0]!, { solver, norm: "inf" });
-  const origin = new Float64Array(regions[0]!.width);
-  const empty = new Set<number>();
-  let implied: number[] | undefined;
-  try {
-    for (const [index, region] of regions.entries()) {
-      if (implied?.length === 0 && (await oracle.compare(region, origin, Infinity)).point) continue;
-      const tight = await oracle.closure(region);
-      if (tight === null) empty.add(index);
-      else implied = implied ? implied.filter((row) => tight.includes(row)) : tight;
-    }
-  } finally {
-    oracle.dispose();
-  }
-  return { empty, implied: implied ?? [] };
 }

@@ -1,7 +1,7 @@
 import type { ByName, Model, Side } from "@quantile-io/core";
 import { tolerances } from "../linear/tolerances.js";
 import { type Frame, fromFrame, plainFrame, toFrame } from "./frame.js";
-import { compileRegions, type Face, type Region, rowsOf, slackAt } from "./region.js";
+import { compileRegions, type Face, type Region, rowsOf, tightAt } from "./region.js";
 
 /** A model's region under its own limits, with the way from names to points and faces, and back. */
 export class Polyhedron {
@@ -44,7 +44,6 @@ export class Polyhedron {
 
   /** The smallest face that holds a point of the region. */
   faceAt(point: Float64Array): Face {
-    const { region } = this;
-    return [...Array(region.inequalities).keys()].filter((row) => slackAt(region, row, point) <= tolerances.slack);
+    return tightAt(this.region, point);
   }
 }

@@ -1,6 +1,7 @@
 import type { Constraint, Model, Range, Side } from "@quantile-io/core";
 import type { Program } from "@quantile-io/solver";
 import { lengthOf } from "../linear/norms.js";
+import { tolerances } from "../linear/tolerances.js";
 import { dot, type SparseVector } from "../linear/vectors.js";
 import { changedCoefficients } from "./distinct-limits.js";
 import type { Frame } from "./frame.js";
@@ -29,6 +30,13 @@ export interface RegionFamily {
 
 export function slackAt(region: Region, row: number, x: Float64Array): number {
   return dot(region.normals[row]!, x) - region.limits[row]!;
+}
+
+/** The smallest face that holds a point of the region. */
+export function tightAt(region: Region, x: Float64Array): number[] {
+  const face: number[] = [];
+  for (let row = 0; row < region.inequalities; row++) if (slackAt(region, row, x) <= tolerances.slack) face.push(row);
+  return face;
 }
 
 /** The face's rows and the equalities. */

@@ -2,7 +2,7 @@ import type { Clock } from "@quantile-io/solver/internal";
 import type { DistanceOracle } from "../distance/oracle.js";
 import { tolerances } from "../linear/tolerances.js";
 import { dot } from "../linear/vectors.js";
-import { Hull } from "./hull.js";
+import { DenseHull } from "./dense-hull.js";
 import { innerPoint } from "./inner-point.js";
 import { type Region, slackAt, withEqualities } from "./region.js";
 
@@ -17,7 +17,8 @@ export async function roundToVertex(
   clock: Clock,
 ): Promise<number[]> {
   const hull = oracle.setFace([]).hull(region);
-  const nearby = hull.dimension > LARGE_DIMENSION ? innerPoint(region, hull, centre) : undefined;
+  const nearby =
+    hull instanceof DenseHull && hull.dimension > LARGE_DIMENSION ? innerPoint(region, hull, centre) : undefined;
   const { point } = nearby ?? (await oracle.measure(region, centre, clock));
   return point ? descend(region, point, clock) : [];
 }
@@ -29,7 +30,7 @@ export async function roundToVertex(
 async function descend(region: Region, from: Float64Array, clock: Clock): Promise<number[]> {
   const { width, normals, inequalities } = region;
   const point = from.slice();
-  const hull = Hull.of(region);
+  const hull = new DenseHull(width, normals).span(withEqualities(region, []));
   const face: number[] = [];
   // The squared length of each normal along the directions that are still free.
   const free = normals.map((normal, row) => (row < inequalities ? hull.residual(normal) ** 2 : 0));

@@ -1,0 +1,50 @@
+import { distanceBetween, type Face, RegionProgram, slackAt, tolerances } from "@quantile-io/geometry/internal";
+import { pointOf, radiusOf } from "../problem/problem.js";
+import type { Run } from "../problem/run.js";
+import { totalSlack } from "./near-vertices.js";
+
+export interface CommonFace {
+  /** Absent unless a quorum supports it. */
+  readonly face?: Face;
+  /** A point of it for each supporter. */
+  readonly points: readonly Float64Array[];
+  /** Whether too many observations were proved to lie beyond the radius from their whole region. */
+  readonly isImpossible: boolean;
+}
+
+/**
+ * The part of a face that a quorum supports, by one warm program for each observation in the given order. Each
+ * minimises the total slack of the rows that are left, within its own box, and those that stay slack are dropped.
+ */
+export async function commonFace(run: Run, start: Face, order: readonly number[], radius: number): Promise<CommonFace> {
+  const { problem, solver, clock } = run;
+  const points: Float64Array[] = [];
+  let [face, possible] = [start, order.length];
+  let program: RegionProgram | undefined;
+  try {
+    for (const k of order) {
+      await clock.breathe();
+      if (points.length === problem.quorum || possible < problem.quorum || clock.stopped) break;
+      const [region, centre, own] = [problem.regions[k]!, pointOf(problem, k), radiusOf(problem, k, radius)];
+      if (program?.normals !== region.normals) {
+        program?.dispose();
+        program = new RegionProgram(solver, region);
+      }
+      // The box holds the ball of every norm, so an empty one is a proof in any of them.
+      const side = (sign: number): Float64Array =>
+        centre.map((value) => (Number.isNaN(value) ? sign * Infinity : value + sign * (own + tolerances.distance / 2)));
+      const rows = face.filter((row) => region.limits[row]! > -Infinity);
+      program.confine(region, [], { lower: side(-1), upper: side(1) });
+      const answer = await program.minimise(totalSlack(region, rows), clock);
+      if (answer.status === "infeasible") possible--;
+      if (answer.status !== "optimal") continue;
+      if (distanceBetween(centre, answer.point, problem.norm) > own + tolerances.distance) continue;
+      face = rows.filter((row) => slackAt(region, row, answer.point) <= tolerances.distance);
+      points.push(answer.point);
+    }
+  } finally {
+    program?.dispose();
+  }
+  const isFound = points.length === problem.quorum && face.length > 0;
+  return { ...(isFound && { face }), points, isImpossible: possible < problem.quorum };
+}

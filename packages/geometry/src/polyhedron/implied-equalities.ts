@@ -1,0 +1,75 @@
+import type { Solver } from "@quantile-io/solver";
+import type { Clock } from "@quantile-io/solver/internal";
+import { DistanceOracle } from "../distance/oracle.js";
+import { closureByProgram, ROOM } from "./closure.js";
+import { Hull } from "./hull.js";
+import { type Face, type Region, rowLimits } from "./region.js";
+import { RegionProgram } from "./region-program.js";
+
+export interface RegionAnalysis {
+  /** The positions of the regions that were proved empty. */
+  readonly empty: ReadonlySet<number>;
+  /** The inequalities that are tight on all of every other region; `undefined` where the clock came first. */
+  readonly implied: Face | undefined;
+}
+
+/** Questions about one region after another. An answer is `undefined` where the clock stopped it. */
+interface Analyst {
+  /** A quick test, whose `false` proves nothing. */
+  hasPoint(region: Region): Promise<boolean>;
+  closure(region: Region): Promise<Face | null | undefined>;
+  dispose(): void;
+}
+
+/** Which regions are empty, and which inequalities are really equalities. Those it has no time for may be empty too. */
+export async function analyseRegions(
+  regions: readonly Region[],
+  solver: Solver,
+  clock?: Clock,
+): Promise<RegionAnalysis> {
+  const analyst = Hull.isSparse(regions[0]!) ? byProgram(solver, clock) : byProjection(regions[0]!, solver);
+  const empty = new Set<number>();
+  let implied: Face | undefined;
+  try {
+    for (const [index, region] of regions.entries()) {
+      const settled = implied?.length === 0;
+      if (settled && !clock?.stopped && (await analyst.hasPoint(region))) continue;
+      const tight = index > 0 && clock?.stopped ? undefined : await analyst.closure(region);
+      if (tight === undefined) return { empty, implied: settled ? [] : undefined };
+      if (tight === null) empty.add(index);
+      else implied = implied ? implied.filter(Set.prototype.has, new Set(tight)) : tight;
+    }
+  } finally {
+    analyst.dispose();
+  }
+  return { empty, implied: implied ?? [] };
+}
+
+function byProjection(reference: Region, solver: Solver): Analyst {
+  const oracle = new DistanceOracle(reference, { solver, norm: "inf" });
+  const origin = new Float64Array(reference.width);
+  return {
+    hasPoint: async (region) => (await oracle.compare(region, origin, Infinity)).point !== undefined,
+    closure: (region) => oracle.closure(region),
+    dispose: () => oracle.dispose(),
+  };
+}
+
+function byProgram(solver: Solver, clock: Clock | undefined): Analyst {
+  let program: RegionProgram | undefined;
+  /** Whether some point has this much slack in every inequality. */
+  const hasRoom = async (region: Region, room: number): Promise<boolean> => {
+    if (program?.normals !== region.normals) {
+      program?.dispose();
+      program = new RegionProgram(solver, region);
+    }
+    const { lower, upper } = rowLimits(region, []);
+    program.setLimits({ lower: lower.map((limit, row) => (row < region.inequalities ? limit + room : limit)), upper });
+    return (await program.minimise(new Float64Array(region.width), clock)).status === "optimal";
+  };
+  return {
+    hasPoint: (region) => hasRoom(region, 0),
+    closure: async (region) => ((await hasRoom(region, ROOM / 10)) ? [] : closureByProgram(region, [], solver, clock)),
+    dispose: () => program?.dispose(),
+  };
+}
