@@ -59,6 +59,8 @@ export interface LearnerRecord {
   readonly reason?: string;
   /** With the logit loss: the weight of its penalty on the variance of the alternatives' costs. */
   readonly ridge?: number;
+  /** With the logit loss: the least likelihood of a row, which allows for outliers. */
+  readonly floor?: number;
   /** How each variable's error grows: its standard deviation is `constant + proportional × |value|`. */
   readonly constantNoise: ByName;
   readonly proportionalNoise: ByName;

@@ -16,7 +16,8 @@ export class Backend {
   private sent = 0;
   /** Each integer program's last optimum, since the best weights are solved for again to verify them. */
   private readonly last = new WeakMap<Question["instance"], { cost: Float64Array; answer: Answer }>();
-  private readonly spent = { linear: { seconds: 0, questions: 0 }, integer: { seconds: 0, questions: 0 } };
+  /** Seconds for one question. */
+  private readonly pace = { linear: Infinity, integer: Infinity };
 
   constructor(
     private readonly solver: Solver,
@@ -26,8 +27,7 @@ export class Backend {
 
   /** About how long one thread takes for so many questions, going by those so far. */
   secondsFor(count: number, kind: keyof typeof BATCH): number {
-    const { seconds, questions } = this.spent[kind];
-    return (count * seconds) / Math.max(1, questions);
+    return this.pace[kind] === Infinity ? 0 : count * this.pace[kind];
   }
 
   /** How many solves went to other threads since the last call. */
@@ -64,7 +64,7 @@ export class Backend {
       questions.slice(at * BATCH[kind], (at + 1) * BATCH[kind]),
     );
     // The first batch shows whether the rest need threads.
-    const first = await this.here(batches.splice(0, this.spent[kind].questions === 0 ? 1 : 0), kind, clock);
+    const first = await this.here(batches.splice(0, this.pace[kind] === Infinity ? 1 : 0), kind, clock);
     const { executor } = this;
     const isLong = this.secondsFor(questions.length - first.length, kind) > WORTH_A_THREAD;
     const workers = executor && isLong ? Math.max(1, Math.min(executor.concurrency, batches.length)) : 1;
@@ -80,8 +80,9 @@ export class Backend {
   private async here(batches: ForwardJob["batches"], kind: keyof typeof BATCH, clock: Clock): Promise<Answer[]> {
     const began = clock.seconds;
     const answers = await answerAll({ batches, sizes: this.sizes }, this.solver, clock);
-    this.spent[kind].seconds += clock.seconds - began;
-    this.spent[kind].questions += answers.filter(({ status }) => status !== "stopped").length;
+    const pace = (clock.seconds - began) / answers.length;
+    // It rises slowly, since a cold start or a backend that is still warming up says little about the rest.
+    if (answers.length > 0 && !clock.stopped) this.pace[kind] = Math.min(pace, 1.5 * this.pace[kind]);
     return answers;
   }
 

@@ -1,10 +1,11 @@
 import type { Executor } from "@quantile-io/solver";
 import type { Clock } from "@quantile-io/solver/internal";
-import { type Criterion, estimate, floorOf, QUANTILE, type Task } from "./estimators.js";
+import { type Criterion, estimate, QUANTILE, type Task } from "./estimators.js";
 import type { Learner } from "./learner.js";
 import { Account, alone, type GrowthJob, grow, type Mixture, refit, sorted } from "./mixture.js";
 import { tuning } from "./tuning.js";
 import { foldsOf, isClearGain } from "./validation.js";
+import { dimensionOf } from "./weight-space.js";
 
 /** Starts for each added cluster. */
 const STARTS = 2;
@@ -79,7 +80,7 @@ export async function withBestCount(
   const heldOutLogs = (tasks: readonly Task[], mixtures: readonly Mixture[]): number[] =>
     tasks.flatMap((task, f) => [
       ...new Account(task, mixtures[f]!)
-        .logs(Math.min(HELD_OUT_FLOOR, floorOf(task)))
+        .logs(Math.min(HELD_OUT_FLOOR, task.floor))
         .filter((_, g) => task.counts[g] === 0),
     ]);
   let mixture = start;
@@ -107,7 +108,9 @@ export async function withRival(context: Clustering, single: Mixture): Promise<M
   const { learner, clock } = context;
   const task = learner.task(QUANTILE);
   const left = 1 - new Account(task, single).explained;
-  if (left < Math.max(8 / task.counts.length, tuning.leastShare) || clock.stopped) return single;
+  // With fewer rows than about half its free weights, a cost can explain any.
+  const least = Math.max(8, dimensionOf(task.space) / 2) / task.counts.length;
+  if (left < Math.max(least, tuning.leastShare) || clock.stopped) return single;
   const affordable = Math.floor(RIVAL_ENTRIES / task.table.values.length);
   const [pair] = await grown(
     context,

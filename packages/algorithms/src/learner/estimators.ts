@@ -12,9 +12,11 @@ export interface Criterion {
   readonly loss: Loss;
   /** For the logit and margin losses. */
   readonly ridge: number;
+  /** The likelihood of an outlier, beside that of a row that is explained for certain. */
+  readonly floor: number;
 }
 
-export const QUANTILE: Criterion = { loss: "quantile", ridge: 0 };
+export const QUANTILE: Criterion = { loss: "quantile", ridge: 0, floor: tuning.outlierLikelihood };
 
 /** All that an estimate depends on, as plain data. */
 export interface Task extends Criterion {
@@ -34,9 +36,6 @@ export interface EstimateOptions {
   readonly sharpness?: number;
 }
 
-export const floorOf = ({ loss }: Criterion): number =>
-  loss === "logit" ? tuning.logitFloor : tuning.outlierLikelihood;
-
 /** Each row's likelihood: by chances under the logit loss, and otherwise by its cheapest alternative. */
 export function rowLikelihoods({ table, loss }: Task, weights: Float64Array): Float64Array {
   return loss === "logit" ? likelihoodsOf(table, weights) : matchesOf(table, weights);
@@ -46,7 +45,7 @@ export async function estimate(task: Task, options: EstimateOptions): Promise<Fl
   if (task.loss === "quantile") return sharpen(task, options);
   const { table, space, counts, ridge } = task;
   const { clock, start, rivals } = options;
-  const floor = floorOf(task);
+  const floor = task.floor;
   const loss =
     task.loss === "margin"
       ? marginLoss(table, { counts })

@@ -69,7 +69,7 @@ export async function statedCosts(
     return {
       ...known,
       logitScale: significant(1 / factor),
-      ...errorsOf(task, account!.rivalsOf(c)?.(floorOf(task)), fitted, reporting),
+      ...errorsOf(task, account!.rivalsOf(c)?.(task.floor), fitted, reporting),
     };
   });
 }
@@ -100,7 +100,7 @@ export function noiseFields(
     noise: Object.fromEntries(Object.entries(atTypical).filter(([name]) => dataset.isObserved(name))),
     learner: {
       loss: criterion.loss,
-      ...(criterion.loss === "logit" && { ridge: criterion.ridge }),
+      ...(criterion.loss === "logit" && { ridge: criterion.ridge, floor: criterion.floor }),
       ...(reason && { reason }),
       constantNoise: rough(constant.map((part, j) => part * units[j]!)),
       proportionalNoise: rough(proportional),

@@ -8,6 +8,9 @@ const MEMORY = 12;
 /** Armijo's share of the decrease that the slope promises. */
 const SUFFICIENT = 1e-4;
 
+/** Taken even when time is up, so that the result is better than its start. */
+const LEAST_STEPS = 5;
+
 interface Pair {
   readonly step: Float64Array;
   readonly change: Float64Array;
@@ -28,7 +31,7 @@ export function minimise(
   let gradient = new Float64Array(point.length);
   let value = objective(point, gradient);
   const pairs: Pair[] = [];
-  for (let done = 0, small = 0; done < steps && small < 2 && !isStopped(); done++) {
+  for (let done = 0, small = 0; done < steps && small < 2 && (done < LEAST_STEPS || !isStopped()); done++) {
     const direction = descent(gradient, pairs, point);
     const slope = inner(direction, gradient);
     if (!(slope < 0)) break;

@@ -6,7 +6,8 @@ import type { Clock } from "@quantile-io/solver/internal";
 import { type Clustering, withBestCount, withClusters, withRival } from "./clusters.js";
 import { type Criterion, estimate, QUANTILE } from "./estimators.js";
 import type { Learner } from "./learner.js";
-import { Account, alone, type Mixture, sorted } from "./mixture.js";
+import { Account, alone, type Mixture, refit, sorted } from "./mixture.js";
+import { tuning } from "./tuning.js";
 import { foldsOf, hitsOf, isClearGain, predictUnseen, refitted, tuneLogit, type Unseen } from "./validation.js";
 
 /** Runs a step with a share of the time that is left. A step may share out its own time in turn. */
@@ -30,9 +31,9 @@ export interface Learned {
 }
 
 /** The margin loss fixes the weights' length by itself, so its ridge only picks among equals. */
-const MARGIN: Criterion = { loss: "margin", ridge: 1e-3 };
+const MARGIN: Criterion = { loss: "margin", ridge: 1e-3, floor: QUANTILE.floor };
 /** Before a ridge is chosen, and for clusters: each has fewer rows and sharper tastes than the whole. */
-const MILD_LOGIT: Criterion = { loss: "logit", ridge: 0.1 };
+const MILD_LOGIT: Criterion = { loss: "logit", ridge: 0.1, floor: tuning.logitFloors[0] };
 /** Where the quantile loss predicts this share of held-out rows, no other can do clearly better. */
 const SETTLED = 0.7;
 
@@ -67,8 +68,7 @@ class Steps {
   async logit(): Promise<Learned> {
     // The ridge is chosen on pools that have met a first estimate.
     await this.fitted(MILD_LOGIT, 0.3, 3);
-    const tuned = await this.tunedLogit(0.5);
-    return { ...tuned, mixture: await this.fitted(tuned.criterion, 1) };
+    return this.finalLogit(await this.tunedLogit(0.5));
   }
 
   async auto(): Promise<Learned> {
@@ -95,21 +95,19 @@ class Steps {
     if (others.length === 0) return keep("was kept, since there was no time to try the logit loss");
     if (isClearGain(differences)) return keep(shares);
     const isWorse = isClearGain(differences.map((difference) => -difference));
-    // With many weights for the rows, a quorum can be explained by fitting its noise.
-    const isOverfitted = shareOf(hits) < explained / 2 && shareOf(others) > shareOf(hits);
-    if (!isWorse && !isOverfitted && explained >= plan.theta) return keep(`explains a quorum, and ${shares}`);
-    const why =
-      isWorse || isOverfitted
-        ? `the quantile loss ${shares}`
-        : `no one cost explains a quorum, and the best found explains ${percent(explained)}`;
-    const reason = `The logit loss allows for tastes that vary, and ${why}.`;
-    return { ...tuned, reason, mixture: await this.fitted(tuned.criterion, 1) };
+    if (!isWorse && explained >= plan.theta) return keep(`explains a quorum, and ${shares}`);
+    const why = isWorse
+      ? `the quantile loss ${shares}`
+      : `no one cost explains a quorum: the best found explains ${percent(explained)}`;
+    const reason = `The logit loss allows for tastes that vary, since ${why}.`;
+    return { ...(await this.finalLogit(tuned)), reason };
   }
 
   async clusters(single: Learned, count: number | "auto"): Promise<Learned> {
     const { learner } = this;
     const { within } = this.plan;
-    const criterion = single.criterion.loss === "logit" ? MILD_LOGIT : single.criterion;
+    const criterion =
+      single.criterion.loss === "logit" ? { ...single.criterion, ridge: MILD_LOGIT.ridge } : single.criterion;
     const found = await within(0.8, async (clock) => {
       const context = this.clustering(criterion, clock);
       if (count === "auto") return withBestCount(context, alone(single.mixture.weights[0]!));
@@ -158,11 +156,21 @@ class Steps {
     });
   }
 
-  private tunedLogit(share: number): Promise<Pick<Learned, "criterion" | "unseen">> {
+  /** Its mixture is one fold's. */
+  private tunedLogit(share: number): Promise<Learned> {
     return this.plan.within(share, async (clock) => {
       const task = this.learner.task(MILD_LOGIT);
       const { criterion, mixtures } = await tuneLogit(task, clock.share(0.8));
-      return { criterion, unseen: await predictUnseen(this.learner, foldsOf(task), mixtures, clock) };
+      const mixture = mixtures[0] ?? alone(await estimate(task, { clock }));
+      return { criterion, mixture, unseen: await predictUnseen(this.learner, foldsOf(task), mixtures, clock) };
+    });
+  }
+
+  private finalLogit(tuned: Learned): Promise<Learned> {
+    const { learner } = this;
+    return this.plan.within(1, async (clock) => {
+      const start = await refit(learner.task(tuned.criterion), tuned.mixture, clock);
+      return { ...tuned, mixture: await learner.refine(tuned.criterion, start, clock) };
     });
   }
 

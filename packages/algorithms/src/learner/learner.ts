@@ -142,8 +142,7 @@ export class Learner {
       task = this.task(QUANTILE);
       const loss = new Account(task, centred).loss - new Account(task, start).loss;
       // The best weights have fitted some noise: about half a unit of log-likelihood for each of their dimensions.
-      const isExact = this.noise.countNoisy(this.groups[0]![0]!.example) === 0;
-      const allowed = isExact && attempt < 2 ? 1 : 2 + task.space.axes!.length / 2;
+      const allowed = this.noise.isExact && attempt < 2 ? 1 : 2 + task.space.axes!.length / 2;
       if (!isUnbounded && isComplete && loss <= allowed && (surprises <= FEW_SURPRISES || attempt === 2))
         return centred;
     }
@@ -189,6 +188,6 @@ export class Learner {
   }
 
   private updateNoise(): void {
-    if (!this.input.noise) this.noise = estimateNoise(this.alternatives.pools, this.noise, 1);
+    if (!this.input.noise && !this.noise.isExact) this.noise = estimateNoise(this.alternatives.pools, this.noise, 1);
   }
 }

@@ -2,7 +2,7 @@
 // in turn is fitted with the others held still. One cost is the mixture of one cluster.
 import { type Random, seededRandom, shuffle } from "@quantile-io/core/internal";
 import type { Clock } from "@quantile-io/solver/internal";
-import { estimate, floorOf, rowLikelihoods, type Task } from "./estimators.js";
+import { estimate, rowLikelihoods, type Task } from "./estimators.js";
 import { groupLogs, logSum } from "./losses.js";
 import { groupCount } from "./table.js";
 import { tuning } from "./tuning.js";
@@ -29,7 +29,7 @@ export class Account {
   }
 
   /** Each group's log-likelihood. */
-  logs(floor = floorOf(this.task)): Float64Array {
+  logs(floor = this.task.floor): Float64Array {
     return this.summed(this.joint(floor));
   }
 
@@ -47,7 +47,7 @@ export class Account {
 
   /** Each group's likeliest cluster. */
   get assignment(): Int32Array {
-    const joint = this.joint(floorOf(this.task));
+    const joint = this.joint(this.task.floor);
     return Int32Array.from(joint[0]!, (_, g) =>
       joint.reduce((best, logs, c) => (logs[g]! > joint[best]![g]! ? c : best), 0),
     );
@@ -62,7 +62,7 @@ export class Account {
 
   /** By cluster, how much of each group falls to it. */
   responsibilities(): Float64Array[] {
-    const joint = this.joint(floorOf(this.task));
+    const joint = this.joint(this.task.floor);
     const whole = this.summed(joint);
     return joint.map((logs) => logs.map((log, g) => this.task.counts[g]! * Math.exp(log - whole[g]!)));
   }

@@ -8,6 +8,9 @@ const SHAPES = [1, 0.15, 0];
 /** A variable's own estimate is drawn towards the others' as if by this many more values. */
 const PRIOR_VALUES = 1.5;
 
+/** Errors beyond this share of the values are misses, and no noise in proportion to them. */
+const MOST_PROPORTIONAL = 0.35;
+
 /** The negative log-likelihood of an error of z standard deviations, beside that of no error. */
 export const surprise = (z: number): number => ((freedom + 1) / 2) * Math.log(1 + (z * z) / freedom);
 
@@ -29,6 +32,10 @@ export class Noise {
       sizes.map((size) => size * constant),
       sizes.map(() => proportional),
     );
+  }
+
+  get isExact(): boolean {
+    return this.constant.every((part, j) => part + this.proportional[j]! === 0);
   }
 
   /** The standard deviation of each of an example's values. */
@@ -89,7 +96,9 @@ export class Noise {
     const noise = new Noise(new Float64Array(width), new Float64Array(width));
     columns.forEach((errors, j) => {
       const fits = SHAPES.map((shape, s) => fitShape(errors, shape, priors[s]));
-      const { shape, scale } = fits.reduce((best, fit) => (fit.loss < best.loss - 1e-6 ? fit : best));
+      const { shape, scale } = fits.reduce((best, fit) =>
+        fit.loss < best.loss - 1e-6 && fit.scale <= MOST_PROPORTIONAL ? fit : best,
+      );
       noise.constant[j] = scale * shape;
       noise.proportional[j] = scale * (1 - shape);
     });
@@ -129,22 +138,21 @@ function fitShape(
   prior = 0,
 ): { shape: number; scale: number; loss: number } {
   const spans = sizes.map((size) => shape + (1 - shape) * size);
-  const scaleFor = (weight: (error: number, t: number) => number): number => {
-    const squares = errors.reduce(
-      (sum, error, t) => sum + weight(error, t) * (error / (spans[t]! + leastNoise)) ** 2,
-      0,
-    );
-    // A variable that is exact wherever it is seen owes nothing to the others.
-    const extra = errors.length === 0 || errors.some((error) => error > leastNoise) ? PRIOR_VALUES : 0;
-    return Math.sqrt((squares + extra * prior ** 2) / (errors.length + extra));
-  };
-  let scale = scaleFor(() => 1);
-  const z = (error: number, t: number): number => error / (leastNoise + scale * spans[t]!);
-  for (let step = 0; step < 12 && scale > 0; step++)
-    scale = scaleFor((error, t) => (freedom + 1) / (freedom + z(error, t) ** 2));
-  const loss = errors.reduce(
-    (sum, error, t) => sum + surprise(z(error, t)) + Math.log(leastNoise + scale * spans[t]!),
-    0,
-  );
-  return { shape, scale, loss: loss + (shape > 0 ? zeros * Math.LN2 : 0) };
+  // A variable that is exact wherever it is seen owes nothing to the others.
+  const isExact = errors.length > 0 && errors.every((error) => error <= leastNoise);
+  let scale = isExact ? 0 : Infinity;
+  for (let step = 0, before = 0; step < 12 && scale > 0 && !(Math.abs(scale / before - 1) < 0.01); step++) {
+    let squares = PRIOR_VALUES * prior ** 2;
+    for (let t = 0; t < errors.length; t++) {
+      const z = errors[t]! / (leastNoise + scale * spans[t]!) || 0;
+      squares += ((freedom + 1) / (freedom + z * z)) * (errors[t]! / (spans[t]! + leastNoise)) ** 2;
+    }
+    [before, scale] = [scale, Math.sqrt(squares / (errors.length + (prior > 0 ? PRIOR_VALUES : 0))) || 0];
+  }
+  let loss = shape > 0 ? zeros * Math.LN2 : 0;
+  for (let t = 0; t < errors.length; t++) {
+    const error = leastNoise + scale * spans[t]!;
+    loss += surprise(errors[t]! / error) + Math.log(error);
+  }
+  return { shape, scale, loss };
 }

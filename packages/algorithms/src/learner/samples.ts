@@ -5,7 +5,7 @@ import { inner } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock } from "@quantile-io/solver/internal";
 import { Dataset } from "./dataset.js";
-import { floorOf, QUANTILE, type Task } from "./estimators.js";
+import { QUANTILE, type Task } from "./estimators.js";
 import { minimise } from "./lbfgs.js";
 import { Learner } from "./learner.js";
 import { likelihoodLoss } from "./losses.js";
@@ -49,7 +49,10 @@ export async function sampleWeights(
 
   const listed = dataset.map.listed(fit).map((value) => value * (fit.logitScale ?? 1));
   const weights = setup.limits.inside.map((_, j) => listed[j] ?? setup.allowed.multiplier(listed));
-  const criterion = record!.loss === "logit" ? { loss: record!.loss, ridge: record!.ridge ?? 1 } : QUANTILE;
+  const criterion =
+    record!.loss === "logit"
+      ? { loss: record!.loss, ridge: record!.ridge ?? 1, floor: record!.floor ?? tuning.logitFloors[0] }
+      : QUANTILE;
   const mixture = alone(weights);
   for (let round = 0; round < 2; round++) {
     await learner.check(learner.task(criterion), mixture, clock);
@@ -82,7 +85,7 @@ function redrawn(task: Task, weights: Float64Array, random: Random, clock: Clock
   const fitted = coordinatesOf(space, weights);
   const stretch = task.loss === "logit" ? 1 : Math.sqrt(fitted.length / (2 * ridge) / inner(fitted, fitted));
   const centre = fitted.map(() => normal(random) / Math.sqrt(2 * ridge));
-  const objective = penalised(space, likelihoodLoss(table, { counts }, floorOf(task)), ridge, centre);
+  const objective = penalised(space, likelihoodLoss(table, { counts }, task.floor), ridge, centre);
   const options = { steps: tuning.steps, tolerance: 1e-3, isStopped: () => clock.stopped !== undefined };
   return weightsAt(
     space,

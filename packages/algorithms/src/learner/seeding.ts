@@ -13,6 +13,9 @@ const LEAST_TRUSTED = 0.4;
 /** So many rows are rounded under each guess at the noise. The rest wait for the estimate. */
 const PILOT_ROWS = 150;
 
+/** So many values settle the noise. */
+const NOISE_VALUES = 3e4;
+
 export interface Seeding {
   readonly dataset: Dataset;
   readonly backend: Backend;
@@ -47,7 +50,7 @@ export async function seed(
 /** Alternates between each row's nearest vertex and the noise that those leave. The pools end with the result. */
 export function estimateNoise(pools: readonly Pool[], start: Noise, steps: number): Noise {
   let noise = start;
-  const sample = pools.slice(0, Math.max(PILOT_ROWS, 2e5 / start.constant.length));
+  const sample = pools.slice(0, Math.max(PILOT_ROWS, NOISE_VALUES / start.constant.length));
   for (let step = 0; step < steps && pools.length > 0; step++) {
     const residuals = sample.map((pool) => {
       pool.setNoise(noise);

@@ -17,8 +17,8 @@ export const tuning = {
   freedom: 5,
   /** The likelihood of an outlier beside that of a row that is explained. */
   outlierLikelihood: 0.03,
-  /** The floor of the logit loss: low enough to leave a multinomial logit as it is, yet a wild row costs a finite amount. */
-  logitFloor: 1e-5,
+  /** The floors of the logit loss. The first leaves a multinomial logit as it is, and the others allow for outliers. */
+  logitFloors: [1e-12, 1e-3, 1e-2],
   /** The ridge falls between these in half decades: from a blurred choice among alternatives to a sharp one. */
   ridge: { first: 1, last: 1e-7 },
   /** The floor under a row's likelihood rises between these, so that the loss ends as a count of rows explained. */
@@ -30,7 +30,7 @@ export const tuning = {
   /** All pools together hold about this many numbers, which bounds the time of one evaluation of the loss. */
   poolEntries: 1.5e6,
   /** The rounds end after this many without a gain, or at the most. */
-  rounds: { patience: 3, most: 60 },
+  rounds: { patience: 2, most: 60 },
   /** Whitening takes the cube of the number of weights. Beyond this many, each weight is only scaled. */
   mostWhitened: 320,
   /** Multiplications for one chain of draws from the posterior. */

@@ -2,7 +2,7 @@
 import type { ByName, LearnedCost } from "@quantile-io/core";
 import { addScaled, dot, inner, type SparseVector } from "@quantile-io/geometry/internal";
 import { inverse, Matrix } from "ml-matrix";
-import { floorOf, type Task } from "./estimators.js";
+import type { Task } from "./estimators.js";
 import { likelihoodLoss } from "./losses.js";
 import type { Pool } from "./pool.js";
 import { tuning } from "./tuning.js";
@@ -96,7 +96,7 @@ export function errorsOf(
 ): Pick<LearnedCost, "standardErrors" | "covariance"> {
   const { table, space, counts, ridge } = task;
   if (!space.axes?.length) return {};
-  const objective = penalised(space, likelihoodLoss(table, { counts, rivals }, floorOf(task)), ridge);
+  const objective = penalised(space, likelihoodLoss(table, { counts, rivals }, task.floor), ridge);
   const u = coordinatesOf(space, weights);
   const step = 1e-5;
   const base = new Float64Array(u.length);

@@ -1,12 +1,13 @@
 // Cross-validation on the pools: which loss and which ridge predict rows that the weights did not see.
-import type { Loss } from "@quantile-io/core";
 import type { Clock } from "@quantile-io/solver/internal";
-import { type Criterion, estimate, floorOf, type Task } from "./estimators.js";
+import { type Criterion, estimate, type Task } from "./estimators.js";
 import type { Learner } from "./learner.js";
 import { groupLogs, likelihoodsOf } from "./losses.js";
 import { Account, alone, type Mixture, refit } from "./mixture.js";
 import type { Pool } from "./pool.js";
+import { rowCount } from "./table.js";
 import { tuning } from "./tuning.js";
+import { dimensionOf } from "./weight-space.js";
 
 const FOLDS = 4;
 /** Folds are used until they hold out this many rows. */
@@ -14,7 +15,10 @@ const ENOUGH_ROWS = 50;
 /** So many held-out rows are solved. An integer program's solve is far dearer. */
 const MOST_SOLVED = { linear: 400, integer: 40 };
 /** From large to small, so that each fit starts from the last. */
-const RIDGES = [30, 10, 3, 1, 0.3, 0.1, 0.03, 0.01, 1e-3, 1e-4, 1e-5];
+const RIDGES = [30, 10, 3, 1, 0.3, 0.1, 0.03, 0.01, 1e-3];
+
+/** With so many rows for each weight, a ridge would add bias and gain nothing. */
+const AMPLE_ROWS = 100;
 
 /** A prediction for a row by weights that were fitted without it. */
 export interface Unseen {
@@ -47,22 +51,58 @@ export async function refitted(folds: readonly Task[], mixture: Mixture, clock: 
   return mixtures;
 }
 
-/** The logit loss with the ridge under which held-out rows are likeliest, and each fold's weights for it. */
-export async function tuneLogit(whole: Task, clock: Clock): Promise<{ criterion: Criterion; mixtures: Mixture[] }> {
-  const folds = foldsOf({ ...whole, loss: "logit" }, 4 * ENOUGH_ROWS);
-  let best = { criterion: { loss: "logit" as Loss, ridge: 1 }, mixtures: [] as Mixture[], score: -Infinity };
-  let weights: Float64Array[] = [];
-  for (const ridge of folds.length > 0 ? RIDGES : []) {
-    let score = 0;
+interface Trial {
+  readonly criterion: Criterion;
+  /** For each fold. */
+  readonly mixtures: readonly Mixture[];
+  /** The log-likelihood of each group that was held out. */
+  readonly logs: readonly number[];
+  readonly score: number;
+}
+
+/** The ridge under which held-out rows are likeliest by the logit loss, and then a higher floor if that is clearly better. */
+export async function tuneLogit(whole: Task, clock: Clock): Promise<Pick<Trial, "criterion" | "mixtures">> {
+  const folds = foldsOf(whole, 4 * ENOUGH_ROWS);
+  const [lowest, ...higher] = tuning.logitFloors;
+  const attempt = async (ridge: number, floor: number, from: Trial | undefined): Promise<Trial> => {
+    const criterion = { loss: "logit", ridge, floor } as const;
+    const mixtures: Mixture[] = [];
     for (const [f, fold] of folds.entries()) {
-      weights = [...weights];
-      weights[f] = await estimate({ ...fold, ridge }, { clock, start: weights[f] });
-      const logs = groupLogs(fold.table, likelihoodsOf(fold.table, weights[f]), floorOf(fold));
-      score += logs.reduce((sum, log, g) => sum + (1 - fold.counts[g]!) * log, 0);
+      mixtures.push(alone(await estimate({ ...fold, ...criterion }, { clock, start: from?.mixtures[f]!.weights[0] })));
     }
-    // Where the rows cannot tell two ridges apart, the smaller biases the weights less.
-    if (score < best.score - 0.5 || (clock.stopped && best.mixtures.length > 0)) break;
-    best = { criterion: { loss: "logit", ridge }, mixtures: weights.map(alone), score: Math.max(score, best.score) };
+    const logs = folds.flatMap(({ table, counts }, f) => {
+      // A floor under each of a row's alternatives takes its share from the others.
+      const sizes = table.rowStarts.subarray(1).map((end, k) => end - table.rowStarts[k]!);
+      const chances = likelihoodsOf(table, mixtures[f]!.weights[0]!).map(
+        (chance, k) => (floor + chance) / (1 + floor * sizes[k]!),
+      );
+      return [...groupLogs(table, chances, 0).filter((_, g) => counts[g] === 0)];
+    });
+    return { criterion, mixtures, logs, score: logs.reduce((sum, log) => sum + log, 0) };
+  };
+  const bestRidge = async (floor: number, ridges: readonly number[], from?: Trial): Promise<Trial> => {
+    let best = await attempt(ridges[0]!, floor, from);
+    for (const ridge of ridges.slice(1)) {
+      const trial = clock.stopped ? undefined : await attempt(ridge, floor, best);
+      if (!trial || trial.score < best.score - 0.5) break;
+      // Where the rows cannot tell two ridges apart, the smaller biases the weights less.
+      best = { ...trial, score: Math.max(trial.score, best.score) };
+    }
+    return best;
+  };
+  if (folds.length === 0) return { criterion: { loss: "logit", ridge: 1, floor: lowest }, mixtures: [] };
+  const needsNone = rowCount(whole.table) >= AMPLE_ROWS * dimensionOf(whole.space);
+  let best = await bestRidge(lowest, needsNone ? RIDGES.slice(-1) : RIDGES);
+  for (const floor of higher) {
+    const trial = clock.stopped
+      ? undefined
+      : await bestRidge(
+          floor,
+          RIDGES.filter((ridge) => ridge <= best.criterion.ridge),
+          best,
+        );
+    if (!trial || !isClearGain(trial.logs.map((log, at) => log - best.logs[at]!))) break;
+    best = trial;
   }
   return best;
 }

@@ -90,6 +90,7 @@ const learner = z.object({
   loss: z.enum(["quantile", "logit", "margin"]),
   reason: z.optional(z.string()),
   ridge: z.optional(size),
+  floor: z.optional(size),
   constantNoise: byName,
   proportionalNoise: byName,
 });
