@@ -5,7 +5,6 @@ import { distanceBetween } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import type { Run } from "../problem/run.js";
 import type { Dataset } from "./dataset.js";
-import { floorOf } from "./estimators.js";
 import type { Learned } from "./learn.js";
 import type { Learner } from "./learner.js";
 import { Account } from "./mixture.js";

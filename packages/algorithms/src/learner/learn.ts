@@ -55,7 +55,9 @@ class Steps {
 
   async quantile(): Promise<Learned> {
     const { within } = this.plan;
-    const first = await this.fitted(QUANTILE, 0.7);
+    const { learner } = this;
+    const start = await within(0.6, (clock) => learner.startFromGaps(clock));
+    const first = await this.fitted(QUANTILE, 0.7, { start });
     const mixture = await within(0.5, (clock) => withRival(this.clustering(QUANTILE, clock), first));
     return { criterion: QUANTILE, mixture, unseen: await this.validated(QUANTILE, mixture, 1) };
   }
@@ -67,7 +69,7 @@ class Steps {
 
   async logit(): Promise<Learned> {
     // The ridge is chosen on pools that have met a first estimate.
-    await this.fitted(MILD_LOGIT, 0.3, 3);
+    await this.fitted(MILD_LOGIT, 0.3, { rounds: 3 });
     return this.finalLogit(await this.tunedLogit(0.5));
   }
 
@@ -129,11 +131,15 @@ class Steps {
     return { ...learned, mixture };
   }
 
-  private fitted(criterion: Criterion, share: number, rounds?: number): Promise<Mixture> {
+  private fitted(
+    criterion: Criterion,
+    share: number,
+    { start, rounds }: { start?: Mixture | undefined; rounds?: number } = {},
+  ): Promise<Mixture> {
     const { learner } = this;
     return this.plan.within(share, async (clock) => {
-      const start = alone(await estimate(learner.task(criterion), { clock }));
-      return learner.refine(criterion, start, clock, rounds);
+      const first = start ?? alone(await estimate(learner.task(criterion), { clock }));
+      return learner.refine(criterion, first, clock, rounds);
     });
   }
 

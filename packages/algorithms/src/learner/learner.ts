@@ -10,14 +10,23 @@ import { Alternatives, type Check } from "./alternatives.js";
 import type { Backend } from "./backend.js";
 import type { Dataset, Example } from "./dataset.js";
 import { type Criterion, QUANTILE, type Task } from "./estimators.js";
-import { Account, type Mixture, refit } from "./mixture.js";
-import type { Noise } from "./noise.js";
+import { perturbedWeights } from "./hidden.js";
+import { Account, alone, type Mixture, refit } from "./mixture.js";
+import { Noise } from "./noise.js";
 import type { Pool } from "./pool.js";
 import { Chain } from "./posterior.js";
 import { estimateNoise, seed } from "./seeding.js";
 import { type Matcher, tableOf } from "./table.js";
 import { tuning } from "./tuning.js";
-import { shaken, type WeightLimits, type WeightSpace, weightSpace, withinLimits } from "./weight-space.js";
+import {
+  coordinatesOf,
+  shaken,
+  type WeightLimits,
+  type WeightSpace,
+  weightSpace,
+  weightsAt,
+  withinLimits,
+} from "./weight-space.js";
 
 export interface LearnerInput {
   readonly dataset: Dataset;
@@ -34,6 +43,9 @@ export interface LearnerInput {
 
 /** With no more than this share of surprises, the pools stand in well for the backend. */
 const FEW_SURPRISES = 0.03;
+
+/** With this share of the values missing, rounding seldom finds the vertex behind a row. */
+const MANY_GAPS = 0.25;
 
 export class Learner {
   /** In place of the noise, what decides how well an alternative explains its row. */
@@ -124,6 +136,25 @@ export class Learner {
       });
     }
     return best ?? candidate;
+  }
+
+  /**
+   * Another start, for rows with many gaps. The noise is estimated afresh with its optima in the pools, since rounding
+   * gave such rows poor vertices. `undefined` where few values are missing.
+   */
+  async startFromGaps(clock: Clock): Promise<Mixture | undefined> {
+    const { dataset, limits } = this.input;
+    const { pools } = this.alternatives;
+    const gaps = pools.reduce((sum, { example }) => sum + example.values.filter(Number.isNaN).length, 0);
+    if (gaps < MANY_GAPS * pools.length * dataset.sizes.length) return undefined;
+    const weights = await perturbedWeights(this.input, clock.share(0.85));
+    const task = this.task(QUANTILE);
+    const start = alone(
+      limits.isLimited ? withinLimits(limits, weightsAt(task.space, coordinatesOf(task.space, weights))) : weights,
+    );
+    await this.check(task, start, clock);
+    this.noise = estimateNoise(pools, Noise.uniform(dataset.sizes, tuning.firstNoise, 0), 6);
+    return start;
   }
 
   /** Step 5. The start stays where the mean's real optima fit clearly worse. */

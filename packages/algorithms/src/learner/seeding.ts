@@ -2,10 +2,11 @@
 import type { Clock } from "@quantile-io/solver/internal";
 import type { Backend } from "./backend.js";
 import type { Dataset, Example } from "./dataset.js";
+import { pinned } from "./hidden.js";
 import { isFeasible } from "./neighbours.js";
 import { Noise } from "./noise.js";
 import { Pool } from "./pool.js";
-import { around, pullOfNearLimits, rounding } from "./rounding.js";
+import { pullOfNearLimits, rounding } from "./rounding.js";
 import { tuning } from "./tuning.js";
 
 /** The trimmed estimate of the noise rests on at least this share of the rows, whatever theta is. */
@@ -155,18 +156,8 @@ class Rounder {
       this.settled.add(example);
   }
 
-  /** Looks in ever wider boxes around the observed values. */
   private async complete(examples: readonly Example[]): Promise<void> {
-    const { backend, clock } = this.context;
-    let open = examples.filter((example) => example.values.some(Number.isNaN) && !this.completions.has(example));
-    for (const width of [0.01, 0.2, 1, 5, Infinity]) {
-      const questions = open.map(({ instance, values }) => ({
-        instance: around(instance, values, this.firstGuess.constant, width),
-        cost: new Float64Array(values.length),
-        wanted: "optimum" as const,
-      }));
-      const answers = await backend.ask(questions, clock);
-      open = open.filter((example, at) => !(answers[at]!.x && this.completions.set(example, answers[at]!.x)));
-    }
+    const open = examples.filter((example) => example.values.some(Number.isNaN) && !this.completions.has(example));
+    for (const { example, x } of await pinned(open, this.context, this.context.clock)) this.completions.set(example, x);
   }
 }

@@ -68,7 +68,7 @@ export async function tuneLogit(whole: Task, clock: Clock): Promise<Pick<Trial, 
     const criterion = { loss: "logit", ridge, floor } as const;
     const mixtures: Mixture[] = [];
     for (const [f, fold] of folds.entries()) {
-      mixtures.push(alone(await estimate({ ...fold, ...criterion }, { clock, start: from?.mixtures[f]!.weights[0] })));
+      mixtures.push(alone(await estimate({ ...fold, ...criterion }, { clock, start: from?.mixtures[f]?.weights[0] })));
     }
     const logs = folds.flatMap(({ table, counts }, f) => {
       // A floor under each of a row's alternatives takes its share from the others.

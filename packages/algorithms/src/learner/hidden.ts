@@ -1,0 +1,95 @@
+// Where many variables were never observed, a row does not say which vertex it came from, and rounding picks a wrong one.
+// A first cost then comes from stochastic gradient descent on the perturbed loss with latent variables: for a shaken
+// cost, the cheapest decision that agrees with the row, less the cheapest of all. Its gradient is their difference.
+import { normal } from "@quantile-io/core/internal";
+import { addScaled, type Instance, inner, normalAlong } from "@quantile-io/geometry/internal";
+import type { Clock } from "@quantile-io/solver/internal";
+import type { Example } from "./dataset.js";
+import type { Question } from "./forward-job.js";
+import type { LearnerInput } from "./learner.js";
+import { around } from "./rounding.js";
+import { tuning } from "./tuning.js";
+
+const DESCENT = {
+  steps: 300,
+  /** Rows in one step. */
+  batch: 20,
+  /** The shaking falls from 1 to this, as the cost grows from zero. */
+  lastShake: 0.1,
+  /** Adam's step, as a share of the shaking, and the shares of its two running means that a step keeps. */
+  rate: 0.3,
+  momentum: 0.8,
+  memory: 0.98,
+};
+
+/** Weights whose optima agree with the observed parts of most rows. They may break the cost limits. */
+export async function perturbedWeights(
+  { dataset, backend, groups, limits, random }: LearnerInput,
+  clock: Clock,
+): Promise<Float64Array> {
+  const rows = await pinned(groups.flat().slice(0, DESCENT.steps * DESCENT.batch), { dataset, backend }, clock);
+  // Each weight is counted in what it adds to the cost of a step of each variable's size.
+  const everyStep = { columns: Int32Array.from(dataset.sizes.keys()), values: dataset.sizes.map(() => 1) };
+  const scales = new Float64Array(limits.scales.length);
+  for (const { example } of rows) {
+    const { columns, values } = dataset.gradient(example.terms, everyStep);
+    addScaled(scales, { columns, values: values.map(Math.abs) }, 1 / rows.length);
+  }
+  const [point, mean, square] = [0, 1, 2].map(() => new Float64Array(scales.length)) as [
+    Float64Array,
+    Float64Array,
+    Float64Array,
+  ];
+  const weightsAt = (shake: number): Float64Array =>
+    point.map((value, j) => (scales[j] ? (value + shake * normal(random)) / scales[j] : 0));
+
+  for (let step = 1; step <= DESCENT.steps && rows.length > 0 && !clock.stopped; step++) {
+    const shake = DESCENT.lastShake ** (step / DESCENT.steps);
+    const batch = Array.from({ length: DESCENT.batch }, (_, at) => rows[(step * DESCENT.batch + at) % rows.length]!);
+    const costs = batch.map(({ example }) => dataset.cost(example.terms, weightsAt(shake)));
+    const ask = (instances: readonly Instance[]): Question[] =>
+      instances.map((instance, at) => ({ instance, cost: costs[at]!, wanted: "decision" }));
+    const answers = await backend.ask(
+      [...ask(batch.map(({ example }) => example.instance)), ...ask(batch.map(({ near }) => near))],
+      clock,
+    );
+    const gradient = new Float64Array(scales.length);
+    batch.forEach(({ example }, at) => {
+      const [free, agreeing] = [answers[at]!.x, answers[at + batch.length]!.x];
+      const way = free && agreeing?.map((value, j) => value - free[j]!);
+      // Each row pulls with about the same force, so that an outlier, which stays far away, cannot outweigh the others.
+      const length = way ? Math.sqrt(inner(way, way)) : 0;
+      if (length > 0)
+        addScaled(gradient, dataset.gradient(example.terms, normalAlong(way!)), length / (length + tuning.firstNoise));
+    });
+    for (let j = 0; j < point.length; j++) {
+      mean[j] = DESCENT.momentum * mean[j]! + (1 - DESCENT.momentum) * gradient[j]!;
+      square[j] = DESCENT.memory * square[j]! + (1 - DESCENT.memory) * gradient[j]! ** 2;
+      point[j]! -= (DESCENT.rate * shake * mean[j]!) / Math.sqrt(square[j]! / (1 - DESCENT.memory ** step)) || 0;
+    }
+  }
+  return weightsAt(0);
+}
+
+/** Each example with the narrowest of a few boxes around its observed values that holds a decision. */
+export async function pinned(
+  examples: readonly Example[],
+  { dataset, backend }: Pick<LearnerInput, "dataset" | "backend">,
+  clock: Clock,
+): Promise<{ example: Example; near: Instance; x: Float64Array }[]> {
+  const found: { example: Example; near: Instance; x: Float64Array }[] = [];
+  const cost = new Float64Array(dataset.sizes.length);
+  let open = examples;
+  for (const share of [0.001, 0.005, 0.025, 0.1, 0.5, Infinity]) {
+    const boxes = open.map(({ instance, values }) => around(instance, values, dataset.sizes, share));
+    const answers = await backend.ask(
+      boxes.map((instance) => ({ instance, cost, wanted: "optimum" })),
+      clock,
+    );
+    found.push(
+      ...open.flatMap((example, at) => (answers[at]!.x ? { example, near: boxes[at]!, x: answers[at]!.x } : [])),
+    );
+    open = open.filter((_, at) => !answers[at]!.x);
+  }
+  return found;
+}
