@@ -100,6 +100,10 @@ afterEach(() => vi.restoreAllMocks());
 
 test.each([
   ["timeLimit", () => stability(found, { solver, timelimit: 1 })],
+  ["timeLimit", () => solve(model, { solver, timelimit: 1 })],
+  ["theta", () => tauPath(model, rows, { solver, teta: 1 })],
+  ["limits", () => predict(found, { solver, limit: {} })],
+  ["samples", () => predictEach(found, [{}], { solver, sample: 2 })],
   ["title", () => report(noFit, { solver, titel: "A" })],
   ["seed", async () => (await costCone(found, { solver })).sample(1, { sead: 1 })],
   ["upper", () => defineModel({ variables: { x: { uper: 1 } } })],
@@ -110,6 +114,11 @@ test.each([
   expect(warn.mock.calls).toEqual([[expect.stringContaining(`did you mean "${name}"? It was ignored.`)]]);
 });
 
+test("a fit keeps the warning with its others", async () => {
+  const { warnings } = await fit(model, rows, { solver, timelimit: 1 });
+  expect(warnings).toEqual(['fit has no option "timelimit"; did you mean "timeLimit"? It was ignored.']);
+});
+
 test("the warning goes to onWarning where there is one", async () => {
   const onWarning = vi.fn();
   await readModel("Minimize\n x\nSubject To\n x >= 1\nEnd\n", { relaxed: true, onWarning });
@@ -118,5 +127,6 @@ test("the warning goes to onWarning where there is one", async () => {
 
 test("a new function refuses a misspelt option, and every function a misspelt solver", async () => {
   await expect(costRanges(found, { solver, pre: "x" })).rejects.toThrow('did you mean "per"?');
+  await expect(fit(model, rows, { solvr: solver })).rejects.toThrow('did you mean "solver"?');
   await expect(stability(found, { solvr: solver })).rejects.toThrow('did you mean "solver"?');
 });

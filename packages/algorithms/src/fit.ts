@@ -3,6 +3,7 @@ import { searchFaces } from "./large/search.js";
 import type { FitOptions } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
 import type { Outcome, Run } from "./problem/run.js";
+import { warnOfUnknownFitOptions } from "./problem/unknown-options.js";
 import { foundFit, noFit } from "./result/document.js";
 import { columnsOutOfBounds } from "./result/quality/bounds.js";
 import { withVerdict } from "./result/quality/face-fit.js";
@@ -14,8 +15,10 @@ import { remedies } from "./search/remedies.js";
  * it, at the time limit, or when the signal aborts.
  */
 export async function fit(model: Model, observations: readonly Observation[], options: FitOptions): Promise<Fit> {
+  const ignored: string[] = [];
+  warnOfUnknownFitOptions("fit", options, (warning) => ignored.push(warning));
   const run = await prepare(model, observations, options);
-  run.warnings.push(...columnsOutOfBounds(model, run.observations));
+  run.warnings.push(...ignored, ...columnsOutOfBounds(model, run.observations));
   const { method, tau, faces } = run.settings;
   const { beyondFaces } = run;
   if (beyondFaces && method !== "search") {

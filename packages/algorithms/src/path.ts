@@ -3,6 +3,7 @@ import { tidy } from "@quantile-io/core/internal";
 import type { Solution } from "./faces/incumbent.js";
 import type { FitOptions } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
+import { warnOfUnknownFitOptions } from "./problem/unknown-options.js";
 import { Rounds } from "./search/rounds.js";
 import { withRadius } from "./search/search.js";
 
@@ -32,6 +33,7 @@ export async function tauPath(
   observations: readonly Observation[],
   options: PathOptions,
 ): Promise<TauPath> {
+  warnOfUnknownFitOptions("tauPath", options);
   const run = await prepare(model, observations, options);
   const { problem, settings, clock } = run;
   if (run.beyondFaces)

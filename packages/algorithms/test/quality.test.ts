@@ -94,6 +94,16 @@ describe("the verdict", () => {
     expect(await assess(found, { unseen })).toMatchObject({ verdict: "poor", unseen: true, rows: 40 });
   });
 
+  test("does not go by a handful of unseen rows", async () => {
+    const unseen = [0, 1, 2].map((position) => ({ position, decision: null }));
+    const found = await fit(
+      plants(),
+      rowsOf(() => merit),
+      { solver },
+    );
+    expect(await assess(found, { unseen })).toMatchObject({ verdict: "good", unseen: false, rows: 40 });
+  });
+
   test("follows each row's own limits", async () => {
     const rows = [];
     for (let k = 0; k < 30; k++) {

@@ -1,7 +1,7 @@
 import { checkObjective, fit, predict } from "@quantile-io/algorithms";
 import { applyLimits, defineModel, InputError } from "@quantile-io/core";
 import { normal, seededRandom } from "@quantile-io/core/internal";
-import { costCone, costRanges, solve } from "@quantile-io/geometry";
+import { costCone, costRanges, readableRanges, solve } from "@quantile-io/geometry";
 import { highs } from "@quantile-io/solver-highs";
 import { expect, test } from "vitest";
 
@@ -158,9 +158,57 @@ test("a logit fit gets Fieller's interval, and names the weights that it cannot 
   }
   expect([ranges.minutes.rounded, ranges.bread.lowest]).toEqual([1.2, null]);
   expect(notes).toEqual([
-    expect.stringMatching(/"minutes" weighs as much as 1.2 of "francs" \(1.02 to 1.39/),
+    expect.stringMatching(/"minutes" weighs as much as 1.2 of "francs" \(1 to 1.4/),
     expect.stringContaining('"bread" and "cake" apart'),
   ]);
+});
+
+/** Three ways to travel, of which one is taken. */
+const trip = async () => ({
+  ...(await shopFit()),
+  model: defineModel({
+    variables: { bus: {}, car: {}, tram: {} },
+    constraints: { one: { coefficients: { bus: 1, car: 1, tram: 1 }, equal: 1 } },
+  }),
+  observations: [{ values: { bus: 1, car: 0, tram: 0 } }],
+  terms: { attributes: ["minutes", "fare"], features: [], constants: "all" },
+  weights: { minutes: 1, fare: 2 },
+  constants: { bus: -3, car: 3, tram: 0 },
+  confounded: [["bus", "car", "tram"]],
+});
+
+test("the constants of a choice are ranged as differences, in money", async () => {
+  const cone = [
+    { car: 1, bus: -1, fare: -2 },
+    { car: -1, bus: 1, fare: 3.456 },
+    { tram: 1, bus: -1 },
+  ];
+  const found = { ...(await trip()), cone };
+  const result = await costRanges(found, { solver });
+  expect([result.per, result.ranges.car.lowest, result.ranges.car.highest]).toEqual(["fare", null, null]);
+  expect(result.differences).toMatchObject({
+    car: { from: "bus", lowest: 2, fitted: 3, highest: 3.456 },
+    tram: { from: "bus", lowest: 0, highest: null },
+  });
+  expect(readableRanges(found, result).map(({ label, highest }) => [label, highest])).toEqual([
+    ["minutes", null],
+    ["fare", 1],
+    ["car - bus", 3.5],
+    ["tram - bus", null],
+  ]);
+});
+
+test("a difference's standard error counts the covariance, and needs one equality with equal terms", async () => {
+  const covariance = { car: { bus: -0.12, fare: 0 }, bus: { car: -0.12, fare: 0 } };
+  const found = { ...(await trip()), standardErrors: { minutes: 0.1, fare: 1e-9, bus: 0.4, car: 0.3 }, covariance };
+  const { car, tram } = (await costRanges(found, { solver })).differences;
+  expect([car.standardError, car.lowest, tram.lowest]).toEqual([0.35, expect.closeTo(3 - 1.96 * 0.35, 5), null]);
+
+  const constraints = [{ ...found.model.constraints[0], coefficients: { bus: 1, car: 2, tram: 1 } }];
+  const uneven = { ...found, model: { ...found.model, constraints } };
+  const result = await costRanges(uneven, { solver });
+  expect(readableRanges(uneven, result).map(({ label }) => label)).toEqual(["minutes", "fare"]);
+  expect(result.notes.at(-1)).toContain('cannot tell "bus", "car" and "tram" apart');
 });
 
 test.each([

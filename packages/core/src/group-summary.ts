@@ -74,6 +74,7 @@ export function standingOf(group: GroupSummary): Verdict | "fitted" | "no fit" |
  * the weights themselves length 1. A lone weight stays, since it has no proportions.
  */
 export function withUnitWeights(group: GroupSummary): GroupSummary {
+  checkArgument("withUnitWeights", "group", group, "an object");
   const weights = Object.entries(group.weights ?? {});
   const length = Math.hypot(...weights.map(([, weight]) => weight));
   if (weights.length < 2 || length === 0) return group;

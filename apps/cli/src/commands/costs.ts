@@ -1,4 +1,5 @@
 import { checkObjective } from "@quantile-io/algorithms";
+import { allWeights, entry } from "@quantile-io/core";
 import { costRanges } from "@quantile-io/geometry";
 import type { Command } from "commander";
 import { openSolver } from "../backends.js";
@@ -40,8 +41,12 @@ async function run(path: string, flags: Flags): Promise<void> {
   const whole = await loadFoundFit(path, flags);
   const shared = { solver: await openSolver(flags.solver), signal: interruptSignal() };
   showProgress("Ranging the costs", { atOnce: true });
+  let firstUnit: string | undefined;
   await printEachCluster(whole, flags, summariseCosts, async (fit, timeLimit) => {
-    const ranges = await costRanges(fit, { ...shared, per: flags.per, timeLimit: (1 - OBJECTIVE_SHARE) * timeLimit });
+    // Clusters are compared in one unit, where each has it.
+    const per = flags.per ?? (firstUnit !== undefined && entry(allWeights(fit), firstUnit) ? firstUnit : undefined);
+    const ranges = await costRanges(fit, { ...shared, per, timeLimit: (1 - OBJECTIVE_SHARE) * timeLimit });
+    firstUnit ??= ranges.per;
     const objective = await checkObjective(fit, { ...shared, timeLimit: OBJECTIVE_SHARE * timeLimit });
     return { ...ranges, ...(objective && { objective }), ...(fit.quality && { verdict: fit.quality.verdict }) };
   });

@@ -1,5 +1,5 @@
 import { allWeights, type ByName, entry, type FoundFit } from "@quantile-io/core";
-import { type CostRanges, medianDecision } from "@quantile-io/geometry";
+import { type CostRanges, medianDecision, readableRanges } from "@quantile-io/geometry";
 import { countOf, formatNumber } from "../terminal/numbers.js";
 import { table } from "../terminal/table.js";
 import { listOf } from "../terminal/text.js";
@@ -66,7 +66,12 @@ export function costAndDecision(
 const unranged = (value: number): string => formatNumber(Number(value.toPrecision(1)));
 
 function weightsTable(fit: FoundFit, names: readonly string[], ranges: CostRanges | undefined): string {
-  if (ranges) return rangesTable(fit, ranges, names);
+  if (ranges)
+    return rangesTable(
+      fit,
+      ranges,
+      readableRanges(fit, ranges).filter(({ name }) => names.includes(name)),
+    );
   const weights = allWeights(fit);
   return table(
     ["name", "weight"],
@@ -78,9 +83,10 @@ function variablesTable(fit: FoundFit, { names, medians }: Shortlist, found: Cos
   const ends = Object.entries(found?.ranges ?? {}).some(
     ([name, { lowest, highest }]) => name !== found!.per && (lowest ?? highest) !== null,
   );
+  const ranges = new Map(found ? readableRanges(fit, found).map((range) => [range.name, range]) : []);
   const rows = names.map((name) => [
     name,
-    ...(found ? rangeCells(entry(found.ranges, name)).slice(0, ends ? 3 : 1) : [unranged(entry(fit.cost, name)!)]),
+    ...(found ? rangeCells(ranges.get(name)!).slice(0, ends ? 3 : 1) : [unranged(entry(fit.cost, name)!)]),
     entry(fit.decision ?? undefined, name) ?? null,
     entry(medians, name) ?? null,
   ]);

@@ -1,7 +1,7 @@
 import type { ObjectiveCheck } from "@quantile-io/algorithms";
 import { entry, type FoundFit } from "@quantile-io/core";
-import type { CostRange, CostRanges } from "@quantile-io/geometry";
-import { formatFlagValue, formatNumber } from "../terminal/numbers.js";
+import { type CostRanges, type ReadableRange, readableRanges } from "@quantile-io/geometry";
+import { formatNumber } from "../terminal/numbers.js";
 import { type Cell, table } from "../terminal/table.js";
 import { listPieces, wrap } from "../terminal/text.js";
 import { costWord, paragraph, verdictInWords } from "./verdict.js";
@@ -11,18 +11,18 @@ const MOST_RANKINGS = 40;
 
 /** All that `qio costs` found. */
 export function summariseCosts(found: CostRanges & { readonly objective?: ObjectiveCheck }, fit: FoundFit): string {
-  const { ranges, notes, objective, stopped } = found;
-  const names = Object.keys(ranges);
+  const { notes, objective, stopped } = found;
+  const ranges = readableRanges(fit, found);
   const doubt = fit.quality && fit.quality.verdict !== "good" && fit.quality;
   const sections = [
-    doubt && paragraph([...verdictInWords(doubt, 1), "What follows holds only as far as the fit does."]),
-    names.length > 0 && wrap(meaningOf(found, fit)),
-    names.length > 0 && rangesTable(fit, found, names.slice(0, MOST_ROWS)),
-    names.length > MOST_ROWS && `  and ${formatNumber(names.length - MOST_ROWS)} more; --json lists them`,
+    doubt && paragraph([...verdictInWords(doubt), "What follows holds only as far as the fit does."]),
+    ranges.length > 0 && wrap(meaningOf(found, fit)),
+    ranges.length > 0 && rangesTable(fit, found, ranges.slice(0, MOST_ROWS)),
+    ranges.length > MOST_ROWS && `  and ${formatNumber(ranges.length - MOST_ROWS)} more; --json lists them`,
     found.basis === "cone" && !fit.terms && rankingsInWords(found, fit),
     notes.length > 0 && paragraph(notes),
     objective && paragraph([objective.explanation]),
-    objective?.nearest && names.length <= MOST_ROWS && nearestTable(fit, objective),
+    objective?.nearest && fit.model.variables.length <= MOST_ROWS && nearestTable(fit, objective),
     stopped &&
       wrap(
         `The ${stopped === "solver-failure" ? "solver failed" : "run ended"} before all was known${stopped === "time-limit" ? "; allow more with --time-limit" : ""}.`,
@@ -43,29 +43,24 @@ export function meaningOf({ per, basis }: CostRanges, fit: FoundFit): string {
   return `The ${word}s are scaled so that ${per} has size 1, and ${better} is more welcome.${range}`;
 }
 
-/** A range as three cells. Its ends are rounded outwards, to the fewest digits that tell them apart. */
-export function rangeCells(range: CostRange | undefined): Cell[] {
-  if (!range) return [null, null, null];
-  const { rounded, lowest, highest } = range;
-  const narrowness = lowest === null || highest === null ? 0 : Math.max(-lowest, highest) / (highest - lowest);
-  const digits = Math.min(5, 2 + Math.max(0, Math.floor(Math.log10(narrowness || 1))));
-  const end = (value: number | null, direction: "up" | "down"): string =>
-    value === null ? "no limit" : formatNumber(Number(formatFlagValue(value, direction, digits)), digits);
-  return [rounded, end(lowest, "down"), end(highest, "up")];
+/** The value, the lowest and the highest. */
+export function rangeCells({ rounded, lowest, highest }: ReadableRange): Cell[] {
+  return [rounded, ...[lowest, highest].map((end) => (end === null ? "no limit" : formatNumber(end, 5)))];
 }
 
-export function rangesTable(fit: FoundFit, { ranges, basis }: CostRanges, names: readonly string[]): string {
-  const withErrors = basis === "standard-errors";
-  const header = [...(fit.terms ? ["name", "weight"] : ["variable", costWord(fit)]), "lowest", "highest"];
-  const rows = names.map((name) => {
-    const range = entry(ranges, name);
-    return [
-      name,
-      ...rangeCells(range),
-      range?.standardError === undefined ? null : formatNumber(range.standardError, 2),
-    ];
-  });
-  return table(withErrors ? [...header, "standard error"] : basis === "none" ? header.slice(0, 2) : header, rows);
+export function rangesTable(fit: FoundFit, { basis }: CostRanges, ranges: readonly ReadableRange[]): string {
+  const header = [
+    ...(fit.terms ? ["name", "weight"] : ["variable", costWord(fit)]),
+    "lowest",
+    "highest",
+    "standard error",
+  ];
+  const rows = ranges.map((range) => [
+    range.label,
+    ...rangeCells(range),
+    range.standardError === undefined ? null : formatNumber(range.standardError, 2),
+  ]);
+  return table(header.slice(0, { none: 2, cone: 4, "standard-errors": 5 }[basis]), rows);
 }
 
 /** Such as "a >= b >= c", for each chain of rankings. */

@@ -6,7 +6,6 @@ export const costWord = ({ model }: FoundFit): "gain" | "cost" => (model.sense =
 /** A library's sentences as a paragraph, with its options as flags. */
 export const paragraph = (sentences: readonly string[]): string => wrap(withFlags(sentences.join(" ")));
 
-/** The verdict, and as many of its reasons as are wanted. */
-export function verdictInWords({ verdict, reasons }: Quality, most: number = Infinity): string[] {
-  return [`Verdict: ${verdict}.`, ...reasons.slice(0, most)];
+export function verdictInWords({ verdict, reasons }: Quality): string[] {
+  return [`Verdict: ${verdict}.`, ...reasons];
 }

@@ -5,7 +5,7 @@ import { safe, shorten } from "./text.js";
 export type Cell = string | number | null;
 
 const WIDEST_CELL = 60;
-const LOOKS_NUMERIC = /^([-+]?([\d,.]+(e[-+]\d+)?[%×]?)?|no limit)$/;
+const LOOKS_NUMERIC = /^([-+]?([\d,.]+(e[-+]\d+)?[%×+]?)?|no limit)$/;
 
 /** Indented columns under a header. Columns of numbers line up on the right. */
 export function table(header: readonly string[], rows: readonly (readonly Cell[])[]): string {

@@ -1,5 +1,5 @@
 import { applyLimits, type Conditions, type FoundFit, InputError, type Model } from "@quantile-io/core";
-import { checkModel, suggest } from "@quantile-io/core/internal";
+import { checkModel, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { ConeSource } from "@quantile-io/geometry";
 import { checkConeSource } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
@@ -22,12 +22,16 @@ export interface PredictOptions {
   readonly signal?: AbortSignal;
 }
 
+const OPTIONS = ["solver", "model", "samples", "seed", "relax", "signal"] as const;
+
 /** The decision that a fit's cost makes under new conditions, or under the model's own limits in the average row. */
 export async function predict(
   fit: ConeSource,
   options: PredictOptions & Omit<Conditions, "line">,
 ): Promise<Prediction> {
-  const { limits, attributes, features, labels, ...rest } = { ...options };
+  warnOfUnknownOptions("predict", options, [...OPTIONS, "limits", "attributes", "features", "labels"]);
+  const { solver, model, samples, seed, relax, signal, limits, attributes, features, labels } = { ...options };
+  const rest = { solver, model, samples, seed, relax, signal };
   const [prediction] = await predictEach(fit, [{ limits, attributes, features, labels }], rest);
   return prediction!;
 }
@@ -38,6 +42,7 @@ export async function predictEach(
   conditions: readonly Conditions[],
   options: PredictOptions,
 ): Promise<Prediction[]> {
+  warnOfUnknownOptions("predictEach", options, OPTIONS);
   checkConeSource(fit);
   checkSolver(options?.solver);
   if (!Array.isArray(conditions) || conditions.some((row) => typeof row !== "object" || row === null)) {

@@ -1,4 +1,5 @@
 export { type CostCone, costCone, type SampleOptions } from "./cost-cone.js";
 export { type CostRangeOptions, costRanges } from "./ranges/cost-ranges.js";
-export type { CostRange, CostRanges } from "./ranges/result.js";
+export { type ReadableRange, readableRanges } from "./ranges/for-reading.js";
+export type { CostDifference, CostRange, CostRanges } from "./ranges/result.js";
 export type { ConeSource } from "./source.js";

@@ -1,5 +1,5 @@
 import { type ByName, InputError, type Model, type Side } from "@quantile-io/core";
-import { checkModel, checkTimeLimit, entry, significant } from "@quantile-io/core/internal";
+import { checkModel, checkTimeLimit, entry, significant, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver, solveVerified } from "@quantile-io/solver/internal";
 import { findConflict } from "../polyhedron/conflict.js";
@@ -39,6 +39,7 @@ export type SolveResult = (
 
 /** The forward problem: the best decision under the model's own objective. */
 export async function solve(model: Model, options: SolveModelOptions): Promise<SolveResult> {
+  warnOfUnknownOptions("solve", options, ["solver", "relax", "timeLimit", "signal"]);
   const { solver, relax, timeLimit, signal } = { ...options };
   checkModel(model);
   checkSolver(solver);

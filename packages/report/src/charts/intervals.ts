@@ -1,13 +1,9 @@
-import type { CostRange } from "@quantile-io/geometry";
+import type { CostRange, ReadableRange } from "@quantile-io/geometry";
 import { numeral, rangeOf } from "../numbers.js";
 import type { Chart } from "../svg/painter.js";
 import { colours } from "../svg/palette.js";
 import { rowNames } from "../svg/row-names.js";
 import { textWidth } from "../svg/text.js";
-
-export interface Interval extends CostRange {
-  readonly name: string;
-}
 
 const ROW_HEIGHT = 36;
 /** How far past the last number an interval without an end is drawn, as a share of the numbers' span. */
@@ -19,25 +15,18 @@ const numbersOf = ({ lowest, highest, fitted }: CostRange): number[] =>
   [lowest, highest, fitted].filter((end) => end !== null);
 const sizeOf = (range: CostRange): number => Math.max(0, ...numbersOf(range).map(Math.abs));
 
-export function suitOneScale(intervals: readonly Interval[]): boolean {
+export function suitOneScale(intervals: readonly ReadableRange[]): boolean {
   const sizes = intervals.map(sizeOf).sort((a, b) => a - b);
   // A lone number on a scale of its own would show nothing but its sign.
   const bounded = intervals.filter(({ lowest, highest }) => lowest !== null && highest !== null).length;
   return 2 * bounded <= intervals.length || sizes.at(-1)! <= MOST_UNEVEN * sizes[(sizes.length - 1) >> 1]!;
 }
 
-/** An end of a range, with the digits that tell it from the other end. */
-export function endText({ lowest, highest }: CostRange, end: number | null): string {
-  if (end === null) return "no limit";
-  const narrowness = lowest === null || highest === null ? 0 : Math.max(-lowest, highest) / (highest - lowest);
-  return numeral(end, Math.min(5, 2 + Math.max(0, Math.floor(Math.log10(narrowness || 1)))));
-}
-
 /** For each name, its range as a bar around the fitted value. Without `oneScale`, the rows share only their 0. */
 export function intervalsOf(
   title: string,
   rangeName: string | undefined,
-  intervals: readonly Interval[],
+  intervals: readonly ReadableRange[],
   oneScale: boolean,
 ): Chart {
   const unitOf = (range: CostRange): number => (oneScale ? 1 : sizeOf(range) || 1);
@@ -49,7 +38,7 @@ export function intervalsOf(
       value === null ? otherwise : value / unitOf(range);
     const { lowest, highest, fitted, rounded } = range;
     const wide = rangeName !== undefined && (lowest === null || lowest !== highest);
-    const label = (end: number | null): string => (wide && end !== null ? endText(range, end) : "");
+    const label = (end: number | null): string => (wide && end !== null ? numeral(end, 5) : "");
     return {
       at,
       wide,
@@ -87,7 +76,7 @@ export function intervalsOf(
     layout(Plot, width) {
       const names = rowNames(
         Plot,
-        intervals.map(({ name }) => name),
+        intervals.map(({ label }) => label),
         0.38 * width,
       );
       return {

@@ -1,5 +1,6 @@
 import type { ClusterComparison } from "@quantile-io/algorithms";
-import { entry, type FoundFit } from "@quantile-io/core";
+import { clusterFit, type FoundFit } from "@quantile-io/core";
+import { readableRanges } from "@quantile-io/geometry";
 import { dotsOf } from "../charts/dots.js";
 import { type Content, markup } from "../markup.js";
 import { numeral, percent } from "../numbers.js";
@@ -12,7 +13,7 @@ const MOST_LABELS = 3;
 const MOST_UNEVEN = 20;
 
 /** How the clusters differ, and then what the data settles about each. */
-export function clusterSections(fit: FoundFit, { rows, parting, labels, ranges }: ClusterComparison): Section[] {
+export function clusterSections(fit: FoundFit, { rows, labels, ranges }: ClusterComparison): Section[] {
   const clusters = fit.clusters!;
   const word = weightWord(fit);
   const positions = [...clusters.keys()];
@@ -32,8 +33,10 @@ export function clusterSections(fit: FoundFit, { rows, parting, labels, ranges }
     labels.some((found) => found.length > 0) && { header: "Mostly", cell: typical },
   ]);
 
-  const drawn = parting.slice(0, MOST_DRAWN).map((name) => {
-    const values = ranges.map((found) => entry(found.ranges, name)?.fitted ?? Number.NaN);
+  const parts = positions.map((at) => clusterFit(fit, at));
+  const readable = parts.map((part, at) => readableRanges(part, ranges[at]!));
+  const drawn = readable[0]!.slice(0, MOST_DRAWN).map(({ label: name }) => {
+    const values = readable.map((own) => own.find(({ label }) => label === name)?.fitted ?? Number.NaN);
     return { name, values, size: Math.max(0, ...values.map((value) => Math.abs(value) || 0)) };
   });
   const sizes = drawn.map(({ size }) => size).filter((size) => size > 0);
@@ -53,7 +56,7 @@ export function clusterSections(fit: FoundFit, { rows, parting, labels, ranges }
 
   const details = positions.map(
     (at) =>
-      markup`<h3>Cluster ${at + 1}</h3><p>${[...(clusters[at]!.quality?.reasons ?? []), ...ranges[at]!.notes].map((text) => [sentence(text), " "])}</p>${folded(`Table of its ${word}s and their ranges`, rangesTable(fit, ranges[at]!))}`,
+      markup`<h3>Cluster ${at + 1}</h3><p>${[...(clusters[at]!.quality?.reasons ?? []), ...ranges[at]!.notes].map((text) => [sentence(text), " "])}</p>${folded(`Table of its ${word}s and their ranges`, rangesTable(parts[at]!, ranges[at]!))}`,
   );
   return [
     {

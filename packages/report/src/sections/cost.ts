@@ -1,7 +1,7 @@
 import type { ObjectiveCheck } from "@quantile-io/algorithms";
 import { allWeights, entry, type FoundFit } from "@quantile-io/core";
-import type { CostRanges } from "@quantile-io/geometry";
-import { endText, type Interval, intervalsOf, suitOneScale } from "../charts/intervals.js";
+import { type CostRanges, type ReadableRange, readableRanges } from "@quantile-io/geometry";
+import { intervalsOf, suitOneScale } from "../charts/intervals.js";
 import { type Content, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
 import { costWord, folded, named, type Section, sentence, series, table } from "./section.js";
@@ -26,11 +26,12 @@ export function costSection(fit: FoundFit, ranges: CostRanges, objective: Object
   const weights = allWeights(fit);
   const names = namesToDraw(fit);
   const complete = names.every((name) => entry(ranges.ranges, name));
-  const intervals = names.map((name): Interval => {
+  const unranged = (name: string): ReadableRange => {
     const fitted = entry(weights, name)! / (Math.abs(entry(weights, ranges.per)!) || 1);
-    const unranged = { lowest: null, highest: null, fitted, rounded: Number(fitted.toPrecision(1)) };
-    return { name, ...(complete ? entry(ranges.ranges, name)! : unranged) };
-  });
+    return { name, label: name, lowest: null, highest: null, fitted, rounded: Number(fitted.toPrecision(1)) };
+  };
+  const place = ({ name }: ReadableRange): number => names.indexOf(name);
+  const intervals = complete ? readableRanges(fit, ranges).sort((a, b) => place(a) - place(b)) : names.map(unranged);
   const oneScale = !fit.terms && suitOneScale(intervals);
   const rangeName = { cone: "All that fit", "standard-errors": "95% confidence", none: undefined }[
     complete ? ranges.basis : "none"
@@ -63,18 +64,22 @@ export function costSection(fit: FoundFit, ranges: CostRanges, objective: Object
   };
 }
 
-export function rangesTable(fit: FoundFit, { ranges, basis }: CostRanges): Content {
-  const figure = (value: number | null | undefined, digits?: number): Content =>
-    typeof value === "number" ? numeral(value, digits) : null;
-  return table(Object.entries(ranges), [
-    { header: "Name", cell: ([name]) => named(name) },
-    { header: `Fitted ${weightWord(fit)}`, numeric: true, cell: ([, { rounded }]) => figure(rounded) },
-    basis !== "none" && { header: "Lowest", numeric: true, cell: ([, range]) => endText(range, range.lowest) },
-    basis !== "none" && { header: "Highest", numeric: true, cell: ([, range]) => endText(range, range.highest) },
+export function rangesTable(fit: FoundFit, found: CostRanges): Content {
+  const { basis } = found;
+  const end = (value: number | null): string => (value === null ? "no limit" : numeral(value, 5));
+  return table(readableRanges(fit, found), [
+    { header: "Name", cell: ({ label }) => named(label) },
+    {
+      header: `Fitted ${weightWord(fit)}`,
+      numeric: true,
+      cell: ({ rounded }) => (rounded === null ? null : numeral(rounded)),
+    },
+    basis !== "none" && { header: "Lowest", numeric: true, cell: ({ lowest }) => end(lowest) },
+    basis !== "none" && { header: "Highest", numeric: true, cell: ({ highest }) => end(highest) },
     basis === "standard-errors" && {
       header: "Standard error",
       numeric: true,
-      cell: ([, range]) => figure(range.standardError, 2),
+      cell: ({ standardError }) => (standardError === undefined ? null : numeral(standardError, 2)),
     },
   ]);
 }

@@ -1,4 +1,5 @@
 import type { Batch, Fit, FoundFit, LearnerState, Model } from "@quantile-io/core";
+import { warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { rowsOf } from "@quantile-io/geometry/internal";
 import { finish, fit } from "../../fit.js";
 import type { FitOptions } from "../../problem/options.js";
@@ -14,6 +15,7 @@ export async function learnedFit(
   state: LearnerState,
   options: Pick<FitOptions, "solver" | "costNorm">,
 ): Promise<FoundFit | null> {
+  warnOfUnknownOptions("learnedFit", options, ["solver", "costNorm"]);
   checkState(state);
   const { model, tight, support, batches } = state;
   const { supporting } = await import("./patterns.js");

@@ -36,11 +36,14 @@ export async function assessQuality(fit: FoundFit, options: AssessOptions): Prom
   const { solver, seed, unseen = [], rival = 0 } = options;
   const clock = options.clock.stopped || options.clock.remaining < LEAST_TIME ? new Clock(LEAST_TIME) : options.clock;
   const random = seededRandom(seed, 15);
-  const fitted =
-    unseen.length > 0
-      ? shuffle([...unseen], random).slice(0, affordable(fit.model, effort.rows))
-      : await fittedForecasts(fit, { solver, clock: clock.share(0.6), random });
-  const scale = await ErrorScale.of(fit, fitted, { solver, clock, random });
+  const possible = fit.observations.filter(({ distance }) => distance !== null).length;
+  // A handful of rows, where the clock allowed no more, can be mostly outliers by chance.
+  const fewest = Math.min(effort.rows.least, possible / 2);
+  const isUnseen = unseen.length >= fewest;
+  const fitted = isUnseen
+    ? shuffle([...unseen], random).slice(0, affordable(fit.model, effort.rows))
+    : await fittedForecasts(fit, { solver, clock: clock.share(0.6), random });
+  const scale = fitted.length >= fewest && (await ErrorScale.of(fit, fitted, { solver, clock, random }));
   if (!scale) return UNCHECKED;
 
   const { rows, predicted, rivals, isChoice, arbitraryError } = scale;
@@ -55,7 +58,7 @@ export async function assessQuality(fit: FoundFit, options: AssessOptions): Prom
         guess: hitShare(guesses),
       }
     : undefined;
-  const sample = { rows: rows.length, unseen: unseen.length > 0 };
+  const sample = { rows: rows.length, unseen: isUnseen };
   const judged = judge(fit, {
     ...sample,
     errors,

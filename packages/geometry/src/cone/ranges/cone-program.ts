@@ -92,6 +92,8 @@ function equilibrate(rows: readonly Terms[], width: number): Float64Array {
   return units;
 }
 
+export type Term = readonly [column: number, factor: number];
+
 /** The clock ended a search of the cone. */
 export class OutOfTime extends Error {}
 
@@ -116,9 +118,7 @@ export class ConeSearch {
   }
 
   /** -Infinity where the sum falls without end, and Infinity where the confined cone is empty. */
-  async least(
-    terms: Iterable<readonly [column: number, weight: number]>,
-  ): Promise<{ value: number; at?: Float64Array }> {
+  async least(terms: Iterable<Term>): Promise<{ value: number; at?: Float64Array }> {
     const { session, clock } = this;
     await clock.breathe();
     const cost = new Float64Array(this.program.lower.length);

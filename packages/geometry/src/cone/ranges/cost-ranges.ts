@@ -3,11 +3,12 @@ import { checkTimeLimit, reachOf, refuseUnknownOptions } from "@quantile-io/core
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { checkConeSource } from "../source.js";
-import { ConeSearch, coneProgram, hasCone, OutOfTime } from "./cone-program.js";
+import { ConeSearch, coneProgram, hasCone, OutOfTime, type Term } from "./cone-program.js";
+import { amountOf, differencesAmong, type Quantity } from "./differences.js";
 import { notesOn } from "./notes.js";
 import { rangesOver, rankingsOver, signsOf, steadiest } from "./over-cone.js";
 import { type CostRange, type CostRanges, costRange } from "./result.js";
-import { ratioInterval } from "./standard-errors.js";
+import { ratioInterval, varianceOf } from "./standard-errors.js";
 
 export interface CostRangeOptions {
   readonly solver: Solver;
@@ -21,7 +22,15 @@ export interface CostRangeOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-type Found = Pick<CostRanges, "per" | "basis" | "ranges" | "rankings" | "stopped">;
+interface Found extends Pick<CostRanges, "per" | "basis" | "rankings" | "stopped"> {
+  /** In the order of the quantities, as far as the run reached. */
+  readonly ranges: readonly CostRange[];
+}
+
+/** An attribute with such a word in its name is the unit that readers expect. */
+const MONEY = /(^|[^a-z])(price|cost|fare|fee|toll|money|dollar|euro|franc|pound|usd|eur|chf|gbp)s?([^a-z]|$)/i;
+/** In standard errors. A unit that is known less well would widen every range. */
+const CLEARLY_SIGNED = 4;
 
 /** Each cost's or weight's lowest and highest value as a multiple of one of them, and the rankings that always hold. */
 export async function costRanges(fit: FoundFit, options: CostRangeOptions): Promise<CostRanges> {
@@ -43,16 +52,26 @@ export async function costRanges(fit: FoundFit, options: CostRangeOptions): Prom
     throw new InputError(`\`${option}\` names "${name}", which is no ${kind}${remedy}`);
   }
 
-  const found =
+  const quantities: Quantity[] = [...names.map((name) => ({ name })), ...differencesAmong(fit, names)];
+  const candidates = per === undefined ? candidatesFor(fit, weights, names) : [per];
+  const { ranges, ...found } =
     hasCone(fit) && !fit.standardErrors
-      ? await overCone(fit, weights, names, options)
-      : fromStandardErrors(fit, weights, names, per);
+      ? await overCone(fit, quantities, candidates, options)
+      : fromStandardErrors(fit, quantities, candidates[0]!);
+  const reached = ranges.map((range, at) => ({ ...quantities[at]!, range }));
   const stated = fit.model.constraints.filter(({ lower, upper }) => lower !== null && lower === upper);
-  const result = { ...found, equalities: fit.terms ? [] : stated.map(({ name }) => name) };
+  const result = {
+    ...found,
+    ranges: Object.fromEntries(reached.slice(0, names.length).map(({ name, range }) => [name, range])),
+    differences: Object.fromEntries(
+      reached.slice(names.length).map(({ name, from, range }) => [name, { from: from!, ...range }]),
+    ),
+    equalities: fit.terms ? [] : stated.map(({ name }) => name),
+  };
   return { ...result, notes: notesOn(fit, result) };
 }
 
-/** Names that could be the unit, the likeliest first: attributes, then what weighs most over its variable's reach. */
+/** Names that could be the unit, the likeliest first: money, other attributes, then what weighs most over its variable's reach. */
 function candidatesFor(fit: FoundFit, weights: ByName, names: readonly string[]): string[] {
   const reach = reachOf(fit.model, fit.observations);
   const reachBy = new Map(fit.model.variables.map(({ name }, j) => [name, reach[j]!]));
@@ -63,8 +82,13 @@ function candidatesFor(fit: FoundFit, weights: ByName, names: readonly string[])
     if (error) return Math.abs(weights[name]!) / error;
     return isAttribute(name) ? 1 : Math.abs(weights[name]!) * (reachBy.get(name) ?? 0);
   };
+  const isMoney = (name: string): boolean =>
+    isAttribute(name) && MONEY.test(name) && (!fit.standardErrors || strength(name) > CLEARLY_SIGNED);
   const rank = (name: string): number =>
-    4 * Number(weights[name] === 0) + 2 * Number(open.has(name)) + Number(!isAttribute(name));
+    8 * Number(weights[name] === 0) +
+    4 * Number(open.has(name)) +
+    2 * Number(!isAttribute(name)) +
+    Number(!isMoney(name));
   return (names.length > 0 ? names : Object.keys(weights)).toSorted(
     (a, b) => rank(a) - rank(b) || strength(b) - strength(a),
   );
@@ -72,17 +96,20 @@ function candidatesFor(fit: FoundFit, weights: ByName, names: readonly string[])
 
 async function overCone(
   fit: FoundFit,
-  weights: ByName,
-  names: readonly string[],
+  quantities: readonly Quantity[],
+  candidates: readonly string[],
   options: CostRangeOptions,
 ): Promise<Found> {
   const clock = new Clock(options.timeLimit ?? 10, options.signal);
+  const weights = allWeights(fit);
   const all = Object.keys(weights);
   const columnOf = new Map(all.map((name, j) => [name, j]));
   const columns = (of: readonly string[]): number[] => of.map((name) => columnOf.get(name)!);
   const fitted = Float64Array.from(Object.values(weights));
-  const candidates = options.per === undefined ? candidatesFor(fit, weights, names) : [options.per];
-  const ranges: [string, CostRange][] = [];
+  const sums = quantities.map(({ name, from }) =>
+    columns(from === undefined ? [name] : [name, from]).map((j, at): Term => [j, at === 0 ? 1 : -1]),
+  );
+  const ranges: CostRange[] = [];
   const rankings: { higher: string; lower: string }[] = [];
   let per = columnOf.get(candidates[0]!)!;
   let stopped: Found["stopped"];
@@ -93,11 +120,12 @@ async function overCone(
     const signs = await signsOf(search, per);
     if (signs.length === 0)
       throw new InputError(`the cost of "${all[per]}" is 0 in every fit, so it is no unit; name another with \`per\``);
-    for await (const [j, range] of rangesOver(search, columns(names), per, signs)) {
-      ranges.push([all[j]!, costRange(fitted[j]! / Math.abs(fitted[per]!), range)]);
+    for await (const [at, range] of rangesOver(search, sums, per, signs)) {
+      ranges.push(costRange(amountOf(weights, quantities[at]!) / Math.abs(fitted[per]!), range));
     }
     // Weights have different units, so their order means nothing.
-    for await (const [higher, lower] of rankingsOver(search, fitted, fit.terms ? [] : columns(names))) {
+    const ranked = fit.terms ? [] : columns(quantities.map(({ name }) => name));
+    for await (const [higher, lower] of rankingsOver(search, fitted, ranked)) {
       rankings.unshift({ higher: all[higher]!, lower: all[lower]! });
     }
   } catch (error) {
@@ -106,31 +134,21 @@ async function overCone(
   } finally {
     search.dispose();
   }
-  return { per: all[per]!, basis: "cone", ranges: Object.fromEntries(ranges), rankings, ...(stopped && { stopped }) };
+  return { per: all[per]!, basis: "cone", ranges, rankings, ...(stopped && { stopped }) };
 }
 
-function fromStandardErrors(
-  fit: FoundFit,
-  weights: ByName,
-  names: readonly string[],
-  given: string | undefined,
-): Found {
-  const per = given ?? candidatesFor(fit, weights, names)[0]!;
+function fromStandardErrors(fit: FoundFit, quantities: readonly Quantity[], per: string): Found {
+  const weights = allWeights(fit);
   const size = Math.abs(weights[per]!);
   const open = new Set(fit.confounded?.flat());
-  const ranges = names.map((name): [string, CostRange] => {
-    const known = fit.standardErrors && !open.has(name) && !open.has(per);
+  const ranges = quantities.map((quantity): CostRange => {
+    const known = fit.standardErrors && !open.has(per) && (quantity.from !== undefined || !open.has(quantity.name));
     const range = costRange(
-      weights[name]! / size,
-      known ? ratioInterval(fit, weights, name, per) : [-Infinity, Infinity],
+      amountOf(weights, quantity) / size,
+      known ? ratioInterval(fit, weights, quantity, per) : [-Infinity, Infinity],
     );
-    const error = known && size > 0 ? entry(fit.standardErrors, name) : undefined;
-    return [name, error === undefined ? range : { ...range, standardError: Number((error / size).toPrecision(4)) }];
+    const error = Math.sqrt(varianceOf(fit, quantity)) / size;
+    return known && Number.isFinite(error) ? { ...range, standardError: Number(error.toPrecision(4)) } : range;
   });
-  return {
-    per,
-    basis: fit.standardErrors ? "standard-errors" : "none",
-    ranges: Object.fromEntries(ranges),
-    rankings: [],
-  };
+  return { per, basis: fit.standardErrors ? "standard-errors" : "none", ranges, rankings: [] };
 }

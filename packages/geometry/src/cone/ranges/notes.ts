@@ -1,5 +1,6 @@
 import { entry, type FoundFit } from "@quantile-io/core";
 import { figure, listed } from "@quantile-io/core/internal";
+import { roundedOutwards } from "./for-reading.js";
 import type { CostRange, CostRanges } from "./result.js";
 
 const MOST_TRADES = 3;
@@ -11,13 +12,19 @@ const quoted = (names: readonly string[], most: number): string =>
     most,
   );
 
-export function notesOn(fit: FoundFit, { per, basis, ranges, equalities }: Omit<CostRanges, "notes">): string[] {
+export function notesOn(
+  fit: FoundFit,
+  { per, basis, ranges, differences, equalities }: Omit<CostRanges, "notes">,
+): string[] {
   const word = fit.terms ? "weight" : fit.model.sense === "maximize" ? "gain" : "cost";
   const unit = entry(ranges, per);
-  const notes = Object.entries(ranges)
-    .filter(([name, { rounded }]) => name !== per && rounded && entry(fit.weights, name) !== undefined)
+  const sets = fit.confounded ?? [];
+  const open = new Set(sets.flat());
+  const isTraded = (name: string): boolean => entry(fit.weights, name) !== undefined && !open.has(name);
+  const notes = Object.entries(isTraded(per) ? ranges : {})
+    .filter(([name, { rounded }]) => name !== per && rounded && isTraded(name))
     .slice(0, MOST_TRADES)
-    .map(([name, range]) => tradeOff(name, range, per, Math.sign(unit?.fitted ?? 1), basis));
+    .map(([name, range]) => tradeOff(name, roundedOutwards(range), per, Math.sign(unit?.fitted ?? 1), basis));
   if (basis === "none")
     notes.push("The margin loss does not say which other weights would do as well; try `loss: quantile`.");
   else if (unit && unit.lowest !== unit.highest && equalities.length === 0) {
@@ -29,24 +36,31 @@ export function notesOn(fit: FoundFit, { per, basis, ranges, equalities }: Omit<
     notes.push(
       `Adding a multiple of the ${which} ${quoted(equalities, 2)} to the ${word}s changes no decision, so the rows settle only differences between them.${remedy}`,
     );
-  } else {
-    const sets = fit.confounded ?? [];
-    for (const names of sets.slice(0, MOST_SETS)) {
-      notes.push(
-        names.length === 1
-          ? `No decision depends on the ${word} of "${names[0]}", so the data cannot tell it.`
-          : `The data cannot tell ${quoted(names, 4)} apart: their ${word}s can change together without changing any decision.`,
-      );
-    }
-    if (sets.length > MOST_SETS) notes.push(`The fit's "confounded" lists all ${sets.length} such sets.`);
   }
+  const references = new Set(Object.values(differences).map(({ from }) => from));
+  if (references.size > 0) {
+    const [first, ...others] = sets.filter(([name]) => references.has(name!));
+    const more = others.length === 1 ? "one more such set" : `${others.length} more such sets`;
+    notes.push(
+      `Adding one amount to the weights of ${quoted(first!, 4)} changes no decision, so only their differences are given${others.length > 0 ? `, as in ${more}` : ""}.`,
+    );
+  }
+  const rest = sets.filter(([name]) => !references.has(name!));
+  for (const names of rest.slice(0, MOST_SETS)) {
+    notes.push(
+      names.length === 1
+        ? `No decision depends on the ${word} of "${names[0]}", so the data cannot tell it.`
+        : `The data cannot tell ${quoted(names, 4)} apart: their ${word}s can change together without changing any decision.`,
+    );
+  }
+  if (rest.length > MOST_SETS) notes.push(`The fit's "confounded" lists all ${sets.length} such sets.`);
   return notes;
 }
 
 function tradeOff(name: string, range: CostRange, per: string, perSign: number, basis: CostRanges["basis"]): string {
   const sign = Math.sign(range.rounded!);
   const [low, high] = (sign > 0 ? [range.lowest, range.highest] : [range.highest, range.lowest]).map((end) =>
-    end === null ? undefined : figure(sign * end),
+    end === null ? undefined : figure(sign * end, 5),
   );
   const span = low && high ? `${low} to ${high}` : low ? `at least ${low}` : high ? `at most ${high}` : "not settled";
   const within =

@@ -1,4 +1,4 @@
-import type { ConeSearch } from "./cone-program.js";
+import type { ConeSearch, Term } from "./cone-program.js";
 
 /** In the program's units, where weights are near 1: anything smaller is the solver's tolerance. */
 const ZERO = 1e-7;
@@ -35,30 +35,33 @@ export async function signsOf(search: ConeSearch, per: number): Promise<number[]
   return signs;
 }
 
-/** For each of some weights, its least and greatest value over the size of weight `per`, which takes each of `signs`. */
+/** For each sum of weights, its least and greatest value over the size of weight `per`, which takes each of `signs`. */
 export async function* rangesOver(
   search: ConeSearch,
-  among: readonly number[],
+  sums: readonly (readonly Term[])[],
   per: number,
   signs: readonly number[],
-): AsyncGenerator<[j: number, range: [number, number]]> {
+): AsyncGenerator<[at: number, range: [number, number]]> {
   const { units } = search.program;
-  // A ray along which `per` stays 0 shows at once that every weight that it moves has no end that way.
+  // A ray along which `per` stays 0 shows at once that every sum that it moves has no end that way.
   const rays: Float64Array[] = [];
-  const least = async (j: number, direction: number): Promise<number> => {
-    if (rays.some((ray) => direction * ray[j]! < -CLEAR)) return -Infinity;
+  const least = async (sum: readonly Term[], direction: number): Promise<number> => {
+    const unit = Math.max(...sum.map(([j]) => units[j]!));
+    const terms = sum.map(([j, factor]): Term => [j, (direction * factor * units[j]!) / unit]);
+    if (rays.some((ray) => terms.reduce((total, [j, factor]) => total + factor * ray[j]!, 0) < -CLEAR))
+      return -Infinity;
     let value = Infinity;
     for (const sign of signs) {
       search.confine((other) => (other === per ? [sign, sign] : FREE));
-      if (value > -Infinity) value = Math.min(value, (await search.least([[j, direction]])).value);
+      if (value > -Infinity) value = Math.min(value, (await search.least(terms)).value);
     }
-    if (value > -Infinity) return Math.abs(value) < ZERO / 100 ? 0 : (value * units[j]!) / units[per]!;
+    if (value > -Infinity) return Math.abs(value) < ZERO / 100 ? 0 : (value * unit) / units[per]!;
     search.confine((other) => (other === per ? [0, 0] : BOX));
-    const { at } = await search.least([[j, direction]]);
+    const { at } = await search.least(terms);
     if (at) rays.push(at);
     return value;
   };
-  for (const j of among) yield [j, [await least(j, 1), -(await least(j, -1))]];
+  for (const [at, sum] of sums.entries()) yield [at, [await least(sum, 1), -(await least(sum, -1))]];
 }
 
 /**

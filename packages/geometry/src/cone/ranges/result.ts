@@ -13,6 +13,11 @@ export interface CostRange {
   readonly standardError?: number;
 }
 
+/** One weight less another. */
+export interface CostDifference extends CostRange {
+  readonly from: string;
+}
+
 /** What the data settles about a fit's costs or weights. They are in the model's own sense. */
 export interface CostRanges {
   readonly per: string;
@@ -20,6 +25,8 @@ export interface CostRanges {
   readonly basis: "cone" | "standard-errors" | "none";
   /** A name that the run did not reach is absent. */
   readonly ranges: Readonly<Record<string, CostRange>>;
+  /** For constants and slopes that all shift together, as those of a choice do: each one less the first of its set. */
+  readonly differences: Readonly<Record<string, CostDifference>>;
   /** Between variables' costs: orders that hold throughout the cone, without those that follow from others. */
   readonly rankings: readonly { readonly higher: string; readonly lower: string }[];
   /** The equalities, of whose coefficients any multiple can be added to the costs without changing a decision. */

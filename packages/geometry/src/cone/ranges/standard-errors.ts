@@ -1,30 +1,43 @@
 import { type ByName, entry, type LearnedCost } from "@quantile-io/core";
+import { amountOf, type Quantity } from "./differences.js";
 
 /** The standard errors on either side of a 95% confidence interval. */
 const Z = 1.96;
 
-/**
- * Fieller's interval for a weight over the size of another: the ratios r at which `name - r × |per|` is within Z standard
- * errors of 0. It has no ends where `per` itself may be 0.
- */
-export function ratioInterval(
-  { standardErrors, covariance }: LearnedCost,
-  weights: ByName,
-  name: string,
-  per: string,
-): [number, number] {
-  const [top, bottom] = [entry(weights, name)!, entry(weights, per)!];
-  const variance = (of: string): number => (entry(standardErrors, of) ?? Infinity) ** 2;
-  const a = bottom ** 2 - Z ** 2 * variance(per);
-  if (name === per) return a > 0 ? [Math.sign(top), Math.sign(top)] : [-1, 1];
-  if (!(a > 0) || variance(name) === Infinity) return [-Infinity, Infinity];
+/** NaN where the fit does not hold it. */
+function covarianceOf({ standardErrors, covariance }: LearnedCost, one: string, other: string): number {
+  return one === other
+    ? (entry(standardErrors, one) ?? Number.NaN) ** 2
+    : (entry(entry(covariance, one), other) ?? Number.NaN);
+}
 
-  const shared = entry(entry(covariance, name), per);
+function covarianceWith(fit: LearnedCost, { name, from }: Quantity, other: string): number {
+  return covarianceOf(fit, name, other) - (from === undefined ? 0 : covarianceOf(fit, from, other));
+}
+
+/** NaN where the fit does not hold what it takes. */
+export function varianceOf(fit: LearnedCost, quantity: Quantity): number {
+  const { name, from } = quantity;
+  return covarianceWith(fit, quantity, name) - (from === undefined ? 0 : covarianceWith(fit, quantity, from));
+}
+
+/**
+ * Fieller's interval for a quantity over the size of a weight: the ratios r at which `quantity - r × |per|` is within Z
+ * standard errors of 0. It has no ends where `per` itself may be 0.
+ */
+export function ratioInterval(fit: LearnedCost, weights: ByName, quantity: Quantity, per: string): [number, number] {
+  const [top, bottom] = [amountOf(weights, quantity), entry(weights, per)!];
+  const [ofTop, ofBottom] = [varianceOf(fit, quantity), varianceOf(fit, { name: per })];
+  const a = bottom ** 2 - Z ** 2 * ofBottom;
+  if (quantity.name === per && quantity.from === undefined) return a > 0 ? [Math.sign(top), Math.sign(top)] : [-1, 1];
+  if (!(a > 0 && ofTop >= 0)) return [-Infinity, Infinity];
+
+  const shared = covarianceWith(fit, quantity, per);
   // Without a covariance, the interval holds for either extreme of it.
-  const most = Math.sqrt(variance(name) * variance(per));
-  const ends = (shared === undefined ? [-most, most] : [shared]).flatMap((together) => {
+  const most = Math.sqrt(ofTop * ofBottom);
+  const ends = (Number.isNaN(shared) ? [-most, most] : [shared]).flatMap((together) => {
     const b = Math.sign(bottom) * (top * bottom - Z ** 2 * together);
-    const root = Math.sqrt(Math.max(0, b ** 2 - a * (top ** 2 - Z ** 2 * variance(name))));
+    const root = Math.sqrt(Math.max(0, b ** 2 - a * (top ** 2 - Z ** 2 * ofTop)));
     return [(b - root) / a, (b + root) / a];
   });
   return [Math.min(...ends), Math.max(...ends)];
