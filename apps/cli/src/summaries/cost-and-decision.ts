@@ -42,10 +42,11 @@ export function costAndDecision(
   const names = shortlist.names.slice(0, total <= most + 1 ? total : most);
   const ranged = ranges && names.every((name) => entry(ranges.ranges, name)) ? ranges : undefined;
   const lines = [fit.terms ? weightsTable(fit, names, ranged) : variablesTable(fit, { ...shortlist, names }, ranged)];
-  if (names.length < total) {
-    lines.push(
-      `  and ${countOf(total - names.length, fit.terms ? "more weight" : "more variable")}; qio costs ranges them all`,
-    );
+  // Weights that the data cannot tell apart have no range, unless it is that of their differences.
+  const open = new Set(Object.keys(ranged?.differences ?? {}).length > 0 ? [] : fit.confounded?.flat());
+  const rest = Object.keys(allWeights(fit)).filter((name) => !names.includes(name) && !open.has(name)).length;
+  if (rest > 0) {
+    lines.push(`  and ${countOf(rest, fit.terms ? "more weight" : "more variable")}; qio costs ranges them all`);
   }
 
   const word = costWord(fit);

@@ -13,7 +13,7 @@ export function learningInWords(fit: FoundFit, learner: LearnerRecord): string[]
     size
       ? `${rows} lie within the noise of ${whose} best decision. The noise is ${size}.`
       : `${rows} match ${whose} best decision exactly.`,
-    learner.reason ?? `The loss is ${learner.loss}.`,
+    learner.reason ?? `The loss is ${learner.loss}, as given.`,
     ...(stopped ? [`Learning ended early: ${STOP_WORDS[stopped]}.`] : []),
   ];
 }

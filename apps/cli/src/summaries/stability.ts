@@ -17,7 +17,7 @@ export function summariseTrust(fit: FoundFit): string {
   return wrap(`Stability: ${shift}${reach}. See qio stability for more.`);
 }
 
-export function summariseStability(result: Stability): string {
+export function summariseStability(result: Stability, { terms, integer }: FoundFit): string {
   const { notes, stopped } = result;
   const entry = (name: keyof Stability["notes"], value: number | null | undefined): string[] => {
     const note: Note | undefined = notes[name];
@@ -39,6 +39,7 @@ export function summariseStability(result: Stability): string {
   ];
   const closing = [notes.tau.explanation];
   if (stopped === "time-limit") closing.push("The time ran out on a measure; allow more with --time-limit.");
-  if (!notes.inverseEstimate) closing.push("--estimate adds two random experiments.");
+  if (terms || integer) closing.push("For a fit like this one, qio costs and qio predict --samples say more.");
+  else if (!notes.inverseEstimate) closing.push("--estimate adds two random experiments.");
   return [forward.join("\n"), inverse.join("\n"), wrap(closing.join(" "))].join("\n\n");
 }

@@ -1,4 +1,4 @@
-import type { Comparison, FoundFit, Quality } from "@quantile-io/core";
+import type { Comparison, FittedObservation, FoundFit, Quality } from "@quantile-io/core";
 import { seededRandom, shuffle } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock } from "@quantile-io/solver/internal";
@@ -63,7 +63,7 @@ export async function assessQuality(fit: FoundFit, options: AssessOptions): Prom
     ...sample,
     errors,
     hits,
-    following: mean(scale.errors(predicted).map((error) => Number(error <= thresholds.near * arbitraryError))),
+    following: followingShare(scale),
     // Among a few options, the rows that miss agree with each other whatever made them miss.
     camp:
       rival >= thresholds.camp ? rival : fit.clusters || (hits && fit.terms) ? undefined : secondCamp(scale, random),
@@ -71,6 +71,22 @@ export async function assessQuality(fit: FoundFit, options: AssessOptions): Prom
     brokenLimits: () => brokenLimits(scale),
   });
   return { ...judged, errors: rounded(errors), ...(hits && { hits: rounded(hits) }), ...sample };
+}
+
+/**
+ * The share of all rows that lie near their prediction. The sample is stratified afterwards by whether the fit explains a
+ * row, which is known of every row, so that a sample that happens to favour one of two camps does not decide.
+ */
+function followingShare(scale: ErrorScale): number {
+  const { observations } = scale.fit;
+  const limit = thresholds.near * scale.arbitraryError;
+  const near = scale.errors(scale.predicted).map((error) => Number(error <= limit));
+  const isExplained = ({ inlier, explained = inlier }: FittedObservation): boolean => explained;
+  const [among, apart] = [true, false].map((stratum) =>
+    mean(near.filter((_, k) => isExplained(observations[scale.fitted[k]!.position]!) === stratum)),
+  );
+  const share = mean(observations.map((row) => Number(isExplained(row))));
+  return Number.isNaN(among! + apart!) ? mean(near) : share * among! + (1 - share) * apart!;
 }
 
 function rounded({ fit, arbitrary, guess }: Comparison): Comparison {
