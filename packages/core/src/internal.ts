@@ -3,7 +3,7 @@
 export { checkArgument, refuseUnknownOptions, warnOfUnknownOptions } from "./call-checks.js";
 export { choices } from "./fit.js";
 export { type LimitTarget, limitTarget } from "./limits.js";
-export { checkModel, entry } from "./model.js";
+export { checkModel, entry, vectorOf } from "./model.js";
 export { median, medianPoint, select } from "./numbers/order-statistics.js";
 export { normal, type Random, seededRandom, shuffle } from "./numbers/random.js";
 export { significant, tidy } from "./numbers/rounding.js";

@@ -2,7 +2,7 @@ import { entry, type Model } from "./model.js";
 import type { Observation } from "./observation.js";
 
 /** Enough rows to know each variable's order of magnitude. */
-const MOST_ROWS = 50;
+const ROWS = { least: 5, most: 50, cells: 2e5 };
 /** How many constraints away from an observed or bounded variable a unit is carried. */
 const PASSES = 4;
 
@@ -12,12 +12,16 @@ const PASSES = 4;
  * unit. It needs no solver, and is always above 0.
  */
 export function reachOf({ variables, constraints }: Model, rows: readonly Partial<Observation>[] = []): Float64Array {
-  const sampled = rows.filter((_, k) => k % Math.ceil(rows.length / MOST_ROWS) === 0);
+  const wanted = Math.max(ROWS.least, Math.min(ROWS.most, ROWS.cells / variables.length));
+  const sampled = rows.filter((_, k) => k % Math.ceil(rows.length / wanted) === 0);
   const columnOf = new Map(variables.map(({ name }, j) => [name, j]));
   const widths = variables.map(({ lower, upper }) => (upper ?? Infinity) - (lower ?? -Infinity) || Infinity);
-  const amounts = Float64Array.from(variables, ({ name }) =>
-    sampled.reduce((sum, { values }) => sum + Math.abs(entry(values, name) ?? 0) / sampled.length, 0),
-  );
+  const amounts = new Float64Array(variables.length);
+  for (const { values } of sampled) {
+    variables.forEach(({ name }, j) => {
+      amounts[j]! += Math.abs(entry(values, name) ?? 0) / sampled.length;
+    });
+  }
 
   const reach = Float64Array.from(widths, Math.abs);
   for (let pass = 0; pass === 0 || (pass < PASSES && reach.includes(Infinity)); pass++) {

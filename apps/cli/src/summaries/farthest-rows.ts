@@ -7,12 +7,13 @@ import { type Column, rowsTable } from "./rows-table.js";
 import { unexplainedRows } from "./unexplained-rows.js";
 
 const MOST_ROWS = 4;
-/** Relative to the decision's size, a tau below this is rounding error. */
-const NOISE = 1e-9;
+/** A tau below these shares of the decision's typical amount, or of its largest, is rounding error. */
+const NOISE = { typical: 1e-9, largest: 1e-12 };
 
 /** Whether the rows that fit have no error at all, so that multiples of tau would mean nothing. */
 export function isExact({ tau, decision }: FoundFit): boolean {
-  return tau <= NOISE * Object.values(decision ?? {}).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const amounts = Float64Array.from(Object.values(decision ?? {}).filter(Boolean), Math.abs).sort();
+  return tau <= Math.max(NOISE.typical * (amounts[amounts.length >> 1] ?? 0), NOISE.largest * (amounts.at(-1) ?? 0));
 }
 
 /** How many rows disagree, and the farthest of them. */

@@ -1,16 +1,7 @@
-import {
-  applyLimits,
-  type Constraint,
-  entry,
-  type FittedObservation,
-  type FoundFit,
-  type Model,
-  type Side,
-} from "@quantile-io/core";
-import { checkFoundFit, median, reachOf } from "@quantile-io/core/internal";
+import { applyLimits, type ByName, type FoundFit, type Model, type Range, type Side } from "@quantile-io/core";
+import { checkFoundFit, median, reachOf, vectorOf } from "@quantile-io/core/internal";
 import { thresholds } from "./constants.js";
 import { affordable } from "./forecasts.js";
-import { levelOf } from "./levels.js";
 import { scatterOf } from "./noise.js";
 
 /** A limit that the fit's best decisions press against. Shares are of the rows that fit. */
@@ -21,6 +12,23 @@ export interface BindingLimit extends Side {
   readonly observed: number | null;
   /** Whether the data bears the fit out: at least half of the rows that should lie on it do. */
   readonly confirmed: boolean;
+}
+
+interface Term {
+  readonly column: number;
+  readonly weight: number;
+}
+
+/** One limit, in each row whose best decision lies on it. */
+interface Tally {
+  readonly side: Side;
+  readonly under: (changed: Model) => { readonly range: Range; readonly terms: readonly Term[] };
+  /** NaN where one of its variables was not observed. */
+  readonly slacks: number[];
+  /** The sum of its terms' sizes. */
+  readonly sizes: number[];
+  /** The standard deviation of its level. NaN where the fit has no estimate. */
+  readonly noises: number[];
 }
 
 const ROWS = { least: 30, most: 2000, terms: 4e6 };
@@ -38,31 +46,48 @@ export function bindingLimits(fit: FoundFit): BindingLimit[] {
   const fitting = fit.observations.filter(({ explained, inlier }) => explained ?? inlier);
   const stride = Math.ceil(fitting.length / affordable(model, ROWS));
   const rows = fitting.filter((_, k) => k % stride === 0);
-  const constraintOf = locator(model);
+  const locate = locator(model);
+  const constantNoise = vectorOf(model, fit.learner?.constantNoise ?? fit.noise ?? null);
+  const proportionalNoise = vectorOf(model, fit.learner?.proportionalNoise ?? null).map((share) => share || 0);
 
-  const tallies = new Map<string, { side: Side; slacks: number[]; sizes: number[]; noises: number[] }>();
+  const tallies = new Map<string, Tally>();
+  const tallyOf = (side: Side): Tally => {
+    const key = `${side.kind} ${side.side} ${side.name}`;
+    return (
+      tallies.get(key) ?? tallies.set(key, { side, under: locate(side), slacks: [], sizes: [], noises: [] }).get(key)!
+    );
+  };
+  // Rows of one face share its list, which may hold as many limits as the model has variables.
+  const talliesByFace = new Map<readonly Side[], Tally[]>();
   for (const row of rows) {
-    const changed = applyLimits(model, row.limits);
-    for (const side of row.tight ?? fit.clusters?.[row.cluster ?? 0]?.tight ?? fit.tight) {
-      const key = `${side.kind} ${side.side} ${side.name}`;
-      const tally = tallies.get(key) ?? tallies.set(key, { side, slacks: [], sizes: [], noises: [] }).get(key)!;
-      const constraint = constraintOf(changed, side);
-      const { level, size } = levelOf(constraint, row);
-      tally.slacks.push(level - (constraint[side.side] ?? Number.NaN));
-      tally.sizes.push(size);
-      tally.noises.push(noiseOf(fit, constraint, row));
+    const [changed, values] = [applyLimits(model, row.limits), vectorOf(model, row.values)];
+    const face = row.tight ?? fit.clusters?.[row.cluster ?? 0]?.tight ?? fit.tight;
+    if (!talliesByFace.has(face)) talliesByFace.set(face, face.map(tallyOf));
+    for (const { side, under, slacks, sizes, noises } of talliesByFace.get(face)!) {
+      const { range, terms } = under(changed);
+      let [level, size, variance] = [0, 0, 0];
+      for (const { column, weight } of terms) {
+        const value = values[column]!;
+        level += weight * value;
+        size += Math.abs(weight * value);
+        variance += (weight * (constantNoise[column]! + proportionalNoise[column]! * Math.abs(value))) ** 2;
+      }
+      slacks.push(level - (range[side.side] ?? Number.NaN));
+      sizes.push(size);
+      noises.push(Math.sqrt(variance));
     }
   }
 
   const reach = reachOf(model, rows);
-  const reachBy = new Map(model.variables.map(({ name }, j) => [name, reach[j]!]));
-  const limits = [...tallies.values()].map(({ side, slacks, sizes, noises }): BindingLimit => {
+  const limits = [...tallies.values()].map(({ side, under, slacks, sizes, noises }): BindingLimit => {
     const fitted = slacks.length / rows.length;
     const known = slacks.filter((slack) => !Number.isNaN(slack));
     if (known.length === 0) return { ...side, fitted, observed: null, confirmed: false };
 
-    const terms = Object.entries(constraintOf(model, side).coefficients);
-    const span = terms.reduce((most, [name, weight]) => Math.max(most, Math.abs(weight) * reachBy.get(name)!), 0);
+    const span = under(model).terms.reduce(
+      (most, { column, weight }) => Math.max(most, Math.abs(weight) * reach[column]!),
+      0,
+    );
     const scatter = scatterOf(known);
     // Rows that lie on both sides of a limit in equal numbers are on it, however wide their noise.
     const few = known.length < thresholds.rows;
@@ -78,21 +103,26 @@ export function bindingLimits(fit: FoundFit): BindingLimit[] {
   return limits.sort((a, b) => b.fitted - a.fitted);
 }
 
-/** Finds a side's constraint in the model under any limits. A bound is a constraint with one term. */
-function locator(model: Model): (changed: Model, side: Side) => Constraint {
+/** Finds a side's limits and nonzero terms in the model under any limits. A bound has one term. */
+function locator(model: Model): (side: Side) => Tally["under"] {
   const rows = new Map(model.constraints.map(({ name }, at) => [name, at]));
-  const bounds = new Map(model.variables.map(({ name }, at) => [name, at]));
-  return ({ constraints, variables }, { kind, name }) =>
-    kind === "row" ? constraints[rows.get(name)!]! : { ...variables[bounds.get(name)!]!, coefficients: { [name]: 1 } };
-}
-
-/** The standard deviation of a constraint's level in one row. NaN where the fit has no estimate. */
-function noiseOf({ learner, noise }: FoundFit, { coefficients }: Constraint, { values }: FittedObservation): number {
-  let squares = 0;
-  for (const [name, weight] of Object.entries(coefficients)) {
-    const growing = (entry(learner?.proportionalNoise, name) ?? 0) * Math.abs(entry(values, name) ?? 0);
-    if (weight !== 0)
-      squares += (weight * ((entry(learner?.constantNoise ?? noise, name) ?? Number.NaN) + growing)) ** 2;
-  }
-  return Math.sqrt(squares);
+  const columns = new Map(model.variables.map(({ name }, at) => [name, at]));
+  const termsOf = (coefficients: ByName): Term[] =>
+    Object.entries(coefficients).flatMap(([name, weight]) =>
+      weight === 0 ? [] : { column: columns.get(name)!, weight },
+    );
+  return ({ kind, name }) => {
+    if (kind === "bound") {
+      const column = columns.get(name)!;
+      const terms = [{ column, weight: 1 }];
+      return ({ variables }) => ({ range: variables[column]!, terms });
+    }
+    const at = rows.get(name)!;
+    const { coefficients } = model.constraints[at]!;
+    const terms = termsOf(coefficients);
+    return ({ constraints }) => {
+      const range = constraints[at]!;
+      return { range, terms: range.coefficients === coefficients ? terms : termsOf(range.coefficients) };
+    };
+  };
 }

@@ -1,5 +1,5 @@
-import { entry, type Model, type Observation, type Range } from "@quantile-io/core";
-import { figure, limitTarget, listed, median, percent, reachOf } from "@quantile-io/core/internal";
+import type { Model, Observation, Range } from "@quantile-io/core";
+import { figure, limitTarget, listed, median, percent, reachOf, vectorOf } from "@quantile-io/core/internal";
 import { scatterOf } from "./noise.js";
 
 const MOST_ROWS = 200;
@@ -19,9 +19,14 @@ export function columnsOutOfBounds(model: Model, observations: readonly Observat
     return changed;
   });
   const reach = reachOf(model, rows);
+  const vectors = rows.map(({ values }) => vectorOf(model, values));
+  const varying = new Set(changes.flatMap((changed) => [...changed.keys()]));
 
   const found = model.variables.flatMap((variable, j) => {
-    const values = rows.map((row) => entry(row.values, variable.name) ?? Number.NaN);
+    const values = vectors.map((vector) => vector[j]!);
+    const isOutside = (value: number): boolean =>
+      Math.max((variable.lower ?? -Infinity) - value, value - (variable.upper ?? Infinity)) > 0.01 * reach[j]!;
+    if (!varying.has(j) && !values.some(isOutside)) return [];
     const count = values.filter((value) => !Number.isNaN(value)).length;
     return (["lower", "upper"] as const).flatMap((side) => {
       const bounds = changes.map((changed) => {

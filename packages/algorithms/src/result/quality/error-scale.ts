@@ -1,15 +1,8 @@
-import { type ByName, entry, type FoundFit, type Model } from "@quantile-io/core";
-import { median, select } from "@quantile-io/core/internal";
+import type { ByName, FoundFit } from "@quantile-io/core";
+import { median, select, vectorOf } from "@quantile-io/core/internal";
 import { effort } from "./constants.js";
 import { affordable, conditionsVary, type Forecast, type Forecasting } from "./forecasts.js";
 import { OtherCosts } from "./other-costs.js";
-
-/** Values by name in the model's order, with NaN where there is none. */
-export function vectorOf({ variables }: Model, values: Readonly<Record<string, number | null>> | null): Float64Array {
-  const vector = new Float64Array(variables.length);
-  for (let j = 0; j < vector.length; j++) vector[j] = entry(values ?? undefined, variables[j]!.name) ?? Number.NaN;
-  return vector;
-}
 
 export const mean = (values: readonly number[]): number =>
   values.reduce((sum, value) => sum + value, 0) / values.length;

@@ -1,8 +1,8 @@
 import type { Conditions, Model } from "@quantile-io/core";
-import { median, type Random, shuffle } from "@quantile-io/core/internal";
+import { median, type Random, shuffle, vectorOf } from "@quantile-io/core/internal";
 import { conditionColumns, conditionsOf } from "./conditions.js";
 import { effort } from "./constants.js";
-import { type ErrorScale, vectorOf } from "./error-scale.js";
+import type { ErrorScale } from "./error-scale.js";
 import { affordable } from "./forecasts.js";
 
 /** Multiplications to spend on finding similar rows. */

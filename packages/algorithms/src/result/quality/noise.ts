@@ -1,5 +1,5 @@
-import { type ByName, entry, type FoundFit } from "@quantile-io/core";
-import { median } from "@quantile-io/core/internal";
+import type { ByName, FoundFit } from "@quantile-io/core";
+import { median, vectorOf } from "@quantile-io/core/internal";
 
 /** A standard deviation that outliers and a common shift do not move. NaN entries are ignored. */
 export function scatterOf(values: readonly number[]): number {
@@ -16,9 +16,10 @@ const MOST_ROWS = 1000;
 export function noiseAtVertex({ model, observations, dimension }: FoundFit): ByName | undefined {
   if (dimension > 0 || observations.some(({ limits }) => limits !== undefined)) return undefined;
   const rows = observations.filter((_, k) => k % Math.ceil(observations.length / MOST_ROWS) === 0);
+  const vectors = rows.map(({ values }) => vectorOf(model, values));
   return Object.fromEntries(
-    model.variables.flatMap(({ name }) => {
-      const scatter = scatterOf(rows.map(({ values }) => entry(values, name) ?? Number.NaN));
+    model.variables.flatMap(({ name }, j) => {
+      const scatter = scatterOf(vectors.map((vector) => vector[j]!));
       return Number.isNaN(scatter) ? [] : [[name, Number(scatter.toPrecision(4))]];
     }),
   );

@@ -9,11 +9,12 @@ import {
   percent,
   refuseUnknownOptions,
   seededRandom,
+  vectorOf,
 } from "@quantile-io/core/internal";
 import { nearestCost } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
-import { ErrorScale, mean, vectorOf } from "./error-scale.js";
+import { ErrorScale, mean } from "./error-scale.js";
 import { type Forecast, type Forecasting, fittedForecasts } from "./forecasts.js";
 import { OtherCosts } from "./other-costs.js";
 
