@@ -2,7 +2,7 @@ import { existsSync, rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ExecutorError } from "@quantile-io/parallel";
 import { Worker } from "bullmq";
-import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { prefixOf } from "../src/queue/names.js";
 import { queueKey, submitter, worker, workerProcess } from "./fleet.js";
 import { documentedRights, eventually, relay, skipWithoutRedis, startRedis } from "./redis.js";
@@ -97,7 +97,7 @@ describe("a worker", () => {
     const { url } = await startRedis();
     // Only the first solve is held, inside the fit's time limit.
     const hold = `const { solve } = solver; let held = false;
-      return { ...solver, session: undefined, solve(...all) { if (!held) { held = true; ${HOLD} } return solve(...all); } };`;
+      return { ...solver, load: undefined, solve(...all) { if (!held) { held = true; ${HOLD} } return solve(...all); } };`;
     const { solver, marker } = adapterWith(hold);
     const frozen = await workerProcess(url, { solver, timing: { grace: 500, lease: 60_000 } });
     const result = (await submitter(url)).run(fitJob({ timeLimit: 3 }));
@@ -195,6 +195,22 @@ describe("Redis", () => {
     await client.del(await client.keys(keys));
     await worker(url);
     expect(await results).toMatchObject([FITTED, FITTED]);
+  });
+
+  test("that is slow to load after a restart is waited for", async () => {
+    const slow = { "key-load-delay": 5000, "loading-process-events-interval-bytes": 1024, rdbcompression: "no" };
+    const redis = await startRedis(slow);
+    await redis.client.mset(Object.fromEntries(Array.from({ length: 200 }, (_, at) => [at, "x".repeat(1024)])));
+    await redis.client.save();
+    const [executor, nodeWarnings] = [await submitter(redis.url), vi.spyOn(process, "emitWarning")];
+    onTestFinished(() => nodeWarnings.mockRestore());
+    await worker(redis.url);
+    await redis.stop();
+    const results = Promise.all(Array.from({ length: 12 }, () => executor.run(fitJob())));
+    await redis.start();
+    expect(await results).toMatchObject(new Array(12).fill(FITTED));
+    expect(await redis.client.info("errorstats")).toContain("LOADING");
+    expect(nodeWarnings).not.toHaveBeenCalled();
   });
 
   test("that evicts is warned of once, and a job that it keeps losing is no bad input", async () => {

@@ -44,6 +44,8 @@ export class Connection {
       // After a failover, the address leads to the new primary.
       reconnectOnError: ({ message }) => (message.startsWith("LOADING") ? RESEND : message.startsWith("READONLY")),
     });
+    // ioredis adds a listener for each command that it is to send again, and Node would take that for a leak.
+    redis.on("connect", () => redis.stream.setMaxListeners(0));
     const connection = new Connection(bullmq, redis, shown, timing, closed);
     await connection.greet(onWarning).catch((error: NodeJS.ErrnoException) => {
       connection.close();
