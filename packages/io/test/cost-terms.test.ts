@@ -79,6 +79,7 @@ describe("an attribute table", () => {
     "variable,minutes,francs\ncar,35,8\ntrain,50,4.5\nwalk,90,0\n",
     "Ways to go\n,mode,about,minutes,francs\n0,Car,mine,35,8\n1,train,slow,50,4.5\n2,walk,,90,0\n,Total,,175,12.5\n",
     "variable,minutes,francs\n,min,CHF\ncar,35,8\ntrain,50,4.5\nwalk,90,0\n",
+    "mode,attribute,value\ncar,minutes,35\ntrain,Minutes,50\nwalk,MINUTES,90\ncar,francs,8\ntrain,francs,4.5\nwalk,francs,0\n",
     "criterion;car;train;walk\nminutes;35;50;90\nfrancs;8;4,5;0\n",
     '[{"name":"car","minutes":35,"francs":8},{"name":"train","minutes":50,"francs":4.5},{"name":"walk","minutes":90,"francs":0}]',
   ])("reads %j", async (text) => expect(await readAttributeTable(text, travel)).toEqual(wanted));

@@ -69,6 +69,11 @@ const samples = [
   ],
   ["transposed CSV", "item;a;b\nloaves;1,5;2\nbuns;3;\noven.rhs;1.200;4\n", table],
   ["JSON rows", '[{"loaves":1,"limits":{"oven":{"rhs":2}}},\n{"values":{"buns":2},"day":"x"}]', table],
+  [
+    "JSON predictions",
+    '[{"attributes":{"price":{"buns":2}},"features":{"heat":3},"status":"optimal","decision":{"loaves":1}}]',
+    termsTable,
+  ],
   ["JSON columns", '{"loaves":[1,2],"buns":{"0":1,"1":null}}', table],
   ["JSON split", '{"columns":["loaves","buns"],"data":[[1,2],[3,4]]}', table],
   [

@@ -102,8 +102,11 @@ describe("a missing row", () => {
     expect((await read(sparse, bakery, { missingRows: "unobserved" })).values[1]).toEqual({ loaves: null, buns: 4 });
   });
 
-  test("is unobserved where the variable cannot be 0", async () => {
-    const { values, said } = await read(sparse, defineModel({ variables: { loaves: { lower: 1 }, buns: {} } }));
+  test.each([
+    { variables: { loaves: { lower: 1 }, buns: {} } },
+    { variables: { loaves: {}, buns: {} }, constraints: { least: { coefficients: { loaves: 2 }, lower: 1 } } },
+  ])("is unobserved where the variable cannot be 0, in %j", async (model) => {
+    const { values, said } = await read(sparse, defineModel(model));
     expect(values[1]).toEqual({ loaves: null, buns: 4 });
     expect(said).toMatch(/read as unobserved/);
   });
@@ -211,4 +214,9 @@ test("any wide table, melted and shuffled, reads as itself", () => {
     }),
     { seed: 19, numRuns: 100 },
   );
+});
+
+test("a column headed x is an index, and no second column of values", async () => {
+  const { values } = await read("name,x,y,value\nflow,1,2,5\nflow,2,1,6", withVariables("flow(1,2)", "flow(2,1)"));
+  expect(values).toEqual([{ "flow(1,2)": 5, "flow(2,1)": 6 }]);
 });

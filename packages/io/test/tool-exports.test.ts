@@ -161,16 +161,18 @@ test("a closing total is no scenario", async () => {
   expect(await readConditions("case,oven.rhs\na,1\nb,2\nTotal,3", bakery)).toHaveLength(2);
 });
 
-test("predictions read back, with their conditions", async () => {
+test.each(["CSV", "JSON"])("predictions read back from %s, with their conditions", async (format) => {
   const conditions = ["=1+1", "# 1", "a;-b", "plain"].map((note) => ({
-    labels: { note },
+    labels: { note, status: "planned" },
     limits: { buns: { lower: null, upper: null }, oven: { rhs: -1e-7, coefficients: { buns: 2 } } },
     attributes: { price: { buns: 2 } },
     features: { "-heat": 3 },
   }));
   const predictions = conditions.map(() => ({ status: "optimal", decision: twoDays[0] }));
   const csv = [...writePredictions({ model: bakery, conditions, predictions, withSpread: false })].join("");
-  const { rows, warnings } = await read(csv, bakery, { attributes: ["price"], features: ["-heat"] });
+  const json = JSON.stringify(conditions.map((row, at) => ({ ...row, ...predictions[at] })));
+  const terms = { attributes: ["price"], features: ["-heat"] };
+  const { rows, warnings } = await read(format === "CSV" ? csv : json, bakery, terms);
   expect(rows).toMatchObject(conditions.map((row) => ({ ...row, values: twoDays[0] })));
   expect(warnings).toEqual([]);
 });

@@ -6,7 +6,7 @@ import { columnsOf, findNaming, type Naming, partsOf } from "../long/naming.js";
 import { TABLE_OPTIONS } from "../option-names.js";
 import { firstRows, type Row, textOf } from "../table/grid.js";
 import { headerOverNumbers, layoutOf, looksNumeric, sampleSize } from "../table/layout.js";
-import type { NameIndex } from "../table/names.js";
+import { foldName, type NameIndex } from "../table/names.js";
 import { isMissing, isNumber } from "../table/number-text.js";
 import { lineOf } from "../table/numbers.js";
 import { contentOf, sheetOf, type TableOptions } from "../table/read.js";
@@ -42,11 +42,17 @@ export async function readAttributeTable(
 
   const number = table.numbers(columns);
   const attributes = new Map<string, Map<string, number>>();
+  const spellings = new Map<string, string>();
+  const namedIn = (row: Row, column: number): string => {
+    const typed = table.text(row, column);
+    if (typed === "") throw table.cellError(row, column, "is empty here; name the attribute");
+    if (!spellings.has(foldName(typed))) spellings.set(foldName(typed), typed);
+    return spellings.get(foldName(typed))!;
+  };
   for (const row of rows) {
     const name = variableOf(table, row, naming, variables, origin);
     for (const column of columns) {
-      const attribute = isLong ? table.text(row, namingAttributes) : table.headers[column]!;
-      if (attribute === "") throw table.cellError(row, namingAttributes!, "is empty here; name the attribute");
+      const attribute = isLong ? namedIn(row, namingAttributes) : table.headers[column]!;
       const amounts = attributes.get(attribute) ?? new Map<string, number>();
       if (amounts.has(name)) throw origin.error(`${quote(name)} is listed twice; keep one`, lineOf(row, column));
       const amount = number(row, column);

@@ -5,7 +5,7 @@ import { foldName } from "../table/names.js";
 const among = (pattern: RegExp) => (header: string) => pattern.test(foldName(header).replace(/[-.]/g, "_"));
 
 export const namesValue = among(
-  /^(?:values?|val|var_?value|solution|sol|primal|level|activity|flux(?:es)?|amount|quantity|qty|result|x|choice|chosen)$/,
+  /^(?:values?|val|var_?value|solution|sol|primal|level|activity|flux(?:es)?|amount|quantity|qty|result|choice|chosen)$/,
 );
 
 /** A solver's other figures for a variable, which are no decision. */

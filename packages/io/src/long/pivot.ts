@@ -1,4 +1,4 @@
-import type { Model } from "@quantile-io/core";
+import type { Constraint, Model, Variable } from "@quantile-io/core";
 import { checkSize, suggest } from "@quantile-io/core/internal";
 import type { HeaderMeanings } from "../decisions/columns.js";
 import { indexed, resolveParts } from "../decisions/name-parts.js";
@@ -180,8 +180,7 @@ function fillGaps(
   const listed = new Set(targets.map(({ header }) => header));
   const listedVariables = model.variables.filter(({ name }) => listed.has(name));
   const families = new Set(["", ...listedVariables.map(({ name }) => familyOf(name))]);
-  const mayBeZero = model.variables.filter(({ lower, upper }) => (lower ?? 0) <= 0 && (upper ?? 0) >= 0);
-  const zeros = new Set(missingRows === "unobserved" || !wantsValues ? [] : mayBeZero.map(({ name }) => name));
+  const zeros = missingRows === "unobserved" || !wantsValues ? new Set<string>() : mayBeZero(model);
   const isSpokenOf = (name: string): boolean =>
     context.listsAll || (listedVariables.length > 0 && families.has(familyOf(name)));
   const unlisted = [...zeros].filter((name) => !listed.has(name) && isSpokenOf(name));
@@ -197,4 +196,15 @@ function fillGaps(
     origin.warn(`a missing row is read as unobserved where the variable cannot be 0: ${quoteSome(unobserved)}`);
   }
   return { gaps: targets.map(({ header }) => (zeros.has(header) ? 0 : "")), unlisted };
+}
+
+/** A constraint on one variable counts as a bound, since that is how Pyomo fixes its ONE_VAR_CONSTANT in MPS. */
+function mayBeZero({ variables, constraints }: Model): Set<string> {
+  const allowsZero = ({ lower, upper }: Variable | Constraint): boolean => (lower ?? 0) <= 0 && (upper ?? 0) >= 0;
+  const names = new Set(variables.filter(allowsZero).map(({ name }) => name));
+  for (const { coefficients } of constraints.filter((constraint) => !allowsZero(constraint))) {
+    const [name, other] = Object.keys(coefficients);
+    if (name !== undefined && other === undefined) names.delete(name);
+  }
+  return names;
 }

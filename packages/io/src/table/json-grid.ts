@@ -6,6 +6,9 @@ import type { Cell, Grid } from "./grid.js";
 
 /** Keys under which exports put their list of rows. */
 const wrappers = ["observations", "decisions", "conditions", "rows", "records", "data"];
+/** Parts of an entry whose keys are headers as they stand. */
+const namedParts = ["values", "decision", "features", "labels"];
+const predictionFields = ["status", "objective", "line", "cluster", "chance"];
 const forms = 'write a list of objects such as [{"x": 1, "y": 2}], or one such object a line';
 
 /** JSON or JSON Lines as a grid: objects, lists under a header list, or an object of columns. */
@@ -79,19 +82,32 @@ function gridOfEntries(entries: readonly unknown[], lines: readonly number[], or
   };
 }
 
-/** An entry's cells by header. The parts of core's `Observation` are spread into columns. */
-function fieldsOf(entry: object): [string, unknown][] {
+type Field = [header: string, value: unknown];
+
+/** An entry's cells by header. The parts of an `Observation`, or of a prediction, are spread into columns. */
+function fieldsOf(entry: object): Field[] {
   const fields = Object.entries(entry);
   if (!fields.some(([, value]) => isObject(value))) return fields;
-  return fields.flatMap(([key, value]): [string, unknown][] => {
-    if (!isObject(value)) return [[key, value]];
-    if (key === "values" || key === "labels") return Object.entries(value);
+  // The user's names come first, so a field that `predict` adds gives way to them.
+  const givesWay = (key: string): boolean =>
+    predictionFields.includes(key) &&
+    fields.some(([part, value]) => namedParts.includes(part) && isObject(value) && Object.hasOwn(value, key));
+  return fields.flatMap(([key, value]): Field[] => {
+    if (!isObject(value)) return givesWay(key) ? [] : [[key, value]];
+    if (namedParts.includes(key)) return Object.entries(value);
+    if (key === "attributes" && Object.values(value).every(isObject)) return attributeFields(value);
     const prefix = key === "limits" ? "" : `${key}.`;
     return Object.entries(value).flatMap(([name, part]) => limitFields(prefix + name, part));
   });
 }
 
-function limitFields(header: string, value: unknown): [string, unknown][] {
+function attributeFields(attributes: object): Field[] {
+  return Object.entries(attributes).flatMap(([attribute, amounts]) =>
+    Object.entries(amounts).map(([variable, amount]): Field => [`${variable}.${attribute}`, amount]),
+  );
+}
+
+function limitFields(header: string, value: unknown): Field[] {
   // In `Limits`, null lifts a limit, while an empty cell would keep the model's.
   if (value === null && /\.(?:lower|upper)$/.test(header))
     return [[header, header.endsWith("lower") ? -Infinity : Infinity]];

@@ -42,7 +42,7 @@ export class NumberReader {
     else value = this.#readText(cell.trim(), row, column);
     if (value === null) return null;
     if (!allowInfinite && !Number.isFinite(value)) {
-      throw this.#error(row, column, "which is infinite; give a finite number, or leave the cell empty");
+      throw this.#error(row, column, "which is infinite; give a finite number");
     }
     // Adding zero turns -0 into 0.
     return value + 0;
@@ -60,7 +60,7 @@ export class NumberReader {
     const { point, comma } = readings;
     if (point === comma) return point;
     if (Number.isNaN(point) && Number.isNaN(comma)) {
-      const remedy = text.endsWith("%") ? "write it without %, in the model's unit" : "correct it, or leave it empty";
+      const remedy = text.endsWith("%") ? "write it without %, in the model's unit" : "correct it";
       throw this.#error(row, column, `which is not a number; ${remedy}`);
     }
     this.#mark ??= this.#provedMark() ?? this.#customaryMark(readings, row, column);
