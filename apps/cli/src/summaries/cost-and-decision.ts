@@ -39,7 +39,8 @@ export function costAndDecision(
   most: number,
 ): string {
   const total = Object.keys(allWeights(fit)).length;
-  const names = shortlist.names.slice(0, total <= most + 1 ? total : most);
+  const first = shortlist.names.slice(0, total <= most + 1 ? total : most);
+  const names = !ranges || first.includes(ranges.per) ? first : first.with(-1, ranges.per);
   const ranged = ranges && names.every((name) => entry(ranges.ranges, name)) ? ranges : undefined;
   const lines = [fit.terms ? weightsTable(fit, names, ranged) : variablesTable(fit, { ...shortlist, names }, ranged)];
   // Weights that the data cannot tell apart have no range, unless it is that of their differences.
@@ -51,7 +52,11 @@ export function costAndDecision(
 
   const word = costWord(fit);
   const sentences = ranged
-    ? [meaningOf(ranged, fit), ...rankingsInBrief(ranged), ...ranged.notes]
+    ? [
+        meaningOf(fit.terms || hasEnds(ranged) ? ranged : { ...ranged, basis: "none" }, fit),
+        ...rankingsInBrief(ranged),
+        ...ranged.notes,
+      ]
     : [
         `A ${word === "cost" ? "lower" : "higher"} ${word} is more welcome. Others fit as well; qio costs gives their ranges.`,
       ];
@@ -80,10 +85,12 @@ function weightsTable(fit: FoundFit, names: readonly string[], ranges: CostRange
   );
 }
 
+function hasEnds({ ranges, per }: CostRanges): boolean {
+  return Object.entries(ranges).some(([name, { lowest, highest }]) => name !== per && (lowest ?? highest) !== null);
+}
+
 function variablesTable(fit: FoundFit, { names, medians }: Shortlist, found: CostRanges | undefined): string {
-  const ends = Object.entries(found?.ranges ?? {}).some(
-    ([name, { lowest, highest }]) => name !== found!.per && (lowest ?? highest) !== null,
-  );
+  const ends = found !== undefined && hasEnds(found);
   const ranges = new Map(found ? readableRanges(fit, found).map((range) => [range.name, range]) : []);
   const rows = names.map((name) => [
     name,
@@ -99,5 +106,5 @@ function variablesTable(fit: FoundFit, { names, medians }: Shortlist, found: Cos
 
 function rankingsInBrief(ranges: CostRanges): string[] {
   const chains = chainsOf(ranges).sort((a, b) => b.length - a.length);
-  return chains.length === 0 ? [] : [`In all of them, ${listOf(chains.slice(0, MOST_CHAINS))}.`];
+  return chains.length === 0 ? [] : [`In all that fit, ${listOf(chains.slice(0, MOST_CHAINS))}.`];
 }

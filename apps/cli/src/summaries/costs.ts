@@ -35,7 +35,7 @@ export function summariseCosts(found: CostRanges & { readonly objective?: Object
 export function meaningOf({ per, basis }: CostRanges, fit: FoundFit): string {
   const word = fit.terms ? "weight" : costWord(fit);
   const range = {
-    cone: ` All that explain these rows lie between lowest and highest.`,
+    cone: " All that explain these rows lie between lowest and highest.",
     "standard-errors": " Lowest and highest bound a 95% confidence interval.",
     none: "",
   }[basis];
