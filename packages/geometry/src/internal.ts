@@ -6,6 +6,7 @@ export { nearestCost } from "./cone/ranges/nearest.js";
 export { checkConeSource, costValues } from "./cone/source.js";
 export { type Cut, separation } from "./distance/cut.js";
 export { type Answer, type Comparison, DistanceOracle } from "./distance/oracle.js";
+export { Relaxation } from "./distance/relaxation.js";
 export { ForwardModel, type Instance } from "./forward/forward-model.js";
 export { optimumOf } from "./forward/optimum.js";
 export { refuseIntegers } from "./forward/solve.js";

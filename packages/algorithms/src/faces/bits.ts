@@ -1,13 +1,31 @@
 /** Sets of small whole numbers, 32 to a word. */
 
+/** Signed words stay small integers in the engine, where unsigned ones above 2^31 would not. */
+export type Bits = Int32Array;
+
 export const wordsFor = (count: number): number => (count + 31) >>> 5;
 
-export function addBit(bits: Uint32Array, member: number, offset = 0): void {
+export function addBit(bits: Bits, member: number, offset = 0): void {
   bits[offset + (member >>> 5)]! |= 1 << member;
 }
 
-export function hasBit(bits: Uint32Array, member: number): boolean {
+export function removeBit(bits: Bits, member: number): void {
+  bits[member >>> 5]! &= ~(1 << member);
+}
+
+export function hasBit(bits: Bits, member: number): boolean {
   return (bits[member >>> 5]! & (1 << member)) !== 0;
+}
+
+/** The lowest member of a word that has any. */
+export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
+
+export function membersOf(bits: Bits, offset = 0, words = bits.length): number[] {
+  const members: number[] = [];
+  for (let word = 0; word < words; word++) {
+    for (let rest = bits[offset + word]!; rest !== 0; rest &= rest - 1) members.push(32 * word + lowestBit(rest));
+  }
+  return members;
 }
 
 export function countWord(word: number): number {
@@ -16,7 +34,7 @@ export function countWord(word: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-export function countBits(bits: Uint32Array): number {
+export function countBits(bits: Bits): number {
   let count = 0;
   for (let word = 0; word < bits.length; word++) count += countWord(bits[word]!);
   return count;

@@ -10,6 +10,9 @@ import { NoGoods } from "./no-goods.js";
 import type { Screen } from "./screen.js";
 import { type Count, Support } from "./support.js";
 
+/** Every count reads all the no-goods that it keeps. */
+const RECENT_CUTS = 4096;
+
 /** What a face method is asked, as plain data. */
 export interface FaceTask {
   readonly problem: Problem;
@@ -52,7 +55,7 @@ export class FaceSearch {
     this.costs = new CostSpace(problem, solver);
     this.oracle = oracleFor(problem, solver);
     const radius = incumbent.radiusToBeat(screen.radius);
-    this.support = new Support(problem, this.oracle, new NoGoods(screen), radius, failureRates);
+    this.support = new Support(problem, this.oracle, new NoGoods(screen, RECENT_CUTS), radius, failureRates);
     // Where limits vary, a row that the equalities fix may be tight. It counts, but gives no cost.
     this.costsMatter = this.costs.isLimited || problem.matricesVary || (problem.varies && task.criterion === "count");
   }

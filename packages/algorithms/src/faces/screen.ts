@@ -8,11 +8,11 @@ import { Hyperplanes } from "./hyperplanes.js";
 export interface Screen {
   readonly radius: number;
   /** The observations that are too far from their region to support anything, as a bit set. */
-  readonly outside: Uint32Array;
+  readonly outside: Int32Array;
   /** The inequalities that a quorum might reach, nearest to the data first. */
   readonly candidates: readonly number[];
   /** For each candidate, the observations that cannot reach it, `outside` included. */
-  readonly unreached: readonly Uint32Array[];
+  readonly unreached: readonly Int32Array[];
 }
 
 /** Once the clock stops, the observations that are left rule nothing out. */
@@ -20,8 +20,8 @@ export function screen(problem: Problem, radius: number, clock?: Clock): Screen 
   const { reference, regions, quorum } = problem;
   const { inequalities } = reference;
   const words = wordsFor(regions.length);
-  const outside = new Uint32Array(words);
-  const unreached = Array.from({ length: inequalities }, () => new Uint32Array(words));
+  const outside = new Int32Array(words);
+  const unreached = Array.from({ length: inequalities }, () => new Int32Array(words));
   const gaps = new Float64Array(inequalities);
   const hyperplanes = new Hyperplanes(problem);
 

@@ -7,6 +7,7 @@ import {
   distanceBetween,
   type Face,
   type Region,
+  type Relaxation,
   separation,
   tolerances,
 } from "@quantile-io/geometry/internal";
@@ -25,7 +26,7 @@ export interface Count {
   readonly answer: Answer;
   readonly supporters: readonly number[];
   /** The observations shown to be beyond the radius, or not asked about, and how many they are. */
-  readonly lost: Uint32Array;
+  readonly lost: Int32Array;
   readonly losses: number;
   /** Points of the face near its first supporters, which are the hardest to please. */
   readonly points: readonly FacePoint[];
@@ -36,6 +37,8 @@ export interface CountOptions {
   readonly among?: readonly number[];
   /** Default: the problem's. */
   readonly quorum?: number;
+  /** The observations known not to support the face, which spares reading the no-goods. */
+  readonly lost?: Int32Array;
   /** Goes on once the quorum is met, to name every supporter. */
   readonly all?: boolean;
   /** Counts losses up to this many, though the quorum is lost sooner. */
@@ -65,13 +68,17 @@ export class Support {
   /** The message of each failure of the solver. */
   readonly failures: string[] = [];
 
-  /** `failureRates` is each observation's recent share of failures, which this keeps up to date. */
+  /**
+   * `failureRates` is each observation's recent share of failures, which this keeps up to date. With a `relaxation`,
+   * which is asked in place of the projection, only a "no" is proved.
+   */
   constructor(
     private readonly problem: Problem,
     private readonly oracle: DistanceOracle,
     readonly noGoods: NoGoods,
     public radius: number,
     readonly failureRates: Float32Array = initialFailureRates(problem),
+    private readonly relaxation?: Relaxation,
   ) {
     this.spare = problem.regions.length - problem.quorum;
     this.order = Int32Array.from(problem.regions.keys());
@@ -83,18 +90,19 @@ export class Support {
   }
 
   async count(face: Face, clock: Clock, options: CountOptions = {}): Promise<Count> {
-    const { problem, oracle, failureRates, order } = this;
+    const { problem, oracle, relaxation, failureRates, order } = this;
     const { quorum = problem.quorum, all = false, patience = Infinity, partial = false } = options;
     const spare = order.length - quorum;
     const { mostLosses = spare } = options;
     if (this.counts++ % 16 === 0) this.reorder();
-    const lost = this.knownLosses(face, options.among);
+    const lost = options.lost?.slice() ?? this.knownLosses(face, options.among);
     const supporters: number[] = [];
     const points: FacePoint[] = [];
     let latest: FacePoint | undefined;
     let middle: FacePoint | undefined;
     let [losses, streak, shared, asked] = [countBits(lost), 0, 0, 0];
     oracle.setFace(face);
+    relaxation?.setFace(face);
 
     for (const k of order) {
       if (losses > mostLosses || (supporters.length >= quorum && !all)) break;
@@ -103,17 +111,18 @@ export class Support {
       const region = problem.regions[k]!;
       let supports = this.serves(middle, k) || this.serves(latest, k);
       if (!supports) {
-        let comparison = oracle.byProjection(region, pointOf(problem, k), this.radiusOf(k));
-        if (++asked === ASKED_BEFORE_MIDDLE && !problem.varies) middle = this.middlePoint();
+        const [centre, radius] = [pointOf(problem, k), this.radiusOf(k)];
+        let comparison = relaxation?.compare(k, region, centre, radius) ?? oracle.byProjection(region, centre, radius);
+        if (++asked === ASKED_BEFORE_MIDDLE && latest && !problem.varies) middle = this.middlePoint();
         if (comparison.within === "unknown" || asked % 32 === 0) {
           await clock.breathe();
           if (clock.stopped) break;
         }
-        if (comparison.within === "unknown") comparison = await this.byProgram(k, this.radiusOf(k), clock);
+        if (comparison.within === "unknown") comparison = await this.byProgram(k, radius, clock);
         const { within, point, cut } = comparison;
         supports = within === "yes";
-        if (within === "yes") {
-          latest = { point: point!, region };
+        if (supports && point) {
+          latest = { point, region };
           if (points.length < MOST_POINTS) points.push(latest);
         } else if (within === "no") {
           addBit(lost, k);
@@ -139,7 +148,7 @@ export class Support {
     return projected.within === "unknown" ? this.byProgram(k, own, clock) : projected;
   }
 
-  private knownLosses(face: Face, among: readonly number[] | undefined): Uint32Array {
+  private knownLosses(face: Face, among: readonly number[] | undefined): Int32Array {
     const lost = this.noGoods.lostBy(face);
     const asked = among && new Set(among);
     if (asked) for (const k of this.order) if (!asked.has(k)) addBit(lost, k);
@@ -173,9 +182,9 @@ export class Support {
   }
 
   /** Remembers every observation that a cut separates, and adds them to `lost`. */
-  private share(cut: Cut, region: Region, lost: Uint32Array): void {
+  private share(cut: Cut, region: Region, lost: Int32Array): void {
     const { regions, points } = this.problem;
-    const separated = new Uint32Array(lost.length);
+    const separated = new Int32Array(lost.length);
     for (let k = 0; k < regions.length; k++) {
       if (regions[k] !== region) continue;
       const gap = separation(cut, points, k * region.width);

@@ -47,7 +47,7 @@ export async function solveBiclique(matrix: Matrix, solver: Solver, clock: Clock
 interface Column {
   readonly column: number;
   /** The rows in play that have a 1 here, and how many they count for. */
-  readonly ones: Uint32Array;
+  readonly ones: Int32Array;
   readonly weight: number;
 }
 
@@ -83,10 +83,10 @@ export function searchBiclique(
 
 /** The columns that have a quorum on their own. */
 function columnsOf(matrix: Matrix): Column[] {
-  const columns = new Map<number, Uint32Array>();
+  const columns = new Map<number, Int32Array>();
   for (const [k, row] of matrix.rows.entries()) {
     for (const column of row) {
-      if (!columns.has(column)) columns.set(column, new Uint32Array(wordsFor(matrix.rows.length)));
+      if (!columns.has(column)) columns.set(column, new Int32Array(wordsFor(matrix.rows.length)));
       addBit(columns.get(column)!, k);
     }
   }
@@ -95,6 +95,6 @@ function columnsOf(matrix: Matrix): Column[] {
   );
 }
 
-function weigh({ counts }: Matrix, ones: Uint32Array): number {
+function weigh({ counts }: Matrix, ones: Int32Array): number {
   return counts ? counts.reduce((sum, count, k) => (hasBit(ones, k) ? sum + count : sum), 0) : countBits(ones);
 }

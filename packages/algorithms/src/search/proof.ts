@@ -1,8 +1,8 @@
 import { type Face, Hull } from "@quantile-io/geometry/internal";
 import type { FaceTask } from "../faces/face-search.js";
 import type { Incumbent } from "../faces/incumbent.js";
-import { NoGoods } from "../faces/no-goods.js";
-import type { Branch } from "./branch-and-bound.js";
+import type { NoGoods } from "../faces/no-goods.js";
+import { type Branch, treeNoGoods } from "./tree.js";
 import type { WorkerOutput } from "./worker.js";
 
 /**
@@ -12,6 +12,7 @@ import type { WorkerOutput } from "./worker.js";
 export class Proof {
   readonly noGoods: NoGoods;
   size = 0;
+  private work = 0;
   private branches: readonly Branch[] = [];
   /** No larger value is left to search. Unlike the bound, it falls after a doubt too. */
   private unsearched: number;
@@ -20,7 +21,7 @@ export class Proof {
     private readonly task: FaceTask,
     private readonly incumbent: Incumbent,
   ) {
-    this.noGoods = new NoGoods(task.screen);
+    this.noGoods = treeNoGoods(task.screen);
     incumbent.prove(
       task.criterion === "count" ? task.screen.candidates.length : rankBound(task, task.screen.candidates),
     );
@@ -30,6 +31,11 @@ export class Proof {
   /** Whether every better face has been looked for. */
   get isOver(): boolean {
     return this.incumbent.proved || this.unsearched < this.incumbent.target;
+  }
+
+  /** A guess at all the work that growing will take, where each value costs as much as all the larger ones. */
+  get likelyWork(): number {
+    return this.work * 2 ** (this.unsearched - this.incumbent.target);
   }
 
   /** The open branches, shared out. Where even the `opening` found no face, it first asks whether there is any. */
@@ -47,7 +53,8 @@ export class Proof {
   /** Takes in a round's results, once the incumbent has their faces. Says whether the tree was finished. */
   collect(outputs: readonly WorkerOutput[]): boolean {
     const { incumbent, size } = this;
-    for (const { noGoods, doubt } of outputs) {
+    for (const { noGoods, doubt, proofWork } of outputs) {
+      this.work += proofWork;
       this.noGoods.import(noGoods);
       if (doubt !== undefined) incumbent.leaveUndecided(doubt);
     }

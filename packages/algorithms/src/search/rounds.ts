@@ -11,6 +11,8 @@ import { Workers } from "./workers.js";
 /** Work is counted in multiplications, of which a core does about half a billion a second. */
 const FIRST_ROUND = 4e6;
 const LONGEST_ROUND = 2.5e8;
+/** A proof of this much work takes about half a minute. */
+const WORK_IN_SIGHT = 2e10;
 /** A search that ends within this much work starts no threads. */
 const WORK_BEFORE_THREADS = 4e8;
 
@@ -50,6 +52,8 @@ export class Rounds {
   work = 0;
   private streams = 0;
   private failureRates: Float32Array | undefined;
+  /** Its no-goods hold at the radius that it ended with, and at any smaller one. */
+  private last: Stage | undefined;
   private readonly workers: Workers;
 
   constructor(private readonly run: Run) {
@@ -90,8 +94,13 @@ export class Rounds {
     const task = { problem, screen: screen(problem, radius, this.run.clock), criterion };
     this.work += (problem.points.length * Math.min(problem.sides.length, 4 * problem.reference.width)) / 4;
     const proof = new Proof(task, incumbent);
+    const { last } = this;
+    if (last?.task.problem === problem && last.incumbent.radiusToBeat(last.task.screen.radius) >= radius) {
+      proof.noGoods.inherit(last.proof.noGoods);
+    }
     onChange?.(incumbent);
-    return { task, incumbent, proof, memories: [], idleRounds: 0 };
+    this.last = { task, incumbent, proof, memories: [], idleRounds: 0 };
+    return this.last;
   }
 
   /** Says whether the proof's tree was finished. */
@@ -138,11 +147,11 @@ export class Rounds {
   }
 }
 
-/** The proof gets most of a round once local search has stalled near the bound, and little while it is far off. */
-function proofShare({ goal, hard }: Pursuit, { incumbent, idleRounds }: Stage): number {
+/** The proof gets most of a round once local search has stalled and its end is in sight, and little while it is far off. */
+function proofShare({ goal, hard }: Pursuit, { proof, idleRounds }: Stage): number {
   if (goal.kind === "tie" || goal.kind === "find") return 1;
   if (hard) return 0.05;
   if (goal.kind === "shrink") return idleRounds < 3 ? 0.2 : 0.5;
-  if (incumbent.bound - incumbent.value > 6) return 0.1;
-  return idleRounds < 2 ? 0.2 : 0.7;
+  if (proof.likelyWork > 30 * WORK_IN_SIGHT) return 0.1;
+  return idleRounds < 2 || proof.likelyWork > WORK_IN_SIGHT ? 0.5 : 0.95;
 }

@@ -1,12 +1,18 @@
 import type { Random } from "@quantile-io/core/internal";
-import type { Face } from "@quantile-io/geometry/internal";
+import { type Face, Relaxation } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import type { Clock } from "@quantile-io/solver/internal";
 import { FaceSearch, type FaceTask } from "../faces/face-search.js";
 import type { Incumbent } from "../faces/incumbent.js";
+import { Support } from "../faces/support.js";
+import { treeNoGoods } from "./tree.js";
 
 /** One worker's search during one round, with what its heuristics share. They count ranks in the reference region. */
 export class WorkerSearch extends FaceSearch {
+  /** Counts for the branch and bound, which needs only its "no", and keeps its no-goods. */
+  readonly pruner: Support;
+  private readonly relaxation: Relaxation | undefined;
+
   constructor(
     task: FaceTask,
     incumbent: Incumbent,
@@ -16,6 +22,15 @@ export class WorkerSearch extends FaceSearch {
     readonly random: Random,
   ) {
     super(task, incumbent, solver, failureRates);
+    const { problem, screen } = task;
+    const relaxes = problem.norm === "inf" && !problem.matricesVary && !problem.lpOnly;
+    this.relaxation = relaxes ? Relaxation.of(problem.reference, screen.candidates) : undefined;
+    const { radius, failureRates: rates } = this.support;
+    this.pruner = new Support(problem, this.oracle, treeNoGoods(screen), radius, rates, this.relaxation);
+  }
+
+  override get work(): number {
+    return super.work + this.pruner.work + this.pruner.noGoods.work + (this.relaxation?.work ?? 0);
   }
 
   /** Whether to go on, where `until` is a limit on `work`. Lets the event loop run. */

@@ -5,17 +5,19 @@ import { Clock, meter } from "@quantile-io/solver/internal";
 import type { FaceTask } from "../faces/face-search.js";
 import { type Goal, Incumbent, type Solution } from "../faces/incumbent.js";
 import type { Effort } from "../problem/run.js";
-import { type Branch, branchAndBound } from "./branch-and-bound.js";
+import { branchAndBound } from "./branch-and-bound.js";
 import { open } from "./opening.js";
 import { walkVertices } from "./pivot-walk.js";
 import { swapRows } from "./swaps.js";
+import type { Branch } from "./tree.js";
 import { WorkerSearch } from "./worker-search.js";
 
 /** What one worker carries from round to round. */
 export interface WorkerMemory {
   readonly failureRates?: Float32Array | undefined;
-  /** Where its local search stood. */
+  /** Where its local search stood, and the no-goods that it found. */
   readonly face?: Face | undefined;
+  readonly noGoods?: Int32Array;
 }
 
 /** One worker's part of a round. Its result depends on nothing else, unless the time runs out. */
@@ -24,7 +26,7 @@ export interface WorkerInput {
   readonly goal: Goal;
   readonly best: Solution | undefined;
   readonly bound: number;
-  readonly noGoods: Uint32Array;
+  readonly noGoods: Int32Array;
   readonly memory: WorkerMemory;
   readonly opening: boolean;
   /** Its share of the proof that no face has the value `size`. */
@@ -46,7 +48,8 @@ export interface WorkerOutput {
   /** The solver's first failure, which may be the cause of the doubt. */
   readonly failure: string | undefined;
   readonly branches: readonly Branch[];
-  readonly noGoods: Uint32Array;
+  readonly noGoods: Int32Array;
+  readonly proofWork: number;
   readonly memory: WorkerMemory;
   readonly effort: Effort;
 }
@@ -64,27 +67,30 @@ export async function runWorker(
   incumbent.onChange = () => onBest?.(incumbent.best!);
   const random = seededRandom(...input.seed);
   const search = new WorkerSearch(task, incumbent, solver, memory.failureRates?.slice(), clock, random);
-  const { support } = search;
-  support.noGoods.import(input.noGoods);
+  const { support, pruner } = search;
+  pruner.noGoods.import(input.noGoods);
+  if (memory.noGoods) support.noGoods.import(memory.noGoods);
   try {
     if (input.opening) await open(search);
     const begun = search.work;
     const branches = [...input.branches];
     await branchAndBound(search, branches, input.size, begun + work * input.proofShare);
+    const proofWork = search.work - begun;
     const improves = input.proofShare < 1 && !(input.alone && branches.length === 0);
     const face = improves ? await searchLocally(search, memory.face, begun + work) : memory.face;
     search.noteDoubts();
     return {
       best: incumbent.best,
       doubt: incumbent.doubt,
-      failure: support.failures[0],
+      failure: support.failures[0] ?? pruner.failures[0],
       branches,
-      noGoods: support.noGoods.export("new"),
-      memory: { failureRates: support.failureRates, face },
+      proofWork,
+      noGoods: pruner.noGoods.export("new"),
+      memory: { failureRates: support.failureRates, face, noGoods: support.noGoods.export("all") },
       effort: {
         solverCalls: solver.calls,
         solverSeconds: solver.seconds,
-        facesTested: support.counts,
+        facesTested: support.counts + pruner.counts,
         work: search.work,
       },
     };
