@@ -115,7 +115,7 @@ describe("a long search", () => {
 });
 
 describe("with an executor", () => {
-  const { model, observations } = generate({ variables: 20, constraints: 120, observations: 60 });
+  const { model, observations } = generate({ variables: 26, constraints: 156, observations: 60 });
   const options = { solver, tau: 3, timeLimit: 100 };
   const executorThat = (run) => ({
     concurrency: 2,

@@ -1,6 +1,7 @@
 // Every claim of every exact method, against brute force. The methods get each problem reordered and with limits
 // restated, so neither may change a proved answer. QIO_RUNS=20 is the thorough setting.
 import { fit, tauPath } from "@quantile-io/algorithms";
+import { runJob } from "@quantile-io/algorithms/internal";
 import { InputError, SolverError } from "@quantile-io/core";
 import { glpk } from "@quantile-io/solver-glpk";
 import { highs } from "@quantile-io/solver-highs";
@@ -38,6 +39,13 @@ const settings = fc.record({
   norm: fc.constantFrom("inf", "1", "2"),
   lpOnly: fc.boolean(),
   order: fc.nat(),
+  workers: fc.constantFrom(1, 2),
+});
+
+/** Two workers that exchange their branches and no-goods after every test, each on its own copy as a thread has. */
+const shared = (solver) => ({
+  roundWork: 1,
+  executor: { concurrency: 2, run: (job) => runJob(structuredClone(job), solver) },
 });
 
 /** Each check says whether the method claimed a proof. */
@@ -122,13 +130,14 @@ function checksOf(problem, truth, options) {
 
 test.each(kinds)("no proof is false, with %s", { timeout: 3_600_000 }, async (_, problems, leastShare) => {
   let [asked, proved] = [0, 0];
-  const property = fc.asyncProperty(problems, settings, async (given, { backend, norm, lpOnly, order }) => {
+  const property = fc.asyncProperty(problems, settings, async (given, { backend, norm, lpOnly, order, workers }) => {
     const truth = bruteForce(given, norm);
     fc.pre(!truth.isThin);
     const numbered = given.observations.map((observation, k) => ({ ...observation, line: k + 1 }));
     const problem = rewritten({ ...given, observations: numbered }, order);
     const { theta, costLimits } = problem;
     const options = { solver: solvers[backend], faces: "shared", timeLimit: 600, norm, theta, costLimits, lpOnly };
+    if (workers === 2) Object.assign(options, shared(options.solver));
     for (const [name, check] of Object.entries(checksOf(problem, truth, options))) {
       try {
         if (await check()) proved++;

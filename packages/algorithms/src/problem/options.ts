@@ -80,6 +80,8 @@ export interface FitOptions {
 /** Options that only qio's own packages pass. */
 export interface InternalFitOptions extends FitOptions {
   readonly analysis?: ModelAnalysis;
+  /** Fixes the work of the search's rounds and shares them all, so that a test can split even a small proof. */
+  readonly roundWork?: number;
 }
 
 const defaults = {

@@ -5,6 +5,11 @@ import type { NoGoods } from "../faces/no-goods.js";
 import { type Branch, treeNoGoods } from "./tree.js";
 import type { WorkerOutput } from "./worker.js";
 
+/** A proof of this much work takes about half a minute. */
+export const WORK_IN_SIGHT = 2e10;
+/** Each value costs about as much as all the larger ones, so ruling out only every third saves a third of the work. */
+const STRIDE = 3;
+
 /**
  * The state of a proof between rounds: the value that it is ruling out, its open branches and its no-goods. To grow, it
  * rules out the bound itself and then ever smaller values, so that the bound is good whenever time runs out.
@@ -35,13 +40,12 @@ export class Proof {
 
   /** A guess at all the work that growing will take, where each value costs as much as all the larger ones. */
   get likelyWork(): number {
-    return this.work * 2 ** (this.unsearched - this.incumbent.target);
+    return this.work * 2 ** (Math.min(this.size, this.unsearched) - this.incumbent.target);
   }
 
-  /** The open branches, shared out. Where even the `opening` found no face, it first asks whether there is any. */
+  /** The open branches, shared out. */
   deal(workers: number, opening: boolean): Branch[][] {
-    const { goal, best, target } = this.incumbent;
-    const size = goal.kind === "grow" && (best || opening) ? this.unsearched : target;
+    const size = this.nextSize(opening);
     if (size !== this.size) this.branches = [{ chosen: [], free: this.task.screen.candidates, tested: false }];
     this.size = size;
     const { branches } = this;
@@ -63,6 +67,15 @@ export class Proof {
     this.unsearched = size - 1;
     incumbent.prove(size - 1);
     return true;
+  }
+
+  /** Where even the `opening` found no face, it first asks whether there is any. */
+  private nextSize(opening: boolean): number {
+    const { size, unsearched } = this;
+    const { goal, best, target } = this.incumbent;
+    if (goal.kind !== "grow" || !(best || opening)) return target;
+    if (this.branches.length > 0 && size >= target) return size;
+    return opening || this.likelyWork > WORK_IN_SIGHT ? unsearched : unsearched - ((unsearched - target) % STRIDE);
   }
 }
 

@@ -4,17 +4,21 @@ import { type Goal, Incumbent, type Solution } from "../faces/incumbent.js";
 import { screen } from "../faces/screen.js";
 import type { Problem } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
-import { Proof } from "./proof.js";
+import { Proof, WORK_IN_SIGHT } from "./proof.js";
 import type { WorkerInput, WorkerMemory } from "./worker.js";
 import { Workers } from "./workers.js";
 
 /** Work is counted in multiplications, of which a core does about half a billion a second. */
 const FIRST_ROUND = 4e6;
 const LONGEST_ROUND = 2.5e8;
-/** A proof of this much work takes about half a minute. */
-const WORK_IN_SIGHT = 2e10;
-/** A search that ends within this much work starts no threads. */
-const WORK_BEFORE_THREADS = 4e8;
+/** A worker whose branches end early gets no more until the round is over, so a shared proof has short rounds. */
+const SHARED_PROOF_ROUND = 3e7;
+/** Sending a round to a thread costs about a fifth of this. */
+const SHORTEST_SHARED_ROUND = 1.5e7;
+/** Threads start after this much work, or sooner if a proof is likely to take ten times as much. */
+const WORK_BEFORE_THREADS = 1e8;
+/** What the calling thread gets done while the others load. */
+const WORK_WHILE_LOADING = 2e8;
 
 export interface Pursuit {
   readonly goal: Goal;
@@ -43,13 +47,20 @@ interface Stage {
   failure?: string | undefined;
 }
 
+/** One round: how many workers take part, the work of each, and how much of it may go to the proof. */
+interface Plan extends Pick<WorkerInput, "opening" | "work" | "proofShare"> {
+  readonly workers: number;
+}
+
 /**
  * Runs searches in rounds. Each worker gets a fixed amount of work, and all share what they learned when the round
  * ends. So the answer depends on the seed and the number of workers, and not on which thread was faster.
  */
 export class Rounds {
-  /** On the calling thread, over all pursuits. */
+  /** Of all workers, over all pursuits. */
   work = 0;
+  /** The work at which threads join in, once they have been started. */
+  private threadsJoin = Infinity;
   private streams = 0;
   private failureRates: Float32Array | undefined;
   /** Its no-goods hold at the radius that it ended with, and at any smaller one. */
@@ -77,8 +88,8 @@ export class Rounds {
         [stage, length] = [this.stageAt(pursuit, incumbent, radius()), FIRST_ROUND];
       }
       if (stage.proof.isOver || this.work >= until || run.clock.stopped) break;
-      const finishedTree = await this.round(pursuit, stage, length, opening);
-      if (!finishedTree) length = Math.min(2 * length, LONGEST_ROUND + 20 * problem.points.length);
+      const finishedTree = await this.round(pursuit, stage, this.plan(pursuit, stage, length, until, opening));
+      if (!finishedTree) length = Math.min(2 * length, LONGEST_ROUND + overheadOf(problem));
     }
     // Nothing is nearer than a distance of 0.
     if (radius() < 0) incumbent.prove(0);
@@ -103,12 +114,29 @@ export class Rounds {
     return this.last;
   }
 
+  /** A round of at most this length, which ends by the time that all the work reaches `until`. */
+  private plan(pursuit: Pursuit, stage: Stage, length: number, until: number, opening: boolean): Plan {
+    const { roundWork } = this.run.settings;
+    const { count } = this.workers;
+    if (roundWork) return { opening, workers: opening ? 1 : count, work: roundWork, proofShare: 1 };
+    // A small problem is proved outright, sooner than any local search would end.
+    if (length === FIRST_ROUND) return { opening, workers: 1, work: length, proofShare: 1 };
+    const share = proofShare(pursuit, stage);
+    const overhead = overheadOf(stage.task.problem);
+    const joined = this.work >= this.threadsJoin;
+    const workers = joined && length >= SHORTEST_SHARED_ROUND + overhead ? count : 1;
+    const isShort = count > 1 && (share > 0.5 || !joined);
+    const longest = isShort ? SHARED_PROOF_ROUND + overhead : Infinity;
+    const left = Math.max(FIRST_ROUND, (until - this.work) / workers);
+    return { opening, workers, work: Math.min(length, longest, left), proofShare: share };
+  }
+
   /** Says whether the proof's tree was finished. */
-  private async round(pursuit: Pursuit, stage: Stage, length: number, opening: boolean): Promise<boolean> {
+  private async round(pursuit: Pursuit, stage: Stage, plan: Plan): Promise<boolean> {
     const { run, workers } = this;
     const { task, incumbent, proof, memories } = stage;
-    const shared = !opening && this.work >= WORK_BEFORE_THREADS && length >= LONGEST_ROUND / 4;
-    const hands = proof.deal(shared ? workers.count : 1, opening);
+    const { opening, work, proofShare } = plan;
+    const hands = proof.deal(plan.workers, opening);
     const { goal, best, bound } = incumbent;
     const common = { task, goal, best, bound, opening, noGoods: proof.noGoods.export("all"), size: proof.size };
     const inputs = hands.map(
@@ -116,15 +144,19 @@ export class Rounds {
         ...common,
         branches,
         memory: memories[worker] ?? { failureRates: this.failureRates },
-        // A thread spends its first round on loading.
-        work: worker > 0 && workers.areCold ? length / 16 : length,
-        // A small problem is proved outright, sooner than any local search would end.
-        proofShare: length === FIRST_ROUND ? 1 : proofShare(pursuit, stage),
-        alone: hands.length === 1,
+        work,
+        proofShare,
+        endsWithProof: hands.length === 1 || proofShare > 0.5,
         seed: [run.settings.seed, this.streams++],
         deadline: Date.now() + 1000 * run.clock.remaining,
       }),
     );
+
+    const isLong = this.work >= WORK_BEFORE_THREADS || proof.likelyWork >= 10 * WORK_BEFORE_THREADS;
+    if (this.threadsJoin === Infinity && isLong && work > 2 * FIRST_ROUND) {
+      this.threadsJoin = this.work + WORK_WHILE_LOADING;
+      workers.warmUp({ ...inputs[0]!, opening: false, work: SHARED_PROOF_ROUND });
+    }
 
     stage.idleRounds++;
     const adopt = (found: Solution): void => {
@@ -138,14 +170,17 @@ export class Rounds {
       memories[worker] = memory;
       stage.failure ??= failure;
       run.spend(effort);
+      this.work += effort.work;
     }
-    this.work += outputs[0]!.effort.work;
     this.failureRates = outputs[0]!.memory.failureRates;
     const finishedTree = proof.collect(outputs);
     pursuit.onChange?.(incumbent);
     return finishedTree;
   }
 }
+
+/** What a round costs before it does anything: each worker is sent every observation. */
+const overheadOf = ({ points }: Problem): number => 20 * points.length;
 
 /** The proof gets most of a round once local search has stalled and its end is in sight, and little while it is far off. */
 function proofShare({ goal, hard }: Pursuit, { proof, idleRounds }: Stage): number {

@@ -35,8 +35,8 @@ export interface WorkerInput {
   /** In multiplications. Local search gets what the proof leaves. */
   readonly work: number;
   readonly proofShare: number;
-  /** Whether its branches are the whole proof, so that the round ends with them. */
-  readonly alone: boolean;
+  /** Whether it stops once its branches are finished. */
+  readonly endsWithProof: boolean;
   readonly seed: readonly [seed: number, stream: number];
   /** As `Date.now()` counts. */
   readonly deadline: number;
@@ -76,7 +76,7 @@ export async function runWorker(
     const branches = [...input.branches];
     await branchAndBound(search, branches, input.size, begun + work * input.proofShare);
     const proofWork = search.work - begun;
-    const improves = input.proofShare < 1 && !(input.alone && branches.length === 0);
+    const improves = input.proofShare < 1 && !(input.endsWithProof && branches.length === 0);
     const face = improves ? await searchLocally(search, memory.face, begun + work) : memory.face;
     search.noteDoubts();
     return {

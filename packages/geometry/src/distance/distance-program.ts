@@ -54,10 +54,10 @@ export class DistanceProgram {
     } else if (kind === "1") {
       session.setCost(Float64Array.from(program.cost, (_, j) => (seen(j) ? 1 : 0)));
     } else {
-      const reach = start.map((_, j) => (seen(j) ? radius : Infinity));
+      const widths = start.map((_, j) => (seen(j) ? radius : Infinity));
       session.setColumnLimits(
-        reach.map((value) => -value),
-        reach,
+        widths.map((value) => -value),
+        widths,
       );
     }
     session.setRowLimits(lower, upper);
