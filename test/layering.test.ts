@@ -104,3 +104,11 @@ describe.each(workspaces)("$name", ({ name, folder, manifest }) => {
     });
   }
 });
+
+test("geometry's internal entry has at most 40 names", () => {
+  const source = read("packages/geometry/src/internal.ts");
+  const names = [...source.matchAll(/\{([^}]*)\}/g)].flatMap(([, list]) => list.match(/\w+(?=\s*(,|$))/g));
+  expect(source).not.toContain("export *");
+  expect(names).toContain("DistanceOracle");
+  expect(names.length).toBeLessThanOrEqual(40);
+});

@@ -8,7 +8,7 @@ import { runWorker, type WorkerInput } from "./search/worker.js";
 export interface FitJobInput {
   readonly model: Model;
   readonly observations: readonly Observation[];
-  readonly options: Omit<InternalFitOptions, "solver" | "executor" | "signal" | "onProgress">;
+  readonly options: Omit<InternalFitOptions, "solver" | "executor" | "signal" | "onProgress" | "roundWork">;
 }
 
 /** Does one job for an executor, wherever that runs it. */

@@ -4,7 +4,6 @@ import { DistanceOracle, distanceBetween, slackAt } from "@quantile-io/geometry/
 import { highs } from "@quantile-io/solver-highs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { separation } from "../src/distance/cut.js";
 import { plainFrame } from "../src/polyhedron/frame.js";
 import { compileRegions } from "../src/polyhedron/region.js";
 
@@ -92,7 +91,7 @@ test.each(["inf", "1", "2"])("in the %s norm a cut holds on the face of its blam
       if (!bracket.cut) return;
       expect(face).toEqual(expect.arrayContaining([...bracket.cut.blamed]));
       const looser = await oracle.setFace(bracket.cut.blamed).measure(region, centre);
-      expect(looser.distance).toBeGreaterThanOrEqual(separation(bracket.cut, centre) - 1e-6);
+      expect(looser.distance).toBeGreaterThanOrEqual(bracket.cut.separation(centre) - 1e-6);
     }),
   ),
 );

@@ -1,6 +1,5 @@
 import { SolverError } from "@quantile-io/core";
 import {
-  type Answer,
   type CostSpace,
   type DistanceOracle,
   type Face,
@@ -10,6 +9,7 @@ import {
 } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import type { Problem } from "../problem/problem.js";
+import type { Answer } from "./support.js";
 
 /** Each try is a linear program. Beyond one for each matrix, this many are spent on going back. */
 const MOST_TRIES = 300;

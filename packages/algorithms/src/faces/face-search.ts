@@ -1,5 +1,5 @@
 import type { Criterion } from "@quantile-io/core";
-import { type Answer, CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
+import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import type { Clock } from "@quantile-io/solver/internal";
 import { oracleFor, type Problem, radiusFor } from "../problem/problem.js";
@@ -8,7 +8,7 @@ import { distancesTo, leastRadius, quorumTotal } from "./distances.js";
 import { doubts, type Incumbent, type Solution, tieMargin } from "./incumbent.js";
 import { NoGoods } from "./no-goods.js";
 import type { Screen } from "./screen.js";
-import { type Count, Support } from "./support.js";
+import { type Answer, type Count, Support } from "./support.js";
 
 /** Every count reads all the no-goods that it keeps. */
 const RECENT_CUTS = 4096;

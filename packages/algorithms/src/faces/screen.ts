@@ -1,18 +1,18 @@
 import { dualNorm, type Region, tolerances } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
-import { addBit, countBits, wordsFor } from "./bits.js";
+import { addBit, type Bits, countBits, wordsFor } from "./bits.js";
 import { Hyperplanes } from "./hyperplanes.js";
 
 /** What dot products alone rule out at a radius, and so at any smaller one. Plain data. */
 export interface Screen {
   readonly radius: number;
   /** The observations that are too far from their region to support anything, as a bit set. */
-  readonly outside: Int32Array;
+  readonly outside: Bits;
   /** The inequalities that a quorum might reach, nearest to the data first. */
   readonly candidates: readonly number[];
   /** For each candidate, the observations that cannot reach it, `outside` included. */
-  readonly unreached: readonly Int32Array[];
+  readonly unreached: readonly Bits[];
 }
 
 /** Once the clock stops, the observations that are left rule nothing out. */

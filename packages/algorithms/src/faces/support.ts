@@ -1,6 +1,5 @@
 import { SolverError } from "@quantile-io/core";
 import {
-  type Answer,
   type Comparison,
   type Cut,
   type DistanceOracle,
@@ -8,13 +7,15 @@ import {
   type Face,
   type Region,
   type Relaxation,
-  separation,
   tolerances,
 } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
-import { addBit, countBits, hasBit } from "./bits.js";
+import { addBit, type Bits, countBits, hasBit } from "./bits.js";
 import type { NoGoods } from "./no-goods.js";
+
+/** Every test has three answers, and only a "no" may prune. */
+export type Answer = Comparison["within"];
 
 interface FacePoint {
   readonly point: Float64Array;
@@ -26,7 +27,7 @@ export interface Count {
   readonly answer: Answer;
   readonly supporters: readonly number[];
   /** The observations shown to be beyond the radius, or not asked about, and how many they are. */
-  readonly lost: Int32Array;
+  readonly lost: Bits;
   readonly losses: number;
   /** Points of the face near its first supporters, which are the hardest to please. */
   readonly points: readonly FacePoint[];
@@ -38,7 +39,7 @@ export interface CountOptions {
   /** Default: the problem's. */
   readonly quorum?: number;
   /** The observations known not to support the face, which spares reading the no-goods. */
-  readonly lost?: Int32Array;
+  readonly lost?: Bits;
   /** Goes on once the quorum is met, to name every supporter. */
   readonly all?: boolean;
   /** Counts losses up to this many, though the quorum is lost sooner. */
@@ -148,7 +149,7 @@ export class Support {
     return projected.within === "unknown" ? this.byProgram(k, own, clock) : projected;
   }
 
-  private knownLosses(face: Face, among: readonly number[] | undefined): Int32Array {
+  private knownLosses(face: Face, among: readonly number[] | undefined): Bits {
     const lost = this.noGoods.lostBy(face);
     const asked = among && new Set(among);
     if (asked) for (const k of this.order) if (!asked.has(k)) addBit(lost, k);
@@ -182,17 +183,17 @@ export class Support {
   }
 
   /** Remembers every observation that a cut separates, and adds them to `lost`. */
-  private share(cut: Cut, region: Region, lost: Int32Array): void {
+  private share(cut: Cut, region: Region, lost: Bits): void {
     const { regions, points } = this.problem;
     const separated = new Int32Array(lost.length);
     for (let k = 0; k < regions.length; k++) {
       if (regions[k] !== region) continue;
-      const gap = separation(cut, points, k * region.width);
+      const gap = cut.separation(points, k * region.width);
       if (gap === Infinity || gap > this.radiusOf(k) + tolerances.distance) addBit(separated, k);
     }
     for (let word = 0; word < lost.length; word++) lost[word]! |= separated[word]!;
     this.noGoods.add(cut.blamed, separated);
-    this.work += regions.length * (cut.columns.length + 4);
+    this.work += regions.length * (cut.normal.columns.length + 4);
   }
 
   private reorder(): void {

@@ -1,7 +1,7 @@
 import type { Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { type Clock, ProgramBuilder, solveVerified, sumOf, type Term } from "@quantile-io/solver/internal";
-import { addBit, countBits, hasBit, wordsFor } from "../faces/bits.js";
+import { addBit, type Bits, countBits, hasBit, wordsFor } from "../faces/bits.js";
 import { type Switches, switchedOn } from "./formulations/mqio.js";
 
 /** A matrix of zeros and ones, and the number of its rows that an all-one submatrix must have. */
@@ -47,7 +47,7 @@ export async function solveBiclique(matrix: Matrix, solver: Solver, clock: Clock
 interface Column {
   readonly column: number;
   /** The rows in play that have a 1 here, and how many they count for. */
-  readonly ones: Int32Array;
+  readonly ones: Bits;
   readonly weight: number;
 }
 
@@ -83,7 +83,7 @@ export function searchBiclique(
 
 /** The columns that have a quorum on their own. */
 function columnsOf(matrix: Matrix): Column[] {
-  const columns = new Map<number, Int32Array>();
+  const columns = new Map<number, Bits>();
   for (const [k, row] of matrix.rows.entries()) {
     for (const column of row) {
       if (!columns.has(column)) columns.set(column, new Int32Array(wordsFor(matrix.rows.length)));
@@ -95,6 +95,6 @@ function columnsOf(matrix: Matrix): Column[] {
   );
 }
 
-function weigh({ counts }: Matrix, ones: Int32Array): number {
+function weigh({ counts }: Matrix, ones: Bits): number {
   return counts ? counts.reduce((sum, count, k) => (hasBit(ones, k) ? sum + count : sum), 0) : countBits(ones);
 }

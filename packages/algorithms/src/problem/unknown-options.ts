@@ -11,6 +11,6 @@ export function warnOfUnknownFitOptions(
   warnOfUnknownOptions(owner, options, [
     "solver", "theta", "tau", "norm", "scale", "method", "criterion", "faces", "costLimits", "nonnegative", "costNorm",
     "unobserved", "attributes", "attributeTable", "features", "constants", "loss", "clusters", "clusterBy", "relax",
-    "timeLimit", "seed", "executor", "signal", "onProgress", "maxTight", "fixWeightsAfter", "lpOnly", "analysis",
+    "timeLimit", "seed", "executor", "signal", "onProgress", "maxTight", "fixWeightsAfter", "lpOnly", "analysis", "roundWork",
   ], warn);
 }

@@ -35,8 +35,11 @@ export function narrowestBox(problem: Problem): number {
 }
 
 /**
- * Faces inside the common box. Minimising the total slack, each weighted by the
- * reciprocal of its last value, drives as many as it can to 0. It suits degenerate models, where pivoting stalls.
+ * Faces inside the common box. Minimising the total slack, each weighted by the reciprocal of its last value, drives as
+ * many as it can to 0. It suits degenerate models, where pivoting stalls.
+ *
+ * The whole quorum supports each face, at this radius, whatever its size. The learner's `rounding` and `NearVertices`
+ * want a vertex, however far: the first from one row of a model that may have integers, the second by leaving the box.
  */
 export async function* facesInCommonBox(
   problem: Problem,

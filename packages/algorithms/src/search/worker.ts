@@ -2,6 +2,7 @@ import { seededRandom } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, meter } from "@quantile-io/solver/internal";
+import type { Bits } from "../faces/bits.js";
 import type { FaceTask } from "../faces/face-search.js";
 import { type Goal, Incumbent, type Solution } from "../faces/incumbent.js";
 import type { Effort } from "../problem/run.js";
@@ -17,7 +18,7 @@ export interface WorkerMemory {
   readonly failureRates?: Float32Array | undefined;
   /** Where its local search stood, and the no-goods that it found. */
   readonly face?: Face | undefined;
-  readonly noGoods?: Int32Array;
+  readonly noGoods?: Bits;
 }
 
 /** One worker's part of a round. Its result depends on nothing else, unless the time runs out. */
@@ -26,7 +27,7 @@ export interface WorkerInput {
   readonly goal: Goal;
   readonly best: Solution | undefined;
   readonly bound: number;
-  readonly noGoods: Int32Array;
+  readonly noGoods: Bits;
   readonly memory: WorkerMemory;
   readonly opening: boolean;
   /** Its share of the proof that no face has the value `size`. */
@@ -48,7 +49,7 @@ export interface WorkerOutput {
   /** The solver's first failure, which may be the cause of the doubt. */
   readonly failure: string | undefined;
   readonly branches: readonly Branch[];
-  readonly noGoods: Int32Array;
+  readonly noGoods: Bits;
   readonly proofWork: number;
   readonly memory: WorkerMemory;
   readonly effort: Effort;

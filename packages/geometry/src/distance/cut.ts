@@ -20,17 +20,20 @@ export interface Claim {
  * A half-space `normal · x >= level` that holds every point of the region at which the `blamed` inequalities are
  * tight. So it separates observations from every face that has those among its rows.
  */
-export interface Cut extends SparseVector {
-  /** Infinity where no such point exists. */
-  readonly level: number;
-  readonly blamed: readonly number[];
-  /** How fast the separation falls as each blamed row is loosened. */
-  readonly multipliers: readonly number[];
-}
+export class Cut {
+  constructor(
+    readonly normal: SparseVector,
+    /** Infinity where no such point exists. */
+    readonly level: number,
+    readonly blamed: readonly number[],
+    /** How fast the separation falls as each blamed row is loosened. */
+    readonly multipliers: readonly number[],
+  ) {}
 
-/** No point of the cut is nearer to the centre than this. NaN where the cut rests on an unobserved coordinate. */
-export function separation(cut: Cut, centre: Float64Array, offset = 0): number {
-  return cut.level - dot(cut, centre, offset);
+  /** No point of the cut is nearer to the centre than this. NaN where the cut rests on an unobserved coordinate. */
+  separation(centre: Float64Array, offset = 0): number {
+    return this.level - dot(this.normal, centre, offset);
+  }
 }
 
 /**
@@ -66,8 +69,8 @@ export function cutFrom(
   const largest = dualNorm(sum, "1");
   // Normals that cancel as closely as `Hull` asks of dependent rows leave only a contradiction among the limits.
   if (largest <= tolerances.rank * mass) {
-    const empty = { columns: new Int32Array(0), values: new Float64Array(0), level: Infinity, blamed, multipliers };
-    return level > (tolerances.distance / 100) * mass ? empty : undefined;
+    const none = { columns: new Int32Array(0), values: new Float64Array(0) };
+    return level > (tolerances.distance / 100) * mass ? new Cut(none, Infinity, blamed, multipliers) : undefined;
   }
   let count = 0;
   for (let j = 0; j < sum.length; j++) if (Math.abs(sum[j]!) > noise) count++;
@@ -80,11 +83,6 @@ export function cutFrom(
   }
   const length = dualNorm(values, norm);
   for (let t = 0; t < count; t++) values[t]! /= length;
-  return {
-    columns,
-    values,
-    level: level / length,
-    blamed,
-    multipliers: multipliers.map((multiplier) => multiplier / length),
-  };
+  const rates = multipliers.map((multiplier) => multiplier / length);
+  return new Cut({ columns, values }, level / length, blamed, rates);
 }

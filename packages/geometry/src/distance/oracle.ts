@@ -8,7 +8,7 @@ import { DenseHull } from "../polyhedron/dense-hull.js";
 import { Hull } from "../polyhedron/hull.js";
 import { innerPoint } from "../polyhedron/inner-point.js";
 import { type Face, type Region, slackAt, tightAt, withEqualities } from "../polyhedron/region.js";
-import { type Claim, type Cut, cutFrom, separation } from "./cut.js";
+import { type Claim, type Cut, cutFrom } from "./cut.js";
 import { DistanceProgram, type ProgramKind } from "./distance-program.js";
 import { Projector } from "./projector.js";
 
@@ -22,12 +22,10 @@ interface Bracket {
   readonly cut?: Cut | undefined;
 }
 
-/** A test's result. "yes" and "no" each have a proof, and failing to find one of them is never the other. */
-export type Answer = "yes" | "no" | "unknown";
-
 /** Whether a face comes within a radius. A "yes" has a point. */
 export interface Comparison extends Bracket {
-  readonly within: Answer;
+  /** "yes" and "no" each have a proof, and failing to find one of them is never the other. */
+  readonly within: "yes" | "no" | "unknown";
 }
 
 interface OracleOptions {
@@ -276,7 +274,7 @@ export class DistanceOracle {
     const cut = weights && cutFrom(region, this.isTight, weights, this.norm);
     this.ownWork += 500 + region.width * (this.face.length + 10);
     return {
-      atLeast: cut ? Math.max(0, separation(cut, centre) || 0) : 0,
+      atLeast: cut ? Math.max(0, cut.separation(centre) || 0) : 0,
       atMost: point ? distanceBetween(centre, point, this.norm) : Infinity,
       point,
       cut,

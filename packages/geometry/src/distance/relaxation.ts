@@ -1,6 +1,6 @@
 import { tolerances } from "../linear/tolerances.js";
 import { type Face, type Region, withEqualities } from "../polyhedron/region.js";
-import { cutFrom, type Multipliers, separation } from "./cut.js";
+import { cutFrom, type Multipliers } from "./cut.js";
 import type { Comparison } from "./oracle.js";
 import { Tableau } from "./tableau.js";
 
@@ -59,7 +59,7 @@ export class Relaxation {
     this.work += tableau.work - before + (multipliers ? 2000 + this.face.length * region.width : 200);
     if (outcome === "found") return PERHAPS;
     const cut = multipliers && cutFrom(region, this.isTight, multipliers, "inf");
-    const atLeast = cut ? separation(cut, centre) : 0;
+    const atLeast = cut?.separation(centre) ?? 0;
     const beyond = atLeast === Infinity || atLeast > radius + tolerances.distance;
     return beyond ? { within: "no", atLeast, atMost: Infinity, cut } : UNKNOWN;
   }
