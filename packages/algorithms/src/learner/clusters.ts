@@ -1,10 +1,10 @@
 import type { Executor } from "@quantile-io/solver";
 import type { Clock } from "@quantile-io/solver/internal";
-import { type Criterion, estimate, QUANTILE, type Task } from "./estimators.js";
+import { type Criterion, QUANTILE, type Task } from "./estimators.js";
 import type { Learner } from "./learner.js";
 import { Account, alone, type GrowthJob, grow, type Mixture, refit, sorted } from "./mixture.js";
 import { tuning } from "./tuning.js";
-import { foldsOf, isClearGain } from "./validation.js";
+import { foldsOf, isClearGain, refitted } from "./validation.js";
 import { dimensionOf } from "./weight-space.js";
 
 /** Starts for each added cluster. */
@@ -25,19 +25,17 @@ export interface Clustering {
   readonly clock: Clock;
 }
 
-/** The best of a few seeded starts at one more cluster, for each task and its mixture. */
+/** The best of a few seeded starts at one more cluster. */
 async function grown(
   { seed, executor, clock }: Clustering,
-  tasks: readonly Task[],
-  mixtures: readonly Mixture[],
+  task: Task,
+  mixture: Mixture,
   starts = STARTS,
-): Promise<Mixture[]> {
-  const jobs = tasks.flatMap((task, t) =>
-    Array.from({ length: starts }, (_, start): GrowthJob => ({ task, mixture: mixtures[t]!, seed, start })),
-  );
+): Promise<Mixture> {
+  const jobs = Array.from({ length: starts }, (_, start): GrowthJob => ({ task, mixture, seed, start }));
   const results: Mixture[] = [];
   const waiting = jobs.entries();
-  const workers = executor && tasks[0]!.table.values.length > WORTH_A_THREAD ? executor.concurrency : 1;
+  const workers = executor && task.table.values.length > WORTH_A_THREAD ? executor.concurrency : 1;
   const elsewhere = (job: GrowthJob): Promise<Mixture> => {
     const input = { task: "growth", job, deadline: Date.now() + 1000 * clock.remaining };
     return (executor!.run({ kind: "learner", input }, { signal: clock.signal }) as Promise<Mixture>).catch(() =>
@@ -48,20 +46,15 @@ async function grown(
     for (const [at, job] of waiting) results[at] = await (worker === workers - 1 ? grow(job, clock) : elsewhere(job));
   };
   await Promise.all(Array.from({ length: workers }, (_, worker) => work(worker)));
-  return tasks.map((task, t) =>
-    sorted(
-      results
-        .slice(t * starts, (t + 1) * starts)
-        .reduce((best, other) => (new Account(task, other).loss < new Account(task, best).loss ? other : best)),
-    ),
-  );
+  const losses = results.map((result) => new Account(task, result).loss);
+  return sorted(results[losses.indexOf(Math.min(...losses))]!);
 }
 
 /** Adds one cluster, and lets the pools learn of its optima. */
 async function withOneMore(context: Clustering, mixture: Mixture): Promise<Mixture> {
   const { learner, criterion, clock } = context;
-  const [next] = await grown(context, [learner.task(criterion)], [mixture]);
-  return sorted(await learner.refine(criterion, next!, clock, 2));
+  const next = await grown(context, learner.task(criterion), mixture);
+  return sorted(await learner.refine(criterion, next, clock, 2));
 }
 
 export async function withClusters(context: Clustering, start: Mixture, count: number): Promise<Mixture> {
@@ -83,17 +76,18 @@ export async function withBestCount(
         .logs(Math.min(HELD_OUT_FLOOR, task.floor))
         .filter((_, g) => task.counts[g] === 0),
     ]);
+  const accountOf = (mixture: Mixture): Account => new Account(learner.task(criterion), mixture);
   let mixture = start;
-  let folds: Mixture[] = [];
-  for (const task of tasksNow()) folds.push(alone(await estimate(task, { clock })));
+  let folds = await refitted(tasksNow(), mixture, clock);
   while (folds.length > 0 && mixture.weights.length < tuning.mostClusters && !clock.stopped) {
+    if (criterion.loss === "quantile" && accountOf(mixture).explained > 1 - tuning.leastShare) break;
     const next = await withOneMore(context, mixture);
-    if (next.shares.at(-1)! < tuning.leastShare) break;
+    if (Math.min(...accountOf(next).followings) < tuning.leastShare) break;
     const tasks = tasksNow();
-    const larger = await grown(context, tasks, folds, criterion.loss === "quantile" ? STARTS : 1);
+    const larger = await refitted(tasks, next, clock);
+    if (clock.stopped) break;
     const before = heldOutLogs(tasks, folds);
-    const gains = heldOutLogs(tasks, larger).map((log, at) => log - before[at]!);
-    if (clock.stopped || !isClearGain(gains)) break;
+    if (!isClearGain(heldOutLogs(tasks, larger).map((log, at) => log - before[at]!))) break;
     [mixture, folds] = [next, larger];
   }
   return { mixture, folds };
@@ -112,19 +106,14 @@ export async function withRival(context: Clustering, single: Mixture): Promise<M
   const least = Math.max(8, dimensionOf(task.space) / 2) / task.counts.length;
   if (left < Math.max(least, tuning.leastShare) || clock.stopped) return single;
   const affordable = Math.floor(RIVAL_ENTRIES / task.table.values.length);
-  const [pair] = await grown(
-    context,
-    [task],
-    [single],
-    left < 0.45 ? 1 : Math.max(1, Math.min(MOST_STARTS, affordable)),
-  );
+  const pair = await grown(context, task, single, left < 0.45 ? 1 : Math.max(1, Math.min(MOST_STARTS, affordable)));
   const isRival = (mixture: Mixture, judge: Task): boolean => 1 - new Account(judge, mixture).explained <= left / 2;
-  if (isRival(pair!, task) && !learner.input.dataset.map.varies) {
-    const refined = await learner.refine(QUANTILE, await refit(task, pair!, clock, { afresh: true }), clock, 4);
+  if (isRival(pair, task) && !learner.input.dataset.map.varies) {
+    const refined = await learner.refine(QUANTILE, await refit(task, pair, clock, { afresh: true }), clock, 4);
     if (isRival(refined, learner.task(QUANTILE))) return sorted(refined);
   }
   const lossOf = (mixture: Mixture): number => new Account(learner.task(QUANTILE), mixture).loss;
-  const leader = alone(pair!.weights[0]!);
+  const leader = alone(pair.weights[0]!);
   if (lossOf(leader) > lossOf(single) - 3) return single;
   const other = await learner.refine(QUANTILE, leader, clock);
   return lossOf(other) < lossOf(single) ? other : single;

@@ -1,5 +1,5 @@
 import type { Objective } from "./lbfgs.js";
-import { addGradient, costsOf, groupCount, type Table } from "./table.js";
+import { addGradient, costsOf, type Table } from "./table.js";
 
 /** Which groups a fit is for. */
 export interface Focus {
@@ -20,7 +20,8 @@ export const logSum = (a: number, b: number): number =>
  * times its match.
  */
 export function likelihoodOf({ rowStarts, matches }: Table, row: number, costs: Float64Array): number {
-  const [from, to] = [rowStarts[row]!, rowStarts[row + 1]!];
+  const from = rowStarts[row]!;
+  const to = rowStarts[row + 1]!;
   let least = Infinity;
   for (let a = from; a < to; a++) if (costs[a]! < least) least = costs[a]!;
   let total = 0;
@@ -30,8 +31,8 @@ export function likelihoodOf({ rowStarts, matches }: Table, row: number, costs: 
     total += costs[a]!;
   }
   let likelihood = 0;
-  for (let a = from; a < to; a++) {
-    costs[a]! /= total;
+  for (let a = from, share = 1 / total; a < to; a++) {
+    costs[a]! *= share;
     likelihood += costs[a]! * matches[a]!;
   }
   return likelihood;
@@ -42,16 +43,16 @@ export function likelihoodOf({ rowStarts, matches }: Table, row: number, costs: 
  * model's loss. With a floor of 1 and large weights it counts the rows that are not explained.
  */
 export function likelihoodLoss(table: Table, { counts, rivals }: Focus, floor: number): Objective {
-  const { groupStarts, rowStarts, matches } = table;
+  const { groupStarts, rowStarts, entryStarts, columns, values, matches } = table;
   const chances = new Float64Array(matches.length);
   const likelihoods = new Float64Array(rowStarts.length);
   return (weights, gradient) => {
     let loss = 0;
-    for (let g = 0; g < groupCount(table); g++) {
+    for (let g = 0; g < counts.length; g++) {
       if (counts[g] === 0) continue;
       const first = groupStarts[g]!;
       const last = groupStarts[g + 1]!;
-      costsOf(table, weights, chances, rowStarts[first], rowStarts[last]);
+      costsOf(table, weights, chances, rowStarts[first]!, rowStarts[last]!);
       let own = 0;
       for (let k = first; k < last; k++) {
         likelihoods[k] = likelihoodOf(table, k, chances);
@@ -59,12 +60,14 @@ export function likelihoodLoss(table: Table, { counts, rivals }: Focus, floor: n
       }
       const whole = rivals ? logSum(rivals[g]!, own) : own;
       loss -= counts[g]! * whole;
-      const responsibility = counts[g]! * Math.exp(own - whole);
+      const responsibility = rivals ? counts[g]! * Math.exp(own - whole) : counts[g]!;
       for (let k = first; k < last; k++) {
-        const factor = responsibility / (floor + likelihoods[k]!);
-        for (let a = rowStarts[k]!; a < rowStarts[k + 1]!; a++) {
-          const slope = factor * chances[a]! * (matches[a]! - likelihoods[k]!);
-          if (Math.abs(slope) > 1e-10) addGradient(table, a, slope, gradient);
+        const likelihood = likelihoods[k]!;
+        const factor = responsibility / (floor + likelihood);
+        for (let a = rowStarts[k]!, end = rowStarts[k + 1]!; a < end; a++) {
+          const slope = factor * chances[a]! * (matches[a]! - likelihood);
+          if (Math.abs(slope) < 1e-10) continue;
+          for (let t = entryStarts[a]!, to = entryStarts[a + 1]!; t < to; t++) gradient[columns[t]!]! += slope * values[t]!;
         }
       }
     }
@@ -104,9 +107,10 @@ export function marginLoss(table: Table, { counts }: Focus): Objective {
 
 /** Each group's log-likelihood, from its rows'. */
 export function groupLogs({ groupStarts }: Table, likelihoods: Float64Array, floor: number): Float64Array {
-  return Float64Array.from(groupStarts.subarray(0, -1), (first, g) =>
-    likelihoods.subarray(first, groupStarts[g + 1]).reduce((sum, likelihood) => sum + Math.log(floor + likelihood), 0),
-  );
+  const logs = new Float64Array(groupStarts.length - 1);
+  for (let g = 0; g < logs.length; g++)
+    for (let k = groupStarts[g]!; k < groupStarts[g + 1]!; k++) logs[g]! += Math.log(floor + likelihoods[k]!);
+  return logs;
 }
 
 /** Each row's likelihood under the logit model. */

@@ -12,6 +12,9 @@ export interface Mixture {
   readonly shares: readonly number[];
 }
 
+/** A group this unlikely under a cluster, beside the whole mixture, is plainly another's, and is not worth its time. */
+const CLAIMED = 0.2;
+
 export const alone = (weights: Float64Array): Mixture => ({ weights: [weights], shares: [1] });
 
 /** How a mixture accounts for the groups. */
@@ -53,6 +56,18 @@ export class Account {
     );
   }
 
+  /** For each cluster, the share of the groups that are likeliest under it and, unless tastes vary, explained by it. */
+  get followings(): number[] {
+    const { assignment, task } = this;
+    const { groupStarts } = task.table;
+    return this.likelihoods.map((rows, c) => {
+      const explains = (g: number): boolean =>
+        task.loss === "logit" ||
+        rows.subarray(groupStarts[g], groupStarts[g + 1]).some((row) => row > tuning.outlierLikelihood);
+      return assignment.filter((cluster, g) => cluster === c && explains(g)).length / assignment.length;
+    });
+  }
+
   /** For one cluster's loss: what the others give each group, beside that cluster's share. */
   rivalsOf(cluster: number): ((floor: number) => Float64Array) | undefined {
     if (this.shares.length === 1) return undefined;
@@ -60,8 +75,18 @@ export class Account {
       this.summed(this.joint(floor).toSpliced(cluster, 1)).map((log) => log - Math.log(this.shares[cluster]!));
   }
 
+  /** How much each group counts in one cluster's estimate. */
+  countsFor(cluster: number): Float64Array {
+    const { loss, counts } = this.task;
+    if (loss === "logit" || this.shares.length === 1) return counts;
+    const parts = this.responsibilities()[cluster]!;
+    // The margin loss is no likelihood, so its clusters part the groups by their responsibilities.
+    if (loss === "margin") return parts;
+    return counts.map((count, g) => (parts[g]! < CLAIMED * this.shares[cluster]! ? 0 : count));
+  }
+
   /** By cluster, how much of each group falls to it. */
-  responsibilities(): Float64Array[] {
+  private responsibilities(): Float64Array[] {
     const joint = this.joint(this.task.floor);
     const whole = this.summed(joint);
     return joint.map((logs) => logs.map((log, g) => this.task.counts[g]! * Math.exp(log - whole[g]!)));
@@ -97,8 +122,7 @@ export async function refit(
   for (let sweep = 0, before = Infinity; sweep < sweeps && !clock.stopped && account.loss < before - 0.1; sweep++) {
     before = account.loss;
     for (let c = 0; c < weights.length; c++) {
-      // The margin loss is no likelihood, so its clusters part the rows by their responsibilities instead.
-      const own = task.loss === "margin" ? { ...task, counts: account.responsibilities()[c]! } : task;
+      const own = { ...task, counts: account.countsFor(c) };
       const found = await estimate(own, {
         clock,
         start: afresh && sweep === 0 ? undefined : weights[c],

@@ -44,7 +44,9 @@ export function foldsOf(task: Task, rows = ENOUGH_ROWS): Task[] {
 export async function refitted(folds: readonly Task[], mixture: Mixture, clock: Clock): Promise<Mixture[]> {
   const mixtures: Mixture[] = [];
   for (const fold of folds) {
-    const found = await refit(fold, mixture, clock, { afresh: mixture.weights.length === 1, sharpness: 0 });
+    const isOne = mixture.weights.length === 1;
+    const sweeps = isOne || fold.loss === "quantile" ? 1 : 4;
+    const found = await refit(fold, mixture, clock, { afresh: isOne, sweeps, sharpness: 0 });
     if (clock.stopped) break;
     mixtures.push(found);
   }
