@@ -1,8 +1,9 @@
 import type { Executor } from "@quantile-io/solver";
 import type { Clock } from "@quantile-io/solver/internal";
 import { type Criterion, QUANTILE, type Task } from "./estimators.js";
+import { type GrowthJob, grow } from "./growth.js";
 import type { Learner } from "./learner.js";
-import { Account, alone, type GrowthJob, grow, type Mixture, refit, sorted } from "./mixture.js";
+import { Account, alone, type Mixture, refit, sorted } from "./mixture.js";
 import { tuning } from "./tuning.js";
 import { foldsOf, isClearGain, refitted } from "./validation.js";
 import { dimensionOf } from "./weight-space.js";

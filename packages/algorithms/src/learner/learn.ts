@@ -36,12 +36,13 @@ const MARGIN: Criterion = { loss: "margin", ridge: 1e-3, floor: QUANTILE.floor }
 const MILD_LOGIT: Criterion = { loss: "logit", ridge: 0.1, floor: tuning.logitFloors[0] };
 /** Where the quantile loss predicts this share of held-out rows, no other can do clearly better. */
 const SETTLED = 0.7;
+const KEEPS_APART = "keeps rows that follow different costs apart";
 
 export async function learn(learner: Learner, plan: Plan): Promise<Learned> {
   const steps = new Steps(learner, plan);
   const { clusters = 1, within } = plan;
-  const single = await within(clusters === 1 ? 0.85 : 0.35, () => steps[plan.loss]());
-  if (clusters !== 1) return steps.clusters(single, clusters);
+  if (clusters !== 1) return steps.clusters(clusters);
+  const single = await within(0.85, () => steps[plan.loss]());
   const { mixture } = single.criterion.loss === "quantile" ? await steps.centred(single, 1, 1) : single;
   return { ...single, mixture: alone(mixture.weights[0]!) };
 }
@@ -54,11 +55,16 @@ class Steps {
   ) {}
 
   async quantile(): Promise<Learned> {
-    const { within } = this.plan;
-    const { learner } = this;
-    const start = await within(0.6, (clock) => learner.startFromGaps(clock));
-    const first = await this.fitted(QUANTILE, 0.7, { start });
-    const mixture = await within(0.5, (clock) => withRival(this.clustering(QUANTILE, clock), first));
+    return this.challenged(await this.sharpened(0.7));
+  }
+
+  private async sharpened(share: number): Promise<Mixture> {
+    const start = await this.plan.within(0.6, (clock) => this.learner.startFromGaps(clock));
+    return this.fitted(QUANTILE, share, { start });
+  }
+
+  private async challenged(first: Mixture): Promise<Learned> {
+    const mixture = await this.plan.within(0.5, (clock) => withRival(this.clustering(QUANTILE, clock), first));
     return { criterion: QUANTILE, mixture, unseen: await this.validated(QUANTILE, mixture, 1) };
   }
 
@@ -86,9 +92,7 @@ class Steps {
     }
     // Between two camps with fixed costs, the logit loss would find a cost that is nobody's.
     const hasCamps = sharp.mixture.weights.length > 1 && new Account(task, sharp.mixture).explained >= plan.theta;
-    if (!varies && (hasCamps || plan.clusters !== undefined)) {
-      return keep("keeps rows that follow different costs apart");
-    }
+    if (!varies && (hasCamps || plan.clusters !== undefined)) return keep(KEEPS_APART);
 
     const tuned = await this.tunedLogit(0.5);
     const others = hitsOf(tuned.unseen);
@@ -105,23 +109,31 @@ class Steps {
     return { ...(await this.finalLogit(tuned)), reason };
   }
 
-  async clusters(single: Learned, count: number | "auto"): Promise<Learned> {
+  async clusters(count: number | "auto"): Promise<Learned> {
     const { learner } = this;
-    const { within } = this.plan;
-    const criterion =
-      single.criterion.loss === "logit" ? { ...single.criterion, ridge: MILD_LOGIT.ridge } : single.criterion;
-    const found = await within(0.8, async (clock) => {
+    const { within, loss } = this.plan;
+    // Where the loss is known to be the quantile one, a single cost need not be judged unless it is the answer.
+    const isSharp = loss === "quantile" || (loss === "auto" && !learner.input.dataset.map.varies);
+    const single = isSharp ? undefined : await within(0.4, () => this[loss]());
+    const start = single?.mixture ?? (await this.sharpened(0.35));
+    const plain = single?.criterion ?? QUANTILE;
+    const criterion = plain.loss === "logit" ? { ...plain, ridge: MILD_LOGIT.ridge } : plain;
+    const reason = isSharp && loss === "auto" ? `The quantile loss ${KEEPS_APART}.` : single?.reason;
+    const found = await within(0.85, async (clock) => {
       const context = this.clustering(criterion, clock);
-      if (count === "auto") return withBestCount(context, alone(single.mixture.weights[0]!));
-      return { mixture: await withClusters(context, single.mixture, count), folds: undefined };
+      if (count === "auto") return withBestCount(context, alone(start.weights[0]!));
+      return { mixture: await withClusters(context, start, count), folds: undefined };
     });
-    const isOne = found.mixture.weights.length === 1;
-    const mixture = isOne
-      ? found.mixture
-      : await within(0.4, (clock) => learner.refine(criterion, found.mixture, clock));
-    const { length } = mixture.weights;
-    const unseen = isOne ? single.unseen : await this.validated(criterion, mixture, 0.5, length, found.folds);
-    const learned = { ...single, ...(!isOne && { criterion }), mixture: sorted(mixture), unseen };
+    const { length } = found.mixture.weights;
+    let learned: Learned;
+    if (length === 1) {
+      const one = single ?? (await within(0.7, () => this.challenged(found.mixture)));
+      learned = { ...one, reason, mixture: alone(one.mixture.weights[0]!) };
+    } else {
+      const mixture = await within(0.6, (clock) => learner.refine(criterion, found.mixture, clock));
+      const unseen = await this.validated(criterion, mixture, 0.6, length, found.folds);
+      learned = { criterion, reason, mixture: sorted(mixture), unseen };
+    }
     return criterion.loss === "quantile" ? this.centred(learned, length, 1) : learned;
   }
 

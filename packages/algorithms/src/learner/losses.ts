@@ -67,7 +67,8 @@ export function likelihoodLoss(table: Table, { counts, rivals }: Focus, floor: n
         for (let a = rowStarts[k]!, end = rowStarts[k + 1]!; a < end; a++) {
           const slope = factor * chances[a]! * (matches[a]! - likelihood);
           if (Math.abs(slope) < 1e-10) continue;
-          for (let t = entryStarts[a]!, to = entryStarts[a + 1]!; t < to; t++) gradient[columns[t]!]! += slope * values[t]!;
+          for (let t = entryStarts[a]!, to = entryStarts[a + 1]!; t < to; t++)
+            gradient[columns[t]!]! += slope * values[t]!;
         }
       }
     }

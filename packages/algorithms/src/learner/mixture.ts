@@ -1,10 +1,8 @@
 // Several costs for one table. A group's likelihood is the sum over the clusters of share × likelihood, and each cluster
 // in turn is fitted with the others held still. One cost is the mixture of one cluster.
-import { type Random, seededRandom, shuffle } from "@quantile-io/core/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import { estimate, rowLikelihoods, type Task } from "./estimators.js";
 import { groupLogs, logSum } from "./losses.js";
-import { groupCount } from "./table.js";
 import { tuning } from "./tuning.js";
 
 export interface Mixture {
@@ -137,38 +135,6 @@ export async function refit(
     }
   }
   return { weights, shares: account.shares };
-}
-
-export interface GrowthJob {
-  readonly task: Task;
-  readonly mixture: Mixture;
-  readonly seed: number;
-  /** Start 0 takes all the groups that the mixture fits worst. The others take a few of them by chance. */
-  readonly start: number;
-}
-
-/** The mixture with one more cluster. */
-export async function grow({ task, mixture, seed, start }: GrowthJob, clock: Clock): Promise<Mixture> {
-  const count = mixture.weights.length + 1;
-  const counts = worstGroups(task, mixture, start === 0 ? undefined : seededRandom(seed, 100 * count + start));
-  const added = await estimate({ ...task, counts, ridge: Math.max(task.ridge, 0.3) }, { clock });
-  const shares = [...mixture.shares.map((share) => (share * (count - 1)) / count), 1 / count];
-  const grown = { weights: [added, ...mixture.weights], shares: [shares.at(-1)!, ...shares.slice(0, -1)] };
-  return refit(task, grown, clock, { sweeps: task.loss === "quantile" ? 2 : 12 });
-}
-
-function worstGroups(task: Task, mixture: Mixture, random: Random | undefined): Float64Array {
-  const { table, counts } = task;
-  const logs = new Account(task, mixture).logs();
-  const mean = (g: number): number => logs[g]! / (table.groupStarts[g + 1]! - table.groupStarts[g]!);
-  const ranked = [...counts.keys()].filter((g) => counts[g]! > 0).sort((a, b) => mean(a) - mean(b));
-  const middle = (mean(ranked[0]!) + mean(ranked.at(-1)!)) / 2;
-  const worst =
-    task.loss === "quantile" ? ranked.filter((g) => mean(g) <= middle) : ranked.slice(0, Math.ceil(ranked.length / 2));
-  const chosen = random ? shuffle(worst, random).slice(0, Math.ceil(worst.length ** (0.6 * random()))) : worst;
-  const picked = new Float64Array(groupCount(table));
-  for (const g of chosen) picked[g] = 1;
-  return picked;
 }
 
 /** Largest first. */
