@@ -15,6 +15,10 @@ const PHASES: Record<Progress["phase"], string> = {
 };
 const STAGES = { stopping: "Stopping", stuck: "The solver is finishing a long step", drawing: "Drawing the result" };
 
+function doing(progress: Progress | undefined): string {
+  return progress?.step === "verdict" ? "Judging the fit" : PHASES[progress?.phase ?? "prepare"];
+}
+
 function bestSoFar({ best, tau, done }: Progress): string {
   if (done !== undefined) return `${percent(done)} done`;
   if (best === 0) return "";
@@ -36,7 +40,7 @@ function Running({ stage, started, progress }: Job): JSX.Element {
     <section class="job" aria-label="Progress">
       <span class="spinner" aria-hidden="true" />
       <div>
-        <strong role="status">{stage === "fitting" ? PHASES[progress?.phase ?? "prepare"] : STAGES[stage]}</strong>
+        <strong role="status">{stage === "fitting" ? doing(progress) : STAGES[stage]}</strong>
         <small>{[`${seconds.value} s`, progress && bestSoFar(progress)].filter(Boolean).join(" · ")}</small>
       </div>
       {stage !== "drawing" && (

@@ -1,5 +1,5 @@
 import { type ReadonlySignal, signal } from "@preact/signals";
-import { useEffect, useMemo } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
 import { call, type InputOf, type ValueOf } from "../client.js";
 import type { Calls } from "../worker/main.js";
 import type { Problem } from "../worker/messages.js";
@@ -13,23 +13,26 @@ export interface Latest<Name extends keyof Calls> {
   readonly pending: boolean;
 }
 
+/** Whether a call goes on or is cut short once a newer input has arrived. */
+type WhenOutdated = "finish" | "interrupt";
+
 /** Runs one call at a time. Of the inputs that arrive meanwhile, as from a slider, only the last is used. */
 export function latestCall<Name extends keyof Calls>(
   name: Name,
+  whenOutdated: WhenOutdated = "finish",
 ): { readonly state: ReadonlySignal<Latest<Name>>; ask(input: InputOf<Name>): void; abort(): void } {
   const state = signal<Latest<Name>>({ pending: true });
-  const controller = new AbortController();
   const queued: InputOf<Name>[] = [];
-  let running = false;
+  let running: AbortController | undefined;
 
   const drain = async (): Promise<void> => {
-    running = true;
-    while (queued.length > 0 && !controller.signal.aborted) {
+    while (queued.length > 0) {
       const input = queued.pop()!;
-      const { value, problem } = await call(name, input, { signal: controller.signal });
-      state.value = { input, value, problem, pending: queued.length > 0 };
+      running = new AbortController();
+      const { value, problem } = await call(name, input, { signal: running.signal });
+      if (!running.signal.aborted) state.value = { input, value, problem, pending: queued.length > 0 };
     }
-    running = false;
+    running = undefined;
   };
   return {
     state,
@@ -37,15 +40,24 @@ export function latestCall<Name extends keyof Calls>(
       queued[0] = input;
       state.value = { ...state.peek(), pending: true };
       if (!running) void drain();
+      else if (whenOutdated === "interrupt") running.abort();
     },
-    abort: () => controller.abort(),
+    abort() {
+      queued.pop();
+      running?.abort();
+    },
   };
 }
 
 /** Calls again whenever the input changes, as JSON. */
-export function useCall<Name extends keyof Calls>(name: Name, input: InputOf<Name>): Latest<Name> {
-  const latest = useMemo(() => latestCall(name), [name]);
+export function useCall<Name extends keyof Calls>(
+  name: Name,
+  input: InputOf<Name>,
+  whenOutdated?: WhenOutdated,
+): Latest<Name> {
+  const latest = useMemo(() => latestCall(name, whenOutdated), [name]);
   useEffect(() => latest.abort, [latest]);
-  useEffect(() => latest.ask(input), [latest, JSON.stringify(input)]);
+  // Before the next paint, so that an outdated outcome is never shown as current.
+  useLayoutEffect(() => latest.ask(input), [latest, JSON.stringify(input)]);
   return latest.state.value;
 }

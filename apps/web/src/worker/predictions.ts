@@ -23,7 +23,6 @@ export interface Predictions {
   readonly total: number;
   /** What `qio predict` prints. */
   readonly csv: Blob;
-  readonly warnings: readonly string[];
 }
 
 interface Asked {
@@ -39,7 +38,7 @@ async function predictAll(
   { saved, samples }: Asked,
   { signal }: Context,
 ): Promise<Predictions> {
-  const { model } = fit;
+  const { model, clusterBy } = fit;
   const predictions = await predictEach(fit, conditions, { solver: await solverOf(saved.solver), samples, signal });
   const unfamiliar = unfamiliarConditions(fit, conditions.slice(0, MOST_SHOWN));
   const cases = predictions.slice(0, MOST_SHOWN).map((prediction, k) => ({
@@ -55,15 +54,14 @@ async function predictAll(
     model,
     conditions,
     predictions,
+    clusterBy,
     withSpread: samples > 0,
-    clusterBy: fit.clusterBy,
   });
   return {
     variables: model.variables.map(({ name }) => name),
     cases,
     total: predictions.length,
     csv: new Blob([...chunks], { type: "text/csv" }),
-    warnings: [],
   };
 }
 
@@ -72,7 +70,10 @@ export async function predictOne(input: Asked & { scenario: Scenario }, context:
   return predictAll(await foundFitIn(saved.file), [await conditionsOf(saved, scenario)], input, context);
 }
 
-export async function predictTable(input: Asked & { table: Upload }, context: Context): Promise<Predictions> {
+export async function predictTable(
+  input: Asked & { table: Upload },
+  context: Context,
+): Promise<Predictions & { readonly warnings: readonly string[] }> {
   const fit = await foundFitIn(input.saved.file);
   const warnings: string[] = [];
   const conditions = await reading(input.table, (bytes, file) =>
@@ -82,5 +83,5 @@ export async function predictTable(input: Asked & { table: Upload }, context: Co
     () => input.table,
     () => predictAll(fit, conditions, input, context),
   );
-  return { ...predictions, warnings: [...warnings, ...predictions.warnings] };
+  return { ...predictions, warnings };
 }

@@ -7,6 +7,8 @@ import { rememberLast } from "./remember.js";
 export interface Scenario {
   /** The row's number, as the table of rows shows it. The next row stands in for a number that none has. */
   readonly start: number | undefined;
+  /** With clusters of people: the decision is that of someone whom the fit does not know. */
+  readonly stranger?: boolean;
   /** By position among the scenario's fields. */
   readonly changes: Readonly<Record<number, number>>;
 }
@@ -28,6 +30,7 @@ export interface ScenarioStart {
   /** The row that it starts from. There is always one where the cost needs attributes or features. */
   readonly row: { readonly number: number; readonly labels: Conditions["labels"] } | undefined;
   readonly numbering: "Line" | "Row";
+  readonly hasPeople: boolean;
 }
 
 /** Where a field's number lies in a row's conditions. */
@@ -145,12 +148,15 @@ export async function scenario({ saved, start }: { saved: Saved; start: Scenario
   return {
     fields: offered.map(({ field }) => field),
     rowsDiffer: fit.clusterBy !== undefined || offered.some(({ field }) => field.seen),
+    hasPeople: fit.clusterBy !== undefined,
     row,
     numbering,
   };
 }
 
-export async function conditionsOf(saved: Saved, { start, changes }: Scenario): Promise<Conditions> {
-  const { base, offered } = await startOf(saved, start);
-  return Object.entries(changes).reduce((row, [at, value]) => offered[Number(at)]!.slot.write(row, value), base);
+export async function conditionsOf(saved: Saved, { start, stranger, changes }: Scenario): Promise<Conditions> {
+  const { fit, base, offered } = await startOf(saved, start);
+  const isNew = fit.clusterBy !== undefined && (stranger || !base.labels);
+  const first = isNew ? { ...base, labels: { [fit.clusterBy]: "(someone new)" } } : base;
+  return Object.entries(changes).reduce((row, [at, value]) => offered[Number(at)]!.slot.write(row, value), first);
 }

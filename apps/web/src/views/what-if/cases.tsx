@@ -21,12 +21,14 @@ const MOST_VARIABLES = 30;
 
 function CaseTable({ variables, cases }: Predictions): JSX.Element {
   const labels = Object.keys(cases[0]!.conditions.labels ?? {});
+  const hasChance = cases.some(({ prediction }) => "chance" in prediction);
+  const figures = [...(hasChance ? ["Chance"] : []), "Agreement"];
   const names = variables.slice(0, MOST_VARIABLES);
   return (
     <table class="grid">
       <thead>
         <tr>
-          {["Line", ...labels, "Agreement", ...names].map((header, at) => (
+          {["Line", ...labels, ...figures, ...names].map((header, at) => (
             <th key={at} scope="col" class={at === 0 || at > labels.length ? "number" : undefined}>
               <bdi>{header}</bdi>
             </th>
@@ -53,6 +55,7 @@ function CaseTable({ variables, cases }: Predictions): JSX.Element {
               ))}
               {prediction.status === "optimal" ? (
                 [
+                  ...(hasChance ? [prediction.chance && percent(prediction.chance)] : []),
                   prediction.spread && percent(prediction.spread.agreement),
                   ...names.map((name) => numeral(entry(prediction.decision, name)!)),
                 ].map((text, at) => (
@@ -61,7 +64,7 @@ function CaseTable({ variables, cases }: Predictions): JSX.Element {
                   </td>
                 ))
               ) : (
-                <td colSpan={names.length + 1}>{whyNoDecision(one)}</td>
+                <td colSpan={figures.length + names.length}>{whyNoDecision(one)}</td>
               )}
             </tr>
           );

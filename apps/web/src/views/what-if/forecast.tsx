@@ -1,102 +1,30 @@
-import { useSignal } from "@preact/signals";
-import type { Spread } from "@quantile-io/algorithms";
-import { type ByName, entry } from "@quantile-io/core";
-import { numeral, percent } from "@quantile-io/report";
 import type { JSX } from "preact";
-import { Notice, ProblemNotice, Warnings } from "../../parts/notice.js";
-import { Pager } from "../../parts/pager.js";
-import { VerdictBadge } from "../../parts/verdict.js";
+import { Notice, ProblemNotice } from "../../parts/notice.js";
 import { useCall } from "../../state/latest.js";
 import type { Result } from "../../state/result.js";
 import { download } from "../../state/uploads.js";
+import type { Predictions } from "../../worker/predictions.js";
 import type { Scenario } from "../../worker/scenario.js";
-import { SAMPLES, whyNoDecision, whyUnfamiliar } from "./outcome.js";
+import { Bars } from "./bars.js";
+import { type Optimum, SAMPLES, whyNoDecision, whyUnfamiliar } from "./outcome.js";
+import { Chances, Sureness } from "./sureness.js";
 
-const PAGE = 12;
-
-interface Amounts {
-  readonly variables: readonly string[];
-  readonly decision: ByName;
-  /** The decision before any change. */
-  readonly before: ByName | undefined;
-  readonly spread: Spread | undefined;
-}
-
-/** A bar for each variable. A tick marks where it was, and a whisker what other costs that fit would choose. */
-function Bars({ variables, decision, before, spread }: Amounts): JSX.Element {
-  const from = useSignal(0);
-  const all = variables.map((name) => {
-    const value = entry(decision, name)!;
-    const [was, low, high] = [before, spread?.lowest, spread?.highest].map((other) => entry(other, name) ?? value);
-    return { name, value, was: was!, low: low!, high: high!, moved: numeral(value) !== numeral(was!) };
-  });
-  // In a long list, what moves comes first, then what is used.
-  const interest = ({ moved, value }: (typeof all)[number]): number => (moved ? 2 : value === 0 ? 0 : 1);
-  if (all.length > PAGE) all.sort((a, b) => interest(b) - interest(a));
-  const shown = all.slice(from.value, from.value + PAGE);
-  const ends = shown.flatMap(({ was, low, high }) => [was, low, high]);
-  const [least, most] = [Math.min(0, ...ends), Math.max(0, ...ends)];
-  const place = (value: number): number => (100 * (value - least)) / (most - least || 1);
-  const span = (a: number, b: number) => ({
-    left: `${place(Math.min(a, b))}%`,
-    right: `${100 - place(Math.max(a, b))}%`,
-  });
-
-  return (
-    <>
-      <ul class="amounts" aria-label="Predicted amounts">
-        {shown.map(({ name, value, was, low, high, moved }) => (
-          <li key={name}>
-            <bdi>{name}</bdi>
-            <span class="plot" aria-hidden="true">
-              <span class="bar" style={span(0, value)} />
-              {low < high && <span class="whisker" style={span(low, high)} />}
-              {moved && <span class="tick" style={{ left: `${place(was)}%` }} />}
-            </span>
-            <span class="figure">
-              <b>{numeral(value)}</b>
-              <span class="change">{moved && `${value > was ? "+" : ""}${numeral(value - was, 3)}`}</span>
-              <small>{low < high && `${numeral(low, 3)} to ${numeral(high, 3)}`}</small>
-            </span>
-          </li>
-        ))}
-      </ul>
-      <Pager from={from} size={PAGE} total={all.length} />
-      <p class="key" aria-hidden="true">
-        {shown.some(({ moved }) => moved) && <span class="key-tick">Before your changes</span>}
-        {shown.some(({ low, high }) => low < high) && <span class="key-whisker">Other costs that fit</span>}
-      </p>
-    </>
-  );
-}
-
-function Sureness({ spread, result }: { spread: Spread; result: Result }): JSX.Element {
-  const { agreement, unbounded } = spread;
-  const verdict = result.quality?.verdict;
-  return (
-    <div class="sureness">
-      <div>
-        <h3>How sure is it?</h3>
-        {verdict && <VerdictBadge verdict={verdict} />}
-      </div>
-      <span class="track" aria-hidden="true">
-        <span style={{ width: `${100 * agreement}%` }} />
-      </span>
-      <p>
-        Of {SAMPLES} other costs that also fit the data, <strong>{percent(agreement)}</strong> give this decision.
-        {unbounded > 0 && ` For ${percent(unbounded)} there is no best decision.`}
-        {verdict && verdict !== "good" && ` The fit itself is ${verdict}, so take any prediction with care.`}
-      </p>
-    </div>
-  );
+function optimumIn(predictions: Predictions | undefined): Optimum | undefined {
+  const prediction = predictions?.cases[0]?.prediction;
+  return prediction?.status === "optimal" ? prediction : undefined;
 }
 
 export function Forecast({ result, scenario }: { readonly result: Result; readonly scenario: Scenario }): JSX.Element {
-  const { saved } = result;
+  const { saved, quality } = result;
   const unchanged = useCall("predictOne", { saved, scenario: { ...scenario, changes: {} }, samples: 0 });
-  const { value, problem, pending } = useCall("predictOne", { saved, scenario, samples: SAMPLES });
-  const before = unchanged.value?.cases[0]?.prediction;
-  const now = value?.cases[0];
+  // The decision follows a slider at once. Drawing other costs takes longer, and starts afresh at each move.
+  const { value, problem, pending } = useCall("predictOne", { saved, scenario, samples: 0 });
+  const sampled = useCall("predictOne", { saved, scenario, samples: SAMPLES }, "interrupt");
+  const complete = sampled.pending ? undefined : sampled.value;
+  const [now, optimum, spread] = [value?.cases[0], optimumIn(value), optimumIn(complete)?.spread];
+  const caution = now && (optimum ? whyUnfamiliar(now) : whyNoDecision(now));
+  const fault = problem ?? sampled.problem;
+
   return (
     <section class="card forecast" aria-label="Prediction" aria-busy={pending || unchanged.pending}>
       <div class="card-head">
@@ -104,33 +32,31 @@ export function Forecast({ result, scenario }: { readonly result: Result; readon
         <button
           type="button"
           class="quiet"
-          aria-disabled={!value || pending}
-          onClick={() => value && !pending && download("what-if.csv", value.csv)}
+          aria-disabled={!complete}
+          onClick={() => complete && download("what-if.csv", complete.csv)}
         >
           Download
         </button>
       </div>
-      {problem && <ProblemNotice problem={problem} />}
+      {fault && <ProblemNotice problem={fault} />}
       {!value && !problem && <p>Predicting…</p>}
-      {value && now?.prediction.status === "optimal" && (
+      {value && optimum && (
         <>
           <Bars
             variables={value.variables}
-            decision={now.prediction.decision}
-            spread={now.prediction.spread}
-            before={before?.status === "optimal" ? before.decision : undefined}
+            decision={optimum.decision}
+            spread={spread}
+            before={optimumIn(unchanged.value)?.decision}
           />
-          <div role="status">
-            {now.prediction.spread && <Sureness spread={now.prediction.spread} result={result} />}
-          </div>
+          <Chances {...optimum} />
+          {!sampled.problem && <Sureness spread={spread} verdict={quality?.verdict} />}
         </>
       )}
-      {now && now.prediction.status !== "optimal" && (
+      {caution && (
         <Notice tone="warning">
-          <p role="status">{whyNoDecision(now)}</p>
+          <p role="status">{caution}</p>
         </Notice>
       )}
-      <Warnings warnings={(now?.prediction.status === "optimal" && [whyUnfamiliar(now) ?? []].flat()) || []} />
     </section>
   );
 }

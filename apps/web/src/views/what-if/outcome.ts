@@ -1,6 +1,8 @@
 import { listed } from "../../words.js";
 import type { PredictedCase } from "../../worker/predictions.js";
 
+export type Optimum = Extract<PredictedCase["prediction"], { status: "optimal" }>;
+
 /** How many other costs are drawn to see how sure a prediction is. */
 export const SAMPLES = 50;
 

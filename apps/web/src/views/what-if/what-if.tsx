@@ -10,9 +10,9 @@ import { Forecast } from "./forecast.js";
 import { Sliders } from "./sliders.js";
 
 function StartingPoint({ from, scenario }: { from: ScenarioStart; scenario: Signal<Scenario> }): JSX.Element {
-  const { row, numbering } = from;
+  const { row, numbering, hasPeople } = from;
   const startAt = (start: number | undefined): void => {
-    scenario.value = { start, changes: {} };
+    scenario.value = { ...scenario.value, start, changes: {} };
   };
   const labels = Object.entries(row?.labels ?? {}).filter(([, text]) => text !== "");
   const label = `Start from ${numbering.toLowerCase()}`;
@@ -26,6 +26,18 @@ function StartingPoint({ from, scenario }: { from: ScenarioStart; scenario: Sign
       <small>
         {row ? labels.map((pair) => pair.join(" ")).join(", ") : "With none, the limits are the model's own."}
       </small>
+      {hasPeople && row && (
+        <label class="check">
+          <input
+            type="checkbox"
+            checked={scenario.value.stranger}
+            onChange={({ currentTarget }) => {
+              scenario.value = { ...scenario.value, stranger: currentTarget.checked };
+            }}
+          />
+          Someone new decides, in place of that person
+        </label>
+      )}
     </div>
   );
 }
