@@ -15,11 +15,14 @@ export interface Example {
   readonly conditions?: Upload;
 }
 
-const texts = import.meta.glob<string>("../../../examples/{bakery,workshop}/*.{lp,csv}", {
-  query: "?raw",
-  import: "default",
-  eager: true,
-});
+const texts = import.meta.glob<string>(
+  "../../../examples/{bakery,workshop,projects,routes,travel,growers}/*.{lp,csv}",
+  {
+    query: "?raw",
+    import: "default",
+    eager: true,
+  },
+);
 
 function file(folder: string, name: string): Upload {
   const text = texts[`../../../examples/${folder}/${name}`];
@@ -27,29 +30,53 @@ function file(folder: string, name: string): Upload {
   return uploadOf(name, text);
 }
 
+const inputsIn = (folder: string, decisions: string = "decisions.csv"): Pick<Example, "files" | "conditions"> => ({
+  files: { model: file(folder, "model.lp"), decisions: [file(folder, decisions)] },
+  conditions: file(folder, "conditions.csv"),
+});
+
 export const workshop = { model: file("workshop", "model.lp"), decisions: [file("workshop", "weeks.csv")] };
 
 export const examples: readonly Example[] = [
   {
     title: "A bakery",
-    story: "A month of baking within the same oven time, labour and butter, with two odd days.",
+    story: "A month of baking, each day with its own oven time, staff and butter. One day is odd.",
     topic: "Start here",
-    files: { model: file("bakery", "model.lp"), decisions: [file("bakery", "decisions.csv")] },
+    ...inputsIn("bakery", "changing.csv"),
     settings: { nonnegative: true },
-    conditions: file("bakery", "conditions.csv"),
-  },
-  {
-    title: "The bakery, day by day",
-    story: "Each day has its own oven time, staff and butter, which tells far more about the bakers.",
-    topic: "Changing limits",
-    files: { model: file("bakery", "model.lp"), decisions: [file("bakery", "changing.csv")] },
-    settings: { nonnegative: true },
-    conditions: file("bakery", "conditions.csv"),
   },
   {
     title: "A workshop",
     story: "Tables and chairs, so that the whole problem fits in one picture.",
     topic: "Two variables",
     files: workshop,
+  },
+  {
+    title: "A town's projects",
+    story: "Which of ten works were chosen each year, as the budget and the crews changed.",
+    topic: "Whole numbers",
+    ...inputsIn("projects"),
+  },
+  {
+    title: "Delivery routes",
+    story: "The roads that a courier took as traffic and tolls changed. What is a minute worth?",
+    topic: "Attributes",
+    ...inputsIn("routes"),
+    options: { attributes: ["minutes", "toll"] },
+  },
+  {
+    title: "Getting to work",
+    story: "Bike, bus, train or car, by time, fare and rain. Each choice has a chance.",
+    topic: "Choices and features",
+    ...inputsIn("travel"),
+    options: { attributes: ["minutes", "fare"], features: ["rain"] },
+  },
+  {
+    title: "Twelve growers",
+    story: "They share out their land among five crops, and do not all prize the same ones.",
+    topic: "Several decision makers",
+    ...inputsIn("growers"),
+    options: { clusterBy: "grower" },
+    settings: { clusters: "auto" },
   },
 ];

@@ -11,6 +11,9 @@ export type Field<Name extends string> = { readonly name: Name; readonly label: 
   | { readonly kind: "choice"; readonly choices: readonly (readonly [value: Value, label: string])[] }
 );
 
+/** The library's, in seconds. */
+export const DEFAULT_TIME_LIMIT = 10;
+
 export const mainFields: readonly Field<keyof Settings>[] = [
   {
     name: "theta",
@@ -26,7 +29,7 @@ export const mainFields: readonly Field<keyof Settings>[] = [
     kind: "choice",
     choices: [[undefined, "One"], ["auto", "Find out how many"], ...[2, 3, 4, 5, 6].map((n) => [n, `${n}`] as const)],
   },
-  { name: "timeLimit", label: "Time limit, in seconds", kind: "number", placeholder: "10" },
+  { name: "timeLimit", label: "Time limit, in seconds", kind: "number", placeholder: String(DEFAULT_TIME_LIMIT) },
   {
     name: "solver",
     label: "Backend",

@@ -1,3 +1,4 @@
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { serveApp } from "../../../test/chromium.js";
@@ -53,12 +54,67 @@ describe.runIf(hasChromium)("the app in Chromium", () => {
     // 2 × 39 + 3 × 24 = 150 hours of labour, and 3 × 39 + 24 = 141 of timber.
     await user.page.getByLabel("timber at most", { exact: true }).fill("141");
     await eventually(amounts).toEqual(["39", "24"]);
-    expect(await user.region("Prediction").textContent()).toMatch(/\d+% give this decision/);
+    await eventually(() => user.region("Prediction").textContent()).toMatch(/\d+% give this decision/);
     expect(await user.download("Download")).toMatch(
       /^timber\.rhs,status,tables,chairs,agreement.*\n141,optimal,39,24,/,
     );
     await user.page.getByLabel("timber at most", { exact: true }).fill("-1");
     await eventually(() => user.region("Prediction").textContent()).toMatch(/No decision is possible.*timber/);
+  });
+
+  /** Picks an example, with its files in the user's folder for the commands that the page shows. */
+  async function withExample(title, folder) {
+    const user = await open();
+    cpSync(join(root, "examples", folder), user.folder, { recursive: true });
+    await pick(user.button, title);
+    await user.page.getByLabel("Time limit").fill("600");
+    return user;
+  }
+
+  test.each([
+    ["A town's projects", "projects"],
+    ["Delivery routes", "routes"],
+  ])("the example %s fits and predicts as its commands do", async (title, folder) => {
+    const user = await withExample(title, folder);
+    await user.fit();
+    await user.runShown("qio fit");
+    expect(JSON.parse(await user.download(/^The fit/))).toEqual(nearly(user.read("fit.json")));
+    await user.go("What if");
+    await user.button("Use the example's").click();
+    expect(await user.download("Download the predictions")).toBe((await user.runShown("qio predict")).stdout);
+  });
+
+  test("under the logit loss each choice has a chance, which falls as its fare rises", async () => {
+    const user = await withExample("Getting to work", "travel");
+    await user.page.getByText("More settings").click();
+    await user.page.getByLabel("Loss").selectOption("Logit");
+    await user.fit();
+    await user.go("What if");
+    const chances = user.region("The chance of each decision");
+    const chanceOfCar = async () => Number((await chances.textContent()).match(/car([\d.]+)%/)?.[1] ?? 0);
+    await user.page.getByLabel("car fare", { exact: true }).fill("0");
+    await eventually(chanceOfCar).toBeGreaterThan(80);
+    await user.page.getByLabel("car fare", { exact: true }).fill("12");
+    await eventually(chanceOfCar).toBeLessThan(20);
+  });
+
+  test("a known person decides by their cluster, and someone new by each cluster's share", async () => {
+    const user = await withExample("Twelve growers", "growers");
+    await user.page.getByLabel("Decision makers").selectOption("3");
+    await user.fit();
+    await user.region("How the clusters differ").waitFor();
+    await user.go("What if");
+    await eventually(() => user.region("Each cluster's decision and share").locator("p").count()).toBe(3);
+    // Half of the growers are in this one's valley, which makes theirs the first cluster.
+    await user.page.getByLabel("Who decides").selectOption("ana");
+    await user.page.getByText("This person belongs to cluster 1").waitFor();
+
+    await user.go("Rows");
+    await user.button("Line").click();
+    await user.button("2").click();
+    const [person, , land] = read("examples/growers/decisions.csv").split("\n")[1].split(",");
+    await eventually(() => user.page.getByLabel("Who decides").inputValue()).toBe(person);
+    expect(await user.page.getByLabel("land at most", { exact: true }).inputValue()).toBe(land);
   });
 
   test("Stop keeps the best fit so far", async () => {

@@ -5,13 +5,15 @@ import { ProblemNotice } from "../parts/notice.js";
 import { Pager } from "../parts/pager.js";
 import { ReportCard } from "../parts/report-card.js";
 import { Scroller } from "../parts/scroller.js";
+import { Share } from "../parts/share.js";
 import { useCall } from "../state/latest.js";
 import type { Result } from "../state/result.js";
+import { show } from "../state/route.js";
 import { counted } from "../words.js";
 import type { Cell, RowOrder, RowsPage } from "../worker/rows.js";
 
 const PAGE = 20;
-const ODDNESS = 1;
+const [NUMBER, ODDNESS] = [0, 1];
 const standings = new Map([
   ["fits", "Fits"],
   ["near", "Nearly fits"],
@@ -24,9 +26,7 @@ function Oddness({ value, standing, oddest }: { value: Cell; standing: string; o
   return (
     <span class={`oddness ${standing}`}>
       <span class="tag">{standingName(standing)}</span>
-      <span class="track" aria-hidden="true">
-        <span style={{ width: `${(100 * Number(value)) / (oddest || 1)}%` }} />
-      </span>
+      <Share share={Number(value) / (oddest || 1)} />
       <span>{value === null ? "–" : numeral(Number(value), 3)}</span>
     </span>
   );
@@ -36,15 +36,16 @@ function RowTable({
   page,
   order,
   sortBy,
+  onAsk,
 }: {
   page: RowsPage;
   order: RowOrder;
   sortBy(column: number): void;
+  onAsk(number: number): void;
 }): JSX.Element {
   const look = (column: number): string | undefined =>
     column !== ODDNESS && page.headers[column]!.numeric ? "number" : undefined;
-  const text = (cell: Cell, column: number): string =>
-    typeof cell === "number" && column > 0 ? numeral(cell, 6) : String(cell ?? "");
+  const text = (cell: Cell): string => (typeof cell === "number" ? numeral(cell, 6) : String(cell ?? ""));
   return (
     <table class="grid">
       <thead>
@@ -70,8 +71,17 @@ function RowTable({
               <td key={column} class={look(column)}>
                 {column === ODDNESS ? (
                   <Oddness value={cell} standing={standing} oddest={page.oddest} />
+                ) : column === NUMBER ? (
+                  <button
+                    type="button"
+                    class="link"
+                    title="See what the fit expects in this row"
+                    onClick={() => onAsk(Number(cell))}
+                  >
+                    {cell}
+                  </button>
                 ) : (
-                  <bdi>{text(cell, column)}</bdi>
+                  <bdi>{text(cell)}</bdi>
                 )}
               </td>
             ))}
@@ -82,7 +92,7 @@ function RowTable({
   );
 }
 
-export function RowsView({ result: { saved, sections } }: { readonly result: Result }): JSX.Element {
+export function RowsView({ result: { saved, sections, scenario } }: { readonly result: Result }): JSX.Element {
   const order = useSignal<RowOrder>({ column: ODDNESS, descending: true });
   const from = useSignal(0);
   const { value: page, problem } = useCall("rowsPage", {
@@ -98,6 +108,10 @@ export function RowsView({ result: { saved, sections } }: { readonly result: Res
     });
   const sortBy = (column: number): void =>
     reorder({ column, descending: column === order.value.column ? !order.value.descending : column === ODDNESS });
+  const ask = (start: number): void => {
+    scenario.value = { start, changes: {} };
+    show("what-if");
+  };
   const filter = (standing: string | undefined, label: string, count: number): JSX.Element => (
     <button
       type="button"
@@ -116,7 +130,10 @@ export function RowsView({ result: { saved, sections } }: { readonly result: Res
       <div class="heading">
         <div>
           <h1>The rows</h1>
-          <p>An odd row may be a recording error, or a day with a different aim. Press a header to sort by it.</p>
+          <p>
+            An odd row may be a recording error, or a day with a different aim. Press a header to sort by it, or a row's
+            number to see what the fit expects there.
+          </p>
         </div>
       </div>
       {problem && <ProblemNotice problem={problem} />}
@@ -131,7 +148,7 @@ export function RowsView({ result: { saved, sections } }: { readonly result: Res
             {counts.map(([standing, count]) => filter(standing, standingName(standing), count))}
           </div>
           <Scroller label="Rows">
-            <RowTable page={page} order={order.value} sortBy={sortBy} />
+            <RowTable page={page} order={order.value} sortBy={sortBy} onAsk={ask} />
           </Scroller>
           {page.hiddenVariables > 0 && (
             <small>The saved fit holds {counted(page.hiddenVariables, "more variable")}.</small>

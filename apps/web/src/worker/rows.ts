@@ -1,5 +1,6 @@
 import { entry, type FoundFit } from "@quantile-io/core";
 import { foundFitIn, numberedRows, type Saved } from "./fits.js";
+import { quantitiesOf } from "./quantities.js";
 import { rememberLast } from "./remember.js";
 
 export type Cell = string | number | null;
@@ -29,6 +30,7 @@ interface RowColumn {
 }
 
 const MOST_VARIABLES = 60;
+const MOST_CONDITIONS = 30;
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 const tableOf = rememberLast(async (saved: Saved) => {
@@ -46,7 +48,9 @@ const tableOf = rememberLast(async (saved: Saved) => {
   return { rows, columns, facts: { countByStanding, oddest, hiddenVariables } };
 });
 
-function columnsOf({ observations, model, clusters }: FoundFit): RowColumn[] {
+function columnsOf(fit: FoundFit): RowColumn[] {
+  const { observations, model, clusters } = fit;
+  const varying = quantitiesOf(fit, observations[0]!).filter(({ quantity }) => quantity.seen);
   const cluster = (k: number): Cell => {
     const position = observations[k]!.cluster;
     return typeof position === "number" ? position + 1 : null;
@@ -63,6 +67,11 @@ function columnsOf({ observations, model, clusters }: FoundFit): RowColumn[] {
       name,
       numeric: true,
       cell: (k: number) => entry(observations[k]!.values, name) ?? null,
+    })),
+    ...varying.slice(0, MOST_CONDITIONS).map(({ quantity: { name, detail }, read }) => ({
+      name: `${name} ${detail}`.trim(),
+      numeric: true,
+      cell: (k: number) => read(observations[k]!) ?? null,
     })),
   ];
 }

@@ -1,5 +1,7 @@
 import { useSignal } from "@preact/signals";
+import { numeral } from "@quantile-io/report";
 import type { JSX } from "preact";
+import { DEFAULT_TIME_LIMIT } from "../../fields.js";
 import { NameSelect } from "../../parts/name-select.js";
 import { Notice, ProblemNotice } from "../../parts/notice.js";
 import { ReportCard, ReportMarkup } from "../../parts/report-card.js";
@@ -7,6 +9,7 @@ import { request as currentRequest, settings } from "../../state/inputs.js";
 import { useCall } from "../../state/latest.js";
 import { type Result, startFit } from "../../state/result.js";
 import { namesOf } from "../../words.js";
+import type { Settings } from "../../worker/fits.js";
 import { NextSteps } from "./next-steps.js";
 
 /** These sections come first, in this order. The rows have a view of their own. */
@@ -16,12 +19,28 @@ const rank = (id: string): number => (LEADING.includes(id) ? LEADING.indexOf(id)
 const isCurrent = (request: Result["request"]): boolean =>
   JSON.stringify(request) === JSON.stringify(currentRequest.value);
 
-/** What to know about how this fit came about, and what one press could mend. */
-function Advice({ request, quality, stopped, hasCost }: Result): JSX.Element {
-  const findClusters = (): void => {
-    settings.value = { ...settings.value, clusters: "auto" };
+const TIME_FACTOR = 6;
+
+/** Offers to fit again with other settings. */
+function Refit(props: { why: string; label: string; change: Settings }): JSX.Element {
+  const refit = (): void => {
+    settings.value = { ...settings.value, ...props.change };
     void startFit(currentRequest.value);
   };
+  return (
+    <Notice tone="info">
+      <p>{props.why}</p>
+      <button type="button" onClick={refit}>
+        {props.label}
+      </button>
+    </Notice>
+  );
+}
+
+/** What to know about how this fit came about, and what one press could mend. */
+function Advice({ request, quality, stopped, hasCost }: Result): JSX.Element {
+  const used = isCurrent(request) ? request?.settings : undefined;
+  const timeLimit = TIME_FACTOR * (used?.timeLimit ?? DEFAULT_TIME_LIMIT);
   return (
     <>
       {stopped === "interrupted" && hasCost && (
@@ -29,13 +48,19 @@ function Advice({ request, quality, stopped, hasCost }: Result): JSX.Element {
           <p>This fit was stopped early. It is the best found until then.</p>
         </Notice>
       )}
-      {isCurrent(request) && request?.settings.clusters === undefined && quality?.causes?.includes("two-camps") && (
-        <Notice tone="info">
-          <p>These rows may mix people who want different things.</p>
-          <button type="button" onClick={findClusters}>
-            Look for several decision makers
-          </button>
-        </Notice>
+      {used && stopped === "time-limit" && (
+        <Refit
+          why="The time ran out, so a better fit may exist."
+          label={`Fit again for up to ${numeral(timeLimit)} s`}
+          change={{ timeLimit }}
+        />
+      )}
+      {used && used.clusters === undefined && quality?.causes?.includes("two-camps") && (
+        <Refit
+          why="These rows may mix people who want different things."
+          label="Look for several decision makers"
+          change={{ clusters: "auto" }}
+        />
       )}
     </>
   );

@@ -15,7 +15,7 @@ interface Amounts {
   readonly spread: Spread | undefined;
 }
 
-/** A bar for each variable. A tick marks where it was, and a whisker what other costs that fit would choose. */
+/** A bar for each variable. A tick marks where it was, and a whisker what other objectives that fit would choose. */
 export function Bars({ variables, decision, before, spread }: Amounts): JSX.Element {
   const from = useSignal(0);
   const all = variables.map((name) => {
@@ -57,7 +57,7 @@ export function Bars({ variables, decision, before, spread }: Amounts): JSX.Elem
       <Pager from={from} size={PAGE} total={all.length} />
       <p class="key" aria-hidden="true">
         {shown.some(({ moved }) => moved) && <span class="key-tick">Before your changes</span>}
-        {shown.some(({ low, high }) => low < high) && <span class="key-whisker">Other costs that fit</span>}
+        {shown.some(({ low, high }) => low < high) && <span class="key-whisker">Other objectives that fit</span>}
       </p>
     </>
   );

@@ -15,20 +15,41 @@ import { counted } from "../../words.js";
 import type { Saved } from "../../worker/fits.js";
 import type { Upload } from "../../worker/messages.js";
 import type { Predictions } from "../../worker/predictions.js";
-import { SAMPLES, whyNoDecision, whyUnfamiliar } from "./outcome.js";
+import { type Optimum, SAMPLES, whyNoDecision, whyUnfamiliar } from "./outcome.js";
 
 const MOST_VARIABLES = 30;
 
+/** What a prediction may say beside its decision. */
+const FIGURES: readonly { header: string; meaning: string; text(optimum: Optimum): string | undefined }[] = [
+  {
+    header: "Cluster",
+    meaning: "the one that the person belongs to, where the fit knows that",
+    text: ({ cluster }) => (cluster === undefined ? undefined : String(cluster + 1)),
+  },
+  {
+    header: "Chance",
+    meaning: "how likely this decision is, beside the others that they may make",
+    text: ({ chance }) => (chance === undefined ? undefined : percent(chance)),
+  },
+  {
+    header: "Agreement",
+    meaning: `the share of ${SAMPLES} other objectives that fit the data and give this decision`,
+    text: ({ spread }) => spread && percent(spread.agreement),
+  },
+];
+
+const figuresIn = (cases: Predictions["cases"]): typeof FIGURES =>
+  FIGURES.filter(({ text }) => cases.some(({ prediction }) => prediction.status === "optimal" && text(prediction)));
+
 function CaseTable({ variables, cases }: Predictions): JSX.Element {
   const labels = Object.keys(cases[0]!.conditions.labels ?? {});
-  const hasChance = cases.some(({ prediction }) => "chance" in prediction);
-  const figures = [...(hasChance ? ["Chance"] : []), "Agreement"];
+  const figures = figuresIn(cases);
   const names = variables.slice(0, MOST_VARIABLES);
   return (
     <table class="grid">
       <thead>
         <tr>
-          {["Line", ...labels, ...figures, ...names].map((header, at) => (
+          {["Line", ...labels, ...figures.map(({ header }) => header), ...names].map((header, at) => (
             <th key={at} scope="col" class={at === 0 || at > labels.length ? "number" : undefined}>
               <bdi>{header}</bdi>
             </th>
@@ -55,8 +76,7 @@ function CaseTable({ variables, cases }: Predictions): JSX.Element {
               ))}
               {prediction.status === "optimal" ? (
                 [
-                  ...(hasChance ? [prediction.chance && percent(prediction.chance)] : []),
-                  prediction.spread && percent(prediction.spread.agreement),
+                  ...figures.map(({ text }) => text(prediction) ?? "–"),
                   ...names.map((name) => numeral(entry(prediction.decision, name)!)),
                 ].map((text, at) => (
                   <td key={at} class="number">
@@ -93,6 +113,7 @@ function Answers({ saved, table, onCancel }: { saved: Saved; table: Upload; onCa
       <Scroller label="Predictions">
         <CaseTable {...value} />
       </Scroller>
+      <small>{figuresIn(value.cases).map(({ header, meaning }) => `${header} is ${meaning}. `)}</small>
       <div class="pager">
         <span>
           {value.total > value.cases.length && `The first ${value.cases.length} of `}

@@ -6,8 +6,9 @@ import { download } from "../../state/uploads.js";
 import type { Predictions } from "../../worker/predictions.js";
 import type { Scenario } from "../../worker/scenario.js";
 import { Bars } from "./bars.js";
+import { Chances } from "./chances.js";
 import { type Optimum, SAMPLES, whyNoDecision, whyUnfamiliar } from "./outcome.js";
-import { Chances, Sureness } from "./sureness.js";
+import { Sureness } from "./sureness.js";
 
 function optimumIn(predictions: Predictions | undefined): Optimum | undefined {
   const prediction = predictions?.cases[0]?.prediction;
@@ -17,7 +18,7 @@ function optimumIn(predictions: Predictions | undefined): Optimum | undefined {
 export function Forecast({ result, scenario }: { readonly result: Result; readonly scenario: Scenario }): JSX.Element {
   const { saved, quality } = result;
   const unchanged = useCall("predictOne", { saved, scenario: { ...scenario, changes: {} }, samples: 0 });
-  // The decision follows a slider at once. Drawing other costs takes longer, and starts afresh at each move.
+  // The decision follows a slider at once. Drawing other objectives takes longer, and starts afresh at each move.
   const { value, problem, pending } = useCall("predictOne", { saved, scenario, samples: 0 });
   const sampled = useCall("predictOne", { saved, scenario, samples: SAMPLES }, "interrupt");
   const complete = sampled.pending ? undefined : sampled.value;

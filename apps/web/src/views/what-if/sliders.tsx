@@ -3,33 +3,34 @@ import { numeral } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { NumberInput } from "../../parts/number-input.js";
 import { Pager } from "../../parts/pager.js";
-import type { Field, Scenario } from "../../worker/scenario.js";
+import type { Quantity } from "../../worker/quantities.js";
+import type { Scenario } from "../../worker/scenario.js";
 
 const PAGE = 12;
-const GROUPS: readonly Field["group"][] = ["Features", "Attributes", "Limits", "Bounds"];
+const GROUPS: readonly Quantity["group"][] = ["Features", "Attributes", "Limits", "Bounds"];
 
 /** A slider's ends and step: round numbers, with room on both sides of what the rows saw. */
-function trackOf({ value, seen = [value, value] }: Field): { min: number; max: number; step: number } {
+function trackOf({ value, whole, seen = [value, value] }: Quantity): { min: number; max: number; step: number } {
   const [low, high] = seen;
-  const room = (high - low || Math.abs(value) || 2) / 2;
-  const step = 10 ** Math.floor(Math.log10((high - low + 2 * room) / 20));
+  const room = (high - low) / 2 || Math.abs(value) || 1;
+  const step = Math.max(whole ? 1 : 0, 10 ** Math.floor(Math.log10((high - low + 2 * room) / 20)));
   const least = low >= 0 ? Math.max(0, low - room) : low - room;
   const round = (end: number): number => Number((step * Math.round(end / step)).toPrecision(12));
   return { min: round(least), max: round(high + room), step };
 }
 
 interface SliderProps {
-  readonly field: Field;
+  readonly quantity: Quantity;
   readonly changed: number | undefined;
   onChange(value: number | undefined): void;
 }
 
-function Slider({ field, changed, onChange }: SliderProps): JSX.Element {
-  const { name, detail, seen } = field;
-  const value = changed ?? field.value;
+function Slider({ quantity, changed, onChange }: SliderProps): JSX.Element {
+  const { name, detail, seen } = quantity;
+  const value = changed ?? quantity.value;
   const label = `${name} ${detail}`.trim();
   return (
-    <div class={value === field.value ? "slider" : "slider changed"}>
+    <div class={value === quantity.value ? "slider" : "slider changed"}>
       <span>
         <bdi>{name}</bdi> <small>{detail}</small>
         {seen && (
@@ -41,7 +42,7 @@ function Slider({ field, changed, onChange }: SliderProps): JSX.Element {
       <input
         type="range"
         aria-label={`${label}, slider`}
-        {...trackOf(field)}
+        {...trackOf(quantity)}
         value={value}
         onInput={(event) => onChange(event.currentTarget.valueAsNumber)}
       />
@@ -50,23 +51,29 @@ function Slider({ field, changed, onChange }: SliderProps): JSX.Element {
   );
 }
 
-export function Sliders({ fields, scenario }: { fields: readonly Field[]; scenario: Signal<Scenario> }): JSX.Element {
+export function Sliders({
+  quantities,
+  scenario,
+}: {
+  quantities: readonly Quantity[];
+  scenario: Signal<Scenario>;
+}): JSX.Element {
   const sought = useSignal("");
   const from = useSignal(0);
   const change = (at: number, value: number | undefined): void => {
     const { [at]: _, ...others } = scenario.value.changes;
-    const isChange = value !== undefined && value !== fields[at]!.value;
+    const isChange = value !== undefined && value !== quantities[at]!.value;
     scenario.value = { ...scenario.value, changes: isChange ? { ...others, [at]: value } : others };
   };
   const words = sought.value.toLowerCase().split(" ");
-  const matching = [...fields.entries()]
+  const matching = [...quantities.entries()]
     .filter(([, { name, detail }]) => words.every((word) => `${name} ${detail}`.toLowerCase().includes(word)))
     .sort(([, a], [, b]) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group));
   const shown = matching.slice(from.value, from.value + PAGE);
 
   return (
     <div class="sliders">
-      {fields.length > PAGE && (
+      {quantities.length > PAGE && (
         <input
           type="search"
           aria-label="Find by name"
@@ -78,16 +85,21 @@ export function Sliders({ fields, scenario }: { fields: readonly Field[]; scenar
           }}
         />
       )}
-      {shown.flatMap(([at, field], place) => [
-        field.group !== shown[place - 1]?.[1].group && (
-          <h3 key={field.group} class="overline">
-            {field.group}
+      {shown.flatMap(([at, quantity], place) => [
+        quantity.group !== shown[place - 1]?.[1].group && (
+          <h3 key={quantity.group} class="overline">
+            {quantity.group}
           </h3>
         ),
-        <Slider key={at} field={field} changed={scenario.value.changes[at]} onChange={(value) => change(at, value)} />,
+        <Slider
+          key={at}
+          quantity={quantity}
+          changed={scenario.value.changes[at]}
+          onChange={(value) => change(at, value)}
+        />,
       ])}
       {matching.length === 0 && (
-        <p>{fields.length > 0 ? "Nothing has that name." : "The model has no limit to change."}</p>
+        <p>{quantities.length > 0 ? "Nothing has that name." : "The model has no limit to change."}</p>
       )}
       <Pager from={from} size={PAGE} total={matching.length} />
     </div>

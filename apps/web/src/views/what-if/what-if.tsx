@@ -1,5 +1,6 @@
 import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { NameSelect } from "../../parts/name-select.js";
 import { ProblemNotice } from "../../parts/notice.js";
 import { NumberInput } from "../../parts/number-input.js";
 import { useCall } from "../../state/latest.js";
@@ -7,14 +8,18 @@ import type { Result } from "../../state/result.js";
 import type { Scenario, ScenarioStart } from "../../worker/scenario.js";
 import { Cases } from "./cases.js";
 import { Forecast } from "./forecast.js";
+import { inBrief } from "./outcome.js";
 import { Sliders } from "./sliders.js";
 
 function StartingPoint({ from, scenario }: { from: ScenarioStart; scenario: Signal<Scenario> }): JSX.Element {
-  const { row, numbering, hasPeople } = from;
+  const { row, numbering, people } = from;
   const startAt = (start: number | undefined): void => {
-    scenario.value = { ...scenario.value, start, changes: {} };
+    scenario.value = { start, changes: {} };
   };
-  const labels = Object.entries(row?.labels ?? {}).filter(([, text]) => text !== "");
+  const choosePerson = (person: string): void => {
+    scenario.value = { ...scenario.value, person };
+  };
+  const labels = Object.entries(row?.labels ?? {}).flatMap(([name, text]) => (text === "" ? [] : `${name} ${text}`));
   const label = `Start from ${numbering.toLowerCase()}`;
   return (
     <div class="field">
@@ -24,19 +29,21 @@ function StartingPoint({ from, scenario }: { from: ScenarioStart; scenario: Sign
         of the data
       </span>
       <small>
-        {row ? labels.map((pair) => pair.join(" ")).join(", ") : "With none, the limits are the model's own."}
+        {row
+          ? `Recorded${labels.length > 0 ? ` (${labels.join(", ")})` : ""}: ${inBrief(row.recorded)}.`
+          : "With none, the limits are the model's own."}
       </small>
-      {hasPeople && row && (
-        <label class="check">
-          <input
-            type="checkbox"
-            checked={scenario.value.stranger}
-            onChange={({ currentTarget }) => {
-              scenario.value = { ...scenario.value, stranger: currentTarget.checked };
-            }}
+      {people.length > 0 && (
+        <span class="pair person">
+          Who decides
+          <NameSelect
+            label="Who decides"
+            names={people}
+            value={scenario.value.person === "" ? undefined : (scenario.value.person ?? row?.person)}
+            none="Someone new"
+            onPick={choosePerson}
           />
-          Someone new decides, in place of that person
-        </label>
+        </span>
       )}
     </div>
   );
@@ -66,8 +73,8 @@ export function WhatIfView({ result }: { readonly result: Result }): JSX.Element
                 Reset
               </button>
             </div>
-            {from.rowsDiffer && <StartingPoint from={from} scenario={scenario} />}
-            <Sliders fields={from.fields} scenario={scenario} />
+            <StartingPoint from={from} scenario={scenario} />
+            <Sliders quantities={from.quantities} scenario={scenario} />
           </section>
           <Forecast result={result} scenario={scenario.value} />
         </div>

@@ -1,0 +1,114 @@
+import { type Conditions, entry, type FoundFit, type LimitChange } from "@quantile-io/core";
+import { type Limit, limitsOf } from "./limits.js";
+
+/** One number of a row's conditions. */
+export interface Quantity {
+  readonly group: "Limits" | "Attributes" | "Features" | "Bounds";
+  readonly name: string;
+  readonly detail: string;
+  /** It bounds an integer variable. */
+  readonly whole?: boolean;
+  readonly value: number;
+  /** Its least and greatest value in the rows, where they differ. */
+  readonly seen: readonly [number, number] | undefined;
+}
+
+/** Finds and changes a quantity in any row. */
+interface Accessor extends Omit<Quantity, "value" | "seen"> {
+  read(conditions: Conditions): number | null | undefined;
+  write(conditions: Conditions, value: number): Conditions;
+  /** A bound that only gives a variable its sign. */
+  readonly isSign?: boolean;
+}
+
+function limitAccessor({ kind, owner, key, part, side, relation }: Limit): Accessor {
+  const modelValue = owner[side];
+  const changeIn = ({ limits }: Conditions): LimitChange | undefined => entry(limits, key);
+  return {
+    group: kind === "row" ? "Limits" : "Bounds",
+    name: owner.name,
+    detail: relation,
+    whole: "integer" in owner && owner.integer === true,
+    isSign: kind === "bound" && modelValue === 0,
+    read(conditions) {
+      const { [side]: limit = modelValue, rhs = limit } = changeIn(conditions) ?? {};
+      return rhs;
+    },
+    write(conditions, value) {
+      const change = changeIn(conditions);
+      // An rhs cannot stand beside a lower or an upper limit.
+      const bySide = change?.lower !== undefined || change?.upper !== undefined;
+      const sides = relation === "exactly" ? { lower: value, upper: value } : { [side]: value };
+      const changed = { ...change, ...(bySide ? sides : { [part]: value }) };
+      return { ...conditions, limits: { ...conditions.limits, [key]: changed } };
+    },
+  };
+}
+
+/** The coefficients, attributes and features that a row gives. */
+function rowAccessors({ limits = {}, attributes = {}, features = {} }: Conditions): Accessor[] {
+  const coefficients = Object.entries(limits).flatMap(([key, change]) =>
+    Object.keys(change.coefficients ?? {}).map(
+      (variable): Accessor => ({
+        group: "Limits",
+        name: key,
+        detail: `for each ${variable}`,
+        read: (row) => entry(entry(row.limits, key)?.coefficients, variable),
+        write(row, value) {
+          const before = entry(row.limits, key);
+          const changed = { ...before, coefficients: { ...before?.coefficients, [variable]: value } };
+          return { ...row, limits: { ...row.limits, [key]: changed } };
+        },
+      }),
+    ),
+  );
+  const amounts = Object.entries(attributes).flatMap(([attribute, byVariable]) =>
+    Object.keys(byVariable).map(
+      (variable): Accessor => ({
+        group: "Attributes",
+        name: variable,
+        detail: attribute,
+        read: (row) => entry(entry(row.attributes, attribute), variable),
+        write: (row, value) => ({
+          ...row,
+          attributes: { ...row.attributes, [attribute]: { ...entry(row.attributes, attribute), [variable]: value } },
+        }),
+      }),
+    ),
+  );
+  const circumstances = Object.keys(features).map(
+    (name): Accessor => ({
+      group: "Features",
+      name,
+      detail: "",
+      read: (row) => entry(row.features, name),
+      write: (row, value) => ({ ...row, features: { ...row.features, [name]: value } }),
+    }),
+  );
+  return [...circumstances, ...amounts, ...coefficients];
+}
+
+function rangeIn(rows: readonly Conditions[], read: Accessor["read"]): Quantity["seen"] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const row of rows) {
+    const value = read(row);
+    if (typeof value === "number") [low, high] = [Math.min(low, value), Math.max(high, value)];
+  }
+  return low < high ? [low, high] : undefined;
+}
+
+/** The quantities of one row, or for `{}` of the model. A variable's sign is among them only if the rows vary it. */
+export function quantitiesOf(
+  { model, observations }: FoundFit,
+  row: Conditions,
+): (Pick<Accessor, "read" | "write"> & { readonly quantity: Quantity })[] {
+  const varying = observations.some(({ limits, attributes, features }) => limits ?? attributes ?? features)
+    ? observations
+    : [];
+  return [...rowAccessors(row), ...limitsOf(model).map(limitAccessor)].flatMap(({ read, write, isSign, ...named }) => {
+    const value = read(row);
+    if (typeof value !== "number") return [];
+    const seen = rangeIn(varying, read);
+    return isSign && !seen ? [] : { read, write, quantity: { ...named, value, seen } };
+  });
+}
