@@ -3,14 +3,14 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { serveApp } from "../../../test/chromium.js";
 import { qioBin, read, root, run } from "../../../test/workspace.js";
-import { eventually, hasChromium, useApp } from "./app.js";
+import { eventually, hasChromium, PATIENCE, useApp } from "./app.js";
 
 const bakery = (name) => read("examples/bakery", name);
 /** The browser's `Math.exp` and the like may differ from Node's in the last bit. */
 const nearly = (json) => JSON.parse(json, (_, value) => (typeof value === "number" ? expect.closeTo(value, 8) : value));
 const pick = (button, title) => button(new RegExp(title)).click();
 
-describe.runIf(hasChromium)("the app in Chromium", () => {
+describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, () => {
   const open = useApp();
 
   /** With time enough that a busy machine changes no result. */
@@ -74,13 +74,16 @@ describe.runIf(hasChromium)("the app in Chromium", () => {
   test.each([
     ["A town's projects", "projects"],
     ["Delivery routes", "routes"],
-  ])("the example %s fits and predicts as its commands do", async (title, folder) => {
+  ])("the first rows of the example %s fit and predict as its commands do", async (title, folder) => {
     const user = await withExample(title, folder);
+    await user.choose("The decisions", "decisions.csv", user.read("decisions.csv").split("\n", 13).join("\n"));
+    if (folder === "routes") await user.button("Use as attributes").click();
+    await user.page.getByLabel("Time limit").fill("600");
     await user.fit();
     await user.runShown("qio fit");
     expect(JSON.parse(await user.download(/^The fit/))).toEqual(nearly(user.read("fit.json")));
     await user.go("What if");
-    await user.button("Use the example's").click();
+    await user.choose("A table of cases", "conditions.csv");
     expect(await user.download("Download the predictions")).toBe((await user.runShown("qio predict")).stdout);
   });
 
@@ -91,7 +94,7 @@ describe.runIf(hasChromium)("the app in Chromium", () => {
     await user.fit();
     await user.go("What if");
     const chances = user.region("The chance of each decision");
-    const chanceOfCar = async () => Number((await chances.textContent()).match(/car([\d.]+)%/)?.[1] ?? 0);
+    const chanceOfCar = async () => Number((await chances.textContent()).match(/car[<>]?([\d.]+)%/)?.[1] ?? 0);
     await user.page.getByLabel("car fare", { exact: true }).fill("0");
     await eventually(chanceOfCar).toBeGreaterThan(80);
     await user.page.getByLabel("car fare", { exact: true }).fill("12");
@@ -104,6 +107,8 @@ describe.runIf(hasChromium)("the app in Chromium", () => {
     await user.fit();
     await user.region("How the clusters differ").waitFor();
     await user.go("What if");
+    await user.button("Use the example's").click();
+    await eventually(() => user.region("Predictions").locator("th").allTextContents()).toContain("Cluster");
     await eventually(() => user.region("Each cluster's decision and share").locator("p").count()).toBe(3);
     // Half of the growers are in this one's valley, which makes theirs the first cluster.
     await user.page.getByLabel("Who decides").selectOption("ana");

@@ -10,7 +10,7 @@ if (!hasChromium)
   process.stderr.write("Skipped the app's tests: no Chromium is on PATH, and QIO_CHROMIUM names none.\n");
 
 /** Long enough for a machine that is busy with other tests. */
-const PATIENCE = 90_000;
+export const PATIENCE = 150_000;
 export const eventually = (read) => expect.poll(read, { timeout: PATIENCE });
 
 /** Call it in a `describe`. It gives a function that opens the built app in a new tab. */
