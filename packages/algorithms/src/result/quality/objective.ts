@@ -80,7 +80,7 @@ export async function checkObjective(fit: FoundFit, options: ObjectiveOptions): 
     const explanation =
       (fit.quality?.verdict ?? "good") === "good"
         ? "The decisions agree with the model file's objective."
-        : "The model file's objective explains the decisions as well as the fit does, which is not well.";
+        : "The model file's objective explains the decisions as well as the fit does, so the verdict holds for both.";
     return { ...measured, explanation };
   }
 
