@@ -69,6 +69,24 @@ test("a ratio that the time limit cut short meets no target", () => {
   expect(text({ ...done(10), stopped: "time-limit" })).toContain("the target of 5 is not judged");
 });
 
+test("losses stand side by side, and a run without predictions has no hits", () => {
+  const run = (loss, seed, hits) => ({
+    case: "a",
+    solver: "highs",
+    status: "feasible",
+    seconds: 2 + seed,
+    loss,
+    seed,
+    hits,
+  });
+  const runs = [run("logit", 0, 0.5), run("logit", 1, 1), run("margin", 0, 0.5), run("margin", 1, undefined)];
+  const table = describePrediction({ runs, clusters: [] })[1].replace(/ +/g, " ").split("\n");
+  expect([table[0], table[2]]).toEqual([
+    "| case | solver | logit % | margin % | logit s | margin s |",
+    "| a | highs | 75 | 25 | 2.5 | 2.5 |",
+  ]);
+});
+
 test("an attempt fits and predicts in a process of its own, and a refusal becomes a result", async () => {
   const model = defineModel({ variables: { x: { upper: 4 }, y: { upper: 4 } } });
   const observations = [0, 0.1, -0.1, 0.05].map((noise) => ({ values: { x: 4 + noise, y: noise } }));

@@ -57,6 +57,21 @@ function runTable(groups: readonly Run[][]): string {
   return markdownTable(header, rows);
 }
 
+/** A row for each case and backend, with each loss's hits and seconds. */
+function lossTable(runs: readonly Run[], losses: readonly string[]): string {
+  const rows = groupsOf(runs, (run) => [run.case, run.solver]).map((group) => {
+    const byLoss = losses.map((loss) => group.filter((run) => run.loss === loss));
+    return [
+      group[0]!.case,
+      group[0]!.solver,
+      ...byLoss.map((own) => percent(meanHits(own))),
+      ...byLoss.map((own) => median(own.map(({ seconds }) => seconds))),
+    ];
+  });
+  const header = ["case", "solver", ...losses.map((loss) => `${loss} %`), ...losses.map((loss) => `${loss} s`)];
+  return markdownTable(header, rows);
+}
+
 const timesOne = ({ one, several }: ClusterTiming): number | null => ratio(several.seconds, one.seconds);
 
 function clusterTable(groups: readonly ClusterTiming[][]): string {
@@ -91,8 +106,11 @@ export function describePrediction({ runs, clusters }: Measured): string[] {
     ].filter(Boolean);
     return said.length === 0 ? [] : [[run.case, run.seed, run.loss, run.solver, said.join("; ")]];
   });
+  const learned = runs.filter(({ loss }) => loss);
+  const losses = [...new Set(learned.map(({ loss }) => loss!))];
   return [
     "Hits are the mean over the seeds, beside the least. The other figures are medians.",
+    ...(losses.length > 1 ? [lossTable(learned, losses)] : []),
     runTable(cells),
     judged(
       "What the verdict adds to the rest of a fit's time",

@@ -11,7 +11,7 @@ export function learningInWords(fit: FoundFit, learner: LearnerRecord): string[]
   const whose = (fit.clusters?.length ?? 0) > 1 ? "their cluster's" : "their";
   return [
     size
-      ? `${rows} lie within the noise of ${whose} best decision. The noise is ${size}.`
+      ? `${rows} lie within the noise of ${whose} best decision. The noise is ${size}${fit.quality?.verdict === "poor" ? ", but includes the fit's own misses" : ""}.`
       : `${rows} match ${whose} best decision exactly.`,
     learner.reason ?? `The loss is ${learner.loss}, as given.`,
     ...(stopped ? [`Learning ended early: ${STOP_WORDS[stopped]}.`] : []),

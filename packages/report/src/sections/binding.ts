@@ -122,7 +122,7 @@ function ownLimits(limits: readonly BindingLimit[]): Body {
     .map(({ side, share }) => ({ name: sideName(side), value: share, text: percent(share) }));
   const chart = barsOf("Share of the rows that fit in which each limit binds", bars);
   return {
-    text: markup`<p>${MEANING} Here that differs from row to row, so the chart shows how often each limit binds, among the rows that fit.</p>`,
+    text: markup`<p>${MEANING} ${bars.length > 0 ? "Here that differs from row to row, so the chart shows how often each limit binds, among the rows that fit." : "Here that holds for none."}</p>`,
     figure:
       bars.length > 0 ? { name: "binding", chart, caption: selection(shares.length, "the most frequent") } : undefined,
     after:

@@ -12,8 +12,12 @@ export function learnedAnswer(fit: FoundFit, learner: LearnerRecord, { count, al
   const logit = learner.loss === "logit";
   const nearness = exact ? "match the best decision exactly" : "lie within the noise of the best decision";
   const lead = markup`${sets > 1 ? `${sets} sets of ${word}s explain` : `One set of ${word}s explains`} <strong>${numeral(count.fits)} of the ${counted(all.length, "recorded decision")}</strong>: they ${nearness} under their own conditions.`;
+  const widened =
+    !exact &&
+    fit.quality?.verdict === "poor" &&
+    "The noise is estimated from the fit's own misses, so here that count says little.";
   const noise = noiseInBrief(fit, learner);
-  return markup`<p>${lead} ${learner.reason && sentence(learner.reason)} ${fit.stopped && `Learning ended early, since ${STOPS[fit.stopped]}.`}</p>
+  return markup`<p>${lead} ${widened} ${learner.reason && sentence(learner.reason)} ${fit.stopped && `Learning ended early, since ${STOPS[fit.stopped]}.`}</p>
 ${tiles([
   ["Rows explained", percent(count.fits / all.length), exact ? "exactly" : "within the noise"],
   ["Noise", ...noise],

@@ -18,7 +18,7 @@ export interface ClusterComparison {
   readonly rows: readonly number[];
   /** The names of the costs or weights, with those that part the clusters most first. */
   readonly parting: readonly string[];
-  /** By cluster, those of the first 12 such names. They share one `per` unless a cluster has it at 0. */
+  /** By cluster, those of up to 12 names, in that order. They share one `per` unless a cluster has it at 0. */
   readonly ranges: readonly CostRanges[];
   /** By cluster, the most telling first. */
   readonly labels: readonly (readonly TypicalLabel[])[];
@@ -40,15 +40,27 @@ export async function compareClusters(
   checkTimeLimit(options?.timeLimit);
   const parts = fit.clusters?.map((_, at) => clusterFit(fit, at)) ?? [fit];
   const members = parts.map(({ observations }) => observations);
-  const order = parting(fit, parts);
+  const names = Object.keys(allWeights(parts[0]!));
+  const directions = directionsOf(fit, parts, names);
+  const across = (j: number): number[] => directions.map((direction) => direction[j]!);
+  const sortedBy = (measure: (values: number[]) => number): string[] => {
+    const sizes = names.map((_, j) => measure(across(j)));
+    return [...names.keys()].sort((a, b) => sizes[b]! - sizes[a]!).map((j) => names[j]!);
+  };
+  const order = sortedBy((values) => Math.max(...values) - Math.min(...values));
+  // A unit that one cluster hardly cares for would inflate all of that cluster's costs.
+  const [sizeable] = sortedBy((values) => Math.min(...values.map(Math.abs)));
+  // Attributes come first, since the readers' unit is among them.
+  const listed = new Set([...Object.keys(fit.weights ?? {}).slice(0, MOST_RANGED / 2), ...order]);
+  const ranged = new Set([...listed].slice(0, MOST_RANGED));
   const shared = {
     ...options,
-    names: order.slice(0, MOST_RANGED),
+    names: order.filter((name) => ranged.has(name)),
     timeLimit: (options?.timeLimit ?? 10) / parts.length,
   };
   const ranges: CostRanges[] = [];
   for (const part of parts) {
-    const per = shared.per ?? ranges[0]?.per;
+    const per = shared.per ?? (fit.terms ? ranges[0]?.per : sizeable);
     const usable = shared.per !== undefined || (per !== undefined && entry(allWeights(part), per) !== 0);
     ranges.push(await costRanges(part, { ...shared, per: usable ? per : undefined }));
   }
@@ -62,20 +74,15 @@ export async function compareClusters(
   };
 }
 
-/** Each cluster's weights count in natural units and at length 1, so that neither units nor scale decide the order. */
-function parting(fit: FoundFit, clusters: readonly FoundFit[]): string[] {
+/** Each cluster's weights in natural units and at length 1, so that neither units nor scale decide how they compare. */
+function directionsOf(fit: FoundFit, clusters: readonly FoundFit[], names: readonly string[]): number[][] {
   const units = naturalUnits(fit);
-  const names = Object.keys(allWeights(clusters[0]!));
-  const directions = clusters.map((cluster) => {
+  return clusters.map((cluster) => {
     const weights = allWeights(cluster);
     const sizes = names.map((name) => (entry(weights, name) ?? 0) * (units.get(name) ?? 0));
     const length = Math.sqrt(sizes.reduce((sum, size) => sum + size ** 2, 0)) || 1;
     return sizes.map((size) => size / length);
   });
-  const gaps = names.map(
-    (_, j) => Math.max(...directions.map((one) => one[j]!)) - Math.min(...directions.map((one) => one[j]!)),
-  );
-  return [...names.keys()].sort((a, b) => gaps[b]! - gaps[a]!).map((j) => names[j]!);
 }
 
 /** By weight, how far the amount that it multiplies usually differs between decisions. */

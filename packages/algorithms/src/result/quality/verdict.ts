@@ -3,7 +3,7 @@ import { figure, percent } from "@quantile-io/core/internal";
 import { thresholds } from "./constants.js";
 
 /** What was measured of a fit. */
-export interface Signs {
+export interface Measures {
   readonly errors: Comparison;
   readonly hits: Comparison | undefined;
   readonly rows: number;
@@ -17,7 +17,7 @@ export interface Signs {
   brokenLimits(): string | undefined;
 }
 
-interface Standing {
+interface Grade {
   readonly verdict: Verdict;
   /** Whether the plain guess does clearly better. */
   readonly beaten: boolean;
@@ -27,39 +27,39 @@ interface Standing {
 type Diagnosis = readonly [causes: readonly string[], reason: string];
 
 /** The verdict on a fit, and why. */
-export function judge(fit: FoundFit, signs: Signs): Pick<Quality, "verdict" | "reasons" | "causes"> {
+export function judge(fit: FoundFit, measures: Measures): Pick<Quality, "verdict" | "reasons" | "causes"> {
   const word = fit.model.sense === "maximize" ? "gain" : "cost";
-  const standing = signs.hits ? byHits(signs.hits, signs) : byErrors(signs);
-  const { errors } = signs;
+  const grade = measures.hits ? byHits(measures.hits, measures) : byErrors(measures);
+  const { errors } = measures;
   if (errors.fit < thresholds.slight / 2 && errors.arbitrary <= Math.max(2 * errors.fit, 1e-9)) {
     const reason = `The rows lie near the best decision, but nearly any ${word} gives that decision, so they say little about this one. Rows under other limits would say more.`;
     return { verdict: "weak", reasons: [reason], causes: ["any-cost"] };
   }
 
-  const diagnoses = [fewRows(fit, signs, standing), twoCamps(signs, word)].filter((found) => found !== undefined);
-  if (standing.verdict !== "good" && diagnoses.length === 0) diagnoses.push(...misfits(fit, signs, standing, word));
+  const diagnoses = [fewRows(fit, measures, grade), twoCamps(measures, word)].filter((found) => found !== undefined);
+  if (grade.verdict !== "good" && diagnoses.length === 0) diagnoses.push(...misfits(fit, measures, grade, word));
   return {
-    verdict: standing.verdict === "good" && diagnoses.length > 0 ? "weak" : standing.verdict,
-    reasons: [standing.sentence, ...diagnoses.map(([, reason]) => reason)],
+    verdict: grade.verdict === "good" && diagnoses.length > 0 ? "weak" : grade.verdict,
+    reasons: [grade.sentence, ...diagnoses.map(([, reason]) => reason)],
     causes: diagnoses.flatMap(([causes]) => causes),
   };
 }
 
-function byErrors({ errors: { fit, arbitrary, guess }, following, unseen }: Signs): Standing {
+function byErrors({ errors: { fit, arbitrary, guess }, following, unseen }: Measures): Grade {
   const ratio = fit / arbitrary;
   const beaten = fit > thresholds.beaten * guess && ratio > thresholds.slight;
   const poor = ratio > thresholds.far || (beaten && ratio > thresholds.near);
   const verdict = poor ? "poor" : beaten || following < thresholds.following ? "weak" : "good";
 
   const row = unseen ? "a typical row that it did not see" : "a typical row";
-  if (fit < 1e-9 * arbitrary) return { verdict, beaten, sentence: `The fit predicts ${row} exactly.` };
+  if (fit < 1e-9 * arbitrary) return { verdict, beaten, sentence: `The fit is exact on ${row}.` };
   const against = `The fit's error on ${row} is ${ratio < 0.995 ? `${percent(ratio)} of` : "no smaller than"} an arbitrary objective's`;
   if (!beaten) return { verdict, beaten, sentence: `${against}.` };
   const times = fit > 100 * guess ? "over 100 times" : `${figure(fit / guess, 2)} times`;
   return { verdict, beaten, sentence: `${against}, and ${times} that of simply copying similar rows.` };
 }
 
-function byHits({ fit, arbitrary, guess }: Comparison, { errors, rows, unseen }: Signs): Standing {
+function byHits({ fit, arbitrary, guess }: Comparison, { errors, rows, unseen }: Measures): Grade {
   const misses = (1 - fit) / (1 - arbitrary || 1);
   // Twice the largest standard error of a share.
   const beaten = guess - fit > Math.max(thresholds.slight, 1 / Math.sqrt(rows));
@@ -75,8 +75,8 @@ function byHits({ fit, arbitrary, guess }: Comparison, { errors, rows, unseen }:
 
 function fewRows(
   fit: FoundFit,
-  { following, hits, unseen }: Signs,
-  { verdict, beaten }: Standing,
+  { following, hits, unseen }: Measures,
+  { verdict, beaten }: Grade,
 ): Diagnosis | undefined {
   const count = fit.observations.length;
   if (count < thresholds.rows) {
@@ -99,7 +99,7 @@ function weightCount({ model, terms }: FoundFit): number {
   return attributes.size + model.variables.length * (terms.features.length + Number(terms.constants === "all"));
 }
 
-function twoCamps({ camp }: Signs, word: string): Diagnosis | undefined {
+function twoCamps({ camp }: Measures, word: string): Diagnosis | undefined {
   if (camp === undefined) return undefined;
   return [
     ["two-camps"],
@@ -107,9 +107,9 @@ function twoCamps({ camp }: Signs, word: string): Diagnosis | undefined {
   ];
 }
 
-function misfits(fit: FoundFit, signs: Signs, { beaten }: Standing, word: string): Diagnosis[] {
+function misfits(fit: FoundFit, measures: Measures, { beaten }: Grade, word: string): Diagnosis[] {
   const found: Diagnosis[] = [];
-  const broken = signs.brokenLimits();
+  const broken = measures.brokenLimits();
   if (broken) {
     found.push([
       ["broken-limits"],
@@ -118,8 +118,8 @@ function misfits(fit: FoundFit, signs: Signs, { beaten }: Standing, word: string
   }
   const apart = fit.clusters ? "" : " If they come from different people or times, try `clusters: auto` or `groupBy`.";
   // Rows that are all over the region also favour a guess at their middle, but do not gather there.
-  if (beaten && (signs.hits || signs.errors.guess <= thresholds.gathered * signs.errors.arbitrary)) {
-    const miss = signs.plainestMiss();
+  if (beaten && (measures.hits || measures.errors.guess <= thresholds.gathered * measures.errors.arbitrary)) {
+    const miss = measures.plainestMiss();
     found.push([
       ["missing-limit", "not-linear"],
       `The rows gather where no fixed ${word} per unit would put them${miss ? `: ${miss}` : ""}. Either the model lacks a limit that holds them there, or the ${word} is not linear, as when each further unit ${word === "cost" ? "costs more" : "earns less"}. Add that limit, or split such variables into steps.`,
@@ -129,14 +129,14 @@ function misfits(fit: FoundFit, signs: Signs, { beaten }: Standing, word: string
       ["many-optima"],
       `The fitted ${word}s leave many decisions equally good, and do not say which of them is made. Try \`tau: auto\`.`,
     ]);
-  } else if (signs.hits) {
+  } else if (measures.hits) {
     const average = fit.learner?.loss === "logit" ? " Read the weights as an average taste." : "";
     found.push([
       ["scattered"],
       `Much of the choosing follows something that the table does not hold.${average}${apart}`,
     ]);
   } else {
-    const follow = signs.following > 0 ? `Only ${percent(signs.following)} of the rows lie` : "No row lies";
+    const follow = measures.following > 0 ? `Only ${percent(measures.following)} of the rows lie` : "No row lies";
     found.push([
       ["scattered"],
       `${follow} near the best decision, and rows differ widely from each other, so they may not share one aim.${apart}`,

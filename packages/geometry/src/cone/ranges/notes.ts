@@ -40,9 +40,9 @@ export function notesOn(
   const references = new Set(Object.values(differences).map(({ from }) => from));
   if (references.size > 0) {
     const [first, ...others] = sets.filter(([name]) => references.has(name!));
-    const more = others.length === 1 ? "one more such set" : `${others.length} more such sets`;
+    const more = others.length === 1 ? "one more set" : `${others.length} more sets`;
     notes.push(
-      `Adding one amount to the weights of ${quoted(first!, 4)} changes no decision, so only their differences are given${others.length > 0 ? `, as in ${more}` : ""}.`,
+      `Adding one amount to the weights of ${quoted(first!, 4)} changes no decision, so only their differences are given.${others.length > 0 ? ` The same goes for ${more}.` : ""}`,
     );
   }
   const rest = sets.filter(([name]) => !references.has(name!));
