@@ -5,10 +5,14 @@ import { prepare } from "./problem/prepare.js";
 import type { Outcome, Run } from "./problem/run.js";
 import { warnOfUnknownFitOptions } from "./problem/unknown-options.js";
 import { foundFit, noFit } from "./result/document.js";
+import { measuringSeconds } from "./result/measure.js";
 import { columnsOutOfBounds } from "./result/quality/bounds.js";
 import { withVerdict } from "./result/quality/face-fit.js";
 import { verifyFace } from "./result/verify.js";
 import { remedies } from "./search/remedies.js";
+
+/** In seconds. Verification has this long in any case. */
+const LEAST_RESERVE = 0.2;
 
 /**
  * Infers the cost that a model's decisions were optimising. It resolves with the best verified fit when it has proved
@@ -43,7 +47,12 @@ export async function fit(model: Model, observations: readonly Observation[], op
 
 async function fitFaces(run: Run, given: number | undefined): Promise<Fit> {
   const { method } = run.settings;
-  if (method === "search") return finish(run, await searchFaces(run, given), given);
+  if (method === "search") {
+    const search = (): Promise<Outcome> => searchFaces(run, given);
+    // Without a tau the face is a vertex, whose distances take no time.
+    const reserve = given === undefined ? 0 : Math.min(measuringSeconds(run.problem), run.clock.remaining / 2);
+    return finish(run, await (reserve > LEAST_RESERVE ? run.withReserve(reserve, search) : search()), given);
+  }
 
   const { checkPaperMethod, paperMethods } = await import("./paper/methods.js");
   checkPaperMethod(run);
@@ -54,6 +63,10 @@ async function fitFaces(run: Run, given: number | undefined): Promise<Fit> {
   if (searched.radius === undefined) return finish(run, searched, undefined);
   run.report({ phase: "search", best: 0, upperBound: undefined });
   const outcome = await paperMethods[method](run, searched.radius);
+  if (!outcome.face && !outcome.cost && searched.face && run.stopped === "time-limit") {
+    run.warnings.push(`The ${method} method found no fit in time, so this is the one with which the search chose tau.`);
+    return finish(run, { ...searched, upperBound: outcome.upperBound, proved: false }, undefined);
+  }
   const proved = outcome.proved && searched.proved;
   return finish(run, { ...outcome, proved, radiusLowerBound: searched.radiusLowerBound }, searched.radius);
 }
@@ -75,7 +88,7 @@ export async function finish(run: Run, outcome: Outcome, radius: number | undefi
   run.report({ phase: "verify" });
   if (outcome.face || outcome.cost) {
     const evidence = outcome.face
-      ? await verifyFace(run, outcome.face, radius, outcome.members, outcome.points)
+      ? await verifyFace(run, outcome.face, radius, outcome)
       : await (await import("./learner/optima.js")).verifyCost(run, outcome.cost!, radius);
     if (evidence) return foundFit(run, outcome, evidence, stopped);
     run.warnings.push(

@@ -27,6 +27,8 @@ export interface FittedObservation extends Observation {
   readonly distance: number | null;
   /** Whether the distance is within tau. */
   readonly inlier: boolean;
+  /** Set where the time ran out before this row was measured. An inlier's distance is then an upper bound, and any other is `null`. */
+  readonly unmeasured?: boolean;
   /** With `faces: "own"`, what is tight on this inlier's own face. */
   readonly tight?: readonly Side[];
   /** From the learner: whether an optimum of the row's cost lies within the noise of it. The rest are its outliers. */
@@ -156,4 +158,16 @@ export interface Progress {
   readonly work: number;
   /** While verifying: the share of rows done. */
   readonly done?: number;
+}
+
+/** A tau below these shares of the decision's typical amount, or of its largest, is rounding error. */
+const ROUNDING = { typical: 1e-9, largest: 1e-12 };
+
+/** Whether the rows that fit have no error at all, so that multiples of tau would mean nothing. */
+export function isExact({ tau, decision, scale }: FoundFit): boolean {
+  if (scale === "spread") return tau <= ROUNDING.typical;
+  const amounts = Float64Array.from(Object.values(decision ?? {}).filter(Boolean), Math.abs).sort();
+  return (
+    tau <= Math.max(ROUNDING.typical * (amounts[amounts.length >> 1] ?? 0), ROUNDING.largest * (amounts.at(-1) ?? 0))
+  );
 }

@@ -15,7 +15,7 @@ export type {
   StopReason,
   TauPath,
 } from "./fit.js";
-export { choices } from "./fit.js";
+export { choices, isExact } from "./fit.js";
 export {
   commonRemarks,
   type GroupColumn,

@@ -22,7 +22,7 @@ export {
   observedRegions,
 } from "./polyhedron/observed-regions.js";
 export { Polyhedron } from "./polyhedron/polyhedron.js";
-export { type Face, faceProgram, type Region, rowsOf, slackAt } from "./polyhedron/region.js";
+export { type Face, faceProgram, type Region, rowsOf, slackAt, tightAt } from "./polyhedron/region.js";
 export { RegionProgram } from "./polyhedron/region-program.js";
 export { roundToVertex } from "./polyhedron/round-to-vertex.js";
 export { Vertex } from "./polyhedron/vertex.js";

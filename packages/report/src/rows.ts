@@ -1,4 +1,5 @@
 import type { FittedObservation, FoundFit } from "@quantile-io/core";
+import { isExact } from "@quantile-io/core";
 
 /**
  * "near" is beyond a tau that came from the data, but within twice it: clean rows land there too. It is also a
@@ -29,9 +30,9 @@ export interface Rows {
   readonly ownLimits: boolean;
 }
 
-export function rowsOf({ observations, tau, autoTau, decision, scale, learner, noise, terms }: FoundFit): Rows {
-  const size = scale === "spread" ? 1 : Math.hypot(...Object.values(decision ?? {}));
-  const exact = learner ? !Object.values(noise ?? {}).some((deviation) => deviation > 0) : tau <= 1e-9 * size;
+export function rowsOf(fit: FoundFit): Rows {
+  const { observations, tau, autoTau, learner, noise, terms } = fit;
+  const exact = learner ? !Object.values(noise ?? {}).some((deviation) => deviation > 0) : isExact(fit);
   const byLine = observations.every(({ line }, k) => line !== undefined && line > (observations[k - 1]?.line ?? 0));
   const count = { fits: 0, near: 0, outlier: 0, unreachable: 0 };
   const all = observations.map((observation, k): Row => {

@@ -34,6 +34,11 @@ export class Clock {
     return new Clock(this.seconds + share * this.remaining, this.signal, this.began);
   }
 
+  /** The same time limit, with another signal. */
+  withSignal(signal: AbortSignal | undefined): Clock {
+    return new Clock(this.limit, signal, this.began);
+  }
+
   /** What a solver needs in order to stop in time. */
   get solveOptions(): SolveOptions {
     return { timeLimit: this.remaining, signal: this.signal };

@@ -138,7 +138,8 @@ async function sumFor(
     // One test of a radius is far cheaper than a distance.
     const bracket = await oracle.compare(region, centre, enough, clock);
     let point = bracket.within === "yes" ? bracket.point : undefined;
-    if (!point) ({ distance: floors[k], point } = await oracle.measure(region, centre));
+    if (!point) ({ distance: floors[k], point } = await oracle.measure(region, centre, clock));
+    if (!point && clock.stopped) return undefined;
     witnesses[k] ??= point;
   }
   return sumOfRoom(subject, floors);

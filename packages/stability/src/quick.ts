@@ -88,6 +88,11 @@ function marginOf(fit: FoundFit, tau: number): Measured {
       "The rows must move at least this far in total before the fitted cost stops fitting, and farther where they come near another best decision.";
     return { value, label: "lower bound", explanation };
   }
+  if (fit.observations.some(({ unmeasured }) => unmeasured)) {
+    const explanation =
+      "The rows must move at least this far in total before the fitted cost stops fitting. The fit had no time to measure them all.";
+    return { value, label: "lower bound", explanation };
+  }
   // Seen in only some variables, a face can surround a row, which must then reach the edge before it gains anything.
   const surrounded = ({ distance, values }: FittedObservation): boolean =>
     distance === 0 && fit.model.variables.some(({ name }) => (entry(values, name) ?? null) === null);
@@ -109,5 +114,6 @@ function forwardAtVertex({ dimension, observations }: FoundFit): Measured {
     return { value: null, label: "unfinished", explanation };
   }
   const value = observations.reduce((most, { inlier, distance }) => (inlier ? Math.max(most, distance!) : most), 0);
-  return { value, label: "exact", explanation: `${FORWARD_MEANING}.` };
+  const isBound = observations.some(({ inlier, unmeasured }) => inlier && unmeasured);
+  return { value, label: isBound ? "upper bound" : "exact", explanation: `${FORWARD_MEANING}.` };
 }

@@ -49,7 +49,7 @@ async function measureWith(
   const meaningless = withoutFaces(fit);
 
   const clock = new Clock(timeLimit, signal);
-  const subject = clock.stopped || meaningless ? undefined : await Subject.of(fit, tau, solver);
+  const subject = clock.stopped || meaningless ? undefined : await Subject.of(fit, tau, solver, clock);
   const extents = new Extents(solver);
   let stopped: StopReason | undefined;
   const run = async <T extends Measured>(

@@ -3,6 +3,7 @@ import { type FoundFit, InputError, type Side } from "@quantile-io/core";
 import { tidy } from "@quantile-io/core/internal";
 import { DistanceOracle, type Face, type Region, rowsOf } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
+import type { Clock } from "@quantile-io/solver/internal";
 import { tauOf } from "./quick.js";
 
 /** Inliers that have one matrix and one set of tight rows, by region. */
@@ -22,9 +23,9 @@ export class Subject {
   readonly radii: Float64Array;
   private cachedGroups: FaceGroup[] | undefined;
 
-  static async of(fit: FoundFit, tau: number, solver: Solver): Promise<Subject> {
+  static async of(fit: FoundFit, tau: number, solver: Solver, clock?: Clock): Promise<Subject> {
     const { model, observations, norm, theta, scale, spreads } = fit;
-    const problem = await buildProblem(model, observations, { solver, norm, theta, scale, spreads });
+    const problem = await buildProblem(model, observations, { solver, norm, theta, scale, spreads, clock });
     return new Subject(fit, problem, solver, tau);
   }
 

@@ -1,5 +1,5 @@
 import type { FittedObservation, FoundFit } from "@quantile-io/core";
-import { entry } from "@quantile-io/core";
+import { entry, isExact } from "@quantile-io/core";
 import { countOf, formatNumber, formatShare } from "../terminal/numbers.js";
 import type { Cell } from "../terminal/table.js";
 import { wrap } from "../terminal/text.js";
@@ -7,14 +7,6 @@ import { type Column, rowsTable } from "./rows-table.js";
 import { unexplainedRows } from "./unexplained-rows.js";
 
 const MOST_ROWS = 4;
-/** A tau below these shares of the decision's typical amount, or of its largest, is rounding error. */
-const NOISE = { typical: 1e-9, largest: 1e-12 };
-
-/** Whether the rows that fit have no error at all, so that multiples of tau would mean nothing. */
-export function isExact({ tau, decision }: FoundFit): boolean {
-  const amounts = Float64Array.from(Object.values(decision ?? {}).filter(Boolean), Math.abs).sort();
-  return tau <= Math.max(NOISE.typical * (amounts[amounts.length >> 1] ?? 0), NOISE.largest * (amounts.at(-1) ?? 0));
-}
 
 /** How many rows disagree, and the farthest of them. */
 export function farthestRows(fit: FoundFit, most: number = MOST_ROWS): string {
@@ -23,7 +15,8 @@ export function farthestRows(fit: FoundFit, most: number = MOST_ROWS): string {
   const multiple = ({ distance, tau = fit.tau }: FittedObservation): number => distance! / tau;
   const rows = fit.observations.map((row, at) => ({ row, at }));
   const beyond = rows.filter(({ row }) => !row.inlier && row.distance !== null);
-  const impossible = rows.filter(({ row }) => row.distance === null).length;
+  const impossible = rows.filter(({ row }) => row.distance === null && !row.unmeasured).length;
+  const unmeasured = rows.filter(({ row }) => row.distance === null && row.unmeasured).length;
   // A tau from the data leaves a share of even clean rows just beyond it.
   const lenient = fit.autoTau && !exact;
   const outliers = lenient ? beyond.filter(({ row }) => multiple(row) > 2) : beyond;
@@ -40,6 +33,8 @@ export function farthestRows(fit: FoundFit, most: number = MOST_ROWS): string {
     const whose = impossible === 1 ? "its" : "their";
     sentences.push(`${countOf(impossible, "row")} cannot reach the fit under ${whose} own limits.`);
   }
+  if (unmeasured > 0)
+    sentences.push(`That leaves out ${countOf(unmeasured, "row")} that there was no time to measure.`);
   const oneDecision = fit.faces === "shared" && fit.dimension === 0 && !fit.observations.some(({ limits }) => limits);
   if (oneDecision && !exact) sentences.push(...dominantVariable(fit));
   if (beyond.length === 0 || most === 0) return wrap(sentences.join(" "));

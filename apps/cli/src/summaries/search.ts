@@ -1,7 +1,7 @@
 import type { Fit, FoundFit, NoFit, StopReason } from "@quantile-io/core";
+import { isExact } from "@quantile-io/core";
 import { countOf, formatFlagValue, formatNumber, formatShare, formatTau } from "../terminal/numbers.js";
 import { wrap } from "../terminal/text.js";
-import { isExact } from "./farthest-rows.js";
 
 export const STOP_WORDS: Record<StopReason, string> = {
   "time-limit": "the time ran out (see --time-limit)",

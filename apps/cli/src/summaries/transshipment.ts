@@ -1,4 +1,5 @@
 import type { FoundFit } from "@quantile-io/core";
+import { isExact } from "@quantile-io/core";
 import type {
   Comparison,
   FlowPrediction,
@@ -10,7 +11,7 @@ import type {
 import { countOf, formatNumber, formatShare, formatTau } from "../terminal/numbers.js";
 import { type Cell, table } from "../terminal/table.js";
 import { listOf, wrap } from "../terminal/text.js";
-import { farthestRows, isExact } from "./farthest-rows.js";
+import { farthestRows } from "./farthest-rows.js";
 
 export const EXAMPLE_NOTE =
   "A built-in example: the network of Shahmoradi and Lee's paper, with simulated flows. For your own: " +

@@ -114,7 +114,7 @@ export class FaceSearch {
     const cones = await conesOf(problem, oracle, rows, supporters);
     const closed = cones[0]!.face;
     if (this.costsMatter && !(await this.costs.meets(cones))) return { fits: "no", closed };
-    const solution = { face: closed, value: this.valueOf(closed, supporters) };
+    const solution = { face: closed, value: this.valueOf(closed, supporters), supporters };
     if (!incumbent.wantsNearest) return { fits: "yes", closed, supporters, solution };
     const { best } = incumbent;
     const known = best?.face.join() === closed.join() ? best.radius : undefined;

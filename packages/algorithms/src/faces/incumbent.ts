@@ -7,6 +7,8 @@ export interface Solution {
   readonly face: Face;
   /** Its rank or its count. */
   readonly value: number;
+  /** Observations that were shown to lie within the radius of the search that found it. */
+  readonly supporters?: readonly number[] | undefined;
   /** Where matrices vary: the supporters that one cost suits. */
   readonly members?: readonly number[] | undefined;
   /** The least radius at which a quorum supports it, once that matters. */

@@ -1,4 +1,12 @@
-import { distanceBetween, type Face, RegionProgram, slackAt, tolerances } from "@quantile-io/geometry/internal";
+import {
+  addDense,
+  distanceBetween,
+  type Face,
+  RegionProgram,
+  slackAt,
+  tolerances,
+} from "@quantile-io/geometry/internal";
+import type { Clock } from "@quantile-io/solver/internal";
 import { pointOf, radiusOf } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 import { totalSlack } from "./near-vertices.js";
@@ -6,8 +14,9 @@ import { totalSlack } from "./near-vertices.js";
 export interface CommonFace {
   /** Absent unless a quorum supports it. */
   readonly face?: Face;
-  /** A point of it for each supporter. */
-  readonly points: readonly Float64Array[];
+  readonly supporters: readonly number[];
+  /** Where they share one region: the mean of their points of it. */
+  readonly point?: Float64Array;
   /** Whether too many observations were proved to lie beyond the radius from their whole region. */
   readonly isImpossible: boolean;
 }
@@ -16,15 +25,22 @@ export interface CommonFace {
  * The part of a face that a quorum supports, by one warm program for each observation in the given order. Each
  * minimises the total slack of the rows that are left, within its own box, and those that stay slack are dropped.
  */
-export async function commonFace(run: Run, start: Face, order: readonly number[], radius: number): Promise<CommonFace> {
-  const { problem, solver, clock } = run;
-  const points: Float64Array[] = [];
+export async function commonFace(
+  run: Run,
+  start: Face,
+  order: readonly number[],
+  radius: number,
+  clock: Clock,
+): Promise<CommonFace> {
+  const { problem, solver } = run;
+  const supporters: number[] = [];
+  const mean = new Float64Array(problem.reference.width);
   let [face, possible] = [start, order.length];
   let program: RegionProgram | undefined;
   try {
     for (const k of order) {
       await clock.breathe();
-      if (points.length === problem.quorum || possible < problem.quorum || clock.stopped) break;
+      if (supporters.length === problem.quorum || possible < problem.quorum || clock.stopped) break;
       const [region, centre, own] = [problem.regions[k]!, pointOf(problem, k), radiusOf(problem, k, radius)];
       if (program?.normals !== region.normals) {
         program?.dispose();
@@ -40,11 +56,17 @@ export async function commonFace(run: Run, start: Face, order: readonly number[]
       if (answer.status !== "optimal") continue;
       if (distanceBetween(centre, answer.point, problem.norm) > own + tolerances.distance) continue;
       face = rows.filter((row) => slackAt(region, row, answer.point) <= tolerances.distance);
-      points.push(answer.point);
+      supporters.push(k);
+      addDense(mean, answer.point, 1 / problem.quorum);
     }
   } finally {
     program?.dispose();
   }
-  const isFound = points.length === problem.quorum && face.length > 0;
-  return { ...(isFound && { face }), points, isImpossible: possible < problem.quorum };
+  const isFound = supporters.length === problem.quorum && face.length > 0;
+  return {
+    ...(isFound && { face }),
+    ...(isFound && !problem.varies && { point: mean }),
+    supporters,
+    isImpossible: possible < problem.quorum,
+  };
 }

@@ -10,6 +10,7 @@ import {
   type Region,
   RegionProgram,
   slackAt,
+  tightAt,
   tolerances,
 } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
@@ -30,13 +31,6 @@ const WIDEST = 1e3;
 const SAMPLED_ROWS = 200;
 
 type Box = ReturnType<typeof commonBox>;
-
-export function tightAt(region: Region, point: Float64Array): number[] {
-  const face: number[] = [];
-  for (let row = 0; row < region.inequalities; row++)
-    if (slackAt(region, row, point) <= tolerances.slack) face.push(row);
-  return face;
-}
 
 /** The cost whose optima are the points at which all of a face's rows are tight, where there are any. */
 export function totalSlack({ width, normals }: Region, face: Face): Float64Array {

@@ -2,17 +2,19 @@
 
 import { SolverError } from "@quantile-io/core";
 import { seededRandom, tidy } from "@quantile-io/core/internal";
-import { distanceBetween, type Face, Hull, optimumOf, tolerances } from "@quantile-io/geometry/internal";
+import { distanceBetween, type Face, Hull, optimumOf, tightAt, tolerances } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
 import { leastCommonRadius } from "../faces/distances.js";
 import { type Problem, pointOf, quorumRadius, withRegions } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 import { type SearchOutcome, search } from "../search/search.js";
 import { commonFace } from "./common-face.js";
-import { NearVertices, tightAt } from "./near-vertices.js";
+import { NearVertices } from "./near-vertices.js";
 
 /** Up to this many variables, the exact search finds its own first fit in time. */
 const MOST_SEARCHED = 400;
+/** With no more values than this in its rows, a first fit takes a moment, and is worth any overtime. */
+const MOST_CHEAP_VALUES = 1e5;
 /** The true vertex of noisy copies lies within about this many times the narrowest box. */
 const NEAR = 1.3;
 /** Tries in a row that find nothing nearer, after which it ends: with a near vertex, and without. */
@@ -30,7 +32,12 @@ interface Found {
 /** As `search`, for a model of any width. */
 export async function searchFaces(run: Run, radius: number | undefined): Promise<SearchOutcome> {
   const { problem } = run;
-  if (problem.reference.width <= MOST_SEARCHED) return search(run, radius);
+  if (problem.reference.width <= MOST_SEARCHED) {
+    const exact = await search(run, radius);
+    // Some tau always fits, and one linear program finds a vertex for it.
+    const isLate = radius === undefined && !exact.face && exact.upperBound > 0 && run.stopped === "time-limit";
+    return isLate ? byPrograms(run, undefined) : exact;
+  }
   if (Hull.isSparse(problem.reference)) return byPrograms(run, radius);
   const quick = await run.withShare(0.5, () => byPrograms(run, radius));
   if (quick.isSettled || run.failure || run.clock.stopped) return quick;
@@ -54,11 +61,13 @@ async function byPrograms(run: Run, given: number | undefined): Promise<SearchOu
 
   // Where limits vary, the first region's own rows choose the vertex that the others then pare down.
   const own = problem.varies ? withinReference(problem) : problem;
-  const nearest = await run.untilFailure(() => nearestVertex(run, own, lines, given));
+  const isCheap = given === undefined && problem.points.length <= MOST_CHEAP_VALUES && !Hull.isSparse(reference);
+  const needed = isCheap ? new Clock(Infinity, run.clock.signal) : run.overtime().withSignal(run.clock.signal);
+  const nearest = await run.untilFailure(() => nearestVertex(run, own, needed, lines, given));
   const best = nearest && ((await run.untilFailure(() => withAllowedCost(run, own, nearest))) ?? nearest);
   if (!best) return open;
   const isSmallest = best === nearest && nearest.isSmallest;
-  const vertex = { ...open, face: best.face, points: [best.point] };
+  const vertex = { ...open, face: best.face, point: best.point };
   if (!problem.varies && given === undefined) {
     const radiusLowerBound = isSmallest && lines === 0 ? leastCommonRadius(problem) : 0;
     const proved = byRank && isSmallest && best.radius <= radiusLowerBound + tolerances.distance;
@@ -69,7 +78,7 @@ async function byPrograms(run: Run, given: number | undefined): Promise<SearchOu
 
   const distances = problem.regions.map((_, k) => distanceBetween(pointOf(problem, k), best.point, problem.norm));
   const order = withRegions(problem).sort((a, b) => distances[a]! - distances[b]!);
-  const common = await run.untilFailure(() => commonFace(run, best.face, order, given ?? Infinity));
+  const common = await run.untilFailure(() => commonFace(run, best.face, order, given ?? Infinity, needed));
   if (common?.isImpossible) {
     const tau = problem.varies ? null : tidy(best.radius * problem.frame.unit, problem.frame.unit);
     return { upperBound: 0, proved: true, wouldWork: { tau, theta: null } };
@@ -77,7 +86,7 @@ async function byPrograms(run: Run, given: number | undefined): Promise<SearchOu
   if (!common?.face && !run.stopped && Hull.isSparse(reference)) {
     run.warnings.push("A model this large is not searched in full, so a fit may yet exist. Try `tau: auto`.");
   }
-  return { ...open, face: common?.face, points: common?.points };
+  return { ...open, face: common?.face, supporters: common?.supporters, point: common?.point };
 }
 
 /** The observations of the reference region alone. The frame's origin stays that of all. */
@@ -101,10 +110,11 @@ function foundAt(problem: Problem, point: Float64Array): Found {
   return { point, face: tightAt(problem.reference, point), radius: quorumRadius(problem, distances) };
 }
 
-/** It ends early with any vertex within `enough`. `undefined` where the clock allowed no solve. */
+/** It ends early with any vertex within `enough`. `undefined` where `firstClock` allowed no solve. */
 async function nearestVertex(
   run: Run,
   problem: Problem,
+  firstClock: Clock,
   lines: number,
   enough = 0,
 ): Promise<(Found & { isSmallest: boolean; isNear: boolean }) | undefined> {
@@ -112,10 +122,9 @@ async function nearestVertex(
   const inMaxNorm = { ...problem, norm: "inf" } as const;
   const isSmallest = ({ face }: Found): boolean => Hull.of(problem.reference, face).dimension === lines;
   try {
-    const first = await vertices.first(run.clock);
+    const first = await vertices.first(firstClock);
     if (!first) return undefined;
-    const grace = new Clock(run.clock.remaining + run.settings.timeLimit / 20);
-    let best = foundAt(problem, (await run.untilFailure(() => vertices.vertexFrom(first, grace))) ?? first);
+    let best = foundAt(problem, (await run.untilFailure(() => vertices.vertexFrom(first, firstClock))) ?? first);
     let isNear = false;
 
     const clock = run.clock.share(SHARE);

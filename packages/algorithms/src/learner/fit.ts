@@ -1,7 +1,7 @@
 // A fit by the learner: learn, verify on every observation, and state what was found.
 import { type Cluster, clusterFit, type FittedObservation, type FoundFit, SolverError } from "@quantile-io/core";
 import { seededRandom, significant } from "@quantile-io/core/internal";
-import { tolerances } from "@quantile-io/geometry/internal";
+import { addScaled, normalAlong, tolerances } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
 import { groupsOf } from "../problem/learner-options.js";
 import type { Outcome, Run } from "../problem/run.js";
@@ -166,10 +166,9 @@ function verifyingClock({ clock }: Run, { isInteger }: Dataset): Clock {
   return isInteger ? new Clock(clock.signal?.aborted ? 1 : clock.remaining + 0.05 * clock.limit + 0.5) : new Clock();
 }
 
-/** Weights that need no solve: any within the limits, or else a sum of the limits' normals, which has an optimum. */
+/** Weights that need no solve: any within the limits, or else those nearest a sum of the limits' normals. */
 function anyWeights({ dataset, groups, limits }: Setup): Float64Array | undefined {
   if (limits.isLimited) return limits.inside.some((value) => value !== 0) ? limits.inside : undefined;
-  if (!dataset.map.isPlain) return undefined;
   const { instance, values, terms } = groups[0]![0]!;
   const errors = dataset.sizes.map((size, j) => size * (1 + Math.sin(j) / 4));
   const pull = pullOfNearLimits(
@@ -177,6 +176,11 @@ function anyWeights({ dataset, groups, limits }: Setup): Float64Array | undefine
     values.map((value) => value || 0),
     errors,
   );
+  if (!dataset.map.isPlain) {
+    const weights = new Float64Array(dataset.map.names.length);
+    addScaled(weights, dataset.gradient(terms, normalAlong(pull)), 1);
+    return weights.some((value) => value !== 0) ? weights : undefined;
+  }
   const factors = dataset.cost(
     terms,
     pull.map(() => 1),

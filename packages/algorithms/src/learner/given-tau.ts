@@ -4,7 +4,8 @@ import { addScaled, inner, normalAlong, type SparseVector } from "@quantile-io/g
 import type { Clock } from "@quantile-io/solver/internal";
 import { quorumRadius, radiusOf } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
-import { isInlier, verifyFace } from "../result/verify.js";
+import { isInlier } from "../result/measure.js";
+import { verifyFace } from "../result/verify.js";
 import { search } from "../search/search.js";
 import { QUANTILE } from "./estimators.js";
 import type { Learner } from "./learner.js";
@@ -106,6 +107,6 @@ function isLevel({ columns, values }: SparseVector, weights: Float64Array): bool
 /** A face that serves every row has a cost that gives each row that face, so the exact search can help. */
 export async function ofSharedFace({ run, radius }: Attempt, start: Mixture, clock: Clock): Promise<Mixture> {
   const { face, members } = await run.withShare(clock.remaining / run.clock.remaining || 1, () => search(run, radius));
-  const evidence = face && (await verifyFace(run, face, radius, members));
+  const evidence = face && (await verifyFace(run, face, radius, { members }));
   return evidence ? alone(weightsOfFramed(run, evidence.cost)) : start;
 }

@@ -14,10 +14,12 @@ import {
 import { Clock } from "@quantile-io/solver/internal";
 import { pointOf, quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
-import { type Evidence, isInlier } from "../result/verify.js";
+import { isInlier } from "../result/measure.js";
+import type { Evidence } from "../result/verify.js";
 import { Backend } from "./backend.js";
 import { Dataset, type Example } from "./dataset.js";
 import type { Answer } from "./forward-job.js";
+import { KnownVertices } from "./known-vertices.js";
 import { isFeasible } from "./neighbours.js";
 import type { Noise } from "./noise.js";
 
@@ -34,6 +36,8 @@ export interface Measured {
 
 /** Rows are solved so many numbers at a time, which bounds the memory. */
 const CHUNK_ENTRIES = 1e6;
+/** Each chunk is up to twice the last, and gains from the vertices found in those before. */
+const FIRST_CHUNK = 200;
 
 /** Measures observations against the optima of weights. */
 export class Optima {
@@ -52,11 +56,19 @@ export class Optima {
   async measure(positions: readonly number[], weights: Float64Array, clock: Clock): Promise<Measured[]> {
     const { run, dataset, backend, hasFaces } = this;
     const measured: Measured[] = [];
-    const chunk = Math.ceil(CHUNK_ENTRIES / dataset.units.length);
-    for (let from = 0; from < positions.length; from += chunk) {
+    const known = new KnownVertices();
+    const most = Math.ceil(CHUNK_ENTRIES / dataset.units.length);
+    while (measured.length < positions.length) {
+      const from = measured.length;
+      const chunk = Math.min(most, hasFaces ? Math.max(FIRST_CHUNK, from) : most);
       const examples = positions.slice(from, from + chunk).map((position) => dataset.example(position));
+      const vertices = examples.map(({ position }) => {
+        const region = run.problem.regions[position];
+        return region && known.optimumIn(region);
+      });
+      const open = examples.filter((_, at) => !vertices[at]);
       const keyOf = (example: Example): Example | Instance => (dataset.map.varies ? example : example.instance);
-      const distinct = [...new Map(examples.map((example) => [keyOf(example), example])).values()];
+      const distinct = [...new Map(open.map((example) => [keyOf(example), example])).values()];
       const costs = distinct.map(({ terms }) => dataset.cost(terms, weights));
       const wanted = hasFaces ? "only-optimum" : "optimum";
       const answers = await backend.ask(
@@ -67,13 +79,18 @@ export class Optima {
       if (failure) throw new SolverError(failure);
       const places = new Map(distinct.map((example, at) => [keyOf(example), at]));
       await run.withOracle(async (oracle) => {
-        for (const example of examples) {
-          const at = places.get(keyOf(example))!;
-          measured.push(await this.against(example, costs[at]!, answers[at]!, oracle));
+        for (const [k, example] of examples.entries()) {
+          const [vertex, at] = [vertices[k], places.get(keyOf(example))!];
+          const found = vertex
+            ? this.atVertex(example, vertex)
+            : await this.against(example, costs[at]!, answers[at]!, oracle);
+          measured.push(found);
+          const isOnly = !vertex && answers[at]!.isOnly && from + chunk < positions.length;
+          if (isOnly && found.face) known.add(run.problem.regions[example.position]!, found.face);
           await clock.breathe();
         }
       });
-      if (positions.length > chunk) run.report({ done: measured.length / positions.length });
+      if (positions.length > most) run.report({ done: measured.length / positions.length });
     }
     return measured;
   }
@@ -94,6 +111,23 @@ export class Optima {
   private inFrame(x: Float64Array): Float64Array {
     const { origin, scale } = this.run.problem.frame;
     return x.map((value, j) => (value * this.dataset.units[j]! - origin[j]!) / scale[j]!);
+  }
+
+  private inDataset(point: Float64Array): Float64Array {
+    const { origin, scale } = this.run.problem.frame;
+    return point.map((value, j) => (origin[j]! + scale[j]! * value) / this.dataset.units[j]!);
+  }
+
+  /** Takes the only optimum, in the frame. */
+  private atVertex(example: Example, point: Float64Array): Measured {
+    const { problem } = this.run;
+    return {
+      status: "optimal",
+      distance: distanceBetween(pointOf(problem, example.position), point, problem.norm),
+      deviation: this.noise?.deviation(example, this.inDataset(point)) ?? 0,
+      face: tightAt(problem.regions[example.position]!, point),
+      size: problem.dimension,
+    };
   }
 
   private async against(
@@ -126,9 +160,7 @@ export class Optima {
     // With no tight constraint every decision would be optimal, and the cost would explain nothing.
     if (!face?.length) return { status, distance: Infinity, deviation: Infinity };
     const { distance, point } = await oracle.setFace(face).measure(region, pointOf(problem, example.position));
-    const { origin, scale } = problem.frame;
-    const nearest = point!.map((value, j) => (origin[j]! + scale[j]! * value) / this.dataset.units[j]!);
-    return { ...at(nearest), distance, face, size: problem.dimension - oracle.hull(region).dimension };
+    return { ...at(this.inDataset(point!)), distance, face, size: problem.dimension - oracle.hull(region).dimension };
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Candidate, Model, NoFit, Observation, Progress, StopReason } from "@quantile-io/core";
 import { SolverError } from "@quantile-io/core";
 import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
-import { type Clock, meter } from "@quantile-io/solver/internal";
+import { Clock, meter } from "@quantile-io/solver/internal";
 import type { Incumbent } from "../faces/incumbent.js";
 import type { Settings } from "./options.js";
 import type { Problem } from "./problem.js";
@@ -11,8 +11,10 @@ import { oracleFor } from "./problem.js";
 export interface Outcome {
   /** Rows that a quorum supports being tight. They need not be closed. */
   readonly face?: Face | undefined;
-  /** Points of that face, each in the region of some observation. They save verification its own search for them. */
-  readonly points?: readonly Float64Array[] | undefined;
+  /** Observations that were shown to support it at the given radius. They stand where there is no time to measure them. */
+  readonly supporters?: readonly number[] | undefined;
+  /** Where all observations have one region: a point of that face, which saves verification its own search for one. */
+  readonly point?: Float64Array | undefined;
   /** Where matrices vary: the supporters of that face that one cost suits. */
   readonly members?: readonly number[] | undefined;
   /** In place of a face, where each observation has its own: a cost in the frame, to be minimised. */
@@ -36,6 +38,9 @@ export interface Outcome {
 export type MethodFunction = (run: Run, radius: number) => Promise<Outcome>;
 
 export type Effort = Pick<Progress, "solverCalls" | "solverSeconds" | "facesTested" | "work">;
+
+const WATCH_MS = 20;
+const OVERTIME_SECONDS = 0.3;
 
 /** One fit under way: its inputs, its clock, and what it has to tell the caller. */
 export class Run {
@@ -91,13 +96,36 @@ export class Run {
   }
 
   /** Runs a step with a share of the time that is left. */
-  async withShare<T>(share: number, step: () => Promise<T>): Promise<T> {
+  withShare<T>(share: number, step: () => Promise<T>): Promise<T> {
+    return this.withClock(this.clock.share(share), step);
+  }
+
+  /** Runs a search that ends so many seconds before the time limit if it has a fit by then, or else with its first. */
+  async withReserve<T>(seconds: number, search: () => Promise<T>): Promise<T> {
     const whole = this.clock;
-    this.clock = whole.share(share);
+    const ending = new AbortController();
+    const watch = setInterval(() => {
+      if (whole.signal?.aborted || (this.state.best > 0 && whole.remaining < seconds)) ending.abort();
+    }, WATCH_MS);
+    try {
+      return await this.withClock(whole.withSignal(ending.signal), search);
+    } finally {
+      clearInterval(watch);
+    }
+  }
+
+  /** A clock for a step that the fit cannot do without, which may run a little past the time that is left. */
+  overtime(): Clock {
+    return new Clock(this.clock.remaining + OVERTIME_SECONDS);
+  }
+
+  private async withClock<T>(clock: Clock, step: () => Promise<T>): Promise<T> {
+    const whole = this.clock;
+    this.clock = clock;
     try {
       return await step();
     } finally {
-      if (this.clock.stopped) this.cutShort = true;
+      if (clock.stopped) this.cutShort = true;
       this.clock = whole;
     }
   }

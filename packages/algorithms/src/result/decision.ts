@@ -26,7 +26,9 @@ export async function decide(
   const nearest = async (region: Region, face: Face): Promise<Float64Array | undefined> => {
     const oracle = new DistanceOracle(region, { solver, norm: problem.norm, lpOnly: problem.lpOnly });
     try {
-      return (await oracle.offer(known).setFace(face).measure(region, centre)).point;
+      oracle.offer(known).setFace(face);
+      const fallback = known && oracle.holds(region, known) ? known : undefined;
+      return (await oracle.measure(region, centre, fallback && run.overtime())).point ?? fallback;
     } finally {
       oracle.dispose();
     }
@@ -45,8 +47,9 @@ export async function decide(
 }
 
 /** The forward problem, on the solver, must agree that the decision is optimal for the cost. */
-async function confirm({ problem, solver, warnings }: Run, cost: Float64Array, decision: Float64Array): Promise<void> {
-  const clock = new Clock(CONFIRM_SECONDS);
+async function confirm(run: Run, cost: Float64Array, decision: Float64Array): Promise<void> {
+  const { problem, solver, warnings } = run;
+  const clock = new Clock(Math.min(CONFIRM_SECONDS, run.clock.remaining + CONFIRM_SECONDS / 20));
   let optimum: Awaited<ReturnType<typeof optimumOf>>;
   try {
     optimum = await optimumOf(problem.reference, cost, solver, clock);

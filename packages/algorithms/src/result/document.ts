@@ -4,7 +4,8 @@ import type { Face } from "@quantile-io/geometry/internal";
 import { brokenProof } from "../faces/incumbent.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { decide } from "./decision.js";
-import { type Evidence, isInlier } from "./verify.js";
+import { isInlier } from "./measure.js";
+import type { Evidence } from "./verify.js";
 
 /** The fit for a verified answer. Fields stand in the order in which a reader of the JSON wants them. */
 export async function foundFit(
@@ -16,21 +17,24 @@ export async function foundFit(
 ): Promise<FoundFit> {
   const { problem, settings } = run;
   const { unit } = problem.frame;
-  const { tight, size, distances, radius, own } = evidence;
+  const { tight, size, distances, unmeasured, radius, own } = evidence;
   const autoTau = settings.tau === "auto" || settings.method === "classical";
   const named = (face: Face): FoundFit["tight"] => face.map((row) => problem.sides[row]!);
   const inliers = [...distances.keys()].filter((k) => isInlier(problem, k, distances[k]!, radius));
   const tau = autoTau ? tidy(radius * unit, unit) : (settings.tau as number);
 
   const observations = run.observations.map((observation, k): FittedObservation => {
-    const distance = distances[k]! < Infinity ? tidy(distances[k]! * unit, unit) : null;
-    const fitted = { distance, inlier: isInlier(problem, k, distances[k]!, radius) };
+    const inlier = isInlier(problem, k, distances[k]!, radius);
+    const isBound = unmeasured?.has(k);
+    const distance = distances[k]! < Infinity && (inlier || !isBound) ? tidy(distances[k]! * unit, unit) : null;
+    const fitted = { distance, inlier, ...(isBound && { unmeasured: true }) };
     // An observation from an earlier fit brings that fit's results along.
     const {
       tight: _tight,
       explained: _explained,
       deviation: _deviation,
       cluster: _cluster,
+      unmeasured: _unmeasured,
       ...kept
     } = observation as FittedObservation;
     return Object.assign({ ...fitted }, kept, fitted, own?.[k] && { tight: named(own[k]) });
@@ -57,7 +61,7 @@ export async function foundFit(
     ...(settings.method === "classical" && {
       loss: significant(observations.reduce((sum, { distance }) => sum + (distance ?? 0), 0)),
     }),
-    ...shared(run, outcome, stopped),
+    ...shared(run, outcome, stopped ?? (unmeasured?.size ? "time-limit" : undefined)),
     observations,
   };
 }

@@ -1,21 +1,19 @@
 import { SolverError } from "@quantile-io/core";
-import { type DistanceOracle, type Face, tolerances } from "@quantile-io/geometry/internal";
+import type { DistanceOracle, Face } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
 import { agreeOnCost, conesOf, leastOf, sizesOf } from "../faces/cones.js";
-import { distancesTo } from "../faces/distances.js";
-import { type Problem, quorumRadius, radiusOf } from "../problem/problem.js";
-import type { Run } from "../problem/run.js";
+import { type Problem, quorumRadius } from "../problem/problem.js";
+import type { Outcome, Run } from "../problem/run.js";
+import { isInlier, type Measures, measureAll } from "./measure.js";
 
 /** After this long, supporters whose cones have not been tried are left out of the quorum's. */
 const AGREEING_SECONDS = 1;
 
 /** A method's answer, measured again from scratch. All of it is in the frame. */
-export interface Evidence {
+export interface Evidence extends Measures {
   /** Closed. With own faces, what the inliers' faces share. */
   readonly tight: Face;
   readonly size: number;
-  /** Infinity where an observation's face is empty. */
-  readonly distances: Float64Array;
   readonly radius: number;
   /** To be minimised. */
   readonly cost: Float64Array;
@@ -25,27 +23,23 @@ export interface Evidence {
   readonly own?: readonly (Face | undefined)[];
 }
 
-export function isInlier(problem: Problem, k: number, distance: number, radius: number): boolean {
-  return distance < Infinity && distance <= radiusOf(problem, k, radius) * (1 + 1e-10) + 2 * tolerances.distance;
-}
-
 /**
  * Closes a face, measures every observation against it, and finds its cost. Without a radius, the quorum's is used.
- * `undefined` where no cost has this face as its optimum and meets the cost limits. Where matrices vary, `members` are
- * supporters that one cost is known to suit.
+ * `undefined` where no cost has this face as its optimum and meets the cost limits.
  */
 export function verifyFace(
   run: Run,
   face: Face,
   given: number | undefined,
-  members?: readonly number[],
-  points: readonly Float64Array[] = [],
+  known: Pick<Outcome, "supporters" | "members" | "point"> = {},
 ): Promise<Evidence | undefined> {
   const { problem } = run;
+  const { members, point } = known;
   return run.withOracle(async (oracle) => {
-    const vertex = problem.varies ? undefined : points[0];
-    oracle.offer(vertex);
-    let distances = await measureAll(run, oracle, face);
+    oracle.offer(point);
+    // Supporters are of use only at the radius for which they were found.
+    const hints = given === undefined ? { point } : known;
+    let { distances, unmeasured } = await measureAll(run, oracle, face, hints, given);
     // The classical loss counts every row that has the face, so its cost must suit them all.
     const countsAll = run.settings.method === "classical";
     const reached = countsAll ? Infinity : (given ?? quorumRadius(problem, distances, members));
@@ -62,7 +56,7 @@ export function verifyFace(
     const cones = await conesOf(problem, oracle, face, countsAll ? inliersOf(problem, distances, Infinity) : inliers);
     const tight = cones[0]!.face;
     if (problem.varies && tight.length > face.length) {
-      distances = await measureAll(run, oracle, tight);
+      ({ distances, unmeasured } = await measureAll(run, oracle, tight, { supporters: inliers }, radius));
       for (const k of strays) distances[k] = Infinity;
     }
     const cost = await run.costs.centre(cones);
@@ -78,7 +72,12 @@ export function verifyFace(
         "Some constraints are nearly parallel at this face, so it holds only to the tolerances. Rescale the variables, or try `scale: spread`.",
       );
     }
-    return { tight, size, distances, radius, cost, point: vertex };
+    if (unmeasured?.size) {
+      run.warnings.push(
+        `Time ran out before ${unmeasured.size} of the rows were measured. Those known to fit have an upper bound as their distance, and the rest have none. Allow more with \`timeLimit\`.`,
+      );
+    }
+    return { tight, size, distances, unmeasured, radius, cost, point };
   });
 }
 
@@ -101,13 +100,4 @@ async function straysOf(
   const agreement = await agreeOnCost({ problem, costs, clock: new Clock(AGREEING_SECONDS) }, face, pool, members);
   const agreed = new Set(agreement.members);
   return agreement.answer === "yes" ? supporters.filter((k) => !agreed.has(k)) : undefined;
-}
-
-async function measureAll(run: Run, oracle: DistanceOracle, face: Face): Promise<Float64Array> {
-  const count = run.problem.regions.length;
-  const distances = await distancesTo(run.problem, oracle, face, run.clock, (k) => {
-    if (k % 256 === 255) run.report({ done: k / count });
-    return false;
-  });
-  return distances!;
 }

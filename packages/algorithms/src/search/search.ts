@@ -31,6 +31,12 @@ export async function withRadius(run: Run, best: Solution): Promise<Solution | u
   return distances && { ...best, radius: quorumRadius(run.problem, distances, best.members) };
 }
 
+const faceOf = (best: Solution | undefined): Pick<Outcome, "face" | "supporters" | "members"> => ({
+  face: best?.face,
+  supporters: best?.supporters,
+  members: best?.members,
+});
+
 class Searcher {
   /** Kept up to date, so that it stands if the solver fails. */
   outcome: SearchOutcome;
@@ -77,7 +83,7 @@ class Searcher {
 
     const size = first.value;
     const onChange = ({ best }: Incumbent): void => {
-      this.outcome = { ...this.outcome, face: best!.face, members: best!.members, radius: best!.radius };
+      this.outcome = { ...this.outcome, ...faceOf(best), radius: best!.radius };
       run.report({ tau: best!.radius! * run.problem.frame.unit });
     };
     const shrink = (start: Solution, work?: number): Promise<Incumbent> =>
@@ -112,14 +118,14 @@ class Searcher {
 
   private grow(criterion: Criterion, radius: number, start?: Solution): Promise<Incumbent> {
     const onChange = ({ best, bound }: Incumbent): void => {
-      this.outcome = { ...this.outcome, face: best?.face, members: best?.members, upperBound: bound };
+      this.outcome = { ...this.outcome, ...faceOf(best), upperBound: bound };
       this.run.report({ best: best?.value ?? 0, upperBound: bound });
     };
     return this.rounds.pursue({ goal: { kind: "grow" }, criterion, radius, start, onChange });
   }
 
   private readonly keepFace = ({ best }: Incumbent): void => {
-    this.outcome = { ...this.outcome, face: best!.face, members: best!.members };
+    this.outcome = { ...this.outcome, ...faceOf(best) };
   };
 
   private async breakTies(start: Solution, criterion: Criterion, size: number): Promise<void> {

@@ -59,7 +59,7 @@ export class DistanceOracle {
   private readonly programs = new Map<ProgramKind, DistanceProgram>();
   private readonly isTight: Uint8Array;
   private face: Face = [];
-  private claimedVertex: Float64Array | undefined;
+  private offered: Float64Array | undefined;
   private currentHull: Hull;
   private hullIsCurrent = false;
   private projectorIsCurrent = false;
@@ -86,9 +86,9 @@ export class DistanceOracle {
     return this.wasIllConditioned || this.currentHull.illConditioned;
   }
 
-  /** Offers a point. It spares all other work on a face of which it passes the checks, and proves to be the only one. */
+  /** Offers a point. Where it passes the checks, it may show that a face is closed, or be the face's only one. */
   offer(point: Float64Array | undefined): this {
-    this.claimedVertex = point;
+    this.offered = point;
     return this;
   }
 
@@ -165,6 +165,9 @@ export class DistanceOracle {
   /** Every inequality that is tight on the whole face, in order; `null` where the face is empty. */
   async closure(region: Region = this.reference): Promise<number[] | null> {
     if (this.lacksARow(region)) return null;
+    const point = this.offered;
+    const tight = point && this.holds(region, point) ? tightAt(region, point) : undefined;
+    if (tight?.length === this.face.length && tight.every((row) => this.isTight[row])) return tight;
     const vertex = this.vertexOf(region);
     const others = vertex ? tightAt(region, vertex) : this.tightBesidesHull(region);
     const held = new Set([...(others ?? []), ...this.currentHull.spanning]);
@@ -208,7 +211,7 @@ export class DistanceOracle {
   }
 
   private vertexOf(region: Region): Float64Array | undefined {
-    const point = this.claimedVertex;
+    const point = this.offered;
     return point && this.hull(region).dimension === 0 && this.holds(region, point) ? point : undefined;
   }
 
@@ -281,7 +284,8 @@ export class DistanceOracle {
     };
   }
 
-  private holds(region: Region, point: Float64Array): boolean {
+  /** Whether a point lies on the face. */
+  holds(region: Region, point: Float64Array): boolean {
     const length = dualNorm(point, "2");
     const allowed = 2 * tolerances.slack + tolerances.noise * length;
     for (let row = 0; row < region.limits.length; row++) {

@@ -1,6 +1,7 @@
 import type { Solver } from "@quantile-io/solver";
 import type { Clock } from "@quantile-io/solver/internal";
 import { DistanceOracle } from "../distance/oracle.js";
+import { addScaled } from "../linear/vectors.js";
 import { closureByProgram, ROOM } from "./closure.js";
 import { Hull } from "./hull.js";
 import { type Face, type Region, rowLimits } from "./region.js";
@@ -57,19 +58,33 @@ function byProjection(reference: Region, solver: Solver): Analyst {
 
 function byProgram(solver: Solver, clock: Clock | undefined): Analyst {
   let program: RegionProgram | undefined;
+  let cost: Float64Array;
   /** Whether some point has this much slack in every inequality. */
   const hasRoom = async (region: Region, room: number): Promise<boolean> => {
     if (program?.normals !== region.normals) {
       program?.dispose();
       program = new RegionProgram(solver, region);
+      cost = towardsOrigin(region);
     }
     const { lower, upper } = rowLimits(region, []);
     program.setLimits({ lower: lower.map((limit, row) => (row < region.inequalities ? limit + room : limit)), upper });
-    return (await program.minimise(new Float64Array(region.width), clock)).status === "optimal";
+    return (await program.minimise(cost, clock)).status === "optimal";
   };
   return {
     hasPoint: (region) => hasRoom(region, 0),
     closure: async (region) => ((await hasRoom(region, ROOM / 10)) ? [] : closureByProgram(region, [], solver, clock)),
     dispose: () => program?.dispose(),
   };
+}
+
+/**
+ * A cost that puts each variable on the bound nearest the origin, which is the middle of the data. Any cost would do, but
+ * with this one the simplex method starts near a feasible point.
+ */
+function towardsOrigin({ width, normals, limits, inequalities }: Region): Float64Array {
+  const cost = new Float64Array(width);
+  for (let row = 0; row < inequalities; row++) {
+    if (normals[row]!.columns.length === 1) addScaled(cost, normals[row]!, 1 / (1 + 10 * Math.abs(limits[row]!)));
+  }
+  return cost;
 }

@@ -53,6 +53,7 @@ export const observation = z.object({
 export const fittedObservation = z.extend(observation, {
   distance: z.nullable(size),
   inlier: z.boolean(),
+  unmeasured: z.optional(z.boolean()),
   tight: z.optional(sides),
   explained: z.optional(z.boolean()),
   deviation: z.optional(z.nullable(size)),

@@ -29,7 +29,7 @@ export function distancesSection(fit: FoundFit, rows: Rows): Section {
     count.outlier > 0 &&
       `${counted(count.outlier, "row")} ${count.outlier === 1 ? "is an outlier" : "are outliers"}: check for a recording error, or a different aim.`,
     count.unreachable > 0 &&
-      `For ${counted(count.unreachable, "row")}, the row's own limits rule out the fit, so there is no distance to draw.`,
+      `For ${counted(count.unreachable, "row")}, ${fit.observations.some(({ unmeasured }) => unmeasured) ? "the time ran out or the row's own limits rule out the fit" : "the row's own limits rule out the fit"}, so there is no distance to draw.`,
     !fit.learner && fit.autoTau && fit.quality?.verdict === "poor"
       ? "The tolerance was widened until most rows fit, so here that says little."
       : count.fits === rows.all.length && "Every row fits.",
