@@ -187,15 +187,18 @@ describe("Redis", () => {
     expect(await failureOf(executor.run(fitJob()))).toContain("is lost");
   });
 
-  test.each(["*", "*:orders:*", "*:wait", "*.1"])("may lose the keys %s, and the jobs are still done", async (keys) => {
-    const { url, client } = await startRedis();
-    const executor = await submitter(url);
-    const results = Promise.all([0, 1].map(() => executor.run(fitJob())));
-    await eventually(async () => (await client.llen(queueKey("wait"))) === 2);
-    await client.del(await client.keys(keys));
-    await worker(url);
-    expect(await results).toMatchObject([FITTED, FITTED]);
-  });
+  test.each(["*", "*:requests:*", "*:wait", "*.1"])(
+    "may lose the keys %s, and the jobs are still done",
+    async (keys) => {
+      const { url, client } = await startRedis();
+      const executor = await submitter(url);
+      const results = Promise.all([0, 1].map(() => executor.run(fitJob())));
+      await eventually(async () => (await client.llen(queueKey("wait"))) === 2);
+      await client.del(await client.keys(keys));
+      await worker(url);
+      expect(await results).toMatchObject([FITTED, FITTED]);
+    },
+  );
 
   test("that is slow to load after a restart is waited for", async () => {
     const slow = { "key-load-delay": 5000, "loading-process-events-interval-bytes": 1024, rdbcompression: "no" };

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { JobsOptions, Queue } from "bullmq";
 import { ExecutorError } from "../executor-error.js";
 import type { Connection } from "./connection.js";
-import { type Letter, Mailbox, type Order, type Reply } from "./mailbox.js";
+import { type JobRequest, Mailbox, type Reply, type StoredReply } from "./mailbox.js";
 import { VERSION } from "./names.js";
 import type { Timing } from "./timing.js";
 
@@ -10,9 +10,9 @@ import type { Timing } from "./timing.js";
 const MOST_LOSSES = 3;
 const JOB_OPTIONS: JobsOptions = { attempts: 3, removeOnComplete: true, removeOnFail: true };
 
-/** A job that has no reply yet. It keeps its order, so that whatever Redis loses can be sent again. */
+/** A job that has no reply yet. It keeps its request, so that whatever Redis loses can be sent again. */
 interface Pending {
-  readonly order: Order;
+  readonly request: JobRequest;
   readonly resolve: (reply: Reply) => void;
   readonly reject: (error: unknown) => void;
   /** New for each sending, so that nothing left of an earlier one can stand in its way. */
@@ -53,10 +53,10 @@ export class Dispatcher {
     return this.pending.size === 0;
   }
 
-  async dispatch(order: Order, signal: AbortSignal | undefined): Promise<Reply> {
+  async dispatch(request: JobRequest, signal: AbortSignal | undefined): Promise<Reply> {
     let job!: Pending;
     const reply = new Promise<Reply>((resolve, reject) => {
-      job = { order, resolve, reject, id: "", state: "sending", losses: 0 };
+      job = { request, resolve, reject, id: "", state: "sending", losses: 0 };
     });
     const abort = (): void => void this.abort(job, signal?.reason).catch(this.listener.onError);
     signal?.addEventListener("abort", abort);
@@ -81,7 +81,7 @@ export class Dispatcher {
     ]);
     const missing = sent.filter(({ id }) => !queued.has(id) || !unanswered.has(id));
     // A reply is written before its job leaves either place, so reading the replies last misses none.
-    if (missing.length > 0) this.accept(await this.mailbox.letters());
+    if (missing.length > 0) this.accept(await this.mailbox.storedReplies());
     const lost = new Set(missing);
     for (const job of [...this.pending.values()]) {
       const isLost = job.state === "sent" && lost.has(job);
@@ -113,12 +113,12 @@ export class Dispatcher {
     try {
       // Both go out at once, and in this order.
       await Promise.all([
-        this.mailbox.post(id, job.order, this.timing.expiry),
+        this.mailbox.post(id, job.request, this.timing.expiry),
         this.queue.add("fit", {}, { ...JOB_OPTIONS, jobId: id }),
       ]);
       if (job.state === "sending") job.state = "sent";
     } catch (error) {
-      // The order is no JSON, which no second try would mend.
+      // The request is no JSON, which no second try would mend.
       if (error instanceof TypeError) return job.reject(error);
       if (job.state === "sending") job.state = "refused";
       this.listener.onError(error);
@@ -135,7 +135,7 @@ export class Dispatcher {
     setTimeout(() => job.reject(reason), this.timing.grace).unref();
     // BullMQ removes only a job that no worker has locked. That may be because it has just been answered.
     if (await this.queue.remove(job.id)) {
-      this.accept(await this.mailbox.letters());
+      this.accept(await this.mailbox.storedReplies());
       job.reject(reason);
     } else if (this.pending.has(job.id)) await this.mailbox.interrupt(job.id, this.timing.expiry);
   }
@@ -144,9 +144,9 @@ export class Dispatcher {
     const reader = this.connection.duplicate();
     while (!this.closed) {
       try {
-        const letters = await this.mailbox.awaitLetters(reader, this.timing.beat);
-        this.accept(letters);
-        this.mailbox.discard(reader, letters).catch(this.listener.onError);
+        const replies = await this.mailbox.awaitReplies(reader, this.timing.beat);
+        this.accept(replies);
+        this.mailbox.discard(reader, replies).catch(this.listener.onError);
       } catch (error) {
         this.listener.onError(error);
         await sleep(this.timing.beat, undefined, { ref: false });
@@ -154,8 +154,8 @@ export class Dispatcher {
     }
   }
 
-  private accept(letters: readonly Letter[]): void {
-    for (const { id, reply } of letters) {
+  private accept(replies: readonly StoredReply[]): void {
+    for (const { id, reply } of replies) {
       this.pending.get(id)?.resolve(reply);
       if (this.pending.delete(id)) this.listener.onReply();
     }

@@ -5,7 +5,7 @@ import { resultOf } from "../outcome.js";
 import { Connection, isDenial, isRefusal } from "./connection.js";
 import { Dispatcher } from "./dispatcher.js";
 import { prefixOf } from "./names.js";
-import { type Census, Roster } from "./roster.js";
+import { type LiveWorkers, Roster } from "./roster.js";
 import { type Timing, within } from "./timing.js";
 
 export interface QueueOptions {
@@ -41,8 +41,8 @@ class Submitter implements QueueExecutor {
   private readonly dispatcher: Dispatcher;
   private readonly roster: Roster;
   private readonly watch: NodeJS.Timeout;
-  private census: Census = { workers: 0, threads: 0, strangers: false };
-  private sawStrangers = false;
+  private live: LiveWorkers = { workers: 0, threads: 0, otherVersions: false };
+  private sawOtherVersions = false;
   private inspecting = false;
   /** What Redis refused during the inspection under way, and during the one before. */
   private refusals: [now?: ExecutorError, before?: ExecutorError] = [];
@@ -69,7 +69,7 @@ class Submitter implements QueueExecutor {
 
   /** Two jobs for each thread, so that none waits for the network. */
   get concurrency(): number {
-    return Math.min(2 * Math.max(1, this.census.threads), MOST_IN_FLIGHT);
+    return Math.min(2 * Math.max(1, this.live.threads), MOST_IN_FLIGHT);
   }
 
   async run(job: Job, { signal, timeout }: QueueRunOptions = {}): Promise<unknown> {
@@ -89,9 +89,9 @@ class Submitter implements QueueExecutor {
   async inspect(): Promise<void> {
     this.inspecting = true;
     try {
-      this.census = await this.roster.census();
-      if (this.census.strangers && !this.sawStrangers) {
-        this.sawStrangers = true;
+      this.live = await this.roster.live();
+      if (this.live.otherVersions && !this.sawOtherVersions) {
+        this.sawOtherVersions = true;
         const where = `a worker at ${this.connection.address}`;
         this.options.onWarning?.(`${where} runs another version of qio, so it gets none of these jobs`);
       }
@@ -119,9 +119,9 @@ class Submitter implements QueueExecutor {
     const { address, reachable } = this.connection;
     if (!reachable) return `the connection to Redis at ${address} is lost; check that it still runs`;
     const refusal = this.refusals[0] ?? this.refusals[1];
-    if (refusal || this.census.workers > 0) return refusal?.message;
+    if (refusal || this.live.workers > 0) return refusal?.message;
     const remedy = `start one with "qio worker --queue URL --solver ${this.options.solver}"`;
-    return `no worker ${this.sawStrangers ? "of this version " : ""}serves the queue at ${address}; ${remedy}`;
+    return `no worker ${this.sawOtherVersions ? "of this version " : ""}serves the queue at ${address}; ${remedy}`;
   }
 
   /** Any other error comes from a lost connection, which the pings report. */

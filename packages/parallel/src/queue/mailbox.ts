@@ -4,7 +4,7 @@ import type { Outcome } from "../outcome.js";
 import { VERSION } from "./names.js";
 
 /** What a submitter asks of a worker. */
-export interface Order {
+export interface JobRequest {
   readonly input: unknown;
   /** Seconds that the job may run. */
   readonly timeout?: number | undefined;
@@ -13,7 +13,7 @@ export interface Order {
 export type Reply = Outcome | { readonly kind: "timeout" };
 
 /** A reply, the job that it answers, and its place in the stream. */
-export interface Letter {
+export interface StoredReply {
   readonly entry: string;
   readonly id: string;
   readonly reply: Reply;
@@ -26,7 +26,7 @@ const POST = `
 redis.call("HSET", KEYS[1], ARGV[1], ARGV[2])
 redis.call("PEXPIRE", KEYS[1], ARGV[3])`;
 
-/** Trades an order for its reply, so that only the first reply counts, and none for an order that was withdrawn. */
+/** Trades a request for its reply, so that only the first reply counts, and none for a request that was withdrawn. */
 const ANSWER = `
 local expiry = redis.call("PTTL", KEYS[1])
 if redis.call("HDEL", KEYS[1], ARGV[1]) == 0 then return end
@@ -34,12 +34,12 @@ redis.call("XADD", KEYS[2], "*", ARGV[1], ARGV[2])
 redis.call("PEXPIRE", KEYS[2], math.max(expiry, 1))`;
 
 /**
- * One submitter's orders and replies, which are all that Redis holds of people's decisions. BullMQ carries only ids,
- * since its jobs never expire and its events are shared by all submitters. A job is an order until it is answered, and
+ * One submitter's requests and replies, which are all that Redis holds of people's decisions. BullMQ carries only ids,
+ * since its jobs never expire and its events are shared by all submitters. A job is a request until it is answered, and
  * then a reply until it is collected. Both expire unless the submitter renews them.
  */
 export class Mailbox {
-  private readonly orders: string;
+  private readonly requests: string;
   private readonly replies: string;
   private issued = 0;
 
@@ -48,7 +48,7 @@ export class Mailbox {
     prefix: string,
     private readonly submitter: string = randomUUID(),
   ) {
-    this.orders = `${prefix}:${VERSION}:orders:${submitter}`;
+    this.requests = `${prefix}:${VERSION}:requests:${submitter}`;
     this.replies = `${prefix}:${VERSION}:replies:${submitter}`;
   }
 
@@ -63,68 +63,68 @@ export class Mailbox {
     return `${this.submitter}.${++this.issued}`;
   }
 
-  async post(id: string, order: Order, expiry: number): Promise<void> {
-    await this.redis.eval(POST, 1, this.orders, id, JSON.stringify(order), expiry);
+  async post(id: string, request: JobRequest, expiry: number): Promise<void> {
+    await this.redis.eval(POST, 1, this.requests, id, JSON.stringify(request), expiry);
   }
 
   /** Asks the worker for what it has so far. */
   async interrupt(id: string, expiry: number): Promise<void> {
-    await this.redis.eval(POST, 1, this.orders, interruption(id), "", expiry);
+    await this.redis.eval(POST, 1, this.requests, interruption(id), "", expiry);
   }
 
   async withdraw(id: string): Promise<void> {
-    await this.redis.hdel(this.orders, id, interruption(id));
+    await this.redis.hdel(this.requests, id, interruption(id));
   }
 
   unanswered(): Promise<string[]> {
-    return this.redis.hkeys(this.orders);
+    return this.redis.hkeys(this.requests);
   }
 
-  async letters(): Promise<Letter[]> {
-    return (await this.redis.xrange(this.replies, "-", "+")).map(letterOf);
+  async storedReplies(): Promise<StoredReply[]> {
+    return (await this.redis.xrange(this.replies, "-", "+")).map(storedReplyOf);
   }
 
-  /** Blocks `reader` until there are letters, or the time is up. */
-  async awaitLetters(reader: Redis, milliseconds: number): Promise<Letter[]> {
+  /** Blocks `reader` until there are replies, or the time is up. */
+  async awaitReplies(reader: Redis, milliseconds: number): Promise<StoredReply[]> {
     const streams = await reader.xread("BLOCK", milliseconds, "STREAMS", this.replies, "0");
-    return (streams?.[0]?.[1] ?? []).map(letterOf);
+    return (streams?.[0]?.[1] ?? []).map(storedReplyOf);
   }
 
   /** Goes through `reader`, whose next read then cannot overtake it. */
-  async discard(reader: Redis, letters: readonly Letter[]): Promise<void> {
-    if (letters.length > 0) await reader.xdel(this.replies, ...letters.map(({ entry }) => entry));
+  async discard(reader: Redis, replies: readonly StoredReply[]): Promise<void> {
+    if (replies.length > 0) await reader.xdel(this.replies, ...replies.map(({ entry }) => entry));
   }
 
   async renew(expiry: number): Promise<void> {
-    await Promise.all([this.orders, this.replies].map((key) => this.redis.pexpire(key, expiry)));
+    await Promise.all([this.requests, this.replies].map((key) => this.redis.pexpire(key, expiry)));
   }
 
   async remove(): Promise<void> {
-    await this.redis.del(this.orders, this.replies);
+    await this.redis.del(this.requests, this.replies);
   }
 
   // The worker's side.
 
-  async order(id: string): Promise<Order | undefined> {
-    const text = await this.redis.hget(this.orders, id);
+  async request(id: string): Promise<JobRequest | undefined> {
+    const text = await this.redis.hget(this.requests, id);
     return text === null ? undefined : JSON.parse(text);
   }
 
-  /** An order is gone once it is answered, withdrawn or expired. */
+  /** A request is gone once it is answered, withdrawn or expired. */
   async state(id: string): Promise<"wanted" | "interrupted" | "gone"> {
     const [exists, interrupted] = await Promise.all(
-      [id, interruption(id)].map((field) => this.redis.hexists(this.orders, field)),
+      [id, interruption(id)].map((field) => this.redis.hexists(this.requests, field)),
     );
     return !exists ? "gone" : interrupted ? "interrupted" : "wanted";
   }
 
   async answer(id: string, reply: Reply): Promise<void> {
-    await this.redis.eval(ANSWER, 2, this.orders, this.replies, id, JSON.stringify(reply));
+    await this.redis.eval(ANSWER, 2, this.requests, this.replies, id, JSON.stringify(reply));
   }
 }
 
 const interruption = (id: string): string => `${id}:interrupted`;
 
-function letterOf([entry, [id, reply]]: StreamEntry): Letter {
+function storedReplyOf([entry, [id, reply]]: StreamEntry): StoredReply {
   return { entry, id: id!, reply: JSON.parse(reply!) };
 }

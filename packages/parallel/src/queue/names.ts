@@ -5,7 +5,7 @@ import { choices } from "@quantile-io/core/internal";
 /** The package's version, which a bundle cannot read from its manifest. A test keeps the two equal. */
 export const RELEASE = "0.0.0";
 /** Raise this when what travels through Redis changes. */
-const PROTOCOL = 2;
+const PROTOCOL = 3;
 
 /** Builds of one release from different commits can still differ in their protocol, or in the words of a fit. */
 const build = createHash("sha256").update(JSON.stringify([PROTOCOL, choices, learnerChoices]));

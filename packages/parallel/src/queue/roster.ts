@@ -8,12 +8,12 @@ interface Heartbeat {
   readonly threads: number;
 }
 
-export interface Census {
+export interface LiveWorkers {
   /** The live workers of this version. */
   readonly workers: number;
   readonly threads: number;
   /** Whether workers of another version are alive too. */
-  readonly strangers: boolean;
+  readonly otherVersions: boolean;
 }
 
 /** The live workers of one solver. Each renews a key that expires, so Redis's clock alone says who is alive. */
@@ -40,7 +40,7 @@ export class Roster {
     await Promise.all([this.redis.del(this.own), this.redis.srem(this.members, this.own)]);
   }
 
-  async census(): Promise<Census> {
+  async live(): Promise<LiveWorkers> {
     const { redis, members } = this;
     const keys = await redis.smembers(members);
     // The first release's workers have no heartbeat, but their BullMQ keeps setting this key.
@@ -52,7 +52,7 @@ export class Roster {
     return {
       workers: ours.length,
       threads: ours.reduce((sum, { threads }) => sum + threads, 0),
-      strangers: unversioned !== null || ours.length < live.length,
+      otherVersions: unversioned !== null || ours.length < live.length,
     };
   }
 }

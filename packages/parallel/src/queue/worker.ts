@@ -3,12 +3,12 @@ import { ExecutorError } from "../executor-error.js";
 import { loadSolver } from "../modules.js";
 import { type ThreadExecutor, threadExecutor } from "../threads.js";
 import { Connection, isDenial, isRefusal } from "./connection.js";
+import { JobRunner } from "./job-runner.js";
 import { fitInputParser } from "./job-schema.js";
 import { prefixOf, VERSION } from "./names.js";
 import { PauseClock } from "./pause-clock.js";
 import { Roster } from "./roster.js";
 import { type Timing, within } from "./timing.js";
-import { Workbench } from "./workbench.js";
 
 export interface WorkerOptions {
   /** `redis://` or `rediss://`. */
@@ -44,13 +44,13 @@ export async function openWorker(options: WorkerOptions, timing: Timing): Promis
   const { redis } = connection;
   const prefix = prefixOf(solver.name);
   const pauses = new PauseClock(timing.grace);
-  const workbench = new Workbench({ redis, prefix, threads, parseFitInput, pauses, onJob: options.onJob });
-  const worker = new RedisWorker(connection, prefix, workbench, threads, options, timing);
+  const runner = new JobRunner({ redis, prefix, threads, parseFitInput, pauses, onJob: options.onJob });
+  const worker = new RedisWorker(connection, prefix, runner, threads, options, timing);
   await worker.start();
   return worker;
 }
 
-/** Feeds a workbench from BullMQ, and keeps up a heartbeat until the last job in hand is answered. */
+/** Feeds a job runner from BullMQ, and keeps up a heartbeat until the last job in hand is answered. */
 class RedisWorker implements QueueWorker {
   readonly address: string;
   private readonly roster: Roster;
@@ -65,7 +65,7 @@ class RedisWorker implements QueueWorker {
   constructor(
     private readonly connection: Connection,
     prefix: string,
-    private readonly workbench: Workbench,
+    private readonly runner: JobRunner,
     private readonly threads: ThreadExecutor,
     private readonly options: WorkerOptions,
     private readonly timing: Timing,
@@ -73,7 +73,7 @@ class RedisWorker implements QueueWorker {
     const { bullmq, redis } = connection;
     this.address = connection.address;
     this.roster = new Roster(redis, prefix);
-    this.consumer = new bullmq.Worker(VERSION, (job) => workbench.take(job), {
+    this.consumer = new bullmq.Worker(VERSION, (job) => runner.take(job), {
       connection: redis,
       prefix,
       autorun: false,
@@ -119,18 +119,18 @@ class RedisWorker implements QueueWorker {
   }
 
   private check(): void {
-    const { connection, workbench, timing } = this;
+    const { connection, runner, timing } = this;
     connection.ping();
-    workbench.tick();
+    runner.tick();
     const lost = `the connection to Redis at ${this.address} is lost; trying again`;
     if (connection.reachable) {
       if (this.told.has(lost)) this.told.clear();
-      Promise.all([this.beat(), workbench.review()]).catch((error) => this.notice(error));
+      Promise.all([this.beat(), runner.review()]).catch((error) => this.notice(error));
       if (this.consumer.isPaused() && !this.closing) void this.consumer.resume();
     } else {
       this.tell(lost);
       // By then the locks have expired, and other workers will get the jobs.
-      if (workbench.idle || connection.silentFor >= timing.lease) this.giveUp?.();
+      if (runner.idle || connection.silentFor >= timing.lease) this.giveUp?.();
     }
   }
 
@@ -162,7 +162,7 @@ class RedisWorker implements QueueWorker {
     if (connection.reachable) await within(timing.grace, this.roster.leave()).catch(() => {});
     // First the connection, so that an abandoned job is never marked as done.
     connection.close();
-    this.workbench.abandon();
+    this.runner.abandon();
     this.consumer.close(true).catch(() => {});
     await this.threads.close();
   }
