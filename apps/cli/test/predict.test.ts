@@ -33,3 +33,11 @@ it("predicts each row from a saved fit, and goes on past one without an optimum"
   expect(JSON.parse(hopeless.stdout)).toMatchObject([{ line: 2, status: "infeasible" }]);
   expect(hopeless.code).toBe(3);
 });
+
+it("says that a cost which varies is the average row's, where no conditions are given", async () => {
+  const rows = [1, 2, 3, 7, 8, 9].map((heat) => `${heat},${heat < 5 ? "8,2" : "2,8"}\n`);
+  const cwd = scratch({ "model.lp": model("x <= 8\n y <= 8"), "rows.csv": `heat,x,y\n${rows.join("")}` });
+  await qio(["fit", "model.lp", "rows.csv", "--features", "heat", "--out", "fit.json"], { cwd });
+  expect((await qio(["predict", "fit.json"], { cwd })).stderr).toMatch(/varies with "heat", so .* average row/);
+  expect((await qio(["predict", "fit.json", "rows.csv"], { cwd })).stderr).not.toContain("average row");
+});

@@ -13,6 +13,7 @@ import { wholeNumber } from "../flags/values.js";
 import { interruptSignal } from "../interrupt.js";
 import { doubtsAbout, predictionRemarks, predictionsJson } from "../summaries/predictions.js";
 import { warn } from "../terminal/streams.js";
+import { listOf } from "../terminal/text.js";
 
 interface Flags extends ModelTableFlags, SavedFitFlags {
   readonly samples?: number;
@@ -52,6 +53,14 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
   const conditions: Conditions[] =
     conditionsPath === undefined ? [{}] : await loadConditions(conditionsPath, model, fit, flags);
   const out = openOutput(flags.out ?? "-");
+  const varying = [...(fit.terms?.attributes ?? []), ...(fit.terms?.features ?? [])];
+  if (conditionsPath === undefined && varying.length > 0) {
+    const names = listOf(
+      varying.map((name) => `"${name}"`),
+      3,
+    );
+    warn(`the cost varies with ${names}, so this is for the fit's average row; give a table of conditions for others`);
+  }
 
   const { samples, seed } = flags;
   const solver = await openSolver(flags.solver);
