@@ -48,7 +48,7 @@ export async function runGroups(
   const groupBy = labelNamed(flags.groupBy, observations);
   const names = [...splitGroups(observations, groupBy).keys()];
   const total = names.length;
-  warnOfTwins(names);
+  warnOfAlikeNames(names);
   const solver = await openSolver(flags.solver);
   const run = await fingerprint(model, observations, { ...settings, groupBy, solver: solver.name });
   const file = flags.out === "-" ? undefined : flags.out;
@@ -105,7 +105,7 @@ export async function runGroups(
 }
 
 /** One person typed in two ways would pass for two, each with a part of the rows. */
-function warnOfTwins(names: readonly string[]): void {
+function warnOfAlikeNames(names: readonly string[]): void {
   const seen = new Map<string, string>();
   for (const name of names) {
     const plain = name.normalize("NFKC").toLowerCase();

@@ -42,6 +42,16 @@ describe("qio learn", () => {
     expect((await qio(["predict", "fit.json", "new.csv"], { cwd })).stdout).toMatch(/\b8,7\b/);
   });
 
+  it("takes a scale and limits on the cost, and keeps them for later runs", async () => {
+    const cwd = scratch({ "model.lp": model, "a.csv": days(1, 3), "b.csv": days(4, 6), "known.lp": "x = 3 y" });
+    const flags = ["--scale", "spread", "--cost-limits", "known.lp", "--nonnegative"];
+    await qio(learning("a.csv", "state.json", ...flags), { cwd });
+    const { cost, spreads } = JSON.parse((await qio(learning("b.csv", "state.json", "--json"), { cwd })).stdout);
+    expect(cost.y).toBeGreaterThan(0);
+    expect(cost.x / cost.y).toBeCloseTo(3);
+    expect(Object.keys(spreads)).toEqual(["x", "y"]);
+  });
+
   it("keeps its settings, and refuses others without touching the state", async () => {
     const cwd = scratch({ "model.lp": model, "a.csv": days(1, 2), "b.csv": days(3, 3) });
     await qio(learning("a.csv", "state.json", "--tau", "0.2", "--theta", "0.5"), { cwd });

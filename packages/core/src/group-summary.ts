@@ -62,9 +62,9 @@ export function summariseGroup(outcome: GroupOutcome): GroupSummary {
   };
 }
 
-/** One word for how a group stands. A fit that was saved before there were verdicts is just "fitted". */
-export function standingOf(group: GroupSummary): Verdict | "fitted" | "no fit" | "failed" {
-  checkArgument("standingOf", "group", group, "an object");
+/** The verdict, or why there is none. A fit that was saved before there were verdicts is just "fitted". */
+export function groupVerdict(group: GroupSummary): Verdict | "fitted" | "no fit" | "failed" {
+  checkArgument("groupVerdict", "group", group, "an object");
   const { verdict, status, cost } = group;
   return verdict ?? (cost ? "fitted" : status === "error" ? "failed" : "no fit");
 }

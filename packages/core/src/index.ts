@@ -22,8 +22,8 @@ export {
   type GroupOutcome,
   type GroupSummary,
   groupColumns,
+  groupVerdict,
   mostVaried,
-  standingOf,
   summariseGroup,
   withUnitWeights,
 } from "./group-summary.js";

@@ -1,6 +1,5 @@
 import { learn, learnedFit } from "@quantile-io/algorithms";
-import type { Batch, LearnerState, Norm, Observation, Scale } from "@quantile-io/core";
-import { choices } from "@quantile-io/core";
+import { type Batch, choices, type LearnerState, type Norm, type Observation, type Scale } from "@quantile-io/core";
 import { labelNamed, writeFit } from "@quantile-io/io";
 import { splitGroups } from "@quantile-io/parallel";
 import { type Command, Option } from "commander";
@@ -11,9 +10,17 @@ import { openState } from "../files/learner-state.js";
 import { openOutput } from "../files/output.js";
 import { addModelTableOptions, decisionsArgument, type ModelTableFlags, tauColumnOption } from "../flags/reading.js";
 import { jsonOption, relaxOption, solverOption, timeLimitOption } from "../flags/run.js";
-import { costNormOption, normOption, tauOption, thetaOption, unobservedOption } from "../flags/settings.js";
+import {
+  costLimitsOption,
+  costNormOption,
+  nonnegativeOption,
+  normOption,
+  tauOption,
+  thetaOption,
+  unobservedOption,
+} from "../flags/settings.js";
 import { interruptSignal } from "../interrupt.js";
-import { type Learning, summariseLearning } from "../summaries/learner.js";
+import { type Learning, summariseLearning } from "../summaries/online.js";
 import { note, print, printJson, showProgress, warn } from "../terminal/streams.js";
 import { safe } from "../terminal/text.js";
 
@@ -59,8 +66,8 @@ export function register(program: Command): void {
       "--scale <scale>",
       "spread measures each variable in its own noise (default: auto, where that is uneven and no tau is given)",
     ).choices(["auto", ...choices.scale]),
-    new Option("--cost-limits <file>", "known facts about the cost, as LP-format rows over the variables' names"),
-    new Option("--nonnegative", "no cost is below zero"),
+    costLimitsOption(),
+    nonnegativeOption(),
     costNormOption(),
     unobservedOption(),
     relaxOption(),

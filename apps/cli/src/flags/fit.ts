@@ -2,14 +2,14 @@ import type { Criterion, Faces, Method, Model, Norm } from "@quantile-io/core";
 import type { FitSettings } from "@quantile-io/parallel";
 import type { Command } from "commander";
 import { loadAttributeTable, loadCostLimits } from "../files/inputs.js";
-import * as learner from "./learner.js";
+import { addLearnerOptions, type LearnerFlags } from "./learner.js";
 import type { TableFlags } from "./reading.js";
 import { seedOption, solverOption, threadsOption, timeLimitOption } from "./run.js";
 import * as settings from "./settings.js";
 import { wholeNumber } from "./values.js";
 
 /** What `addFitOptions` gives. */
-export interface FitFlags extends settings.DistanceFlags, learner.LearnerFlags {
+export interface FitFlags extends settings.DistanceFlags, LearnerFlags {
   readonly tau?: number | "auto";
   readonly method: Method;
   readonly criterion?: Criterion;
@@ -27,7 +27,7 @@ export interface FitFlags extends settings.DistanceFlags, learner.LearnerFlags {
 
 /** Adds every flag that steers a fit, in sections of the help. */
 export function addFitOptions(command: Command): Command {
-  return command
+  command
     .optionsGroup("What counts as a fit:")
     .addOption(settings.thetaOption())
     .addOption(settings.tauOption())
@@ -36,18 +36,10 @@ export function addFitOptions(command: Command): Command {
     .addOption(settings.facesOption())
     .addOption(settings.unobservedOption())
     .optionsGroup("The cost:")
-    .option("--cost-limits <file>", "known facts about the cost, as LP-format rows over the variables' names")
-    .option("--nonnegative", "no cost is below zero")
-    .addOption(settings.costNormOption())
-    .optionsGroup("Costs that vary, and several decision makers:")
-    .addOption(learner.attributesOption())
-    .addOption(learner.attributeTableOption())
-    .addOption(learner.attributeSheetOption())
-    .addOption(learner.featuresOption())
-    .addOption(learner.constantsOption())
-    .addOption(learner.lossOption())
-    .addOption(learner.clustersOption())
-    .addOption(learner.clusterByOption())
+    .addOption(settings.costLimitsOption())
+    .addOption(settings.nonnegativeOption())
+    .addOption(settings.costNormOption());
+  return addLearnerOptions(command)
     .optionsGroup("The search:")
     .addOption(settings.methodOption())
     .addOption(settings.criterionOption())

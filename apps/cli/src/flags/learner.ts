@@ -1,5 +1,5 @@
 import { type CostTerms, type Loss, learnerChoices } from "@quantile-io/core";
-import { InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { nameList, numberWhere } from "./values.js";
 
 /** Each is absent unless given, since the library's default may depend on the others. */
@@ -19,35 +19,27 @@ function distinctNames(text: string, earlier?: readonly string[]): string[] {
   return [...new Set(nameList(text, earlier))];
 }
 
-export const attributesOption = (): Option =>
-  new Option("--attributes <names>", "a weight for each, from columns such as car.minutes").argParser(distinctNames);
-
-export const attributeTableOption = (): Option =>
-  new Option("--attribute-table <file>", "attributes that do not change: a row for each variable, a column for each");
-
-export const attributeSheetOption = (): Option => new Option("--attribute-sheet <name>", "its sheet, in a workbook");
-
-export const featuresOption = (): Option =>
-  new Option("--features <names>", "columns on which each variable's cost gets a slope").argParser(distinctNames);
-
-export const constantsOption = (): Option =>
-  new Option(
-    "--constants <which>",
-    "variables with a cost of their own: all, but none with an attribute table",
-  ).choices(learnerChoices.constants);
-
-export const lossOption = (): Option =>
-  new Option("--loss <loss>", "what the learner minimises, by default auto").choices(learnerChoices.loss);
-
 const clusterCount = numberWhere(
   (value) => Number.isInteger(value) && value >= 1,
   'a whole number, 1 or more, or "auto"',
 );
 
-export const clustersOption = (): Option =>
-  new Option("--clusters <count>", "how many decision makers there are, or auto").argParser((text) =>
-    text === "auto" ? text : clusterCount(text),
+/** Adds the flags of `LearnerFlags`, as a section of the help. */
+export function addLearnerOptions(command: Command): Command {
+  const constants = new Option(
+    "--constants <which>",
+    "variables with a cost of their own: all, but none with an attribute table",
   );
-
-export const clusterByOption = (): Option =>
-  new Option("--cluster-by <column>", "rows with one value of this column stay in one cluster");
+  return command
+    .optionsGroup("Costs that vary, and several decision makers:")
+    .option("--attributes <names>", "a weight for each, from columns such as car.minutes", distinctNames)
+    .option("--attribute-table <file>", "attributes that do not change: a row for each variable, a column for each")
+    .option("--attribute-sheet <name>", "its sheet, in a workbook")
+    .option("--features <names>", "columns on which each variable's cost gets a slope", distinctNames)
+    .addOption(constants.choices(learnerChoices.constants))
+    .addOption(new Option("--loss <loss>", "what the learner minimises, by default auto").choices(learnerChoices.loss))
+    .option("--clusters <count>", "how many decision makers there are, or auto", (text) =>
+      text === "auto" ? text : clusterCount(text),
+    )
+    .option("--cluster-by <column>", "rows with one value of this column stay in one cluster");
+}

@@ -1,5 +1,4 @@
-import type { Norm, Scale } from "@quantile-io/core";
-import { choices } from "@quantile-io/core";
+import { choices, type Norm, type Scale } from "@quantile-io/core";
 import { Option } from "commander";
 import { nameList, numberWhere } from "./values.js";
 
@@ -34,6 +33,11 @@ export const criterionOption = (): Option =>
   new Option("--criterion <criterion>", "what search maximises, by default rank; other methods count").choices(
     choices.criterion,
   );
+
+export const costLimitsOption = (): Option =>
+  new Option("--cost-limits <file>", "known facts about the cost, as LP-format rows over the variables' names");
+
+export const nonnegativeOption = (): Option => new Option("--nonnegative", "no cost is below zero");
 
 export const costNormOption = (): Option =>
   choiceOption("--cost-norm <norm>", "the norm in which the reported cost has length 1", choices.costNorm);

@@ -3,9 +3,9 @@ import {
   type GroupColumn,
   type GroupSummary,
   groupColumns,
+  groupVerdict,
   type Model,
   mostVaried,
-  standingOf,
   withUnitWeights,
 } from "@quantile-io/core";
 import { countOf, formatNumber } from "../terminal/numbers.js";
@@ -38,7 +38,7 @@ export function groupsTable({ model, groupBy, groups, saved }: GroupsView): stri
       ),
       shown.map((group, at) => [
         shorten(group.group, WIDEST_NAME),
-        standingOf(group),
+        groupVerdict(group),
         group.rows ?? null,
         ...(clustered ? [group.clusters ?? null] : []),
         ...columns.map(({ values }) => formatCost(values[at]!)),

@@ -22,7 +22,7 @@ export function showProgress(text: string, { atOnce = false }: { readonly atOnce
   process.stderr.write(ERASE_LINE + shorten(safe(text), (process.stderr.columns || 80) - MARGIN));
 }
 
-export function clearProgress(): void {
+function clearProgress(): void {
   if (progressShown) process.stderr.write(ERASE_LINE);
   progressShown = false;
 }

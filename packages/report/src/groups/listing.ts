@@ -1,4 +1,4 @@
-import { commonRemarks, type GroupColumn, type GroupSummary, mostVaried, standingOf } from "@quantile-io/core";
+import { commonRemarks, type GroupColumn, type GroupSummary, groupVerdict, mostVaried } from "@quantile-io/core";
 import { type Content, markup } from "../markup.js";
 import { numeral } from "../numbers.js";
 import { costText } from "../sections/cost.js";
@@ -23,7 +23,7 @@ export function listingSection(
   const tableOf = (part: typeof rows): Content =>
     table(part, [
       { header: "Group", cell: ({ group }) => named(group) },
-      { header: "Verdict", cell: (group) => markup`<span class="tag">${standingOf(group)}</span>` },
+      { header: "Verdict", cell: (group) => markup`<span class="tag">${groupVerdict(group)}</span>` },
       { header: "Rows", numeric: true, cell: ({ rows }) => rows && numeral(rows) },
       groups.some(({ clusters }) => clusters) && {
         header: "Clusters",

@@ -1,9 +1,9 @@
 import {
   type GroupSummary,
   groupColumns,
+  groupVerdict,
   InputError,
   type Model,
-  standingOf,
   withUnitWeights,
 } from "@quantile-io/core";
 import { refuseUnknownOptions } from "@quantile-io/core/internal";
@@ -57,8 +57,8 @@ export async function groupsReport(
 }
 
 function overview(model: Model, groups: readonly GroupSummary[], groupBy: string | undefined): Markup {
-  const count = (...standings: string[]): number =>
-    groups.filter((group) => standings.includes(standingOf(group))).length;
+  const count = (...verdicts: string[]): number =>
+    groups.filter((group) => verdicts.includes(groupVerdict(group))).length;
   const word = costWord(model);
   const tiles = [
     ["Good", count("good"), `the ${word}s predict the rows`],
