@@ -78,6 +78,12 @@ test("targets prints each figure beside its target", async () => {
   expect(stdout).toMatch(/\| at least 50 times +\| no such case +\| not judged /);
 });
 
+test("targets times a proof on one thread and on two", async () => {
+  const { code, stdout } = await bench("targets --only 4 --proof-sizes n3-m10-k10 --repeats 1");
+  expect(code).toBe(0);
+  expect(stdout).toMatch(/\| n3-m10-k10 \| +3 \| +(\d) \| +\1 (\| +[\d.]+ ){3}\|/);
+});
+
 test("a grid gives the same answer through a queue, and never shows the password", async ({ skip }) => {
   skip(spawnSync("redis-server", ["--version"]).status !== 0, "redis-server is not installed");
   const { url, stop } = await startRedis();

@@ -6,7 +6,8 @@ import { disagreements, faultOf } from "../src/results/faults.js";
 import { performanceProfile, toBestFound, toProof } from "../src/results/profile.js";
 import { summarise } from "../src/results/summary.js";
 import { geometricMean, median } from "../src/statistics.js";
-import { standing } from "../src/targets/quality.js";
+import { asLowerBound, proofTime } from "../src/targets/baselines.js";
+import { againstReference } from "../src/targets/quality.js";
 import { claim, least, most } from "../src/targets/target.js";
 import { Timeline } from "../src/trial/timeline.js";
 import { row, trial } from "./rows.js";
@@ -83,7 +84,7 @@ describe("references", () => {
     [hung, { size: 11 }, false, "falls short"],
   ] as const)("%o against %o", (change, known, wrong, expected) => {
     const judged = row({ ...change, reference: { ...setting, ...known } });
-    expect([faultOf(judged) !== undefined, standing(judged)]).toEqual([wrong, expected]);
+    expect([faultOf(judged) !== undefined, againstReference(judged)]).toEqual([wrong, expected]);
   });
 });
 
@@ -144,4 +145,16 @@ test("a grid takes a case's own runs, with any axis replaced", () => {
   const problems = settingsOf(trial().case, {}, presets.table1).map((each) => ({ ...each, case: own }));
   const contenders = { methods: ["mip", "classical"], solvers: ["highs"], threads: [1], timeLimit: 1 } as const;
   expect(trialsOf(problems, { ...contenders, repeats: 3 })).toHaveLength((6 + 2) * 3);
+});
+
+test("a baseline that was cut short gives only a lower bound, and one that crashed gives nothing", () => {
+  const timeOf = (change: Parameters<typeof row>[0]) => proofTime(summarise([row(change)])[0]!);
+  expect(timeOf({ secondsToProof: 2, seconds: 3 })).toEqual({ seconds: 2, isCutShort: false });
+  expect(timeOf({ status: "feasible", stopped: "time-limit", seconds: 60 })).toEqual({ seconds: 60, isCutShort: true });
+  expect(timeOf({ ...hung, status: "crashed" })).toEqual({ seconds: null, isCutShort: false });
+
+  const judged = (value: number, cutShort: number) =>
+    asLowerBound(claim("sooner", ["at least", 50, "times"], value, [1]), cutShort);
+  expect(judged(80, 2)).toMatchObject({ measured: "80 times, a lower bound: 2 cut short", met: true });
+  expect([judged(20, 2).met, judged(20, 0).met]).toEqual([undefined, false]);
 });

@@ -4,21 +4,24 @@ import { presets } from "../grid.js";
 import { markdownTable } from "../markdown.js";
 import { provenance, remarks, resultsJson } from "../results/documents.js";
 import { note, saveFiles } from "../streams.js";
-import { againstHeuristics, againstMip } from "../targets/baselines.js";
+import { againstExactMethods, againstHeuristics } from "../targets/baselines.js";
+import { proofTimes } from "../targets/proofs.js";
 import { quality } from "../targets/quality.js";
-import { manyRows, twoThreads } from "../targets/scaling.js";
+import { manyRows } from "../targets/scaling.js";
 import { startup } from "../targets/startup.js";
 import { Bench, type Target, type TargetOptions, verdictOf } from "../targets/target.js";
 import { addCampaignOptions, type CampaignFlags, chosenCases, failIfWrong, openCampaign } from "./campaign-flags.js";
 
 const TARGETS: Readonly<Record<string, readonly [title: string, measure: Target]>> = {
   1: ["Sizes within the time limit", quality],
-  2: ["Proofs against the mixed-integer program", againstMip],
+  2: ["Proofs against the paper's exact methods", againstExactMethods],
   3: ["Sizes against the paper's heuristics", againstHeuristics],
-  4: ["Two threads", twoThreads],
+  4: ["Time to a proof, on one thread and on two", proofTimes],
   5: ["Many observations", manyRows],
   6: ["Start-up", startup],
 };
+
+const PROOF_SIZES = ["n22-m132-k35", "n25-m150-k35", "n30-m180-k35", "n35-m210-k35"];
 
 type TargetFlags = CampaignFlags & TargetOptions & { readonly only?: string[] };
 
@@ -29,11 +32,13 @@ export function registerTargets(program: Command): void {
     .summary("measure qio's speed targets")
     .description(`Prints each figure beside its target, as Markdown.\n\n${titles.join("\n")}`)
     .option("--only <list>", "the targets to measure, such as 2,3", listOf(oneOf(Object.keys(TARGETS))))
-    .option("--all", "every tau and theta of Table 1 for targets 2 to 4, which takes longer")
+    .option("--all", "every tau and theta of Table 1 for targets 2 and 3, which takes longer")
     .option("--repeats <count>", "runs of each short measurement", count, 3)
-    .option("--jobs <count>", "runs of mip at a time", count, 1)
+    .option("--jobs <count>", "runs of mip or dbar-exact at a time", count, 1)
     .option("--time-limit <seconds>", "for search", positive, 10)
-    .option("--mip-limit <seconds>", "for mip", positive, 60)
+    .option("--mip-limit <seconds>", "for mip and dbar-exact", positive, 60)
+    .option("--proof-sizes <list>", "the generated cases of target 4", listOf(String), PROOF_SIZES)
+    .option("--proof-limit <seconds>", "for target 4", positive, 60)
     .option("--dbar-limit <seconds>", "for dbar and dtilde", positive, 300)
     .option("--most-rows <count>", "the largest number of observations in target 5", count, 50_000);
   addCampaignOptions(command).action(measureTargets);

@@ -49,10 +49,10 @@ export async function throughput(executor: Executor, job: Job, count: number): P
   const batch = async (size: number): Promise<number[]> => {
     const times: number[] = [];
     let begun = 0;
-    const lane = async (): Promise<void> => {
+    const submitter = async (): Promise<void> => {
       while (begun++ < size) times.push(await secondsOf(executor, job));
     };
-    await Promise.all(Array.from({ length: executor.concurrency }, lane));
+    await Promise.all(Array.from({ length: executor.concurrency }, submitter));
     return times;
   };
   // Every thread first starts, and compiles its code.

@@ -7,8 +7,7 @@ export function exceeds(tau: number, other: number): boolean {
   return tau > other * (1 + 1e-4) + 1e-6;
 }
 
-/** A fit that is known to exist. */
-interface Witness {
+interface KnownFit {
   readonly size?: number | undefined;
   readonly count?: number | undefined;
   readonly tau?: number | null | undefined;
@@ -20,16 +19,16 @@ const measureOf = (criterion: Criterion | undefined): "size" | "count" => (crite
 const comparable = (row: Row): boolean => row.method !== "classical" && row.upperBound !== undefined;
 
 /** How a fit that exists refutes what a run claims to have proved. */
-function refutation(row: Row, witness: Witness): string | undefined {
+function contradiction(row: Row, known: KnownFit): string | undefined {
   const measure = measureOf(row.criterion);
   const limit = row.status === "infeasible" ? 0 : row.status === "optimal" ? row[measure]! : row.upperBound!;
-  const [tau, fittedTau] = [witness.tau ?? Infinity, row.fittedTau ?? Infinity];
-  const value = witness[measure] ?? 0;
+  const [tau, fittedTau] = [known.tau ?? Infinity, row.fittedTau ?? Infinity];
+  const value = known[measure] ?? 0;
   if (value > limit && (row.tau !== "auto" || tau <= fittedTau)) {
     return `proves a ${measure} of at most ${limit}, against a ${measure} of ${value}`;
   }
   const least = row.status === "optimal" ? fittedTau : (row.tauLowerBound ?? 0);
-  if (row.tau === "auto" && (witness.size ?? 0) >= row.size! && exceeds(least, tau)) {
+  if (row.tau === "auto" && (known.size ?? 0) >= row.size! && exceeds(least, tau)) {
     return `proves a tau of at least ${least}, against a tau of ${tau}`;
   }
   return undefined;
@@ -43,7 +42,7 @@ export function faultOf(row: Row): string | undefined {
   const measure = measureOf(row.criterion);
   if (row[measure]! > row.upperBound!) return `its ${measure} of ${row[measure]} is above its own bound`;
   if (!reference) return undefined;
-  const refuted = refutation(row, { ...reference, tau: reference.bestTau });
+  const refuted = contradiction(row, { ...reference, tau: reference.bestTau });
   if (refuted) return `it ${refuted} in the reference`;
   const { proved, size = Infinity, bestTau = 0 } = reference;
   const nearer = row.size! > 0 && row.size! >= size && exceeds(bestTau, row.fittedTau ?? Infinity);
@@ -56,7 +55,7 @@ export function disagreements(rows: readonly Row[]): string[] {
   const found = groupBy(sound, describeProblem).flatMap((group) =>
     group.flatMap((row) =>
       group.flatMap((other) => {
-        const refuted = other !== row && refutation(row, { ...other, tau: other.fittedTau });
+        const refuted = other !== row && contradiction(row, { ...other, tau: other.fittedTau });
         return refuted ? [`${describeRow(row)} ${refuted} from ${describeContender(other)}`] : [];
       }),
     ),

@@ -3,17 +3,17 @@ import { describeProblem, groupBy } from "./campaign.js";
 import { exceeds } from "./faults.js";
 import type { Summary } from "./summary.js";
 
-/** Seconds until a contender reached the goal; `null` if it never did. `rivals` ran the same problem. */
-export type Goal = (entry: Summary, rivals: readonly Summary[]) => number | null;
+/** Seconds until a contender reached the goal; `null` if it never did. `contenders` ran the same problem. */
+export type Goal = (entry: Summary, contenders: readonly Summary[]) => number | null;
 
 export const toProof: Goal = (entry) => entry.secondsToProof;
 
 /** The largest size that any contender found, and under auto the smallest tau for it. */
-export const toBestFound: Goal = (entry, rivals) => {
+export const toBestFound: Goal = (entry, contenders) => {
   const size = entry.size ?? 0;
-  const beats = (rival: Summary): boolean =>
-    (rival.size ?? 0) > size || (rival.size === size && exceeds(entry.fittedTau ?? 0, rival.fittedTau ?? Infinity));
-  return rivals.some(beats) ? null : (entry.secondsToBest ?? entry.secondsToProof);
+  const beats = (other: Summary): boolean =>
+    (other.size ?? 0) > size || (other.size === size && exceeds(entry.fittedTau ?? 0, other.fittedTau ?? Infinity));
+  return contenders.some(beats) ? null : (entry.secondsToBest ?? entry.secondsToProof);
 };
 
 export interface Curve {
@@ -26,10 +26,10 @@ export function performanceProfile(summaries: readonly Summary[], goal: Goal): C
   const problems = groupBy(summaries, describeProblem);
   const factors = new Map<Summary, number>();
   for (const entries of problems) {
-    const rivals = entries.filter(({ recheck }) => recheck !== "wrong");
-    const times = rivals.map((entry) => goal(entry, rivals) ?? Infinity);
+    const contenders = entries.filter(({ recheck }) => recheck !== "wrong");
+    const times = contenders.map((entry) => goal(entry, contenders) ?? Infinity);
     const fastest = Math.min(...times);
-    for (const [at, entry] of rivals.entries()) {
+    for (const [at, entry] of contenders.entries()) {
       if (times[at]! < Infinity) factors.set(entry, times[at] === fastest ? 1 : times[at]! / fastest);
     }
   }

@@ -1,35 +1,60 @@
 import type { Problem } from "../grid.js";
-import { markdownTable } from "../markdown.js";
+import { type Cell, figure, markdownTable } from "../markdown.js";
 import type { Summary } from "../results/summary.js";
 import { geometricMean, median, ratio } from "../statistics.js";
 import { type Bench, type Claim, claim, least, most, type Target } from "./target.js";
 
-export const againstMip: Target = async (bench) => {
+const EXACT_METHODS = ["mip", "dbar-exact"] as const;
+
+/** A baseline's time to its proof. One that ran out of time needs more than it had; one that crashed tells nothing. */
+export function proofTime({ secondsToProof, seconds, runs }: Summary): { seconds: number | null; isCutShort: boolean } {
+  const isCutShort = secondsToProof === null && runs.every(({ stopped }) => stopped === "time-limit");
+  return { seconds: isCutShort ? seconds : secondsToProof, isCutShort };
+}
+
+export const againstExactMethods: Target = async (bench) => {
   const { mipLimit, jobs, repeats } = bench.options;
   const problems = bench.problems(bench.withVariables(15), [3, 3.5, 4]);
   const searches = await bench.measure(problems, "search");
-  const mips = await bench.measure(problems, "mip", { timeLimit: mipLimit, repeats: 1, jobs });
-  // Only a time-out counts as the limit. A crash would flatter the search.
-  const mipSeconds = mips.map((mip) => mip.secondsToProof ?? (mip.runs[0]!.stopped === "time-limit" ? mipLimit : null));
-  const speedups = searches.map((search, at) => ratio(mipSeconds[at], search.secondsToProof));
-  const rows = searches.map((search, at) => [
-    ...[search.case, search.tau, search.theta, search.size, search.secondsToProof],
-    ...[mips[at]!.size, mips[at]!.status, mipSeconds[at], speedups[at]],
-  ]);
-  const header = ["case", "tau", "theta", "size", "proof s", "mip size", "mip status", "mip s", "times sooner"];
-  const what = "Proof sooner than mip on n15, geometric mean";
+  const rows: Cell[][] = searches.map((run) => [run.case, run.tau, run.theta, run.size, run.secondsToProof]);
+  const claims: Claim[] = [];
+  for (const method of EXACT_METHODS) {
+    const baselines = await bench.measure(problems, method, { timeLimit: mipLimit, repeats: 1, jobs });
+    const times = baselines.map(proofTime);
+    const speedups = times.map(({ seconds }, at) => ratio(seconds, searches[at]!.secondsToProof));
+    for (const [at, { seconds, isCutShort }] of times.entries()) {
+      const shown = (value: number | null): string => (isCutShort && value ? "over " : "") + figure(value);
+      rows[at]!.push(baselines[at]!.count, shown(seconds), shown(speedups[at]!));
+    }
+    const what = `Proof sooner than ${method} on n15, geometric mean`;
+    const judged = claim(what, ["at least", 50, "times"], geometricMean(speedups), problems);
+    claims.push(asLowerBound(judged, times.filter(({ isCutShort }) => isCutShort).length));
+  }
+  const columns = EXACT_METHODS.flatMap((method) => [`${method} count`, `${method} s`, "times sooner"]);
   return {
-    claims: [claim(what, ["at least", 50, "times"], geometricMean(speedups), problems)],
+    claims,
     details: [
-      `Both run on one thread. \`search\` has the median of ${repeats}; \`mip\` runs once, and a time-out counts as ` +
-        `its limit of ${mipLimit} s.`,
-      markdownTable(header, rows),
+      `All run on one thread. \`search\` has the median of ${repeats}. The others run once, for up to ${mipLimit} s; ` +
+        '"over" marks one that had no proof by then.',
+      markdownTable(["case", "tau", "theta", "size", "proof s", ...columns], rows),
     ],
   };
 };
 
+/** Baselines that were cut short understate a ratio, so it can still meet its target, but not miss it. */
+export function asLowerBound(judged: Claim, cutShort: number): Claim {
+  if (cutShort === 0) return judged;
+  return {
+    ...judged,
+    measured: `${judged.measured}, a lower bound: ${cutShort} cut short`,
+    met: judged.met || undefined,
+  };
+}
+
 interface Race {
   readonly baseline: Summary;
+  /** Until the baseline ended by itself; `null` where it did not. */
+  readonly finished: number | null;
   /** Until the search had a larger size than the baseline's last. */
   readonly passed: number | null;
 }
@@ -40,15 +65,16 @@ async function race(bench: Bench, problems: readonly Problem[], baselines: reado
     const stopAt = Math.floor(baseline.size ?? 0) + 1;
     const [search] = await bench.measure([problems[at]!], "search", { stopAt });
     const times = search!.runs.map(({ trace }) => trace.find(({ best }) => best >= stopAt)?.seconds);
-    races.push({ baseline, passed: median(times) });
+    const isWhole = baseline.runs.every((run) => run.size !== undefined && !run.stopped);
+    races.push({ baseline, finished: isWhole ? baseline.methodSeconds : null, passed: median(times) });
   }
   return races;
 }
 
 /** A baseline that did not finish has no final size or time to compare with. */
 function unlessCutShort(judged: Claim, races: readonly Race[]): Claim {
-  const finished = races.every(({ baseline }) => baseline.runs.every((run) => run.size !== undefined && !run.stopped));
-  return finished ? judged : { ...judged, measured: `${judged.measured}; the baseline did not finish`, met: undefined };
+  if (races.every(({ finished }) => finished !== null)) return judged;
+  return { ...judged, measured: "the baseline did not finish", met: undefined };
 }
 
 export const againstHeuristics: Target = async (bench) => {
@@ -59,12 +85,11 @@ export const againstHeuristics: Target = async (bench) => {
   const every = bench.problems(cases, [3]);
   const dtilde = await race(bench, every, await bench.measure(every, "dtilde", { timeLimit }));
 
-  const sooner = dbar.map(({ baseline, passed }) => ratio(baseline.methodSeconds, passed));
-  const slower = dtilde.map(({ baseline, passed }) => ratio(passed, baseline.methodSeconds));
-  const rows = [...dbar, ...dtilde].map(({ baseline, passed }) => [
+  const sooner = dbar.map(({ finished, passed }) => ratio(finished, passed));
+  const slower = dtilde.map(({ finished, passed }) => ratio(passed, finished));
+  const rows = [...dbar, ...dtilde].map(({ baseline, finished, passed }) => [
     ...[baseline.case, baseline.tau, baseline.theta, baseline.method, baseline.size],
-    ...[baseline.runs[0]!.stopped ?? baseline.status, baseline.methodSeconds, passed],
-    ratio(baseline.methodSeconds, passed),
+    ...[baseline.runs[0]!.stopped ?? baseline.status, finished, passed, ratio(finished, passed)],
   ]);
   const header = ["case", "tau", "theta", "baseline", "its size", "its end", "its s", "passed at s", "times sooner"];
   return {
@@ -80,7 +105,7 @@ export const againstHeuristics: Target = async (bench) => {
     ],
     details: [
       "All run on one thread, and no time includes the final verification. To pass is to have a larger size. " +
-        `\`dbar\` runs once, for up to ${timeLimit} s; if it ends at that limit, its size and time are those so far. ` +
+        `\`dbar\` runs once, for up to ${timeLimit} s. A baseline that was cut short has its size so far, and no time. ` +
         `The other times are medians of ${repeats}.`,
       markdownTable(header, rows),
     ],

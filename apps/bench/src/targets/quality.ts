@@ -8,7 +8,7 @@ import type { Target } from "./target.js";
 const TAU_ALLOWANCE = 1.02;
 
 /** How a run stands against its reference; `undefined` where it has none and nothing is amiss. */
-export function standing(row: Row): "beats" | "reaches" | "falls short" | undefined {
+export function againstReference(row: Row): "beats" | "reaches" | "falls short" | undefined {
   const { reference, status, size = 0, recheck } = row;
   const checked = status === "infeasible" || recheck?.verdict === "ok" || recheck?.verdict === "partial";
   if (!checked || faultOf(row) !== undefined) return "falls short";
@@ -25,8 +25,8 @@ export const quality: Target = async (bench) => {
     return [...settingsOf(found, {}, presets.table1), ...auto].map((setting) => ({ ...setting, case: found }));
   });
   const results = await bench.measureAsShipped(problems);
-  const standings = results.map(({ runs }) => standing(runs[0]!));
-  const howMany = (wanted: (typeof standings)[number]): number => standings.filter((is) => is === wanted).length;
+  const comparisons = results.map(({ runs }) => againstReference(runs[0]!));
+  const howMany = (wanted: (typeof comparisons)[number]): number => comparisons.filter((is) => is === wanted).length;
   const [short, unjudged, total] = [howMany("falls short"), howMany(undefined), results.length];
   const measured =
     unjudged > 0
@@ -41,7 +41,7 @@ export const quality: Target = async (bench) => {
       entry.case,
       tau === "auto" ? `auto ${found ?? "-"}, at least ${bound ?? "-"}` : `${tau}`,
       ...[entry.theta, entry.status, size, upperBound, gap, known ? `tau ${known}` : entry.referenceSize],
-      ...[entry.secondsToBest, entry.secondsToProof, standings[at]],
+      ...[entry.secondsToBest, entry.secondsToProof, comparisons[at]],
     ];
   });
   const met = short > 0 ? false : unjudged > 0 ? undefined : true;

@@ -1,49 +1,32 @@
 import { generatedCase } from "../cases.js";
 import { type Cell, markdownTable } from "../markdown.js";
-import type { Summary } from "../results/summary.js";
 import { ratio } from "../statistics.js";
-import { claim, least, most, type Target } from "./target.js";
-
-export const twoThreads: Target = async (bench) => {
-  const problems = bench.problems(bench.withVariables(50), [3]);
-  const one = await bench.measure(problems, "search", { threads: [1] });
-  const two = await bench.measure(problems, "search", { threads: [2] });
-  // Faces differ widely in cost: a run that has reached a larger size refutes its next ones sooner.
-  const rate = ({ work, methodSeconds }: Summary): number | null => ratio(work && work / 1e6, methodSeconds);
-  const gains = one.map((alone, at) => ratio(rate(two[at]!), rate(alone)));
-  const rows = one.map((alone, at) => [
-    ...[alone.case, alone.tau, alone.theta, alone.size, two[at]!.size],
-    ...[rate(alone), rate(two[at]!), gains[at]],
-  ]);
-  const header = ["case", "tau", "theta", "size, 1", "size, 2", "work, 1", "work, 2", "times"];
-  return {
-    claims: [claim("Work of two threads over one, worst n50", ["at least", 1.6, "times"], least(gains), problems)],
-    details: [
-      `Work is the search's count of its multiplications, in millions a second, over runs of ${bench.options.timeLimit} s ` +
-        `with the thread's start included; medians of ${bench.options.repeats}.`,
-      markdownTable(header, rows),
-    ],
-  };
-};
+import { claim, most, type Target } from "./target.js";
 
 const REGIONS = [
   { variables: 15, constraints: 100 },
   { variables: 50, constraints: 300 },
 ];
+const FIGURES = ["secondsToFirst", "seconds", "peakMegabytes"] as const;
 /** No first fit should be cut short. */
 const FIRST_FIT_LIMIT = 120;
 
 export const manyRows: Target = async (bench) => {
   const { mostRows, repeats } = bench.options;
   const counts = [100, 10, 1].map((divisor) => Math.ceil(mostRows / divisor));
-  const growth = { secondsToFirst: [] as Step[], seconds: [] as Step[], peakMegabytes: [] as Step[] };
+  // Each figure over the same with a tenth of the rows.
+  const growth: Record<(typeof FIGURES)[number], (number | null)[]> = {
+    secondsToFirst: [],
+    seconds: [],
+    peakMegabytes: [],
+  };
   const rows: Cell[][] = [];
   for (const region of REGIONS) {
     const cases = counts.map((observations) => generatedCase({ ...region, observations }));
     const problems = cases.map((found) => ({ case: found, tau: 3, theta: 0.75, norm: "inf" }) as const);
     const results = await bench.measure(problems, "search", { stopAt: 1, timeLimit: FIRST_FIT_LIMIT });
     for (const [at, entry] of results.entries()) {
-      const cells = (["secondsToFirst", "seconds", "peakMegabytes"] as const).flatMap((key) => {
+      const cells = FIGURES.flatMap((key) => {
         const step = entry.size ? ratio(entry[key], results[at - 1]?.[key]) : null;
         if (at > 0) growth[key].push(step);
         return [entry[key], step];
@@ -73,6 +56,3 @@ export const manyRows: Target = async (bench) => {
     ],
   };
 };
-
-/** A figure over the same with a tenth of the rows. */
-type Step = number | null;

@@ -11,12 +11,14 @@ export interface TargetOptions {
   /** Every tau and theta of Table 1, in place of a few. */
   readonly all?: boolean;
   readonly repeats: number;
-  /** For `mip` alone. */
+  /** For `mip` and `dbar-exact` alone. */
   readonly jobs: number;
-  /** In seconds: for the search, `mip` and `dbar`. */
+  /** In seconds: for the search, the paper's exact methods, `dbar`, and the proofs of `proofSizes`. */
   readonly timeLimit: number;
   readonly mipLimit: number;
   readonly dbarLimit: number;
+  readonly proofLimit: number;
+  readonly proofSizes: readonly string[];
   readonly mostRows: number;
 }
 
@@ -29,20 +31,20 @@ export interface Claim {
   readonly met: boolean | undefined;
 }
 
-export interface Finding {
+export interface Section {
   readonly claims: readonly Claim[];
   /** Paragraphs and tables: what was run, and its figures. */
   readonly details: readonly string[];
 }
 
-export type Target = (bench: Bench) => Promise<Finding>;
+export type Target = (bench: Bench) => Promise<Section>;
 
 interface Plan extends Partial<Omit<Contenders, "methods" | "solvers">>, Pick<Trial, "stopAt"> {
   readonly jobs?: number;
 }
 
-/** Verifying 50,000 rows comes after the time limit. */
-const GRACE = 120;
+/** Seconds past its time limit after which a run counts as hung. */
+const HUNG_AFTER = 120;
 
 /** The cases that the targets are measured on, and the means to measure them. */
 export class Bench {
@@ -91,7 +93,7 @@ export class Bench {
       ...rest,
     });
     const stopping = trials.map((trial) => ({ ...trial, stopAt }));
-    return summarise(await this.campaign.measure(stopping, processRunner(jobs, GRACE)));
+    return summarise(await this.campaign.measure(stopping, processRunner(jobs, HUNG_AFTER)));
   }
 
   /** As `qio fit` runs it: once, on all cores. */
