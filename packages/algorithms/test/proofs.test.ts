@@ -1,5 +1,6 @@
 // Every claim of every exact method, against brute force. The methods get each problem reordered and with limits
-// restated, so neither may change a proved answer. QIO_RUNS=20 is the thorough setting.
+// restated, so neither may change a proved answer. QIO_RUNS=20 is the thorough setting, and
+// QIO_THREADS=1 or 2 gives every run that many workers.
 import { fit, tauPath } from "@quantile-io/algorithms";
 import { runJob } from "@quantile-io/algorithms/internal";
 import { InputError, SolverError } from "@quantile-io/core";
@@ -39,7 +40,7 @@ const settings = fc.record({
   norm: fc.constantFrom("inf", "1", "2"),
   lpOnly: fc.boolean(),
   order: fc.nat(),
-  workers: fc.constantFrom(1, 2),
+  workers: process.env.QIO_THREADS ? fc.constantFrom(Number(process.env.QIO_THREADS)) : fc.constantFrom(1, 2),
 });
 
 /** Two workers that exchange their branches and no-goods after every test, each on its own copy as a thread has. */

@@ -1,6 +1,6 @@
 export type Verdict = "good" | "weak" | "poor";
 
-/** One figure for the fitted cost, and the same for two rivals that learned no cost. */
+/** One figure for the fitted cost, and the same for two baselines that learned no cost. */
 export interface Comparison {
   readonly fit: number;
   /** The mean over costs drawn at random. */

@@ -11,7 +11,7 @@ const STALL = { seconds: 1, secondsPerEntry: 0.003, withNoLimit: 60 };
 const LONGEST = 2e6;
 /** An LP up to this size first gets this many seconds on the calling thread, which saves the trip to a worker. */
 const QUICK = { entries: 20_000, seconds: 0.25 };
-/** A smaller program's root relaxation ends within the grace that a worker is given. */
+/** A smaller program's root relaxation ends within the overtime that a worker is given. */
 const TIMED_ROOT = 5000;
 /** The search solves the root again after its presolver, which may take this many times as long. */
 const ROOT_MARGIN = 1.5;

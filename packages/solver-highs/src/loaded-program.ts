@@ -3,7 +3,7 @@ import type { Edge, Program, Solution, SolveOptions, WarmProgram } from "@quanti
 import { asSolverError, Clock } from "@quantile-io/solver/internal";
 import type { Highs, Model } from "highs";
 import { edgesOf } from "./edges.js";
-import { type Data, effort, modelData, settings, suitsBriefSearch } from "./model-data.js";
+import { type Data, effort, modelData, settings, suitsLightSearch } from "./model-data.js";
 import { pointOf, readAnswer } from "./read-answer.js";
 import type { Runtime } from "./runtime.js";
 
@@ -95,7 +95,7 @@ export class LoadedProgram implements WarmProgram {
     }
     // HiGHS counts its limit over all of a model's runs.
     if (timeLimit < Infinity) model.zeroAllClocks();
-    if (suitsBriefSearch(data)) model.options.set(effort(level ?? "brief"));
+    if (suitsLightSearch(data)) model.options.set(effort(level ?? "light"));
     if (start && data.integrality) model.setSolution({ colValue: Float64Array.from(start) });
 
     const poll = (event: { interrupt(): void }): undefined => {

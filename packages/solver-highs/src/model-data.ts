@@ -56,14 +56,14 @@ export function settings({ integrality, matrix }: Data): Record<string, boolean 
 }
 
 /** Up to this many coefficients, most searches end sooner than HiGHS's heuristics take to run once. */
-const MOST_BRIEF_ENTRIES = 2000;
+const MOST_LIGHT_ENTRIES = 2000;
 
-export function suitsBriefSearch({ integrality, matrix }: Data): boolean {
-  return integrality !== undefined && matrix.values.length <= MOST_BRIEF_ENTRIES;
+export function suitsLightSearch({ integrality, matrix }: Data): boolean {
+  return integrality !== undefined && matrix.values.length <= MOST_LIGHT_ENTRIES;
 }
 
 /** The options of a search with few nodes and no costly extras, or else HiGHS's own values for the same options. */
-export function effort(level: "brief" | "full"): Record<string, boolean | number> {
+export function effort(level: "light" | "full"): Record<string, boolean | number> {
   const full = level === "full";
   return {
     mip_max_nodes: full ? 2 ** 31 - 1 : 200,

@@ -1,7 +1,7 @@
 import type { Clock } from "./clock.js";
 
 /** Seconds past the time limit in which a backend may still hand in its best point. */
-const GRACE = 0.5;
+const OVERTIME_SECONDS = 0.5;
 const POLL_MS = 20;
 
 /** A worker that answers one request at a time. */
@@ -27,7 +27,8 @@ export class Stoppable<Request, Reply> {
     // Polling also sees a signal that is only a shared flag, and keeps the process alive while the thread works.
     const stopped = new Promise<undefined>((resolve) => {
       timer = setInterval(() => {
-        abandoned ||= clock.signal?.aborted || clock.seconds > clock.limit + GRACE || disposals !== this.disposals;
+        abandoned ||=
+          clock.signal?.aborted || clock.seconds > clock.limit + OVERTIME_SECONDS || disposals !== this.disposals;
         if (abandoned) resolve(undefined);
       }, POLL_MS);
     });

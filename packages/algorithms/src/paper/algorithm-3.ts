@@ -5,7 +5,7 @@ import { pointOf } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { attempt } from "./attempt.js";
 import { candidatesOf } from "./candidates.js";
-import type { Weights } from "./formulations/mqio.js";
+import type { RowWeights } from "./formulations/mqio.js";
 import { addStep } from "./formulations/step.js";
 import { centralFirst, GrowingMatrix, offerBiclique } from "./matrix.js";
 
@@ -33,7 +33,7 @@ export function dtilde(run: Run, radius: number): Promise<Outcome> {
 export async function relaxedRow(
   search: FaceSearch,
   k: number,
-  weights: Weights,
+  weights: RowWeights,
   candidates: Face,
   clock: Clock,
 ): Promise<Face> {

@@ -3,7 +3,7 @@ import { Clock } from "@quantile-io/solver/internal";
 import type { FaceSearch } from "../faces/face-search.js";
 import { relaxedRow } from "./algorithm-3.js";
 import { withOvertime } from "./attempt.js";
-import type { Exclusion, Weights } from "./formulations/mqio.js";
+import type { Exclusion, RowWeights } from "./formulations/mqio.js";
 import { boundedSteps } from "./formulations/step.js";
 import { type MqioSolution, mostTight } from "./most-tight.js";
 
@@ -19,7 +19,7 @@ export const shareOfRow = (left: number): number => 2 / (left + 3);
 export async function heaviestRow(
   search: FaceSearch,
   k: number,
-  weights: Weights,
+  weights: RowWeights,
   clock: Clock,
   exclusions: readonly Exclusion[] = [],
 ): Promise<MqioSolution> {
@@ -35,7 +35,7 @@ export async function heaviestRow(
 export async function dbarRow(
   search: FaceSearch,
   k: number,
-  weights: Weights,
+  weights: RowWeights,
   clock: Clock,
   share: number,
 ): Promise<{ face: Face; finished: boolean }> {

@@ -6,7 +6,7 @@ import type { Problem } from "../problem/problem.js";
 import type { Effort, Run } from "../problem/run.js";
 import { countingSearch } from "./attempt.js";
 import { dbarRow, shareOfRow } from "./dbar-row.js";
-import type { Weights } from "./formulations/mqio.js";
+import type { RowWeights } from "./formulations/mqio.js";
 
 /** Some rows of D-bar under fixed weights, as plain data. */
 export interface RowsJob {
@@ -32,7 +32,7 @@ export async function rowsInParallel(
   run: Run,
   search: FaceSearch,
   observations: readonly number[],
-  weights: Weights,
+  weights: RowWeights,
 ): Promise<Face[]> {
   const { problem, clock } = run;
   const { executor } = run.settings;
@@ -71,7 +71,7 @@ export async function runRowsJob(job: RowsJob, backend: Solver, signal?: AbortSi
 async function solveRows(
   search: FaceSearch,
   observations: readonly number[],
-  weights: Weights,
+  weights: RowWeights,
   clock: Clock,
 ): Promise<Rows> {
   const rows: Face[] = [];

@@ -4,7 +4,7 @@ import { type Problem, pointOf, withRegions } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 import { withOvertime } from "./attempt.js";
 import { largestBiclique, searchBiclique } from "./biclique.js";
-import { equalWeights, type Weights } from "./formulations/mqio.js";
+import { equalWeights, type RowWeights } from "./formulations/mqio.js";
 
 // What Algorithms 2 and 3 share: the order of the observations, the weights, and the step from a matrix to a face.
 
@@ -35,7 +35,7 @@ export class GrowingMatrix {
   constructor(private readonly candidates: Face) {}
 
   /** The column sums, or all ones while the matrix is zero. The paper's scaling of them changes no optimum. */
-  get weights(): Weights {
+  get weights(): RowWeights {
     return this.sums.size > 0 ? new Map(this.sums) : equalWeights(this.candidates);
   }
 

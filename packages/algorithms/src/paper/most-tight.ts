@@ -8,9 +8,9 @@ import {
   addExclusion,
   type Exclusion,
   mqioProgram,
+  type RowWeights,
   type Switches,
   switchedOn,
-  type Weights,
 } from "./formulations/mqio.js";
 import type { BoundedStep } from "./formulations/step.js";
 
@@ -18,7 +18,7 @@ export interface MqioInstance {
   readonly steps: readonly BoundedStep[];
   readonly quorum: number;
   /** Whole numbers above 0. */
-  readonly weights: Weights;
+  readonly weights: RowWeights;
   readonly exclusions?: readonly Exclusion[];
   readonly maxTight?: number | undefined;
   /** Adds further columns and rows, which may leave the program no solution. */

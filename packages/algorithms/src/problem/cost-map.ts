@@ -9,7 +9,7 @@ export interface RowTerms {
   readonly features: Float64Array;
 }
 
-type Weights = Pick<LearnedCost, "weights" | "slopes" | "constants"> & { readonly cost?: ByName };
+type NamedWeights = Pick<LearnedCost, "weights" | "slopes" | "constants"> & { readonly cost?: ByName };
 
 const PLAIN: CostTerms = { attributes: [], features: [], constants: "all" };
 
@@ -111,7 +111,7 @@ export class CostMap {
   }
 
   /** The weights as a fit states them. A plain cost needs none of these fields. */
-  named(weights: Float64Array): Weights {
+  named(weights: Float64Array): NamedWeights {
     const { attributes, variables, starts, terms } = this;
     const byName = (names: readonly string[], start: number): ByName =>
       Object.fromEntries(names.map((name, at) => [name, weights[start + at]!]));
@@ -124,7 +124,7 @@ export class CostMap {
   }
 
   /** The reverse of `named`. */
-  listed({ weights, slopes, constants, cost }: Weights): Float64Array {
+  listed({ weights, slopes, constants, cost }: NamedWeights): Float64Array {
     const { attributes, variables, terms } = this;
     const values = (names: readonly string[], from: ByName | undefined): number[] =>
       names.map((name) => entry(from, name) ?? 0);

@@ -4,8 +4,7 @@ import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry
 import { Clock, meter } from "@quantile-io/solver/internal";
 import type { Incumbent } from "../faces/incumbent.js";
 import type { Settings } from "./options.js";
-import type { Problem } from "./problem.js";
-import { oracleFor } from "./problem.js";
+import { oracleFor, type Problem } from "./problem.js";
 
 /** What a method returns: what it found, and what it proved. One shared step verifies it and builds the fit. */
 export interface Outcome {

@@ -1,6 +1,6 @@
 import { SolverError } from "@quantile-io/core";
 import { type Face, optimumOf, roundToVertex } from "@quantile-io/geometry/internal";
-import { pointOf } from "../problem/problem.js";
+import { pointOf, withRegions } from "../problem/problem.js";
 import { facesInCommonBox, narrowestBox } from "./box-vertex.js";
 import { rowsToLoosen } from "./swaps.js";
 import type { WorkerSearch } from "./worker-search.js";
@@ -53,8 +53,9 @@ async function smallestFaceNear({ problem, oracle, support, clock }: WorkerSearc
     new Float64Array(problem.reference.width),
   ];
   if (problem.varies) {
-    const usable = [...problem.regions.keys()].filter((k) => problem.regions[k]);
-    const easiest = usable.reduce((best, k) => (support.failureRates[k]! < support.failureRates[best]! ? k : best));
+    const easiest = withRegions(problem).reduce((best, k) =>
+      support.failureRates[k]! < support.failureRates[best]! ? k : best,
+    );
     [region, centre] = [problem.regions[easiest]!, pointOf(problem, easiest)];
   }
   return roundToVertex(region, centre, oracle, clock);

@@ -11,7 +11,7 @@ const HEAT = { rough: 0.35, fine: 0.1 };
 /** Pivots after which the edges are computed afresh, before rounding errors add up. */
 const REFRESH = 300;
 
-interface Judgement {
+interface Score {
   readonly radius: number;
   readonly total: number;
   readonly energy: number;
@@ -31,10 +31,10 @@ export async function walkVertices(
   const entries = region.normals.reduce((sum, { columns }) => sum + columns.length, 0);
   const rough = random() < 0.7;
   const everyone = [...problem.regions.keys()];
-  const exact = judgeBy(search, [...everyone]);
-  const judge =
-    rough && everyone.length > 2 * SAMPLE ? judgeBy(search, shuffle(everyone, random).slice(0, SAMPLE)) : exact;
-  const standAt = (face: Face): Vertex => {
+  const exact = scorerOf(search, [...everyone]);
+  const score =
+    rough && everyone.length > 2 * SAMPLE ? scorerOf(search, shuffle(everyone, random).slice(0, SAMPLE)) : exact;
+  const vertexAt = (face: Face): Vertex => {
     search.otherWork += 2 * region.width ** 2 * problem.dimension;
     return new Vertex(region, face);
   };
@@ -42,8 +42,8 @@ export async function walkVertices(
   const best = await search.withTotal(search.incumbent.best!, search.clock);
   search.incumbent.replace(best);
   let record = { radius: best.radius!, total: best.total!, face: best.face };
-  let vertex = standAt((rough && resume) || record.face);
-  let here = judge(vertex.point);
+  let vertex = vertexAt((rough && resume) || record.face);
+  let here = score(vertex.point);
   let lowest = here.energy;
   let temperature = 0.02 * here.energy;
   const point = new Float64Array(region.width);
@@ -53,7 +53,7 @@ export async function walkVertices(
     search.otherWork += 2000 + entries / 2;
     if (!end.isSafe) continue;
     const moves = end.step > 0;
-    const there = moves ? judge(vertex.pointAfter(end, point)) : here;
+    const there = moves ? score(vertex.pointAfter(end, point)) : here;
     const accepted = there.energy <= here.energy - temperature * Math.log(1 - random());
     if (there.energy > here.energy) {
       // Models differ widely in how rough they are, so the temperature follows the share of moves accepted.
@@ -71,14 +71,14 @@ export async function walkVertices(
     search.otherWork += entries + 2 * region.width * problem.dimension;
     here = there;
     lowest = Math.min(lowest, here.energy);
-    if (moves && (judge === exact || here.energy < 1.05 * lowest)) {
-      const { radius, total } = judge === exact ? here : exact(point);
+    if (moves && (score === exact || here.energy < 1.05 * lowest)) {
+      const { radius, total } = score === exact ? here : exact(point);
       const margin = tieMargin(record.radius);
       const tied = radius <= record.radius + margin / 100 && total < record.total - tieMargin(record.total);
       if (radius < record.radius - margin || tied) record = { radius, total, face: vertex.face() };
     }
     if (++pivots % REFRESH !== 0) continue;
-    vertex = standAt(vertex.face());
+    vertex = vertexAt(vertex.face());
     held = vertex.held;
   }
   // Offering measures the vertex again from its rows, so nothing rests on the pivots' arithmetic.
@@ -88,15 +88,15 @@ export async function walkVertices(
   return vertex.face();
 }
 
-/** Judges points by some observations. The mean distance counts too, since the quorum's is flat over many vertices. */
-function judgeBy(search: WorkerSearch, judges: readonly number[]): (point: Float64Array) => Judgement {
+/** Scores points by some observations. The mean distance counts too, since the quorum's is flat over many vertices. */
+function scorerOf(search: WorkerSearch, among: readonly number[]): (point: Float64Array) => Score {
   const { problem } = search;
-  const quorum = Math.ceil((problem.quorum * judges.length) / problem.regions.length);
-  const centres = judges.map((k) => pointOf(problem, k));
-  const radii = new Float64Array(judges.length);
+  const quorum = Math.ceil((problem.quorum * among.length) / problem.regions.length);
+  const centres = among.map((k) => pointOf(problem, k));
+  const radii = new Float64Array(among.length);
   return (point) => {
     for (let t = 0; t < radii.length; t++)
-      radii[t] = radiusFor(problem, judges[t]!, distanceBetween(centres[t]!, point, problem.norm));
+      radii[t] = radiusFor(problem, among[t]!, distanceBetween(centres[t]!, point, problem.norm));
     const radius = select(radii, quorum - 1);
     let total = 0;
     for (let t = 0; t < quorum; t++) total += radii[t]!;

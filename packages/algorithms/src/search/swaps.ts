@@ -43,16 +43,16 @@ export async function swapRows(
   let here: Position | undefined;
   const tried = new Set<string>();
   let refusals = 0;
-  const standAt = (face: Face, count: Count): Promise<Position> => {
+  const moveTo = (face: Face, count: Count): Promise<Position> => {
     tried.clear();
     refusals = 0;
-    return survey(search, face, count);
+    return rankMoves(search, face, count);
   };
   while (await search.continues(until)) {
     if (!here) {
       const face = start ?? search.essentials(search.incumbent.best?.face ?? []);
       start = undefined;
-      here = await standAt(
+      here = await moveTo(
         face,
         await support.count(face, search.clock, { mostLosses: everyone, patience: PATIENCE, partial: true }),
       );
@@ -80,12 +80,12 @@ export async function swapRows(
       (await search.offer(face, search.clock, count)).taken
     )
       here = undefined;
-    else if (count.losses <= mostLosses || shrinks) here = await standAt(face, count);
+    else if (count.losses <= mostLosses || shrinks) here = await moveTo(face, count);
   }
   return here?.face;
 }
 
-async function survey(search: WorkerSearch, face: Face, count: Count): Promise<Position> {
+async function rankMoves(search: WorkerSearch, face: Face, count: Count): Promise<Position> {
   const { problem, task } = search;
   const inFace = new Set(face);
   const others = task.screen.candidates.filter((row) => !inFace.has(row));

@@ -42,8 +42,8 @@ function plainCentre(cones: readonly FaceCone[], options: CostOptions): Float64A
   if (length <= tolerances.rank) return undefined;
   const limits = framedLimits(options);
   const roomy = limits.every(({ normal, level, equal }) => equal || level !== 0 || dot(normal, centre) > 1e-3 * length);
-  const tied = limits.some(({ equal }) => equal);
-  return roomy && !tied && allowedMultiple(limits, centre).met ? centre : undefined;
+  const hasEquality = limits.some(({ equal }) => equal);
+  return roomy && !hasEquality && allowedMultiple(limits, centre).met ? centre : undefined;
 }
 
 /** False only if no cost that meets the limits has an optimum at which just some of these rows are tight. */

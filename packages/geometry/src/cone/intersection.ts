@@ -27,27 +27,27 @@ interface Member {
  * which the cost must not fall. Those of degenerate faces are found as costs break them.
  */
 export class Intersection {
-  private readonly found: Directions;
-  private readonly tied: Directions;
+  private readonly knownInequalities: Directions;
+  private readonly knownEqualities: Directions;
   private readonly vertex: Vertex;
   private readonly members: Member[];
 
   constructor(cones: readonly FaceCone[]) {
     const { region } = cones[0]!;
-    this.found = new Directions(region.width);
-    this.tied = new Directions(region.width);
+    this.knownInequalities = new Directions(region.width);
+    this.knownEqualities = new Directions(region.width);
     this.vertex = new Vertex(region, []);
     this.members = cones.map((cone) => this.describe(cone));
   }
 
   /** The inequalities known so far. */
   get inequalities(): readonly SparseVector[] {
-    return this.found.normals;
+    return this.knownInequalities.normals;
   }
 
   /** The directions within the faces, along which a cost must not change. */
   get equalities(): readonly SparseVector[] {
-    return this.tied.normals;
+    return this.knownEqualities.normals;
   }
 
   /** Up to `most` cones that do not hold a cost, whose entries beyond the variables are ignored. */
@@ -91,7 +91,7 @@ export class Intersection {
       const pivot = weights[position]! < -LEVEL ? vertex.ratioTest(position) : undefined;
       if (pivot && pivot.row >= 0) vertex.pivot(pivot);
       else {
-        if (pivot) this.found.add(vertex.edge(position));
+        if (pivot) this.knownInequalities.add(vertex.edge(position));
         basis.set(vertex.rows);
         return !pivot;
       }
@@ -119,7 +119,7 @@ export class Intersection {
     }
 
     const edges = vertex.held.filter((at) => independent || vertex.ratioTest(at).row < 0);
-    const inequalities = edges.map((at) => this.found.add(vertex.edge(at)));
+    const inequalities = edges.map((at) => this.knownInequalities.add(vertex.edge(at)));
     const loose = [...vertex.rows.keys()].filter((at) => vertex.rows[at] === LOOSE);
     return {
       cone,
@@ -127,7 +127,7 @@ export class Intersection {
       centre: mixOf(region, generators),
       basis: vertex.rows.slice(),
       inequalities: independent ? inequalities : undefined,
-      equalities: loose.map((at) => this.tied.add(vertex.edge(at))),
+      equalities: loose.map((at) => this.knownEqualities.add(vertex.edge(at))),
     };
   }
 }

@@ -10,7 +10,7 @@ const THRESHOLD = 0.25;
 const FAINT = 1e-5;
 
 /** One independent row, as `reduced` plus each multiplier times the `reduced` of an earlier step. */
-export interface Step {
+export interface EchelonRow {
   readonly row: number;
   readonly column: number;
   readonly pivot: number;
@@ -33,13 +33,13 @@ interface OpenRow {
 const NONE: readonly number[] = [];
 
 /** The steps that bring some of the normals, which have length 1, to echelon form. Rows that depend on others get none. */
-export function echelonOf(width: number, normals: readonly SparseVector[], rows: readonly number[]): Step[] {
+export function echelonOf(width: number, normals: readonly SparseVector[], rows: readonly number[]): EchelonRow[] {
   return new Elimination(width, normals, rows).run();
 }
 
 /** Markowitz's rule, simplified: a column that one row alone holds, or else the shortest row's rarest column. */
 class Elimination {
-  private readonly steps: Step[] = [];
+  private readonly steps: EchelonRow[] = [];
   private readonly holders: (Set<OpenRow> | undefined)[];
   /** Both queues may hold stale items, which are skipped. */
   private readonly byLength: OpenRow[][] = [];
@@ -76,7 +76,7 @@ class Elimination {
     for (let column = 0; column < width; column++) if (this.holders[column]?.size === 1) this.loneColumns.push(column);
   }
 
-  run(): Step[] {
+  run(): EchelonRow[] {
     for (;;) {
       while (this.loneColumns.length > 0) {
         const column = this.loneColumns.pop()!;

@@ -19,10 +19,8 @@ export class Basis {
   /** The cost's rate of change along each edge, which is also the weight of each row in the cost. */
   readonly weights: Float64Array;
   /** The last probed row's rate of change along each edge. */
-  protected readonly rates: Float64Array;
-  protected readonly positions: Int32Array;
-  /** Arithmetic done so far, in multiplications. */
-  work = 0;
+  private readonly rates: Float64Array;
+  private readonly positions: Int32Array;
   private readonly edges: Float64Array[];
   private readonly cost: Float64Array;
   private readonly support: Int32Array;
@@ -53,7 +51,7 @@ export class Basis {
   }
 
   /** Whether the row at this position may be loosened. */
-  isOpen(position: number): boolean {
+  protected isOpen(position: number): boolean {
     return this.rows[position]! < this.region.inequalities;
   }
 
@@ -63,7 +61,6 @@ export class Basis {
     const length = Math.sqrt(inner(cost, cost, width)) || 1;
     for (let j = 0; j < width; j++) this.cost[j] = cost[j]! / length;
     for (let position = 0; position < width; position++) this.weights[position] = inner(this.cost, this.edge(position));
-    this.work += width * width;
   }
 
   /** Enters a region of the same family, holding the `wanted` rows where given. The point may break other rows. */
@@ -88,7 +85,6 @@ export class Basis {
   /** Fills `rates` for a row. */
   protected probe(normal: SparseVector): void {
     for (let position = 0; position < this.width; position++) this.rates[position] = dot(normal, this.edges[position]!);
-    this.work += this.width * (normal.columns.length + 4);
   }
 
   /** Puts the row that was probed last at a position. The point stays where it is. */
@@ -113,25 +109,22 @@ export class Basis {
         edge[j] = Math.abs(value) < 1e-13 ? 0 : value;
       }
       weights[other]! -= rate * weights[position]!;
-      this.work += 2 * count;
     }
     if (rows[position] !== LOOSE) this.positions[rows[position]!] = LOOSE;
     rows[position] = row;
     this.positions[row] = position;
     this.exchanges++;
-    this.work += 2 * width;
   }
 
   protected advance(position: number, step: number): void {
     const edge = this.edges[position]!;
     for (let j = 0; j < this.width; j++) this.point[j]! += step * edge[j]!;
-    this.work += this.width;
   }
 
   /** The position at which the probed row changes fastest, among the allowed ones; -1 where it depends on the rest. */
-  protected steepest(isAllowed: (position: number) => boolean, least: number = tolerances.rank): number {
+  private steepest(isAllowed: (position: number) => boolean): number {
     let found = -1;
-    let fastest = least;
+    let fastest: number = tolerances.rank;
     for (let position = 0; position < this.width; position++) {
       const rate = Math.abs(this.rates[position]!);
       if (rate > fastest && isAllowed(position)) [found, fastest] = [position, rate];
@@ -178,6 +171,5 @@ export class Basis {
       const gap = row === LOOSE ? 0 : limits[row]! - dot(normals[row]!, this.point);
       if (Math.abs(gap) > 1e-13) this.advance(position, gap);
     }
-    this.work += 20 * this.width + 100;
   }
 }

@@ -1,4 +1,4 @@
-import { echelonOf, type Step } from "../linear/echelon.js";
+import { type EchelonRow, echelonOf } from "../linear/echelon.js";
 import { dualNorm } from "../linear/norms.js";
 import { orthonormalise } from "../linear/orthogonal.js";
 import { tolerances } from "../linear/tolerances.js";
@@ -16,7 +16,7 @@ export class SparseHull implements Hull {
   work = 0;
   illConditioned = false;
   private rows: readonly number[] = [];
-  private known: { steps?: Step[]; spanning?: number[]; probe?: Float64Array; directions?: Float64Array } = {};
+  private known: { steps?: EchelonRow[]; spanning?: number[]; probe?: Float64Array; directions?: Float64Array } = {};
 
   constructor(
     readonly width: number,
@@ -92,7 +92,7 @@ export class SparseHull implements Hull {
     return weights;
   }
 
-  private get steps(): Step[] {
+  private get steps(): EchelonRow[] {
     if (this.known.steps) return this.known.steps;
     this.known.steps = echelonOf(this.width, this.normals, this.rows);
     for (const { reduced, earlier } of this.known.steps) {

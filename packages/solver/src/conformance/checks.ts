@@ -13,7 +13,7 @@ import { traps } from "./traps.js";
 /** Seconds for a program that should take a moment. */
 const AMPLE = 10;
 /** Seconds for a tiny program on which a search may never end. */
-const BRIEF = 3;
+const SHORT = 3;
 const RANDOM_ROUNDS = 20;
 
 export interface Check {
@@ -46,7 +46,7 @@ export function listChecks(seed: number): Check[] {
       answerCheck(`trap: ${known.name}`, known, true, known.expected === "unknown" ? { timeLimit: 0.1 } : {}),
     );
   }
-  for (const known of integerTraps) checks.push(answerCheck(`trap: ${known.name}`, known, true, {}, BRIEF));
+  for (const known of integerTraps) checks.push(answerCheck(`trap: ${known.name}`, known, true, {}, SHORT));
   const knapsack = basics.find(({ name }) => name === "general integers")!;
   checks.push(
     answerCheck("hard: 40 columns and 80 rows", optimalCases(draw, 1, 40, 80)[0]!, true),

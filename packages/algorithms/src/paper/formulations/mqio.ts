@@ -5,7 +5,7 @@ import type { Problem } from "../../problem/problem.js";
 import { addStep, type BoundedStep } from "./step.js";
 
 /** What it is worth to make each inequality tight, by row. Rows that are not listed stay free. */
-export type Weights = ReadonlyMap<number, number>;
+export type RowWeights = ReadonlyMap<number, number>;
 
 /** Forbids making `all` of these rows tight, `unless` one of those is tight too. */
 export interface Exclusion {
@@ -19,7 +19,7 @@ export type Switches = ReadonlyMap<number, number>;
 /** Beyond this many coefficients, a program takes longer to load than any backend can be kept to its time limit. */
 const MOST_ENTRIES = 10_000_000;
 
-export const equalWeights = (rows: Face): Weights => new Map(rows.map((row) => [row, 1]));
+export const equalWeights = (rows: Face): RowWeights => new Map(rows.map((row) => [row, 1]));
 
 /**
  * MQIO. With v_i for a tight inequality and u_k for a chosen observation:
@@ -32,7 +32,7 @@ export function mqioProgram(
   problem: Problem,
   steps: readonly BoundedStep[],
   quorum: number,
-  weights: Weights,
+  weights: RowWeights,
 ): { program: ProgramBuilder; tight: Switches } {
   checkProgramSize(problem, steps);
   const program = new ProgramBuilder();
