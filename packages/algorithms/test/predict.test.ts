@@ -1,4 +1,4 @@
-import { predict, predictEach } from "@quantile-io/algorithms";
+import { predict, predictEach, preparePredictions } from "@quantile-io/algorithms";
 import { applyLimits, defineModel, type Limits } from "@quantile-io/core";
 import { type ConeSource, solve } from "@quantile-io/geometry";
 import { highs } from "@quantile-io/solver-highs";
@@ -50,6 +50,21 @@ it("shows a spread only where the cone's costs disagree", async () => {
     decision: { x: 4, y: 1 },
     spread: { agreement: expect.closeTo(0.5, 0.6), unbounded: 0, lowest: { x: 1, y: 1 }, highest: { x: 4, y: 4 } },
   });
+});
+
+it("gives the same predictions from samples drawn once, and says how far it is", async () => {
+  const rows = [5, 7].map((rhs) => ({ limits: { oven: { rhs } } }));
+  const options = { solver, samples: 40, seed: 3 };
+  const predictRows = await preparePredictions(fitted, options);
+  expect(await predictRows(rows, { signal: AbortSignal.abort() })).toEqual([
+    { status: "stopped" },
+    { status: "stopped" },
+  ]);
+  const shares: number[] = [];
+  const predictions = await predictRows(rows, { onProgress: (done) => shares.push(done) });
+  expect(predictions).toEqual(await predictEach(fitted, rows, options));
+  expect(shares).toEqual([0.5, 1]);
+  await expect(predictRows([{ limits: { ovn: { rhs: 1 } } }])).rejects.toThrow('did you mean "oven"');
 });
 
 it("needs only a model and a face", async () => {

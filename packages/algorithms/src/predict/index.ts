@@ -1,2 +1,2 @@
-export { type PredictOptions, predict, predictEach } from "./predict.js";
+export { type PredictOptions, type PredictRows, predict, predictEach, preparePredictions } from "./predict.js";
 export type { Chances, Prediction, Spread } from "./prediction.js";

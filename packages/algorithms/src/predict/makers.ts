@@ -11,7 +11,6 @@ import { checkSeed } from "@quantile-io/core/internal";
 import { type ConeSource, costCone } from "@quantile-io/geometry";
 import type { Solver } from "@quantile-io/solver";
 import { CostMap } from "../problem/cost-map.js";
-import { checkTermValues } from "../problem/learner-options.js";
 
 /** One of a fit's decision makers: the fit's own cost, or a cluster's. */
 export interface Maker {
@@ -52,20 +51,13 @@ export class Makers {
   }
 
   /** `model` may have dropped some of the fit's variables. */
-  static async of(
-    source: ConeSource,
-    model: Model,
-    conditions: readonly Conditions[],
-    sampling: Sampling,
-  ): Promise<Makers> {
+  static async of(source: ConeSource, model: Model, sampling: Sampling): Promise<Makers> {
     const fit = source as FoundFit;
     const { samples, seed } = sampling;
     if (!Number.isInteger(samples) || samples < 0 || samples > MOST_SAMPLES) {
       throw new InputError(`\`samples\` is ${samples}; give a whole number from 0 to ${MOST_SAMPLES}`);
     }
     if (samples > 0) checkSeed(seed);
-    if (fit.terms && !(conditions.length === 1 && isBare(conditions[0]!)))
-      checkTermValues(fit.model, fit.terms, conditions);
     const map = new CostMap(fit.model, fit.terms);
     const list: Maker[] = [];
     for (const [c, { share }] of (fit.clusters ?? [{ share: 1 }]).entries()) {
@@ -93,7 +85,7 @@ export class Makers {
   }
 }
 
-const isBare = ({ attributes, features }: Conditions): boolean => !attributes && !features;
+export const isBare = ({ attributes, features }: Conditions): boolean => !attributes && !features;
 
 async function weightsOf(
   fit: FoundFit,

@@ -4,7 +4,8 @@ import type { ConeSource } from "@quantile-io/geometry";
 import { checkConeSource } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
-import { Makers } from "./makers.js";
+import { checkTermValues } from "../problem/learner-options.js";
+import { isBare, Makers } from "./makers.js";
 import { type Prediction, predictRow } from "./prediction.js";
 import { Predictor } from "./predictor.js";
 
@@ -43,30 +44,63 @@ export async function predictEach(
   options: PredictOptions,
 ): Promise<Prediction[]> {
   warnOfUnknownOptions("predictEach", options, OPTIONS);
+  const model = checkedModel(fit, options);
+  checkConditions(fit, model, conditions);
+  return (await prepare(fit, model, options))(conditions, { signal: options.signal });
+}
+
+/** `predictEach` with its fit and samples settled. `onProgress` gets the share of the rows that is done. */
+export type PredictRows = (
+  conditions: readonly Conditions[],
+  options?: Pick<PredictOptions, "signal"> & { readonly onProgress?: (done: number) => void },
+) => Promise<Prediction[]>;
+
+/** Draws the samples once, for conditions that arrive one after another. An aborted `signal` leaves it fewer samples. */
+export async function preparePredictions(fit: ConeSource, options: PredictOptions): Promise<PredictRows> {
+  warnOfUnknownOptions("preparePredictions", options, OPTIONS);
+  const model = checkedModel(fit, options);
+  const predictRows = await prepare(fit, model, options);
+  return async (conditions, rowOptions) => {
+    checkConditions(fit, model, conditions);
+    return predictRows(conditions, rowOptions);
+  };
+}
+
+async function prepare(fit: ConeSource, model: Model, options: PredictOptions): Promise<PredictRows> {
+  const { solver, samples = 0, seed = 0 } = options;
+  const makers = await Makers.of(fit, model, { solver, samples, seed, signal: options.signal });
+  const relax = options.relax === true || !(options.model || (fit as FoundFit).integer);
+  return async (conditions, { signal, onProgress } = {}) => {
+    const predictor = new Predictor(model, { solver, relax, signal });
+    const clock = new Clock(Infinity, signal);
+    const predictions: Prediction[] = [];
+    try {
+      for (const row of conditions) {
+        await clock.breathe();
+        predictions.push(clock.stopped ? { status: "stopped" } : await predictRow(predictor, makers, row, clock));
+        onProgress?.(predictions.length / conditions.length);
+      }
+    } finally {
+      predictor.dispose();
+    }
+    return predictions;
+  };
+}
+
+function checkedModel(fit: ConeSource, options: PredictOptions): Model {
   checkConeSource(fit);
   checkSolver(options?.solver);
+  return options.model ? { ...checkedChange(fit.model, options.model), sense: fit.model.sense } : fit.model;
+}
+
+function checkConditions(fit: ConeSource, model: Model, conditions: readonly Conditions[]): void {
   if (!Array.isArray(conditions) || conditions.some((row) => typeof row !== "object" || row === null)) {
     throw new InputError("give the conditions as a list, such as [{ limits }]");
   }
-  const { solver, samples = 0, seed = 0, signal } = options;
-  const model = options.model ? { ...checkedChange(fit.model, options.model), sense: fit.model.sense } : fit.model;
   for (const { limits, line } of conditions)
     applyLimits(model, limits, line === undefined ? {} : { input: "observations", line });
-
-  const makers = await Makers.of(fit, model, conditions, { solver, samples, seed, signal });
-  const relax = options.relax === true || !(options.model || (fit as FoundFit).integer);
-  const predictor = new Predictor(model, { solver, relax, signal });
-  const clock = new Clock(Infinity, signal);
-  const predictions: Prediction[] = [];
-  try {
-    for (const row of conditions) {
-      await clock.breathe();
-      predictions.push(clock.stopped ? { status: "stopped" } : await predictRow(predictor, makers, row, clock));
-    }
-  } finally {
-    predictor.dispose();
-  }
-  return predictions;
+  const { terms } = fit as FoundFit;
+  if (terms && !(conditions.length === 1 && isBare(conditions[0]!))) checkTermValues(fit.model, terms, conditions);
 }
 
 function checkedChange(fitted: Model, model: Model): Model {
