@@ -1,8 +1,7 @@
-import type { Progress } from "@quantile-io/core";
 import highsWasm from "#highs.wasm?url";
 import type { Calls } from "./worker/main.js";
 import QioWorker from "./worker/main.js?worker&inline";
-import type { Problem, Reply, Request } from "./worker/messages.js";
+import type { Problem, Progress, Reply, Request } from "./worker/messages.js";
 
 export type InputOf<Name extends keyof Calls> = Parameters<Calls[Name]>[0];
 export type ValueOf<Name extends keyof Calls> = Awaited<ReturnType<Calls[Name]>>;

@@ -1,3 +1,4 @@
+import { flagOf } from "./fields.js";
 import type { FitRequest, Saved } from "./worker/fits.js";
 
 /** For a POSIX shell. */
@@ -6,7 +7,7 @@ const path = (name: string): string => quoted(name.startsWith("-") ? `./${name}`
 
 function flagsOf(values: object): string[] {
   return Object.entries(values).flatMap(([name, value]: [string, unknown]) => {
-    const flag = name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+    const flag = flagOf(name);
     if (value === undefined) return [];
     if (typeof value === "boolean") return `--${value ? "" : "no-"}${flag}`;
     if (Array.isArray(value)) return value.length === 0 ? [] : `--${flag} ${quoted(value.join(","))}`;

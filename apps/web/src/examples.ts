@@ -30,8 +30,8 @@ function file(folder: string, name: string): Upload {
   return uploadOf(name, text);
 }
 
-const inputsIn = (folder: string, decisions: string = "decisions.csv"): Pick<Example, "files" | "conditions"> => ({
-  files: { model: file(folder, "model.lp"), decisions: [file(folder, decisions)] },
+const inputsIn = (folder: string, others?: Files): Pick<Example, "files" | "conditions"> => ({
+  files: { model: file(folder, "model.lp"), decisions: [file(folder, "decisions.csv")], ...others },
   conditions: file(folder, "conditions.csv"),
 });
 
@@ -42,7 +42,7 @@ export const examples: readonly Example[] = [
     title: "A bakery",
     story: "A month of baking, each day with its own oven time, staff and butter. One day is odd.",
     topic: "Start here",
-    ...inputsIn("bakery", "changing.csv"),
+    ...inputsIn("bakery", { decisions: [file("bakery", "changing.csv")] }),
     settings: { nonnegative: true },
   },
   {
@@ -56,12 +56,13 @@ export const examples: readonly Example[] = [
     story: "Which of ten works were chosen each year, as the budget and the crews changed.",
     topic: "Whole numbers",
     ...inputsIn("projects"),
+    settings: { timeLimit: 60 },
   },
   {
     title: "Delivery routes",
     story: "The roads that a courier took as traffic and tolls changed. What is a minute worth?",
     topic: "Attributes",
-    ...inputsIn("routes"),
+    ...inputsIn("routes", { attributeTable: file("routes", "roads.csv") }),
     options: { attributes: ["minutes", "toll"] },
   },
   {
@@ -70,6 +71,7 @@ export const examples: readonly Example[] = [
     topic: "Choices and features",
     ...inputsIn("travel"),
     options: { attributes: ["minutes", "fare"], features: ["rain"] },
+    settings: { loss: "logit" },
   },
   {
     title: "Twelve growers",
@@ -77,6 +79,6 @@ export const examples: readonly Example[] = [
     topic: "Several decision makers",
     ...inputsIn("growers"),
     options: { clusterBy: "grower" },
-    settings: { clusters: "auto" },
+    settings: { clusters: "auto", timeLimit: 60 },
   },
 ];

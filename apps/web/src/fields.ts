@@ -155,6 +155,7 @@ export const readingFields: readonly Field<keyof Reading>[] = [
       [undefined, "Detected"],
       ["zero", "Zero"],
       ["unobserved", "Not recorded"],
+      ["per", "Relative to"],
     ],
   },
   { name: "encoding", label: "Encoding", kind: "text", placeholder: "Detected" },
@@ -168,14 +169,19 @@ const otherLabels = new Map([
   ["tauColumn", "the role Tolerance"],
   ["labels", "the role Label"],
   ["unobserved", "Not recorded"],
+  ["per", "Relative to"],
   ["attributeTable", "Attribute table"],
   ["costLimits", "Known facts about the cost"],
 ]);
 
+/** The flag of `qio` for an option of the library, without its dashes. */
+export const flagOf = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+
 /** What the app calls an option of the library, and one of its values. */
 export function labelOf(name: string, value?: string): string {
   const field = [...mainFields, ...furtherFields, ...readingFields].find((known) => known.name === name);
-  const label = field?.label ?? otherLabels.get(name) ?? name;
+  const label = field?.label ?? otherLabels.get(name);
+  if (label === undefined) return `--${flagOf(name)}${value === undefined ? "" : ` ${value}`} in a terminal`;
   if (value === undefined || field?.kind === "check") return label;
   const bare = value.replace(/^"(.*)"$/, "$1");
   const choice = field?.kind === "choice" ? field.choices.find(([known]) => String(known) === bare) : undefined;

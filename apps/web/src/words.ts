@@ -1,8 +1,5 @@
 import { numeral } from "@quantile-io/report";
 
-/** "1 row", "1,199 rows". */
-export const counted = (count: number, noun: string): string => `${numeral(count)} ${noun}${count === 1 ? "" : "s"}`;
-
 /** "a, b and c", or "a, b, c and 7 more". */
 export function listed(names: readonly string[], most: number = 5): string {
   const shown = names.length > most + 1 ? [...names.slice(0, most), `${numeral(names.length - most)} more`] : names;

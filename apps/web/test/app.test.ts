@@ -39,6 +39,7 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
       await user.go("What if");
       await user.choose("A table of cases", "cases.csv", bakery("conditions.csv"));
       const predictions = await user.download("Download the predictions");
+      expect(await user.cells("Predictions", 1)).toEqual(expect.arrayContaining(["oven service", "330"]));
       expect(predictions.trim().split("\n")).toHaveLength(6);
       expect(predictions).toBe((await user.runShown("qio predict")).stdout);
     },
@@ -89,8 +90,6 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
 
   test("under the logit loss each choice has a chance, which falls as its fare rises", async () => {
     const user = await withExample("Getting to work", "travel");
-    await user.page.getByText("More settings").click();
-    await user.page.getByLabel("Loss").selectOption("Logit");
     await user.fit();
     await user.go("What if");
     const chances = user.region("The chance of each decision");
@@ -142,6 +141,16 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
     const fit = JSON.parse(await user.download(/^The fit/));
     expect(fit).toMatchObject({ status: "feasible", stopped: "interrupted" });
     expect(fit.observations.filter(({ inlier }) => inlier).length).toBeGreaterThanOrEqual(fit.quorum);
+  });
+
+  test("a learner that is stopped keeps a cost, and predicts with it", async () => {
+    const user = await withExample("A town's projects", "projects");
+    await user.button("Fit").click();
+    await user.region("Progress").getByText("Searching").waitFor();
+    await user.button("Stop and keep the best").click();
+    expect(JSON.parse(await user.download(/^The fit/))).toMatchObject({ status: "feasible", stopped: "interrupted" });
+    await user.go("What if");
+    await eventually(() => user.region("Prediction").locator("li").count()).toBe(11);
   });
 
   test("corrected roles give the fit of a table with the right headers, here and in the command", async () => {
@@ -196,7 +205,7 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
     const { stdout } = await run(process.execPath, [qioBin, "demo", "--json"]);
     await drop({ "saved.json": stdout });
     expect(await user.region("Verdict").textContent()).toMatch(/^Verdict: good/);
-    await user.page.getByLabel("Compare with").selectOption("croissants");
+    await user.page.getByLabel("Relative to").selectOption("croissants");
     await eventually(() => user.region("The fitted gains").textContent()).toContain("give croissants the size 1");
     await user.go("Rows");
     await eventually(() => user.cells("Rows", 0)).toContain("school fair");

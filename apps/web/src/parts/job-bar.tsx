@@ -1,13 +1,12 @@
 import { useSignal } from "@preact/signals";
-import type { Progress } from "@quantile-io/core";
-import { numeral, percent } from "@quantile-io/report";
+import { counted, numeral, percent } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { abandonFit, failure, type Job, job, stopFit } from "../state/result.js";
-import { counted } from "../words.js";
+import type { Progress } from "../worker/messages.js";
 import { ProblemNotice } from "./notice.js";
 
-const PHASES: Record<Progress["phase"], string> = {
+const PHASES: Record<NonNullable<Progress["phase"]>, string> = {
   prepare: "Preparing",
   search: "Searching",
   refine: "Refining",
@@ -21,7 +20,7 @@ function doing(progress: Progress | undefined): string {
 
 function bestSoFar({ best, tau, done }: Progress): string {
   if (done !== undefined) return `${percent(done)} done`;
-  if (best === 0) return "";
+  if (!best) return "";
   return `Best so far: ${counted(best, "binding limit")}${tau === undefined ? "" : `, within ${numeral(tau, 3)}`}`;
 }
 

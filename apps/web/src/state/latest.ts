@@ -2,7 +2,7 @@ import { type ReadonlySignal, signal } from "@preact/signals";
 import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
 import { call, type InputOf, type ValueOf } from "../client.js";
 import type { Calls } from "../worker/main.js";
-import type { Problem } from "../worker/messages.js";
+import type { Problem, Progress } from "../worker/messages.js";
 
 /** The last outcome, which stays while the next is worked out. */
 export interface Latest<Name extends keyof Calls> {
@@ -11,6 +11,8 @@ export interface Latest<Name extends keyof Calls> {
   readonly value?: ValueOf<Name> | undefined;
   readonly problem?: Problem | undefined;
   readonly pending: boolean;
+  /** The share of the running call, where it says. */
+  readonly done?: number | undefined;
 }
 
 /** Whether a call goes on or is cut short once a newer input has arrived. */
@@ -25,11 +27,14 @@ export function latestCall<Name extends keyof Calls>(
   const queued: InputOf<Name>[] = [];
   let running: AbortController | undefined;
 
+  const onProgress = ({ done }: Progress): void => {
+    state.value = { ...state.peek(), done };
+  };
   const drain = async (): Promise<void> => {
     while (queued.length > 0) {
       const input = queued.pop()!;
       running = new AbortController();
-      const { value, problem } = await call(name, input, { signal: running.signal });
+      const { value, problem } = await call(name, input, { signal: running.signal, onProgress });
       if (!running.signal.aborted) state.value = { input, value, problem, pending: queued.length > 0 };
     }
     running = undefined;

@@ -1,9 +1,8 @@
 import { type Signal, signal } from "@preact/signals";
-import type { Progress } from "@quantile-io/core";
 import { call, restartWorker } from "../client.js";
 import type { Backend } from "../worker/backends.js";
 import type { FitRequest, Overview, Saved } from "../worker/fits.js";
-import type { Problem, Upload } from "../worker/messages.js";
+import type { Problem, Progress, Upload } from "../worker/messages.js";
 import type { Scenario } from "../worker/scenario.js";
 import { show } from "./route.js";
 import { uploadOf } from "./uploads.js";

@@ -1,5 +1,5 @@
 import { batch, useSignal } from "@preact/signals";
-import { numeral } from "@quantile-io/report";
+import { counted, numeral } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { ProblemNotice } from "../parts/notice.js";
 import { Pager } from "../parts/pager.js";
@@ -9,7 +9,6 @@ import { Share } from "../parts/share.js";
 import { useCall } from "../state/latest.js";
 import type { Result } from "../state/result.js";
 import { show } from "../state/route.js";
-import { counted } from "../words.js";
 import type { Cell, RowOrder, RowsPage } from "../worker/rows.js";
 
 const PAGE = 20;

@@ -16,7 +16,7 @@ export interface Plane extends RegionOutline {
 /** What is drawn of a fit. */
 export interface PlaneFit {
   /** The way in which the cost pushes a decision. */
-  readonly pull: Point;
+  readonly direction: Point;
   readonly tight: readonly Side[];
   readonly decision: Point | undefined;
   /** Whether the best decision is a single one. */
@@ -59,7 +59,7 @@ export async function fitBothWays(
     const [x, y] = pointOf(model, result.cost);
     const distances = result.observations.map(({ distance }) => distance ?? 0);
     return {
-      pull: model.sense === "maximize" ? [x, y] : [-x, -y],
+      direction: model.sense === "maximize" ? [x, y] : [-x, -y],
       tight: result.tight,
       decision: result.decision ? pointOf(model, result.decision) : undefined,
       pinned: result.dimension === 0,

@@ -1,4 +1,7 @@
-import type { Progress } from "@quantile-io/core";
+import type { Progress as FitProgress } from "@quantile-io/core";
+
+/** A call other than a fit gives only `done`. */
+export type Progress = Partial<FitProgress>;
 
 /** A file as the page holds it. The worker keeps what it read under the `id`, and can read it again after a restart. */
 export interface Upload {

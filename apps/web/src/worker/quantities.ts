@@ -1,4 +1,4 @@
-import { type Conditions, entry, type FoundFit, type LimitChange } from "@quantile-io/core";
+import { type Conditions, entry, type LimitChange, type Model } from "@quantile-io/core";
 import { type Limit, limitsOf } from "./limits.js";
 
 /** One number of a row's conditions. */
@@ -6,6 +6,8 @@ export interface Quantity {
   readonly group: "Limits" | "Attributes" | "Features" | "Bounds";
   readonly name: string;
   readonly detail: string;
+  /** The name and the detail. */
+  readonly label: string;
   /** It bounds an integer variable. */
   readonly whole?: boolean;
   readonly value: number;
@@ -14,7 +16,7 @@ export interface Quantity {
 }
 
 /** Finds and changes a quantity in any row. */
-interface Accessor extends Omit<Quantity, "value" | "seen"> {
+interface Accessor extends Omit<Quantity, "label" | "value" | "seen"> {
   read(conditions: Conditions): number | null | undefined;
   write(conditions: Conditions, value: number): Conditions;
   /** A bound that only gives a variable its sign. */
@@ -76,7 +78,7 @@ function rowAccessors({ limits = {}, attributes = {}, features = {} }: Condition
       }),
     ),
   );
-  const circumstances = Object.keys(features).map(
+  const featured = Object.keys(features).map(
     (name): Accessor => ({
       group: "Features",
       name,
@@ -85,7 +87,7 @@ function rowAccessors({ limits = {}, attributes = {}, features = {} }: Condition
       write: (row, value) => ({ ...row, features: { ...row.features, [name]: value } }),
     }),
   );
-  return [...circumstances, ...amounts, ...coefficients];
+  return [...featured, ...amounts, ...coefficients];
 }
 
 function rangeIn(rows: readonly Conditions[], read: Accessor["read"]): Quantity["seen"] {
@@ -97,18 +99,26 @@ function rangeIn(rows: readonly Conditions[], read: Accessor["read"]): Quantity[
   return low < high ? [low, high] : undefined;
 }
 
+type Accessible = Pick<Accessor, "read" | "write"> & { readonly quantity: Quantity };
+
 /** The quantities of one row, or for `{}` of the model. A variable's sign is among them only if the rows vary it. */
-export function quantitiesOf(
-  { model, observations }: FoundFit,
-  row: Conditions,
-): (Pick<Accessor, "read" | "write"> & { readonly quantity: Quantity })[] {
-  const varying = observations.some(({ limits, attributes, features }) => limits ?? attributes ?? features)
-    ? observations
-    : [];
+export function quantitiesOf(model: Model, rows: readonly Conditions[], row: Conditions): Accessible[] {
+  const varying = rows.some(({ limits, attributes, features }) => limits ?? attributes ?? features) ? rows : [];
   return [...rowAccessors(row), ...limitsOf(model).map(limitAccessor)].flatMap(({ read, write, isSign, ...named }) => {
     const value = read(row);
     if (typeof value !== "number") return [];
     const seen = rangeIn(varying, read);
-    return isSign && !seen ? [] : { read, write, quantity: { ...named, value, seen } };
+    const label = `${named.name} ${named.detail}`.trim();
+    return isSign && !seen ? [] : { read, write, quantity: { ...named, label, value, seen } };
   });
+}
+
+const MOST_COLUMNS = 30;
+
+/** Those that differ between the rows, as many as a table has room for. */
+export function varyingQuantities(model: Model, rows: readonly Conditions[]): Accessible[] {
+  if (rows.length < 2) return [];
+  return quantitiesOf(model, rows, rows[0]!)
+    .filter(({ quantity }) => quantity.seen)
+    .slice(0, MOST_COLUMNS);
 }

@@ -1,6 +1,6 @@
 import { entry, type FoundFit } from "@quantile-io/core";
 import { foundFitIn, numberedRows, type Saved } from "./fits.js";
-import { quantitiesOf } from "./quantities.js";
+import { varyingQuantities } from "./quantities.js";
 import { rememberLast } from "./remember.js";
 
 export type Cell = string | number | null;
@@ -30,7 +30,6 @@ interface RowColumn {
 }
 
 const MOST_VARIABLES = 60;
-const MOST_CONDITIONS = 30;
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 const tableOf = rememberLast(async (saved: Saved) => {
@@ -50,7 +49,6 @@ const tableOf = rememberLast(async (saved: Saved) => {
 
 function columnsOf(fit: FoundFit): RowColumn[] {
   const { observations, model, clusters } = fit;
-  const varying = quantitiesOf(fit, observations[0]!).filter(({ quantity }) => quantity.seen);
   const cluster = (k: number): Cell => {
     const position = observations[k]!.cluster;
     return typeof position === "number" ? position + 1 : null;
@@ -68,8 +66,8 @@ function columnsOf(fit: FoundFit): RowColumn[] {
       numeric: true,
       cell: (k: number) => entry(observations[k]!.values, name) ?? null,
     })),
-    ...varying.slice(0, MOST_CONDITIONS).map(({ quantity: { name, detail }, read }) => ({
-      name: `${name} ${detail}`.trim(),
+    ...varyingQuantities(model, observations).map(({ quantity, read }) => ({
+      name: quantity.label,
       numeric: true,
       cell: (k: number) => read(observations[k]!) ?? null,
     })),

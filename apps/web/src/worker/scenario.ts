@@ -44,7 +44,7 @@ const startOf = rememberLast(async (saved: Saved, start: number | undefined) => 
   const base: Conditions = observation ? { limits, attributes, features, labels } : {};
   const recorded = Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null)) as ByName;
   const row = observation && { number: rows.at(next)!.number, labels, person: personIn(fit, base), recorded };
-  return { fit, base, offered: quantitiesOf(fit, base), numbering, row };
+  return { fit, base, offered: quantitiesOf(fit.model, fit.observations, base), numbering, row };
 });
 
 export async function scenario({ saved, start }: { saved: Saved; start: Scenario["start"] }): Promise<ScenarioStart> {

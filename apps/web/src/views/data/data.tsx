@@ -1,3 +1,4 @@
+import { counted } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { fitCommand } from "../../command.js";
 import { examples } from "../../examples.js";
@@ -6,7 +7,7 @@ import { FileButton } from "../../parts/file-button.js";
 import { ProblemNotice, Warnings } from "../../parts/notice.js";
 import { example, files, inspection, pickExample, request, setFiles, settings } from "../../state/inputs.js";
 import { job, openSaved, startFit } from "../../state/result.js";
-import { counted, namesOf } from "../../words.js";
+import { namesOf } from "../../words.js";
 import type { ModelFacts } from "../../worker/inputs.js";
 import { Columns } from "./columns.js";
 import { SettingsForm } from "./settings.js";

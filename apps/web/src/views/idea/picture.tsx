@@ -21,7 +21,7 @@ interface Screen {
   /** It keeps the point in view. */
   fromPixels(pixels: Point): Point;
   /** A cost is drawn square to its level lines as they appear. In degrees. */
-  angleOf(pull: Point): number;
+  angleOf(direction: Point): number;
 }
 
 function screenOf([[left, right], [bottom, top]]: Plane["view"], width: number): Screen {
@@ -82,7 +82,7 @@ function FitMarks(props: { kind: string; fit: PlaneFit; plane: Plane; screen: Sc
   if (!foot) return null;
   const [x, y] = screen.toPixels(foot);
   const length = Math.min(72, screen.width / 10);
-  const angle = screen.angleOf(fit.pull);
+  const angle = screen.angleOf(fit.direction);
   return (
     <g class={`fit ${kind}`}>
       {edge && <polyline class="face" points={edge.ends.map(screen.toPixels).join(" ")} />}

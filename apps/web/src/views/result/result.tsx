@@ -95,8 +95,14 @@ export function ResultView({ result }: { readonly result: Result }): JSX.Element
             <ReportCard key={section.id} section={section}>
               {at === 0 && weights.length > 1 && (
                 <span class="pair per">
-                  Compare with
-                  <NameSelect label="Compare with" names={weights} value={per.value} none="Any" onPick={choosePer} />
+                  Relative to
+                  <NameSelect
+                    label="Relative to"
+                    names={weights}
+                    value={per.value}
+                    none="Automatic"
+                    onPick={choosePer}
+                  />
                 </span>
               )}
             </ReportCard>

@@ -8,7 +8,7 @@ import { SAMPLES } from "./outcome.js";
 const VERDICTS: Record<Verdict, string> = { good: "Good fit", weak: "Weak fit", poor: "Poor fit" };
 
 /** `spread` is absent while it is worked out. */
-export function Sureness({
+export function Agreement({
   spread,
   verdict,
 }: {
@@ -16,7 +16,7 @@ export function Sureness({
   verdict: Verdict | undefined;
 }): JSX.Element {
   return (
-    <div class="sureness">
+    <div class="agreement">
       <div>
         <h3>How sure is it?</h3>
         {verdict && <span class={`badge ${verdict}`}>{VERDICTS[verdict]}</span>}

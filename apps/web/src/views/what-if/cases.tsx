@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { entry } from "@quantile-io/core";
-import { numeral, percent } from "@quantile-io/report";
+import { counted, numeral, percent } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { predictCommand } from "../../command.js";
 import { examples } from "../../examples.js";
@@ -11,7 +11,6 @@ import { Scroller } from "../../parts/scroller.js";
 import { useCall } from "../../state/latest.js";
 import type { Result } from "../../state/result.js";
 import { download } from "../../state/uploads.js";
-import { counted } from "../../words.js";
 import type { Saved } from "../../worker/fits.js";
 import type { Upload } from "../../worker/messages.js";
 import type { Predictions } from "../../worker/predictions.js";
@@ -41,7 +40,7 @@ const FIGURES: readonly { header: string; meaning: string; text(optimum: Optimum
 const figuresIn = (cases: Predictions["cases"]): typeof FIGURES =>
   FIGURES.filter(({ text }) => cases.some(({ prediction }) => prediction.status === "optimal" && text(prediction)));
 
-function CaseTable({ variables, cases }: Predictions): JSX.Element {
+function CaseTable({ variables, varying, cases }: Predictions): JSX.Element {
   const labels = Object.keys(cases[0]!.conditions.labels ?? {});
   const figures = figuresIn(cases);
   const names = variables.slice(0, MOST_VARIABLES);
@@ -49,7 +48,7 @@ function CaseTable({ variables, cases }: Predictions): JSX.Element {
     <table class="grid">
       <thead>
         <tr>
-          {["Line", ...labels, ...figures.map(({ header }) => header), ...names].map((header, at) => (
+          {["Line", ...labels, ...figures.map(({ header }) => header), ...names, ...varying].map((header, at) => (
             <th key={at} scope="col" class={at === 0 || at > labels.length ? "number" : undefined}>
               <bdi>{header}</bdi>
             </th>
@@ -86,6 +85,11 @@ function CaseTable({ variables, cases }: Predictions): JSX.Element {
               ) : (
                 <td colSpan={figures.length + names.length}>{whyNoDecision(one)}</td>
               )}
+              {one.amounts.map((amount, at) => (
+                <td key={varying[at]} class="number given">
+                  {amount === null ? "–" : numeral(amount, 6)}
+                </td>
+              ))}
             </tr>
           );
         })}
@@ -95,12 +99,14 @@ function CaseTable({ variables, cases }: Predictions): JSX.Element {
 }
 
 function Answers({ saved, table, onCancel }: { saved: Saved; table: Upload; onCancel(): void }): JSX.Element {
-  const { value, problem } = useCall("predictTable", { saved, table, samples: SAMPLES });
+  const { value, problem, done } = useCall("predictTable", { saved, table, samples: SAMPLES });
   if (problem) return <ProblemNotice problem={problem} />;
   if (!value) {
     return (
       <div class="pager">
-        <span role="status">Predicting…</span>
+        <span>
+          <span role="status">Predicting…</span> {done !== undefined && `${percent(done)} done`}
+        </span>
         <button type="button" onClick={onCancel}>
           Cancel
         </button>

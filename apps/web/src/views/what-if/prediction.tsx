@@ -5,20 +5,26 @@ import type { Result } from "../../state/result.js";
 import { download } from "../../state/uploads.js";
 import type { Predictions } from "../../worker/predictions.js";
 import type { Scenario } from "../../worker/scenario.js";
+import { Agreement } from "./agreement.js";
 import { Bars } from "./bars.js";
 import { Chances } from "./chances.js";
-import { type Optimum, SAMPLES, whyNoDecision, whyUnfamiliar } from "./outcome.js";
-import { Sureness } from "./sureness.js";
+import { inBrief, type Optimum, SAMPLES, whyNoDecision, whyUnfamiliar } from "./outcome.js";
 
 function optimumIn(predictions: Predictions | undefined): Optimum | undefined {
   const prediction = predictions?.cases[0]?.prediction;
   return prediction?.status === "optimal" ? prediction : undefined;
 }
 
-export function Forecast({ result, scenario }: { readonly result: Result; readonly scenario: Scenario }): JSX.Element {
+export function PredictionCard({
+  result,
+  scenario,
+}: {
+  readonly result: Result;
+  readonly scenario: Scenario;
+}): JSX.Element {
   const { saved, quality } = result;
   const unchanged = useCall("predictOne", { saved, scenario: { ...scenario, changes: {} }, samples: 0 });
-  // The decision follows a slider at once. Drawing other objectives takes longer, and starts afresh at each move.
+  // The decision follows a slider at once. Solving for the other objectives takes longer, and starts afresh at each move.
   const { value, problem, pending } = useCall("predictOne", { saved, scenario, samples: 0 });
   const sampled = useCall("predictOne", { saved, scenario, samples: SAMPLES }, "interrupt");
   const complete = sampled.pending ? undefined : sampled.value;
@@ -27,37 +33,44 @@ export function Forecast({ result, scenario }: { readonly result: Result; readon
   const fault = problem ?? sampled.problem;
 
   return (
-    <section class="card forecast" aria-label="Prediction" aria-busy={pending || unchanged.pending}>
-      <div class="card-head">
-        <h2>The predicted decision</h2>
-        <button
-          type="button"
-          class="quiet"
-          aria-disabled={!complete}
-          onClick={() => complete && download("what-if.csv", complete.csv)}
-        >
-          Download
-        </button>
-      </div>
-      {fault && <ProblemNotice problem={fault} />}
-      {!value && !problem && <p>Predicting…</p>}
-      {value && optimum && (
-        <>
-          <Bars
-            variables={value.variables}
-            decision={optimum.decision}
-            spread={spread}
-            before={optimumIn(unchanged.value)?.decision}
-          />
-          <Chances {...optimum} />
-          {!sampled.problem && <Sureness spread={spread} verdict={quality?.verdict} />}
-        </>
+    <>
+      <section class="card prediction" aria-label="Prediction" aria-busy={pending || unchanged.pending}>
+        <div class="card-head">
+          <h2>The predicted decision</h2>
+          <button
+            type="button"
+            class="quiet"
+            aria-disabled={!complete}
+            onClick={() => complete && download("what-if.csv", complete.csv)}
+          >
+            Download
+          </button>
+        </div>
+        {fault && <ProblemNotice problem={fault} />}
+        {!value && !problem && <p>Predicting…</p>}
+        {value && optimum && (
+          <>
+            <Bars
+              variables={value.variables}
+              decision={optimum.decision}
+              spread={spread}
+              before={optimumIn(unchanged.value)?.decision}
+            />
+            <Chances {...optimum} />
+            {!sampled.problem && <Agreement spread={spread} verdict={quality?.verdict} />}
+          </>
+        )}
+        {caution && (
+          <Notice tone="warning">
+            <p role="status">{caution}</p>
+          </Notice>
+        )}
+      </section>
+      {now && (
+        <p class="in-brief" aria-hidden="true">
+          <bdi>{optimum ? inBrief(optimum.decision) : "No best decision"}</bdi>
+        </p>
       )}
-      {caution && (
-        <Notice tone="warning">
-          <p role="status">{caution}</p>
-        </Notice>
-      )}
-    </section>
+    </>
   );
 }

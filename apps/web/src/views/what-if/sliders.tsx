@@ -26,9 +26,8 @@ interface SliderProps {
 }
 
 function Slider({ quantity, changed, onChange }: SliderProps): JSX.Element {
-  const { name, detail, seen } = quantity;
+  const { name, detail, label, seen } = quantity;
   const value = changed ?? quantity.value;
-  const label = `${name} ${detail}`.trim();
   return (
     <div class={value === quantity.value ? "slider" : "slider changed"}>
       <span>
@@ -67,7 +66,7 @@ export function Sliders({
   };
   const words = sought.value.toLowerCase().split(" ");
   const matching = [...quantities.entries()]
-    .filter(([, { name, detail }]) => words.every((word) => `${name} ${detail}`.toLowerCase().includes(word)))
+    .filter(([, { label }]) => words.every((word) => label.toLowerCase().includes(word)))
     .sort(([, a], [, b]) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group));
   const shown = matching.slice(from.value, from.value + PAGE);
 

@@ -7,8 +7,8 @@ import { useCall } from "../../state/latest.js";
 import type { Result } from "../../state/result.js";
 import type { Scenario, ScenarioStart } from "../../worker/scenario.js";
 import { Cases } from "./cases.js";
-import { Forecast } from "./forecast.js";
 import { inBrief } from "./outcome.js";
+import { PredictionCard } from "./prediction.js";
 import { Sliders } from "./sliders.js";
 
 function StartingPoint({ from, scenario }: { from: ScenarioStart; scenario: Signal<Scenario> }): JSX.Element {
@@ -60,15 +60,15 @@ export function WhatIfView({ result }: { readonly result: Result }): JSX.Element
       <div class="heading">
         <div>
           <h1>What if?</h1>
-          <p>Change the circumstances, and see what the same people would decide.</p>
+          <p>Change the conditions, and see what the same people would decide.</p>
         </div>
       </div>
       {problem && <ProblemNotice problem={problem} />}
       {from && (
         <div class="what-if">
-          <section class="card" aria-label="Circumstances">
+          <section class="card" aria-label="Conditions">
             <div class="card-head">
-              <h2>The circumstances</h2>
+              <h2>The conditions</h2>
               <button type="button" class="quiet" onClick={reset}>
                 Reset
               </button>
@@ -76,7 +76,7 @@ export function WhatIfView({ result }: { readonly result: Result }): JSX.Element
             <StartingPoint from={from} scenario={scenario} />
             <Sliders quantities={from.quantities} scenario={scenario} />
           </section>
-          <Forecast result={result} scenario={scenario.value} />
+          <PredictionCard result={result} scenario={scenario.value} />
         </div>
       )}
       {from && <Cases {...result} />}
