@@ -116,6 +116,7 @@ describe("the verdict", () => {
     }
     const found = await fit(plants(), rows, { solver });
     expect(found.quality.verdict).toBe("good");
+    expect((await assess(found)).reasons).toEqual(["The fit is exact on a typical row that it was fitted to."]);
     expect((await assess({ ...found, cost: { coal: 3, gas: 2, oil: 1 } })).verdict).toBe("poor");
   });
 

@@ -1,7 +1,7 @@
 import { checkObjective, fit, predict } from "@quantile-io/algorithms";
 import { applyLimits, defineModel, InputError } from "@quantile-io/core";
 import { normal, seededRandom } from "@quantile-io/core/internal";
-import { costCone, costRanges, readableRanges, solve } from "@quantile-io/geometry";
+import { costCone, costRanges, rankingChains, readableRanges, solve } from "@quantile-io/geometry";
 import { highs } from "@quantile-io/solver-highs";
 import { expect, test } from "vitest";
 
@@ -133,6 +133,22 @@ test("sampled costs spread over the cone alike in any unit", async () => {
   }
   expect(shares).toEqual(shares.map(() => expect.closeTo(shares[1], 1)));
   expect(shares[1]).toBeGreaterThan(0.25);
+});
+
+test("under an equality, a cost set to 0 gives the others ranges, as the note says", async () => {
+  const model = defineModel({
+    variables: { coal: { upper: 60 }, gas: { upper: 50 }, oil: { upper: 40 } },
+    constraints: { demand: { coefficients: { coal: 1, gas: 1, oil: 1 }, equal: 80 } },
+  });
+  const rangesUnder = async (costLimits) => {
+    const found = await fit(model, [{ values: { coal: 60, gas: 20, oil: 0 } }], { solver, costLimits });
+    return costRanges(found, { solver, per: "oil" });
+  };
+  const open = await rangesUnder(undefined);
+  expect([open.ranges.gas.lowest, rankingChains(open)]).toEqual([null, [["oil", "gas", "coal"]]]);
+  expect(open.notes.join()).toContain("Set one cost to 0");
+  const { gas } = (await rangesUnder([{ name: "base", coefficients: { coal: 1 }, lower: 0, upper: 0 }])).ranges;
+  expect([gas.lowest, gas.highest]).toEqual([0, 1]);
 });
 
 test("a misspelt unit is refused with the right name", async () => {

@@ -12,4 +12,4 @@ export { checkFoundFit, checkSeed, checkTimeLimit } from "./option-checks.js";
 export { reachOf } from "./reach.js";
 export { checkSize } from "./size-limits.js";
 export { suggest } from "./suggest.js";
-export { figure, listed, percent } from "./words.js";
+export { costWord, figure, listed, percent, weightWord } from "./words.js";

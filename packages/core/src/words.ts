@@ -1,3 +1,11 @@
+import type { FoundFit } from "./fit.js";
+import type { Model } from "./model.js";
+
+export const costWord = ({ sense }: Model): "gain" | "cost" => (sense === "maximize" ? "gain" : "cost");
+
+/** What the numbers that a fit learned are called. */
+export const weightWord = ({ terms, model }: FoundFit): string => (terms ? "weight" : costWord(model));
+
 /** A number in a sentence. */
 export const figure = (value: number, digits = 3): string => String(Number(value.toPrecision(digits)));
 

@@ -27,14 +27,14 @@ const MOST_SIZES = 60;
 /** A time limit must be above 0, even where none is left. */
 const NO_TIME = Number.MIN_VALUE;
 
-export interface Inquiry {
+export interface Measuring {
   readonly solver: Solver;
   readonly clock: Clock;
   readonly per: string | undefined;
 }
 
 /** The findings without those that take seconds: stability and the tau path. */
-export async function quickFindings(fit: FoundFit, { solver, clock, per }: Inquiry): Promise<Findings> {
+export async function quickFindings(fit: FoundFit, { solver, clock, per }: Measuring): Promise<Findings> {
   const within = (share: number): { solver: Solver; timeLimit: number; signal: AbortSignal | undefined } => ({
     solver,
     timeLimit: share * clock.remaining || NO_TIME,
@@ -48,9 +48,9 @@ export async function quickFindings(fit: FoundFit, { solver, clock, per }: Inqui
   return { costs: { ranges, objective }, coneEdges: (flat && (await unlessFailed(edgesOf(fit, solver)))) || [] };
 }
 
-export async function investigate(fit: FoundFit, inquiry: Inquiry): Promise<Findings> {
-  const { solver, clock } = inquiry;
-  const quick = await quickFindings(fit, inquiry);
+export async function allFindings(fit: FoundFit, measuring: Measuring): Promise<Findings> {
+  const { solver, clock } = measuring;
+  const quick = await quickFindings(fit, measuring);
   // Stability and the path are measured in one tau for all variables, by which the learner does not go.
   if (fit.learner) return quick;
   // The path repeats the search for each size, so it is hopeless where one search already ran out of time.

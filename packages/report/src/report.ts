@@ -2,7 +2,7 @@ import { type Fit, type FoundFit, InputError, type NoFit } from "@quantile-io/co
 import { checkTimeLimit, refuseUnknownOptions, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
-import { type Findings, investigate, quickFindings } from "./findings.js";
+import { allFindings, type Findings, quickFindings } from "./findings.js";
 import { type Markup, markup } from "./markup.js";
 import { drawFigure, page } from "./page.js";
 import { rowsOf } from "./rows.js";
@@ -77,7 +77,7 @@ export async function report(fit: Fit, options: ReportOptions): Promise<Report> 
 
   const { top, sections } =
     "cost" in fit
-      ? explain(fit, await investigate(fit, { solver, per, clock: new Clock(timeLimit, signal) }))
+      ? explain(fit, await allFindings(fit, { solver, per, clock: new Clock(timeLimit, signal) }))
       : explainNoFit(fit);
   const painter = await loadPainter();
   const figures = sections.flatMap(({ figure }) => figure ?? []);
@@ -92,8 +92,8 @@ export async function reportParts(fit: Fit, options: Pick<ReportOptions, "solver
   refuseUnknownOptions("reportParts", options, ["solver", "per"]);
   checkFit(fit);
   checkSolver(options?.solver);
-  const inquiry = { solver: options.solver, per: options.per, clock: new Clock(TIME_LIMIT) };
-  const { top, sections } = "cost" in fit ? explain(fit, await quickFindings(fit, inquiry)) : explainNoFit(fit);
+  const measuring = { solver: options.solver, per: options.per, clock: new Clock(TIME_LIMIT) };
+  const { top, sections } = "cost" in fit ? explain(fit, await quickFindings(fit, measuring)) : explainNoFit(fit);
   const painter = await loadPainter();
   return {
     answer: top.source,

@@ -50,7 +50,7 @@ th:last-child,td:last-child{padding-right:0}
 td bdi{overflow-wrap:break-word}
 .number{text-align:right;font-variant-numeric:tabular-nums}
 td.number{white-space:nowrap}
-.label{display:inline-block;max-width:18em;margin-right:8px;vertical-align:top}
+.label{display:inline-block;max-width:22em;margin-right:8px;vertical-align:top}
 details{margin-top:12px}
 summary{font-size:14px;color:${blue};cursor:pointer}
 .measures div{display:grid;grid-template-columns:1fr 150px;gap:4px 24px;padding:14px 0;border-top:1px solid ${wash}}

@@ -8,16 +8,24 @@ export interface VariableFacts {
   readonly cost: number | undefined;
   readonly decision: number | undefined;
   readonly spread: Spread | undefined;
+  /** The share of the rows in which it is 1, where it is 0 in all others. */
+  readonly chosen: number | undefined;
 }
 
 export function variablesOf(fit: Fit): VariableFacts[] {
   const { cost, decision } = "cost" in fit ? fit : {};
-  return fit.model.variables.map(({ name }) => ({
-    name,
-    cost: entry(cost, name),
-    decision: entry(decision ?? undefined, name),
-    spread: spreadOf(Float64Array.from(fit.observations, ({ values }) => entry(values, name) ?? Number.NaN)),
-  }));
+  return fit.model.variables.map(({ name }) => {
+    const column = Float64Array.from(fit.observations, ({ values }) => entry(values, name) ?? Number.NaN);
+    const known = column.filter((value) => !Number.isNaN(value));
+    const isBinary = known.length > 0 && known.every((value) => value === 0 || value === 1);
+    return {
+      name,
+      cost: entry(cost, name),
+      decision: entry(decision ?? undefined, name),
+      spread: spreadOf(column),
+      chosen: isBinary ? known.reduce((sum, value) => sum + value) / known.length : undefined,
+    };
+  });
 }
 
 /** The largest amounts first, in the decision or the data. */

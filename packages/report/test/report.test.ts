@@ -13,6 +13,8 @@ const line = defineModel({
   variables: { x: {}, y: {} },
   constraints: { sum: { coefficients: { x: 1, y: 1 }, equal: 5 } },
 });
+const whole = defineModel({ variables: { x: { upper: 1, integer: true }, y: { upper: 1, integer: true } } });
+const choices = rows(...Array(30).fill([1, 0]), ...Array(10).fill([0, 0]));
 const all = (markup, selector) => [...parseHTML(markup).document.querySelectorAll(selector)];
 const texts = (svg) => all(svg, "text").map(({ textContent }) => textContent);
 
@@ -25,9 +27,9 @@ describe("every kind of fit is drawn and put in words", () => {
     ["a ray", defineModel({ variables: { x: {}, y: {} } }), rows([0.1, 3], [0, 6]), { tau: 0.5 }, ["No limit"]],
     ["an equation", line, rows([4.9, 0], [5, 0.2]), { norm: "1" }, ["the equality sum"]],
     ["no noise", box, rows([4, 10], [4, 10], [4, 10], [1, 1]), {}, ["exactly", "leaves no room"]],
-    ["own faces", box, [...corner, ...wider], {}, ["under their own limits", "Not defined"]],
+    ["own faces", box, [...corner, ...wider], {}, ["under their own conditions", "how often each limit binds"]],
     ["shared faces", box, [...corner, ...wider], { faces: "shared" }, ["above or below its own limit"]],
-    ["own taus", box, corner.map((row, k) => ({ ...row, tau: 0.3 + k / 10 })), {}, ["in tolerances"]],
+    ["own taus", box, corner.map((row, k) => ({ ...row, tau: 0.3 + k / 10 })), {}, ["Distance, in tolerances"]],
     ["scale", box, corner, { scale: "spread" }, ["usual spread"]],
     ["unobserved cells", box, [...corner, ...rows([null, 9.9])], {}, ["are not drawn"]],
     ["an unobserved variable", box, corner, { unobserved: ["y"] }, ["not observed"]],
@@ -38,6 +40,7 @@ describe("every kind of fit is drawn and put in words", () => {
       { theta: 0.6 },
       ["rule out the fit"],
     ],
+    ["choices of 0 or 1", whole, choices, { loss: "quantile" }, ["best, 75%", "Table of 10 rows"]],
     ["cost limits", box, rows([0.1, 0.1]), { nonnegative: true }, ["x >= 0"]],
     ["a tolerance that says little", box, rows([3.9, 0]), { tau: 5 }, ["Verdict: weak", "too few"]],
     ["no fit", box, rows([2, 5]), { tau: 0.1 }, ["No fit exists", "just over 2"]],

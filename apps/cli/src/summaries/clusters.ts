@@ -4,7 +4,7 @@ import { type ReadableRange, readableRanges } from "@quantile-io/geometry";
 import { formatShare } from "../terminal/numbers.js";
 import { table } from "../terminal/table.js";
 import { shorten } from "../terminal/text.js";
-import { costWord, paragraph } from "./verdict.js";
+import { costWord, paragraph, weightWord } from "./verdict.js";
 
 const MOST_NAMES = 6;
 const MOST_LABELS = 2;
@@ -36,10 +36,10 @@ export function summariseClusters(fit: FoundFit, { rows, labels, ranges }: Clust
     ...columns.map(({ label }) => shorten(label, 16)),
     ...(withLabels ? ["mostly"] : []),
   ];
-  const word = fit.terms ? "weight" : costWord(fit);
   const sentences = [
-    `These are the ${word}s that part the clusters most, scaled so that ${units.join(" or ")} has size 1.`,
+    `These are the ${weightWord(fit)}s that part the clusters most, scaled so that ${units.join(" or ")} has size 1.`,
     `${costWord(fit) === "cost" ? "Lower" : "Higher"} is more welcome. qio costs gives each cluster's ranges.`,
+    ...(fit.clusterBy === undefined ? [] : [`Shares count each ${fit.clusterBy} once.`]),
   ];
   const rest = clusters.length > most ? [`  and ${clusters.length - most} more; --json lists them`] : [];
   return [table(header, cells), ...rest, paragraph(sentences)].join("\n");

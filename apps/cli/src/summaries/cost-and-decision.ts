@@ -105,6 +105,6 @@ function variablesTable(fit: FoundFit, { names, medians }: Shortlist, found: Cos
 }
 
 function rankingsInBrief(ranges: CostRanges): string[] {
-  const chains = chainsOf(ranges).sort((a, b) => b.length - a.length);
-  return chains.length === 0 ? [] : [`In all that fit, ${listOf(chains.slice(0, MOST_CHAINS))}.`];
+  const chains = chainsOf(ranges);
+  return chains.length === 0 ? [] : [`Every fit has ${listOf(chains.slice(0, MOST_CHAINS))}.`];
 }

@@ -1,10 +1,10 @@
 import type { ObjectiveCheck } from "@quantile-io/algorithms";
 import { entry, type FoundFit } from "@quantile-io/core";
-import { type CostRanges, type ReadableRange, readableRanges } from "@quantile-io/geometry";
+import { type CostRanges, type ReadableRange, rankingChains, readableRanges } from "@quantile-io/geometry";
 import { formatNumber } from "../terminal/numbers.js";
 import { type Cell, table } from "../terminal/table.js";
 import { listPieces, wrap } from "../terminal/text.js";
-import { costWord, paragraph, verdictInWords } from "./verdict.js";
+import { costWord, paragraph, verdictInWords, weightWord } from "./verdict.js";
 
 const MOST_ROWS = 200;
 const MOST_RANKINGS = 40;
@@ -33,10 +33,10 @@ export function summariseCosts(found: CostRanges & { readonly objective?: Object
 
 /** What the numbers of a table of ranges are. */
 export function meaningOf({ per, basis }: CostRanges, fit: FoundFit): string {
-  const word = fit.terms ? "weight" : costWord(fit);
+  const word = weightWord(fit);
   const range = {
-    cone: " All that explain these rows lie between lowest and highest.",
-    "standard-errors": " Lowest and highest bound a 95% confidence interval.",
+    cone: ` Any ${word}s that explain these rows lie between lowest and highest.`,
+    "standard-errors": " Lowest and highest bound a 95% confidence interval. A standard error is of that weight alone.",
     none: "",
   }[basis];
   const better = costWord(fit) === "cost" ? "lower" : "higher";
@@ -49,12 +49,7 @@ export function rangeCells({ rounded, lowest, highest }: ReadableRange): Cell[] 
 }
 
 export function rangesTable(fit: FoundFit, { basis }: CostRanges, ranges: readonly ReadableRange[]): string {
-  const header = [
-    ...(fit.terms ? ["name", "weight"] : ["variable", costWord(fit)]),
-    "lowest",
-    "highest",
-    "standard error",
-  ];
+  const header = [fit.terms ? "name" : "variable", weightWord(fit), "lowest", "highest", "standard error"];
   const rows = ranges.map((range) => [
     range.label,
     ...rangeCells(range),
@@ -64,15 +59,7 @@ export function rangesTable(fit: FoundFit, { basis }: CostRanges, ranges: readon
 }
 
 /** Such as "a >= b >= c", for each chain of rankings. */
-export function chainsOf({ rankings }: CostRanges): string[] {
-  const chains: string[][] = [];
-  for (const { higher, lower } of rankings) {
-    const chain = chains.find((names) => names.at(-1) === higher);
-    if (chain) chain.push(lower);
-    else chains.push([higher, lower]);
-  }
-  return chains.map((names) => names.join(" >= "));
-}
+export const chainsOf = (found: CostRanges): string[] => rankingChains(found).map((names) => names.join(" >= "));
 
 function rankingsInWords(found: CostRanges, fit: FoundFit): string | undefined {
   const chains = chainsOf(found);

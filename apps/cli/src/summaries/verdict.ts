@@ -3,6 +3,8 @@ import { withFlags, wrap } from "../terminal/text.js";
 
 export const costWord = ({ model }: FoundFit): "gain" | "cost" => (model.sense === "maximize" ? "gain" : "cost");
 
+export const weightWord = (fit: FoundFit): string => (fit.terms ? "weight" : costWord(fit));
+
 /** A library's sentences as a paragraph, with its options as flags. */
 export const paragraph = (sentences: readonly string[]): string => wrap(withFlags(sentences.join(" ")));
 

@@ -29,7 +29,7 @@ export function distancesChart(fit: FoundFit, rows: Rows): Chart {
   ].filter(({ y }) => y > 0 && !inNoise);
   const top = Math.max(rangeOf(points.map(({ y }) => y))[1], 1.15 * tau) || 1;
   const squeezed = tau > 0 && top > MOST_EVEN * tau;
-  const label = `Distance from the fit${inTaus ? ", in tolerances" : inNoise ? ", in standard deviations" : ""}${squeezed ? " (compressed scale)" : ""}`;
+  const label = `Distance${inTaus ? ", in tolerances" : inNoise ? ", in standard deviations" : " from the fit"}${squeezed ? " (compressed)" : ""}`;
   const [first, last] = [rows.all[0]!.number, rows.all.at(-1)!.number];
 
   return {

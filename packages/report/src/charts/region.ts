@@ -1,6 +1,6 @@
 import type { Markish } from "@observablehq/plot";
 import type { ByName, FoundFit } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
+import { costWord, entry } from "@quantile-io/core/internal";
 import type { Rows } from "../rows.js";
 import { HALO, MARGINS, scaleFor } from "../svg/axes.js";
 import type { Key } from "../svg/legend.js";
@@ -40,7 +40,7 @@ export function regionChart(fit: FoundFit, rows: Rows, edges: readonly ByName[])
   const pull = (cost: ByName): Point => [sign * pointOf(cost)[0], sign * pointOf(cost)[1]];
   const wish = pull(fit.cost);
 
-  const word = model.sense === "maximize" ? "gain" : "cost";
+  const word = costWord(model);
   const keys: (Key | false | undefined)[] = [
     cornersWithin(planes, least).length > 0 && {
       label: "Allowed decisions",

@@ -1,9 +1,10 @@
 import { type GroupColumn, type GroupSummary, type Model, mostVaried } from "@quantile-io/core";
+import { costWord } from "@quantile-io/core/internal";
 import { barsOf } from "../charts/bars.js";
 import { dotsOf, MOST_DOTS, MOST_NAMED } from "../charts/dots.js";
 import { type Markup, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
-import { costWord, named, type Section, series, table } from "../sections/section.js";
+import { named, type Section, series, table } from "../sections/section.js";
 
 const MOST_COLUMNS = 16;
 const MOST_DECISIONS = 8;

@@ -6,11 +6,11 @@ import {
   type Model,
   withUnitWeights,
 } from "@quantile-io/core";
-import { refuseUnknownOptions } from "@quantile-io/core/internal";
+import { costWord, refuseUnknownOptions } from "@quantile-io/core/internal";
 import { type Markup, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
 import { page } from "../page.js";
-import { costWord, named } from "../sections/section.js";
+import { named } from "../sections/section.js";
 import { loadPainter } from "../svg/painter.js";
 import { caution, comparisonSection, decisionsSection } from "./comparison.js";
 import { listingSection, remarksSection } from "./listing.js";

@@ -1,10 +1,11 @@
 import type { Fit, FoundFit, NoFit } from "@quantile-io/core";
+import { costWord } from "@quantile-io/core/internal";
 import { type Content, type Markup, markup } from "../markup.js";
 import { counted, numeral, percent } from "../numbers.js";
 import type { Rows } from "../rows.js";
 import { byAmount, type VariableFacts } from "../variables.js";
 import { learnedAnswer } from "./learning.js";
-import { costWord, named, STOPS, sentence, series, tiles } from "./section.js";
+import { named, STOPS, sentence, series, tiles } from "./section.js";
 import { verdictBox } from "./verdict.js";
 
 /** How distance is measured, to follow "the distance is". */

@@ -1,14 +1,16 @@
 import type { ClusterComparison } from "@quantile-io/algorithms";
 import { clusterFit, type FoundFit } from "@quantile-io/core";
+import { weightWord } from "@quantile-io/core/internal";
 import { readableRanges } from "@quantile-io/geometry";
 import { dotsOf } from "../charts/dots.js";
 import { type Content, markup } from "../markup.js";
 import { numeral, percent } from "../numbers.js";
-import { rangesTable, weightWord } from "./cost.js";
+import { rangesTable } from "./cost.js";
 import { folded, named, type Section, sentence, table } from "./section.js";
 
 const MOST_DRAWN = 8;
 const MOST_LABELS = 3;
+const MOST_UNFOLDED = 3;
 /** Where sizes differ by more than this, one scale would hide the smaller. */
 const MOST_UNEVEN = 20;
 
@@ -54,15 +56,16 @@ export function clusterSections(fit: FoundFit, { rows, labels, ranges }: Cluster
   );
   const units = [...new Set(ranges.map(({ per }) => per))].join(" or ");
 
-  const details = positions.map(
-    (at) =>
-      markup`<h3>Cluster ${at + 1}</h3><p>${[...(clusters[at]!.quality?.reasons ?? []), ...ranges[at]!.notes].map((text) => [sentence(text), " "])}</p>${folded(`Table of its ${word}s and their ranges`, rangesTable(parts[at]!, ranges[at]!))}`,
-  );
+  const details = positions.map((at) => {
+    const remarks = [...(clusters[at]!.quality?.reasons ?? []), ...ranges[at]!.notes];
+    const figures = rangesTable(parts[at]!, ranges[at]!);
+    return markup`<h3>Cluster ${at + 1}</h3><p>${remarks.map((text) => [sentence(text), " "])}</p>${at < MOST_UNFOLDED ? figures : folded(`Table of its ${word}s and their ranges`, figures)}`;
+  });
   return [
     {
       id: "clusters",
       heading: "How the clusters differ",
-      text: markup`<p>Each cluster is a group of rows that one set of ${word}s explains.${fit.clusterBy !== undefined && markup` Rows with the same ${named(fit.clusterBy)} stay together.`}</p>${overview}`,
+      text: markup`<p>Each cluster is a group of rows that one set of ${word}s explains.${fit.clusterBy !== undefined && markup` Rows with the same ${named(fit.clusterBy)} stay together, and count once in the shares.`}</p>${overview}`,
       figure: {
         name: "cost",
         chart,

@@ -1,16 +1,15 @@
 import type { ObjectiveCheck } from "@quantile-io/algorithms";
 import { allWeights, entry, type FoundFit } from "@quantile-io/core";
-import { type CostRanges, type ReadableRange, readableRanges } from "@quantile-io/geometry";
+import { costWord, weightWord } from "@quantile-io/core/internal";
+import { type CostRanges, type ReadableRange, rankingChains, readableRanges } from "@quantile-io/geometry";
 import { intervalsOf, suitOneScale } from "../charts/intervals.js";
 import { type Content, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
-import { costWord, folded, named, type Section, sentence, series, table } from "./section.js";
+import { folded, named, type Section, sentence, series, table } from "./section.js";
 
 /** A long model shows this many variables at each end. */
 const EACH_END = 10;
 const MOST_RANKINGS = 12;
-
-export const weightWord = (fit: FoundFit): string => (fit.terms ? "weight" : costWord(fit.model));
 
 /** The names to draw: weights as they come, and variables from the most welcome to the least. */
 export function namesToDraw(fit: FoundFit): string[] {
@@ -45,7 +44,7 @@ export function costSection(fit: FoundFit, ranges: CostRanges, objective: Object
   ];
   const many =
     ranges.basis === "cone" &&
-    `The rows fix a range of ${word}s, not one.${complete ? " All that explain them lie within the bars." : ""}`;
+    `The rows fix a range of ${word}s, not one.${complete ? " Any that explain the rows lie within the bars." : ""}`;
   return {
     id: "cost",
     heading: `The fitted ${word}s`,
@@ -84,12 +83,12 @@ export function rangesTable(fit: FoundFit, found: CostRanges): Content {
   ]);
 }
 
-function rankings(fit: FoundFit, { rankings, basis, stopped }: CostRanges): Content {
-  if (basis !== "cone" || fit.terms || (stopped && rankings.length === 0)) return false;
+function rankings(fit: FoundFit, found: CostRanges): Content {
+  const chains = rankingChains(found).map((names) => names.map((name, at) => [at > 0 && " ≥ ", named(name)]));
+  if (found.basis !== "cone" || fit.terms || (found.stopped && chains.length === 0)) return false;
   const word = costWord(fit.model);
-  if (rankings.length === 0) return markup`<p>No ranking of these holds for all the ${word}s that fit.</p>`;
-  const pairs = rankings.map(({ higher, lower }) => markup`${named(higher)} ≥ ${named(lower)}`);
-  return markup`<p>For all the ${word}s that fit, ${series(pairs, MOST_RANKINGS)}.</p>`;
+  if (chains.length === 0) return markup`<p>No ranking of these holds for all the ${word}s that fit.</p>`;
+  return markup`<p>For all the ${word}s that fit, ${series(chains, MOST_RANKINGS)}.</p>`;
 }
 
 function objectiveInWords({ model }: FoundFit, { explanation, nearest }: ObjectiveCheck): Content {

@@ -19,7 +19,7 @@ export function distancesSection(fit: FoundFit, rows: Rows): Section {
   }
   const byNoise = rows.exact
     ? "A row fits when it matches a best decision."
-    : "A row fits when a best decision lies within its noise. Its distance is the largest gap in any one variable, counted in that variable's standard deviations.";
+    : "A row fits when a best decision lies within its noise. The chart shows its largest gap in any one variable, counted in that variable's standard deviations.";
   const sentences = [
     fit.learner
       ? byNoise
@@ -36,10 +36,18 @@ export function distancesSection(fit: FoundFit, rows: Rows): Section {
   ];
   const beyond = rows.all.filter(({ standing }) => standing !== "fits").sort((a, b) => b.oddness - a.oddness);
   const rest = beyond.slice(FARTHEST, MOST_LISTED);
-  return {
+  const section = {
     id: "rows",
     heading: "Which rows fit",
     text: markup`<p>${sentences.filter(Boolean).join(" ")}</p>`,
+  };
+  // Every missed choice is as far as any other, which leaves nothing to draw or to rank.
+  if (fit.learner && rows.exact && rest.length > 0 && beyond.every(({ oddness }) => oddness === beyond[0]!.oddness)) {
+    const listed = beyond.slice(0, MOST_LISTED);
+    return { ...section, after: folded(`Table of ${counted(listed.length, "row")}`, rowTable(fit, rows, listed)) };
+  }
+  return {
+    ...section,
     figure: { name: "distances", chart: distancesChart(fit, rows) },
     after: beyond.length > 0 && [
       markup`<h3>${beyond.length > FARTHEST ? "The farthest rows" : "The rows that do not fit"}</h3>`,

@@ -1,9 +1,9 @@
 import type { FoundFit, LearnerRecord } from "@quantile-io/core";
+import { weightWord } from "@quantile-io/core/internal";
 import { type Content, markup } from "../markup.js";
 import { counted, numeral, percent } from "../numbers.js";
 import type { Rows } from "../rows.js";
-import { weightWord } from "./cost.js";
-import { STOPS, sentence, tiles } from "./section.js";
+import { STOPS, tiles } from "./section.js";
 
 /** What the learner made of the rows, in place of a tolerance and a proof. */
 export function learnedAnswer(fit: FoundFit, learner: LearnerRecord, { count, all, exact }: Rows): Content {
@@ -17,7 +17,7 @@ export function learnedAnswer(fit: FoundFit, learner: LearnerRecord, { count, al
     fit.quality?.verdict === "poor" &&
     "The noise is estimated from the fit's own misses, so here that count says little.";
   const noise = noiseInBrief(fit, learner);
-  return markup`<p>${lead} ${widened} ${learner.reason && sentence(learner.reason)} ${fit.stopped && `Learning ended early, since ${STOPS[fit.stopped]}.`}</p>
+  return markup`<p>${lead} ${widened} ${fit.stopped && `Learning ended early, since ${STOPS[fit.stopped]}.`}</p>
 ${tiles([
   ["Rows explained", percent(count.fits / all.length), exact ? "exactly" : "within the noise"],
   ["Noise", ...noise],

@@ -1,8 +1,9 @@
 import type { ByName, FoundFit } from "@quantile-io/core";
+import { costWord } from "@quantile-io/core/internal";
 import { regionChart } from "../charts/region.js";
 import { markup } from "../markup.js";
 import type { Rows } from "../rows.js";
-import { costWord, type Section } from "./section.js";
+import type { Section } from "./section.js";
 
 /** `edges` span the cone of costs that fit. */
 export function regionSection(fit: FoundFit, rows: Rows, edges: readonly ByName[]): Section {

@@ -1,4 +1,4 @@
-import type { Model, StopReason } from "@quantile-io/core";
+import type { StopReason } from "@quantile-io/core";
 import { type Content, type Markup, markup } from "../markup.js";
 import type { Chart } from "../svg/painter.js";
 
@@ -36,8 +36,6 @@ export function sentence(text: string): Content {
 export function tiles(items: readonly (readonly string[])[]): Markup {
   return markup`<dl class="tiles">${items.map(([term, value, remark]) => markup`<div><dt>${term}</dt><dd><b>${value}</b>${remark}</dd></div>`)}</dl>`;
 }
-
-export const costWord = ({ sense }: Model): "gain" | "cost" => (sense === "maximize" ? "gain" : "cost");
 
 /** "a, b and c", or "a, b and 7 more" beyond `most`. */
 export function series(items: readonly Content[], most: number): Content {

@@ -1,8 +1,9 @@
 import type { Fit, FoundFit, LearnerRecord } from "@quantile-io/core";
+import { costWord } from "@quantile-io/core/internal";
 import { type Content, markup } from "../markup.js";
 import { counted, numeral, percent } from "../numbers.js";
 import { distanceInWords } from "./answer.js";
-import { costWord, named, type Section, series } from "./section.js";
+import { named, type Section, sentence, series } from "./section.js";
 
 export function settingsSection(fit: Fit): Section {
   const { model, observations, costLimits = [] } = fit;
@@ -46,7 +47,7 @@ function searchFacts(fit: Fit, varies: boolean): Content[][] {
   ];
 }
 
-function learnerFacts({ terms, integer }: FoundFit, { loss }: LearnerRecord): Content[][] {
+function learnerFacts({ terms, integer }: FoundFit, { loss, reason }: LearnerRecord): Content[][] {
   const lists = {
     Attributes: [...(terms?.attributes ?? []), ...Object.keys(terms?.attributeTable ?? {})],
     Features: terms?.features ?? [],
@@ -56,5 +57,6 @@ function learnerFacts({ terms, integer }: FoundFit, { loss }: LearnerRecord): Co
       names.length > 0 ? [[term, series(names.map(named), 8)]] : [],
     ),
     ["Method", `The learner, with the ${loss} loss${integer ? " and whole numbers" : ""}`],
+    ...(reason ? [["Why that loss", sentence(reason)]] : []),
   ];
 }

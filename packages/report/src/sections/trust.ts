@@ -1,8 +1,9 @@
 import type { FoundFit } from "@quantile-io/core";
+import { costWord } from "@quantile-io/core/internal";
 import type { Note, Stability } from "@quantile-io/stability";
 import { type Markup, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
-import { costWord, type Section } from "./section.js";
+import type { Section } from "./section.js";
 
 const WITHOUT_VALUE: Partial<Record<Note["label"], string>> = { unbounded: "No limit", undefined: "Not defined" };
 const SIGNS: Partial<Record<Note["label"], string>> = { "lower bound": "≥ ", "upper bound": "≤ " };

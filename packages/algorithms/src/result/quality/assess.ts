@@ -6,7 +6,7 @@ import { secondCamp } from "./camps.js";
 import { effort, thresholds } from "./constants.js";
 import { ErrorScale, isHit, mean } from "./error-scale.js";
 import { brokenLimits, plainestMiss } from "./examples.js";
-import { affordable, type Forecast, fittedForecasts } from "./forecasts.js";
+import { affordable, conditionsVary, type Forecast, fittedForecasts } from "./forecasts.js";
 import { plainGuesses } from "./guess.js";
 import { judge } from "./verdict.js";
 
@@ -46,7 +46,7 @@ export async function assessQuality(fit: FoundFit, options: AssessOptions): Prom
   const scale = fitted.length >= fewest && (await ErrorScale.of(fit, fitted, { solver, clock, random }));
   if (!scale) return UNCHECKED;
 
-  const { rows, predicted, rivals, isChoice, arbitraryError } = scale;
+  const { rows, predicted, arbitrary, isChoice, arbitraryError } = scale;
   const guesses = plainGuesses(scale, isChoice, random);
   const hitShare = (decisions: readonly Float64Array[]): number =>
     mean(decisions.map((decision, k) => Number(isHit(rows[k]!, decision))));
@@ -54,13 +54,14 @@ export async function assessQuality(fit: FoundFit, options: AssessOptions): Prom
   const hits = isChoice
     ? {
         fit: hitShare(predicted),
-        arbitrary: mean(rivals.map((pair) => Number(isHit(...pair)))),
+        arbitrary: mean(arbitrary.map((pair) => Number(isHit(...pair)))),
         guess: hitShare(guesses),
       }
     : undefined;
   const sample = { rows: rows.length, unseen: isUnseen };
   const judged = judge(fit, {
     ...sample,
+    varies: conditionsVary(fit),
     errors,
     hits,
     following: followingShare(scale),

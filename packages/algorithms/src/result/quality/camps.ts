@@ -1,7 +1,7 @@
 import { median, type Random } from "@quantile-io/core/internal";
 import { thresholds } from "./constants.js";
 import type { ErrorScale } from "./error-scale.js";
-import { Likeness, medianVector } from "./guess.js";
+import { medianVector, NearestNeighbours } from "./guess.js";
 
 const STARTS = 4;
 const ROUNDS = 3;
@@ -23,13 +23,15 @@ export function secondCamp(scale: ErrorScale, random: Random): number | undefine
   // Rows that the fitted cost explains can be mispredicted alike by one that did not see them.
   if (far.filter((k) => !rows[k]!.explained).length < least) return undefined;
 
-  const likeness = new Likeness(model, rows);
+  const neighbours = new NearestNeighbours(model, rows);
   const centreOf = (group: readonly number[]): Float64Array => medianVector(group.map((k) => gaps[k]!));
   // Under changing limits a camp's gap changes too, so each row is also held against those most like it.
   const scatterOf = (group: readonly number[], centre: Float64Array): number =>
     Math.min(
       median(group.map((k) => scale.error(gaps[k]!, centre))),
-      likeness.varies ? median(group.map((k) => scale.error(gaps[k]!, centreOf(likeness.nearest(k, group, 3))))) : 1,
+      neighbours.varies
+        ? median(group.map((k) => scale.error(gaps[k]!, centreOf(neighbours.nearest(k, group, 3)))))
+        : 1,
     );
 
   for (let start = 0; start < STARTS; start++) {
@@ -52,8 +54,8 @@ export function secondCamp(scale: ErrorScale, random: Random): number | undefine
     const tight = groups.every((group, at) => SEPARATION * scatterOf(group, centres[at]!) <= apart);
     // Groups that the conditions tell apart are one behaviour that the cost gets wrong in two ways.
     const [all, first] = [[...gaps.keys()], new Set(groups[0])];
-    const alike = (k: number): boolean => first.has(k) === first.has(likeness.nearest(k, all, 1)[0]!);
-    const mixed = (): boolean => !likeness.varies || all.filter((k) => !alike(k)).length >= smaller / 2;
+    const alike = (k: number): boolean => first.has(k) === first.has(neighbours.nearest(k, all, 1)[0]!);
+    const mixed = (): boolean => !neighbours.varies || all.filter((k) => !alike(k)).length >= smaller / 2;
     if (tight && between <= smaller / 4 && mixed()) return smaller / rows.length;
   }
   return undefined;

@@ -17,7 +17,7 @@ export class ErrorScale {
   /** 1 over each variable's range, or 0 where it is left out. */
   readonly weights: Float64Array;
   /** The arbitrary costs' decisions, each beside a row that had its limits. */
-  readonly rivals: readonly (readonly [row: Float64Array, decision: Float64Array])[];
+  readonly arbitrary: readonly (readonly [row: Float64Array, decision: Float64Array])[];
 
   /** `undefined` where the clock or the solver left nothing to compare. */
   static async of(
@@ -58,7 +58,7 @@ export class ErrorScale {
     const { model, observations } = fit;
     this.rows = fitted.map(({ position }) => vectorOf(model, observations[position]!.values));
     const alike = observations.every(({ limits }) => limits === undefined);
-    this.rivals = arbitrary.flatMap(([k, decision]) =>
+    this.arbitrary = arbitrary.flatMap(([k, decision]) =>
       (alike ? this.rows.slice(0, ROWS_FOR_EACH_COST) : [this.rows[k]!]).map((row) => [row, decision] as const),
     );
     this.weights = weightsOf(this.rows, [...new Set(predicted), ...arbitrary.map(([, decision]) => decision)], reach);
@@ -87,7 +87,7 @@ export class ErrorScale {
 
   /** A mean, since in a small model half of all costs may be right by chance. */
   get arbitraryError(): number {
-    return mean(this.rivals.map(([row, decision]) => this.error(row, decision)));
+    return mean(this.arbitrary.map(([row, decision]) => this.error(row, decision)));
   }
 
   /** Whether rows and predictions are all made of 0 and 1, so that a prediction hits or misses. */

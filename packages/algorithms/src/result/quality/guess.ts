@@ -8,8 +8,8 @@ import { affordable } from "./forecasts.js";
 /** Multiplications to spend on finding similar rows. */
 const SEARCH_EFFORT = 2e7;
 
-/** How unlike the conditions of any two of some rows are, with each condition counted in its own spread. */
-export class Likeness {
+/** Finds the rows with the most similar conditions, with each condition counted in its own spread. */
+export class NearestNeighbours {
   private readonly columns: Float64Array[];
 
   constructor(model: Model, rows: readonly Conditions[]) {
@@ -59,15 +59,15 @@ export function plainGuesses(scale: ErrorScale, isChoice: boolean, random: Rando
     ...scale.fitted.map(({ position }) => position),
     ...rest.slice(0, Math.max(0, room - sampled.size)),
   ].map((position) => observations[position]!);
-  const likeness = new Likeness(model, pool);
-  if (!likeness.varies || pool.length === 1) return new Array(scale.rows.length).fill(typical(scale.rows));
+  const neighbours = new NearestNeighbours(model, pool);
+  if (!neighbours.varies || pool.length === 1) return new Array(scale.rows.length).fill(typical(scale.rows));
 
   const vectors = [...scale.rows];
   const vectorAt = (k: number): Float64Array => (vectors[k] ??= vectorOf(model, pool[k]!.values));
   // A vote needs more rows than a median does.
   const count = Math.min(isChoice ? 15 : 5, Math.ceil(Math.sqrt(pool.length)));
   const all = [...pool.keys()];
-  return scale.rows.map((_, k) => typical(likeness.nearest(k, all, count).map(vectorAt)));
+  return scale.rows.map((_, k) => typical(neighbours.nearest(k, all, count).map(vectorAt)));
 }
 
 export function medianVector(vectors: readonly Float64Array[]): Float64Array {

@@ -143,18 +143,10 @@ function changesInWords({ model }: FoundFit, nearest: ByName, reach: Float64Arra
       whole: Math.abs(from) * reach[j]!,
     };
   });
-  const least =
-    CHANGED *
-    Math.max(
-      0,
-      ...changes
-        .map(({ whole }) => whole)
-        .sort((a, b) => b - a)
-        .slice(0, 1),
-    );
-  const largest = changes.sort((a, b) => b.size - a.size).filter(({ size }, at) => at === 0 || size > least);
-  return `The nearest that fits has ${listed(
-    largest.map(({ text }) => text),
-    2,
-  )}${largest.length > 3 ? " changes" : ""}.`;
+  const least = CHANGED * changes.reduce((most, { whole }) => Math.max(most, whole), 0);
+  const largest = changes
+    .sort((a, b) => b.size - a.size)
+    .filter(({ size }, at) => at === 0 || size > least)
+    .map(({ text }) => text);
+  return `The nearest that fits has ${listed(largest, 2)}${largest.length > 3 ? " changes" : ""}.`;
 }

@@ -1,5 +1,5 @@
 import type { Comparison, FoundFit, Quality, Verdict } from "@quantile-io/core";
-import { figure, percent } from "@quantile-io/core/internal";
+import { costWord, figure, percent } from "@quantile-io/core/internal";
 import { thresholds } from "./constants.js";
 
 /** What was measured of a fit. */
@@ -8,6 +8,8 @@ export interface Measures {
   readonly hits: Comparison | undefined;
   readonly rows: number;
   readonly unseen: boolean;
+  /** Whether the best decision differs from row to row, so that rows that the fit saw flatter it. */
+  readonly varies: boolean;
   /** The share of rows that lie near their prediction. */
   readonly following: number;
   /** The smaller one's share, where there are two camps. */
@@ -28,7 +30,7 @@ type Diagnosis = readonly [causes: readonly string[], reason: string];
 
 /** The verdict on a fit, and why. */
 export function judge(fit: FoundFit, measures: Measures): Pick<Quality, "verdict" | "reasons" | "causes"> {
-  const word = fit.model.sense === "maximize" ? "gain" : "cost";
+  const word = costWord(fit.model);
   const grade = measures.hits ? byHits(measures.hits, measures) : byErrors(measures);
   const { errors } = measures;
   if (errors.fit < thresholds.slight / 2 && errors.arbitrary <= Math.max(2 * errors.fit, 1e-9)) {
@@ -45,13 +47,13 @@ export function judge(fit: FoundFit, measures: Measures): Pick<Quality, "verdict
   };
 }
 
-function byErrors({ errors: { fit, arbitrary, guess }, following, unseen }: Measures): Grade {
+function byErrors({ errors: { fit, arbitrary, guess }, following, unseen, varies }: Measures): Grade {
   const ratio = fit / arbitrary;
   const beaten = fit > thresholds.beaten * guess && ratio > thresholds.slight;
   const poor = ratio > thresholds.far || (beaten && ratio > thresholds.near);
   const verdict = poor ? "poor" : beaten || following < thresholds.following ? "weak" : "good";
 
-  const row = unseen ? "a typical row that it did not see" : "a typical row";
+  const row = `a typical row${unseen ? " that it did not see" : varies ? " that it was fitted to" : ""}`;
   if (fit < 1e-9 * arbitrary) return { verdict, beaten, sentence: `The fit is exact on ${row}.` };
   const against = `The fit's error on ${row} is ${ratio < 0.995 ? `${percent(ratio)} of` : "no smaller than"} an arbitrary objective's`;
   if (!beaten) return { verdict, beaten, sentence: `${against}.` };
@@ -69,7 +71,7 @@ function byHits({ fit, arbitrary, guess }: Comparison, { errors, rows, unseen }:
   return {
     verdict: good ? "good" : poor ? "poor" : "weak",
     beaten,
-    sentence: `The fit predicts ${percent(fit)} of ${unseen ? "choices that it did not see" : "the choices"}, an arbitrary objective ${percent(arbitrary)}, and copying similar rows ${percent(guess)}.`,
+    sentence: `The fit predicts ${percent(fit)} of ${unseen ? "choices that it did not see" : "the choices that it was fitted to"}, an arbitrary objective ${percent(arbitrary)}, and copying similar rows ${percent(guess)}.`,
   };
 }
 

@@ -28,6 +28,18 @@ export function readableRanges(
   });
 }
 
+/** The rankings joined into chains, each from the highest name to the lowest. The longest come first. */
+export function rankingChains(found: Pick<CostRanges, "rankings">): string[][] {
+  checkArgument("rankingChains", "found", found, "an object");
+  const chains: string[][] = [];
+  for (const { higher, lower } of found.rankings) {
+    const chain = chains.find((names) => names.at(-1) === higher);
+    if (chain) chain.push(lower);
+    else chains.push([higher, lower]);
+  }
+  return chains.sort((a, b) => b.length - a.length);
+}
+
 export function roundedOutwards(range: CostRange): CostRange {
   const { lowest, highest } = range;
   const narrowness = lowest === null || highest === null ? 0 : Math.max(-lowest, highest) / (highest - lowest);

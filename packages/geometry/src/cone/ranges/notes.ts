@@ -1,5 +1,5 @@
 import { entry, type FoundFit } from "@quantile-io/core";
-import { figure, listed } from "@quantile-io/core/internal";
+import { figure, listed, weightWord } from "@quantile-io/core/internal";
 import { roundedOutwards } from "./for-reading.js";
 import type { CostRange, CostRanges } from "./result.js";
 
@@ -16,7 +16,7 @@ export function notesOn(
   fit: FoundFit,
   { per, basis, ranges, differences, equalities }: Omit<CostRanges, "notes">,
 ): string[] {
-  const word = fit.terms ? "weight" : fit.model.sense === "maximize" ? "gain" : "cost";
+  const word = weightWord(fit);
   const unit = entry(ranges, per);
   const sets = fit.confounded ?? [];
   const open = new Set(sets.flat());
@@ -32,7 +32,8 @@ export function notesOn(
   }
   if (equalities.length > 0) {
     const which = equalities.length === 1 ? "equality" : "equalities";
-    const remedy = fit.costLimits ? "" : ` One known ${word} in \`costLimits\` would fix their level.`;
+    const one = equalities.length === 1 ? `one ${word}` : `one ${word} in each`;
+    const remedy = fit.costLimits ? "" : ` Set ${one} to 0 in \`costLimits\` to range the others from it.`;
     notes.push(
       `Adding a multiple of the ${which} ${quoted(equalities, 2)} to the ${word}s changes no decision, so the rows settle only differences between them.${remedy}`,
     );
@@ -40,7 +41,11 @@ export function notesOn(
   const references = new Set(Object.values(differences).map(({ from }) => from));
   if (references.size > 0) {
     const [first, ...others] = sets.filter(([name]) => references.has(name!));
-    const more = others.length === 1 ? "one more set" : `${others.length} more sets`;
+    const features = (fit.terms?.features ?? []).filter((feature) =>
+      others.some(([name]) => name!.endsWith(`.${feature}`)),
+    );
+    const more =
+      features.length === others.length ? `the slopes on ${quoted(features, 3)}` : 'the other sets in "confounded"';
     notes.push(
       `Adding one amount to the weights of ${quoted(first!, 4)} changes no decision, so only their differences are given.${others.length > 0 ? ` The same goes for ${more}.` : ""}`,
     );
