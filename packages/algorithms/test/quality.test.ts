@@ -1,4 +1,4 @@
-import { bindingLimits, compareClusters, fit, unfamiliarConditions } from "@quantile-io/algorithms";
+import { bindingLimits, checkObjective, compareClusters, fit, unfamiliarConditions } from "@quantile-io/algorithms";
 import { applyLimits, clusterFit, defineModel } from "@quantile-io/core";
 import { normal, seededRandom } from "@quantile-io/core/internal";
 import { solve } from "@quantile-io/geometry";
@@ -186,6 +186,15 @@ test("a limit binds only where the rows lie on it", async () => {
     );
   expect(await confirmed(merit)).toEqual({ demand: true, coal: true, oil: true });
   expect(await confirmed([51, 29, 0])).toEqual({ demand: true, coal: false, oil: true });
+});
+
+test("random rows that straddle a limit do not lie on it, and get no nearest objective", async () => {
+  const model = { ...plants(), objective: { coal: -1, gas: -1, oil: -1 } };
+  const found = await fit(model, rowsOf(anywhere, { count: 100 }), { solver });
+  expect(found.quality.verdict).toBe("poor");
+  expect(bindingLimits(found).find(({ name }) => name === "demand").confirmed).toBe(false);
+  const check = await checkObjective(found, { solver });
+  expect([check.agrees, check.nearest]).toEqual([false, undefined]);
 });
 
 test("conditions far outside those seen are marked, in a table or a changed model", async () => {

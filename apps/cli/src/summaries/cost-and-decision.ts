@@ -106,5 +106,5 @@ function variablesTable(fit: FoundFit, { names, medians }: Shortlist, found: Cos
 
 function rankingsInBrief(ranges: CostRanges): string[] {
   const chains = chainsOf(ranges);
-  return chains.length === 0 ? [] : [`Every fit has ${listOf(chains.slice(0, MOST_CHAINS))}.`];
+  return chains.length === 0 ? [] : [`They always rank as ${listOf(chains.slice(0, MOST_CHAINS))}.`];
 }

@@ -89,9 +89,11 @@ export function bindingLimits(fit: FoundFit): BindingLimit[] {
       0,
     );
     const scatter = scatterOf(known);
-    // Rows that lie on both sides of a limit in equal numbers are on it, however wide their noise.
     const few = known.length < thresholds.rows;
-    const widest = !few && Math.abs(median(known)) <= scatter / 2 ? Infinity : WIDEST * span;
+    // Rows on both sides of a limit in equal numbers are on it, however wide their noise. But random rows straddle
+    // limits too, so only a good fit shows that the scatter is noise.
+    const widest =
+      !few && fit.quality?.verdict === "good" && Math.abs(median(known)) <= scatter / 2 ? Infinity : WIDEST * span;
     const lying = slacks.filter((slack, k) => {
       // So few rows say nothing of their noise.
       const noise = few ? Infinity : Number.isNaN(noises[k]) ? scatter : noises[k]!;

@@ -35,7 +35,7 @@ export interface ObjectiveCheck {
   readonly sameDecisions: number;
   /** Mean errors, measured as in the fit's `quality`, on the rows that the fit explains. */
   readonly errors: { readonly objective: number; readonly fit: number };
-  /** Where it does not agree: the cost that fits with the least change, on the objective's own scale. */
+  /** Where it does not agree, and the fit is not poor: the cost that fits with the least change, on the objective's own scale. */
   readonly nearest?: ByName;
   /** All of this in sentences. */
   readonly explanation: string;
@@ -82,6 +82,13 @@ export async function checkObjective(fit: FoundFit, options: ObjectiveOptions): 
         ? "The decisions agree with the model file's objective."
         : "The model file's objective explains the decisions as well as the fit does, so the verdict holds for both.";
     return { ...measured, explanation };
+  }
+
+  if (fit.quality?.verdict === "poor") {
+    return {
+      ...measured,
+      explanation: "The model file's objective explains the decisions even less than the fit does.",
+    };
   }
 
   const nearest = await nearestCost(fit, objective, solver, clock).catch((error) => {
