@@ -1,12 +1,15 @@
 // What a release promised, as recorded in test/recorded. docs/architecture.md says which changes are allowed.
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { readFit, readLearnerState } from "@quantile-io/io";
+import { readFit, readLearnerState, readModel, readObservations } from "@quantile-io/io";
 import { expect, test } from "vitest";
 import { declarationsOf } from "./declarations.js";
 import { filesIn, libraries, qioBin, read, root, run, scratch } from "./workspace.js";
 
 const qio = async (args, cwd) => (await run(process.execPath, [qioBin, ...args], cwd)).stdout;
+const closeTo = (values) =>
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [name, expect.closeTo(value, 6)]));
+const V1_MODEL = "test/recorded/v1.model.json";
 
 test.each(libraries)("$name exports what it did", async ({ name, folder, manifest }) => {
   const entries = Object.entries(manifest.exports).filter(
@@ -32,9 +35,23 @@ test.each(filesIn("test/recorded", ".fit.json"))("%s opens whole, and still pred
   const saved = JSON.parse(read(file));
   expect(await readFit(read(file))).toEqual(saved);
   const [prediction] = [JSON.parse(await qio(["predict", file, "--json"]))].flat();
-  expect(prediction.decision).toEqual(
-    Object.fromEntries(Object.entries(saved.decision).map(([name, value]) => [name, expect.closeTo(value, 6)])),
-  );
+  expect(prediction.decision).toEqual(closeTo(saved.decision));
+});
+
+test.each(filesIn("test/recorded", ".predictions.csv"))("%s is what its stored file still predicts", async (file) => {
+  const stored = file.replace("predictions.csv", "json");
+  const folder = scratch();
+  const [state, learned] = [join(folder, "state.json"), join(folder, "fit.json")];
+  if (stored.endsWith(".state.json")) {
+    cpSync(join(root, stored), state);
+    const later = [V1_MODEL, "test/recorded/later-weeks.csv", "--batch-column", "week"];
+    await qio(["learn", ...later, "--state", state, "--out", learned]);
+  }
+  // A table of predictions holds its own conditions.
+  const [fit, model] = [stored.endsWith(".state.json") ? learned : stored, await readModel(read(V1_MODEL))];
+  const found = JSON.parse(await qio(["predict", fit, file, "--json"]));
+  const expected = await readObservations(read(file), model);
+  expect(found.map(({ decision }) => decision)).toEqual(expected.map(({ values }) => closeTo(values)));
 });
 
 test.each(filesIn("test/recorded", ".state.json"))("%s opens whole, and goes on learning", async (file) => {
@@ -42,19 +59,10 @@ test.each(filesIn("test/recorded", ".state.json"))("%s opens whole, and goes on 
   expect(await readLearnerState(read(file))).toEqual(saved);
   const state = join(scratch(), "state.json");
   cpSync(join(root, file), state);
-  await qio([
-    "learn",
-    "test/recorded/v1.model.json",
-    "test/recorded/later-weeks.csv",
-    "--batch-column",
-    "week",
-    "--state",
-    state,
-  ]);
+  await qio(["learn", V1_MODEL, "test/recorded/later-weeks.csv", "--batch-column", "week", "--state", state]);
   expect(JSON.parse(readFileSync(state, "utf8"))).not.toEqual(saved);
 });
 
 test.each(filesIn("test/recorded", ".model.json"))("%s opens as the model that was saved", async (file) => {
-  const { readModel } = await import("@quantile-io/io");
   expect(await readModel(read(file))).toEqual(JSON.parse(read("test/recorded/v1.fit.json")).model);
 });
