@@ -57,7 +57,7 @@ describe("columns of attributes and features", () => {
     expect(await refusal(read("car,car.minutes\n1,2", { features: ["car"] }))).toMatch(/which the model uses/);
   });
 
-  test("conditions need every column that the fit used", async () => {
+  test("conditions need every column that the fit used, but the person's", async () => {
     const observations = await read("income,car,car.minutes,train.minutes\n40,1,35,50\n");
     const terms = { attributes: ["minutes"], features: ["income"], constants: "all" };
     const fit = { ...bakeryFit, model: travel, observations, terms, clusterBy: "person" } as FoundFit;
@@ -68,7 +68,11 @@ describe("columns of attributes and features", () => {
     ]);
     expect(await refusal(conditions("person,income,car.minutes"))).toMatch(/no column "train.minutes"/);
     expect(await refusal(conditions("person,car.minutes,train.minutes"))).toMatch(/no column "income"/);
-    expect(await refusal(conditions("income,car.minutes,train.minutes"))).toMatch(/no column "person"/);
+
+    const warnings: string[] = [];
+    const text = "persno,income,car.minutes,train.minutes\nada,7,7,7";
+    expect(await readConditions(text, travel, { fit, onWarning: (message) => warnings.push(message) })).toHaveLength(1);
+    expect(warnings).toEqual([expect.stringMatching(/no column "person", so .* any cluster.*"persno"/)]);
   });
 });
 

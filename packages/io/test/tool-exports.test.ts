@@ -177,23 +177,24 @@ test.each(["CSV", "JSON"])("predictions read back from %s, with their conditions
   expect(warnings).toEqual([]);
 });
 
-test("predictions have a line for each cluster, unless the fit tells people apart", () => {
+test("predictions have a line for each cluster, unless the row names a person", () => {
   const clusters = twoDays.map((decision, at) => ({ share: [0.75, 0.25][at]!, decision }));
   const unknown = { status: "optimal", decision: twoDays[0], chance: 0.75, clusters };
   const known = { status: "optimal", decision: twoDays[1], cluster: 1 };
-  const csv = (predictions: (typeof unknown | typeof known)[], clusterBy?: string) =>
+  const csv = (predictions: (typeof unknown | typeof known)[], clusterBy?: string, labels = {}) =>
     [
       ...writePredictions({
         model: bakery,
-        conditions: predictions.map(() => ({})),
+        conditions: predictions.map(() => ({ labels })),
         predictions,
         withSpread: false,
         clusterBy,
       }),
     ].join("");
   expect(csv([unknown])).toBe("status,cluster,share,loaves,buns\noptimal,1,0.75,1.5,2\noptimal,2,0.25,3,4\n");
-  expect(csv([unknown, known], "person")).toBe(
-    "status,cluster,chance,loaves,buns\noptimal,,0.75,1.5,2\noptimal,2,,3,4\n",
+  expect(csv([unknown], "person")).toBe(csv([unknown]));
+  expect(csv([unknown, known], "person", { person: "p" })).toBe(
+    "person,status,cluster,chance,loaves,buns\np,optimal,,0.75,1.5,2\np,optimal,2,,3,4\n",
   );
 });
 

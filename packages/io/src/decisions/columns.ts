@@ -13,6 +13,8 @@ export interface NamedColumns {
   readonly features?: readonly string[];
   readonly tauColumn?: string;
   readonly clusterBy?: string;
+  /** Whether the table may lack the `clusterBy` column. */
+  readonly allowsAnonymous?: boolean;
   readonly labels?: readonly string[];
   readonly rename?: Readonly<Record<string, string>>;
 }
@@ -140,7 +142,7 @@ export class HeaderMeanings {
 
   #namedMeanings(table: Table, headers: readonly string[], fault: Fault): Map<number, Meaning> {
     const meanings = new Map<number, Meaning>();
-    const { tauColumn, clusterBy } = this.#named;
+    const { tauColumn, clusterBy, allowsAnonymous } = this.#named;
     table.headers.forEach((header, column) => {
       if (this.#labels.has(header)) meanings.set(column, { kind: "label", name: headers[column]! });
     });
@@ -162,7 +164,9 @@ export class HeaderMeanings {
     };
     for (const name of this.#features.names) add("features", name, { kind: "feature", name });
     if (tauColumn !== undefined) add("tauColumn", tauColumn, { kind: "tau" });
-    if (clusterBy !== undefined) add("clusterBy", clusterBy, { kind: "label", name: clusterBy });
+    if (clusterBy !== undefined && (!allowsAnonymous || present.has(clusterBy))) {
+      add("clusterBy", clusterBy, { kind: "label", name: clusterBy });
+    }
     return meanings;
   }
 

@@ -25,7 +25,7 @@ export interface ObservationOptions extends ModelTableOptions {
 }
 
 export interface ConditionOptions extends ModelTableOptions {
-  /** The fit to predict from. The attribute, feature and cluster columns that it used are read, and must be there. */
+  /** The fit to predict from. Its attribute and feature columns must be there, and its `clusterBy` column may be. */
   readonly fit?: FoundFit;
 }
 
@@ -87,11 +87,13 @@ export async function readConditions(
   warnOfUnknownOptions("readConditions", options, [...MODEL_TABLE_OPTIONS, "fit"]);
   const { fit } = options;
   const { attributes, features } = fit?.terms ?? {};
+  const clusterBy = fit?.clusterBy;
   const opened = await openModelTable(source, model, {
     ...options,
     attributes,
     features,
-    clusterBy: fit?.clusterBy,
+    clusterBy,
+    allowsAnonymous: true,
     wantsValues: false,
   });
   const { table, meanings, origin } = opened;
@@ -100,7 +102,13 @@ export async function readConditions(
   const conditionsOf = conditionsReader(opened, table.numbers(numberColumns));
   const conditions = Array.from(table.rowsBeforeTotals(labelColumns(opened), "one to predict"), conditionsOf);
   if (conditions.length === 0) throw table.headerError(0, "the table has a header but no rows; give a row of limits");
-  if (numberColumns.length === 0 && fit?.clusterBy === undefined) {
+  const labels = placed(meanings, "label").map(({ name }) => name);
+  const namesPeople = clusterBy !== undefined && labels.includes(clusterBy);
+  if (clusterBy !== undefined && !namesPeople) {
+    const reason = `there is no column ${quote(clusterBy)}, so a row may be of any cluster`;
+    origin.warn(reason + suggest(clusterBy, labels), table.headerPlace.line);
+  }
+  if (numberColumns.length === 0 && !namesPeople) {
     origin.warn(
       'no header has a form such as "NAME.rhs", so every row has the model\'s own limits',
       table.headerPlace.line,

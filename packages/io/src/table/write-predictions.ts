@@ -18,7 +18,7 @@ export interface PredictedRows<Prediction extends PredictionRow = PredictionRow>
   readonly conditions: readonly Conditions[];
   readonly predictions: readonly Prediction[];
   readonly withSpread: boolean;
-  /** The fit's. With it a row has one line, for the likeliest decision. Without it, each cluster has a line. */
+  /** The fit's. A row with this label has one line, for its likeliest decision. Others have one for each cluster. */
   readonly clusterBy?: string;
 }
 
@@ -33,7 +33,9 @@ export function* writePredictions(rows: PredictedRows): Iterable<string> {
   const taken = new Set([...names, ...headers]);
   // The caller's names come first, so a column of ours gives way to them.
   const own = (header: string): string => (taken.has(header) ? own(`_${header}`) : header);
-  const lines = predictions.map((prediction) => linesOf(prediction, clusterBy === undefined));
+  const lines = predictions.map((prediction, k) =>
+    linesOf(prediction, clusterBy === undefined || entry(conditions[k]!.labels, clusterBy) === undefined),
+  );
   const extras = (["cluster", "share", "chance"] as const).filter((key) =>
     lines.flat().some((line) => line[key] !== undefined),
   );
