@@ -2,6 +2,7 @@ import type { Face } from "@quantile-io/geometry/internal";
 import { type Bits, countBits, countWord, lowestBit, removeBit } from "../faces/bits.js";
 import { NoGoods } from "../faces/no-goods.js";
 import type { Screen } from "../faces/screen.js";
+import { LastOmission } from "./last-omission.js";
 
 /** The faces that have all the chosen rows, and of the others only free ones. */
 export interface Branch {
@@ -47,8 +48,8 @@ const URGENCY = [0, 0, 0.09, 0.027, 0.008];
  * below it, so that a deep node reads a few dozen out of many thousands.
  */
 export class Tree {
-  /** In multiplications' worth of time. */
-  work = 0;
+  private ownWork = 0;
+  private readonly lastOmission: LastOmission;
   private readonly nodes: Node[] = [];
   private depth = 0;
   /** The chosen rows of the top node. */
@@ -69,10 +70,16 @@ export class Tree {
     private readonly spare: number,
   ) {
     const { screen, lostWords } = noGoods;
+    this.lastOmission = new LastOmission(noGoods, spare);
     this.unreached = new Int32Array(screen.candidates.length * lostWords);
     for (const [position, bits] of screen.unreached.entries()) this.unreached.set(bits, position * lostWords);
     this.lostWith = new Int32Array(this.unreached.length);
     this.urgency = new Float64Array(screen.candidates.length);
+  }
+
+  /** In multiplications' worth of time. */
+  get work(): number {
+    return this.ownWork + this.lastOmission.work;
   }
 
   get isEmpty(): boolean {
@@ -160,8 +167,9 @@ export class Tree {
     const { lostWith, unreached, urgency, spare } = this;
     const { free, lost } = node;
     const needed = Math.max(node.tested ? 1 : 0, this.size - node.size);
-    this.work += 20;
-    if (countBits(free) < needed) return false;
+    this.ownWork += 20;
+    const omissions = countBits(free) - needed;
+    if (omissions < 0 || (omissions <= 1 && needed > 0 && this.lastOmission.prunes(node, this.live))) return false;
     for (let word = 0; word < rowWords; word++) {
       for (let rest = free[word]!; rest !== 0; rest &= rest - 1) {
         const position = 32 * word + lowestBit(rest);
@@ -191,7 +199,7 @@ export class Tree {
       }
     }
     this.freeCount = count;
-    this.work += 60 + count * (4 + 4 * lostWords);
+    this.ownWork += 60 + count * (4 + 4 * lostWords);
     return count >= needed;
   }
 
@@ -233,7 +241,7 @@ export class Tree {
         }
       }
     }
-    this.work += (to - from) * (4 + stride) + 2 * (end - node.base) * stride;
+    this.ownWork += (to - from) * (4 + stride) + 2 * (end - node.base) * stride;
     node.from = node.base;
     node.to = end;
     node.unseen = added;

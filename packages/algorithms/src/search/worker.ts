@@ -36,7 +36,7 @@ export interface WorkerInput {
   /** In multiplications. Local search gets what the proof leaves. */
   readonly work: number;
   readonly proofShare: number;
-  /** Whether it stops once its branches are finished. */
+  /** Whether it stops once its branches are finished, or it has found a face of that value. */
   readonly endsWithProof: boolean;
   readonly seed: readonly [seed: number, stream: number];
   /** As `Date.now()` counts. */
@@ -77,7 +77,8 @@ export async function runWorker(
     const branches = [...input.branches];
     await branchAndBound(search, branches, input.size, begun + work * input.proofShare);
     const proofWork = search.work - begun;
-    const improves = input.proofShare < 1 && !(input.endsWithProof && branches.length === 0);
+    const isProofOver = branches.length === 0 || incumbent.target > input.size;
+    const improves = input.proofShare < 1 && !(input.endsWithProof && isProofOver);
     const face = improves ? await searchLocally(search, memory.face, begun + work) : memory.face;
     search.noteDoubts();
     return {
