@@ -156,6 +156,8 @@ export interface Progress {
   readonly facesTested: number;
   /** The shared-face search's estimate of its multiplications, over all threads. It does not depend on the machine. */
   readonly work: number;
+  /** From the learner: the share of rows that its best cost so far explains. */
+  readonly explained?: number;
   /** While verifying: the share of rows done. */
   readonly done?: number;
 }

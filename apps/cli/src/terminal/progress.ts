@@ -10,12 +10,14 @@ const PHASES: Record<Progress["phase"], string> = {
 };
 
 /** The progress line of a fit: pass it as `onProgress`. */
-export function showFitProgress({ phase, seconds, best, upperBound, tau, tauLowerBound, done }: Progress): void {
+export function showFitProgress(progress: Progress): void {
+  const { phase, seconds, best, upperBound, tau, tauLowerBound, explained, done } = progress;
   const parts = [`${PHASES[phase]}${done === undefined ? "" : ` ${formatShare(done)}`}`, `${seconds.toFixed(1)} s`];
   if (best > 0) parts.push(`${best}${upperBound === undefined ? "" : ` of at most ${upperBound}`} limits bind`);
   if (tau !== undefined) {
     parts.push(`tau ${formatTau(tau)}${tauLowerBound ? ` (at least ${formatFlagValue(tauLowerBound, "down")})` : ""}`);
   }
-  if (best > 0 && phase !== "verify") parts.push("Ctrl-C keeps this");
+  if (explained !== undefined) parts.push(`${formatShare(explained)} of rows explained`);
+  if ((best > 0 || explained !== undefined) && phase !== "verify") parts.push("Ctrl-C keeps this");
   showProgress(parts.join(", "));
 }

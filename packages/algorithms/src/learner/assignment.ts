@@ -1,11 +1,14 @@
 import type { Clock } from "@quantile-io/solver/internal";
-import type { Learned } from "./learn.js";
 import type { Learner } from "./learner.js";
-import { Account } from "./mixture.js";
+import { Account, type Mixture, sorted } from "./mixture.js";
+import { Noise } from "./noise.js";
 import type { Measured, Optima } from "./optima.js";
+import type { Learned } from "./steps.js";
 
 /** Every observation's cluster, and its measure against that cluster's cost. */
 export interface Assignment {
+  /** The same clusters, with the one that most groups follow first. */
+  readonly mixture: Mixture;
   readonly clusters: Int32Array;
   readonly measured: readonly Measured[];
 }
@@ -42,5 +45,12 @@ export async function assign(
     );
     for (const k of group) clusters[k] = sums.indexOf(Math.min(...sums));
   }
-  return { clusters, measured: Array.from(clusters, (c, k) => byCluster[c]!.get(k)!) };
+  const measured = Array.from(clusters, (c, k) => byCluster[c]!.get(k)!);
+  const follows = (k: number): boolean =>
+    criterion.loss === "logit" || Noise.explains(measured[k]!.deviation, learner?.input.dataset.units.length ?? 0);
+  const followers = mixture.weights.map(
+    (_, c) => groups.filter((group) => clusters[group[0]!] === c && group.some(follows)).length,
+  );
+  const ordered = sorted(mixture, followers);
+  return { mixture: ordered, clusters: clusters.map((c) => ordered.weights.indexOf(mixture.weights[c]!)), measured };
 }

@@ -1,9 +1,47 @@
 import { select } from "@quantile-io/core/internal";
 import { dualNorm, type Region, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { type Problem, pointOf, radiusFor } from "../problem/problem.js";
+import type { Outcome, Run } from "../problem/run.js";
+import type { Evidence } from "../result/verify.js";
+import type { Dataset } from "./dataset.js";
+
+/** What can be proved row by row. With integers or a cost that varies, faces mean nothing, and nothing is. */
+export class Bounds {
+  private readonly hasFaces: boolean;
+  private readonly size: number;
+
+  constructor(
+    private readonly run: Run,
+    dataset: Dataset,
+    lines: number,
+  ) {
+    this.hasFaces = dataset.map.isPlain && !dataset.isInteger;
+    this.size = run.problem.dimension - (this.hasFaces ? lines : 0);
+  }
+
+  at(radius: number): number {
+    if (!this.hasFaces) return this.size;
+    return Math.min(mostTight(this.run.problem, radius), this.run.settings.criterion === "rank" ? this.size : Infinity);
+  }
+
+  outcome({ size, radius, own = [] }: Evidence, given: number | undefined): Outcome {
+    const { problem, settings } = this.run;
+    if (!this.hasFaces) return { upperBound: this.size, proved: false, unprovable: true };
+    if (given !== undefined) return { upperBound: this.at(given), proved: false };
+    const byRank = settings.criterion === "rank";
+    const reached = byRank ? size : own.reduce((least, face) => Math.min(least, face?.length ?? least), Infinity);
+    const upperBound = this.at(byRank ? Infinity : radius);
+    const radiusLowerBound = Math.min(radius, leastRadius(problem, Math.min(this.size, reached)));
+    return {
+      upperBound,
+      radiusLowerBound,
+      proved: reached >= upperBound && radius <= radiusLowerBound + 10 * tolerances.slack,
+    };
+  }
+}
 
 /** Proved: no quorum has faces with more tight rows than this within the radius. */
-export function mostTight(problem: Problem, radius: number): number {
+function mostTight(problem: Problem, radius: number): number {
   const counts = Float64Array.from(
     problem.regions,
     (region, k) =>
@@ -15,7 +53,7 @@ export function mostTight(problem: Problem, radius: number): number {
 }
 
 /** Proved: no quorum has faces of this size within a smaller radius. */
-export function leastRadius(problem: Problem, size: number): number {
+function leastRadius(problem: Problem, size: number): number {
   const radii = Float64Array.from(problem.regions, (_, k) => {
     const own = radiiOf(problem, k);
     return own.length < size ? Infinity : select(own, size - 1);

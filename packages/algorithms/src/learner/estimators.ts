@@ -31,7 +31,7 @@ export interface EstimateOptions {
   /** Weights to go on from. Without them the estimate starts from zero. */
   readonly start?: Float64Array | undefined;
   /** The other clusters' part of each group's likelihood, for a floor. */
-  readonly rivals?: ((floor: number) => Float64Array) | undefined;
+  readonly others?: ((floor: number) => Float64Array) | undefined;
   /** From 0 to 1: how far along the path from blurred to sharp a start is taken up. */
   readonly sharpness?: number;
 }
@@ -44,25 +44,25 @@ export function rowLikelihoods({ table, loss }: Task, weights: Float64Array): Fl
 export async function estimate(task: Task, options: EstimateOptions): Promise<Float64Array> {
   if (task.loss === "quantile") return sharpen(task, options);
   const { table, space, counts, ridge } = task;
-  const { clock, start, rivals } = options;
+  const { clock, start, others } = options;
   const floor = task.floor;
   const loss =
     task.loss === "margin"
       ? marginLoss(table, { counts })
-      : likelihoodLoss(table, { counts, rivals: rivals?.(floor) }, floor);
+      : likelihoodLoss(table, { counts, others: others?.(floor) }, floor);
   const from = start ? coordinatesOf(space, start) : new Float64Array(dimensionOf(space));
   await clock.breathe();
-  return finished(space, descend(penalised(space, loss, ridge), from, clock, rivals ? 0.2 : 5));
+  return finished(space, descend(penalised(space, loss, ridge), from, clock, others ? 0.2 : 5));
 }
 
 /** The quantile loss: it begins as a logit model, and ends as a count of the rows explained. Gives the best stage's weights. */
-async function sharpen(task: Task, { clock, start, rivals, sharpness = 0.4 }: EstimateOptions): Promise<Float64Array> {
+async function sharpen(task: Task, { clock, start, others, sharpness = 0.4 }: EstimateOptions): Promise<Float64Array> {
   const { table, space, counts } = task;
   const { ridge, floor } = tuning;
   const stages = Math.round(2 * Math.log10(ridge.first / ridge.last));
-  const judged: Focus = { counts, rivals: rivals?.(tuning.outlierLikelihood) };
-  // Beside a high floor, a rival's claim to a row would count for nothing.
-  const highest = rivals ? 3 * tuning.outlierLikelihood : floor.last;
+  const judged: Focus = { counts, others: others?.(tuning.outlierLikelihood) };
+  // Beside a high floor, another cluster's claim to a row would count for nothing.
+  const highest = others ? 3 * tuning.outlierLikelihood : floor.last;
   const first = start ? Math.round(sharpness * stages) : 0;
   let u = start ? coordinatesOf(space, start) : new Float64Array(dimensionOf(space));
   let best: { weights: Float64Array; loss: number; stage: number } | undefined;
@@ -72,7 +72,7 @@ async function sharpen(task: Task, { clock, start, rivals, sharpness = 0.4 }: Es
     // At a minimum the ridge's term is of the order of 1, so each stage can start at about its final length.
     const stretch = stage > first ? 1.4 : Math.sqrt(2 / penalty / inner(u, u));
     if (Number.isFinite(stretch)) u = u.map((value) => value * stretch);
-    const loss = likelihoodLoss(table, { counts, rivals: rivals?.(level) }, level);
+    const loss = likelihoodLoss(table, { counts, others: others?.(level) }, level);
     u = descend(penalised(space, loss, penalty), u, clock, 1);
     const weights = finished(space, u);
     const reached = totalLoss(table, judged, matchesOf(table, weights), tuning.outlierLikelihood);

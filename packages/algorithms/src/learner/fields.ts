@@ -5,11 +5,11 @@ import { distanceBetween } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import type { Run } from "../problem/run.js";
 import type { Dataset } from "./dataset.js";
-import type { Learned } from "./learn.js";
 import type { Learner } from "./learner.js";
 import { Account } from "./mixture.js";
 import type { Noise } from "./noise.js";
 import type { Setup } from "./setup.js";
+import type { Learned } from "./steps.js";
 import { coneOf, confoundedOf, errorsOf } from "./uncertainty.js";
 
 export type StatedCost = LearnedCost & Pick<Cluster, "cost" | "decision">;
@@ -68,7 +68,7 @@ export async function statedCosts(
     return {
       ...known,
       logitScale: significant(1 / factor),
-      ...errorsOf(task, account!.rivalsOf(c)?.(task.floor), fitted, reporting),
+      ...errorsOf(task, account!.othersOf(c)?.(task.floor), fitted, reporting),
     };
   });
 }

@@ -13,8 +13,8 @@ import { alone, type Mixture, refit } from "./mixture.js";
 import { type Optima, weightsOfFramed } from "./optima.js";
 import { coordinatesOf, weightSpace, weightsAt, withinLimits } from "./weight-space.js";
 
-/** How many ties are tried from one cost. */
-const MOST_TIES = 8;
+/** How many equalities are tried from one cost. */
+const MOST_EQUALITIES = 8;
 
 export interface Attempt {
   readonly run: Run;
@@ -37,16 +37,16 @@ export async function learnedByTau(
   return learner.refine(QUANTILE, afresh, clock);
 }
 
-/** Adds one tie after another, each time the one that brings the quorum nearest, until it is within tau. */
+/** Adds one equality between costs after another, each time the one that brings the quorum nearest, until it is within tau. */
 export async function tied(attempt: Attempt, start: Mixture, clock: Clock): Promise<Mixture> {
   const { run, learner, optima, radius } = attempt;
   const { table } = learner.task(QUANTILE);
   let state = { weights: start.weights[0]!, limits: learner.input.limits, radius: Infinity };
   while (state.radius > radius && state.limits.equalities.length < run.problem.dimension - 1) {
     let next: typeof state | undefined;
-    for (const tie of wantedTies(attempt, state.weights)) {
+    for (const equality of wantedEqualities(attempt, state.weights)) {
       if (clock.stopped) return alone(state.weights);
-      const limits = { ...state.limits, equalities: [...state.limits.equalities, tie] };
+      const limits = { ...state.limits, equalities: [...state.limits.equalities, equality] };
       const space = weightSpace(table, limits, []);
       const weights = weightsAt(space, coordinatesOf(space, state.weights));
       const isNew = space.fixed.length === limits.equalities.length || state.limits.isLimited;
@@ -65,9 +65,9 @@ export async function tied(attempt: Attempt, start: Mixture, clock: Clock): Prom
 }
 
 /** The ways from an optimum to another decision that pass nearest to the rows beyond tau, as gradients. */
-function wantedTies({ run, learner, optima, radius }: Attempt, weights: Float64Array): SparseVector[] {
+function wantedEqualities({ run, learner, optima, radius }: Attempt, weights: Float64Array): SparseVector[] {
   const { dataset } = learner.input;
-  const wanted = new Map<number, { tie: SparseVector; gain: number }>();
+  const wanted = new Map<number, { equality: SparseVector; gain: number }>();
   for (const pool of learner.alternatives.pools) {
     const { example } = pool;
     const from = pool.pointOf(pool.cheapest(weights));
@@ -77,8 +77,8 @@ function wantedTies({ run, learner, optima, radius }: Attempt, weights: Float64A
     for (const alternative of pool.alternatives) {
       const way = pool.pointOf(alternative).map((value, j) => value - from[j]!);
       const share = Math.min(1, inner(way, towards) / inner(way, way));
-      const tie = dataset.gradient(example.terms, normalAlong(way));
-      if (!(share > 0) || isLevel(tie, weights)) continue;
+      const equality = dataset.gradient(example.terms, normalAlong(way));
+      if (!(share > 0) || isLevel(equality, weights)) continue;
       const gain =
         distance -
         optima.distanceOf(
@@ -88,13 +88,13 @@ function wantedTies({ run, learner, optima, radius }: Attempt, weights: Float64A
       const direction = new Float64Array(way.length);
       addScaled(direction, normalAlong(way), 1);
       const key = Math.abs(dataset.keyOf(direction));
-      wanted.set(key, { tie, gain: gain + (wanted.get(key)?.gain ?? 0) });
+      wanted.set(key, { equality, gain: gain + (wanted.get(key)?.gain ?? 0) });
     }
   }
   return [...wanted.values()]
     .sort((a, b) => b.gain - a.gain)
-    .slice(0, MOST_TIES)
-    .map(({ tie }) => tie);
+    .slice(0, MOST_EQUALITIES)
+    .map(({ equality }) => equality);
 }
 
 function isLevel({ columns, values }: SparseVector, weights: Float64Array): boolean {

@@ -9,6 +9,8 @@ import { Account, type Mixture, refit } from "./mixture.js";
 const SAMPLE_POWERS = [0, 0, 0, 0, 0.2, 0.35, 0.5, 0.65];
 /** A few groups would otherwise give the logit loss weights that are far too sure. */
 const LEAST_RIDGE = 0.3;
+/** A multiple of the ridge. */
+const BLUR = 3;
 
 export interface GrowthJob {
   readonly task: Task;
@@ -33,7 +35,11 @@ export async function grow({ task, mixture, seed, start }: GrowthJob, clock: Clo
     if (!best || loss < best.loss) best = { mixture: larger, loss };
     if (clock.stopped) break;
   }
-  return refit(task, best!.mixture, clock, { sweeps: task.loss === "quantile" ? 2 : 12 });
+  let grown = best!.mixture;
+  // Blurred, the first two clusters part along the widest difference in taste, and not along whichever lies nearest.
+  if (task.loss === "logit" && count === 2)
+    grown = await refit({ ...task, ridge: BLUR * task.ridge }, grown, clock, { sweeps: 12 });
+  return refit(task, grown, clock, { sweeps: task.loss === "quantile" ? 2 : 12 });
 }
 
 function worstGroups(task: Task, mixture: Mixture): number[] {

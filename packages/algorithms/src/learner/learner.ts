@@ -41,6 +41,13 @@ export interface LearnerInput {
   readonly onRound?: (explained: number) => void;
 }
 
+/** When to end the rounds early. */
+export interface Ending {
+  readonly rounds?: number;
+  /** They end once the pools hold no surprises, and still less than this share of the rows is explained. */
+  readonly quorum?: number | undefined;
+}
+
 /** With no more than this share of surprises, the pools stand in well for the backend. */
 const FEW_SURPRISES = 0.03;
 
@@ -99,7 +106,7 @@ export class Learner {
     criterion: Criterion,
     start: Mixture,
     clock: Clock,
-    mostRounds: number = tuning.rounds.most,
+    { rounds = tuning.rounds.most, quorum = 0 }: Ending = {},
   ): Promise<Mixture> {
     const { alternatives } = this;
     const isSharp = criterion.loss === "quantile";
@@ -107,7 +114,7 @@ export class Learner {
     let candidate = start;
     let task = this.task(criterion);
     const lossOf = (mixture: Mixture): number => new Account(task, mixture).loss;
-    for (let round = 0, stale = 0; round < mostRounds && stale < tuning.rounds.patience && !clock.stopped; round++) {
+    for (let round = 0, stale = 0; round < rounds && stale < tuning.rounds.patience && !clock.stopped; round++) {
       for (let step = 0; step < 5 && alternatives.improve(this.weightsOf(task, candidate)) > FEW_SURPRISES; step++) {
         task = this.task(criterion);
         candidate = await refit(task, candidate, clock, { afresh: step % 2 === 0 && candidate.weights.length === 1 });
@@ -124,8 +131,9 @@ export class Learner {
       const gain = isSound ? (best && isSharp ? lossOf(best) - lossOf(candidate) : Infinity) : -Infinity;
       if (gain > 0) best = candidate;
       const surprises = check?.surprises ?? 0;
-      this.input.onRound?.(new Account({ ...task, ...QUANTILE }, best ?? candidate).explained);
-      if (!isSharp && best && round > 0 && surprises <= FEW_SURPRISES) break;
+      const { explained } = new Account({ ...task, ...QUANTILE }, best ?? candidate);
+      this.input.onRound?.(explained);
+      if ((!isSharp || explained < quorum) && best && round > 0 && surprises <= FEW_SURPRISES) break;
       // While the solves still surprise, the pools are still learning, so such a round counts for less.
       stale = gain > 0.5 && isSharp ? 0 : stale + (surprises > FEW_SURPRISES || !best ? 0.25 : 1);
       const afresh = isSharp && round % 2 === 0;
@@ -184,12 +192,12 @@ export class Learner {
   chain(task: Task, mixture: Mixture, cluster: number, work: number): Chain | undefined {
     const account = new Account(task, mixture);
     const { assignment } = account;
-    const rivals = account.rivalsOf(cluster)?.(0);
+    const others = account.othersOf(cluster)?.(0);
     // Where few rows are outliers, any one row is unlikely to be another.
     const floor = tuning.outlierLikelihood * Math.min(1, 0.005 + 5 * (1 - account.explained));
     const floors = this.groups.flatMap((pools, g) => {
-      const rival = pools.length === 1 ? Math.exp(rivals?.[g] ?? -Infinity) : assignment[g] === cluster ? 0 : Infinity;
-      return pools.map(() => floor + rival);
+      const other = pools.length === 1 ? Math.exp(others?.[g] ?? -Infinity) : assignment[g] === cluster ? 0 : Infinity;
+      return pools.map(() => floor + other);
     });
     return Chain.from(
       task.table,

@@ -6,7 +6,7 @@ export interface Focus {
   /** How much each group counts. 0 holds it out. */
   readonly counts: Float64Array;
   /** The log of each group's likelihood under the other clusters, by their shares beside this one's. */
-  readonly rivals?: Float64Array | undefined;
+  readonly others?: Float64Array | undefined;
 }
 
 /** An alternative that costs this much more than the cheapest has no chance that a double could show. */
@@ -39,10 +39,10 @@ export function likelihoodOf({ rowStarts, matches }: Table, row: number, costs: 
 }
 
 /**
- * −Σ log(rivals + Π (floor + likelihood)), over the groups and each one's rows. With a tiny floor it is the logit
+ * −Σ log(others + Π (floor + likelihood)), over the groups and each one's rows. With a tiny floor it is the logit
  * model's loss. With a floor of 1 and large weights it counts the rows that are not explained.
  */
-export function likelihoodLoss(table: Table, { counts, rivals }: Focus, floor: number): Objective {
+export function likelihoodLoss(table: Table, { counts, others }: Focus, floor: number): Objective {
   const { groupStarts, rowStarts, entryStarts, columns, values, matches } = table;
   const chances = new Float64Array(matches.length);
   const likelihoods = new Float64Array(rowStarts.length);
@@ -58,9 +58,9 @@ export function likelihoodLoss(table: Table, { counts, rivals }: Focus, floor: n
         likelihoods[k] = likelihoodOf(table, k, chances);
         own += Math.log(floor + likelihoods[k]!);
       }
-      const whole = rivals ? logSum(rivals[g]!, own) : own;
+      const whole = others ? logSum(others[g]!, own) : own;
       loss -= counts[g]! * whole;
-      const responsibility = rivals ? counts[g]! * Math.exp(own - whole) : counts[g]!;
+      const responsibility = others ? counts[g]! * Math.exp(own - whole) : counts[g]!;
       for (let k = first; k < last; k++) {
         const likelihood = likelihoods[k]!;
         const factor = responsibility / (floor + likelihood);
@@ -121,9 +121,9 @@ export function likelihoodsOf(table: Table, weights: Float64Array): Float64Array
 }
 
 /** The value that `likelihoodLoss` would have for rows with these likelihoods. */
-export function totalLoss(table: Table, { counts, rivals }: Focus, likelihoods: Float64Array, floor: number): number {
+export function totalLoss(table: Table, { counts, others }: Focus, likelihoods: Float64Array, floor: number): number {
   return groupLogs(table, likelihoods, floor).reduce(
-    (sum, own, g) => sum - counts[g]! * (rivals ? logSum(rivals[g]!, own) : own),
+    (sum, own, g) => sum - counts[g]! * (others ? logSum(others[g]!, own) : own),
     0,
   );
 }

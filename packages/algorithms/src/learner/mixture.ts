@@ -67,7 +67,7 @@ export class Account {
   }
 
   /** For one cluster's loss: what the others give each group, beside that cluster's share. */
-  rivalsOf(cluster: number): ((floor: number) => Float64Array) | undefined {
+  othersOf(cluster: number): ((floor: number) => Float64Array) | undefined {
     if (this.shares.length === 1) return undefined;
     return (floor) =>
       this.summed(this.joint(floor).toSpliced(cluster, 1)).map((log) => log - Math.log(this.shares[cluster]!));
@@ -117,14 +117,18 @@ export async function refit(
 ): Promise<Mixture> {
   const weights = [...start.weights];
   const account = new Account(task, start);
-  for (let sweep = 0, before = Infinity; sweep < sweeps && !clock.stopped && account.loss < before - 0.1; sweep++) {
+  for (
+    let sweep = 0, before = Infinity;
+    sweep < sweeps && !clock.stopped && Math.abs(account.loss - before) > 0.1;
+    sweep++
+  ) {
     before = account.loss;
     for (let c = 0; c < weights.length; c++) {
       const own = { ...task, counts: account.countsFor(c) };
       const found = await estimate(own, {
         clock,
         start: afresh && sweep === 0 ? undefined : weights[c],
-        rivals: account.rivalsOf(c),
+        others: account.othersOf(c),
         sharpness,
       });
       const [kept, loss] = [account.likelihoods[c]!, account.loss];
@@ -138,7 +142,7 @@ export async function refit(
 }
 
 /** Largest first. */
-export function sorted({ weights, shares }: Mixture): Mixture {
-  const order = [...shares.keys()].sort((a, b) => shares[b]! - shares[a]!);
+export function sorted({ weights, shares }: Mixture, sizes = shares): Mixture {
+  const order = [...shares.keys()].sort((a, b) => sizes[b]! - sizes[a]!);
   return { weights: order.map((c) => weights[c]!), shares: order.map((c) => shares[c]!) };
 }

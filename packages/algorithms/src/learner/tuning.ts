@@ -19,6 +19,8 @@ export const tuning = {
   outlierLikelihood: 0.03,
   /** The floors of the logit loss. The first leaves a multinomial logit as it is, and the others allow for outliers. */
   logitFloors: [1e-12, 1e-3, 1e-2],
+  /** A cluster's prior under the logit loss: two alternatives differ by about this much in their log-odds. */
+  logitSpread: 4,
   /** The ridge falls between these in half decades: from a blurred choice among alternatives to a sharp one. */
   ridge: { first: 1, last: 1e-7 },
   /** The floor under a row's likelihood rises between these, so that the loss ends as a count of rows explained. */

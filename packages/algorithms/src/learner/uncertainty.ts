@@ -90,13 +90,13 @@ interface Reporting {
 /** From the inverse of the loss's Hessian. Nothing where there are too many weights, or the weights are at no minimum. */
 export function errorsOf(
   task: Task,
-  rivals: Float64Array | undefined,
+  others: Float64Array | undefined,
   weights: Float64Array,
   { names, attributes, factor }: Reporting,
 ): Pick<LearnedCost, "standardErrors" | "covariance"> {
   const { table, space, counts, ridge } = task;
   if (!space.axes?.length) return {};
-  const objective = penalised(space, likelihoodLoss(table, { counts, rivals }, task.floor), ridge);
+  const objective = penalised(space, likelihoodLoss(table, { counts, others }, task.floor), ridge);
   const u = coordinatesOf(space, weights);
   const step = 1e-5;
   const base = new Float64Array(u.length);

@@ -5,7 +5,7 @@ import type { Learner } from "./learner.js";
 import { groupLogs, likelihoodsOf } from "./losses.js";
 import { Account, alone, type Mixture, refit } from "./mixture.js";
 import type { Pool } from "./pool.js";
-import { rowCount } from "./table.js";
+import { groupCount, matchesOf, rowCount } from "./table.js";
 import { tuning } from "./tuning.js";
 import { dimensionOf } from "./weight-space.js";
 
@@ -63,7 +63,7 @@ interface Trial {
 }
 
 /** The ridge under which held-out rows are likeliest by the logit loss, and then a higher floor if that is clearly better. */
-export async function tuneLogit(whole: Task, clock: Clock): Promise<Pick<Trial, "criterion" | "mixtures">> {
+export async function tuneLogit(whole: Task, clock: Clock): Promise<Pick<Trial, "criterion" | "mixtures" | "logs">> {
   const folds = foldsOf(whole, 4 * ENOUGH_ROWS);
   const [lowest, ...higher] = tuning.logitFloors;
   const attempt = async (ridge: number, floor: number, from: Trial | undefined): Promise<Trial> => {
@@ -92,7 +92,7 @@ export async function tuneLogit(whole: Task, clock: Clock): Promise<Pick<Trial, 
     }
     return best;
   };
-  if (folds.length === 0) return { criterion: { loss: "logit", ridge: 1, floor: lowest }, mixtures: [] };
+  if (folds.length === 0) return { criterion: { loss: "logit", ridge: 1, floor: lowest }, mixtures: [], logs: [] };
   const needsNone = rowCount(whole.table) >= AMPLE_ROWS * dimensionOf(whole.space);
   let best = await bestRidge(lowest, needsNone ? RIDGES.slice(-1) : RIDGES);
   for (const floor of higher) {
@@ -150,9 +150,18 @@ export function hitsOf(unseen: readonly Unseen[]): number[] {
   });
 }
 
+/** A group's mean log-likelihood, where a row is either its optimum or an outlier that takes any alternative alike. */
+export function sharpLogLikelihood({ table }: Task, weights: Float64Array): number {
+  const matches = matchesOf(table, weights);
+  const explained = matches.reduce((sum, match) => sum + match) / matches.length;
+  const chanceOf = (match: number, k: number): number =>
+    explained * match + (1 - explained) / (table.rowStarts[k + 1]! - table.rowStarts[k]!);
+  return matches.reduce((sum, match, k) => sum + Math.log(chanceOf(match, k)), 0) / groupCount(table);
+}
+
 /** Whether the mean of some paired differences is clearly above zero. */
-export function isClearGain(differences: readonly number[]): boolean {
+export function isClearGain(differences: readonly number[], standardErrors: number = tuning.clear): boolean {
   const mean = differences.reduce((sum, difference) => sum + difference, 0) / differences.length;
   const squares = differences.reduce((sum, difference) => sum + (difference - mean) ** 2, 0);
-  return mean > (tuning.clear * Math.sqrt(squares)) / Math.max(1, differences.length - 1);
+  return mean > (standardErrors * Math.sqrt(squares)) / Math.max(1, differences.length - 1);
 }

@@ -188,7 +188,7 @@ export function shaken(space: WeightSpace, weights: Float64Array, share: number,
     space,
     u.map((value) => value + size * normal(random)),
   ).map((value, j) => value * space.scales[j]!);
-  const reach = space.fixed.length > 0 ? 0 : typical(scaled);
-  for (const direction of space.unseen) addDense(scaled, direction, reach * normal(random));
+  const length = space.fixed.length > 0 ? 0 : typical(scaled);
+  for (const direction of space.unseen) addDense(scaled, direction, length * normal(random));
   return scaled.map((value, j) => value / space.scales[j]!);
 }

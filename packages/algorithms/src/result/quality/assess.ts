@@ -17,7 +17,7 @@ export interface AssessOptions {
   /** For some rows, the decision of weights that were fitted without them. Otherwise the fit's own cost is used. */
   readonly unseen?: readonly Forecast[] | undefined;
   /** The share of all rows that a second cost explains and the fit's own does not, where one was looked for. */
-  readonly rival?: number | undefined;
+  readonly secondCamp?: number | undefined;
 }
 
 /** The share of a fit's time limit to keep for its verdict. */
@@ -33,7 +33,7 @@ const UNCHECKED: Quality = {
 
 /** Compares a fit's predictions with an arbitrary cost's and with a plain guess, on a sample of its rows. */
 export async function assessQuality(fit: FoundFit, options: AssessOptions): Promise<Quality> {
-  const { solver, seed, unseen = [], rival = 0 } = options;
+  const { solver, seed, unseen = [], secondCamp: found = 0 } = options;
   const clock = options.clock.stopped || options.clock.remaining < LEAST_TIME ? new Clock(LEAST_TIME) : options.clock;
   const random = seededRandom(seed, 15);
   const possible = fit.observations.filter(({ distance }) => distance !== null).length;
@@ -67,7 +67,7 @@ export async function assessQuality(fit: FoundFit, options: AssessOptions): Prom
     following: followingShare(scale),
     // Among a few options, the rows that miss agree with each other whatever made them miss.
     camp:
-      rival >= thresholds.camp ? rival : fit.clusters || (hits && fit.terms) ? undefined : secondCamp(scale, random),
+      found >= thresholds.camp ? found : fit.clusters || (hits && fit.terms) ? undefined : secondCamp(scale, random),
     plainestMiss: () => plainestMiss(scale),
     brokenLimits: () => brokenLimits(scale),
   });
