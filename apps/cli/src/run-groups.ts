@@ -6,7 +6,7 @@ import {
   type Observation,
   summariseGroup,
 } from "@quantile-io/core";
-import { labelNamed, modelFingerprint } from "@quantile-io/io";
+import { labelNamed, labelWarnings, modelFingerprint } from "@quantile-io/io";
 import { type FitSettings, fitGroups, type GroupResult, splitGroups, threadExecutor } from "@quantile-io/parallel";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { adapterOf, openSolver } from "./backends.js";
@@ -48,7 +48,7 @@ export async function runGroups(
   const groupBy = labelNamed(flags.groupBy, observations);
   const names = [...splitGroups(observations, groupBy).keys()];
   const total = names.length;
-  warnOfAlikeNames(names);
+  labelWarnings(groupBy, names).forEach(warn);
   const solver = await openSolver(flags.solver);
   const run = await fingerprint(model, observations, { ...settings, groupBy, solver: solver.name });
   const file = flags.out === "-" ? undefined : flags.out;
@@ -102,19 +102,6 @@ export async function runGroups(
   note(tally([...statuses.values()], total, file, write !== undefined));
   if (solverFailed) process.exitCode ??= exitCodes.failure;
   if (![...statuses.values()].some((status) => status === "optimal" || status === "feasible")) exitWithNoResult();
-}
-
-/** One person typed in two ways would pass for two, each with a part of the rows. */
-function warnOfAlikeNames(names: readonly string[]): void {
-  const seen = new Map<string, string>();
-  for (const name of names) {
-    const plain = name.normalize("NFKC").toLowerCase();
-    if (seen.has(plain)) {
-      warn(`"${seen.get(plain)}" and "${name}" are fitted as two groups; if they are one, spell them alike`);
-      return;
-    }
-    seen.set(plain, name);
-  }
 }
 
 async function executorFor(flags: GroupFlags, solver: Solver, small: boolean): Promise<Executor | undefined> {

@@ -69,7 +69,9 @@ test("a resumed run's CSV and report hold every group, and leave the lines as th
 test("groups whose names differ only in case get a warning", async () => {
   const files = people(2);
   const cwd = scratch({ ...files, "days.csv": files["days.csv"].replace("p1", "P1") });
-  expect((await qio(byPerson, { cwd })).stderr).toMatch(/warning: "P1" and "p1" are fitted as two groups.*3 groups/s);
+  expect((await qio(byPerson, { cwd })).stderr).toMatch(
+    /warning: "P1" and "p1" count as two values of "Person".*3 groups/s,
+  );
 });
 
 test.each([

@@ -52,6 +52,13 @@ describe("qio learn", () => {
     expect(Object.keys(spreads)).toEqual(["x", "y"]);
   });
 
+  it("warns of a batch that an earlier run knew under another spelling", async () => {
+    const respelt = days(1, 1).replace(/^(\w+\d|\d)(?=,)/gm, "$1.0");
+    const cwd = scratch({ "model.lp": model, "a.csv": days(1, 1), "b.csv": respelt });
+    expect((await qio(learning("a.csv", "state.json"), { cwd })).stderr).not.toContain("count as two");
+    expect((await qio(learning("b.csv", "state.json"), { cwd })).stderr).toMatch(/1" and ".*1\.0" count as two values/);
+  });
+
   it("keeps its settings, and refuses others without touching the state", async () => {
     const cwd = scratch({ "model.lp": model, "a.csv": days(1, 2), "b.csv": days(3, 3) });
     await qio(learning("a.csv", "state.json", "--tau", "0.2", "--theta", "0.5"), { cwd });

@@ -1,5 +1,5 @@
 export { readAttributeTable } from "./decisions/attribute-table.js";
-export { labelNamed } from "./decisions/label-named.js";
+export { labelNamed, labelWarnings } from "./decisions/labels.js";
 export { type ConditionOptions, type ObservationOptions, readConditions, readObservations } from "./decisions/read.js";
 export { type Column, readColumns } from "./decisions/read-columns.js";
 export { type NamedSource, readObservationFiles } from "./decisions/several-files.js";

@@ -76,6 +76,22 @@ describe("columns of attributes and features", () => {
   });
 });
 
+test.each([
+  ["ada Ada", /"ada" and "Ada" count as two values of "person"/],
+  ["7 ７", /"7" and "７" count as two/],
+  ["7 7.0", /"7" and "7.0" count as two/],
+  ["north north.", /"north" and "north." count as two/],
+  ["ada NaN", /"NaN" counts as one value of "person"/],
+  ["ada #DIV/0!", /"#DIV\/0!" counts as one value/],
+  ["7 7 70 7.1 7.10 ada", /^$/],
+])("the people %s get the warning %s", async (people, warning) => {
+  const rows = people.split(" ").map((person) => `1,${person}\n`);
+  const warnings: string[] = [];
+  const onWarning = (message: string) => warnings.push(message);
+  await readObservations(`car,person\n${rows.join("")}`, travel, { clusterBy: "person", onWarning });
+  expect(warnings.join("\n")).toMatch(warning);
+});
+
 describe("an attribute table", () => {
   const wanted = { minutes: { car: 35, train: 50, walk: 90 }, francs: { car: 8, train: 4.5, walk: 0 } };
 

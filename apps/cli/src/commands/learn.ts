@@ -1,6 +1,6 @@
 import { learn, learnedFit } from "@quantile-io/algorithms";
 import { type Batch, choices, type LearnerState, type Norm, type Observation, type Scale } from "@quantile-io/core";
-import { labelNamed, writeFit } from "@quantile-io/io";
+import { labelNamed, labelWarnings, writeFit } from "@quantile-io/io";
 import { splitGroups } from "@quantile-io/parallel";
 import { type Command, Option } from "commander";
 import { openSolver } from "../backends.js";
@@ -99,6 +99,7 @@ async function run(modelPath: string, decisionsPaths: string[], flags: Flags, co
     savedAt = performance.now();
   };
   const known = new Set(earlier?.learned.map(({ name }) => name));
+  labelWarnings(flags.batchColumn, [...known, ...batches.map(({ name }) => name)]).forEach(warn);
   const fresh = batches.filter(({ name }) => !known.has(name)).length;
   let learned = 0;
   const onBatch = (state: LearnerState): void => {

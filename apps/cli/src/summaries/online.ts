@@ -3,6 +3,7 @@ import { countOf, formatShare, formatTau } from "../terminal/numbers.js";
 import { table } from "../terminal/table.js";
 import { wrap } from "../terminal/text.js";
 import { tightLimits } from "./binding-limits.js";
+import { costWord } from "./verdict.js";
 
 const MOST_VARIABLES = 12;
 
@@ -46,12 +47,12 @@ function whyNoCone({ batches: count, theta, tight, costLimits }: LearnerState): 
   return `${reason} Start a new state with a larger --tau or a smaller --theta, or use qio fit, which lets each row have its own binding limits.`;
 }
 
-function costs({ model, cost }: FoundFit): string {
-  const word = model.sense === "maximize" ? "gain" : "cost";
-  const entries = Object.entries(cost);
+function costs(fit: FoundFit): string {
+  const word = costWord(fit);
+  const entries = Object.entries(fit.cost);
   const hidden = Math.max(0, entries.length - MOST_VARIABLES);
   if (hidden > 0) entries.sort(([, a], [, b]) => Math.abs(b) - Math.abs(a));
-  const rows = entries.slice(0, MOST_VARIABLES).map(([name, value]) => [name, Number(value.toFixed(4)).toFixed(4)]);
+  const rows = entries.slice(0, MOST_VARIABLES);
   return [
     table(["variable", word], rows),
     ...(hidden > 0 ? [`  and ${countOf(hidden, "smaller one")}; --json lists them`] : []),

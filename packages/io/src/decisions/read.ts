@@ -8,6 +8,7 @@ import { lineOf } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
 import { HeaderMeanings, type NamedColumns } from "./columns.js";
 import { conditionsReader, type ModelTable, warningOfGaps } from "./conditions.js";
+import { labelWarnings } from "./labels.js";
 import { placed } from "./meaning.js";
 import { namesOf } from "./model-names.js";
 import { recordMaker } from "./records.js";
@@ -71,6 +72,11 @@ export async function readObservations(
 
   if (observations.length === 0) {
     throw table.headerError(0, "the table has a header but no decisions; give a row of numbers for each");
+  }
+  const { clusterBy } = options;
+  if (clusterBy !== undefined) {
+    const people = new Set(observations.map(({ labels }) => labels![clusterBy]!));
+    for (const warning of labelWarnings(clusterBy, people)) origin.warn(warning);
   }
   const [skipped] = unobserved;
   if (skipped) origin.warn(`a row with nothing observed is skipped${andOthers(unobserved.length - 1)}`, skipped.line);

@@ -1,5 +1,6 @@
 import { type Cell, firstRows, isBlank, type Row } from "./grid.js";
 import { looksNumeric, type Recognizer, sampleSize } from "./layout.js";
+import { isSpreadsheetError } from "./number-text.js";
 
 /**
  * The rows of delimited text without those behind "#". A header there, as NumPy writes it, is kept. Where every row
@@ -16,7 +17,7 @@ export function withoutComments(
   const isComment = ({ marked, cells }: Row): boolean => {
     const first = String(cells[0]).trimStart();
     // A column may be headed "#" or "# of days", and a spreadsheet's errors begin with "#".
-    if (!marked || /^#(?:N\/?[AV]|[A-Z/0]+[!?])$/.test(first)) return false;
+    if (!marked || isSpreadsheetError(first)) return false;
     return first === "#" ? delimiter === " " || cells.slice(1).every(isBlank) : !marksLabels || /^#\s/.test(first);
   };
   const header = commentedHeader(sample, isComment, delimiter, recognizes);

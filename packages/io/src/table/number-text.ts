@@ -19,6 +19,11 @@ export function isMissing(text: string): boolean {
   return missing.has(text.toLowerCase()) || isDash(text);
 }
 
+/** Such as #N/A, #DIV/0! or #NAME?. */
+export function isSpreadsheetError(text: string): boolean {
+  return /^#(?:N\/?[AV]|[A-Z/0]+[!?])$/.test(text);
+}
+
 // Groups are of three digits, or as in India of two before the last three.
 const grouped = (separator: string, mark: string): RegExp =>
   new RegExp(
