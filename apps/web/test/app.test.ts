@@ -144,13 +144,13 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
   });
 
   test("a learner that is stopped keeps a cost, and predicts with it", async () => {
-    const user = await withExample("A town's projects", "projects");
+    const user = await withExample("Twelve growers", "growers");
     await user.button("Fit").click();
-    await user.region("Progress").getByText("Searching").waitFor();
+    await user.region("Progress").getByText("of the rows explained").waitFor();
     await user.button("Stop and keep the best").click();
     expect(JSON.parse(await user.download(/^The fit/))).toMatchObject({ status: "feasible", stopped: "interrupted" });
     await user.go("What if");
-    await eventually(() => user.region("Prediction").locator("li").count()).toBe(11);
+    await eventually(() => user.region("Prediction").locator("li").count()).toBe(5);
   });
 
   test("corrected roles give the fit of a table with the right headers, here and in the command", async () => {

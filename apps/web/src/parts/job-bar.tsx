@@ -18,8 +18,9 @@ function doing(progress: Progress | undefined): string {
   return progress?.step === "verdict" ? "Judging the fit" : PHASES[progress?.phase ?? "prepare"];
 }
 
-function bestSoFar({ best, tau, done }: Progress): string {
+function bestSoFar({ best, tau, explained, done }: Progress): string {
   if (done !== undefined) return `${percent(done)} done`;
+  if (explained !== undefined) return `Best so far: ${percent(explained)} of the rows explained`;
   if (!best) return "";
   return `Best so far: ${counted(best, "binding limit")}${tau === undefined ? "" : `, within ${numeral(tau, 3)}`}`;
 }
