@@ -10,6 +10,12 @@ export function numeral(value: number, digits = 4): string {
   return withMinus(formats.get(kept)!.format(value));
 }
 
+/** What is left below the solver's tolerance is rounding error. */
+export const zeroIfTiny = (value: number): number => (Math.abs(value) < 1e-9 ? 0 : value);
+
+/** A cost of a fit, which has length 1. */
+export const costText = (cost: number): string => numeral(zeroIfTiny(cost), 3);
+
 /** The fewest digits, from 3, at which the ends of a range read differently and its middle could too. */
 export function digitsFor(low: number, high: number): number {
   if (!(high > low)) return 4;

@@ -2,8 +2,8 @@ import { type Fit, type FoundFit, InputError, type NoFit } from "@quantile-io/co
 import { checkTimeLimit, refuseUnknownOptions, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
-import { allFindings, type Findings, quickFindings } from "./findings.js";
 import { type Markup, markup } from "./markup.js";
+import { allMeasurements, type Measurements, quickMeasurements } from "./measurements.js";
 import { drawFigure, page } from "./page.js";
 import { rowsOf } from "./rows.js";
 import { answer, noAnswer } from "./sections/answer.js";
@@ -16,7 +16,7 @@ import { pathSection } from "./sections/path.js";
 import { regionSection } from "./sections/region.js";
 import type { ChartName, Section } from "./sections/section.js";
 import { settingsSection } from "./sections/settings.js";
-import { trustSection } from "./sections/trust.js";
+import { stabilitySection } from "./sections/stability.js";
 import { widths } from "./style.js";
 import { loadPainter } from "./svg/painter.js";
 import { variablesOf } from "./variables.js";
@@ -59,9 +59,9 @@ export interface ReportParts {
     /** Its line in the file, or its position counted from 1. */
     readonly number: number;
     /** "fits", "near", "outlier" or "unreachable". */
-    readonly standing: string;
+    readonly kind: string;
     /** Larger is odder. It is below 0 where the row has no distance. */
-    readonly oddness: number;
+    readonly outlyingness: number;
   }[];
 }
 
@@ -77,7 +77,7 @@ export async function report(fit: Fit, options: ReportOptions): Promise<Report> 
 
   const { top, sections } =
     "cost" in fit
-      ? explain(fit, await allFindings(fit, { solver, per, clock: new Clock(timeLimit, signal) }))
+      ? explain(fit, await allMeasurements(fit, { solver, per, clock: new Clock(timeLimit, signal) }))
       : explainNoFit(fit);
   const painter = await loadPainter();
   const figures = sections.flatMap(({ figure }) => figure ?? []);
@@ -93,7 +93,7 @@ export async function reportParts(fit: Fit, options: Pick<ReportOptions, "solver
   checkFit(fit);
   checkSolver(options?.solver);
   const measuring = { solver: options.solver, per: options.per, clock: new Clock(TIME_LIMIT) };
-  const { top, sections } = "cost" in fit ? explain(fit, await quickFindings(fit, measuring)) : explainNoFit(fit);
+  const { top, sections } = "cost" in fit ? explain(fit, await quickMeasurements(fit, measuring)) : explainNoFit(fit);
   const painter = await loadPainter();
   return {
     answer: top.source,
@@ -104,7 +104,8 @@ export async function reportParts(fit: Fit, options: Pick<ReportOptions, "solver
       figure: figure ? drawFigure(figure, painter).source : "",
       after: markup`${after}`.source,
     })),
-    rows: "cost" in fit ? rowsOf(fit).all.map(({ number, standing, oddness }) => ({ number, standing, oddness })) : [],
+    rows:
+      "cost" in fit ? rowsOf(fit).all.map(({ number, kind, outlyingness }) => ({ number, kind, outlyingness })) : [],
   };
 }
 
@@ -122,7 +123,7 @@ function explainNoFit(fit: NoFit): Explanation {
   return { top: noAnswer(fit), sections: [decisionSection(fit, variablesOf(fit)), settingsSection(fit)] };
 }
 
-function explain(fit: FoundFit, { costs, stability, path, coneEdges }: Findings): Explanation {
+function explain(fit: FoundFit, { costs, stability, path, coneEdges }: Measurements): Explanation {
   const rows = rowsOf(fit);
   const variables = variablesOf(fit);
   const top = answer(fit, rows, variables);
@@ -136,7 +137,7 @@ function explain(fit: FoundFit, { costs, stability, path, coneEdges }: Findings)
     fit.terms ? undefined : decisionSection(fit, variables),
     distancesSection(fit, rows),
     hasFaces ? bindingSection(fit, rows) : undefined,
-    stability && trustSection(fit, stability),
+    stability && stabilitySection(fit, stability),
     path && pathSection(fit, path),
     settingsSection(fit),
   ];

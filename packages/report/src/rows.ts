@@ -5,23 +5,23 @@ import { isExact } from "@quantile-io/core";
  * "near" is beyond a tau that came from the data, but within twice it: clean rows land there too. It is also a
  * choice that goes against a logit model, which expects some.
  */
-export type Standing = "fits" | "near" | "outlier" | "unreachable";
+export type RowKind = "fits" | "near" | "outlier" | "unreachable";
 
 /** One observation as the report speaks of it. */
 export interface Row {
   readonly observation: FittedObservation;
   /** Its line in the file, or its position counted from 1. */
   readonly number: number;
-  readonly standing: Standing;
+  readonly kind: RowKind;
   /** Its distance in taus, or for the learner in standard deviations. Absent where that unit is 0, or it has no distance. */
   readonly multiple: number | undefined;
   /** What orders the rows from ordinary to odd. It is below 0 where the row has no distance. */
-  readonly oddness: number;
+  readonly outlyingness: number;
 }
 
 export interface Rows {
   readonly all: readonly Row[];
-  readonly count: Readonly<Record<Standing, number>>;
+  readonly count: Readonly<Record<RowKind, number>>;
   readonly numbering: "Line" | "Row";
   /** Whether the rows that fit have no error beyond rounding. */
   readonly exact: boolean;
@@ -40,9 +40,9 @@ export function rowsOf(fit: FoundFit): Rows {
     const inTaus = distance === null || allowed === 0 ? undefined : distance / allowed;
     const multiple = exact ? undefined : learner ? (deviation ?? undefined) : inTaus;
     const ordinary = learner ? learner.loss === "logit" : autoTau && multiple !== undefined && multiple <= 2;
-    const standing: Standing = explained ? "fits" : distance === null ? "unreachable" : ordinary ? "near" : "outlier";
-    count[standing]++;
-    return { observation, number: byLine ? line! : k + 1, standing, multiple, oddness: multiple ?? distance ?? -1 };
+    const kind: RowKind = explained ? "fits" : distance === null ? "unreachable" : ordinary ? "near" : "outlier";
+    count[kind]++;
+    return { observation, number: byLine ? line! : k + 1, kind, multiple, outlyingness: multiple ?? distance ?? -1 };
   });
   return {
     all,

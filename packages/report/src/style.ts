@@ -28,8 +28,8 @@ dl,dd{margin:0}
 .verdict.poor{border-left-color:${orange}}
 .verdict p{margin-bottom:10px}
 .verdict small{display:block}
-.rivals{display:grid;grid-template-columns:max-content 1fr max-content;gap:2px 12px;align-items:center;margin:14px 0 6px;font-size:14px}
-.rivals svg{display:block}
+.baselines{display:grid;grid-template-columns:max-content 1fr max-content;gap:2px 12px;align-items:center;margin:14px 0 6px;font-size:14px}
+.baselines svg{display:block}
 code{font-size:.9em;white-space:nowrap}
 .tiles{display:grid;grid-template-columns:repeat(4,1fr);gap:10px;margin:22px 0}
 .tiles div{padding:12px 14px;border-radius:6px;background:${wash};font-size:13px;line-height:1.35;color:${muted}}

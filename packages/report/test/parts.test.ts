@@ -12,7 +12,7 @@ test("the parts are the page's own, and the outlier is the oddest row", async ()
     expect(html).toContain(part);
     expect(part).not.toContain(awkward.label);
   }
-  expect(rows.toSorted((a, b) => b.oddness - a.oddness)[0]).toMatchObject({ number: 5, standing: "outlier" });
+  expect(rows.toSorted((a, b) => b.outlyingness - a.outlyingness)[0]).toMatchObject({ number: 5, kind: "outlier" });
 });
 
 test("an outline has the region's corners, and no edge for a limit that never binds", () => {

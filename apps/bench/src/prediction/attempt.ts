@@ -3,7 +3,7 @@ import type { FitOptions } from "@quantile-io/algorithms";
 import type { ByName, Conditions, Fit, Loss, Model, Observation, StopReason, Verdict } from "@quantile-io/core";
 import { supervised } from "../children.js";
 import { builtFile } from "../machine.js";
-import type { Mishap } from "../trial/trial.js";
+import type { Failure } from "../trial/trial.js";
 
 /** One fit and its predictions, as plain data. */
 export interface Attempt {
@@ -16,7 +16,7 @@ export interface Attempt {
 }
 
 export interface Outcome {
-  readonly status: Fit["status"] | Mishap;
+  readonly status: Fit["status"] | Failure;
   readonly message?: string | undefined;
   readonly stopped?: StopReason | undefined;
   /** The loss that the learner used. */

@@ -2,7 +2,7 @@
 import { type FitOptions, fit, predictEach } from "@quantile-io/algorithms";
 import type { Progress } from "@quantile-io/core";
 import { loadSolver, threadExecutor } from "@quantile-io/parallel";
-import { adapterOf, mishapOf } from "../trial/trial.js";
+import { adapterOf, failureOf } from "../trial/trial.js";
 import type { Attempt, Outcome } from "./attempt.js";
 
 const secondsSince = (moment: number): number => (performance.now() - moment) / 1000;
@@ -33,4 +33,4 @@ async function perform({ model, observations, unseen, options, threads, ...attem
 }
 
 process.on("disconnect", () => process.exit());
-process.once("message", async (attempt: Attempt) => process.send!(await perform(attempt).catch(mishapOf)));
+process.once("message", async (attempt: Attempt) => process.send!(await perform(attempt).catch(failureOf)));

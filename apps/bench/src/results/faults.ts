@@ -15,7 +15,7 @@ interface KnownFit {
 
 const measureOf = (criterion: Criterion | undefined): "size" | "count" => (criterion === "rank" ? "size" : "count");
 
-/** The classical method answers another question, and a mishap claims nothing. */
+/** The classical method answers another question, and a failure claims nothing. */
 const comparable = (row: Row): boolean => row.method !== "classical" && row.upperBound !== undefined;
 
 /** How a fit that exists refutes what a run claims to have proved. */

@@ -7,7 +7,7 @@ import { peakMegabytes } from "../machine.js";
 import type { Report } from "./isolate.js";
 import { recheckTrial } from "./judge.js";
 import { Timeline } from "./timeline.js";
-import { adapterOf, answerOf, fitSettings, mishapOf, type Trial } from "./trial.js";
+import { adapterOf, answerOf, failureOf, fitSettings, type Trial } from "./trial.js";
 
 /** Resolves once the parent has the report, which a hang or a crash can then no longer lose. */
 function tell(report: Report): Promise<unknown> {
@@ -41,5 +41,5 @@ async function perform(trial: Trial): Promise<void> {
 
 process.on("disconnect", () => process.exit());
 process.once("message", (trial: Trial) => {
-  perform(trial).catch((error: unknown) => tell({ stage: "done", known: mishapOf(error) }));
+  perform(trial).catch((error: unknown) => tell({ stage: "done", known: failureOf(error) }));
 });

@@ -4,7 +4,7 @@ import { loadCase } from "../cases.js";
 import { runIsolated } from "./isolate.js";
 import { recheckTrial } from "./judge.js";
 import { effortOf } from "./timeline.js";
-import { adapterOf, answerOf, fitSettings, type Measurement, mishapOf, type Trial } from "./trial.js";
+import { adapterOf, answerOf, failureOf, fitSettings, type Measurement, type Trial } from "./trial.js";
 
 /** Where trials run. */
 export interface Runner {
@@ -64,7 +64,7 @@ async function runQueued(trial: Trial, executor: QueueExecutor, timeout: number)
   } catch (error) {
     // This says nothing of the trial, so it must not be saved as its result.
     if (error instanceof ExecutorError) throw error;
-    const mishap = mishapOf(error);
-    return { ...mishap, status: (error as Error).name === "TimeoutError" ? "hung" : mishap.status, trace: [] };
+    const failure = failureOf(error);
+    return { ...failure, status: (error as Error).name === "TimeoutError" ? "hung" : failure.status, trace: [] };
   }
 }

@@ -69,11 +69,11 @@ export interface Answer {
 }
 
 /** "refused" is an input error, such as a method that cannot take the case; "failed" is any other error. */
-export type Mishap = "refused" | "failed" | "crashed" | "hung";
+export type Failure = "refused" | "failed" | "crashed" | "hung";
 
-/** With a mishap, only the trace up to that moment is known. */
+/** With a failure, only the trace up to that moment is known. */
 export interface Measurement extends Partial<Timing>, Partial<Omit<Answer, "status">> {
-  readonly status: Answer["status"] | Mishap;
+  readonly status: Answer["status"] | Failure;
   readonly message?: string | undefined;
   readonly trace: readonly TracePoint[];
   readonly peakMegabytes?: number;
@@ -94,7 +94,7 @@ export function answerOf(fit: Fit): Answer & Pick<Measurement, "message"> {
   return { ...answer, size: fit.size, count: fit.tight.length, tauLowerBound: fit.tauLowerBound };
 }
 
-export function mishapOf(error: unknown): Pick<Measurement, "status" | "message"> {
+export function failureOf(error: unknown): Pick<Measurement, "status" | "message"> {
   const message = error instanceof Error ? error.message : String(error);
   return { status: error instanceof InputError ? "refused" : "failed", message };
 }

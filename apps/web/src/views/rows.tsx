@@ -12,19 +12,19 @@ import { show } from "../state/route.js";
 import type { Cell, RowOrder, RowsPage } from "../worker/rows.js";
 
 const PAGE = 20;
-const [NUMBER, ODDNESS] = [0, 1];
-const standings = new Map([
+const [NUMBER, OUTLYINGNESS] = [0, 1];
+const kinds = new Map([
   ["fits", "Fits"],
   ["near", "Nearly fits"],
   ["outlier", "Outlier"],
   ["unreachable", "Cannot fit"],
 ]);
-const standingName = (standing: string): string => standings.get(standing) ?? standing;
+const kindName = (kind: string): string => kinds.get(kind) ?? kind;
 
-function Oddness({ value, standing, oddest }: { value: Cell; standing: string; oddest: number }): JSX.Element {
+function Outlyingness({ value, kind, oddest }: { value: Cell; kind: string; oddest: number }): JSX.Element {
   return (
-    <span class={`oddness ${standing}`}>
-      <span class="tag">{standingName(standing)}</span>
+    <span class={`outlyingness ${kind}`}>
+      <span class="tag">{kindName(kind)}</span>
       <Share share={Number(value) / (oddest || 1)} />
       <span>{value === null ? "–" : numeral(Number(value), 3)}</span>
     </span>
@@ -43,7 +43,7 @@ function RowTable({
   onAsk(number: number): void;
 }): JSX.Element {
   const look = (column: number): string | undefined =>
-    column !== ODDNESS && page.headers[column]!.numeric ? "number" : undefined;
+    column !== OUTLYINGNESS && page.headers[column]!.numeric ? "number" : undefined;
   const text = (cell: Cell): string => (typeof cell === "number" ? numeral(cell, 6) : String(cell ?? ""));
   return (
     <table class="grid">
@@ -64,12 +64,12 @@ function RowTable({
         </tr>
       </thead>
       <tbody>
-        {page.rows.map(({ position, standing, cells }) => (
+        {page.rows.map(({ position, kind, cells }) => (
           <tr key={position}>
             {cells.map((cell, column) => (
               <td key={column} class={look(column)}>
-                {column === ODDNESS ? (
-                  <Oddness value={cell} standing={standing} oddest={page.oddest} />
+                {column === OUTLYINGNESS ? (
+                  <Outlyingness value={cell} kind={kind} oddest={page.oddest} />
                 ) : column === NUMBER ? (
                   <button
                     type="button"
@@ -92,7 +92,7 @@ function RowTable({
 }
 
 export function RowsView({ result: { saved, sections, scenario } }: { readonly result: Result }): JSX.Element {
-  const order = useSignal<RowOrder>({ column: ODDNESS, descending: true });
+  const order = useSignal<RowOrder>({ column: OUTLYINGNESS, descending: true });
   const from = useSignal(0);
   const { value: page, problem } = useCall("rowsPage", {
     saved,
@@ -106,22 +106,17 @@ export function RowsView({ result: { saved, sections, scenario } }: { readonly r
       from.value = 0;
     });
   const sortBy = (column: number): void =>
-    reorder({ column, descending: column === order.value.column ? !order.value.descending : column === ODDNESS });
+    reorder({ column, descending: column === order.value.column ? !order.value.descending : column === OUTLYINGNESS });
   const ask = (start: number): void => {
     scenario.value = { start, changes: {} };
     show("what-if");
   };
-  const filter = (standing: string | undefined, label: string, count: number): JSX.Element => (
-    <button
-      type="button"
-      key={label}
-      aria-pressed={order.value.standing === standing}
-      onClick={() => reorder({ standing })}
-    >
+  const filter = (kind: string | undefined, label: string, count: number): JSX.Element => (
+    <button type="button" key={label} aria-pressed={order.value.kind === kind} onClick={() => reorder({ kind })}>
       {label} <small>{numeral(count)}</small>
     </button>
   );
-  const counts = Object.entries(page?.countByStanding ?? {}).sort(([a], [b]) => a.localeCompare(b));
+  const counts = Object.entries(page?.countByKind ?? {}).sort(([a], [b]) => a.localeCompare(b));
   const section = sections.find(({ id }) => id === "rows");
 
   return (
@@ -144,7 +139,7 @@ export function RowsView({ result: { saved, sections, scenario } }: { readonly r
               "All",
               counts.reduce((sum, [, count]) => sum + count, 0),
             )}
-            {counts.map(([standing, count]) => filter(standing, standingName(standing), count))}
+            {counts.map(([kind, count]) => filter(kind, kindName(kind), count))}
           </div>
           <Scroller label="Rows">
             <RowTable page={page} order={order.value} sortBy={sortBy} onAsk={ask} />

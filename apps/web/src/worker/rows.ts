@@ -5,20 +5,20 @@ import { rememberLast } from "./remember.js";
 
 export type Cell = string | number | null;
 
-/** The first two columns are the row's number and its oddness. */
+/** The first two columns are the row's number and its outlyingness. */
 export interface RowOrder {
   readonly column: number;
   readonly descending: boolean;
-  /** Keeps only the rows of this standing. */
-  readonly standing?: string | undefined;
+  /** Keeps only the rows of this kind. */
+  readonly kind?: string | undefined;
 }
 
 export interface RowsPage {
   readonly headers: readonly { readonly name: string; readonly numeric: boolean }[];
-  readonly rows: readonly { readonly position: number; readonly standing: string; readonly cells: readonly Cell[] }[];
+  readonly rows: readonly { readonly position: number; readonly kind: string; readonly cells: readonly Cell[] }[];
   /** How many rows the order keeps. */
   readonly total: number;
-  readonly countByStanding: Readonly<Record<string, number>>;
+  readonly countByKind: Readonly<Record<string, number>>;
   readonly oddest: number;
   readonly hiddenVariables: number;
 }
@@ -37,14 +37,14 @@ const tableOf = rememberLast(async (saved: Saved) => {
   const { rows, numbering } = await numberedRows(saved);
   const columns: RowColumn[] = [
     { name: numbering, numeric: true, cell: (k) => rows[k]!.number },
-    { name: "Oddness", numeric: true, cell: (k) => (rows[k]!.oddness < 0 ? null : rows[k]!.oddness) },
+    { name: "Oddness", numeric: true, cell: (k) => (rows[k]!.outlyingness < 0 ? null : rows[k]!.outlyingness) },
     ...columnsOf(fit),
   ];
-  const countByStanding: Record<string, number> = {};
-  for (const { standing } of rows) countByStanding[standing] = (countByStanding[standing] ?? 0) + 1;
-  const oddest = rows.reduce((most, { oddness }) => Math.max(most, oddness), 0);
+  const countByKind: Record<string, number> = {};
+  for (const { kind } of rows) countByKind[kind] = (countByKind[kind] ?? 0) + 1;
+  const oddest = rows.reduce((most, { outlyingness }) => Math.max(most, outlyingness), 0);
   const hiddenVariables = Math.max(0, fit.model.variables.length - MOST_VARIABLES);
-  return { rows, columns, facts: { countByStanding, oddest, hiddenVariables } };
+  return { rows, columns, facts: { countByKind, oddest, hiddenVariables } };
 });
 
 function columnsOf(fit: FoundFit): RowColumn[] {
@@ -74,7 +74,7 @@ function columnsOf(fit: FoundFit): RowColumn[] {
   ];
 }
 
-const positionsOf = rememberLast(async (saved: Saved, { column, descending, standing }: RowOrder) => {
+const positionsOf = rememberLast(async (saved: Saved, { column, descending, kind }: RowOrder) => {
   const { rows, columns } = await tableOf(saved);
   const cells = rows.map((_, k) => columns[column]!.cell(k));
   const compare = (a: Cell, b: Cell): number => {
@@ -84,7 +84,7 @@ const positionsOf = rememberLast(async (saved: Saved, { column, descending, stan
     return descending ? -order : order;
   };
   return [...rows.keys()]
-    .filter((k) => standing === undefined || rows[k]!.standing === standing)
+    .filter((k) => kind === undefined || rows[k]!.kind === kind)
     .sort((j, k) => compare(cells[j]!, cells[k]!));
 });
 
@@ -96,7 +96,7 @@ export async function rowsPage(input: { saved: Saved; order: RowOrder; from: num
     headers: columns.map(({ name, numeric }) => ({ name, numeric })),
     rows: positions.slice(input.from, input.to).map((position) => ({
       position,
-      standing: rows[position]!.standing,
+      kind: rows[position]!.kind,
       cells: columns.map(({ cell }) => cell(position)),
     })),
     total: positions.length,

@@ -13,14 +13,14 @@ const MOST_EVEN = 12;
 
 /** Each row's distance against tau, in the order of the file. */
 export function distancesChart(fit: FoundFit, rows: Rows): Chart {
-  const measured = rows.all.filter(({ standing }) => standing !== "unreachable");
+  const measured = rows.all.filter(({ kind }) => kind !== "unreachable");
   const scaled = measured.every(({ multiple }) => multiple !== undefined);
   const inNoise = fit.learner !== undefined && scaled;
   const inTaus = !fit.learner && rows.ownTaus && scaled;
-  const points = measured.map(({ number, multiple, observation, standing }) => ({
+  const points = measured.map(({ number, multiple, observation, kind }) => ({
     x: number,
     y: inTaus || inNoise ? multiple! : observation.distance!,
-    standing,
+    kind,
   }));
   const tau = inTaus || inNoise ? 1 : rows.exact || rows.ownTaus || fit.learner ? 0 : fit.tau;
   const lines = [

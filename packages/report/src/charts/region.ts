@@ -22,10 +22,10 @@ export function regionChart(fit: FoundFit, rows: Rows, edges: readonly ByName[])
     entry(values, upward) ?? Number.NaN,
   ];
   const points = rows.all
-    .map(({ observation, standing }) => ({
+    .map(({ observation, kind }) => ({
       x: pointOf(observation.values)[0],
       y: pointOf(observation.values)[1],
-      standing,
+      kind,
     }))
     .filter(({ x, y }) => !Number.isNaN(x + y));
   const best = decision ? pointOf(decision) : undefined;

@@ -1,5 +1,5 @@
 import type { Markish } from "@observablehq/plot";
-import type { Standing } from "../rows.js";
+import type { RowKind } from "../rows.js";
 import type { Key } from "../svg/legend.js";
 import type { Plot } from "../svg/painter.js";
 import { colours } from "../svg/palette.js";
@@ -7,32 +7,32 @@ import { colours } from "../svg/palette.js";
 export interface RowPoint {
   readonly x: number;
   readonly y: number;
-  readonly standing: Standing;
+  readonly kind: RowKind;
 }
 
-const LOOKS: Record<Standing, Key> = {
+const LOOKS: Record<RowKind, Key> = {
   fits: { label: "Row that fits", colour: colours.blue, shape: "circle" },
   near: { label: "Within twice the tolerance", colour: colours.muted, shape: "circle", hollow: true },
   outlier: { label: "Outlier", colour: colours.orange, shape: "times" },
   unreachable: { label: "Cannot reach the fit", colour: colours.orange, shape: "triangle", hollow: true },
 };
-const STANDINGS = Object.keys(LOOKS) as Standing[];
+const KINDS = Object.keys(LOOKS) as RowKind[];
 /** In pixels. Points of one kind in a square of this side would hide each other, so only one is drawn. */
 const CELL = 2.5;
 
 export function rowKeys(points: readonly RowPoint[]): Key[] {
-  return STANDINGS.filter((kind) => points.some(({ standing }) => standing === kind)).map((kind) => LOOKS[kind]);
+  return KINDS.filter((kind) => points.some((point) => point.kind === kind)).map((kind) => LOOKS[kind]);
 }
 
 /** `pixels` says roughly where a point lands. */
 export function rowMarks(Plot: Plot, points: readonly RowPoint[], pixels: (point: RowPoint) => number[]): Markish[] {
   const crowded = points.length > 300;
   const r = points.length > 2000 ? 1.4 : crowded ? 2 : 3.5;
-  return STANDINGS.map((kind) => {
+  return KINDS.map((kind) => {
     const { colour, shape, hollow } = LOOKS[kind];
     const cells = new Map<string, RowPoint>();
     for (const point of points) {
-      if (point.standing === kind) cells.set(`${pixels(point).map((value) => Math.round(value / CELL))}`, point);
+      if (point.kind === kind) cells.set(`${pixels(point).map((value) => Math.round(value / CELL))}`, point);
     }
     const paint =
       hollow || shape === "times"

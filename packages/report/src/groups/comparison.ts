@@ -3,7 +3,7 @@ import { costWord } from "@quantile-io/core/internal";
 import { barsOf } from "../charts/bars.js";
 import { dotsOf, MOST_DOTS, MOST_NAMED } from "../charts/dots.js";
 import { type Markup, markup } from "../markup.js";
-import { counted, numeral } from "../numbers.js";
+import { counted, numeral, zeroIfTiny } from "../numbers.js";
 import { named, type Section, series, table } from "../sections/section.js";
 
 const MOST_COLUMNS = 16;
@@ -68,7 +68,7 @@ export function decisionsSection(
   const alike = new Map<string, number[]>();
   for (const [at, { decision }] of groups.entries()) {
     if (!decision) continue;
-    const key = amounts.map(({ values }) => tidy(values[at]!).toPrecision(6)).join();
+    const key = amounts.map(({ values }) => zeroIfTiny(values[at]!).toPrecision(6)).join();
     if (!alike.has(key)) alike.set(key, []);
     alike.get(key)!.push(at);
   }
@@ -107,11 +107,8 @@ export function decisionsSection(
       ...varied.map(({ name, values }) => ({
         header: name,
         numeric: true,
-        cell: ({ members }: (typeof shown)[number]) => numeral(tidy(values[members[0]!]!)),
+        cell: ({ members }: (typeof shown)[number]) => numeral(zeroIfTiny(values[members[0]!]!)),
       })),
     ]),
   };
 }
-
-/** What is left below the solver's tolerance is rounding error. */
-const tidy = (amount: number): number => (Math.abs(amount) < 1e-9 ? 0 : amount);

@@ -1,8 +1,7 @@
 import { commonRemarks, type GroupColumn, type GroupSummary, groupVerdict, mostVaried } from "@quantile-io/core";
 import { type Content, markup } from "../markup.js";
-import { numeral } from "../numbers.js";
-import { costText } from "../sections/cost.js";
-import { folded, named, type Section, series, table } from "../sections/section.js";
+import { costText, numeral } from "../numbers.js";
+import { folded, named, type Section, sentence, series, table } from "../sections/section.js";
 
 const OPEN_ROWS = 25;
 const MOST_ROWS = 500;
@@ -55,10 +54,7 @@ export function listingSection(
 export function remarksSection(groups: readonly GroupSummary[]): Section | undefined {
   const paragraphs = commonRemarks(groups)
     .slice(0, MOST_ROWS)
-    .map(
-      ({ text, groups: names }) =>
-        markup`<p class="warning">${series(names.map(named), 3)}: ${text.replaceAll("`", "")}</p>`,
-    );
+    .map(({ text, groups: names }) => markup`<p class="warning">${series(names.map(named), 3)}: ${sentence(text)}</p>`);
   if (paragraphs.length === 0) return undefined;
   const rest = paragraphs.slice(OPEN_REMARKS);
   return {

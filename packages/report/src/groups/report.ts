@@ -10,7 +10,7 @@ import { costWord, refuseUnknownOptions } from "@quantile-io/core/internal";
 import { type Markup, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
 import { page } from "../page.js";
-import { named } from "../sections/section.js";
+import { named, tiles } from "../sections/section.js";
 import { loadPainter } from "../svg/painter.js";
 import { caution, comparisonSection, decisionsSection } from "./comparison.js";
 import { listingSection, remarksSection } from "./listing.js";
@@ -60,7 +60,7 @@ function overview(model: Model, groups: readonly GroupSummary[], groupBy: string
   const count = (...verdicts: string[]): number =>
     groups.filter((group) => verdicts.includes(groupVerdict(group))).length;
   const word = costWord(model);
-  const tiles = [
+  const figures = [
     ["Good", count("good"), `the ${word}s predict the rows`],
     ["Weak", count("weak"), "use with care"],
     [
@@ -79,5 +79,5 @@ function overview(model: Model, groups: readonly GroupSummary[], groupBy: string
       : markup`<strong>${numeral(good)} of the ${counted(groups.length, "group")}</strong> ${good === 1 ? "has" : "have"} a good fit.`;
   return markup`<p class="lead">${lead}</p>
 <p>qio split ${counted(rows, "recorded decision")} ${groupBy === undefined ? "into groups" : markup`by ${named(groupBy)}`}, and for each group looked for ${word}s under which its decisions are nearly the best possible.${unjudged > 0 && ` There is no verdict for ${counted(unjudged, "fit")} from an earlier version of qio.`}</p>
-<dl class="tiles">${tiles.map(([term, value, remark]) => markup`<div><dt>${term}</dt><dd><b>${numeral(value)}</b>${remark}</dd></div>`)}</dl>`;
+${tiles(figures.map(([term, value, remark]) => [term, numeral(value), remark]))}`;
 }

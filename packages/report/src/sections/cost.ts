@@ -101,8 +101,3 @@ function objectiveInWords({ model }: FoundFit, { explanation, nearest }: Objecti
     ]);
   return markup`<h3>The model's own objective</h3><p>${sentence(explanation)}</p>${figures && folded(`Table of ${counted(model.variables.length, "variable")}`, figures)}`;
 }
-
-/** A cost has length 1, so what is left below the solver's tolerance is rounding error. */
-export function costText(cost: number): string {
-  return Math.abs(cost) < 1e-9 ? "0" : numeral(cost, 3);
-}

@@ -3,9 +3,8 @@ import { costWord } from "@quantile-io/core/internal";
 import { barsOf } from "../charts/bars.js";
 import { stripsOf } from "../charts/strips.js";
 import { type Content, markup } from "../markup.js";
-import { counted, digitsFor, numeral, percent } from "../numbers.js";
+import { costText, counted, digitsFor, numeral, percent } from "../numbers.js";
 import { byAmount, type VariableFacts } from "../variables.js";
-import { costText } from "./cost.js";
 import { folded, named, type Section, table } from "./section.js";
 
 const MOST_DRAWN = 15;

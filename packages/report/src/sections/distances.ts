@@ -34,7 +34,7 @@ export function distancesSection(fit: FoundFit, rows: Rows): Section {
       ? "The tolerance was widened until most rows fit, so here that says little."
       : count.fits === rows.all.length && "Every row fits.",
   ];
-  const beyond = rows.all.filter(({ standing }) => standing !== "fits").sort((a, b) => b.oddness - a.oddness);
+  const beyond = rows.all.filter(({ kind }) => kind !== "fits").sort((a, b) => b.outlyingness - a.outlyingness);
   const rest = beyond.slice(FARTHEST, MOST_LISTED);
   const section = {
     id: "rows",
@@ -42,7 +42,12 @@ export function distancesSection(fit: FoundFit, rows: Rows): Section {
     text: markup`<p>${sentences.filter(Boolean).join(" ")}</p>`,
   };
   // Every missed choice is as far as any other, which leaves nothing to draw or to rank.
-  if (fit.learner && rows.exact && rest.length > 0 && beyond.every(({ oddness }) => oddness === beyond[0]!.oddness)) {
+  if (
+    fit.learner &&
+    rows.exact &&
+    rest.length > 0 &&
+    beyond.every(({ outlyingness }) => outlyingness === beyond[0]!.outlyingness)
+  ) {
     const listed = beyond.slice(0, MOST_LISTED);
     return { ...section, after: folded(`Table of ${counted(listed.length, "row")}`, rowTable(fit, rows, listed)) };
   }

@@ -25,7 +25,7 @@ function bars({ fit, arbitrary, guess }: Comparison, least: number): Content {
   const longest = Math.max(fit, arbitrary, guess, least) || 1;
   const bar = (name: string, value: number, colour: string): Content =>
     markup`<dt>${name}</dt><dd><svg width="100%" height="12" aria-hidden="true"><rect width="${((100 * value) / longest).toFixed(1)}%" height="12" fill="${colour}"/></svg></dd><dd class="number">${percent(value)}</dd>`;
-  return markup`<dl class="rivals">${[
+  return markup`<dl class="baselines">${[
     bar("This fit", fit, colours.blue),
     bar("Copying similar rows", guess, colours.rule),
     bar("An arbitrary objective", arbitrary, colours.rule),

@@ -14,7 +14,7 @@ import { stabilityWithoutDiameters } from "@quantile-io/stability/internal";
 import { namesToDraw } from "./sections/cost.js";
 
 /** What a report shows that the fit does not hold. */
-export interface Findings {
+export interface Measurements {
   readonly costs: ClusterComparison | { readonly ranges: CostRanges; readonly objective: ObjectiveCheck | null };
   readonly stability?: Stability;
   readonly path?: TauPath | undefined;
@@ -33,8 +33,8 @@ export interface Measuring {
   readonly per: string | undefined;
 }
 
-/** The findings without those that take seconds: stability and the tau path. */
-export async function quickFindings(fit: FoundFit, { solver, clock, per }: Measuring): Promise<Findings> {
+/** The measurements without those that take seconds: stability and the tau path. */
+export async function quickMeasurements(fit: FoundFit, { solver, clock, per }: Measuring): Promise<Measurements> {
   const within = (share: number): { solver: Solver; timeLimit: number; signal: AbortSignal | undefined } => ({
     solver,
     timeLimit: share * clock.remaining || NO_TIME,
@@ -48,9 +48,9 @@ export async function quickFindings(fit: FoundFit, { solver, clock, per }: Measu
   return { costs: { ranges, objective }, coneEdges: (flat && (await unlessFailed(edgesOf(fit, solver)))) || [] };
 }
 
-export async function allFindings(fit: FoundFit, measuring: Measuring): Promise<Findings> {
+export async function allMeasurements(fit: FoundFit, measuring: Measuring): Promise<Measurements> {
   const { solver, clock } = measuring;
-  const quick = await quickFindings(fit, measuring);
+  const quick = await quickMeasurements(fit, measuring);
   // Stability and the path are measured in one tau for all variables, by which the learner does not go.
   if (fit.learner) return quick;
   // The path repeats the search for each size, so it is hopeless where one search already ran out of time.

@@ -8,7 +8,7 @@ import type { Section } from "./section.js";
 const WITHOUT_VALUE: Partial<Record<Note["label"], string>> = { unbounded: "No limit", undefined: "Not defined" };
 const SIGNS: Partial<Record<Note["label"], string>> = { "lower bound": "≥ ", "upper bound": "≤ " };
 
-export function trustSection(fit: FoundFit, { tau, forward, margin, inverseBound, notes }: Stability): Section {
+export function stabilitySection(fit: FoundFit, { tau, forward, margin, inverseBound, notes }: Stability): Section {
   const word = costWord(fit.model);
   const toLose = fit.observations.length - fit.quorum + 1;
   const card = (question: string, term: string, value: number | null, { label, explanation }: Note): Markup => {
