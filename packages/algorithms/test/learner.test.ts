@@ -1,18 +1,12 @@
 import { readFileSync } from "node:fs";
-import { type FitOptions, fit, predictEach } from "@quantile-io/algorithms";
-import { applyLimits, type ByName, defineModel, type FoundFit, type Model, type Observation } from "@quantile-io/core";
+import { fit, predictEach } from "@quantile-io/algorithms";
+import { applyLimits, type ByName, defineModel, type Observation } from "@quantile-io/core";
 import { normal, seededRandom } from "@quantile-io/core/internal";
 import { costCone, solve } from "@quantile-io/geometry";
 import { readModel, readObservations } from "@quantile-io/io";
-import { highs } from "@quantile-io/solver-highs";
 import { describe, expect, it } from "vitest";
+import { found, solver } from "./worlds.js";
 
-const solver = await highs();
-const found = async (model: Model, rows: Observation[], options: Partial<FitOptions> = {}) => {
-  const result = await fit(model, rows, { solver, timeLimit: 600, ...options });
-  expect(result.status).toMatch(/optimal|feasible/);
-  return result as FoundFit;
-};
 const order = (cost: ByName) =>
   Object.keys(cost)
     .sort((a, b) => cost[a]! - cost[b]!)

@@ -1,0 +1,66 @@
+import { predictEach } from "@quantile-io/algorithms";
+import { threadExecutor } from "@quantile-io/parallel";
+import { expect, it, onTestFinished } from "vitest";
+import { highsModule } from "../../parallel/test/triangle.js";
+import { agreement, byName, decisions, found, optimum, solver, times, workshop } from "./worlds.js";
+
+/** Twelve people with ten rows each. Each camp prizes two products of its own. */
+async function camps(sizes: number[]) {
+  const { model, names, conditions, decide } = workshop(17);
+  const costs = sizes.map((_, c) =>
+    byName(names, (name) => (names.indexOf(name) >> 1 === c ? 3 : 0.3) + names.indexOf(name) / 7),
+  );
+  const campOf = sizes.flatMap((size, c) => times(size, () => c));
+  const rows = await Promise.all(
+    times(120, async (k) => ({ ...(await decide(costs[campOf[k % 12]!]!, 0.02)), labels: { person: `n${k % 12}` } })),
+  );
+  return { model, costs, campOf, rows, unseen: times(30, conditions) };
+}
+
+it("answers 1 for one decision maker", async () => {
+  const { model, rows } = await camps([12]);
+  expect((await found(model, rows, { clusters: "auto" })).clusters).toHaveLength(1);
+});
+
+it("finds a camp of a few people, largest first, and predicts each person by their own", async () => {
+  const { model, costs, campOf, rows, unseen } = await camps([2, 7, 3]);
+  const result = await found(model, rows, { clusters: "auto", clusterBy: "person" });
+  expect(result.clusters!.map(({ share }) => Math.round(12 * share))).toEqual([7, 3, 2]);
+  expect(result.cost).toEqual(result.clusters![0]!.cost);
+  expect(result.observations.map(({ cluster }) => cluster)).toEqual(times(120, (k) => [2, 0, 1][campOf[k % 12]!]));
+  for (const person of [0, 2, 11]) {
+    const own = await decisions(
+      result,
+      unseen.map((row) => ({ ...row, labels: { person: `n${person}` } })),
+    );
+    const truth = await Promise.all(unseen.map((row) => optimum(model, costs[campOf[person]!]!, row)));
+    expect(agreement(own, truth)).toBeGreaterThanOrEqual(0.8);
+  }
+  const [stranger] = await predictEach(result, [{ ...unseen[0], labels: { person: "new" } }], { solver });
+  expect(stranger.clusters).toHaveLength(3);
+});
+
+it("is suggested by a plain fit of two camps", async () => {
+  const { model, rows } = await camps([7, 5]);
+  const { quality } = await found(model, rows);
+  expect(quality!.verdict).not.toBe("good");
+  expect(quality!.causes).toContain("two-camps");
+});
+
+it("gives the same fit on threads", async () => {
+  const { model, gains, decide } = workshop(18, { products: 14, integer: true });
+  const costs = [gains(), gains()];
+  const rows = await Promise.all(times(80, (k) => decide(costs[Number(k % 3 === 0)]!)));
+  const threads = threadExecutor({ solver: highsModule, threads: 2 });
+  onTestFinished(() => threads.close());
+  let jobs = 0;
+  const executor = {
+    concurrency: 2,
+    run: (job, options) => {
+      jobs++;
+      return threads.run(job, options);
+    },
+  };
+  expect(await found(model, rows, { clusters: 2, executor })).toEqual(await found(model, rows, { clusters: 2 }));
+  expect(jobs).toBeGreaterThan(0);
+});
