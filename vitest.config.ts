@@ -30,7 +30,7 @@ export default defineConfig(({ mode }) => ({
       : {
           include: ["{packages,apps}/*/test/**/*.test.ts", "test/*.test.ts"],
           maxWorkers: "100%",
-          testTimeout: 120_000,
+          testTimeout: 120_000 * Number(process.env.QIO_RUNS ?? 1),
           hookTimeout: 120_000,
         },
 }));
