@@ -6,10 +6,10 @@ import type { Problem, Progress, Reply, Request } from "./worker/messages.js";
 export type InputOf<Name extends keyof Calls> = Parameters<Calls[Name]>[0];
 export type ValueOf<Name extends keyof Calls> = Awaited<ReturnType<Calls[Name]>>;
 
-export type Outcome<Value> =
+type Outcome<Value> =
   { readonly value: Value; readonly problem?: undefined } | { readonly value?: undefined; readonly problem: Problem };
 
-export interface CallOptions {
+interface CallOptions {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }

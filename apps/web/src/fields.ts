@@ -18,7 +18,7 @@ export const mainFields: readonly Field<keyof Settings>[] = [
   {
     name: "theta",
     label: "Share of rows that must fit",
-    hint: "The rest may be anything, and do not pull the answer.",
+    hint: "Also called theta. The rest may be anything, and do not pull the answer.",
     kind: "number",
     placeholder: "0.75",
   },

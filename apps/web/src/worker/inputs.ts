@@ -35,7 +35,7 @@ export interface ModelFacts {
 }
 
 /** As much as could be read, and what stopped the rest. */
-export interface Inspection {
+interface Inspection {
   model?: ModelFacts;
   columns?: readonly Column[];
   rows?: number;

@@ -3,7 +3,7 @@ import type { Verdict } from "@quantile-io/core";
 import { percent } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { Share } from "../../parts/share.js";
-import { SAMPLES } from "./outcome.js";
+import { SAMPLES } from "./wording.js";
 
 const VERDICTS: Record<Verdict, string> = { good: "Good fit", weak: "Weak fit", poor: "Poor fit" };
 

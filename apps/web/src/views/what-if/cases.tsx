@@ -14,7 +14,7 @@ import { download } from "../../state/uploads.js";
 import type { Saved } from "../../worker/fits.js";
 import type { Upload } from "../../worker/messages.js";
 import type { Predictions } from "../../worker/predictions.js";
-import { type Optimum, SAMPLES, whyNoDecision, whyUnfamiliar } from "./outcome.js";
+import { type Optimum, SAMPLES, whyNoDecision, whyUnfamiliar } from "./wording.js";
 
 const MOST_VARIABLES = 30;
 

@@ -8,7 +8,7 @@ import type { Scenario } from "../../worker/scenario.js";
 import { Agreement } from "./agreement.js";
 import { Bars } from "./bars.js";
 import { Chances } from "./chances.js";
-import { inBrief, type Optimum, SAMPLES, whyNoDecision, whyUnfamiliar } from "./outcome.js";
+import { inBrief, type Optimum, SAMPLES, whyNoDecision, whyUnfamiliar } from "./wording.js";
 
 function optimumIn(predictions: Predictions | undefined): Optimum | undefined {
   const prediction = predictions?.cases[0]?.prediction;
@@ -68,7 +68,7 @@ export function PredictionCard({
       </section>
       {now && (
         <p class="in-brief" aria-hidden="true">
-          <bdi>{optimum ? inBrief(optimum.decision) : "No best decision"}</bdi>
+          Predicted: <bdi>{optimum ? inBrief(optimum.decision) : "no best decision"}</bdi>
         </p>
       )}
     </>

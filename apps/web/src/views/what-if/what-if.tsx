@@ -7,9 +7,9 @@ import { useCall } from "../../state/latest.js";
 import type { Result } from "../../state/result.js";
 import type { Scenario, ScenarioStart } from "../../worker/scenario.js";
 import { Cases } from "./cases.js";
-import { inBrief } from "./outcome.js";
 import { PredictionCard } from "./prediction.js";
 import { Sliders } from "./sliders.js";
+import { inBrief } from "./wording.js";
 
 function StartingPoint({ from, scenario }: { from: ScenarioStart; scenario: Signal<Scenario> }): JSX.Element {
   const { row, numbering, people } = from;
