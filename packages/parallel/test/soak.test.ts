@@ -29,8 +29,8 @@ test(`two submitters get every group once through a run of mishaps (seed ${seed}
 }, async (context) => {
   skipWithoutRedis(context);
   const redis = await startRedis({ appendonly: "yes" });
-  const hire = () => workerProcess(redis.url, { threads: 2, timing: { lease: LEASE } });
-  const workers = await Promise.all([hire(), hire()]);
+  const spawn = () => workerProcess(redis.url, { threads: 2, timing: { lease: LEASE } });
+  const workers = await Promise.all([spawn(), spawn()]);
   const drained = [];
   const outage = async (signal) => {
     await redis.stop(signal);
@@ -40,7 +40,7 @@ test(`two submitters get every group once through a run of mishaps (seed ${seed}
   const mishaps = {
     async kill(at) {
       workers[at].signal("SIGKILL");
-      workers[at] = await hire();
+      workers[at] = await spawn();
     },
     async freeze(at) {
       workers[at].signal("SIGSTOP");
@@ -50,7 +50,7 @@ test(`two submitters get every group once through a run of mishaps (seed ${seed}
     async drain(at) {
       workers[at].signal("SIGTERM");
       drained.push(workers[at].exitCode);
-      workers[at] = await hire();
+      workers[at] = await spawn();
     },
     restart: () => outage("SIGTERM"),
     crash: () => outage("SIGKILL"),

@@ -5,7 +5,7 @@ import { InputError, suggest } from "@quantile-io/core";
 import { fileLimits } from "@quantile-io/io";
 import { showProgress } from "../terminal/streams.js";
 import { type Role, remember } from "./sources.js";
-import { isMissing, systemReason } from "./system-error.js";
+import { isNotFound, systemReason } from "./system-error.js";
 
 const LONG_READ_BYTES = 2 ** 20;
 const STANDARD_INPUT = "standard input";
@@ -39,7 +39,7 @@ export async function readInput(path: string, options: InputOptions = {}): Promi
     return { file, bytes: await drain(path === "-" ? process.stdin : createReadStream(path), mostBytes, file) };
   } catch (error) {
     if (error instanceof InputError) throw error;
-    if (isMissing(error)) throw new InputError(`no such file${nearestFile(path) || "; check the path"}`, { file });
+    if (isNotFound(error)) throw new InputError(`no such file${nearestFile(path) || "; check the path"}`, { file });
     throw new InputError(`cannot be read (${systemReason(error)}); check the path and its permissions`, { file });
   }
 }

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "@quantile-io/core";
 import { printChunks } from "../terminal/streams.js";
 import { sourceWith } from "./sources.js";
-import { isMissing, systemReason } from "./system-error.js";
+import { isNotFound, systemReason } from "./system-error.js";
 
 export interface Output {
   /** Replaces the file in one step, so that a reader or a crash sees either the old text or the new. */
@@ -57,7 +57,7 @@ export function checkDestination(
     return { target, stats };
   } catch (error) {
     if (error instanceof InputError) throw error;
-    if (isMissing(error)) return refuse(`the folder "${dirname(path)}" does not exist; create it first`);
+    if (isNotFound(error)) return refuse(`the folder "${dirname(path)}" does not exist; create it first`);
     return refuse(`cannot be written (${systemReason(error)}); choose another place`);
   }
 }

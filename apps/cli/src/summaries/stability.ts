@@ -2,11 +2,12 @@ import type { FoundFit } from "@quantile-io/core";
 import { type Note, quickStability, type Stability } from "@quantile-io/stability";
 import { formatNumber, formatTau } from "../terminal/numbers.js";
 import { wrap } from "../terminal/text.js";
+import { costWord } from "./verdict.js";
 
 /** The measures that cost nothing, for the summary of a fit. */
 export function summariseTrust(fit: FoundFit): string {
   const { tau, forward, margin, notes } = quickStability(fit);
-  const word = fit.model.sense === "maximize" ? "gain" : "cost";
+  const word = costWord(fit);
   const least = notes.margin.label === "exact" ? "" : "at least ";
   const judged = tau === fit.tau ? "" : ", judged at twice tau";
   const shift =

@@ -1,7 +1,8 @@
 import type { FoundFit, Quality } from "@quantile-io/core";
 import { withFlags, wrap } from "../terminal/text.js";
 
-export const costWord = ({ model }: FoundFit): "gain" | "cost" => (model.sense === "maximize" ? "gain" : "cost");
+export const costWord = ({ model }: Pick<FoundFit, "model">): "gain" | "cost" =>
+  model.sense === "maximize" ? "gain" : "cost";
 
 export const weightWord = (fit: FoundFit): string => (fit.terms ? "weight" : costWord(fit));
 

@@ -4,8 +4,8 @@ import { ExecutorError } from "../executor-error.js";
 import { resultOf } from "../outcome.js";
 import { Connection, isDenial, isRefusal } from "./connection.js";
 import { Dispatcher } from "./dispatcher.js";
+import { Heartbeats, type LiveWorkers } from "./heartbeats.js";
 import { prefixOf } from "./names.js";
-import { type LiveWorkers, Roster } from "./roster.js";
 import { type Timing, within } from "./timing.js";
 
 export interface QueueOptions {
@@ -39,7 +39,7 @@ export async function openExecutor(options: QueueOptions, timing: Timing): Promi
 /** Hands jobs to a dispatcher, and watches for what that would wait out for ever: no Redis, no room in it, or no worker. */
 class Submitter implements QueueExecutor {
   private readonly dispatcher: Dispatcher;
-  private readonly roster: Roster;
+  private readonly heartbeats: Heartbeats;
   private readonly watch: NodeJS.Timeout;
   private live: LiveWorkers = { workers: 0, threads: 0, otherVersions: false };
   private sawOtherVersions = false;
@@ -57,7 +57,7 @@ class Submitter implements QueueExecutor {
     private readonly timing: Timing,
   ) {
     const prefix = prefixOf(options.solver);
-    this.roster = new Roster(connection.redis, prefix);
+    this.heartbeats = new Heartbeats(connection.redis, prefix);
     this.dispatcher = new Dispatcher(connection, prefix, timing, {
       onReply: () => {
         this.troubled = 0;
@@ -89,7 +89,7 @@ class Submitter implements QueueExecutor {
   async inspect(): Promise<void> {
     this.inspecting = true;
     try {
-      this.live = await this.roster.live();
+      this.live = await this.heartbeats.live();
       if (this.live.otherVersions && !this.sawOtherVersions) {
         this.sawOtherVersions = true;
         const where = `a worker at ${this.connection.address}`;

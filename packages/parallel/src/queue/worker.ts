@@ -3,11 +3,11 @@ import { ExecutorError } from "../executor-error.js";
 import { loadSolver } from "../modules.js";
 import { type ThreadExecutor, threadExecutor } from "../threads.js";
 import { Connection, isDenial, isRefusal } from "./connection.js";
+import { Heartbeats } from "./heartbeats.js";
 import { JobRunner } from "./job-runner.js";
 import { fitInputParser } from "./job-schema.js";
 import { prefixOf, VERSION } from "./names.js";
 import { PauseClock } from "./pause-clock.js";
-import { Roster } from "./roster.js";
 import { type Timing, within } from "./timing.js";
 
 export interface WorkerOptions {
@@ -53,7 +53,7 @@ export async function openWorker(options: WorkerOptions, timing: Timing): Promis
 /** Feeds a job runner from BullMQ, and keeps up a heartbeat until the last job in hand is answered. */
 class RedisWorker implements QueueWorker {
   readonly address: string;
-  private readonly roster: Roster;
+  private readonly heartbeats: Heartbeats;
   private readonly consumer: Worker;
   private pulse: NodeJS.Timeout | undefined;
   /** Every retry fails in the same way, so each trouble is told once between outages. */
@@ -72,7 +72,7 @@ class RedisWorker implements QueueWorker {
   ) {
     const { bullmq, redis } = connection;
     this.address = connection.address;
-    this.roster = new Roster(redis, prefix);
+    this.heartbeats = new Heartbeats(redis, prefix);
     this.consumer = new bullmq.Worker(VERSION, (job) => runner.take(job), {
       connection: redis,
       prefix,
@@ -115,7 +115,7 @@ class RedisWorker implements QueueWorker {
   }
 
   private beat(): Promise<void> {
-    return this.roster.beat(this.closing ? 0 : this.threads.concurrency, this.timing.lease);
+    return this.heartbeats.beat(this.closing ? 0 : this.threads.concurrency, this.timing.lease);
   }
 
   private check(): void {
@@ -159,7 +159,7 @@ class RedisWorker implements QueueWorker {
   private async release(): Promise<void> {
     const { connection, timing } = this;
     clearInterval(this.pulse);
-    if (connection.reachable) await within(timing.grace, this.roster.leave()).catch(() => {});
+    if (connection.reachable) await within(timing.grace, this.heartbeats.leave()).catch(() => {});
     // First the connection, so that an abandoned job is never marked as done.
     connection.close();
     this.runner.abandon();

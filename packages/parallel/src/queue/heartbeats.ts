@@ -17,7 +17,7 @@ export interface LiveWorkers {
 }
 
 /** The live workers of one solver. Each renews a key that expires, so Redis's clock alone says who is alive. */
-export class Roster {
+export class Heartbeats {
   private readonly members: string;
   private readonly own: string;
 
