@@ -21,9 +21,9 @@ import { bakery, bakeryFit, bakeryState, utf8, withVariables, workbook } from ".
 
 const numRuns = Number(process.env.QIO_FUZZ_RUNS ?? 300);
 const seed = Number(process.env.QIO_FUZZ_SEED ?? 8);
-const options = { file: "mutant", relax: true };
+const options = { file: "mutant" };
 
-const model = async (bytes: Uint8Array) => checkModel(await readModel(bytes, options));
+const model = async (bytes: Uint8Array) => checkModel(await readModel(bytes, { ...options, relax: true }));
 const table = async (bytes: Uint8Array) => checkObservations(bakery, await readObservations(bytes, bakery, options));
 const terms = { attributes: ["price"], features: ["heat"] };
 const termsTable = async (bytes: Uint8Array) =>
