@@ -3,7 +3,7 @@
 // QIO_THREADS=1 or 2 gives every run that many workers.
 import { fit, tauPath } from "@quantile-io/algorithms";
 import { runJob } from "@quantile-io/algorithms/internal";
-import { InputError, SolverError } from "@quantile-io/core";
+import { defineModel, InputError, SolverError } from "@quantile-io/core";
 import { glpk } from "@quantile-io/solver-glpk";
 import { highs } from "@quantile-io/solver-highs";
 import { jslp } from "@quantile-io/solver-jslp";
@@ -153,4 +153,23 @@ test.each(kinds)("no proof is false, with %s", { timeout: 3_600_000 }, async (_,
   });
   await fc.assert(property, { ...runs(12), endOnFailure: true });
   expect(proved / asked).toBeGreaterThanOrEqual(leastShare);
+});
+
+test("a row that is tight for every supporter does not take a face's cost away", async () => {
+  // On y = 0, "ratio" is tight in both regions, but only the cost y lies inside both cones.
+  const model = defineModel({
+    variables: { x: {}, y: {} },
+    constraints: { ratio: { coefficients: { y: -2 }, upper: 0 } },
+  });
+  const observations = [
+    { values: { x: 5, y: 0.4 } },
+    { values: { x: 0.1, y: 0.3 }, limits: { ratio: { coefficients: { x: 1 } } } },
+  ];
+  const options = { solver: solvers.highs, faces: "shared", theta: 1 } as const;
+  const tight = [{ kind: "bound", name: "y", side: "lower" }];
+  for (const method of ["search", "mip", "dbar-exact", "classical"] as const) {
+    const result = await fit(model, observations, { ...options, method, tau: 0.5 });
+    expect(result, method).toMatchObject({ status: "optimal", tight, cost: { x: 0, y: 1 } });
+  }
+  expect((await tauPath(model, observations, options)).tauBySize[0]).toBe(0.4);
 });

@@ -14,13 +14,16 @@ import type { Answer } from "./support.js";
 /** Each try is a linear program. Beyond one for each matrix, this many are spent on going back. */
 const MOST_TRIES = 300;
 
-/** The face's cone under each of its supporters' matrices, with the rows that are tight for all of them. */
-export async function conesOf(
+/**
+ * The sets of rows that may stand for a face, the best first: all that are tight for every supporter, and then the given
+ * ones. Where regions differ, the first need not be closed in any of them, so it may have no cost where the second has.
+ */
+export async function tightSetsOf(
   problem: Problem,
   oracle: DistanceOracle,
   face: Face,
   supporters: readonly number[],
-): Promise<FaceCone[]> {
+): Promise<Face[]> {
   let tight: number[] | undefined;
   oracle.setFace(face);
   for (const region of new Set(supporters.map((k) => problem.regions[k]!))) {
@@ -29,7 +32,12 @@ export async function conesOf(
     tight = tight ? tight.filter((row) => closed.includes(row)) : closed;
     if (tight.length === face.length) break;
   }
-  return byMatrix(problem, supporters).map(({ region }) => ({ region, face: tight! }));
+  return problem.varies && tight!.length > face.length ? [tight!, face.toSorted((a, b) => a - b)] : [tight!];
+}
+
+/** The face's cone under each of its supporters' matrices. */
+export function conesOf(problem: Problem, face: Face, supporters: readonly number[]): FaceCone[] {
+  return byMatrix(problem, supporters).map(({ region }) => ({ region, face }));
 }
 
 /** The face's rank beyond the equalities, under each of these observations' matrices. */

@@ -3,7 +3,7 @@ import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry
 import type { Solver } from "@quantile-io/solver";
 import type { Clock } from "@quantile-io/solver/internal";
 import { oracleFor, type Problem, radiusFor } from "../problem/problem.js";
-import { type Agreement, agreeOnCost, conesOf, leastOf, sizesOf } from "./cones.js";
+import { type Agreement, agreeOnCost, conesOf, leastOf, sizesOf, tightSetsOf } from "./cones.js";
 import { distancesTo, leastRadius, quorumTotal } from "./distances.js";
 import { doubts, type Incumbent, type Solution, tieMargin } from "./incumbent.js";
 import { NoGoods } from "./no-goods.js";
@@ -25,12 +25,18 @@ export interface FaceTask {
 /** Whether a face is a fit: a quorum supports it, and an allowed cost has it as its optimum. */
 export interface Offer {
   readonly fits: Answer;
-  /** The rows that are tight on it. Where it is no fit, neither is any set between it and these. */
+  /** Rows that are tight on it. Where it is no fit, neither is any set between it and these. */
   readonly closed: Face;
   readonly solution?: Solution;
   readonly supporters?: readonly number[];
   /** Whether it became the best. */
   readonly taken?: boolean;
+}
+
+/** The best quorum that was found for one set of rows, and whether every better one was ruled out. */
+interface Quorum {
+  readonly found?: Solution & { readonly members: readonly number[] };
+  readonly isSure: boolean;
 }
 
 /** The tools of every face method. A face becomes the incumbent only through `offer`, which also records any doubt. */
@@ -111,9 +117,9 @@ export class FaceSearch {
     if (problem.matricesVary || (problem.varies && incumbent.wantsNearest)) return this.judgeQuorums(rows, clock);
     const { answer, supporters } = counted ?? (await support.count(rows, clock));
     if (answer !== "yes") return { fits: answer, closed: rows };
-    const cones = await conesOf(problem, oracle, rows, supporters);
-    const closed = cones[0]!.face;
-    if (this.costsMatter && !(await this.costs.meets(cones))) return { fits: "no", closed };
+    const sets = await tightSetsOf(problem, oracle, rows, supporters);
+    const closed = await this.firstWithCost(sets, supporters);
+    if (!closed) return { fits: "no", closed: sets.at(-1)! };
     const solution = { face: closed, value: this.valueOf(closed, supporters), supporters };
     if (!incumbent.wantsNearest) return { fits: "yes", closed, supporters, solution };
     const { best } = incumbent;
@@ -123,34 +129,56 @@ export class FaceSearch {
     return { fits: "yes", closed, supporters, solution: { ...solution, radius } };
   }
 
-  /** Looks through the quorums of a face's supporters, the best first, for one that a cost suits. */
+  private async firstWithCost(sets: readonly Face[], supporters: readonly number[]): Promise<Face | undefined> {
+    for (const face of sets) {
+      if (!this.costsMatter || (await this.costs.meets(conesOf(this.problem, face, supporters)))) return face;
+    }
+    return undefined;
+  }
+
+  /** Judges a face by the best quorum that a cost suits, with any of the sets of rows that may stand for it. */
   private async judgeQuorums(rows: Face, clock: Clock): Promise<Offer> {
     const { problem, oracle, support, incumbent } = this;
     const { answer, supporters, losses } = await support.count(rows, clock, { all: true });
     if (answer !== "yes") return { fits: answer, closed: rows };
-    const closed = (await conesOf(problem, oracle, rows, supporters))[0]!.face;
-    const distances = incumbent.wantsNearest ? await distancesTo(problem, oracle, closed, clock) : undefined;
+    const sets = await tightSetsOf(problem, oracle, rows, supporters);
+    const closed = sets.at(-1)!;
+    const distances = incumbent.wantsNearest ? await distancesTo(problem, oracle, sets[0]!, clock) : undefined;
     if (incumbent.wantsNearest && !distances) return { fits: "unknown", closed };
     const radii = distances?.map((distance, k) => radiusFor(problem, k, distance));
 
-    let fits: Answer = supporters.length + losses < problem.regions.length ? "unknown" : "no";
-    for (const pool of this.pools(closed, supporters, radii)) {
-      const { answer, members } = await this.agree(closed, pool, clock);
-      if (answer === "unknown") fits = "unknown";
+    const results: Quorum[] = [];
+    for (const face of sets) results.push(await this.bestQuorum(face, supporters, radii, clock));
+    const isSure = supporters.length + losses === problem.regions.length && results.every(({ isSure }) => isSure);
+    const [best] = results
+      .flatMap(({ found }) => found ?? [])
+      .sort((a, b) => (radii ? a.radius! - b.radius! : b.value - a.value));
+    if (!best) return { fits: isSure ? "no" : "unknown", closed };
+    // An undecided quorum may have been a better one.
+    if (!isSure) incumbent.leaveUndecided(doubts.undecided);
+    const solution = { ...best, members: problem.matricesVary ? best.members : undefined };
+    return { fits: "yes", closed: best.face, supporters: best.members, solution };
+  }
+
+  /** Looks through the quorums of a face's supporters, the best first, for one that a cost suits. */
+  private async bestQuorum(
+    rows: Face,
+    supporters: readonly number[],
+    radii: Float64Array | undefined,
+    clock: Clock,
+  ): Promise<Quorum> {
+    const { problem, oracle } = this;
+    let isSure = true;
+    for (const pool of this.pools(rows, supporters, radii)) {
+      const { answer, members } = await this.agree(rows, pool, clock);
+      isSure &&= answer !== "unknown";
       if (answer !== "yes") continue;
-      // An undecided quorum before this one may have been a better one.
-      if (fits === "unknown") incumbent.leaveUndecided(doubts.undecided);
-      const { face } = (await conesOf(problem, oracle, closed, members))[0]!;
+      const sets = await tightSetsOf(problem, oracle, rows, members);
+      const face = (await this.firstWithCost(sets.slice(0, -1), members)) ?? sets.at(-1)!;
       const radius = radii && members.map((k) => radii[k]!).sort((a, b) => a - b)[problem.quorum - 1];
-      const solution = {
-        face,
-        value: this.valueOf(face, members),
-        radius,
-        members: problem.matricesVary ? members : undefined,
-      };
-      return { fits: "yes", closed: face, supporters: members, solution };
+      return { isSure, found: { face, value: this.valueOf(face, members), radius, members } };
     }
-    return { fits, closed };
+    return { isSure };
   }
 
   /** Ever larger sets of supporters: those for which the face has the largest size first, or the nearest first. */

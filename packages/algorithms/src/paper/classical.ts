@@ -1,5 +1,5 @@
 import { type DistanceOracle, type Face, optimumOf } from "@quantile-io/geometry/internal";
-import { agreeOnCost, conesOf } from "../faces/cones.js";
+import { agreeOnCost, tightSetsOf } from "../faces/cones.js";
 import { distancesTo } from "../faces/distances.js";
 import { Hyperplanes } from "../faces/hyperplanes.js";
 import { doubts } from "../faces/incumbent.js";
@@ -120,10 +120,16 @@ class LossSearch {
 
   /** Whether one cost suits every observation that has the face. If it suits just a quorum, the others lack the face. */
   private async offer(rows: Face, distances: Float64Array): Promise<boolean> {
-    const { run, oracle } = this;
-    const { problem, costs } = run;
     const reached = [...distances.keys()].filter((k) => distances[k]! < Infinity);
-    const { face } = (await conesOf(problem, oracle, rows, reached))[0]!;
+    for (const face of await tightSetsOf(this.run.problem, this.oracle, rows, reached)) {
+      if (await this.offerAs(face, distances, reached)) return true;
+    }
+    return false;
+  }
+
+  private async offerAs(face: Face, distances: Float64Array, reached: readonly number[]): Promise<boolean> {
+    const { run } = this;
+    const { problem, costs } = run;
     const restricted = problem.matricesVary || costs.isLimited;
     const { answer, members } = restricted
       ? await agreeOnCost(run, face, reached)

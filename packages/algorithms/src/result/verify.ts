@@ -1,7 +1,7 @@
 import { SolverError } from "@quantile-io/core";
 import type { DistanceOracle, Face } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
-import { agreeOnCost, conesOf, leastOf, sizesOf } from "../faces/cones.js";
+import { agreeOnCost, conesOf, leastOf, sizesOf, tightSetsOf } from "../faces/cones.js";
 import { type Problem, quorumRadius } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { isInlier, type Measures, measureAll } from "./measure.js";
@@ -53,14 +53,13 @@ export function verifyFace(
         `the face that ${run.settings.method} found has ${inliers.length} supporters, and needs ${problem.quorum}`,
       );
     }
-    const cones = await conesOf(problem, oracle, face, countsAll ? inliersOf(problem, distances, Infinity) : inliers);
-    const tight = cones[0]!.face;
+    const fitted = await withCost(run, oracle, face, countsAll ? inliersOf(problem, distances, Infinity) : inliers);
+    if (!fitted) return undefined;
+    const { tight, cost } = fitted;
     if (problem.varies && tight.length > face.length) {
       ({ distances, unmeasured } = await measureAll(run, oracle, tight, { supporters: inliers }, radius));
       for (const k of strays) distances[k] = Infinity;
     }
-    const cost = await run.costs.centre(cones);
-    if (!cost) return undefined;
     if (strays.length > 0) {
       run.warnings.push(
         `In ${strays.length} of the rows, their own coefficients keep the fitted face from being this cost's optimum. They count as unsupported, with no distance.`,
@@ -79,6 +78,20 @@ export function verifyFace(
     }
     return { tight, size, distances, unmeasured, radius, cost, point };
   });
+}
+
+/** The face's tight rows, and a central cost that has it as its optimum for these observations. */
+async function withCost(
+  { problem, costs }: Run,
+  oracle: DistanceOracle,
+  face: Face,
+  among: readonly number[],
+): Promise<Pick<Evidence, "tight" | "cost"> | undefined> {
+  for (const tight of await tightSetsOf(problem, oracle, face, among)) {
+    const cost = await costs.centre(conesOf(problem, tight, among));
+    if (cost) return { tight, cost };
+  }
+  return undefined;
 }
 
 const inliersOf = (problem: Problem, distances: Float64Array, radius: number): number[] =>
