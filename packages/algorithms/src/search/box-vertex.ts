@@ -2,12 +2,12 @@ import {
   addScaled,
   distanceBetween,
   type Face,
-  faceProgram,
+  RegionProgram,
   slackAt,
   tolerances,
 } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { type Clock, openSession } from "@quantile-io/solver/internal";
+import type { Clock } from "@quantile-io/solver/internal";
 import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
 
 const ROUNDS = 8;
@@ -50,26 +50,25 @@ export async function* facesInCommonBox(
 ): AsyncGenerator<Face> {
   const { reference: region } = problem;
   const { width } = region;
-  const { lower, upper } = commonBox(problem, radius);
-  if (lower.some((limit, j) => limit > upper[j]!)) return;
+  const box = commonBox(problem, radius);
+  if (box.lower.some((limit, j) => limit > box.upper[j]!)) return;
 
-  const session = openSession(solver, { ...faceProgram(region, [], new Float64Array(width)), lower, upper });
+  const program = new RegionProgram(solver, region).confine(region, [], box);
   try {
     let slacks = candidates.map((row) => Math.abs(region.limits[row]!) + radius / 10);
     for (let round = 0, last = ""; round < ROUNDS; round++) {
       const cost = new Float64Array(width);
       const floor = radius / 100 + tolerances.slack;
       for (const [t, row] of candidates.entries()) addScaled(cost, region.normals[row]!, floor / (slacks[t]! + floor));
-      session.setCost(cost);
-      const answer = await session.solve(clock.solveOptions);
+      const answer = await program.minimise(cost, clock);
       if (answer.status !== "optimal") return;
-      slacks = candidates.map((row) => Math.max(0, slackAt(region, row, answer.x)));
+      slacks = candidates.map((row) => Math.max(0, slackAt(region, row, answer.point)));
       const face = candidates.filter((_, t) => slacks[t]! < tolerances.distance);
       if (face.join() === last) return;
       last = face.join();
       yield face;
     }
   } finally {
-    session.dispose();
+    program.dispose();
   }
 }

@@ -66,7 +66,10 @@ export type Minimum =
   | { readonly status: "optimal"; readonly point: Float64Array; readonly duals?: Float64Array }
   | { readonly status: "infeasible" | "unbounded" | "stopped" };
 
-/** One warm linear program over the faces of regions that share their normals. */
+/**
+ * One warm linear program over the faces of regions that share their normals. It works in the frame, where `WarmForward`
+ * solves the model as stated, with its integers.
+ */
 export class RegionProgram {
   private readonly session: Session;
   private readonly general: readonly number[];

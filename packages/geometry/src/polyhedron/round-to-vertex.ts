@@ -9,7 +9,11 @@ import { type Region, slackAt, withEqualities } from "./region.js";
 /** Beyond this, the region's nearest point is a slow LP, and any point nearby will do. */
 const LARGE_DIMENSION = 300;
 
-/** The rows of a vertex near any point, or of a smallest face where the region has no vertex. Fewer if the clock stops. */
+/**
+ * The rows of a vertex near any point, or of a smallest face where the region has no vertex. Fewer if the clock stops.
+ * Rounding by a linear program, as the learner and large models do, may be unbounded and loads a backend. This gives the
+ * search of a small model its first face without either.
+ */
 export async function roundToVertex(
   region: Region,
   centre: Float64Array,
