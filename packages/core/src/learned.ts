@@ -57,7 +57,7 @@ export interface LearnerRecord {
   readonly loss: Loss;
   /** Under `loss: "auto"`, why this one, as a sentence. */
   readonly reason?: string;
-  /** With the logit loss: the weight of its penalty on the variance of the alternatives' costs. */
+  /** With the logit loss: the weight of its penalty on the squares of the standardised weights. */
   readonly ridge?: number;
   /** With the logit loss: the least likelihood of a row, which allows for outliers. */
   readonly floor?: number;

@@ -41,7 +41,8 @@ async function byBestLoss(steps: Steps): Promise<Learned> {
   const sharp = await plan.within(0.7, () => steps.quantile(varies ? { quorum: plan.theta } : {}));
   const hits = hitsOf(sharp.unseen);
   const explained = steps.explained(firstAlone(sharp).mixture);
-  const hasQuorum = explained >= plan.theta;
+  // With many slopes for the rows, weights can explain a quorum of those that they saw and few others.
+  const hasQuorum = explained >= plan.theta && !(varies && shareOf(hits) < plan.theta / 2);
   const isMixed = plan.theta < MOSTLY_ALIKE;
   // Exact choices that miss may be outliers, or the near misses of tastes that vary.
   const mayBeTastes = varies && learner.noise.isExact && !isMixed && explained < 1 - FEW_MISSES;
@@ -52,18 +53,18 @@ async function byBestLoss(steps: Steps): Promise<Learned> {
   if (!varies && (hasCamps || plan.clusters !== undefined)) return keep(reasons.camps);
 
   const tuned = await steps.tunedLogit(isMixed ? 0.2 : 0.5);
-  const majority = isMixed && plan.clusters === undefined && (await plan.within(0.8, () => steps.majority(tuned)));
+  const mayHaveCamp = isMixed && plan.clusters === undefined && (varies || !hasQuorum);
+  const majority = mayHaveCamp && (await plan.within(0.8, () => steps.majority(tuned)));
   const others = hitsOf((majority || tuned).unseen);
   if (others.length === 0) return keep(reasons.untried);
   const differences = hits.slice(0, others.length).map((hit, at) => hit - others[at]!);
   const shares = `quantile loss predicts ${percent(shareOf(hits))} of held-out rows, and the logit loss ${percent(shareOf(others))}`;
   if (isClearGain(differences)) return keep(`The ${shares}.`);
-  if (majority) return { ...majority, reason: reasons.majority };
 
-  const logit = async (why: string): Promise<Learned> => ({
-    ...(await steps.finalLogit(tuned)),
-    reason: reasons.varying(why),
-  });
+  const logit = async (why: string): Promise<Learned> =>
+    majority
+      ? { ...majority, reason: reasons.majority }
+      : { ...(await steps.finalLogit(tuned)), reason: reasons.varying(why) };
   if (isClearGain(differences.map((difference) => -difference))) return logit(`the ${shares}`);
   if (!hasQuorum) return logit("no one cost explains a quorum");
   const isLikelier = tuned.heldOut > sharpLogLikelihood(learner.task(QUANTILE), sharp.mixture.weights[0]!);

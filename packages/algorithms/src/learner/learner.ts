@@ -26,6 +26,7 @@ import {
   weightSpace,
   weightsAt,
   withinLimits,
+  withStandardRidge,
 } from "./weight-space.js";
 
 export interface LearnerInput {
@@ -98,7 +99,8 @@ export class Learner {
     if (!whitened || isCheap || rays.length > whitened.rays || alternatives > 1.3 * whitened.alternatives) {
       this.whitened = { space: weightSpace(table, this.input.limits, rays), alternatives, rays: rays.length };
     }
-    return { ...criterion, table, space: this.whitened!.space, counts: new Float64Array(this.groups.length).fill(1) };
+    const space = criterion.loss === "logit" ? withStandardRidge(this.whitened!.space) : this.whitened!.space;
+    return { ...criterion, table, space, counts: new Float64Array(this.groups.length).fill(1) };
   }
 
   /** Steps 3 and 4. Where no weights were found to have an optimum in every row, it gives the last. */

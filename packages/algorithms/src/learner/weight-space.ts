@@ -32,6 +32,8 @@ export interface WeightSpace {
   readonly fixed: readonly Float64Array[];
   /** The limits' inequalities and the rays, each scaled to length 1 in u. */
   readonly barriers: readonly SparseVector[];
+  /** For each axis, a multiple of the ridge. Absent: 1. */
+  readonly penalties?: Float64Array;
 }
 
 /** A smaller eigenvalue of the gradients' correlations is rounding error. */
@@ -121,6 +123,17 @@ function whiten(
   return { axes, unseen };
 }
 
+/**
+ * The same space with the textbook's ridge, on the standardised weights. It shrinks most what the pools show least,
+ * which predicts better where rows are few. A direction of average variance keeps its penalty.
+ */
+export function withStandardRidge(space: WeightSpace): WeightSpace {
+  if (!space.axes) return space;
+  const precisions = Float64Array.from(space.axes, (axis) => inner(axis, axis));
+  const variance = precisions.reduce((sum, precision) => sum + 1 / precision, 0) / precisions.length;
+  return { ...space, penalties: precisions.map((precision) => precision * variance) };
+}
+
 export const dimensionOf = ({ axes, scales }: WeightSpace): number => (axes ?? scales).length;
 
 export function weightsAt(space: WeightSpace, u: Float64Array): Float64Array {
@@ -163,8 +176,9 @@ export function penalised(space: WeightSpace, loss: Objective, ridge: number, ce
     }
     const offset = centre ? u.map((entry, a) => entry - centre[a]!) : u;
     gradient.set(pulledBack(space, overWeights));
-    addDense(gradient, offset, 2 * ridge);
-    return value + ridge * inner(offset, offset);
+    const pull = space.penalties?.map((penalty, a) => penalty * offset[a]!) ?? offset;
+    addDense(gradient, pull, 2 * ridge);
+    return value + ridge * inner(offset, pull);
   };
 }
 
