@@ -120,7 +120,7 @@ describe("the summary", () => {
 
   test("rows with their own limits show how often each binds", async () => {
     const { stdout } = await qio(["fit", model, changing]);
-    expect(prose(stdout)).toContain("under their own limits");
+    expect(prose(stdout)).toContain("in what share of the rows that fit");
     expect(prose(stdout)).toContain("buns >= 40 (100%)");
     expect(stdout).toContain("hot cross buns");
   });

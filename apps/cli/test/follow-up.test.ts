@@ -53,6 +53,6 @@ test("range variables do not crowd the observed ones out of the summary", async 
     "rows.csv": `${names}\n${names.map(() => 0.1)}\n`,
   });
   const { stdout } = await qio(["fit", "model.lp", "rows.csv"], { cwd });
-  expect(stdout.match(/(?<=^ {2})\w+(?= +-?\d\.\d{4} )/gm)).toEqual(names);
-  expect(stdout).toContain("and 7 unobserved variables");
+  expect(stdout.match(/(?<=^ {2})\w+(?= +1 +0 +0\.1$)/gm)).toEqual(names);
+  expect(stdout).toContain("and 7 more variables");
 });

@@ -8,15 +8,16 @@ const flagsIn = (text: string) => new Set(text.match(/(?<![\w-])--[a-z][a-z-]*/g
 test("the manual has every command and flag of the help, and no flag that is gone", async () => {
   const manual = readFileSync(join(root, "docs/commands.md"), "utf8");
   const sections = manual.split(/^## /m);
-  const shared = sections.find((section) => section.startsWith("What all commands share"));
+  const shared = sections.find((section) => section.startsWith("What commands share"));
   const listed = /^Commands:\n(.*?)\n {2}help /ms.exec((await qio(["--help"])).stdout)![1];
   const commands = listed.match(/(?<=^ {2})\w+/gm)!;
-  expect(sections.flatMap((section) => /^qio (\w+)\n/.exec(section)?.[1] ?? [])).toEqual(commands);
+  const rows = new Map(Array.from(sections[0].matchAll(/^\| `(?!qio`)(\w+).*/gm), ([row, command]) => [command, row]));
+  expect([...rows.keys()]).toEqual(commands);
 
   const offered = new Set<string>();
   for (const command of commands) {
     const own = sections.find((section) => section.startsWith(`qio ${command}\n`));
-    const documented = flagsIn(`--help ${shared} ${own}`);
+    const documented = flagsIn(`--help ${shared} ${rows.get(command)} ${own}`);
     const flags = (await qio([command, "--help"])).stdout.match(/(?<=^ {2}(-\w, )?)--[a-z-]+/gm)!;
     expect(
       flags.filter((flag) => !documented.has(flag)),
