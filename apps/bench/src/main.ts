@@ -5,6 +5,7 @@ import { registerGenerate } from "./commands/generate.js";
 import { registerPredict } from "./commands/predict.js";
 import { registerQueue } from "./commands/queue.js";
 import { registerRun } from "./commands/run.js";
+import { registerScale } from "./commands/scale.js";
 import { registerTargets } from "./commands/targets.js";
 import { registerExperiments } from "./experiments/index.js";
 import { note } from "./streams.js";
@@ -18,6 +19,7 @@ for (const register of [
   registerRun,
   registerPredict,
   registerTargets,
+  registerScale,
   registerQueue,
   registerGenerate,
   registerExperiments,
