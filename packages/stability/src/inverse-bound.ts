@@ -33,8 +33,8 @@ export async function inverseBound(subject: Subject, margin: number, clock: Cloc
   let best = margin / problem.frame.unit;
   const slack = tolerances.distance * rowsToLose(fit);
   const toRegion = Float64Array.from(problem.regions, (region) => (region ? 0 : Infinity));
-  const witnesses = new Array<Float64Array | undefined>(toRegion.length);
-  const ceiling = await sumFor(subject, [], { floors: toRegion, witnesses }, best + slack, clock);
+  const nearPoints = new Array<Float64Array | undefined>(toRegion.length);
+  const ceiling = await sumFor(subject, [], { floors: toRegion, nearPoints }, best + slack, clock);
   const floorsFor = (row: number): Float64Array =>
     toRegion.map((floor, k) => Math.max(floor, toPlane(problem, problem.regions[k], row, pointOf(problem, k))));
 
@@ -47,7 +47,7 @@ export async function inverseBound(subject: Subject, margin: number, clock: Cloc
   }
   for (const { row, atMost } of hopes.sort((a, b) => b.atMost - a.atMost)) {
     if (cutShort || atMost <= best + slack) break;
-    const sum = await sumFor(subject, [row], { floors: floorsFor(row), witnesses }, best + slack, clock);
+    const sum = await sumFor(subject, [row], { floors: floorsFor(row), nearPoints }, best + slack, clock);
     cutShort = sum === undefined;
     best = Math.max(best, sum ?? 0);
   }
@@ -99,7 +99,7 @@ interface Knowledge {
   /** Lower bounds. */
   readonly floors: Float64Array;
   /** Points of the region near each observation. One serves every face on which it lies. */
-  readonly witnesses: (Float64Array | undefined)[];
+  readonly nearPoints: (Float64Array | undefined)[];
 }
 
 /**
@@ -109,7 +109,7 @@ interface Knowledge {
 async function sumFor(
   subject: Subject,
   face: Face,
-  { floors, witnesses }: Knowledge,
+  { floors, nearPoints }: Knowledge,
   toBeat: number,
   clock: Clock,
 ): Promise<number | undefined> {
@@ -128,10 +128,10 @@ async function sumFor(
       mostRoom = smallestRooms(subject, floors).at(-1)!;
     }
     if (leastRoom(k) >= mostRoom) continue;
-    const [region, centre, witness] = [problem.regions[k]!, pointOf(problem, k), witnesses[k]];
+    const [region, centre, near] = [problem.regions[k]!, pointOf(problem, k), nearPoints[k]];
     const enough = Math.max(floors[k]!, radii[k]! - mostRoom);
-    const onFace = witness && face.every((row) => slackAt(region, row, witness) <= tolerances.distance);
-    if (onFace && distanceBetween(centre, witness, problem.norm) <= enough + 2 * tolerances.distance) continue;
+    const onFace = near && face.every((row) => slackAt(region, row, near) <= tolerances.distance);
+    if (onFace && distanceBetween(centre, near, problem.norm) <= enough + 2 * tolerances.distance) continue;
 
     await clock.breathe();
     if (clock.stopped) return undefined;
@@ -140,7 +140,7 @@ async function sumFor(
     let point = bracket.within === "yes" ? bracket.point : undefined;
     if (!point) ({ distance: floors[k], point } = await oracle.measure(region, centre, clock));
     if (!point && clock.stopped) return undefined;
-    witnesses[k] ??= point;
+    nearPoints[k] ??= point;
   }
   return sumOfRoom(subject, floors);
 }

@@ -17,7 +17,7 @@ const LEAST_SAVING = 1e-6;
 export class RouteJudge {
   private readonly cycles = new Map<string, Row>();
   /** Costs that are known to fit, the central one first. */
-  private readonly witnesses: Float64Array[];
+  private readonly knownCosts: Float64Array[];
 
   private constructor(
     private readonly rooms: readonly (readonly Move[])[],
@@ -25,7 +25,7 @@ export class RouteJudge {
     private readonly source: number,
     private readonly solver: Solver,
   ) {
-    this.witnesses = [central];
+    this.knownCosts = [central];
   }
 
   static async of(links: readonly Link[], fit: FoundFit, source: number, solver: Solver): Promise<RouteJudge> {
@@ -50,21 +50,21 @@ export class RouteJudge {
 
   /** Whether some cost that fits makes this change of flow a saving. `undefined` where it could not be settled. */
   async couldSave(change: Float64Array, clock: Clock): Promise<boolean | undefined> {
-    if (this.witnesses.some((cost) => inner(cost, change) < -LEAST_SAVING / 4)) return true;
+    if (this.knownCosts.some((cost) => inner(cost, change) < -LEAST_SAVING / 4)) return true;
     // One inlier could have made this very change, and did not.
     const steps = change.reduce((count, value) => count + Math.abs(value), 0);
     const allows = (moves: readonly Move[]): boolean =>
       moves.filter(({ link, sign }) => change[link] === sign).length === steps;
     if (this.rooms.some(allows)) return false;
 
-    const central = this.witnesses[0]!;
+    const central = this.knownCosts[0]!;
     const limits = { lower: change.map(() => -1), upper: change.map(() => 1) };
     while (!clock.stopped) {
       const program = { cost: change, ...limits, rows: [...this.cycles.values()] };
       const answer = await solveVerified(this.solver, program, { ...clock.solveOptions, certify: true });
       if (answer.status !== "optimal") break;
       if (answer.objective > -LEAST_SAVING) return false;
-      // Going only a little past the point of indifference gives a witness sooner, or else cycles that cut deeper.
+      // Going only a little past the point of indifference gives such a cost sooner, or else cycles that cut deeper.
       const ahead = Math.max(0, inner(central, change));
       const share = (ahead - answer.objective / 4) / (ahead - answer.objective);
       const trial = central.map((value, link) => value + share * (answer.x[link]! - value));
@@ -72,7 +72,7 @@ export class RouteJudge {
         .map((moves) => savingCycle(moves, trial, this.source))
         .filter((cycle) => cycle !== undefined);
       if (found.length === 0) {
-        this.witnesses.push(trial);
+        this.knownCosts.push(trial);
         return true;
       }
       const known = this.cycles.size;
