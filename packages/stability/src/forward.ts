@@ -19,10 +19,13 @@ interface Task {
 }
 
 export async function forward(subject: Subject, extents: Extents, clock: Clock): Promise<Measured> {
-  let reached = 0;
+  let [reached, atMost] = [0, 0];
   const tasks: Task[] = [];
   for (const { face, dimension, members } of subject.groups) {
-    for (const k of [...members.values()].flat()) reached = Math.max(reached, subject.distances[k]!);
+    for (const k of [...members.values()].flat()) {
+      reached = Math.max(reached, measuredDistance(subject, k));
+      if (dimension === 0) atMost = Math.max(atMost, subject.distances[k]!);
+    }
     if (dimension === 0) continue;
     // One box round the faces of many regions ranks them, and spares those that cannot hold the farthest point.
     const envelope = members.size > 1 ? await boxOf(subject, extents, [...members.keys()], face, clock) : undefined;
@@ -31,7 +34,7 @@ export async function forward(subject: Subject, extents: Extents, clock: Clock):
     }
   }
 
-  let atMost = reached;
+  atMost = Math.max(atMost, reached);
   let cutShort = false;
   for (const task of tasks.sort((a, b) => b.atMost - a.atMost || 0)) {
     if (task.atMost <= reached) break;
@@ -64,7 +67,7 @@ export async function forward(subject: Subject, extents: Extents, clock: Clock):
 
 /** The bounding box of a face. `undefined` where the clock stopped it. */
 async function boxOf(
-  { oracle }: Subject,
+  { oracle, problem }: Subject,
   extents: Extents,
   regions: readonly Region[],
   face: Face,
@@ -80,7 +83,8 @@ async function boxOf(
     const fixed = regions.length === 1 && hull.residual(axis) <= tolerances.rank;
     const extent = fixed ? { low: anchor[j]!, high: anchor[j]!, points: [] } : await extents.along(j, clock);
     if (!extent) return undefined;
-    box.push(extent);
+    // In the max norm the box says all, and two points for each variable would take the square of their number.
+    box.push(problem.norm === "inf" ? { ...extent, points: [] } : extent);
   }
   return box;
 }
@@ -95,12 +99,18 @@ function toCorner({ problem }: Subject, box: readonly Extent[], rows: readonly n
 }
 
 /** The largest distance from one of the rows to a point at which the face touches its box. */
-function toPoints({ problem, distances }: Subject, box: readonly Extent[], rows: readonly number[]): number {
+function toPoints(subject: Subject, box: readonly Extent[], rows: readonly number[]): number {
+  const { problem } = subject;
   const points = box.flatMap((extent) => extent.points);
   let most = 0;
   for (const k of rows) {
-    most = Math.max(most, distances[k]!);
+    most = Math.max(most, measuredDistance(subject, k));
     for (const point of points) most = Math.max(most, distanceBetween(pointOf(problem, k), point, problem.norm));
   }
   return most;
+}
+
+/** An unmeasured row's distance is only an upper bound, so it shows nothing to be reached. */
+function measuredDistance({ fit, distances }: Subject, k: number): number {
+  return fit.observations[k]!.unmeasured ? 0 : distances[k]!;
 }

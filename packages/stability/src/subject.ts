@@ -77,7 +77,8 @@ export class Subject {
     const face = rowsOf(this.problem.sides, sides);
     const missing = sides[face.indexOf(-1)];
     if (missing) throw mismatch(`its model has no ${missing.side} limit on "${missing.name}", which it calls tight`);
-    return face;
+    // A fit that had no time to find the implied equalities lists them as tight.
+    return face.filter((row) => row < this.problem.reference.inequalities);
   }
 }
 

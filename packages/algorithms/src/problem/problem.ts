@@ -22,6 +22,9 @@ type ProblemOptions = Parameters<typeof observedRegions>[2] & {
   readonly lpOnly?: boolean | undefined;
 };
 
+/** Of the time that is left, what may go on finding empty regions and implied equalities. */
+const ANALYSIS_SHARE = 0.35;
+
 /** Takes a checked model and checked observations. Throws an `InputError` where every region is empty. */
 export async function buildProblem(
   model: Model,
@@ -31,7 +34,7 @@ export async function buildProblem(
   const taus = Float64Array.from(observations, ({ tau }) => tau ?? 1);
   const largest = taus.reduce((most, tau) => Math.max(most, tau), 0);
   return {
-    ...(await observedRegions(model, observations, options)),
+    ...(await observedRegions(model, observations, { ...options, clock: options.clock?.share(ANALYSIS_SHARE) })),
     norm: options.norm,
     quorum: quorumOf(options.theta, observations.length),
     allowances: taus.map((tau) => (largest > 0 ? tau / largest : 1)),

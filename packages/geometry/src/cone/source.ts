@@ -9,7 +9,7 @@ import {
 } from "@quantile-io/core";
 import { checkModel, checkObservations, entry, suggest } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { checkSolver } from "@quantile-io/solver/internal";
+import { type Clock, checkSolver } from "@quantile-io/solver/internal";
 import { observedRegions } from "../polyhedron/observed-regions.js";
 import { rowsOf } from "../polyhedron/region.js";
 import type { CostOptions } from "./cost-limits.js";
@@ -42,10 +42,14 @@ export function checkConeSource(source: ConeSource): void {
   checkModel({ ...source.model, objective: {}, constraints: source.costLimits ?? [] }, "costLimits");
 }
 
-/** The distinct cones of a source's inliers, in the frame that its fit used. */
+/** The clock ended a search of the cone, or came before the cone was known. */
+export class OutOfTime extends Error {}
+
+/** The distinct cones of a source's inliers, in the frame that its fit used. Throws `OutOfTime` at the clock. */
 export async function conesOfSource(
   source: ConeSource,
   solver: Solver,
+  clock?: Clock,
 ): Promise<{ cones: FaceCone[]; options: CostOptions }> {
   checkConeSource(source);
   checkSolver(solver);
@@ -55,11 +59,13 @@ export async function conesOfSource(
   const observations = given.map(({ values = zeros, limits, line }) => ({ values, limits, line }));
   checkObservations(model, observations);
   const scale = spreads ? "spread" : "none";
-  const { frame, sides, regions } = await observedRegions(model, observations, {
+  const { frame, sides, regions, unanalysed } = await observedRegions(model, observations, {
     solver,
     scale,
     spreads,
+    clock,
   });
+  if (unanalysed) throw new OutOfTime();
 
   const faces = new Map<string, number[]>();
   const faceOf = (tight: readonly Side[], inequalities: number): number[] => {

@@ -49,11 +49,9 @@ interface RegionOptions {
   /** Those of an earlier fit, in place of the data's own. */
   readonly spreads?: ByName | undefined;
   readonly analysis?: ModelAnalysis | undefined;
+  /** For finding empty regions and implied equalities. */
   readonly clock?: Clock | undefined;
 }
-
-/** Of the time that is left, what may go on finding empty regions and implied equalities. */
-const ANALYSIS_SHARE = 0.35;
 
 export async function analyseModel(model: Model, { solver }: { readonly solver: Solver }): Promise<ModelAnalysis> {
   const family = compileRegions(model, frameFor(model, new Float64Array(model.variables.length), "none"));
@@ -81,7 +79,7 @@ export async function observedRegions(
   const { empty, implied } =
     unchanged && analysis?.implied
       ? { empty: new Set<number>(), implied: rowsOf(stated.sides, analysis.implied) }
-      : await analyseRegions(stated.regions, solver, options.clock?.share(ANALYSIS_SHARE));
+      : await analyseRegions(stated.regions, solver, options.clock);
 
   if (empty.size === variants.length) {
     const conflict = describeConflict(variant(0), await findConflict(stated.regions[0]!, stated.sides, solver));

@@ -2,7 +2,7 @@ import { type FoundFit, SolverError } from "@quantile-io/core";
 import type { Program, Row, Solver } from "@quantile-io/solver";
 import { type Clock, openSession, type Session } from "@quantile-io/solver/internal";
 import { costFactors } from "../cost-limits.js";
-import { conesOfSource } from "../source.js";
+import { conesOfSource, OutOfTime } from "../source.js";
 
 interface Terms extends Row {
   readonly columns: number[];
@@ -20,7 +20,7 @@ export function hasCone({ cone, terms, integer, learner }: FoundFit): boolean {
 }
 
 /** The weights that explain the same rows and of which a multiple meets the cost limits, with the cone's boundary. */
-export async function coneProgram(fit: FoundFit, names: readonly string[], solver: Solver): Promise<ConeProgram> {
+export async function coneProgram(fit: FoundFit, names: readonly string[], solver: Solver, clock: Clock): Promise<ConeProgram> {
   const columnOf = new Map(names.map((name, j) => [name, j]));
   const lower = names.map(() => -Infinity);
   const rows: Terms[] = [];
@@ -38,7 +38,7 @@ export async function coneProgram(fit: FoundFit, names: readonly string[], solve
   if (fit.cone) for (const inequality of fit.cone) addRow(inequality, 0, Infinity);
   else {
     // In each face's cone, the cost is a sum of the tight normals with weights of 0 or more, and of any equalities.
-    const { cones, options } = await conesOfSource({ ...fit, observations: telling(fit) }, solver);
+    const { cones, options } = await conesOfSource({ ...fit, observations: telling(fit) }, solver, clock);
     const factors = costFactors(options);
     for (const { region, face } of cones) {
       const sums = options.frame.names.map((name, j) => addRow({ [name]: -factors[j]! }, 0, 0));
@@ -93,9 +93,6 @@ function equilibrate(rows: readonly Terms[], width: number): Float64Array {
 }
 
 export type Term = readonly [column: number, factor: number];
-
-/** The clock ended a search of the cone. */
-export class OutOfTime extends Error {}
 
 /** One loaded program, over which one sum of weights after another is minimised. All is in the program's units. */
 export class ConeSearch {

@@ -2,8 +2,8 @@ import { allWeights, type ByName, entry, type FoundFit, InputError, SolverError,
 import { checkTimeLimit, reachOf, refuseUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
-import { checkConeSource } from "../source.js";
-import { ConeSearch, coneProgram, hasCone, OutOfTime, type Term } from "./cone-program.js";
+import { checkConeSource, OutOfTime } from "../source.js";
+import { ConeSearch, coneProgram, hasCone, type Term } from "./cone-program.js";
 import { amountOf, differencesAmong, type Quantity } from "./differences.js";
 import { notesOn } from "./notes.js";
 import { rangesOver, rankingsOver, signsOf, steadiest } from "./over-cone.js";
@@ -114,8 +114,9 @@ async function overCone(
   let per = columnOf.get(candidates[0]!)!;
   let stopped: Found["stopped"];
 
-  const search = new ConeSearch(await coneProgram(fit, all, options.solver), all.length, options.solver, clock);
+  let search: ConeSearch | undefined;
   try {
+    search = new ConeSearch(await coneProgram(fit, all, options.solver, clock), all.length, options.solver, clock);
     if (candidates.length > 1) per = await steadiest(search, fitted, columns(candidates));
     const signs = await signsOf(search, per);
     if (signs.length === 0)
@@ -132,7 +133,7 @@ async function overCone(
     if (!(error instanceof OutOfTime || error instanceof SolverError)) throw error;
     stopped = clock.stopped ?? "solver-failure";
   } finally {
-    search.dispose();
+    search?.dispose();
   }
   return { per: all[per]!, basis: "cone", ranges, rankings, ...(stopped && { stopped }) };
 }

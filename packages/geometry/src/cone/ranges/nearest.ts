@@ -2,6 +2,7 @@ import { type ByName, entry, type FoundFit } from "@quantile-io/core";
 import { reachOf } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { type Clock, solveVerified } from "@quantile-io/solver/internal";
+import { OutOfTime } from "../source.js";
 import { coneProgram, hasCone } from "./cone-program.js";
 
 /** A cost on the cone's boundary has other optima too, so the nearest one moves this far towards the fitted cost. */
@@ -23,7 +24,12 @@ export async function nearestCost(
   const sizeOf = (of: ByName): number =>
     names.reduce((sum, name, j) => sum + Math.abs(entry(of, name) ?? 0) * reach[j]!, 0);
   const size = sizeOf(cost);
-  const { lower, upper, rows, units } = await coneProgram(fit, names, solver);
+  const program = await coneProgram(fit, names, solver, clock).catch((error) => {
+    if (error instanceof OutOfTime) return undefined;
+    throw error;
+  });
+  if (!program) return undefined;
+  const { lower, upper, rows, units } = program;
   const width = lower.length;
   // The program's answer is scaled to entries near 1. Each cost is the given one, plus a rise, less a fall.
   const level = names.reduce((most, name, j) => Math.max(most, Math.abs(entry(cost, name) ?? 0) / units[j]!), 0);
