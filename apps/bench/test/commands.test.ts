@@ -96,3 +96,16 @@ test("a grid gives the same answer through a queue, and never shows the password
   ]);
   expect(stdout + stderr).not.toContain(new URL(url).password);
 });
+
+test("scale compares each fit with a forward solve, and checks its cost", async () => {
+  const folder = scratch();
+  const { code, stdout } = await bench("scale --variables 20,40 --rows 12", folder);
+  expect(code).toBe(0);
+  expect(stdout).toMatch(/\| +20 \| +40 \|/);
+  const { results } = JSON.parse(readFileSync(join(folder, "bench-results/scale/scale.json"), "utf8"));
+  expect(results.map(({ variables }) => variables)).toEqual([20, 40]);
+  for (const { fit, distanceRatio } of results) {
+    expect(fit.megabytes).toBeGreaterThan(10);
+    expect(distanceRatio).toBeLessThanOrEqual(1.001);
+  }
+});

@@ -1,4 +1,4 @@
-import { entry, type Model } from "./model.js";
+import { type Model, vectorOf } from "./model.js";
 import type { Observation } from "./observation.js";
 
 /** Enough rows to know each variable's order of magnitude. */
@@ -11,15 +11,16 @@ const PASSES = 4;
  * constraints, whichever is less. It changes with the variable's unit and with nothing else, so it serves as a natural
  * unit. It needs no solver, and is always above 0.
  */
-export function reachOf({ variables, constraints }: Model, rows: readonly Partial<Observation>[] = []): Float64Array {
+export function reachOf(model: Model, rows: readonly Partial<Observation>[] = []): Float64Array {
+  const { variables, constraints } = model;
   const wanted = Math.max(ROWS.least, Math.min(ROWS.most, ROWS.cells / variables.length));
   const sampled = rows.filter((_, k) => k % Math.ceil(rows.length / wanted) === 0);
   const columnOf = new Map(variables.map(({ name }, j) => [name, j]));
   const widths = variables.map(({ lower, upper }) => (upper ?? Infinity) - (lower ?? -Infinity) || Infinity);
   const amounts = new Float64Array(variables.length);
   for (const { values } of sampled) {
-    variables.forEach(({ name }, j) => {
-      amounts[j]! += Math.abs(entry(values, name) ?? 0) / sampled.length;
+    vectorOf(model, values ?? null).forEach((value, j) => {
+      amounts[j]! += Math.abs(value || 0) / sampled.length;
     });
   }
 

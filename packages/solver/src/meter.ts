@@ -1,13 +1,22 @@
 import type { Solution } from "./program.js";
 import type { Solver, WarmProgram } from "./solver.js";
 
+interface Readings {
+  readonly calls: number;
+  /** The calls that ended with an optimum. */
+  readonly optima: number;
+  readonly seconds: number;
+}
+
 /** The same solver, which also counts its solves, warm ones included, and the seconds that they take. */
-export function meter(solver: Solver): Solver & { readonly calls: number; readonly seconds: number } {
+export function meter(solver: Solver): Solver & Readings {
   let calls = 0;
+  let optima = 0;
   let seconds = 0;
   const timed = <Answer extends Solution | Promise<Solution>>(solve: () => Answer): Answer => {
     const began = performance.now();
-    const record = (): void => {
+    const record = (solution?: Solution): void => {
+      if (solution?.status === "optimal") optima++;
       seconds += (performance.now() - began) / 1000;
     };
     calls++;
@@ -16,8 +25,8 @@ export function meter(solver: Solver): Solver & { readonly calls: number; readon
       answer = solve();
       return answer;
     } finally {
-      if (answer instanceof Promise) answer.then(record, record);
-      else record();
+      if (answer instanceof Promise) answer.then(record, () => record());
+      else record(answer as Solution | undefined);
     }
   };
   const metered = (warm: WarmProgram): WarmProgram => ({
@@ -37,6 +46,9 @@ export function meter(solver: Solver): Solver & { readonly calls: number; readon
     dispose: () => solver.dispose?.(),
     get calls() {
       return calls;
+    },
+    get optima() {
+      return optima;
     },
     get seconds() {
       return seconds;

@@ -35,7 +35,9 @@ export async function inverseBound(subject: Subject, margin: number, clock: Cloc
   const toRegion = Float64Array.from(problem.regions, (region) => (region ? 0 : Infinity));
   const nearPoints = new Array<Float64Array | undefined>(toRegion.length);
   // An implied equality that there was no time to find would pass for a facet.
-  const ceiling = problem.unanalysed ? undefined : await sumFor(subject, [], { floors: toRegion, nearPoints }, best + slack, clock);
+  const ceiling = problem.unanalysed
+    ? undefined
+    : await sumFor(subject, [], { floors: toRegion, nearPoints }, best + slack, clock);
   const floorsFor = (row: number): Float64Array =>
     toRegion.map((floor, k) => Math.max(floor, toPlane(problem, problem.regions[k], row, pointOf(problem, k))));
 

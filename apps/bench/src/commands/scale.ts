@@ -36,7 +36,7 @@ export function registerScale(program: Command): void {
 
 const METHOD =
   "Whole processes of `qio solve` and `qio fit --out`, with their reading and writing. " +
-  '"distance" is the quorum\'s from the fitted cost\'s optimum, over its distance from the true one.';
+  "\"distance\" is the quorum's from the fitted cost's optimum, over its distance from the true one.";
 
 function tablesOf(results: readonly SizeResult[]): string[] {
   const sizes = results.map(({ variables, solve, fit, status, stopped, distanceRatio }) => [

@@ -1,7 +1,7 @@
 import { InputError, type Model, type Observation } from "@quantile-io/core";
 import { checkModel, checkObservations, entry, suggest } from "@quantile-io/core/internal";
 import { CostSpace, Hull, type Region, tolerances } from "@quantile-io/geometry/internal";
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock, meter } from "@quantile-io/solver/internal";
 import { checkClusters, checkFeaturesVary, checkTermValues } from "./learner-options.js";
 import { type InternalFitOptions, type Settings, settle, weightModel } from "./options.js";
 import { buildProblem, type Problem } from "./problem.js";
@@ -31,11 +31,17 @@ export async function prepare(model: Model, given: readonly Observation[], optio
     facesTested: 0,
     work: 0,
   });
-  const problem = await buildProblem(model, observations, { ...settings, ...(terms && { costLimits: [] }), clock });
+  const solver = meter(settings.solver);
+  const problem = await buildProblem(model, observations, {
+    ...settings,
+    ...(terms && { costLimits: [] }),
+    solver,
+    clock,
+  });
   checkColumns(problem, observations, settings.unobserved ?? []);
   checkChoice(problem);
 
-  const run = new Run(model, observations, problem, { ...settings, tau }, clock);
+  const run = new Run(model, observations, problem, { ...settings, tau }, clock, solver);
   if (problem.unanalysed) {
     run.cutShort = true;
     run.warnings.push(
@@ -144,7 +150,7 @@ function checkChoice({ dimension, regions }: Problem): void {
   };
   if (dimension === 0) refuse("the limits allow only one decision");
   const canBind = (region: Region): boolean => {
-    const hull = Hull.of(region);
+    const hull = Hull.ofEqualities(region);
     return region.normals.some((normal, row) => row < region.inequalities && hull.residual(normal) > tolerances.rank);
   };
   if (![...new Set(regions)].some((region) => region && canBind(region)))

@@ -1,6 +1,12 @@
 import type { Constraint, Model, Norm, Observation } from "@quantile-io/core";
 import { quorumOf, select } from "@quantile-io/core/internal";
-import { DistanceOracle, type ObservedRegions, observedRegions, tolerances } from "@quantile-io/geometry/internal";
+import {
+  DistanceOracle,
+  distanceBetween,
+  type ObservedRegions,
+  observedRegions,
+  tolerances,
+} from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 
 /** A model, its observations and what a quorum means, as plain data that can be sent to a thread. */
@@ -56,6 +62,11 @@ export function withRegions({ regions }: Problem): number[] {
 
 export function pointOf({ points, reference: { width } }: Problem, k: number): Float64Array {
   return points.subarray(k * width, (k + 1) * width);
+}
+
+/** Every observation's distance from one point. */
+export function distancesFrom(problem: Problem, point: Float64Array): Float64Array {
+  return Float64Array.from(problem.regions, (_, k) => distanceBetween(pointOf(problem, k), point, problem.norm));
 }
 
 /** The distance within which observation k supports a face. */

@@ -1,7 +1,7 @@
 import type { Candidate, Model, NoFit, Observation, Progress, StopReason } from "@quantile-io/core";
 import { SolverError } from "@quantile-io/core";
 import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
-import { Clock, meter } from "@quantile-io/solver/internal";
+import { Clock, type meter } from "@quantile-io/solver/internal";
 import type { Incumbent } from "../faces/incumbent.js";
 import type { Settings } from "./options.js";
 import { oracleFor, type Problem } from "./problem.js";
@@ -43,7 +43,6 @@ const OVERTIME_SECONDS = 0.3;
 
 /** One fit under way: its inputs, its clock, and what it has to tell the caller. */
 export class Run {
-  readonly solver: ReturnType<typeof meter>;
   readonly costs: CostSpace;
   readonly warnings: string[] = [];
   /** Set where a solver or a thread failed, and the best answer so far stands. */
@@ -59,8 +58,8 @@ export class Run {
     readonly problem: Problem,
     readonly settings: Settings,
     public clock: Clock,
+    readonly solver: ReturnType<typeof meter>,
   ) {
-    this.solver = meter(settings.solver);
     this.costs = new CostSpace(problem, this.solver);
   }
 

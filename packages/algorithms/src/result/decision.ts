@@ -4,6 +4,7 @@ import {
   DistanceOracle,
   dualNorm,
   type Face,
+  Hull,
   optimumOf,
   Polyhedron,
   type Region,
@@ -41,7 +42,8 @@ export async function decide(
     point = optimum ? ((await nearest(own.region, optimum.face)) ?? optimum.point) : undefined;
   } else {
     point = await nearest(problem.reference, tight);
-    if (point) await confirm(run, cost, point);
+    const isTooLate = run.clock.stopped && Hull.isSparse(problem.reference);
+    if (point && !isTooLate) await confirm(run, cost, point);
   }
   return point ? own.valuesAt(point) : null;
 }

@@ -1,6 +1,6 @@
 // Every observation's distance to a fitted face, within the time limit.
-import { type DistanceOracle, distanceBetween, type Face, tolerances } from "@quantile-io/geometry/internal";
-import { type Problem, pointOf, radiusOf, withRegions } from "../problem/problem.js";
+import { type DistanceOracle, type Face, tolerances } from "@quantile-io/geometry/internal";
+import { distancesFrom, type Problem, pointOf, radiusOf, withRegions } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
 
 /** One distance to a face that is no vertex takes about this long for each coefficient, and as if there were more. */
@@ -34,14 +34,11 @@ export async function measureAll(
   const { problem } = run;
   const clock = run.overtime();
   const distances = new Float64Array(problem.regions.length).fill(Infinity);
-  const measureFrom = (from: Float64Array): void => {
-    for (const k of distances.keys()) distances[k] = distanceBetween(pointOf(problem, k), from, problem.norm);
-  };
   oracle.setFace(face);
   if (!problem.varies) {
     const isVertex = oracle.hull().dimension === 0;
     const known = isVertex ? (await oracle.measure(problem.reference, pointOf(problem, 0))).point : point;
-    if (known && (isVertex || oracle.holds(problem.reference, known))) measureFrom(known);
+    if (known && (isVertex || oracle.holds(problem.reference, known))) distances.set(distancesFrom(problem, known));
     if (known && isVertex) return { distances };
   }
   for (const k of supporters) distances[k] = Math.min(distances[k]!, radiusOf(problem, k, radius));

@@ -17,13 +17,9 @@ export interface Generator {
   readonly length: number;
 }
 
-const hulls = new WeakMap<Region["normals"], Hull>();
-
 /** The hull of a region's equalities, where it has any. */
-function equalityHull(region: Region): Hull | undefined {
-  if (region.inequalities === region.normals.length) return undefined;
-  if (!hulls.has(region.normals)) hulls.set(region.normals, Hull.of(region));
-  return hulls.get(region.normals);
+function equalityHull(region: Region): Omit<Hull, "span"> | undefined {
+  return region.inequalities < region.normals.length ? Hull.ofEqualities(region) : undefined;
 }
 
 /** A cost without its combination of equalities, which no decision depends on. */

@@ -35,6 +35,7 @@ const MOST_DENSE = 1000;
 const MOST_FILLED = 0.01;
 
 const sparse = new WeakMap<Region["normals"], boolean>();
+const equalityHulls = new WeakMap<Region["normals"], Hull>();
 
 export const Hull = {
   /** Whether a basis of width² entries would dwarf these normals. Nothing else of that size may be built then. */
@@ -53,6 +54,12 @@ export const Hull = {
 
   ofAll(width: number, normals: readonly SparseVector[]): Hull {
     return Hull.over(width, normals).span([...normals.keys()]);
+  },
+
+  /** The hull of a region's equalities. All callers share it, so none may change its rows. */
+  ofEqualities(region: Region): Omit<Hull, "span"> {
+    if (!equalityHulls.has(region.normals)) equalityHulls.set(region.normals, Hull.of(region));
+    return equalityHulls.get(region.normals)!;
   },
 
   /** The hull of a region's equalities and a face's rows. */

@@ -7,11 +7,12 @@ import {
   type Scale,
   type Side,
 } from "@quantile-io/core";
+import { vectorOf } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import type { Clock } from "@quantile-io/solver/internal";
 import { describeConflict, findConflict } from "./conflict.js";
 import { distinctLimits } from "./distinct-limits.js";
-import { type Frame, frameFor, plainFrame } from "./frame.js";
+import { type Frame, frameFor } from "./frame.js";
 import { Hull } from "./hull.js";
 import { analyseRegions } from "./implied-equalities.js";
 import { asEqualities, compileRegions, type Region, rowsOf } from "./region.js";
@@ -111,15 +112,12 @@ function largestDimension(regions: readonly Region[]): number {
     normals !== first.normals && normals.some((normal, row) => row >= inequalities && normal !== first.normals[row]);
   return others
     .filter(hasOwnEqualities)
-    .reduce((most, region) => Math.max(most, Hull.of(region).dimension), Hull.of(first).dimension);
+    .reduce((most, region) => Math.max(most, Hull.of(region).dimension), Hull.ofEqualities(first).dimension);
 }
 
 function stack(model: Model, observations: readonly Observation[]): Float64Array {
-  const { names } = plainFrame(model);
-  const points = new Float64Array(observations.length * names.length);
-  let at = 0;
-  for (const { values } of observations) {
-    for (const name of names) points[at++] = (Object.hasOwn(values, name) ? values[name] : null) ?? Number.NaN;
-  }
+  const width = model.variables.length;
+  const points = new Float64Array(observations.length * width);
+  for (const [k, { values }] of observations.entries()) points.set(vectorOf(model, values), k * width);
   return points;
 }

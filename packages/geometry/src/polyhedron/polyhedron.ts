@@ -5,16 +5,15 @@ import { compileRegions, type Face, type Region, rowsOf, tightAt } from "./regio
 
 /** A model's region under its own limits, with the way from names to points and faces, and back. */
 export class Polyhedron {
-  readonly region: Region;
-  private readonly sides: readonly Side[];
+  private compiled: ReturnType<typeof compileRegions> | undefined;
 
   constructor(
     private readonly model: Model,
     private readonly frame: Frame = plainFrame(model),
-  ) {
-    const { regions, sides } = compileRegions(model, frame);
-    this.region = regions[0]!;
-    this.sides = sides;
+  ) {}
+
+  get region(): Region {
+    return this.family.regions[0]!;
   }
 
   /** With NaN where a value is missing. */
@@ -35,15 +34,20 @@ export class Polyhedron {
   }
 
   faceOf(sides: readonly Side[]): Face {
-    return rowsOf(this.sides, sides);
+    return rowsOf(this.family.sides, sides);
   }
 
   sidesOf(face: Face): Side[] {
-    return face.map((row) => this.sides[row]!);
+    return face.map((row) => this.family.sides[row]!);
   }
 
   /** The smallest face that holds a point of the region. */
   faceAt(point: Float64Array): Face {
     return tightAt(this.region, point);
+  }
+
+  private get family(): ReturnType<typeof compileRegions> {
+    this.compiled ??= compileRegions(this.model, this.frame);
+    return this.compiled;
   }
 }

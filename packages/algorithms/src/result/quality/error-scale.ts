@@ -4,6 +4,9 @@ import { effort } from "./constants.js";
 import { affordable, conditionsVary, type Forecast, type Forecasting } from "./forecasts.js";
 import { OtherCosts } from "./other-costs.js";
 
+/** The error of one arbitrary cost is a steady mean over this many, and each solve takes about as long as the fit. */
+const MANY_VARIABLES = 20_000;
+
 export const mean = (values: readonly number[]): number =>
   values.reduce((sum, value) => sum + value, 0) / values.length;
 
@@ -31,7 +34,8 @@ export class ErrorScale {
       ({ decision }) => vectors.get(decision) ?? vectors.set(decision, vectorOf(fit.model, decision)).get(decision)!,
     );
     const others = new OtherCosts(fit, solver);
-    const count = affordable(fit.model, conditionsVary(fit) && !fit.integer ? effort.costs : effort.fewCosts);
+    const budget = conditionsVary(fit) && !fit.integer ? effort.costs : effort.fewCosts;
+    const count = fit.model.variables.length > MANY_VARIABLES ? 1 : affordable(fit.model, budget);
     const arbitrary: (readonly [k: number, decision: Float64Array])[] = [];
     try {
       // Where nearly every cost agrees with the fitted one, it takes more draws to see what else the limits allow.

@@ -20,7 +20,12 @@ export function hasCone({ cone, terms, integer, learner }: FoundFit): boolean {
 }
 
 /** The weights that explain the same rows and of which a multiple meets the cost limits, with the cone's boundary. */
-export async function coneProgram(fit: FoundFit, names: readonly string[], solver: Solver, clock: Clock): Promise<ConeProgram> {
+export async function coneProgram(
+  fit: FoundFit,
+  names: readonly string[],
+  solver: Solver,
+  clock: Clock,
+): Promise<ConeProgram> {
   const columnOf = new Map(names.map((name, j) => [name, j]));
   const lower = names.map(() => -Infinity);
   const rows: Terms[] = [];
