@@ -3,11 +3,13 @@
 import { tidy } from "@quantile-io/core/internal";
 import { type Face, Hull, tolerances } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
+import { hasBit } from "../faces/bits.js";
 import { leastCommonRadius } from "../faces/distances.js";
+import { screen } from "../faces/screen.js";
 import { distancesFrom, type Problem, pointOf, withRegions } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 import { type SearchOutcome, search } from "../search/search.js";
-import { commonFace } from "./common-face.js";
+import { type CommonFace, commonFace } from "./common-face.js";
 import { type Found, nearestVertex, withAllowedCost } from "./vertex-search.js";
 
 /** Up to this many variables, the exact search finds its own first fit in time. */
@@ -46,7 +48,7 @@ async function byPrograms(run: Run, given: number | undefined): Promise<SearchOu
   // Where limits vary, the first region's own rows choose the vertex that the others then pare down.
   const own = problem.varies ? withinReference(problem) : problem;
   const firstClock = (): Clock => firstFitClock(run, given);
-  const nearest = await run.untilFailure(() => nearestVertex(run, own, { firstClock, lines, enough: given ?? 0 }));
+  const nearest = await run.untilFailure(() => nearestVertex(run, own, { firstClock, lines, enough: given }));
   if (!nearest) return open;
   const best = (await run.untilFailure(() => withAllowedCost(run, own, nearest))) ?? nearest;
   if (problem.varies || best.radius > (given ?? Infinity) + tolerances.distance)
@@ -73,12 +75,26 @@ function firstFitClock(run: Run, given: number | undefined): Clock {
 async function paredDown(run: Run, vertex: Found, given: number | undefined): Promise<Partial<SearchOutcome>> {
   const { problem } = run;
   const distances = distancesFrom(problem, vertex.point);
-  const order = withRegions(problem).sort((a, b) => distances[a]! - distances[b]!);
-  const clock = firstFitClock(run, given);
-  const common = await run.untilFailure(() => commonFace(run, vertex.face, order, given ?? Infinity, clock));
+  const screened = given === undefined ? undefined : screen(problem, given, run.clock);
+  const order = withRegions(problem)
+    .filter((k) => !screened || !hasBit(screened.outside, k))
+    .sort((a, b) => distances[a]! - distances[b]!);
+  const pare = (start: Face, clock: Clock): Promise<CommonFace | undefined> =>
+    run.untilFailure(() => commonFace(run, start, order, given ?? Infinity, clock));
+  let common = await pare(vertex.face, firstFitClock(run, given));
   if (common?.isImpossible) {
     const tau = problem.varies ? null : tidy(vertex.radius * problem.frame.unit, problem.frame.unit);
     return { upperBound: 0, proved: true, wouldWork: { tau, theta: null } };
+  }
+  // The vertex may lack limits that the rows lie on. With little noise, those that they can reach are a better start.
+  if (screened && screened.candidates.length > (common?.face?.length ?? 0) && !run.stopped) {
+    const second = await run.withShare(0.5, () =>
+      pare(
+        screened.candidates.toSorted((a, b) => a - b),
+        run.clock,
+      ),
+    );
+    if (second?.face && (!common?.face || sizeOf(run, second.face) > sizeOf(run, common.face))) common = second;
   }
   if (!common?.face && !run.stopped && Hull.isSparse(problem.reference)) {
     run.warnings.push("A model this large is not searched in full, so a fit may yet exist. Try `tau: auto`.");

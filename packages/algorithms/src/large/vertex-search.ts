@@ -35,7 +35,7 @@ interface Goal {
   /** The dimension of the region's smallest faces. */
   readonly lines: number;
   /** Any vertex within this radius ends the search. */
-  readonly enough: number;
+  readonly enough: number | undefined;
 }
 
 /** Takes a problem whose observations share one region. `undefined` where there was no time for a solve. */
@@ -49,13 +49,15 @@ export async function nearestVertex(run: Run, problem: Problem, goal: Goal): Pro
     let best = foundAt(problem, (await unlessFailure(() => vertices.vertexFrom(first, goal.firstClock()))) ?? first);
     let isNear = false;
 
+    // Where no one point can be within the radius, a vertex is only the start for a larger face.
+    const isStart = (goal.enough ?? Infinity) < vertices.narrowest;
     const clock = run.clock.share(SHARE);
-    for (let tries = 0, fruitless = 0; best.radius > goal.enough + tolerances.distance; tries++, fruitless++) {
+    for (let tries = 0, fruitless = 0; best.radius > (goal.enough ?? 0) + tolerances.distance; tries++, fruitless++) {
       if (fruitless === 0) {
         isNear = quorumRadius(problem, distancesFrom(inMaxNorm, best.point)) <= NEAR * vertices.narrowest;
         run.report({ tau: best.radius * problem.frame.unit });
       }
-      if (fruitless >= (isNear ? PATIENCE.near : PATIENCE.far)) break;
+      if (fruitless >= (isNear || isStart ? PATIENCE.near : PATIENCE.far)) break;
       if (clock.stopped) {
         run.cutShort = true;
         break;
