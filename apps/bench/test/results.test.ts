@@ -150,7 +150,10 @@ test("a grid takes a case's own runs, with any axis replaced", () => {
 test("a baseline that was cut short gives only a lower bound, and one that crashed gives nothing", () => {
   const timeOf = (change: Parameters<typeof row>[0]) => proofTime(summarise([row(change)])[0]!);
   expect(timeOf({ secondsToProof: 2, seconds: 3 })).toEqual({ seconds: 2, isCutShort: false });
-  expect(timeOf({ status: "feasible", stopped: "time-limit", seconds: 60 })).toEqual({ seconds: 60, isCutShort: true });
+  expect(timeOf({ status: "feasible", stopped: "time-limit", methodSeconds: 61 })).toEqual({
+    seconds: 60,
+    isCutShort: true,
+  });
   expect(timeOf({ ...hung, status: "crashed" })).toEqual({ seconds: null, isCutShort: false });
 
   const judged = (value: number, cutShort: number) =>

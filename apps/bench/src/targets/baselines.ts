@@ -7,9 +7,12 @@ import { type Bench, type Claim, claim, least, most, type Target } from "./targe
 const EXACT_METHODS = ["mip", "dbar-exact"] as const;
 
 /** A baseline's time to its proof. One that ran out of time needs more than it had; one that crashed tells nothing. */
-export function proofTime({ secondsToProof, seconds, runs }: Summary): { seconds: number | null; isCutShort: boolean } {
+export function proofTime({ secondsToProof, methodSeconds, timeLimit, runs }: Summary): {
+  seconds: number | null;
+  isCutShort: boolean;
+} {
   const isCutShort = secondsToProof === null && runs.every(({ stopped }) => stopped === "time-limit");
-  return { seconds: isCutShort ? seconds : secondsToProof, isCutShort };
+  return { seconds: isCutShort ? Math.min(methodSeconds ?? 0, timeLimit) : secondsToProof, isCutShort };
 }
 
 export const againstExactMethods: Target = async (bench) => {
