@@ -173,3 +173,14 @@ test("a row that is tight for every supporter does not take a face's cost away",
   }
   expect((await tauPath(model, observations, options)).tauBySize[0]).toBe(0.4);
 });
+
+test("the classical loss leaves out a row whose equalities fix the face", async () => {
+  const model = defineModel({
+    variables: { x: { lower: null }, y: {} },
+    constraints: { line: { coefficients: { x: 1 }, lower: 0, upper: 0 }, cap: { coefficients: { y: 1 }, upper: 9 } },
+  });
+  const fixed = { values: { x: 0, y: 2 }, limits: { line: { coefficients: { x: 0, y: 1 } } } };
+  const observations = [{ values: { x: 0, y: 0.25 } }, { values: { x: 0, y: 0.5 } }, fixed];
+  const options = { solver: solvers.highs, method: "classical", theta: 0.5 } as const;
+  expect(await fit(model, observations, options)).toMatchObject({ status: "optimal", size: 1, loss: 0.75 });
+});

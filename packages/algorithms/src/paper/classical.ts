@@ -1,5 +1,5 @@
 import { type DistanceOracle, type Face, optimumOf } from "@quantile-io/geometry/internal";
-import { agreeOnCost, tightSetsOf } from "../faces/cones.js";
+import { agreeOnCost, sizesOf, tightSetsOf } from "../faces/cones.js";
 import { distancesTo } from "../faces/distances.js";
 import { Hyperplanes } from "../faces/hyperplanes.js";
 import { doubts } from "../faces/incumbent.js";
@@ -128,16 +128,16 @@ class LossSearch {
   }
 
   private async offerAs(face: Face, distances: Float64Array, reached: readonly number[]): Promise<boolean> {
-    const { run } = this;
+    const { run, oracle } = this;
     const { problem, costs } = run;
+    // A face that an observation's equalities already fix is optimal for any cost, so it does not count as having it.
+    const sizes = problem.varies ? sizesOf(problem, oracle, face, reached) : undefined;
+    const pool = reached.filter((k) => sizes?.get(k) !== 0);
     const restricted = problem.matricesVary || costs.isLimited;
-    const { answer, members } = restricted
-      ? await agreeOnCost(run, face, reached)
-      : { answer: "yes", members: reached };
-    const suitsAll = answer === "yes" && members.length === reached.length;
-    if (answer !== "no" && !suitsAll) {
+    const { answer, members } = restricted ? await agreeOnCost(run, face, pool) : { answer: "yes", members: pool };
+    if (answer === "unknown" || (answer === "yes" && members.length < pool.length)) {
       // Another quorum than the one found may leave out fewer rows, or farther ones.
-      const floor = { lacking: distances.length - reached.length + 1, sum: 0 };
+      const floor = { lacking: distances.length - pool.length + 1, sum: 0 };
       if (!this.undecided || compare(floor, this.undecided) < 0) this.undecided = floor;
     }
     if (answer !== "yes") return false;
@@ -147,7 +147,7 @@ class LossSearch {
       this.best = { ...loss, face, members };
       run.report({ best: face.length });
     }
-    return suitsAll;
+    return members.length === reached.length;
   }
 
   private isHopeless(loss: Loss): boolean {
