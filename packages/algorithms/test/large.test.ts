@@ -1,5 +1,6 @@
 import { fit, predict } from "@quantile-io/algorithms";
 import { defineModel, type FoundFit, type Model, type Observation, sizeLimits } from "@quantile-io/core";
+import { seededRandom } from "@quantile-io/core/internal";
 import { costRanges, solve } from "@quantile-io/geometry";
 import { Hull, Polyhedron } from "@quantile-io/geometry/internal";
 import { highs } from "@quantile-io/solver-highs";
@@ -7,6 +8,9 @@ import { stability } from "@quantile-io/stability";
 import { describe, expect, test } from "vitest";
 import { generate } from "../../../apps/bench/src/generator.js";
 import { network, noisyCopies } from "../../../apps/bench/src/scale/network.js";
+import { Dataset } from "../src/learner/dataset.js";
+import { betterPull } from "../src/learner/first-weights.js";
+import { setUp } from "../src/learner/setup.js";
 
 const solver = await highs();
 const NO_TIME = 1e-9;
@@ -90,6 +94,24 @@ describe("a large sparse model", () => {
       notes: { forwardBound: { label: "unfinished" } },
       stopped: "time-limit",
     });
+  });
+
+  test("gets the pull of its near limits in place of unfinished weights, but not of good ones", async () => {
+    const dataset = new Dataset(
+      model,
+      rows.filter(({ values }) => gap(truth, values) < 1),
+      { relax: true },
+    );
+    const positions = dataset.observations.map((_, k) => [k]);
+    const setup = (await setUp(dataset, positions, { solver, costLimits: [], random: seededRandom(0) }))!;
+    const costs = Float64Array.from(names, (name) => model.objective[name]);
+    expect(await betterPull(setup, costs)).toBeUndefined();
+    const pull = (await betterPull(setup, costs.toReversed()))!;
+    const decision = await optimumOf({
+      ...model,
+      objective: Object.fromEntries(names.map((name, j) => [name, pull[j]])),
+    });
+    expect(names.filter((name) => Math.abs(decision[name] - truth[name]) < 1e-6).length).toBeGreaterThan(0.8 * ARCS);
   });
 
   test("past the limit is refused before any solve", async () => {

@@ -1,7 +1,6 @@
 // A fit by the learner: learn, and verify on every observation.
 import { SolverError } from "@quantile-io/core";
 import { seededRandom } from "@quantile-io/core/internal";
-import { addScaled, normalAlong } from "@quantile-io/geometry/internal";
 import { groupsOf } from "../problem/learner-options.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { assign } from "./assignment.js";
@@ -9,13 +8,13 @@ import { Bounds } from "./bounds.js";
 import { Dataset } from "./dataset.js";
 import type { Verified } from "./document.js";
 import { QUANTILE } from "./estimators.js";
+import { anyWeights, betterPull } from "./first-weights.js";
 import { learnedByTau, ofSharedFace, tied } from "./given-tau.js";
 import { learn } from "./learn.js";
 import { Learner } from "./learner.js";
 import { alone } from "./mixture.js";
 import { evidenceOf, Optima } from "./optima.js";
-import { pullOfNearLimits } from "./rounding.js";
-import { type Setup, setUp } from "./setup.js";
+import { setUp } from "./setup.js";
 import type { Learned } from "./steps.js";
 import { sharing, verifyingClock } from "./time-shares.js";
 
@@ -70,7 +69,15 @@ export async function learnAndVerify(run: Run, given: number | undefined): Promi
     );
     return evidence && { setup, learner: by, learned: { ...candidate, mixture }, assignment, evidence };
   };
-  let verified = learned && (await run.untilFailure(() => verify(learned, learner)));
+  const isUnfinished = run.stopped && learned?.mixture.weights.length === 1;
+  const pull = isUnfinished ? await betterPull(setup, learned.mixture.weights[0]!) : undefined;
+  const unlearned = (weights: Float64Array): Learned => ({ criterion: QUANTILE, mixture: alone(weights), unseen: [] });
+  let verified = pull && (await verify(unlearned(pull), undefined));
+  if (verified)
+    run.warnings.push(
+      "There was too little time to learn, so this cost only favours the limits near the rows. Allow more with `timeLimit`.",
+    );
+  verified ??= learned && (await run.untilFailure(() => verify(learned, learner)));
   if (learner && learned && given !== undefined && loss === "quantile") {
     const isSingle = learned.mixture.weights.length === 1 && optima.hasFaces;
     let { mixture } = learned;
@@ -81,7 +88,7 @@ export async function learnAndVerify(run: Run, given: number | undefined): Promi
     }
   }
   const fallback = !verified && anyWeights(setup);
-  if (fallback) verified = await verify({ criterion: QUANTILE, mixture: alone(fallback), unseen: [] }, undefined);
+  if (fallback) verified = await verify(unlearned(fallback), undefined);
   if (verified && fallback && learned)
     run.warnings.push("The learned cost failed its check, so this one only keeps to the limits near the rows.");
   if (!verified && setup.backend.failure) throw new SolverError(setup.backend.failure);
@@ -89,26 +96,4 @@ export async function learnAndVerify(run: Run, given: number | undefined): Promi
   return verified
     ? { outcome: bounds.outcome(verified.evidence, given), verified }
     : { outcome: { upperBound, proved: false } };
-}
-
-/** Weights that need no solve: any within the limits, or else those nearest a sum of the limits' normals. */
-function anyWeights({ dataset, groups, limits }: Setup): Float64Array | undefined {
-  if (limits.isLimited) return limits.inside.some((value) => value !== 0) ? limits.inside : undefined;
-  const { instance, values, terms } = groups[0]![0]!;
-  const errors = dataset.sizes.map((size, j) => size * (1 + Math.sin(j) / 4));
-  const pull = pullOfNearLimits(
-    instance,
-    values.map((value) => value || 0),
-    errors,
-  );
-  if (!dataset.map.isPlain) {
-    const weights = new Float64Array(dataset.map.names.length);
-    addScaled(weights, dataset.gradient(terms, normalAlong(pull)), 1);
-    return weights.some((value) => value !== 0) ? weights : undefined;
-  }
-  const factors = dataset.cost(
-    terms,
-    pull.map(() => 1),
-  );
-  return pull.map((value, j) => value / factors[j]!);
 }
