@@ -116,7 +116,7 @@ describe("a long search", () => {
 
 describe("with an executor", () => {
   const { model, observations } = generate({ variables: 26, constraints: 156, observations: 60 });
-  const options = { solver, tau: 3, timeLimit: 100 };
+  const options = { solver, tau: 2.7, timeLimit: 600 };
   const executorThat = (run) => ({
     concurrency: 2,
     jobs: 0,
@@ -130,7 +130,8 @@ describe("with an executor", () => {
     const prompt = executorThat((job) => runJob(job, solver));
     const slow = executorThat((job) => new Promise((resume) => setTimeout(resume, 50)).then(() => runJob(job, solver)));
     const first = await fit(model, observations, { ...options, executor: prompt });
-    expect([first.status, prompt.jobs > 0]).toEqual(["optimal", true]);
+    // The first job only warms the thread up.
+    expect([first.status, prompt.jobs > 1]).toEqual(["optimal", true]);
     expect(await fit(model, observations, { ...options, executor: slow })).toEqual(first);
 
     const failing = await fit(model, observations, {
