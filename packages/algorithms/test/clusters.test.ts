@@ -40,6 +40,14 @@ it("finds a camp of a few people, largest first, and predicts each person by the
   expect(stranger.clusters).toHaveLength(3);
 });
 
+it("gives every cluster some rows, and says so where that leaves fewer", async () => {
+  const { model, rows } = await camps([12]);
+  const result = await found(model, rows, { clusters: 4, clusterBy: "person" });
+  const used = new Set(result.observations.map(({ cluster }) => cluster));
+  expect(result.clusters!.every((_, c) => used.has(c))).toBe(true);
+  expect(result.warnings.some((warning) => warning.includes("4 clusters asked for"))).toBe(result.clusters!.length < 4);
+});
+
 it("is suggested by a plain fit of two camps", async () => {
   const { model, rows } = await camps([7, 5]);
   const { quality } = await found(model, rows);

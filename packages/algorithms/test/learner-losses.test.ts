@@ -1,5 +1,5 @@
 import { fit, predictEach } from "@quantile-io/algorithms";
-import { InputError } from "@quantile-io/core";
+import { allWeights, InputError } from "@quantile-io/core";
 import { seededRandom } from "@quantile-io/core/internal";
 import { describe, expect, it } from "vitest";
 import { agreement, decisions, found, mapped, optimum, solver, times, travel, trip, workshop } from "./worlds.js";
@@ -83,6 +83,15 @@ describe("the losses", () => {
   });
 });
 
+it("keeps the weights within cost limits, in the fit and in its samples", async () => {
+  const random = seededRandom(10);
+  const rows = times(60, () => trip(random, { minute: -0.05 }));
+  const result = await found(travel, rows, { ...terms, nonnegative: true });
+  expect(Math.min(...Object.values(allWeights(result)))).toBeGreaterThanOrEqual(0);
+  const [row] = await predictEach(result, [trip(random)], { solver, samples: 5 });
+  expect(row.spread.agreement).toBeGreaterThan(0);
+});
+
 it("names the weights that no decision tells apart", async () => {
   const random = seededRandom(8);
   const rows = times(60, () => trip(random)).map((row) => ({
@@ -97,6 +106,10 @@ it.each([
   [{ attributes: ["minuets"] }, /"minuets" is missing.*"minutes"/],
   [{ features: ["day"] }, /"day" is 1 in every row/],
   [{ features: ["bus"] }, /"bus" is a variable/],
+  [
+    { ...terms, constants: "none", costLimits: [{ name: "c", coefficients: { bus: 1 }, lower: 0, upper: null }] },
+    /no cost of its own/,
+  ],
   [{ constants: "none" }, /nothing to learn/],
   [{ ...terms, clusters: 5 }, /ask for at most 4/],
   [{ ...terms, clusterBy: "person" }, /needs `clusters`/],

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { fit, predictEach } from "@quantile-io/algorithms";
-import { applyLimits, type ByName, defineModel, type Observation } from "@quantile-io/core";
+import { applyLimits, type ByName, defineModel, type Model, type Observation } from "@quantile-io/core";
 import { normal, seededRandom } from "@quantile-io/core/internal";
 import { costCone, solve } from "@quantile-io/geometry";
 import { readModel, readObservations } from "@quantile-io/io";
@@ -137,6 +137,17 @@ describe("own faces", { timeout: 120_000 }, () => {
     });
     const rows = [1, 2, 3].map((rhs) => ({ values: { x: 5 * rhs, y: -4 * rhs }, limits: { sum: { rhs } } }));
     expect(await found(model, rows)).toMatchObject({ size: 1, dimension: 1, tau: 0, status: "optimal" });
+  });
+
+  it("hold a gain at 0 where its sign is limited and its variable has no end", async () => {
+    const open: Model = {
+      ...plants,
+      sense: "maximize",
+      variables: [...plants.variables, { name: "d", lower: 0, upper: null }],
+    };
+    const rows = dispatch(0.1).map((row) => ({ ...row, values: { ...row.values, d: 0 } }));
+    const { d, ...others } = (await found(open, rows, { nonnegative: true })).cost;
+    expect([d, order(others)]).toEqual([0, "acb"]);
   });
 
   it("still give a verified fit when interrupted at once", async () => {

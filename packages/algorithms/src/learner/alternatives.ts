@@ -263,8 +263,12 @@ export class Alternatives {
     }
   }
 
-  private addRay(pool: Pool, from: Float64Array, ray: SparseVector): void {
-    pool.add(stepped(from, ray), false);
+  private addRay(pool: Pool, from: Float64Array, way: SparseVector): void {
+    pool.add(stepped(from, way), false);
+    // The way to the side of the box also moves variables that have bounds, which a ray does not.
+    const { lower, upper } = pool.example.instance;
+    const isEndless = (value: number, j: number): boolean => !Number.isFinite(value > 0 ? upper[j] : lower[j]);
+    const ray = { ...way, values: way.values.map((value, t) => (isEndless(value, way.columns[t]!) ? value : 0)) };
     const key = this.dataset.keyOf(stepped(new Float64Array(from.length), ray));
     if ((this.rayKeys.has(key) && !this.dataset.map.varies) || this.rays.length >= MOST_RAYS) return;
     this.rayKeys.add(key);

@@ -20,7 +20,8 @@ export class Bounds {
   }
 
   at(radius: number): number {
-    if (!this.hasFaces) return this.size;
+    const { regions, quorum } = this.run.problem;
+    if (!this.hasFaces) return regions.filter(Boolean).length < quorum ? 0 : this.size;
     return Math.min(mostTight(this.run.problem, radius), this.run.settings.criterion === "rank" ? this.size : Infinity);
   }
 

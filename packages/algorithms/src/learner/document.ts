@@ -106,37 +106,47 @@ async function withVerdicts(run: Run, fit: FoundFit, { setup: { dataset }, learn
   return { formatVersion, status, quality, ...others, ...(fit.clusters && { clusters: judged }) };
 }
 
-/** Adds the clusters, and each row's. A group that no cost explains belongs to none, unless tastes vary by the logit loss. */
+/**
+ * Adds the clusters, and each row's. A group that no cost explains belongs to none, unless tastes vary by the logit
+ * loss. A cluster that is left without rows is dropped, but the first then keeps those that lie nearest to it.
+ */
 function withClusters(
   run: Run,
   fit: FoundFit,
   costs: readonly StatedCost[],
   { assignment, learned, evidence }: Verified,
 ): FoundFit {
-  const { clusterBy } = run.settings;
-  const clusterOf = new Array<number | null>(fit.observations.length).fill(null);
-  const counts = costs.map(() => 0);
-  for (const group of groupsOf(run.observations, clusterBy)) {
-    const belongs = (k: number): boolean => fit.observations[k]!.explained ?? true;
-    if (!group.some(learned.criterion.loss === "logit" ? (k) => fit.observations[k]!.distance !== null : belongs))
-      continue;
-    const cluster = assignment.clusters[group[0]!]!;
-    counts[cluster]!++;
-    for (const k of group) clusterOf[k] = cluster;
-  }
-  const total = counts.reduce((sum, count) => sum + count, 0) || 1;
-  const clusters = costs.map((cost, c): Cluster => {
-    const tight = sharedBy(evidence.own?.filter((_, k) => assignment.clusters[k] === c) ?? []).map(
-      (row) => run.problem.sides[row]!,
-    );
-    return { share: significant(counts[c]! / total), ...cost, tight };
+  const { clusterBy, clusters: asked } = run.settings;
+  const groups = groupsOf(run.observations, clusterBy);
+  const isMeasured = (k: number): boolean => fit.observations[k]!.distance !== null;
+  const belongs = (k: number): boolean =>
+    (learned.criterion.loss === "logit" ? undefined : fit.observations[k]!.explained) ?? isMeasured(k);
+  const kept = costs.flatMap((cost, c) => {
+    const nearest = groups.filter(([first]) => assignment.clusters[first!] === c);
+    const members = nearest.filter((group) => group.some(belongs));
+    const faces = evidence.own?.filter((_, k) => assignment.clusters[k] === c) ?? [];
+    return members.length > 0 || c === 0 ? { cost, faces, members: members.length > 0 ? members : nearest } : [];
   });
+  if (asked !== "auto" && kept.length < asked!) {
+    run.warnings.push(
+      `Of the ${asked} clusters asked for, only ${kept.length} explained any row. Try \`clusters: auto\`.`,
+    );
+  }
+  const clusterOf = new Map(kept.flatMap(({ members }, c) => members.flat().map((k) => [k, c] as const)));
+  const total = kept.reduce((sum, { members }) => sum + members.length, 0);
+  const clusters = kept.map(
+    ({ cost, faces, members }): Cluster => ({
+      share: significant(members.length / total),
+      ...cost,
+      tight: sharedBy(faces).map((row) => run.problem.sides[row]!),
+    }),
+  );
   const { model, observations, ...rest } = fit;
   return {
     ...rest,
     clusters,
     ...(clusterBy !== undefined && { clusterBy }),
     model,
-    observations: observations.map((row, k) => ({ ...row, cluster: clusterOf[k]! })),
+    observations: observations.map((row, k) => ({ ...row, cluster: clusterOf.get(k) ?? null })),
   };
 }

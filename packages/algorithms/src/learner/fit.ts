@@ -1,6 +1,7 @@
 // A fit by the learner: learn, and verify on every observation.
 import { SolverError } from "@quantile-io/core";
 import { seededRandom } from "@quantile-io/core/internal";
+import type { SparseVector } from "@quantile-io/geometry/internal";
 import { groupsOf } from "../problem/learner-options.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { assign } from "./assignment.js";
@@ -26,7 +27,11 @@ export interface Result {
 }
 
 /** Without a radius it chooses the quorum's, and `verified.evidence` has it. */
-export async function learnAndVerify(run: Run, given: number | undefined): Promise<Result> {
+export async function learnAndVerify(
+  run: Run,
+  given: number | undefined,
+  rays: readonly SparseVector[] = [],
+): Promise<Result> {
   const { problem, settings } = run;
   const { terms, relax, costLimits, seed, executor, theta, clusters } = settings;
   const dataset = new Dataset(run.model, run.observations, { terms, relax });
@@ -37,6 +42,7 @@ export async function learnAndVerify(run: Run, given: number | undefined): Promi
     executor,
     costLimits,
     random: seededRandom(seed, 14),
+    rays,
   });
   const bounds = new Bounds(run, dataset, setup?.lines ?? 0);
   const upperBound = setup ? bounds.at(given ?? Infinity) : 0;
@@ -86,6 +92,11 @@ export async function learnAndVerify(run: Run, given: number | undefined): Promi
       mixture = await within(0.5, (clock) => remedy({ run, learner, optima, radius: given }, mixture, clock));
       verified = await verify({ ...learned, mixture, unseen: [] }, learner);
     }
+  }
+  // The loss only pushes away from rays. With cost limits, they may leave no room but an exact equality.
+  if (!verified && learner?.alternatives.rays.length && costLimits.length > 0 && rays.length === 0 && !run.stopped) {
+    const again = await learnAndVerify(run, given, learner.alternatives.rays);
+    if (again.verified) return again;
   }
   const fallback = !verified && anyWeights(setup);
   if (fallback) verified = await verify(unlearned(fallback), undefined);

@@ -83,7 +83,7 @@ function redrawn(task: Task, weights: Float64Array, random: Random, clock: Clock
   const ridge = task.loss === "logit" ? task.ridge : REDRAWN_RIDGE;
   const counts = task.counts.map(() => -Math.log(1 - random()));
   const fitted = coordinatesOf(space, weights);
-  const stretch = task.loss === "logit" ? 1 : Math.sqrt(fitted.length / (2 * ridge) / inner(fitted, fitted));
+  const stretch = task.loss === "logit" ? 1 : Math.sqrt(fitted.length / (2 * ridge) / (inner(fitted, fitted) || 1));
   const centre = fitted.map((_, a) => normal(random) / Math.sqrt(2 * ridge * (space.penalties?.[a] ?? 1)));
   const objective = penalised(space, likelihoodLoss(table, { counts }, task.floor), ridge, centre);
   const options = { steps: tuning.steps, tolerance: 1e-3, isStopped: () => clock.stopped !== undefined };

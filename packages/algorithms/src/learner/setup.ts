@@ -1,6 +1,6 @@
 import type { Constraint } from "@quantile-io/core";
 import { type Random, shuffle } from "@quantile-io/core/internal";
-import type { CostSpace, Instance } from "@quantile-io/geometry/internal";
+import type { CostSpace, Instance, SparseVector } from "@quantile-io/geometry/internal";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { Backend } from "./backend.js";
 import type { Dataset, Example } from "./dataset.js";
@@ -20,6 +20,8 @@ interface SetupOptions {
   readonly executor?: Executor | undefined;
   readonly costLimits: readonly Constraint[];
   readonly random: Random;
+  /** Gradients along which no weights may gain. */
+  readonly rays?: readonly SparseVector[];
 }
 
 /** Takes the positions of each group's rows. `undefined` where no weights within the cost limits can have an optimum. */
@@ -28,7 +30,7 @@ export async function setUp(
   positions: readonly (readonly number[])[],
   options: SetupOptions,
 ): Promise<Setup | undefined> {
-  const { solver, executor, costLimits, random } = options;
+  const { solver, executor, costLimits, random, rays } = options;
   const groups: Example[][] = [];
   const instances = new Set<Instance>();
   let rows = 0;
@@ -44,7 +46,7 @@ export async function setUp(
     lines.map((line) => dataset.gradient(terms, line)),
   );
   const allowed = allowedWeights(dataset, costLimits, solver);
-  const limits = await weightLimits(allowed, level);
+  const limits = await weightLimits(allowed, level, rays);
   const pin = pinning(lines);
   const backend = new Backend(solver, dataset.sizes, executor);
   return (

@@ -22,23 +22,27 @@ export type Matcher = (pool: Pool) => (alternative: Alternative) => number;
 export function tableOf(groups: readonly (readonly Pool[])[], matcherOf: Matcher = (pool) => pool.matcher()): Table {
   const pools = groups.flat();
   const rows = pools.map((pool) => pool.alternatives);
-  const all = rows.flat();
-  const entryStarts = startsOf(all.map(({ gradient }) => gradient.columns.length));
-  const columns = new Int32Array(entryStarts.at(-1)!);
-  const values = new Float64Array(columns.length);
-  all.forEach(({ gradient }, a) => {
-    columns.set(gradient.columns, entryStarts[a]);
-    values.set(gradient.values, entryStarts[a]);
+  const rowStarts = startsOf(rows.map(({ length }) => length));
+  const count = rowStarts.at(-1)!;
+  const entries = rows.reduce((sum, row) => row.reduce((more, { gradient }) => more + gradient.columns.length, sum), 0);
+  const [entryStarts, columns] = [new Int32Array(count + 1), new Int32Array(entries)];
+  const [values, matches, lengths] = [new Float64Array(entries), new Float64Array(count), new Float64Array(count)];
+  let [a, t] = [0, 0];
+  rows.forEach((row, k) => {
+    const match = matcherOf(pools[k]!);
+    for (const alternative of row) {
+      const { gradient } = alternative;
+      for (let at = 0; at < gradient.columns.length; at++, t++) {
+        columns[t] = gradient.columns[at]!;
+        values[t] = gradient.values[at]!;
+      }
+      matches[a] = match(alternative);
+      lengths[a] = alternative.length;
+      entryStarts[++a] = t;
+    }
   });
-  return {
-    groupStarts: startsOf(groups.map(({ length }) => length)),
-    rowStarts: startsOf(rows.map(({ length }) => length)),
-    entryStarts,
-    columns,
-    values,
-    matches: Float64Array.from(pools.flatMap((pool, k) => rows[k]!.map(matcherOf(pool)))),
-    lengths: Float64Array.from(all, ({ length }) => length),
-  };
+  const groupStarts = startsOf(groups.map(({ length }) => length));
+  return { groupStarts, rowStarts, entryStarts, columns, values, matches, lengths };
 }
 
 function startsOf(counts: readonly number[]): Int32Array {

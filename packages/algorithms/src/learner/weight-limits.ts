@@ -14,10 +14,11 @@ export function allowedWeights({ map, units }: Dataset, costLimits: readonly Con
   );
 }
 
-/** `undefined` where no weights within the limits are also level along each of some directions. */
+/** `undefined` where no weights within the limits are also level along some directions, and gain along none of the rays. */
 export async function weightLimits(
   allowed: CostSpace,
   level: readonly SparseVector[],
+  rays: readonly SparseVector[] = [],
 ): Promise<WeightLimits | undefined> {
   const { scale } = allowed.frame;
   const rescaled =
@@ -26,7 +27,7 @@ export async function weightLimits(
       columns,
       values: values.map((value, t) => value * (scale[columns[t]!] ?? 1) ** power),
     });
-  const interior = await allowed.interior(level.map(rescaled(-1)));
+  const interior = await allowed.interior(level.map(rescaled(-1)), rays.map(rescaled(-1)));
   if (!interior) return undefined;
   const { vector, limits } = interior;
   const scales = vector.map((_, j) => scale[j] ?? 1);

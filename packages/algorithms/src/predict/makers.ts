@@ -62,7 +62,7 @@ export class Makers {
     const list: Maker[] = [];
     for (const [c, { share }] of (fit.clusters ?? [{ share: 1 }]).entries()) {
       const own = fit.clusters ? clusterFit(fit, c) : fit;
-      list.push({ share, logitScale: own.logitScale, ...(await weightsOf(own, map, sampling)) });
+      list.push({ share, logitScale: own.logitScale, ...(await weightsOf(own, map, sampling, own !== fit)) });
     }
     return new Makers(fit, map, model, list);
   }
@@ -91,10 +91,11 @@ async function weightsOf(
   fit: FoundFit,
   map: CostMap,
   { samples, ...options }: Sampling,
+  isCluster: boolean,
 ): Promise<Pick<Maker, "weights" | "samples">> {
   if (samples === 0 && fit.cost) return { weights: map.listed(fit), samples: [] };
   // Tied costs must stay tied, and only their faces' cone says so.
-  if (fit.learner && (fit.dimension === 0 || fit.terms || fit.integer)) {
+  if (fit.learner && (fit.dimension === 0 || fit.terms || fit.integer || isCluster)) {
     const { sampleWeights } = await import("../learner/samples.js");
     return { weights: map.listed(fit), samples: await sampleWeights(fit, samples, options) };
   }

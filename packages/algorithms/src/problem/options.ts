@@ -13,7 +13,7 @@ import {
   type Progress,
   type Scale,
 } from "@quantile-io/core";
-import { checkModel, checkSeed, checkTimeLimit, choices } from "@quantile-io/core/internal";
+import { checkModel, checkSeed, checkTimeLimit, choices, entry } from "@quantile-io/core/internal";
 import type { ModelAnalysis } from "@quantile-io/geometry/internal";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
@@ -109,7 +109,7 @@ export function settle(model: Model, options: InternalFitOptions): Settings {
     ...given,
     solver: options.solver,
     terms,
-    costLimits: costLimitsOf(weightModel(model, terms), options),
+    costLimits: costLimitsOf(model, terms, options),
   };
   const require = (name: keyof FitOptions, holds: (value: number) => boolean, wanted: string): void => {
     const value = settings[name];
@@ -149,7 +149,22 @@ export function weightModel(model: Model, terms: CostTerms | undefined): Model {
   return { ...model, variables: new CostMap(model, terms).names.map((name) => ({ name, lower: null, upper: null })) };
 }
 
-function costLimitsOf(model: Model, { costLimits = [], nonnegative }: FitOptions): readonly Constraint[] {
+function costLimitsOf(
+  given: Model,
+  terms: CostTerms | undefined,
+  { costLimits = [], nonnegative }: FitOptions,
+): readonly Constraint[] {
+  const model = weightModel(given, terms);
+  if (terms?.constants === "none" && Array.isArray(costLimits)) {
+    const named = given.variables.find(({ name }) =>
+      costLimits.some((limit) => entry(limit?.coefficients, name) !== undefined),
+    );
+    if (named)
+      throw new InputError(
+        `a cost limit uses "${named.name}", which has no cost of its own; use a weight's name, or \`constants: all\``,
+        { input: "costLimits" },
+      );
+  }
   checkModel({ ...model, objective: {}, constraints: costLimits }, "costLimits");
   if (!nonnegative) return costLimits;
   const taken = new Set(costLimits.map(({ name }) => name));

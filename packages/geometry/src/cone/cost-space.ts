@@ -41,11 +41,15 @@ export class CostSpace implements CostOptions {
     return meetsLimits(cost, this);
   }
 
-  /** A vector strictly inside their cone that also meets some equalities; `null` where there is none. */
-  interior(equalities: readonly SparseVector[]): Promise<Interior | null> {
+  /** A vector strictly inside their cone that also meets some more limits; `null` where there is none. */
+  interior(equalities: readonly SparseVector[], inequalities: readonly SparseVector[] = []): Promise<Interior | null> {
     const cone = limitCone(this);
     return interiorOf(
-      { ...cone, equalities: [...cone.equalities, ...equalities] },
+      {
+        ...cone,
+        equalities: [...cone.equalities, ...equalities],
+        inequalities: [...cone.inequalities, ...inequalities],
+      },
       [],
       this.frame.names.length,
       this.solver,

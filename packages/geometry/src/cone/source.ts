@@ -1,6 +1,8 @@
 import {
+  allWeights,
   type ByName,
   type Constraint,
+  type FoundFit,
   InputError,
   type Model,
   type Norm,
@@ -39,7 +41,10 @@ export function checkConeSource(source: ConeSource): void {
     throw new InputError('this fit has no cost; give one whose status is "optimal" or "feasible"');
   }
   checkModel(source.model);
-  checkModel({ ...source.model, objective: {}, constraints: source.costLimits ?? [] }, "costLimits");
+  const { model, costLimits = [], terms } = source as FoundFit;
+  const weights =
+    terms && Object.keys(allWeights(source as FoundFit)).map((name) => ({ name, lower: null, upper: null }));
+  checkModel({ ...model, variables: weights ?? model.variables, objective: {}, constraints: costLimits }, "costLimits");
 }
 
 /** The clock ended a search of the cone, or came before the cone was known. */
