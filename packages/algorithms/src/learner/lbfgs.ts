@@ -1,3 +1,4 @@
+// Our own: optimization-js has an L-BFGS, but with no line search, no limit on its steps and no way to stop it.
 import { addDense, inner } from "@quantile-io/geometry/internal";
 
 /** Gives the value at a point, and writes the gradient there. */
