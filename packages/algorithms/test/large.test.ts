@@ -84,6 +84,28 @@ describe("a large sparse model", () => {
     expect(result).toMatchObject({ status: "unknown", stopped: "time-limit" });
   });
 
+  test("is ranged from the variable that weighs most, until it is interrupted", async () => {
+    const ending = new AbortController();
+    let solves = 0;
+    const counted = {
+      ...solver,
+      load: undefined,
+      solve: (program, options) => {
+        if (++solves > 30) ending.abort();
+        return solver.solve(program, options);
+      },
+    };
+    const { ranges, per, stopped } = await costRanges(fitted, {
+      solver: counted,
+      timeLimit: 600,
+      signal: ending.signal,
+    });
+    const widest = Math.max(...model.variables.map(({ name, upper }) => Math.abs(fitted.cost[name]) * upper!));
+    expect(Object.keys(ranges)[0]).toBe(per);
+    expect(Math.abs(fitted.cost[per]) * model.variables[names.indexOf(per)].upper!).toBeCloseTo(widest, 6);
+    expect(stopped).toBe("interrupted");
+  });
+
   test("has ranges and stability that say what there was no time for", async () => {
     expect(await costRanges(fitted, { solver, timeLimit: NO_TIME })).toMatchObject({
       ranges: {},

@@ -6,7 +6,7 @@ import { checkConeSource, OutOfTime } from "../source.js";
 import { ConeSearch, coneProgram, hasCone, type Term } from "./cone-program.js";
 import { amountOf, differencesAmong, type Quantity } from "./differences.js";
 import { notesOn } from "./notes.js";
-import { rangesOver, rankingsOver, signsOf, steadiest } from "./over-cone.js";
+import { MOST_BOXED, rangesOver, rankingsOver, signsOf, steadiest } from "./over-cone.js";
 import { type CostRange, type CostRanges, costRange } from "./result.js";
 import { ratioInterval, varianceOf } from "./standard-errors.js";
 
@@ -14,7 +14,7 @@ export interface CostRangeOptions {
   readonly solver: Solver;
   /** The variable or attribute in whose size the others are given. Default: one whose sign the data settles. */
   readonly per?: string | undefined;
-  /** The only names to range and rank. Default: all. */
+  /** The only names to range and rank. Default: all, and in a large model those that weigh most first. */
   readonly names?: readonly string[] | undefined;
   /** In seconds, after which what is known so far is returned. Default 10. */
   readonly timeLimit?: number | undefined;
@@ -40,7 +40,7 @@ export async function costRanges(fit: FoundFit, options: CostRangeOptions): Prom
   checkTimeLimit(options.timeLimit);
   if (!fit.cost) throw new InputError("give a whole fit, with its cost");
   const weights = allWeights(fit);
-  const { per, names = Object.keys(weights) } = options;
+  const { per, names = namesOf(fit, weights) } = options;
   if (!Array.isArray(names)) throw new InputError("`names` must be a list of names");
   for (const [option, name] of [
     ...names.map((name) => ["names", name]),
@@ -69,6 +69,12 @@ export async function costRanges(fit: FoundFit, options: CostRangeOptions): Prom
     equalities: fit.terms ? [] : stated.map(({ name }) => name),
   };
   return { ...result, notes: notesOn(fit, result) };
+}
+
+/** There is no time to range all of a large model, so its leading names come first. */
+function namesOf(fit: FoundFit, weights: ByName): string[] {
+  const names = Object.keys(weights);
+  return names.length > MOST_BOXED ? candidatesFor(fit, weights, names) : names;
 }
 
 /** Names that could be the unit, the likeliest first: money, other attributes, then what weighs most over its variable's reach. */

@@ -4,9 +4,16 @@ import type { ConeSearch, Term } from "./cone-program.js";
 const ZERO = 1e-7;
 /** An entry of a ray that no tolerance can account for. */
 const CLEAR = 1e-3;
-const MOST_CANDIDATES = 12;
+const MOST_CANDIDATES = { small: 12, large: 2 };
+/** Beyond this many weights, a program with all of them in a box takes seconds. One that leaves them free starts at 0. */
+export const MOST_BOXED = 1000;
 const FREE = [-Infinity, Infinity] as const;
 const BOX = [-1, 1] as const;
+
+/** Puts one weight in the box, and the others too where that can be afforded. */
+function boxIn(search: ConeSearch, j: number): void {
+  search.confine((other) => (other === j || search.width <= MOST_BOXED ? BOX : FREE));
+}
 
 /** The first candidate that is never 0 in the cone, or else one that keeps its sign, so that most ranges are finite. */
 export async function steadiest(
@@ -16,9 +23,11 @@ export async function steadiest(
 ): Promise<number> {
   const inUnits = fitted.map((value, j) => value / search.program.units[j]!);
   let signed: number | undefined;
-  for (const j of candidates.slice(0, MOST_CANDIDATES)) {
-    search.confine(() => BOX);
+  const isLarge = search.width > MOST_BOXED;
+  for (const j of candidates.slice(0, isLarge ? MOST_CANDIDATES.large : MOST_CANDIDATES.small)) {
+    boxIn(search, j);
     if ((await search.least([[j, Math.sign(fitted[j]!)]])).value < -ZERO) continue;
+    if (isLarge) return j;
     signed ??= j;
     search.confine((other) => (other === j ? [0, 0] : BOX));
     const towards = [...inUnits.entries()].map(([other, value]) => [other, -Math.sign(value)] as const);
@@ -29,7 +38,7 @@ export async function steadiest(
 
 /** The signs that one weight can take. */
 export async function signsOf(search: ConeSearch, per: number): Promise<number[]> {
-  search.confine(() => BOX);
+  boxIn(search, per);
   const signs: number[] = [];
   for (const sign of [1, -1]) if ((await search.least([[per, -sign]])).value < -ZERO) signs.push(sign);
   return signs;
@@ -56,6 +65,7 @@ export async function* rangesOver(
       if (value > -Infinity) value = Math.min(value, (await search.least(terms)).value);
     }
     if (value > -Infinity) return Math.abs(value) < ZERO / 100 ? 0 : (value * unit) / units[per]!;
+    if (search.width > MOST_BOXED) return value;
     search.confine((other) => (other === per ? [0, 0] : BOX));
     const { at } = await search.least(terms);
     if (at) rays.push(at);
