@@ -105,7 +105,7 @@ function twoCamps({ camp }: Measures, word: string): Diagnosis | undefined {
   if (camp === undefined) return undefined;
   return [
     ["two-camps"],
-    `The rows fall into two camps, of about ${percent(1 - camp)} and ${percent(camp)}, and one set of ${word}s cannot suit both. Try \`clusters: auto\`.`,
+    `The rows fall into two camps or more. About ${percent(camp)} form a second, and one set of ${word}s cannot suit both. Try \`clusters: auto\`.`,
   ];
 }
 
