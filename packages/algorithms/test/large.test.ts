@@ -1,6 +1,6 @@
 import { fit, predict } from "@quantile-io/algorithms";
 import { defineModel, type FoundFit, type Model, type Observation, sizeLimits } from "@quantile-io/core";
-import { seededRandom } from "@quantile-io/core/internal";
+import { reachOf, seededRandom } from "@quantile-io/core/internal";
 import { costRanges, solve } from "@quantile-io/geometry";
 import { Hull, Polyhedron } from "@quantile-io/geometry/internal";
 import { highs } from "@quantile-io/solver-highs";
@@ -100,9 +100,9 @@ describe("a large sparse model", () => {
       timeLimit: 600,
       signal: ending.signal,
     });
-    const widest = Math.max(...model.variables.map(({ name, upper }) => Math.abs(fitted.cost[name]) * upper!));
+    const weights = reachOf(model, rows).map((reach, j) => reach * Math.abs(fitted.cost[names[j]]));
     expect(Object.keys(ranges)[0]).toBe(per);
-    expect(Math.abs(fitted.cost[per]) * model.variables[names.indexOf(per)].upper!).toBeCloseTo(widest, 6);
+    expect(weights[names.indexOf(per)]).toBe(Math.max(...weights));
     expect(stopped).toBe("interrupted");
   });
 
