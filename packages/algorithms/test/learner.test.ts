@@ -4,8 +4,9 @@ import { applyLimits, type ByName, defineModel, type Model, type Observation } f
 import { normal, seededRandom } from "@quantile-io/core/internal";
 import { costCone, solve } from "@quantile-io/geometry";
 import { readModel, readObservations } from "@quantile-io/io";
+import { glpk } from "@quantile-io/solver-glpk";
 import { describe, expect, it } from "vitest";
-import { found, solver } from "./worlds.js";
+import { found, solver, times, workshop } from "./worlds.js";
 
 const order = (cost: ByName) =>
   Object.keys(cost)
@@ -148,6 +149,13 @@ describe("own faces", { timeout: 120_000 }, () => {
     const rows = dispatch(0.1).map((row) => ({ ...row, values: { ...row.values, d: 0 } }));
     const { d, ...others } = (await found(open, rows, { nonnegative: true })).cost;
     expect([d, order(others)]).toEqual([0, "acb"]);
+  });
+
+  it("learn from three rows on a backend that gives no edges", async () => {
+    const { model, gains, decide } = workshop(4, { products: 25 });
+    const cost = gains();
+    const result = await found(model, await Promise.all(times(3, () => decide(cost, 0.02))), { solver: await glpk() });
+    expect(result.observations.map(({ explained }) => explained)).toEqual([true, true, true]);
   });
 
   it("still give a verified fit when interrupted at once", async () => {

@@ -40,6 +40,7 @@ export class Alternatives {
   private readonly sharers = new Map<Instance, Pool[]>();
   private readonly isPureInteger: boolean;
   private turn = 0;
+  private lacksEdges = false;
 
   constructor(
     private readonly dataset: Dataset,
@@ -81,7 +82,7 @@ export class Alternatives {
       [1, 2, dataset.units.length],
       [-1, 0.6, 2],
     ] as const) {
-      const poor = this.inTurn().filter((pool) => pool.alternatives.length < (this.isPureInteger ? 2 : enough));
+      const poor = this.shakenInTurn().filter((pool) => pool.alternatives.length < (this.isPureInteger ? 2 : enough));
       const questions = poor.map((pool): Question => {
         const { instance } = pool.example;
         const errors = noise.of(pool.example).map((error, j) => (error || 0) + tuning.firstNoise * dataset.sizes[j]!);
@@ -158,7 +159,7 @@ export class Alternatives {
   /** Adds the optima of other weights, which `shake` draws for each row. */
   async probe(shake: (pool: Pool) => Float64Array, clock: Clock): Promise<void> {
     if (this.isPureInteger) return void this.improve(shake);
-    const pools = this.inTurn();
+    const pools = this.shakenInTurn();
     const questions = pools.map((pool): Question => {
       const { instance, terms } = pool.example;
       return { instance, cost: this.dataset.cost(terms, shake(pool)), wanted: "decision" };
@@ -199,6 +200,13 @@ export class Alternatives {
         ? pools
         : Array.from({ length: SOLVED_PER_INSTANCE }, (_, at) => pools[(start + at) % pools.length]!);
     });
+  }
+
+  /** The rows to solve for shaken costs. Without edges, those are their only alternatives, so a few rows repeat. */
+  private shakenInTurn(): Pool[] {
+    const pools = this.inTurn();
+    const wanted = this.lacksEdges ? Math.min(SOLVED_PER_INSTANCE, 4 * this.dataset.units.length) : 0;
+    return Array.from({ length: Math.max(wanted, pools.length) }, (_, at) => pools[at % pools.length]!);
   }
 
   private async askFor(pools: readonly Pool[], questions: readonly Question[], clock: Clock): Promise<Answer[]> {
@@ -248,6 +256,7 @@ export class Alternatives {
       asked.map(({ question }) => question()),
       clock,
     );
+    if (asked.length > 0) this.lacksEdges = answers.every(({ neighbours }) => neighbours?.length === 0);
     answers.forEach(({ x, neighbours }, at) => {
       if (x && neighbours) this.addNeighbours(asked[at]!.pools, x, neighbours);
     });

@@ -55,9 +55,11 @@ export async function learnAndVerify(
     run.report({ explained });
   };
   const learner = await within(0.5, (clock) => Learner.open({ ...setup, onRound }, clock));
-  const loss = given !== undefined && (settings.loss ?? "auto") === "auto" ? "quantile" : (settings.loss ?? "auto");
+  const isByTau = given !== undefined && (settings.loss ?? "auto") === "auto";
+  const loss = isByTau ? "quantile" : (settings.loss ?? "auto");
   const plan = { loss, clusters, theta, seed, executor, within };
-  const learned = learner && (await within(given === undefined ? 1 : 0.7, () => learn(learner, plan)));
+  const found = learner && (await within(given === undefined ? 1 : 0.7, () => learn(learner, plan)));
+  const learned = found && isByTau ? { ...found, reason: "The loss is quantile, since a tau was given." } : found;
 
   run.report({ phase: "verify", step: undefined, explained: undefined });
   const optima = new Optima(run, dataset, setup.backend, learner?.noise);
@@ -77,7 +79,12 @@ export async function learnAndVerify(
   };
   const isUnfinished = run.stopped && learned?.mixture.weights.length === 1;
   const pull = isUnfinished ? await betterPull(setup, learned.mixture.weights[0]!) : undefined;
-  const unlearned = (weights: Float64Array): Learned => ({ criterion: QUANTILE, mixture: alone(weights), unseen: [] });
+  const unlearned = (weights: Float64Array): Learned => ({
+    criterion: QUANTILE,
+    mixture: alone(weights),
+    unseen: [],
+    reason: "The cost was not learned, but taken from the limits near the rows.",
+  });
   let verified = pull && (await verify(unlearned(pull), undefined));
   if (verified)
     run.warnings.push(

@@ -5,7 +5,7 @@ import { QUANTILE } from "./estimators.js";
 import type { Learner } from "./learner.js";
 import { alone, sorted } from "./mixture.js";
 import { type Learned, type Plan, Steps } from "./steps.js";
-import { hitsOf, isClearGain, sharpLogLikelihood } from "./validation.js";
+import { foldsOf, hitsOf, isClearGain, sharpLogLikelihood } from "./validation.js";
 
 /** Where the quantile loss predicts this share of held-out rows, no other can predict clearly more. */
 const SETTLED = 0.7;
@@ -17,6 +17,7 @@ const FEW_MISSES = 0.03;
 const reasons = {
   settled: "The quantile loss was kept, since one cost predicts most held-out rows.",
   untried: "The quantile loss was kept, since there was no time to try the logit loss.",
+  fewRows: "The quantile loss was kept, since the rows are too few to compare losses.",
   camps: "The quantile loss was kept, since the logit loss would average over rows that follow different costs.",
   majority: "The logit loss allows for tastes that vary, and sets a smaller camp of rows aside.",
   varying: (why: string): string => `The logit loss allows for tastes that vary, since ${why}.`,
@@ -47,6 +48,7 @@ async function byBestLoss(steps: Steps): Promise<Learned> {
   // Exact choices that miss may be outliers, or the near misses of tastes that vary.
   const mayBeTastes = varies && learner.noise.isExact && !isMixed && explained < 1 - FEW_MISSES;
   const keep = (reason: string): Learned => ({ ...sharp, reason });
+  if (foldsOf(learner.task(QUANTILE)).length === 0) return keep(reasons.fewRows);
   if (hits.length === 0 && (hasQuorum || !varies)) return keep(reasons.untried);
   if (hasQuorum && shareOf(hits) >= SETTLED && !mayBeTastes) return keep(reasons.settled);
   const hasCamps = sharp.mixture.weights.length > 1 && steps.explained(sharp.mixture) >= plan.theta;
