@@ -184,3 +184,22 @@ test("the classical loss leaves out a row whose equalities fix the face", async 
   const options = { solver: solvers.highs, method: "classical", theta: 0.5 } as const;
   expect(await fit(model, observations, options)).toMatchObject({ status: "optimal", size: 1, loss: 0.75 });
 });
+
+test("no multiple of a rounding error meets a cost limit", async () => {
+  // The limit's row is at right angles to both normals, so it is 0 on every cost that has an optimum.
+  const model = defineModel({
+    sense: "maximize",
+    variables: { x: { lower: null }, y: { lower: null }, z: { lower: null } },
+    constraints: {
+      first: { coefficients: { x: 1, y: 2, z: -2 }, upper: 0 },
+      second: { coefficients: { x: 1, y: 1 }, lower: 0 },
+    },
+  });
+  const costLimits = [{ name: "known", coefficients: { x: -2, y: 2, z: 1 }, lower: -2, upper: -1 }];
+  const options = { solver: solvers.highs, tau: 1, costLimits };
+  for (const order of ["xyz", "xzy", "yxz", "zxy"]) {
+    const variables = [...order].map((name) => model.variables.find((variable) => variable.name === name));
+    const result = await fit({ ...model, variables }, [{ values: { x: 0, y: 0, z: 0 } }], options);
+    expect(result.status, order).toBe("infeasible");
+  }
+});

@@ -84,12 +84,14 @@ export function liftedInto({ size, inequalities, equalities }: PolyhedralCone, c
 /** The multiple of a cost that is nearest to 1 and within the limits, and whether any is. */
 export function allowedMultiple(limits: readonly CostLimit[], cost: Float64Array): { multiple: number; met: boolean } {
   let [least, most, met] = [0, Infinity, true];
-  const noise = tolerances.slack * lengthOf(cost);
+  const length = lengthOf(cost);
+  // A large enough multiple of a rounding error would meet any limit.
+  const roundingError = (tolerances.noise / 100) * length;
   for (const { normal, level, equal } of limits) {
     for (const sign of equal ? [1, -1] : [1]) {
       const [value, wanted] = [sign * dot(normal, cost), sign * level];
-      if (wanted === 0) met &&= value >= -noise;
-      else if (wanted > 0 && value > 0) least = Math.max(least, wanted / value);
+      if (wanted === 0) met &&= value >= -tolerances.slack * length;
+      else if (wanted > 0 && value > roundingError) least = Math.max(least, wanted / value);
       else if (wanted > 0) met = false;
       else if (value < 0) most = Math.min(most, wanted / value);
     }
