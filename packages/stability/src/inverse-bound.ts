@@ -35,20 +35,20 @@ export async function inverseBound(subject: Subject, margin: number, clock: Cloc
   const toRegion = Float64Array.from(problem.regions, (region) => (region ? 0 : Infinity));
   const nearPoints = new Array<Float64Array | undefined>(toRegion.length);
   // An implied equality that there was no time to find would pass for a facet.
-  const ceiling = problem.unanalysed
+  const regionSum = problem.unanalysed
     ? undefined
     : await sumFor(subject, [], { floors: toRegion, nearPoints }, best + slack, clock);
   const floorsFor = (row: number): Float64Array =>
     toRegion.map((floor, k) => Math.max(floor, toPlane(problem, problem.regions[k], row, pointOf(problem, k))));
 
-  let cutShort = ceiling === undefined;
-  const hopes: { row: number; atMost: number }[] = [];
+  let cutShort = regionSum === undefined;
+  const ceilings: { row: number; atMost: number }[] = [];
   for (const row of facets) {
     await clock.breathe();
     cutShort ||= clock.stopped !== undefined;
-    if (!cutShort) hopes.push({ row, atMost: sumOfRoom(subject, floorsFor(row)) });
+    if (!cutShort) ceilings.push({ row, atMost: sumOfRoom(subject, floorsFor(row)) });
   }
-  for (const { row, atMost } of hopes.sort((a, b) => b.atMost - a.atMost)) {
+  for (const { row, atMost } of ceilings.sort((a, b) => b.atMost - a.atMost)) {
     if (cutShort || atMost <= best + slack) break;
     const sum = await sumFor(subject, [row], { floors: floorsFor(row), nearPoints }, best + slack, clock);
     cutShort = sum === undefined;

@@ -40,9 +40,17 @@ export function savingCycle(moves: readonly Move[], cost: ArrayLike<number>, sou
   return relax(moves, cost, new Float64Array(source + 1));
 }
 
+/** Removes nodes that nothing leads to, one after another. Those of a circuit are never removed. */
 export function hasCircuit(links: readonly Link[], source: number): boolean {
-  const gains = links.map(() => -1);
-  return savingCycle(forwardMoves(links), gains, source) !== undefined;
+  const onwards = Array.from({ length: source + 1 }, (): number[] => []);
+  const arriving = new Int32Array(source + 1);
+  for (const { from, to } of links) {
+    onwards[from]!.push(to);
+    arriving[to]!++;
+  }
+  const removed = [...arriving.keys()].filter((node) => arriving[node] === 0);
+  for (const node of removed) for (const to of onwards[node]!) if (--arriving[to]! === 0) removed.push(to);
+  return removed.length <= source;
 }
 
 /**
@@ -61,30 +69,30 @@ export function extraCosts(links: readonly Link[], cost: ArrayLike<number>, sour
 /** Enough for any ranking that a person would read; ties could otherwise make the search exponential. */
 const MOST_STEPS = 20_000;
 
-/** The cheapest routes from the source to a node, each as its links in order. None visits a node twice or a NaN link. */
-export function cheapestRoutes(
+/** Finds the cheapest routes from the source to a node, each as its links in order. None visits a node twice or a NaN link. */
+export function routeFinder(
   links: readonly Link[],
   extra: Float64Array,
   source: number,
-  destination: number,
-  count: number,
-): number[][] {
+): (destination: number, count: number) => number[][] {
   const into = Array.from({ length: source }, (): number[] => []);
   links.forEach(({ to, capacity }, at) => {
     if (capacity > 0 && !Number.isNaN(extra[at])) into[to]!.push(at);
   });
-  const routes: number[][] = [];
-  // Ends of routes, grown backwards and kept with the cheapest last.
-  const waiting = [{ start: destination, route: [] as number[], cost: 0 }];
-  for (let step = 0; step < MOST_STEPS && routes.length < count && waiting.length > 0; step++) {
-    const { start, route, cost } = waiting.pop()!;
-    if (start === source) routes.push(route);
-    for (const link of into[start] ?? []) {
-      const { from } = links[link]!;
-      if (route.some((later) => links[later]!.to === from)) continue;
-      const longer = { start: from, route: [link, ...route], cost: cost + extra[link]! };
-      waiting.splice(waiting.findLastIndex((other) => other.cost >= longer.cost - SLACK) + 1, 0, longer);
+  return (destination, count) => {
+    const routes: number[][] = [];
+    // Ends of routes, grown backwards and kept with the cheapest last.
+    const waiting = [{ start: destination, route: [] as number[], cost: 0 }];
+    for (let step = 0; step < MOST_STEPS && routes.length < count && waiting.length > 0; step++) {
+      const { start, route, cost } = waiting.pop()!;
+      if (start === source) routes.push(route);
+      for (const link of into[start] ?? []) {
+        const { from } = links[link]!;
+        if (route.some((later) => links[later]!.to === from)) continue;
+        const longer = { start: from, route: [link, ...route], cost: cost + extra[link]! };
+        waiting.splice(waiting.findLastIndex((other) => other.cost >= longer.cost - SLACK) + 1, 0, longer);
+      }
     }
-  }
-  return routes;
+    return routes;
+  };
 }

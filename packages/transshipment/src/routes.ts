@@ -4,7 +4,7 @@ import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { checkCosts, type PerceivedCosts, scaledExtras } from "./costs.js";
 import { linksOf } from "./network.js";
-import { cheapestRoutes } from "./paths.js";
+import { routeFinder } from "./paths.js";
 import { RouteJudge } from "./route-judge.js";
 
 export interface RouteOptions {
@@ -44,6 +44,8 @@ export interface RouteRanking {
 }
 
 const MOST_ROUTES = 26;
+/** In seconds, for the comparisons that need no solve. */
+const OVERTIME = 0.8;
 
 /** What the shipments prove about the routes to each node that has a demand. Node potentials cancel between two routes. */
 export async function compareRoutes(costs: PerceivedCosts, options: RouteOptions): Promise<RouteRanking[]> {
@@ -67,8 +69,18 @@ export async function compareRoutes(costs: PerceivedCosts, options: RouteOptions
   // What all inliers leave empty is tight in the fit itself.
   const idle = new Set(fit.tight.filter(({ side }) => side === "lower").map(({ name }) => name));
   const inUse = extra.map((value, link) => (idle.has(links[link]!.name) ? Number.NaN : value));
+  const finders = [inUse, extra].map((weights) => routeFinder(links, weights, source));
   const clock = new Clock(timeLimit, signal);
   const judge = await RouteJudge.of(links, fit, source, solver);
+  const compare = async (routes: readonly number[][], first: number, second: number): Promise<Comparison> => {
+    if (clock.seconds > timeLimit + OVERTIME) return comparisonOf(first, second);
+    const change = new Float64Array(links.length);
+    for (const link of routes[first]!) change[link]!--;
+    for (const link of routes[second]!) change[link]!++;
+    const secondCan = await judge.couldSave(change, clock);
+    const back = change.map((value) => -value);
+    return comparisonOf(first, second, await judge.couldSave(back, clock), secondCan);
+  };
   const served = new Set(
     fit.observations.flatMap(({ limits = {} }) => Object.keys(limits).filter((node) => limits[node]!.rhs)),
   );
@@ -76,23 +88,14 @@ export async function compareRoutes(costs: PerceivedCosts, options: RouteOptions
   const rankings: RouteRanking[] = [];
   for (const [at, { name, demand }] of network.nodes.entries()) {
     if (!demand && !served.has(name)) continue;
-    const candidates = [inUse, extra].flatMap((weights) => cheapestRoutes(links, weights, source, at, count));
+    const candidates = finders.flatMap((find) => find(at, count));
     const found = [...new Map(candidates.map((route) => [String(route), route])).values()]
       .slice(0, count)
       .sort((a, b) => extraOf(a) - extraOf(b));
     const comparisons: Comparison[] = [];
     for (let first = 0; first < found.length; first++) {
-      for (let second = first + 1; second < found.length; second++) {
-        const change = new Float64Array(links.length);
-        for (const link of found[first]!) change[link]!--;
-        for (const link of found[second]!) change[link]!++;
-        const secondCan = await judge.couldSave(change, clock);
-        const firstCan = await judge.couldSave(
-          change.map((value) => -value),
-          clock,
-        );
-        comparisons.push(comparisonOf(first, second, firstCan, secondCan));
-      }
+      for (let second = first + 1; second < found.length; second++)
+        comparisons.push(await compare(found, first, second));
     }
     const routes = found.map((route) => ({
       nodes: route.map((link) => network.nodes[links[link]!.to]!.name),
