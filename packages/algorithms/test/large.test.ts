@@ -11,6 +11,7 @@ import { network, noisyCopies } from "../../../apps/bench/src/scale/network.js";
 import { Dataset } from "../src/learner/dataset.js";
 import { betterPull } from "../src/learner/first-weights.js";
 import { setUp } from "../src/learner/setup.js";
+import { columnsOutOfBounds } from "../src/result/quality/bounds.js";
 
 const solver = await highs();
 const NO_TIME = 1e-9;
@@ -44,6 +45,14 @@ describe("a large sparse model", () => {
     expect(fitted.tauLowerBound).toBeLessThanOrEqual(quorumGap(truth));
     expect(gap(await optimumOf({ ...model, objective: fitted.cost }), fitted.decision)).toBeLessThan(1e-6);
     expect(await predict(fitted, { solver })).toMatchObject({ status: "optimal" });
+  });
+
+  test("is not warned of a column that chance puts below its bound in most rows", () => {
+    const idle = names.find((name) => truth[name] === 0)!;
+    const below = (count: number) =>
+      Array.from({ length: 40 }, (_, k) => ({ values: { ...truth, [idle]: (k < count ? -1 : 1) * (0.21 + k / 400) } }));
+    expect(columnsOutOfBounds(model, below(33))).toEqual([]);
+    expect(columnsOutOfBounds(model, below(40))).toEqual([expect.stringContaining(idle)]);
   });
 
   test("is proved with exact rows", async () => {

@@ -21,6 +21,8 @@ export function columnsOutOfBounds(model: Model, observations: readonly Observat
   const reach = reachOf(model, rows);
   const vectors = rows.map(({ values }) => vectorOf(model, values));
   const varying = new Set(changes.flatMap((changed) => [...changed.keys()]));
+  // Among many columns, some lie far to one side by chance.
+  const deviations = Math.max(4, Math.sqrt(2 * Math.log(100 * model.variables.length)));
 
   const found = model.variables.flatMap((variable, j) => {
     const values = vectors.map((vector) => vector[j]!);
@@ -37,7 +39,7 @@ export function columnsOutOfBounds(model: Model, observations: readonly Observat
       const outside = excesses.filter((excess) => excess > 0.01 * reach[j]!).length;
       if (2 * outside <= count) return [];
       // Noise puts half of the values at a bound beyond it. It neither puts nearly all there, nor most of them far out.
-      const nearlyAll = outside > Math.max(0.75 * count, count / 2 + 2 * Math.sqrt(count));
+      const nearlyAll = outside > Math.max(0.75 * count, (count + deviations * Math.sqrt(count)) / 2);
       const farOut = median(excesses) > Math.max(0.1 * reach[j]!, 3 * scatterOf(excesses));
       if (!nearlyAll && !farOut) return [];
       const where = `${side === "upper" ? "above" : "below"} its ${side} bound of ${figure(median(bounds))}`;
