@@ -58,6 +58,20 @@ describe("the verdict", () => {
     expect(quality.reasons.join()).toMatch(/break "demand" \(typically (39|40)[.\d]* against at least 80\)/);
   });
 
+  test("does not call limits broken that noise alone passes", async () => {
+    const names = Array.from({ length: 30 }, (_, j) => `x${j}`);
+    const each = (of) => Object.fromEntries(names.map((name) => [name, of(name)]));
+    const model = defineModel({
+      variables: each(() => ({ lower: -0.01 })),
+      constraints: Object.fromEntries(names.map((name) => [`top_${name}`, { coefficients: { [name]: 1 }, upper: 0 }])),
+    });
+    const random = seededRandom(1);
+    const rows = Array.from({ length: 30 }, () => ({ values: each(() => normal(random)) }));
+    const { quality } = await fit(model, rows, { solver });
+    expect(quality.causes).toContain("scattered");
+    expect(quality.causes).not.toContain("broken-limits");
+  });
+
   test("is not good where any cost gives the decision", async () => {
     const model = defineModel({ variables: { x: {}, y: {} } });
     const { quality } = await fit(model, Array(6).fill({ values: { x: 0, y: 0 } }), { solver });

@@ -24,17 +24,19 @@ export function plainestMiss({ fit, rows, predicted, weights }: ErrorScale): str
 export function brokenLimits({ fit, fitted }: ErrorScale): string | undefined {
   const rows = fitted.slice(0, MOST_ROWS).map(({ position }) => fit.observations[position]!);
   const models = rows.map(({ limits }) => applyLimits(fit.model, limits));
+  // A sign test, since noise puts half of the rows beyond a tight limit. The more limits, the more one may pass by chance.
+  const deviations = 1 + Math.sqrt(2 * Math.log(1 + fit.model.constraints.length));
   const broken = fit.model.constraints.flatMap(({ name }, at) => {
     const levels = rows.map((row, k) => levelOf(models[k]!.constraints[at]!, row));
     return (["lower", "upper"] as const).flatMap((side) => {
       const limits = models.map(({ constraints }) => constraints[at]![side] ?? Number.NaN);
-      const excess = median(
-        levels.map(
-          ({ level, size }, k) =>
-            ((side === "upper" ? 1 : -1) * (level - limits[k]!)) / Math.max(size, Math.abs(limits[k]!)),
-        ),
-      );
-      if (!(excess > BROKEN)) return [];
+      const sign = side === "upper" ? 1 : -1;
+      const excesses = levels
+        .map(({ level, size }, k) => (sign * (level - limits[k]!)) / (Math.max(size, Math.abs(limits[k]!)) || 1))
+        .filter((excess) => !Number.isNaN(excess));
+      const [excess, count] = [median(excesses), excesses.length];
+      const beyond = excesses.filter((excess) => excess > 0).length;
+      if (!(excess > BROKEN) || beyond < Math.min(count, (count + deviations * Math.sqrt(count)) / 2)) return [];
       const level = figure(median(levels.map(({ level }) => level)));
       return {
         name,
