@@ -1,6 +1,7 @@
 import { defineModel } from "@quantile-io/core";
 import { regionOutline, report, reportParts } from "@quantile-io/report";
 import { expect, test } from "vitest";
+import { table } from "../src/sections/section.js";
 import { awkward, awkwardFit, solver } from "./examples.js";
 
 test("the parts are the page's own, and the outlier is the oddest row", async () => {
@@ -13,6 +14,12 @@ test("the parts are the page's own, and the outlier is the oddest row", async ()
     expect(part).not.toContain(awkward.label);
   }
   expect(rows.toSorted((a, b) => b.outlyingness - a.outlyingness)[0]).toMatchObject({ number: 5, kind: "outlier" });
+});
+
+test("a long table gives its first thousand rows, and says so", () => {
+  const { source } = table([...new Array(1500).keys()], [{ header: "n", cell: (n) => String(n) }]);
+  expect(source.match(/<td/g)).toHaveLength(1000);
+  expect(source).toContain("the first 1,000 of 1,500.");
 });
 
 test("an outline has the region's corners, and no edge for a limit that never binds", () => {

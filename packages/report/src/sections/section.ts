@@ -1,5 +1,6 @@
 import type { StopReason } from "@quantile-io/core";
 import { type Content, type Markup, markup } from "../markup.js";
+import { numeral } from "../numbers.js";
 import type { Chart } from "../svg/painter.js";
 
 export type ChartName = "region" | "cost" | "decision" | "distances" | "binding" | "path";
@@ -51,14 +52,21 @@ export interface Column<Item> {
   cell(item: Item): Content;
 }
 
+/** Nobody reads more than this, and a large model's tables would make the page tens of megabytes. */
+const MOST_ROWS = 1000;
+
 export function table<Item>(items: readonly Item[], columns: readonly (Column<Item> | false)[]): Markup {
   const shown = columns.filter((column) => column !== false);
   const align = ({ numeric, spare }: Column<Item>): Content => numeric && markup` class="number${spare && " spare"}"`;
   const head = shown.map((column) => markup`<th scope="col"${align(column)}>${column.header}</th>`);
-  const body = items.map(
-    (item) => markup`<tr>${shown.map((column) => markup`<td${align(column)}>${column.cell(item) ?? "–"}</td>`)}</tr>`,
-  );
-  return markup`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+  const body = items
+    .slice(0, MOST_ROWS)
+    .map(
+      (item) => markup`<tr>${shown.map((column) => markup`<td${align(column)}>${column.cell(item) ?? "–"}</td>`)}</tr>`,
+    );
+  const rest =
+    items.length > MOST_ROWS && markup`<p>These are the first ${numeral(MOST_ROWS)} of ${numeral(items.length)}.</p>`;
+  return markup`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>${rest}`;
 }
 
 /** Content that stays folded until it is asked for. */
