@@ -82,7 +82,7 @@ test.each([
 });
 
 // These format or look up one value, and are called for every cell.
-const UNCHECKED = ["entry", "numeral", "percent", "suggest"];
+const UNCHECKED = ["counted", "entry", "numeral", "percent", "suggest"];
 
 test.each(libraries.map(({ name }) => name))("no function of %s fails obscurely on missing arguments", async (name) => {
   const functions = Object.entries(await import(`../packages/${name}/src/index.ts`)).filter(

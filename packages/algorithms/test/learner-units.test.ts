@@ -1,5 +1,5 @@
 import type { Conditions, Model, Observation } from "@quantile-io/core";
-import { seededRandom } from "@quantile-io/core/internal";
+import { normal, seededRandom } from "@quantile-io/core/internal";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { agreement, byName, decisions, found, mapped, optimum, times, travel, trip, workshop } from "./worlds.js";
@@ -72,6 +72,14 @@ it.each(["quantile", "logit", "margin"] as const)(
     await fc.assert(property, runs(3));
   },
 );
+
+it("does not widen a large variable's noise to that of unused ones, which is large beside their size", async () => {
+  const { model, names, random, gains, decide } = workshop(5, { products: 10 });
+  const cost = mapped(gains(), (gain, name) => (names.indexOf(name) < 4 ? gain : -gain));
+  const exact = await Promise.all(times(40, () => decide(cost)));
+  const rows = exact.map((row) => ({ ...row, values: mapped(row.values, (x) => x + 0.3 * normal(random)) }));
+  expect(Math.max(...Object.values((await found(model, rows)).noise!))).toBeLessThan(0.45);
+});
 
 it("reports each variable's noise in its own unit", async () => {
   const { model, names, gains, decide } = workshop(1);

@@ -1,3 +1,4 @@
+import { checkArgument } from "./call-checks.js";
 import type { Cluster, CostTerms, LearnedCost, LearnerRecord } from "./learned.js";
 import type { ByName, Constraint, Model, Side } from "./model.js";
 import type { Observation } from "./observation.js";
@@ -166,7 +167,9 @@ export interface Progress {
 const ROUNDING = { typical: 1e-9, largest: 1e-12 };
 
 /** Whether the rows that fit have no error at all, so that multiples of tau would mean nothing. */
-export function isExact({ tau, decision, scale }: FoundFit): boolean {
+export function isExact(fit: FoundFit): boolean {
+  checkArgument("isExact", "fit", fit, "an object");
+  const { tau, decision, scale } = fit;
   if (scale === "spread") return tau <= ROUNDING.typical;
   const amounts = Float64Array.from(Object.values(decision ?? {}).filter(Boolean), Math.abs).sort();
   return (

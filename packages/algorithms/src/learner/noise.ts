@@ -7,6 +7,8 @@ const { freedom, leastNoise } = tuning;
 const SHAPES = [1, 0.15, 0];
 /** A variable's own estimate is drawn towards the others' as if by this many more values. */
 const PRIOR_VALUES = 1.5;
+/** Once it has this many values, the others' counts as at most this multiple of its own, or they would swamp it. */
+const OWN_SAY = { values: 8, factor: 3 };
 
 /** Errors beyond this share of the values are misses, and no noise in proportion to them. */
 const MOST_PROPORTIONAL = 0.35;
@@ -89,13 +91,16 @@ export class Noise {
       .filter(({ deviation }, rank) => rank < least * residuals.length || Noise.explains(deviation, width))
       .map(({ residual }) => residual);
     const columns = Array.from({ length: width }, (_, j) => errorsIn(kept, j));
-    const priors = SHAPES.map((shape) => {
-      const scales = columns.flatMap((errors) => (errors.sizes.length > 0 ? fitShape(errors, shape).scale : []));
+    const own = SHAPES.map((shape) => columns.map((errors) => fitShape(errors, shape).scale));
+    const priors = own.map((all) => {
+      const scales = all.filter((_, j) => columns[j]!.sizes.length > 0);
       return scales.sort((a, b) => a - b)[scales.length >> 1] ?? 0;
     });
     const noise = new Noise(new Float64Array(width), new Float64Array(width));
     columns.forEach((errors, j) => {
-      const fits = SHAPES.map((shape, s) => fitShape(errors, shape, priors[s]));
+      const most = (s: number): number =>
+        errors.sizes.length < OWN_SAY.values ? Infinity : OWN_SAY.factor * own[s]![j]!;
+      const fits = SHAPES.map((shape, s) => fitShape(errors, shape, Math.min(priors[s]!, most(s))));
       const { shape, scale } = fits.reduce((best, fit) =>
         fit.loss < best.loss - 1e-6 && fit.scale <= MOST_PROPORTIONAL ? fit : best,
       );
