@@ -203,3 +203,15 @@ test("no multiple of a rounding error meets a cost limit", async () => {
     expect(result.status, order).toBe("infeasible");
   }
 });
+
+test("a rank that hides in the product of two tiny coefficients is not proved away", async () => {
+  const model = defineModel({
+    variables: { x: { lower: null }, y: {}, z: { lower: null } },
+    constraints: {
+      first: { coefficients: { x: 0.02, y: -2e6 }, lower: -2 },
+      second: { coefficients: { x: 2e6, y: 1, z: 1e-4 }, lower: -1 },
+    },
+  });
+  const result = await fit(model, [{ values: { x: 0, y: 0, z: 0 } }], { solver: solvers.highs });
+  expect(result.upperBound).toBe(3);
+});

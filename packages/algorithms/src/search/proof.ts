@@ -1,6 +1,6 @@
 import { type Face, Hull } from "@quantile-io/geometry/internal";
 import type { FaceTask } from "../faces/face-search.js";
-import type { Incumbent } from "../faces/incumbent.js";
+import { doubts, type Incumbent } from "../faces/incumbent.js";
 import type { NoGoods } from "../faces/no-goods.js";
 import { type Branch, treeNoGoods } from "./tree.js";
 import type { WorkerOutput } from "./worker.js";
@@ -27,9 +27,10 @@ export class Proof {
     private readonly incumbent: Incumbent,
   ) {
     this.noGoods = treeNoGoods(task.screen);
-    incumbent.prove(
-      task.criterion === "count" ? task.screen.candidates.length : rankBound(task, task.screen.candidates),
-    );
+    const { candidates } = task.screen;
+    const rank = task.criterion === "count" ? undefined : rankBound(task, candidates);
+    incumbent.prove(rank?.bound ?? candidates.length);
+    if (rank?.isHidden) incumbent.leaveUndecided(doubts.conditioning);
     this.unsearched = incumbent.bound;
   }
 
@@ -81,9 +82,14 @@ export class Proof {
 
 /**
  * Factoring takes cubic time that no clock can stop, so a large model gets a cruder bound. So do many matrices, and
- * rows whose rank is in doubt.
+ * rows whose rank is in doubt. Where that rank may be larger than it seems, no test of a face could show it either.
  */
-function rankBound({ problem: { dimension, reference, matricesVary } }: FaceTask, rows: Face): number {
+function rankBound(
+  { problem: { dimension, reference, matricesVary } }: FaceTask,
+  rows: Face,
+): { bound: number; isHidden: boolean } {
   const hull = dimension > 400 || matricesVary ? undefined : Hull.of(reference, rows);
-  return hull && !hull.illConditioned ? dimension - hull.dimension : Math.min(dimension, rows.length);
+  const seen = dimension - (hull?.dimension ?? 0);
+  const bound = hull && !hull.illConditioned ? seen : Math.min(dimension, rows.length);
+  return { bound, isHidden: bound > seen };
 }

@@ -86,8 +86,17 @@ export class DenseHull implements Hull {
     }
     this.work += this.dimension * normal.columns.length;
     const length = Math.sqrt(squares);
-    this.illConditioned ||= isNearlyDependent(length);
+    this.illConditioned ||= isNearlyDependent(length) || (length < tolerances.rank && this.mayHideRank(normal));
     return length;
+  }
+
+  /** The tiny entries of two rows can multiply to a true residual that is smaller than any rounding error. */
+  private mayHideRank(normal: SparseVector): boolean {
+    const steep = steepAmong(this.normals);
+    if (steep.size === 0 || this.dimension === 0) return false;
+    return (
+      new Set([normal, ...this.spanning.map((row) => this.normals[row]!)].filter((one) => steep.has(one))).size > 1
+    );
   }
 
   /** Reflects the free directions so that the first of them is the row's residual. */
@@ -133,4 +142,18 @@ export class DenseHull implements Hull {
     this.work += 2 * width * this.rank;
     return weights;
   }
+}
+
+const steepNormals = new WeakMap<readonly SparseVector[], ReadonlySet<SparseVector>>();
+
+/** The normals that have an entry too small for the tolerances, beside their largest. */
+function steepAmong(normals: readonly SparseVector[]): ReadonlySet<SparseVector> {
+  if (!steepNormals.has(normals)) {
+    const isSteep = ({ values }: SparseVector): boolean => {
+      const least = tolerances.conditioning * dualNorm(values, "1");
+      return values.some((value) => value !== 0 && Math.abs(value) < least);
+    };
+    steepNormals.set(normals, new Set(normals.filter(isSteep)));
+  }
+  return steepNormals.get(normals)!;
 }
