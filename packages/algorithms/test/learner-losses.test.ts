@@ -66,6 +66,25 @@ describe("the losses", () => {
     expect(result.learner).toMatchObject({ loss: "logit", reason: expect.stringContaining("tastes that vary") });
   });
 
+  it("auto comes near to rows on average where no cost explains them", async () => {
+    const { model, names, random, gains, decide } = workshop(11, { products: 40 });
+    const usual = gains();
+    const moody = () =>
+      decide(
+        mapped(usual, (gain) => gain * (0.4 + 1.2 * random())),
+        0.02,
+      );
+    const [rows, unseen] = [await Promise.all(times(60, moody)), await Promise.all(times(60, moody))];
+    const errorOf = async (result) =>
+      (await decisions(result, unseen)).reduce(
+        (sum, x, k) => names.reduce((more, name) => more + Math.abs(x[name]! - unseen[k]!.values[name]!), sum),
+        0,
+      );
+    const [auto, logit] = [await found(model, rows), await found(model, rows, { loss: "logit" })];
+    expect(auto.learner!.reason).toContain("on average");
+    expect(await errorOf(auto)).toBeLessThan(await errorOf(logit));
+  });
+
   it("auto sets a smaller camp aside where theta allows for one", async () => {
     const random = seededRandom(7);
     const rows = times(900, (k) => trip(random, { minute: k % 10 < 3 ? -0.6 : 0.3, whim: 2.5 }));

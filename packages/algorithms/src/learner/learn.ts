@@ -18,6 +18,7 @@ const reasons = {
   settled: "The quantile loss was kept, since one cost predicts most held-out rows.",
   untried: "The quantile loss was kept, since there was no time to try the logit loss.",
   fewRows: "The quantile loss was kept, since the rows are too few to compare losses.",
+  scattered: "No cost explains the rows, so this one only comes near to them on average.",
   camps: "The quantile loss was kept, since the logit loss would average over rows that follow different costs.",
   majority: "The logit loss allows for tastes that vary, and sets a smaller camp of rows aside.",
   varying: (why: string): string => `The logit loss allows for tastes that vary, since ${why}.`,
@@ -27,7 +28,12 @@ export async function learn(learner: Learner, plan: Plan): Promise<Learned> {
   const steps = new Steps(learner, plan);
   const { clusters = 1 } = plan;
   if (clusters !== 1) return learnClusters(steps, clusters);
-  return firstAlone(await steps.centred(await plan.within(0.85, () => learnOne(steps)), 1));
+  const single = await plan.within(0.85, () => learnOne(steps));
+  const mixture =
+    plan.loss === "auto" &&
+    (await plan.within(1, (clock) => learner.forScatteredRows(single.mixture.weights[0]!, clock)));
+  if (mixture) return { criterion: QUANTILE, mixture, unseen: [], reason: reasons.scattered };
+  return firstAlone(await steps.centred(single, 1));
 }
 
 const learnOne = (steps: Steps): Promise<Learned> =>

@@ -10,9 +10,9 @@ import { Alternatives, type Check } from "./alternatives.js";
 import type { Backend } from "./backend.js";
 import type { Dataset, Example } from "./dataset.js";
 import { type Criterion, QUANTILE, type Task } from "./estimators.js";
-import { perturbedWeights } from "./hidden.js";
 import { Account, alone, type Mixture, refit } from "./mixture.js";
 import { Noise } from "./noise.js";
+import { type Effort, perturbedWeights } from "./perturbed.js";
 import type { Pool } from "./pool.js";
 import { Chain } from "./posterior.js";
 import { estimateNoise, seed } from "./seeding.js";
@@ -54,6 +54,10 @@ const FEW_SURPRISES = 0.03;
 
 /** With this share of the values missing, rounding seldom finds the vertex behind a row. */
 const MANY_GAPS = 0.25;
+
+/** Of so many rows, weights that explain no more than this share have found nothing. */
+const SCATTERED = { judges: 30, explained: 0.1 };
+const EFFORT = { gaps: { steps: 300, batch: 20, rows: 6000 }, scattered: { steps: 100, batch: 4, rows: 100 } };
 
 export class Learner {
   /** In place of the noise, what decides how well an alternative explains its row. */
@@ -153,18 +157,51 @@ export class Learner {
    * gave such rows poor vertices. `undefined` where few values are missing.
    */
   async startFromGaps(clock: Clock): Promise<Mixture | undefined> {
-    const { dataset, limits } = this.input;
+    const { dataset } = this.input;
     const { pools } = this.alternatives;
     const gaps = pools.reduce((sum, { example }) => sum + example.values.filter(Number.isNaN).length, 0);
     if (gaps < MANY_GAPS * pools.length * dataset.sizes.length) return undefined;
-    const weights = await perturbedWeights(this.input, clock.share(0.85));
+    const start = await this.perturbed(EFFORT.gaps, clock.share(0.85));
     const task = this.task(QUANTILE);
-    const start = alone(
-      limits.isLimited ? withinLimits(limits, weightsAt(task.space, coordinatesOf(task.space, weights))) : weights,
-    );
     await this.check(task, start, clock);
     this.noise = estimateNoise(pools, Noise.uniform(dataset.sizes, tuning.firstNoise, 0), 6);
     return start;
+  }
+
+  /**
+   * Where weights explain almost no row, the pools' matches are all near 0 and could not guide them. Gives those of the
+   * perturbed loss instead, if their optima lie nearer to the rows.
+   */
+  async forScatteredRows(weights: Float64Array, clock: Clock): Promise<Mixture | undefined> {
+    const { dataset, backend } = this.input;
+    const examples = this.input.groups.flat().slice(-SCATTERED.judges);
+    const measure = async (tried: Float64Array): Promise<{ explained: number; error: number }> => {
+      const answers = await backend.ask(
+        examples.map(({ instance, terms }) => ({ instance, cost: dataset.cost(terms, tried), wanted: "optimum" })),
+        clock,
+      );
+      let [explained, error] = [0, 0];
+      for (const [at, { status, x }] of answers.entries()) {
+        if (status !== "optimal" || !x) return { explained: 0, error: Infinity };
+        explained += Number(Noise.explains(this.noise.deviation(examples[at]!, x), x.length)) / examples.length;
+        error += examples[at]!.values.reduce((sum, value, j) => sum + (Math.abs(value - x[j]!) || 0), 0);
+      }
+      return { explained, error };
+    };
+    if (dataset.isInteger) return undefined;
+    const before = await measure(weights);
+    if (before.explained > SCATTERED.explained || clock.stopped) return undefined;
+    const other = await this.perturbed(EFFORT.scattered, clock.share(0.8));
+    const after = await measure(other.weights[0]!);
+    return after.error < before.error ? other : undefined;
+  }
+
+  private async perturbed(effort: Effort, clock: Clock): Promise<Mixture> {
+    const { limits } = this.input;
+    const weights = await perturbedWeights(this.input, effort, clock);
+    if (!limits.isLimited) return alone(weights);
+    const { space } = this.task(QUANTILE);
+    return alone(withinLimits(limits, weightsAt(space, coordinatesOf(space, weights))));
   }
 
   /** Step 5. The start stays where the mean's real optima fit clearly worse. */

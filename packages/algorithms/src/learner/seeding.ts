@@ -2,9 +2,9 @@
 import type { Clock } from "@quantile-io/solver/internal";
 import type { Backend } from "./backend.js";
 import type { Dataset, Example } from "./dataset.js";
-import { pinned } from "./hidden.js";
 import { isFeasible } from "./neighbours.js";
 import { Noise } from "./noise.js";
+import { pinned } from "./perturbed.js";
 import { Pool } from "./pool.js";
 import { pullOfNearLimits, rounding } from "./rounding.js";
 import { tuning } from "./tuning.js";

@@ -1,6 +1,6 @@
-// Where many variables were never observed, a row does not say which vertex it came from, and rounding picks a wrong one.
-// A first cost then comes from stochastic gradient descent on the perturbed loss with latent variables: for a shaken
-// cost, the cheapest decision that agrees with the row, less the cheapest of all. Its gradient is their difference.
+// Stochastic gradient descent on the perturbed loss with latent variables: for a shaken cost, the cheapest decision
+// that agrees with the row, less the cheapest of all. Its gradient is their difference. It needs no vertex behind a row,
+// so it serves where many variables were never observed, and where the rows lie near no optimum at all.
 import { normal } from "@quantile-io/core/internal";
 import { addScaled, type Instance, inner, normalAlong } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
@@ -10,10 +10,14 @@ import type { LearnerInput } from "./learner.js";
 import { around } from "./rounding.js";
 import { tuning } from "./tuning.js";
 
+export interface Effort {
+  readonly steps: number;
+  /** Rows in one step, and in all. */
+  readonly batch: number;
+  readonly rows: number;
+}
+
 const DESCENT = {
-  steps: 300,
-  /** Rows in one step. */
-  batch: 20,
   /** The shaking falls from 1 to this, as the cost grows from zero. */
   lastShake: 0.1,
   /** Adam's step, as a share of the shaking, and the shares of its two running means that a step keeps. */
@@ -25,9 +29,10 @@ const DESCENT = {
 /** Weights whose optima agree with the observed parts of most rows. They may break the cost limits. */
 export async function perturbedWeights(
   { dataset, backend, groups, limits, random }: LearnerInput,
+  effort: Effort,
   clock: Clock,
 ): Promise<Float64Array> {
-  const rows = await pinned(groups.flat().slice(0, DESCENT.steps * DESCENT.batch), { dataset, backend }, clock);
+  const rows = await pinned(groups.flat().slice(0, effort.rows), { dataset, backend }, clock);
   // Each weight is counted in what it adds to the cost of a step of each variable's size.
   const everyStep = { columns: Int32Array.from(dataset.sizes.keys()), values: dataset.sizes.map(() => 1) };
   const scales = new Float64Array(limits.scales.length);
@@ -43,9 +48,9 @@ export async function perturbedWeights(
   const weightsAt = (shake: number): Float64Array =>
     point.map((value, j) => (scales[j] ? (value + shake * normal(random)) / scales[j] : 0));
 
-  for (let step = 1; step <= DESCENT.steps && rows.length > 0 && !clock.stopped; step++) {
-    const shake = DESCENT.lastShake ** (step / DESCENT.steps);
-    const batch = Array.from({ length: DESCENT.batch }, (_, at) => rows[(step * DESCENT.batch + at) % rows.length]!);
+  for (let step = 1; step <= effort.steps && rows.length > 0 && !clock.stopped; step++) {
+    const shake = DESCENT.lastShake ** (step / effort.steps);
+    const batch = Array.from({ length: effort.batch }, (_, at) => rows[(step * effort.batch + at) % rows.length]!);
     const costs = batch.map(({ example }) => dataset.cost(example.terms, weightsAt(shake)));
     const ask = (instances: readonly Instance[]): Question[] =>
       instances.map((instance, at) => ({ instance, cost: costs[at]!, wanted: "decision" }));
