@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { entry } from "@quantile-io/core";
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
@@ -25,6 +26,10 @@ const commands: Record<string, () => Promise<{ register(program: Command): void 
 function fail(error: unknown): never {
   process.exit(reportFailure(error));
 }
+
+// Node waits at exit for the WebAssembly that it has begun to optimise. At Node 20's budget, a tenth of this, a few
+// tiny solves start that work, and it takes as long as the rest of a small fit.
+setFlagsFromString("--wasm-tiering-budget=18000000");
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => (error.code === "EPIPE" ? process.exit() : fail(error)));
