@@ -1,7 +1,8 @@
 // Weights that need no learning: a sum of the normals of the limits near the rows.
-import { addDense, addScaled, distanceBetween, normalAlong } from "@quantile-io/geometry/internal";
+import { addDense, addScaled, normalAlong } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
 import type { Example } from "./dataset.js";
+import { optimaOf, totalGap } from "./gaps.js";
 import { pullOfNearLimits } from "./rounding.js";
 import type { Setup } from "./setup.js";
 import { tuning } from "./tuning.js";
@@ -21,21 +22,12 @@ export function anyWeights(setup: Setup): Float64Array | undefined {
  * learning that is cut short has seen too few alternatives to place most of the weights.
  */
 export async function betterPull(setup: Setup, weights: Float64Array): Promise<Float64Array | undefined> {
-  const { dataset, backend, limits, groups } = setup;
+  const { dataset, limits, groups } = setup;
   if (weights.length <= tuning.mostWhitened || limits.isLimited || dataset.isInteger) return undefined;
   const examples = groups.flat();
   const judges = examples.slice(-ROWS.judging);
-  const gapOf = async (candidate: Float64Array): Promise<number> => {
-    const answers = await backend.ask(
-      judges.map(({ instance, terms }) => ({ instance, cost: dataset.cost(terms, candidate), wanted: "optimum" })),
-      new Clock(),
-    );
-    return answers.reduce(
-      (sum, { status, x }, at) =>
-        sum + (status === "optimal" ? distanceBetween(judges[at]!.values, x!, "1") : Infinity),
-      0,
-    );
-  };
+  const gapOf = async (candidate: Float64Array): Promise<number> =>
+    totalGap(judges, await optimaOf(setup, judges, candidate, new Clock()));
   const pull = pulledBy(setup, examples.slice(0, ROWS.pulling), tuning.firstNoise);
   // The pull has no notion of an outlier, so a narrow win does not count.
   return 2 * (await gapOf(pull)) < (await gapOf(weights)) ? pull : undefined;

@@ -10,6 +10,7 @@ import { Alternatives, type Check } from "./alternatives.js";
 import type { Backend } from "./backend.js";
 import type { Dataset, Example } from "./dataset.js";
 import { type Criterion, QUANTILE, type Task } from "./estimators.js";
+import { optimaOf, totalGap } from "./gaps.js";
 import { Account, alone, type Mixture, refit } from "./mixture.js";
 import { Noise } from "./noise.js";
 import { type Effort, perturbedWeights } from "./perturbed.js";
@@ -173,27 +174,15 @@ export class Learner {
    * perturbed loss instead, if their optima lie nearer to the rows.
    */
   async forScatteredRows(weights: Float64Array, clock: Clock): Promise<Mixture | undefined> {
-    const { dataset, backend } = this.input;
-    const examples = this.input.groups.flat().slice(-SCATTERED.judges);
-    const measure = async (tried: Float64Array): Promise<{ explained: number; error: number }> => {
-      const answers = await backend.ask(
-        examples.map(({ instance, terms }) => ({ instance, cost: dataset.cost(terms, tried), wanted: "optimum" })),
-        clock,
-      );
-      let [explained, error] = [0, 0];
-      for (const [at, { status, x }] of answers.entries()) {
-        if (status !== "optimal" || !x) return { explained: 0, error: Infinity };
-        explained += Number(Noise.explains(this.noise.deviation(examples[at]!, x), x.length)) / examples.length;
-        error += examples[at]!.values.reduce((sum, value, j) => sum + (Math.abs(value - x[j]!) || 0), 0);
-      }
-      return { explained, error };
-    };
-    if (dataset.isInteger) return undefined;
-    const before = await measure(weights);
-    if (before.explained > SCATTERED.explained || clock.stopped) return undefined;
+    const { input, noise } = this;
+    if (input.dataset.isInteger) return undefined;
+    const judges = input.groups.flat().slice(-SCATTERED.judges);
+    const optima = await optimaOf(input, judges, weights, clock);
+    const gap = totalGap(judges, optima);
+    const explained = optima.filter((x, at) => x && Noise.explains(noise.deviation(judges[at]!, x), x.length));
+    if ((gap < Infinity && explained.length / judges.length > SCATTERED.explained) || clock.stopped) return undefined;
     const other = await this.perturbed(EFFORT.scattered, clock.share(0.8));
-    const after = await measure(other.weights[0]!);
-    return after.error < before.error ? other : undefined;
+    return totalGap(judges, await optimaOf(input, judges, other.weights[0]!, clock)) < gap ? other : undefined;
   }
 
   private async perturbed(effort: Effort, clock: Clock): Promise<Mixture> {
