@@ -36,6 +36,9 @@ const { metafile } = await build({
   logLevel: "warning",
 }).catch(() => process.exit(1));
 
+// A thread's entry must stay CommonJS, so the package's own build of it goes beside the bundled worker.
+cpSync(join(here, "../../packages/parallel/dist/worker-entry.cjs"), join(outdir, "worker-entry.cjs"));
+
 const written = new Set(Object.keys(metafile.outputs).map((file) => resolve(here, file)));
 for (const name of readdirSync(outdir)) {
   if (name.endsWith(".chunk.js") && !written.has(join(outdir, name))) rmSync(join(outdir, name), { force: true });

@@ -36,7 +36,7 @@ export interface Task {
 }
 
 // Node cannot run the source, so tests that import it get the built worker.
-const WORKER = new URL(import.meta.url.endsWith(".ts") ? "../dist/worker.js" : "./worker.js", import.meta.url);
+const WORKER = new URL(`${import.meta.url.endsWith(".ts") ? "../dist" : "."}/worker-entry.cjs`, import.meta.url);
 
 /** Runs jobs on worker threads. A thread starts only when a job needs it, and an idle one never keeps the process alive. */
 export function threadExecutor(options: ThreadOptions): ThreadExecutor {

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
+import { basename } from "node:path";
 import { fit } from "@quantile-io/algorithms";
 import { InputError, type Progress, SolverError } from "@quantile-io/core";
 import { type MeasuredFit, type ThreadOptions, threadExecutor } from "@quantile-io/parallel";
@@ -34,6 +35,16 @@ test("threads start only as jobs need them, and are kept", async () => {
   const executor = open({ solver, threads: 4 });
   for (let round = 0; round < 3; round++) await executor.run(fitJob());
   expect(readFileSync(marker, "utf8")).toBe("+");
+});
+
+test("a thread requires no ES module, since ending it there would abort the process", async () => {
+  const { solver, marker } = adapterWith(`
+    const { cache } = (await import("node:module")).createRequire(marker);
+    fs.writeFileSync(marker, Object.keys(cache).join("\\n"));`);
+  await open({ solver, threads: 1 }).run(fitJob());
+  const required = readFileSync(marker, "utf8").split("\n");
+  const ours = required.filter((file) => !file.includes("node_modules"));
+  expect(ours.map((file) => basename(file))).toEqual(["worker-entry.cjs"]);
 });
 
 test("an aborted job returns what it has", async () => {
