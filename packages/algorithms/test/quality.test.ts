@@ -40,6 +40,26 @@ describe("the verdict", () => {
     expect((await fit(plants(), rowsOf(decide), { solver })).quality).toMatchObject({ verdict, causes });
   });
 
+  test("names the miss where noisy rows gather off the fit, though copying them gains little", async () => {
+    const names = Array.from({ length: 12 }, (_, j) => `x${j}`);
+    const each = (of) => Object.fromEntries(names.map((name) => [name, of(name)]));
+    const model = defineModel({ variables: each(() => ({ upper: 100 })) });
+    const qualityAround = async (level, noise = 18) => {
+      const random = seededRandom(2);
+      const rows = Array.from({ length: 60 }, () => ({ values: each(() => level + noise * normal(random)) }));
+      return (await fit(model, rows, { solver })).quality;
+    };
+    const inside = await qualityAround(83);
+    expect(inside.errors.fit).toBeLessThan(1.5 * inside.errors.guess);
+    expect(inside.causes).toEqual(["missing-limit", "not-linear"]);
+    expect(inside.reasons.join()).toMatch(/is typically [\d.]+ where the fit gives 100/);
+
+    const wide = await qualityAround(80, 25);
+    expect(wide.causes).toEqual(["scattered"]);
+    expect(wide.reasons.join()).toMatch(/is typically [\d.]+ where the fit gives 100, as if a limit were missing/);
+    for (const noise of [18, 25]) expect((await qualityAround(100, noise)).reasons.join()).not.toMatch(/limit/);
+  });
+
   test("asks for more than a few rows", async () => {
     const { quality } = await fit(
       plants(),

@@ -35,7 +35,7 @@ export function summariseCosts(found: CostRanges & { readonly objective?: Object
 export function meaningOf({ per, basis }: CostRanges, fit: FoundFit): string {
   const word = weightWord(fit);
   const range = {
-    cone: ` Any ${word}s that explain these rows lie between lowest and highest.`,
+    cone: ` Any ${word}s that explain the same rows lie between lowest and highest.`,
     "standard-errors": " Lowest and highest bound a 95% confidence interval. A standard error is of that weight alone.",
     none: "",
   }[basis];

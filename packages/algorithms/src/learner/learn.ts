@@ -15,7 +15,7 @@ const MOSTLY_ALIKE = 0.7;
 const FEW_MISSES = 0.03;
 
 const reasons = {
-  settled: "The quantile loss was kept, since one cost predicts most held-out rows.",
+  settled: "The quantile loss was kept, since one cost predicts most held-out rows to within the noise.",
   untried: "The quantile loss was kept, since there was no time to try the logit loss.",
   fewRows: "The quantile loss was kept, since the rows are too few to compare losses.",
   scattered: "No cost explains the rows, so this one only comes near to them on average.",

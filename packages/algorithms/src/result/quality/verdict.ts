@@ -119,8 +119,10 @@ function misfits(fit: FoundFit, measures: Measures, { beaten }: Grade, word: str
     ]);
   }
   const apart = fit.clusters ? "" : " If they come from different people or times, try `clusters: auto` or `groupBy`.";
+  const biased = isBiased(measures.errors);
   // Rows that are all over the region also favour a guess at their middle, but do not gather there.
-  if (beaten && (measures.hits || measures.errors.guess <= thresholds.gathered * measures.errors.arbitrary)) {
+  const gathered = measures.errors.guess <= thresholds.gathered * measures.errors.arbitrary;
+  if (measures.hits ? beaten : gathered && (beaten || biased)) {
     const miss = measures.plainestMiss();
     found.push([
       ["missing-limit", "not-linear"],
@@ -139,10 +141,17 @@ function misfits(fit: FoundFit, measures: Measures, { beaten }: Grade, word: str
     ]);
   } else {
     const follow = measures.following > 0 ? `Only ${percent(measures.following)} of the rows lie` : "No row lies";
+    const miss = biased && !broken && measures.plainestMiss();
+    const bias = miss ? ` Also, ${miss}, as if a limit were missing or the ${word} not linear.` : "";
     found.push([
       ["scattered"],
-      `${follow} near the best decision, and rows differ widely from each other, so they may not share one aim.${apart}`,
+      `${follow} near the best decision, and rows differ widely from each other, so they may not share one aim.${apart}${bias}`,
     ]);
   }
   return found;
+}
+
+/** Whether the rows lie to one side of their predictions. The guess's error is their scatter, and the fit's adds its bias. */
+function isBiased({ fit, arbitrary, guess }: Comparison): boolean {
+  return fit ** 2 - guess ** 2 > (thresholds.near * arbitrary) ** 2;
 }
