@@ -21,6 +21,11 @@ export function clusterFit(fit: FoundFit, position: number): FoundFit {
   return { ...(shared as unknown as FoundFit), ...own, quorum, observations };
 }
 
+/** A fit's own cost is that of its largest cluster, so only that cluster's rows speak of it. Without clusters, all do. */
+export function largestCluster(fit: FoundFit): FoundFit {
+  return fit.clusters ? clusterFit(fit, 0) : fit;
+}
+
 /** Fields that speak of all clusters or of the largest, and so must not show through where a cluster lacks them. */
 const OF_THE_WHOLE: ReadonlySet<keyof FoundFit> = new Set([
   "clusters",

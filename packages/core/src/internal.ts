@@ -1,6 +1,7 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 
 export { checkArgument, refuseUnknownOptions, warnOfUnknownOptions } from "./call-checks.js";
+export { largestCluster } from "./cluster-fit.js";
 export { choices } from "./fit.js";
 export { type LimitTarget, limitTarget } from "./limits.js";
 export { checkModel, entry, vectorOf } from "./model.js";
@@ -12,4 +13,4 @@ export { checkFoundFit, checkSeed, checkTimeLimit } from "./option-checks.js";
 export { reachOf } from "./reach.js";
 export { checkSize } from "./size-limits.js";
 export { suggest } from "./suggest.js";
-export { costWord, figure, listed, percent, weightWord } from "./words.js";
+export { costWord, figure, listed, percent, weightWord, whyNoFace } from "./words.js";

@@ -88,13 +88,19 @@ export function limitTarget(model: Model, key: string, change: LimitChange, plac
   return { kind: "row", index: row };
 }
 
+/** The changes by key. Throws an `InputError` for `null`, which JSON may hold for none. */
+export function changesIn(limits: Limits, place: Place = {}): [string, LimitChange][] {
+  if (limits === null) throw new InputError("limits must look like { oven: { rhs: 120 } }, or be left out", place);
+  return Object.entries(limits);
+}
+
 /** The model under other limits. Constraints and variables that do not change stay the same objects. */
 export function applyLimits(model: Model, limits: Limits | undefined, place: Place = {}): Model {
   checkArgument("applyLimits", "model", model, "a model");
   if (limits === undefined) return model;
   const variables: Variable[] = [...model.variables];
   const constraints: Constraint[] = [...model.constraints];
-  for (const [key, change] of Object.entries(limits)) {
+  for (const [key, change] of changesIn(limits, place)) {
     const { kind, index } = limitTarget(model, key, change, place);
     if (kind === "bound") {
       variables[index] = changeRange(variables[index]!, change);

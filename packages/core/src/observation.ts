@@ -1,6 +1,6 @@
 import { InputError, type Place } from "./errors.js";
 import type { Attributes } from "./learned.js";
-import { type Limits, limitTarget } from "./limits.js";
+import { changesIn, type Limits, limitTarget } from "./limits.js";
 import type { ByName, Model } from "./model.js";
 import { checkSize } from "./size-limits.js";
 import { suggest } from "./suggest.js";
@@ -56,7 +56,7 @@ export function checkObservations(model: Model, observations: readonly Observati
     const { tau, limits = {} } = observation;
     if (tau !== undefined && !(Number.isFinite(tau) && tau >= 0)) refuse(`its tau is ${tau}; give a number, 0 or more`);
     try {
-      for (const [key, change] of Object.entries(limits)) limitTarget(model, key, change);
+      for (const [key, change] of changesIn(limits)) limitTarget(model, key, change);
     } catch (error) {
       if (error instanceof InputError) refuse(error.reason);
       throw error;

@@ -6,11 +6,20 @@ export const costWord = ({ sense }: Model): "gain" | "cost" => (sense === "maxim
 /** What the numbers that a fit learned are called. */
 export const weightWord = ({ terms, model }: FoundFit): string => (terms ? "weight" : costWord(model));
 
+/** Why a fit has no face that its cost makes optimal, as a clause; `undefined` where it has one. */
+export function whyNoFace({ integer, terms }: Pick<FoundFit, "integer" | "terms">): string | undefined {
+  if (integer) return "an integer model's decisions lie on no face";
+  return terms ? "this cost changes from row to row" : undefined;
+}
+
 /** A number in a sentence. */
 export const figure = (value: number, digits = 3): string => String(Number(value.toPrecision(digits)));
 
+/** Only all reads as 100%, and only none as 0%. */
 export function percent(share: number): string {
-  return share > 0 && share < 0.005 ? "under 1%" : `${Math.round(100 * share)}%`;
+  const rounded = Math.round(100 * share);
+  if (rounded === 0 && share > 0) return "under 1%";
+  return rounded === 100 && share < 1 ? "over 99%" : `${rounded}%`;
 }
 
 /** "a, b and c", or "a, b and 7 more" beyond `most`. */

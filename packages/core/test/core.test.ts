@@ -1,5 +1,5 @@
 import { applyLimits, defineModel, InputError, SolverError } from "@quantile-io/core";
-import { checkModel, checkObservations, quorumOf, suggest } from "@quantile-io/core/internal";
+import { checkModel, checkObservations, percent, quorumOf, suggest } from "@quantile-io/core/internal";
 import { describe, expect, test } from "vitest";
 
 const model = defineModel({
@@ -71,6 +71,7 @@ describe("limits", () => {
     [{ order: { rhs: 1, upper: 2 } }, "keep one"],
     [{ order: { max: 1 } }, 'no limit "max"'],
     [{ order: 4 }, "must look like"],
+    [null, "must look like"],
   ])("%j is refused", (limits, message) => {
     expect(() => applyLimits(model, limits)).toThrow(message);
   });
@@ -82,6 +83,7 @@ test.each([
   [[{ values: { buns: Number.NaN }, line: 7 }], 'line 7: "buns" is NaN'],
   [[{ values: { buns: "2" } }], '"buns" is 2'],
   [[{ values: { bun: 1 } }], 'did you mean "buns"?'],
+  [[{ values: { buns: 1 }, limits: null }], "observation 1: limits must look like"],
   [[{ values: { buns: 1 }, tau: -1 }], "its tau is -1"],
   [[{ values: { buns: 1 }, limits: { flour: { rhs: 1 } }, line: 3 }], 'line 3: "flour" has two limits'],
 ])("malformed observations are refused (%#)", (observations, message) => {
@@ -90,6 +92,10 @@ test.each([
 
 test("the quorum is not pushed up by rounding", () => {
   expect([quorumOf(0.28, 25), quorumOf(0.75, 5), quorumOf(1, 3), quorumOf(1e-12, 3)]).toEqual([7, 4, 3, 1]);
+});
+
+test("only all reads as 100%, and only none as 0%", () => {
+  expect([0, 0.004, 0.994, 0.996, 1].map(percent)).toEqual(["0%", "under 1%", "99%", "over 99%", "100%"]);
 });
 
 test("only a near name is suggested", () => {
