@@ -1,5 +1,5 @@
 import { type ByName, type Constraint, defineModel, type Model, type Side } from "@quantile-io/core";
-import { costCone, solve } from "@quantile-io/geometry";
+import { costCone, costRanges, readableRanges, solve } from "@quantile-io/geometry";
 import { rowsOf } from "@quantile-io/geometry/internal";
 import { highs } from "@quantile-io/solver-highs";
 import fc from "fast-check";
@@ -134,6 +134,27 @@ describe("the cone of own faces", () => {
     }
   });
 
+  it("is that of the largest cluster, whose cost is the fit's own", async () => {
+    const cost = { x: 2, y: 3 };
+    const inCluster = (cluster: number) => (row: object) => ({ inlier: true, ...row, cluster });
+    const fit = {
+      ...{ model, tight: [], cost, theta: 1 },
+      clusters: [cost, { x: 1, y: 5 }].map((own) => ({ cost: own, tight: [] })),
+      observations: [...[chose("y", 1), chose("y", 4)].map(inCluster(1)), ...observations.map(inCluster(0))],
+    };
+    expect(slopes((await costCone(fit, { solver })).generators()!.rays)).toEqual([0.785398, 1.107149]);
+    const { ranges } = await costRanges(fit, { solver, per: "x", timeLimit: Infinity });
+    expect(ranges.y).toMatchObject({ lowest: 1, highest: 2 });
+  });
+
+  it.each([
+    [{ integer: true }, "an integer model's decisions lie on no face"],
+    [{ terms: { attributes: [], features: ["rain"], constants: "all" } }, "this cost changes from row to row"],
+  ])("says why a fit with %j has none", async (fields, reason) => {
+    const fit = { model, tight: [], cost: { x: 2, y: 3 }, ...fields };
+    await expect(costCone(fit, { solver })).rejects.toThrow(reason);
+  });
+
   it("is refused where they only touch", async () => {
     const touching = [chose("y", 1), chose("x", 1)];
     await expect(costCone({ model, tight: [], observations: touching }, { solver })).rejects.toThrow("no cost has");
@@ -202,4 +223,10 @@ describe("cost limits", () => {
     expect(x).toBeCloseTo(0, 9);
     expect(y).toBeGreaterThan(0);
   });
+});
+
+it("shows a range whose ends rounding error has crossed", () => {
+  const ranges = { y: { lowest: 2.000000001, highest: 2, fitted: 2, rounded: 2 } };
+  const shown = readableRanges({ observations: [] }, { per: "x", ranges, differences: {} });
+  expect(shown).toMatchObject([{ lowest: 2, highest: 2 }]);
 });

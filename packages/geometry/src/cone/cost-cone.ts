@@ -1,5 +1,12 @@
-import { type ByName, InputError } from "@quantile-io/core";
-import { checkSeed, checkTimeLimit, reachOf, seededRandom, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { type ByName, type FoundFit, InputError } from "@quantile-io/core";
+import {
+  checkSeed,
+  checkTimeLimit,
+  reachOf,
+  seededRandom,
+  warnOfUnknownOptions,
+  whyNoFace,
+} from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock } from "@quantile-io/solver/internal";
 import { tolerances } from "../linear/tolerances.js";
@@ -44,7 +51,7 @@ export interface CostCone {
 
 const MOST_SAMPLES = 100_000;
 
-/** The cone of a found fit. With own faces it is what the inliers' cones share. */
+/** The cone of a found fit. With own faces it is what the inliers' cones share, and with clusters the largest one's. */
 export async function costCone(source: ConeSource, given: { readonly solver: Solver }): Promise<CostCone> {
   warnOfUnknownOptions("costCone", given, ["solver"]);
   const { cones, options } = await conesOfSource(source, given?.solver);
@@ -68,6 +75,8 @@ export async function costCone(source: ConeSource, given: { readonly solver: Sol
   const found = source.cost || set === null ? null : await centralCost(cones, options);
   const central = source.cost ?? (found && named(found));
   if (!central || set === null || generators?.length === 0) {
+    const reason = whyNoFace(source as FoundFit);
+    if (reason) throw new InputError(`costCone needs one cost's faces, and ${reason}; use costRanges`);
     throw new InputError("no cost has these faces as its optimum and meets the cost limits");
   }
   let intersection: Intersection | undefined;

@@ -9,7 +9,7 @@ import {
   type Observation,
   type Side,
 } from "@quantile-io/core";
-import { checkModel, checkObservations, entry, suggest } from "@quantile-io/core/internal";
+import { checkModel, checkObservations, entry, largestCluster, suggest } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { type Clock, checkSolver } from "@quantile-io/solver/internal";
 import { observedRegions } from "../polyhedron/observed-regions.js";
@@ -59,7 +59,8 @@ export async function conesOfSource(
   checkConeSource(source);
   checkSolver(solver);
   const { model, spreads, costLimits = [] } = source;
-  const given: NonNullable<ConeSource["observations"]> = source.observations?.length ? source.observations : [{}];
+  const rows: ConeSource["observations"] = largestCluster(source as FoundFit).observations;
+  const given: NonNullable<ConeSource["observations"]> = rows?.length ? rows : [{}];
   const zeros = Object.fromEntries(model.variables.map(({ name }) => [name, 0]));
   const observations = given.map(({ values = zeros, limits, line }) => ({ values, limits, line }));
   checkObservations(model, observations);

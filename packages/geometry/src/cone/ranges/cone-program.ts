@@ -1,4 +1,5 @@
 import { type FoundFit, SolverError } from "@quantile-io/core";
+import { largestCluster } from "@quantile-io/core/internal";
 import type { Program, Row, Solver } from "@quantile-io/solver";
 import { type Clock, openSession, type Session } from "@quantile-io/solver/internal";
 import { costFactors } from "../cost-limits.js";
@@ -43,7 +44,8 @@ export async function coneProgram(
   if (fit.cone) for (const inequality of fit.cone) addRow(inequality, 0, Infinity);
   else {
     // In each face's cone, the cost is a sum of the tight normals with weights of 0 or more, and of any equalities.
-    const { cones, options } = await conesOfSource({ ...fit, observations: telling(fit) }, solver, clock);
+    const own = largestCluster(fit);
+    const { cones, options } = await conesOfSource({ ...own, observations: representatives(own) }, solver, clock);
     const factors = costFactors(options);
     for (const { region, face } of cones) {
       const sums = options.frame.names.map((name, j) => addRow({ [name]: -factors[j]! }, 0, 0));
@@ -69,7 +71,7 @@ export async function coneProgram(
 const MOST_REPEATS = 100;
 
 /** The rows that fit, without most of those whose cone an earlier one has. Right sides play no part in a cone. */
-function telling({ observations }: FoundFit): FoundFit["observations"] {
+function representatives({ observations }: FoundFit): FoundFit["observations"] {
   const seen = new Set<string>();
   const stride = Math.ceil(observations.length / MOST_REPEATS);
   return observations.filter(({ inlier, tight, limits = {} }, k) => {

@@ -42,7 +42,9 @@ export function rankingChains(found: Pick<CostRanges, "rankings">): string[][] {
 
 export function roundedOutwards(range: CostRange): CostRange {
   const { lowest, highest } = range;
-  const narrowness = lowest === null || highest === null ? 0 : Math.max(-lowest, highest) / (highest - lowest);
+  // Each end comes from a program of its own, so rounding error may cross those of a single value.
+  const narrowness =
+    lowest === null || highest === null ? 0 : Math.abs(Math.max(-lowest, highest) / (highest - lowest));
   const digits = Math.min(5, 2 + Math.max(0, Math.floor(Math.log10(narrowness || 1))));
   const up = (value: number): number => {
     const step = 10 ** (Math.floor(Math.log10(Math.abs(value))) + 1 - digits);
