@@ -22,14 +22,16 @@ export async function sampleForward(subject: Subject, seed: number, clock: Clock
   const { fit, problem, solver, distances, groups } = subject;
   if (clock.stopped) return UNFINISHED;
   // Every cost strictly inside a vertex's cone has that vertex as its only optimum, so those rows need no solving.
-  const toVertices = groups
-    .flatMap(({ dimension, members }) => (dimension === 0 ? [...members.values()].flat() : []))
-    .reduce((most, k) => Math.max(most, distances[k]!), 0);
+  const atVertices = groups.flatMap(({ dimension, members }) => (dimension === 0 ? [...members.values()].flat() : []));
+  const toVertices = atVertices.reduce((most, k) => Math.max(most, subject.provedDistance(k)), 0);
   const open = groups.flatMap(({ dimension, members }) => (dimension > 0 ? [...members] : []));
   if (open.length === 0) {
-    const value = subject.inUnits(toVertices);
-    const explanation = "Every cost that fits has the same best decision, so drawing costs gives the exact value.";
-    return { value, label: "exact", explanation, samples: new Array(COSTS).fill(value) };
+    const atMost = atVertices.reduce((most, k) => Math.max(most, distances[k]!), 0);
+    const value = subject.inUnits(atMost);
+    const isExact = atMost === toVertices;
+    const outcome = isExact ? "so drawing costs gives the exact value" : "but the fit had no time to measure every row";
+    const explanation = `Every cost that fits has the same best decision, ${outcome}.`;
+    return { value, label: isExact ? "exact" : "upper bound", explanation, samples: new Array(COSTS).fill(value) };
   }
 
   const regions = shuffle(open, seededRandom(seed, 1)).slice(0, MOST_REGIONS);

@@ -23,7 +23,7 @@ export async function forward(subject: Subject, extents: Extents, clock: Clock):
   const tasks: Task[] = [];
   for (const { face, dimension, members } of subject.groups) {
     for (const k of [...members.values()].flat()) {
-      reached = Math.max(reached, measuredDistance(subject, k));
+      reached = Math.max(reached, subject.provedDistance(k));
       if (dimension === 0) atMost = Math.max(atMost, subject.distances[k]!);
     }
     if (dimension === 0) continue;
@@ -104,13 +104,8 @@ function toPoints(subject: Subject, box: readonly Extent[], rows: readonly numbe
   const points = box.flatMap((extent) => extent.points);
   let most = 0;
   for (const k of rows) {
-    most = Math.max(most, measuredDistance(subject, k));
+    most = Math.max(most, subject.provedDistance(k));
     for (const point of points) most = Math.max(most, distanceBetween(pointOf(problem, k), point, problem.norm));
   }
   return most;
-}
-
-/** An unmeasured row's distance is only an upper bound, so it shows nothing to be reached. */
-function measuredDistance({ fit, distances }: Subject, k: number): number {
-  return fit.observations[k]!.unmeasured ? 0 : distances[k]!;
 }

@@ -1,5 +1,5 @@
-import { clusterFit, type FittedObservation, type FoundFit, InputError } from "@quantile-io/core";
-import { entry, significant, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { type FittedObservation, type FoundFit, InputError } from "@quantile-io/core";
+import { entry, largestCluster, significant, warnOfUnknownOptions, whyNoFace } from "@quantile-io/core/internal";
 import { type Measured, type Note, noteOf, type QuickStability } from "./result.js";
 
 export interface QuickStabilityOptions {
@@ -17,7 +17,7 @@ export const FORWARD_MEANING =
 export function quickStability(fit: FoundFit, options: QuickStabilityOptions = {}): QuickStability {
   warnOfUnknownOptions("quickStability", options, ["tau"]);
   check(fit, options);
-  if (fit.clusters) return quickStability(ownCost(fit), options);
+  if (fit.clusters) return quickStability(largestCluster(fit), options);
   // At the smallest tau that a quorum meets, the margin is zero by construction.
   const tau = options.tau ?? (fit.autoTau ? 2 * fit.tau : fit.tau);
   const margin = marginOf(fit, tau);
@@ -30,15 +30,10 @@ export function quickStability(fit: FoundFit, options: QuickStabilityOptions = {
   };
 }
 
-/** A fit's own cost is that of its largest cluster, so only that cluster's rows speak of it. */
-export function ownCost(fit: FoundFit): FoundFit {
-  return fit.clusters ? clusterFit(fit, 0) : fit;
-}
-
 /** What stands for every measure that needs a face, where the fit has none. */
-export function withoutFaces({ integer, terms }: FoundFit): Measured | undefined {
-  if (!integer && !terms) return undefined;
-  const reason = integer ? "an integer model's decisions lie on no face" : "this cost changes from row to row";
+export function withoutFaces(fit: FoundFit): Measured | undefined {
+  const reason = whyNoFace(fit);
+  if (!reason) return undefined;
   return { value: null, label: "undefined", explanation: `This measures one cost's face, and ${reason}.` };
 }
 

@@ -1,5 +1,11 @@
 import { type FoundFit, SolverError, type StopReason } from "@quantile-io/core";
-import { checkSeed, checkTimeLimit, seededRandom, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import {
+  checkSeed,
+  checkTimeLimit,
+  largestCluster,
+  seededRandom,
+  warnOfUnknownOptions,
+} from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { Extents } from "./extents.js";
@@ -7,7 +13,7 @@ import { forward } from "./forward.js";
 import { forwardBound } from "./forward-bound.js";
 import { sampleForward } from "./forward-samples.js";
 import { inverseBound } from "./inverse-bound.js";
-import { ownCost, type QuickStabilityOptions, quickStability, withoutFaces } from "./quick.js";
+import { type QuickStabilityOptions, quickStability, withoutFaces } from "./quick.js";
 import { type Measured, noteOf, type Stability, UNFINISHED } from "./result.js";
 import { shiftExperiment } from "./shift-experiment.js";
 import { Subject } from "./subject.js";
@@ -45,7 +51,7 @@ async function measureWith(
   checkTimeLimit(timeLimit);
   checkSeed(seed);
   const { tau, margin, ...quick } = quickStability(whole, { tau: options.tau });
-  const fit = ownCost(whole);
+  const fit = largestCluster(whole);
   const meaningless = withoutFaces(fit);
 
   const clock = new Clock(timeLimit, signal);

@@ -48,6 +48,11 @@ export class Subject {
     return tidy(length * unit, unit);
   }
 
+  /** A distance that an inlier is known to have at least. An unmeasured row's is only an upper bound, so it gives 0. */
+  provedDistance(k: number): number {
+    return this.fit.observations[k]!.unmeasured ? 0 : this.distances[k]!;
+  }
+
   get groups(): readonly FaceGroup[] {
     this.cachedGroups ??= this.findGroups();
     return this.cachedGroups;

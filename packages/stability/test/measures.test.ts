@@ -177,6 +177,15 @@ test("the margin is only a bound where a face surrounds a partly observed row", 
   expect(quickStability(found).notes.margin.label).toBe("lower bound");
 });
 
+test("a row that the fit had no time to measure makes the drawn costs' distance a bound", async () => {
+  const found = await fit(box, atCorner, { solver, tau: 0.5, theta: 1 });
+  const observations = found.observations.with(0, { ...found.observations[0], distance: 0.5, unmeasured: true });
+  expect(await stability({ ...found, observations }, { ...patient, estimate: true })).toMatchObject({
+    ...{ forward: 0.5, forwardEstimate: 0.5 },
+    notes: { forward: { label: "upper bound" }, forwardEstimate: { label: "upper bound" } },
+  });
+});
+
 test("an interrupted run keeps what costs nothing, and says what is missing", async () => {
   const found = await fit(box, alongEdge, { solver, tau: 0.5, theta: 1 });
   expect(await stability(found, { solver, signal: AbortSignal.abort() })).toMatchObject({
