@@ -6,8 +6,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { checkCostLimits } from "../src/cone/cost-limits.js";
 import { allowsCost, costFavouring } from "../src/cone/find-cost.js";
+import { compileRegions } from "../src/polyhedron/compile-regions.js";
 import { plainFrame } from "../src/polyhedron/frame.js";
-import { compileRegions } from "../src/polyhedron/region.js";
 
 const solver = await highs();
 const bound = (name: string, side: Side["side"] = "lower"): Side => ({ kind: "bound", name, side });

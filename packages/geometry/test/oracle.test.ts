@@ -4,8 +4,8 @@ import { DistanceOracle, distanceBetween, slackAt } from "@quantile-io/geometry/
 import { highs } from "@quantile-io/solver-highs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { compileRegions } from "../src/polyhedron/compile-regions.js";
 import { plainFrame } from "../src/polyhedron/frame.js";
-import { compileRegions } from "../src/polyhedron/region.js";
 
 const solver = await highs();
 

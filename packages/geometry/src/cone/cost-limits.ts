@@ -4,9 +4,10 @@ import { solveVerified } from "@quantile-io/solver/internal";
 import { lengthOf } from "../linear/norms.js";
 import { tolerances } from "../linear/tolerances.js";
 import { dot, normalAlong, probeVector, type SparseVector, unitOf } from "../linear/vectors.js";
+import { compileRegions } from "../polyhedron/compile-regions.js";
 import { describeConflict, findConflict } from "../polyhedron/conflict.js";
 import { type Frame, plainFrame } from "../polyhedron/frame.js";
-import { compileRegions, faceProgram } from "../polyhedron/region.js";
+import { faceProgram } from "../polyhedron/region.js";
 import type { PolyhedralCone } from "./polyhedral-cone.js";
 
 export interface CostOptions {

@@ -2,9 +2,9 @@ import { type ByName, InputError, type Model, type Side } from "@quantile-io/cor
 import { checkModel, checkTimeLimit, entry, significant, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver, solveVerified } from "@quantile-io/solver/internal";
+import { compileRegions } from "../polyhedron/compile-regions.js";
 import { findConflict } from "../polyhedron/conflict.js";
 import { plainFrame } from "../polyhedron/frame.js";
-import { compileRegions } from "../polyhedron/region.js";
 import { balance, ForwardModel, programOf } from "./forward-model.js";
 
 export interface SolveModelOptions {

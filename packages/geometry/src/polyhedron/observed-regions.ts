@@ -10,12 +10,13 @@ import {
 import { vectorOf } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import type { Clock } from "@quantile-io/solver/internal";
+import { compileRegions } from "./compile-regions.js";
 import { describeConflict, findConflict } from "./conflict.js";
 import { distinctLimits } from "./distinct-limits.js";
 import { type Frame, frameFor } from "./frame.js";
 import { Hull } from "./hull.js";
 import { analyseRegions } from "./implied-equalities.js";
-import { asEqualities, compileRegions, type Region, rowsOf } from "./region.js";
+import { asEqualities, type Region, rowsOf } from "./region.js";
 
 /** Observations and their regions in one frame, as plain data that can be sent to a thread. */
 export interface ObservedRegions {

@@ -1,11 +1,12 @@
 import type { ByName, Model, Side } from "@quantile-io/core";
 import { tolerances } from "../linear/tolerances.js";
+import { compileRegions } from "./compile-regions.js";
 import { type Frame, fromFrame, plainFrame, toFrame } from "./frame.js";
-import { compileRegions, type Face, type Region, rowsOf, tightAt } from "./region.js";
+import { type Face, type Region, type RegionFamily, rowsOf, tightAt } from "./region.js";
 
 /** A model's region under its own limits, with the way from names to points and faces, and back. */
 export class Polyhedron {
-  private compiled: ReturnType<typeof compileRegions> | undefined;
+  private compiled: RegionFamily | undefined;
 
   constructor(
     private readonly model: Model,
@@ -46,7 +47,7 @@ export class Polyhedron {
     return tightAt(this.region, point);
   }
 
-  private get family(): ReturnType<typeof compileRegions> {
+  private get family(): RegionFamily {
     this.compiled ??= compileRegions(this.model, this.frame);
     return this.compiled;
   }

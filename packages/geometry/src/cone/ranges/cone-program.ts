@@ -1,11 +1,12 @@
-import { type FoundFit, SolverError } from "@quantile-io/core";
+import type { FoundFit } from "@quantile-io/core";
 import { largestCluster } from "@quantile-io/core/internal";
 import type { Program, Row, Solver } from "@quantile-io/solver";
-import { type Clock, openSession, type Session } from "@quantile-io/solver/internal";
+import type { Clock } from "@quantile-io/solver/internal";
 import { costFactors } from "../cost-limits.js";
-import { conesOfSource, OutOfTime } from "../source.js";
+import { conesOfSource } from "../source.js";
 
-interface Terms extends Row {
+/** A row that is still being built. */
+interface OpenRow extends Row {
   readonly columns: number[];
   readonly values: number[];
 }
@@ -29,13 +30,13 @@ export async function coneProgram(
 ): Promise<ConeProgram> {
   const columnOf = new Map(names.map((name, j) => [name, j]));
   const lower = names.map(() => -Infinity);
-  const rows: Terms[] = [];
-  const addRow = (coefficients: Readonly<Record<string, number>>, least: number, most: number): Terms => {
+  const rows: OpenRow[] = [];
+  const addRow = (coefficients: Readonly<Record<string, number>>, least: number, most: number): OpenRow => {
     const terms = Object.entries(coefficients).filter(([name, value]) => value !== 0 && columnOf.has(name));
     const columns = terms.map(([name]) => columnOf.get(name)!);
     return rows[rows.push({ columns, values: terms.map(([, value]) => value), lower: least, upper: most }) - 1]!;
   };
-  const addTerm = (row: Terms, column: number, value: number): void => {
+  const addTerm = (row: OpenRow, column: number, value: number): void => {
     if (value === 0) return;
     row.columns.push(column);
     row.values.push(value);
@@ -83,7 +84,7 @@ function representatives({ observations }: FoundFit): FoundFit["observations"] {
 const PASSES = 8;
 
 /** Scales columns and rows in turn to entries near 1, which a cone allows, and returns each column's new unit. */
-function equilibrate(rows: readonly Terms[], width: number): Float64Array {
+function equilibrate(rows: readonly OpenRow[], width: number): Float64Array {
   const units = new Float64Array(width).fill(1);
   for (let pass = 0; pass < PASSES; pass++) {
     const largest = new Float64Array(width);
@@ -97,44 +98,4 @@ function equilibrate(rows: readonly Terms[], width: number): Float64Array {
     }
   }
   return units;
-}
-
-export type Term = readonly [column: number, factor: number];
-
-/** One loaded program, over which one sum of weights after another is minimised. All is in the program's units. */
-export class ConeSearch {
-  private readonly session: Session;
-
-  constructor(
-    readonly program: ConeProgram,
-    readonly width: number,
-    solver: Solver,
-    private readonly clock: Clock,
-  ) {
-    this.session = openSession(solver, { ...program, cost: new Float64Array(program.lower.length) });
-  }
-
-  /** Holds each weight between two limits. */
-  confine(limitsOf: (j: number) => readonly [number, number]): void {
-    const [lower, upper] = [Float64Array.from(this.program.lower), Float64Array.from(this.program.upper)];
-    for (let j = 0; j < this.width; j++) [lower[j], upper[j]] = limitsOf(j);
-    this.session.setColumnLimits(lower, upper);
-  }
-
-  /** -Infinity where the sum falls without end, and Infinity where the confined cone is empty. */
-  async least(terms: Iterable<Term>): Promise<{ value: number; at?: Float64Array }> {
-    const { session, clock } = this;
-    await clock.breathe();
-    const cost = new Float64Array(this.program.lower.length);
-    for (const [j, weight] of terms) cost[j] = weight;
-    session.setCost(cost);
-    const answer = await session.solve(clock.solveOptions);
-    if (answer.status === "optimal") return { value: answer.objective, at: answer.x.slice(0, this.width) };
-    if (answer.status !== "stopped") return { value: answer.status === "unbounded" ? -Infinity : Infinity };
-    throw clock.stopped ? new OutOfTime() : new SolverError("the solver stopped without an answer");
-  }
-
-  dispose(): void {
-    this.session.dispose();
-  }
 }

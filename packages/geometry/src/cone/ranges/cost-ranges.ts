@@ -1,12 +1,13 @@
 import { allWeights, type ByName, entry, type FoundFit, InputError, SolverError, suggest } from "@quantile-io/core";
 import { checkTimeLimit, reachOf, refuseUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, checkSolver } from "@quantile-io/solver/internal";
+import { Clock, checkSolver, type Term } from "@quantile-io/solver/internal";
 import { checkConeSource, OutOfTime } from "../source.js";
-import { ConeSearch, coneProgram, hasCone, type Term } from "./cone-program.js";
+import { coneProgram, hasCone } from "./cone-program.js";
+import { ConeSearch } from "./cone-search.js";
 import { amountOf, differencesAmong, type Quantity } from "./differences.js";
 import { notesOn } from "./notes.js";
-import { MOST_BOXED, rangesOver, rankingsOver, signsOf, steadiest } from "./over-cone.js";
+import { chooseUnit, MOST_BOXED, rangesOver, rankingsOver, signsOf } from "./over-cone.js";
 import { type CostRange, type CostRanges, costRange } from "./result.js";
 import { ratioInterval, varianceOf } from "./standard-errors.js";
 
@@ -123,7 +124,7 @@ async function overCone(
   let search: ConeSearch | undefined;
   try {
     search = new ConeSearch(await coneProgram(fit, all, options.solver, clock), all.length, options.solver, clock);
-    if (candidates.length > 1) per = await steadiest(search, fitted, columns(candidates));
+    if (candidates.length > 1) per = await chooseUnit(search, fitted, columns(candidates));
     const signs = await signsOf(search, per);
     if (signs.length === 0)
       throw new InputError(`the cost of "${all[per]}" is 0 in every fit, so it is no unit; name another with \`per\``);

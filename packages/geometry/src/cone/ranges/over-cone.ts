@@ -1,4 +1,5 @@
-import type { ConeSearch, Term } from "./cone-program.js";
+import type { Term } from "@quantile-io/solver/internal";
+import type { ConeSearch } from "./cone-search.js";
 
 /** In the program's units, where weights are near 1: anything smaller is the solver's tolerance. */
 const ZERO = 1e-7;
@@ -16,7 +17,7 @@ function boxIn(search: ConeSearch, j: number): void {
 }
 
 /** The first candidate that is never 0 in the cone, or else one that keeps its sign, so that most ranges are finite. */
-export async function steadiest(
+export async function chooseUnit(
   search: ConeSearch,
   fitted: Float64Array,
   candidates: readonly number[],
