@@ -6,6 +6,6 @@ export { meter } from "./meter.js";
 export { ProgramBuilder, sumOf, type Term } from "./program-builder.js";
 export { openSession, type Session, solveVerified } from "./session.js";
 export { Stoppable, type Thread } from "./stoppable.js";
-export { tolerances } from "./tolerances.js";
 export type { Verified } from "./verified.js";
 export { asSolverError } from "./verifier.js";
+export { wrapSolves } from "./wrap-solves.js";

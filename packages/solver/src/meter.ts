@@ -1,5 +1,6 @@
 import type { Solution } from "./program.js";
-import type { Solver, WarmProgram } from "./solver.js";
+import type { Solver } from "./solver.js";
+import { type SolveWrapper, wrapSolves } from "./wrap-solves.js";
 
 interface Readings {
   readonly calls: number;
@@ -13,37 +14,24 @@ export function meter(solver: Solver): Solver & Readings {
   let calls = 0;
   let optima = 0;
   let seconds = 0;
-  const timed = <Answer extends Solution | Promise<Solution>>(solve: () => Answer): Answer => {
+  const timed: SolveWrapper = (solve) => {
     const began = performance.now();
     const record = (solution?: Solution): void => {
       if (solution?.status === "optimal") optima++;
       seconds += (performance.now() - began) / 1000;
     };
     calls++;
-    let answer: Answer | undefined;
+    let answer: Solution | Promise<Solution> | undefined;
     try {
       answer = solve();
       return answer;
     } finally {
       if (answer instanceof Promise) answer.then(record, () => record());
-      else record(answer as Solution | undefined);
+      else record(answer);
     }
   };
-  const metered = (warm: WarmProgram): WarmProgram => ({
-    setCost: (cost) => warm.setCost(cost),
-    setColumnLimits: (lower, upper) => warm.setColumnLimits(lower, upper),
-    setRowLimits: (lower, upper) => warm.setRowLimits(lower, upper),
-    solve: (options) => timed(() => warm.solve(options)),
-    edges: warm.edges?.bind(warm),
-    dispose: () => warm.dispose(),
-  });
   return {
-    name: solver.name,
-    integers: solver.integers,
-    integerRange: solver.integerRange,
-    solve: (program, options) => timed(() => solver.solve(program, options)),
-    load: solver.load && ((program) => metered(solver.load!(program))),
-    dispose: () => solver.dispose?.(),
+    ...wrapSolves(solver, timed),
     get calls() {
       return calls;
     },

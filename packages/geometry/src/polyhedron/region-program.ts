@@ -1,5 +1,5 @@
-import type { Program, Row, Solution, Solver } from "@quantile-io/solver";
-import { type Clock, openSession, type Session } from "@quantile-io/solver/internal";
+import type { Program, Row, Solver } from "@quantile-io/solver";
+import { type Clock, openSession, type Session, wrapSolves } from "@quantile-io/solver/internal";
 import { addScaled } from "../linear/vectors.js";
 import { Hull } from "./hull.js";
 import { type Face, type Region, rowLimits } from "./region.js";
@@ -39,27 +39,10 @@ export function compactProgram({ width, normals }: Region, limits: Box): Program
  */
 export function solverForPoints(solver: Solver, region: Region): Solver {
   if (!Hull.isSparse(region)) return solver;
-  const withoutDuals = async (pending: Solution | Promise<Solution>): Promise<Solution> => {
-    const answer = await pending;
+  return wrapSolves(solver, async (solve) => {
+    const answer = await solve();
     return answer.status === "optimal" ? { status: "optimal", x: answer.x } : answer;
-  };
-  return {
-    name: solver.name,
-    integers: solver.integers,
-    solve: (program, options) => withoutDuals(solver.solve(program, options)),
-    load:
-      solver.load &&
-      ((program) => {
-        const warm = solver.load!(program);
-        return {
-          setCost: (cost) => warm.setCost(cost),
-          setColumnLimits: (lower, upper) => warm.setColumnLimits(lower, upper),
-          setRowLimits: (lower, upper) => warm.setRowLimits(lower, upper),
-          solve: (options) => withoutDuals(warm.solve(options)),
-          dispose: () => warm.dispose(),
-        };
-      }),
-  };
+  });
 }
 
 export type Minimum =
