@@ -3,6 +3,7 @@ import type { Fit, FoundFit, NoFit, StopReason } from "./fit.js";
 import type { LearnedCost } from "./learned.js";
 import type { ByName } from "./model.js";
 import type { Verdict } from "./quality.js";
+import { namedSlopes } from "./weights.js";
 
 /** One group's fit without its rows: what it takes to compare groups, and small enough to keep for 100,000. */
 export interface GroupSummary extends Pick<LearnedCost, "weights" | "slopes"> {
@@ -97,10 +98,7 @@ export function groupColumns(groups: readonly GroupSummary[]): GroupColumn[] {
   checkArgument("groupColumns", "groups", groups, "a list");
   const entriesOf: Record<GroupColumn["kind"], (group: GroupSummary) => (readonly [string, number])[]> = {
     weight: ({ weights }) => Object.entries(weights ?? {}),
-    slope: ({ slopes }) =>
-      Object.entries(slopes ?? {}).flatMap(([feature, byVariable]) =>
-        Object.entries(byVariable).map(([variable, slope]) => [`${variable}.${feature}`, slope] as const),
-      ),
+    slope: ({ slopes }) => namedSlopes(slopes),
     cost: ({ cost }) => Object.entries(cost ?? {}),
     decision: ({ decision }) => Object.entries(decision ?? {}),
   };

@@ -10,8 +10,12 @@ export function allWeights(fit: LearnedCost & { readonly cost: ByName }): ByName
   checkArgument("allWeights", "fit", fit, "an object");
   const { cost, weights, constants, slopes } = fit;
   if (!weights && !constants && !slopes) return cost;
-  const named = Object.entries(slopes ?? {}).flatMap(([feature, byVariable]) =>
+  return { ...weights, ...constants, ...Object.fromEntries(namedSlopes(slopes)) };
+}
+
+/** Each slope under its name in one list, `VARIABLE.feature`. */
+export function namedSlopes(slopes: LearnedCost["slopes"]): (readonly [string, number])[] {
+  return Object.entries(slopes ?? {}).flatMap(([feature, byVariable]) =>
     Object.entries(byVariable).map(([variable, slope]) => [`${variable}.${feature}`, slope] as const),
   );
-  return { ...weights, ...constants, ...Object.fromEntries(named) };
 }

@@ -1,5 +1,5 @@
 import { InputError } from "@quantile-io/core";
-import { warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { checkSeed, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { type Check, listChecks } from "./conformance/checks.js";
 import type { Solver } from "./solver.js";
 
@@ -38,7 +38,7 @@ export async function checkConformance(
   warnOfUnknownOptions("checkConformance", options, ["seed"]);
   const { seed = 0 } = options;
   if (typeof solver?.solve !== "function") throw new InputError("give a solver: the awaited result of an adapter");
-  if (!Number.isSafeInteger(seed)) throw new InputError(`\`seed\` is ${seed}; give a whole number`);
+  checkSeed(seed);
   const results: ConformanceResult[] = [];
   for (const check of listChecks(seed)) {
     const { outcome, detail } = await judge(solver, check);

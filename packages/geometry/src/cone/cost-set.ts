@@ -5,7 +5,7 @@ import { between, inner, unitOf } from "../linear/vectors.js";
 import type { Region } from "../polyhedron/region.js";
 import { type CostOptions, liftedInto, limitCone, meetsLimits } from "./cost-limits.js";
 import { type Interior, interiorAt, interiorOf } from "./cost-program.js";
-import { distinctCones, type FaceCone, isTrivial, sharedEqualities } from "./face-cone.js";
+import { type FaceCone, isTrivial, sharedEqualities } from "./face-cone.js";
 import { Intersection } from "./intersection.js";
 import { type PolyhedralCone, remover } from "./polyhedral-cone.js";
 import { Walk } from "./walk.js";
@@ -40,11 +40,6 @@ export class CostSet {
       if (cones.every(({ region }) => isTrivial(region, interior.vector))) return null;
       return new CostSet(cones, interior, options.costLimits.length > 0, intersection);
     }
-  }
-
-  /** Where a vector strictly inside is already known. */
-  static around(cones: readonly FaceCone[], interior: Interior, options: CostOptions): CostSet {
-    return new CostSet(distinctCones(cones), interior, options.costLimits.length > 0, undefined);
   }
 
   /** Takes distinct cones and a fit's own cost, which saves the program. `undefined` unless that cost is in the set. */

@@ -96,7 +96,7 @@ export class Intersection {
         return !pivot;
       }
     }
-    throw stalled();
+    throw new SolverError("a cone of costs could not be worked out; the model may be badly conditioned");
   }
 
   private describe(cone: FaceCone): Member {
@@ -130,8 +130,4 @@ export class Intersection {
       equalities: loose.map((at) => this.knownEqualities.add(vertex.edge(at))),
     };
   }
-}
-
-function stalled(): SolverError {
-  return new SolverError("a cone of costs could not be worked out; the model may be badly conditioned");
 }

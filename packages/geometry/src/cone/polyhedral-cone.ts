@@ -19,14 +19,14 @@ export class Directions {
     this.probe = probeVector(size);
   }
 
-  /** The position in `normals` of a vector's direction, times `sign`. */
-  add(vector: Float64Array, sign = 1): number {
-    const length = sign * Math.sqrt(inner(vector, vector));
+  /** The position in `normals` of a vector's direction. */
+  add(vector: Float64Array): number {
+    const length = Math.sqrt(inner(vector, vector));
     for (let key = Math.round((inner(vector, this.probe) / length) * 1e8); ; key++) {
       const index = this.known.get(key);
       if (index === undefined) {
         this.known.set(key, this.normals.length);
-        return this.normals.push(normalAlong(vector, sign)) - 1;
+        return this.normals.push(normalAlong(vector)) - 1;
       }
       if (dot(this.normals[index]!, vector) / length > 1 - 1e-13) return index;
     }

@@ -1,6 +1,7 @@
 import { applyLimits, type ByName, type Limits, type Model } from "@quantile-io/core";
 import { limitTarget } from "@quantile-io/core/internal";
 import type { Program } from "@quantile-io/solver";
+import { dualNorm } from "../linear/norms.js";
 import type { SparseVector } from "../linear/vectors.js";
 
 /** A model's constraints under one set of limits, as plain data. Instances share the arrays in which they agree. */
@@ -84,7 +85,7 @@ export class ForwardModel {
     const terms = Object.entries(coefficients).filter(([, value]) => value !== 0);
     const columns = Int32Array.from(terms, ([name]) => this.columnOf.get(name)!);
     const values = Float64Array.from(terms, ([, value], t) => value * this.unit(columns[t]!));
-    const balanced = this.options.units ? 1 / (largest(values) || 1) : balance(values);
+    const balanced = this.options.units ? 1 / (dualNorm(values, "1") || 1) : balance(values);
     // A row with integers is never shrunk, so that a miss by one unit still shows.
     const hasIntegers = !this.options.relax && columns.some((j) => this.model.variables[j]!.integer);
     const factor = hasIntegers ? Math.max(1, balanced) : balanced;
@@ -92,11 +93,9 @@ export class ForwardModel {
   }
 }
 
-const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-
 /** A power of two, so that scaling is exact, which centres the values' magnitudes on 1. */
 export function balance(values: Float64Array): number {
-  const most = Math.log2(largest(values));
+  const most = Math.log2(dualNorm(values, "1"));
   if (most === -Infinity) return 1;
   const least = Math.log2(
     values.reduce((low, value) => (value === 0 ? low : Math.min(low, Math.abs(value))), Infinity),

@@ -77,7 +77,7 @@ function balanceUnobserved(model: Model, unobserved: ReadonlySet<string>, weight
   for (const [name, found] of ratios) weights[columnOf.get(name)!] = median(found) || 1;
 }
 
-/** The typical distance from the origin to a limit that it does not touch. */
+/** The upper quartile of the distances from the origin to the limits that it does not touch. */
 function regionSize(model: Model, origin: Float64Array, weights: Float64Array): number {
   const columnOf = new Map(model.variables.map(({ name }, j) => [name, j]));
   const bounds = model.variables.map((variable) => ({ ...variable, coefficients: { [variable.name]: 1 } }));
@@ -90,15 +90,7 @@ function regionSize(model: Model, origin: Float64Array, weights: Float64Array): 
       limit !== null && length > 0 && Math.abs(limit - level) > rounding ? [Math.abs(limit - level) / length] : [],
     );
   });
-  return (
-    Math.max(
-      0,
-      ...gaps
-        .sort((a, b) => a - b)
-        .slice(Math.floor(gaps.length * 0.75))
-        .slice(0, 1),
-    ) || 1000
-  );
+  return gaps.sort((a, b) => a - b)[Math.floor(gaps.length * 0.75)] || 1000;
 }
 
 /** Values by name as a point of the frame, with NaN where unobserved. */
