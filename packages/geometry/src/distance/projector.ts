@@ -10,6 +10,12 @@ import { NearestPoint, type Slabs } from "./nearest-point.js";
 /** How much moving an unobserved coordinate costs. Repeating the projection removes its effect. */
 const UNOBSERVED_WEIGHT = 1e-6;
 
+// How much of a row's slab is filled in: nothing, its coefficients, or its limits too. A spanning row needs no slab.
+const BLANK = 0;
+const HAS_COEFFICIENTS = 1;
+const HAS_LIMITS = 2;
+const SPANNING = 3;
+
 /**
  * Euclidean projections on one face at a time. They work inside the face's hull, which all observations share and
  * which has few dimensions when many rows are tight. Slabs 0 to width - 1 are the variables; the region's rows follow.
@@ -23,8 +29,7 @@ export class Projector {
   private region: Region | undefined;
   private anchor: Float64Array = new Float64Array(0);
   private coordinates = new Float64Array(0);
-  /** For each row: 0 unknown, 1 in the matrix, 2 with this region's limits too, 3 part of the hull. */
-  private readonly known: Uint8Array;
+  private readonly states: Uint8Array;
   /** How many slabs are the region's rows, and the distance from the origin that they were chosen for. */
   private choice = { count: 0, farthest: 0 };
   private ownWork = 0;
@@ -44,7 +49,7 @@ export class Projector {
       chosen: new Int32Array(size),
       count: 0,
     };
-    this.known = new Uint8Array(rows);
+    this.states = new Uint8Array(rows);
   }
 
   /** Arithmetic done so far, in multiplications. */
@@ -67,8 +72,8 @@ export class Projector {
       slabs.matrix = new Float64Array(slabs.lower.length * dimension);
     }
     slabs.width = dimension;
-    this.known.fill(0);
-    for (const row of hull.spanning) this.known[row] = 3;
+    this.states.fill(BLANK);
+    for (const row of hull.spanning) this.states[row] = SPANNING;
     for (let j = 0; j < width; j++) {
       for (let t = 0; t < dimension; t++) slabs.matrix[j * dimension + t] = directions[t * width + j]!;
       this.weigh(j);
@@ -141,9 +146,9 @@ export class Projector {
     return { rows: [...this.hull.spanning], weights: this.hull.decompose(direction) };
   }
 
-  /** Chooses the rows that a point within `farthest` of the origin can break. */
+  /** Chooses the rows that a point within `needed` of the origin can break, and a few more, to serve the next call. */
   private chooseRows(region: Region, needed: number): void {
-    const { slabs, known, width, hull, isTight, choice } = this;
+    const { slabs, states, width, hull, isTight, choice } = this;
     slabs.count = choice.count;
     if (region === this.region && needed <= choice.farthest && needed >= 0.7 * choice.farthest) return;
     const farthest = 1.1 * needed;
@@ -151,22 +156,22 @@ export class Projector {
     if (region !== this.region) {
       this.region = region;
       this.anchor = hull.anchor(limits);
-      for (let row = 0; row < known.length; row++) if (known[row] === 2) known[row] = 1;
+      for (let row = 0; row < states.length; row++) if (states[row] === HAS_LIMITS) states[row] = HAS_COEFFICIENTS;
     }
     slabs.count = 0;
-    for (let row = 0; row < known.length; row++) {
-      if (known[row] === 3 || (limits[row]! <= -farthest && !isTight[row])) continue;
+    for (let row = 0; row < states.length; row++) {
+      if (states[row] === SPANNING || (limits[row]! <= -farthest && !isTight[row])) continue;
       const slab = width + row;
       slabs.chosen[slabs.count++] = slab;
-      if (known[row] === 2) continue;
-      if (known[row] === 0) {
+      if (states[row] === HAS_LIMITS) continue;
+      if (states[row] === BLANK) {
         for (let t = 0; t < slabs.width; t++) {
           slabs.matrix[slab * slabs.width + t] = dot(normals[row]!, this.directions, t * width);
         }
         this.weigh(slab);
         this.ownWork += slabs.width * normals[row]!.columns.length;
       }
-      known[row] = 2;
+      states[row] = HAS_LIMITS;
       // A row that is constant on the hull cannot be moved towards, so it gets the wider tolerance of a tight row.
       const allowed = slabs.steepness[slab]! >= 1 / tolerances.rank ? tolerances.slack / 2 : 0;
       const level = limits[row]! - dot(normals[row]!, this.anchor);
@@ -174,7 +179,7 @@ export class Projector {
       slabs.upper[slab] = isTight[row] ? level + allowed : Infinity;
     }
     this.choice = { count: slabs.count, farthest };
-    this.ownWork += 2 * known.length;
+    this.ownWork += 2 * states.length;
   }
 
   private weigh(slab: number): void {

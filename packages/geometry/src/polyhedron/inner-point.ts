@@ -24,13 +24,11 @@ export function innerPoint(
   const constant = normals.map((normal) => hull.residual(normal) <= tolerances.rank);
   const rows = [...normals.keys()];
   const tight = rows.filter((row) => constant[row] && slackAt(region, row, anchor) < tolerances.slack);
-  const broken = (row: number): boolean =>
-    !constant[row]
-      ? false
-      : row < inequalities
-        ? slackAt(region, row, anchor) < -tolerances.slack
-        : Math.abs(slackAt(region, row, anchor)) > tolerances.slack;
-  if (rows.some(broken)) return undefined;
+  const isBroken = (row: number): boolean => {
+    const slack = slackAt(region, row, anchor);
+    return slack < -tolerances.slack || (row >= inequalities && slack > tolerances.slack);
+  };
+  if (rows.some((row) => constant[row] && isBroken(row))) return undefined;
 
   const varying = rows.filter((row) => !constant[row]);
   const point = start.map((value) => value || 0);
