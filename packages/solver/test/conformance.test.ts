@@ -2,7 +2,7 @@ import { checkConformance } from "@quantile-io/solver/conformance";
 import { glpk } from "@quantile-io/solver-glpk";
 import { highs } from "@quantile-io/solver-highs";
 import { jslp } from "@quantile-io/solver-jslp";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import yalps from "../../../examples/adapter/yalps.js";
 
 /** A busy machine makes any solver late, so that outcome alone fails no test here. */
@@ -87,6 +87,9 @@ describe("faulty adapters", async () => {
       { ...linear, solve: (program) => (program.cost.length === 200 ? new Promise(ignore) : sound.solve(program)) },
     ],
   ])("fails one that %s", async (_, outcome, name, solver) => {
+    // A pause of the machine must not use up the 50 ms of that check before the adapter that hangs is asked.
+    if (outcome === "late") vi.useFakeTimers({ toFake: ["performance"] });
+    onTestFinished(() => void vi.useRealTimers());
     const { passed, results, summary } = await checkConformance(solver);
     expect(passed).toBe(false);
     expect(results.find((result) => result.name === name)).toMatchObject({ outcome, allowed: false });
