@@ -1,6 +1,7 @@
 import { fit } from "@quantile-io/algorithms";
 import { runJob } from "@quantile-io/algorithms/internal";
 import { defineModel, InputError, SolverError } from "@quantile-io/core";
+import { normal, seededRandom } from "@quantile-io/core/internal";
 import { highs } from "@quantile-io/solver-highs";
 import { describe, expect, test } from "vitest";
 import { generate } from "../../../apps/bench/src/generator.js";
@@ -76,6 +77,15 @@ describe("bad input", () => {
     );
   });
 
+  test("a row keeps its number when an empty one before it is skipped", async () => {
+    const [blank, named] = [{ values: { x: null, y: null } }, { ...corner[0], labels: { who: "Ada" } }];
+    const rows = [blank, named, { ...corner[1], limits: { x: { lower: 11 } } }, named, named];
+    expect((await fit(square, rows, { solver })).warnings).toContainEqual(expect.stringContaining("limits of row 3."));
+    await expect(fit(square, rows, { solver, clusters: "auto", clusterBy: "who" })).rejects.toThrow(
+      'row 3 has no "who"',
+    );
+  });
+
   test("a variable needs a column, unless it is declared unobserved or the equalities fix it", async () => {
     const model = defineModel({ variables: { milk: { upper: 4 }, eggs: { upper: 4 } } });
     const rows = [{ values: { eggs: 4 }, labels: { mlik: "3" } }];
@@ -83,6 +93,37 @@ describe("bad input", () => {
     expect((await fit(model, rows, { solver, unobserved: ["milk"] })).tau).toBe(0);
     const constraints = [{ name: "sum", coefficients: { milk: 1, eggs: 1 }, lower: 5, upper: 5 }];
     expect((await fit({ ...model, constraints }, rows, { solver })).decision).toEqual({ milk: 1, eggs: 4 });
+  });
+});
+
+describe("a count under an automatic tau, at a vertex with three tight limits", () => {
+  const options = { solver, criterion: "count", timeLimit: 600 };
+
+  test("is not held to the bound of a smaller tau", async () => {
+    const model = defineModel({
+      variables: { tonnes: {}, grams: { upper: 1 } },
+      constraints: {
+        room: { coefficients: { tonnes: 1, grams: 4 }, upper: 1000 },
+        scales: { coefficients: { grams: 1 }, upper: 1 },
+      },
+    });
+    const random = seededRandom(1);
+    const rows = Array.from({ length: 40 }, () => ({
+      values: { tonnes: 1004 + 10 * normal(random), grams: 1 + 0.02 * normal(random) },
+    }));
+    const result = await fit(model, rows, options);
+    expect(result).toMatchObject({ status: "feasible", decision: { tonnes: 996, grams: 1 }, tight: { length: 3 } });
+    expect(result.upperBound).toBeGreaterThanOrEqual(3);
+  });
+
+  test("is not held to a bound on the rank when the solver fails", async () => {
+    const model = { ...square, constraints: [{ name: "sum", coefficients: { x: 1, y: 1 }, lower: null, upper: 20 }] };
+    const onProgress = ({ phase, best }) => {
+      if (phase === "search" && best > 0) throw new SolverError("crashed");
+    };
+    const result = await fit(model, at([10, 10], [10, 10]), { ...options, onProgress });
+    expect(result).toMatchObject({ status: "feasible", stopped: "solver-failure", tight: { length: 3 } });
+    expect(result.upperBound).toBeGreaterThanOrEqual(3);
   });
 });
 

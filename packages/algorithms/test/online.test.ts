@@ -137,6 +137,15 @@ it("breaks a batch's tie in favour of the current cone", async () => {
   }
 });
 
+it.each([null, -100])("counts a bound that one batch's limits force, where the model's lower is %s", async (lower) => {
+  const strip = defineModel({ variables: { x: { lower }, y: { upper: 10 } } });
+  const within = (lower, upper) => ({
+    observations: [{ values: { x: upper, y: 10 }, limits: { x: { lower, upper } } }],
+  });
+  const state = await learn(strip, [within(3, 3), within(0, 4), within(0, 5)], { solver, tau: 0.1, theta: 1 });
+  expect(state.tight.map(label)).toEqual(["bound:x:upper", "bound:y:upper"]);
+});
+
 it("has no fit while batches agree on nothing", async () => {
   const line = defineModel({ variables: { x: { upper: 1 } } });
   const batches = [0, 1].map((x) => ({ observations: [{ values: { x } }] }));

@@ -30,7 +30,10 @@ export async function searchFaces(run: Run, radius: number | undefined): Promise
   const exact = await search(run, radius);
   if (!quick.face || exact.proved) return exact;
   const [gain, farther] = [sizeOf(run, exact.face) - sizeOf(run, quick.face), exact.radius! > quick.radius!];
-  return gain > 0 || (gain === 0 && !farther) ? exact : { ...quick, upperBound: exact.upperBound };
+  if (gain > 0 || (gain === 0 && !farther)) return exact;
+  // A bound on the count holds only within the radius for which it was proved.
+  const boundHolds = radius !== undefined || run.settings.criterion === "rank" || farther;
+  return boundHolds ? { ...quick, upperBound: exact.upperBound } : quick;
 }
 
 function sizeOf({ problem, settings }: Run, face: Face = []): number {

@@ -97,28 +97,38 @@ const LEAST_CLUSTER_ROWS = 5;
 /** The positions of the rows that must share a cluster: each row alone, or those with one value of the label. */
 export function groupsOf(observations: readonly Observation[], label: string | undefined): number[][] {
   const groups = new Map<string | number, number[]>();
-  observations.forEach(({ labels, line }, k) => {
-    const key = label === undefined ? k : entry(labels, label);
-    if (key === undefined || key === "") {
-      const hint = key === undefined ? suggest(label!, Object.keys(labels ?? {})) : "";
-      throw new InputError(
-        `${line === undefined ? `row ${k + 1}` : "this row"} has no "${label}", which \`clusterBy\` needs${hint}`,
-        { input: "observations", line },
-      );
-    }
+  observations.forEach(({ labels }, k) => {
+    const key = label === undefined ? k : entry(labels, label)!;
     if (!groups.has(key)) groups.set(key, []);
     groups.get(key)!.push(k);
   });
   return [...groups.values()];
 }
 
-export function checkClusters({ clusters, clusterBy }: FitOptions, observations: readonly Observation[]): void {
+function checkLabel({ labels, line }: Observation, label: string, rowNumber: number): void {
+  const value = entry(labels, label);
+  if (value !== undefined && value !== "") return;
+  const hint = value === undefined ? suggest(label, Object.keys(labels ?? {})) : "";
+  throw new InputError(
+    `${line === undefined ? `row ${rowNumber}` : "this row"} has no "${label}", which \`clusterBy\` needs${hint}`,
+    { input: "observations", line },
+  );
+}
+
+/** `rowNumbers` has each observation's number among those that the caller gave. */
+export function checkClusters(
+  { clusters, clusterBy }: FitOptions,
+  observations: readonly Observation[],
+  rowNumbers: readonly number[],
+): void {
   if (clusters === undefined) {
     if (clusterBy === undefined) return;
     throw new InputError(
       "`clusterBy` keeps rows together in a cluster, so it needs `clusters`, such as `clusters: auto`",
     );
   }
+  if (clusterBy !== undefined)
+    for (const [k, row] of observations.entries()) checkLabel(row, clusterBy, rowNumbers[k]!);
   const groups = groupsOf(observations, clusterBy).length;
   const most = Math.max(1, Math.min(groups, Math.floor(observations.length / LEAST_CLUSTER_ROWS)));
   if (clusters === "auto" || clusters <= most) return;

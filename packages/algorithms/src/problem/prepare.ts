@@ -17,9 +17,10 @@ export async function prepare(model: Model, given: readonly Observation[], optio
   if (terms) checkTermValues(model, terms, given);
   if (settings.costLimits.length > 0)
     await CostSpace.check(weightModel(model, terms), settings.costLimits, settings.solver);
-  const observations = withOwnTaus(observed(model, given, settings.unobserved ?? []), settings);
+  const { kept, rowNumbers } = observed(model, given, settings.unobserved ?? []);
+  const observations = withOwnTaus(kept, settings);
   if (terms) checkFeaturesVary(terms, observations);
-  checkClusters(settings, observations);
+  checkClusters(settings, observations, rowNumbers);
   const own = observations.reduce((largest, { tau }) => Math.max(largest, tau ?? -1), -1);
   const tau = own >= 0 ? own : (settings.tau ?? "auto");
   settings.onProgress?.({
@@ -51,7 +52,7 @@ export async function prepare(model: Model, given: readonly Observation[], optio
   const skipped = given.length - observations.length;
   if (skipped > 0) run.warnings.push(`Skipped ${skipped} of the rows, in which nothing was observed.`);
   const empty = observations.flatMap(({ line }, k) =>
-    problem.regions[k] ? [] : [line === undefined ? `row ${k + 1}` : `line ${line}`],
+    problem.regions[k] ? [] : [line === undefined ? `row ${rowNumbers[k]}` : `line ${line}`],
   );
   if (empty.length > 0) {
     const places = [...empty.slice(0, 10), ...(empty.length > 10 ? [`${empty.length - 10} more`] : [])].join(", ");
@@ -68,8 +69,12 @@ export async function prepare(model: Model, given: readonly Observation[], optio
   return run;
 }
 
-/** The observations without the unobserved variables, and without rows that then hold nothing. */
-function observed(model: Model, observations: readonly Observation[], unobserved: readonly string[]): Observation[] {
+/** The observations without the unobserved variables, and without rows that then hold nothing. Each keeps its number. */
+function observed(
+  model: Model,
+  observations: readonly Observation[],
+  unobserved: readonly string[],
+): { kept: Observation[]; rowNumbers: number[] } {
   if (!Array.isArray(unobserved)) throw new InputError("`unobserved` must be a list of variables' names");
   const names = model.variables.map(({ name }) => name);
   const known = new Set(names);
@@ -85,11 +90,12 @@ function observed(model: Model, observations: readonly Observation[], unobserved
           values: Object.fromEntries(Object.entries(observation.values).filter(([name]) => !hidden.has(name))),
         }
       : observation;
-  const kept = observations
-    .map(hide)
-    .filter(({ values }) => names.some((name) => (entry(values, name) ?? null) !== null));
-  if (kept.length === 0) throw new InputError("no row holds a value of any variable", { input: "observations" });
-  return kept;
+  const rows = observations.map(hide);
+  const rowNumbers = rows.flatMap(({ values }, k) =>
+    names.some((name) => (entry(values, name) ?? null) !== null) ? k + 1 : [],
+  );
+  if (rowNumbers.length === 0) throw new InputError("no row holds a value of any variable", { input: "observations" });
+  return { kept: rowNumbers.map((number) => rows[number - 1]!), rowNumbers };
 }
 
 /** Where any row has its own tau, every row gets one. */

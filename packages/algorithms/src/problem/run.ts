@@ -78,6 +78,11 @@ export class Run {
     return loss === "logit" || loss === "margin" ? `\`loss: ${loss}\`` : undefined;
   }
 
+  /** A bound on the criterion that holds at every radius. */
+  get trivialBound(): number {
+    return this.settings.criterion === "rank" ? this.problem.dimension : this.problem.reference.inequalities;
+  }
+
   /** Why the answer may differ from that of a run left to end by itself. */
   get stopped(): StopReason | undefined {
     return this.failure ? "solver-failure" : (this.clock.stopped ?? (this.cutShort ? "time-limit" : undefined));

@@ -44,10 +44,7 @@ class Searcher {
 
   constructor(private readonly run: Run) {
     this.rounds = new Rounds(run);
-    this.outcome = {
-      upperBound: run.settings.criterion === "rank" ? run.problem.dimension : run.problem.reference.inequalities,
-      proved: false,
-    };
+    this.outcome = { upperBound: run.trivialBound, proved: false };
   }
 
   async largestFace(radius: number): Promise<void> {
@@ -75,9 +72,7 @@ class Searcher {
   async leastRadius(): Promise<void> {
     const { run, rounds } = this;
     const counts = run.settings.criterion === "count";
-    const limit = this.outcome.upperBound;
     const largest = await run.withShare(0.4, () => this.grow("rank", Infinity));
-    if (counts && largest.bound > 0) this.outcome = { ...this.outcome, upperBound: limit };
     const first = largest.best && (await withRadius(run, largest.best));
     if (!first) return;
 
@@ -117,9 +112,12 @@ class Searcher {
   }
 
   private grow(criterion: Criterion, radius: number, start?: Solution): Promise<Incumbent> {
+    const { run } = this;
     const onChange = ({ best, bound }: Incumbent): void => {
-      this.outcome = { ...this.outcome, ...faceOf(best), upperBound: bound };
-      this.run.report({ best: best?.value ?? 0, upperBound: bound });
+      // A bound on the rank limits the count only where it is 0.
+      const upperBound = criterion === run.settings.criterion || bound === 0 ? bound : run.trivialBound;
+      this.outcome = { ...this.outcome, ...faceOf(best), upperBound };
+      run.report({ best: best?.value ?? 0, upperBound: bound });
     };
     return this.rounds.pursue({ goal: { kind: "grow" }, criterion, radius, start, onChange });
   }

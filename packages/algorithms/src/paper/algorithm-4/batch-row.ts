@@ -1,4 +1,4 @@
-import { applyLimits, type LearnerState, type Observation, type Side } from "@quantile-io/core";
+import { applyLimits, type LearnerState, type Observation, type Range, type Side } from "@quantile-io/core";
 import { prepare } from "../../problem/prepare.js";
 import { withRegions } from "../../problem/problem.js";
 import type { Run } from "../../problem/run.js";
@@ -45,10 +45,11 @@ export async function batchRow(
 /** The sides that this batch's limits turn into equalities. They are tight here, and may be free in other batches. */
 function forcedSides({ model, problem, observations }: Run): Side[] {
   const limited = applyLimits(model, observations[problem.regions.indexOf(problem.reference)]!.limits);
+  const isEquality = ({ lower, upper }: Range): boolean => lower !== null && lower === upper;
   const equalIn = ({ variables, constraints }: typeof model): Set<string> =>
     new Set([
-      ...constraints.flatMap(({ name, lower, upper }) => (lower === upper ? [`row ${name}`] : [])),
-      ...variables.flatMap(({ name, lower, upper }) => (lower === upper ? [`bound ${name}`] : [])),
+      ...constraints.filter(isEquality).map(({ name }) => `row ${name}`),
+      ...variables.filter(isEquality).map(({ name }) => `bound ${name}`),
     ]);
   const [stated, here] = [equalIn(model), equalIn(limited)];
   return problem.sides.slice(problem.reference.inequalities).flatMap((side): Side[] => {

@@ -69,7 +69,8 @@ async function searchBySpread(run: Run, { upperBound, tauLowerBound = 0 }: Found
   const sides = face.map((row) => scaled.problem.sides[row]!);
   return {
     face: rowsOf(problem.sides, sides),
-    upperBound,
+    // The first fit's bound on the count holds only within its own, smaller tau.
+    upperBound: settings.criterion === "rank" ? upperBound : run.trivialBound,
     proved: false,
     radiusLowerBound: tauLowerBound / problem.frame.unit,
   };
