@@ -10,6 +10,7 @@ import { columnsOutOfBounds } from "./result/quality/bounds.js";
 import { withVerdict } from "./result/quality/face-fit.js";
 import { verifyFace } from "./result/verify.js";
 import { remedies } from "./search/remedies.js";
+import type { SearchOutcome } from "./search/search.js";
 
 /** In seconds. Verification has this long in any case. */
 const LEAST_RESERVE = 0.2;
@@ -34,9 +35,9 @@ export async function fit(model: Model, observations: readonly Observation[], op
   const given = typeof tau === "number" ? tau / run.problem.frame.unit : undefined;
   run.report({ phase: "search" });
   if (method === "search" && (beyondFaces || run.ownFaces)) {
-    const { learnAndVerify, learnedFit } = await import("./learner/fit.js");
+    const { learnAndVerify, documentOf } = await import("./learner/fit.js");
     const { outcome, verified } = await learnAndVerify(run, given);
-    return verified ? learnedFit(run, outcome, verified, given) : finish(run, outcome, given);
+    return verified ? documentOf(run, outcome, verified, given) : finish(run, outcome, given);
   }
   return withVerdict(
     run,
@@ -72,7 +73,7 @@ async function fitFaces(run: Run, given: number | undefined): Promise<Fit> {
 }
 
 /** The default method's outcome under `tau: auto`, with the radius that it chose. */
-async function chooseRadius(run: Run): Promise<Outcome & { readonly radius?: number | undefined }> {
+async function chooseRadius(run: Run): Promise<SearchOutcome> {
   if (!run.ownFaces) return searchFaces(run, undefined);
   const { outcome, verified } = await (await import("./learner/fit.js")).learnAndVerify(run, undefined);
   return { ...outcome, radius: verified?.evidence.radius };

@@ -28,7 +28,7 @@ export const doubts = {
   undecided: "Some faces could not be decided",
   conditioning: "Some constraints are too nearly parallel to tell apart",
   unbounded: "An unobserved variable leaves a slack without a limit",
-  refuted: "A proof turned out to be wrong",
+  brokenProof: "A proof turned out to be wrong",
 } as const;
 
 /** Radii that differ by less than this are a tie. */
@@ -110,14 +110,14 @@ export class Incumbent {
   /** Some doubts are about the rows themselves, and so about what was proved from them earlier too. */
   leaveUndecided(reason: string): void {
     this.doubt ??= reason;
-    if (reason === doubts.conditioning || reason === doubts.refuted) this.lowest = this.firstBound;
+    if (reason === doubts.conditioning || reason === doubts.brokenProof) this.lowest = this.firstBound;
   }
 
   /** A face above the bound shows that the proof was wrong. The face is kept, and the proof is not. */
   private changed(): void {
     const { value, bound } = this;
     const broken = this.goal.kind === "grow" && value > bound;
-    if (broken) this.leaveUndecided(doubts.refuted);
+    if (broken) this.leaveUndecided(doubts.brokenProof);
     this.onChange?.();
     if (broken) throw brokenProof(value, bound);
   }

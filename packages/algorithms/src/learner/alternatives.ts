@@ -1,13 +1,16 @@
 import { normal, type Random } from "@quantile-io/core/internal";
-import { addScaled, type Instance, inner, normalAlong, type SparseVector } from "@quantile-io/geometry/internal";
+import { type Instance, inner, normalAlong, type SparseVector } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
+import { lowest } from "../subsets.js";
 import type { Backend } from "./backend.js";
 import type { Dataset } from "./dataset.js";
 import type { Answer, Question } from "./forward-job.js";
-import { isFeasible, type Neighbour, Neighbourhood } from "./neighbours.js";
+import { type Neighbour, Neighbourhood, stepped } from "./neighbours.js";
 import type { Noise } from "./noise.js";
 import type { Alternative, Pool } from "./pool.js";
+import { Rays } from "./rays.js";
 import { around, pullOfNearLimits, rounding, withIntegersOf } from "./rounding.js";
+import { SharedDecisions } from "./shared-decisions.js";
 import { tuning } from "./tuning.js";
 
 /** Of the rows with one set of limits, so many are solved in a round. The others borrow what those find. */
@@ -17,10 +20,6 @@ const TABLEAU_ENTRIES = 2e7;
 /** A decision this unlikely beside a row's nearest says nothing about the row, and neither do its neighbours. */
 const LEAST_MATCH = 0.02;
 const MOST_PARTS = 20;
-const MOST_RAYS = 500;
-
-/** Decisions that some rows found and others may use, by their keys. */
-type Stock = Map<number, Float64Array>;
 
 /** What the backend made of some weights. */
 export interface Check {
@@ -33,11 +32,9 @@ export interface Check {
 
 /** Every example's pool, and the ways in which they grow. */
 export class Alternatives {
-  /** Directions in which a row's decision can go on for ever, as gradients: no weights may gain along one. */
-  readonly rays: SparseVector[] = [];
-  private readonly rayKeys = new Set<number>();
-  private readonly stocks = new Map<Instance, Stock>();
-  private readonly sharers = new Map<Instance, Pool[]>();
+  readonly rays: Rays;
+  private readonly shared: SharedDecisions;
+  private readonly byInstance = new Map<Instance, Pool[]>();
   private readonly isPureInteger: boolean;
   private turn = 0;
   private lacksEdges = false;
@@ -49,15 +46,14 @@ export class Alternatives {
     private readonly random: Random,
   ) {
     this.isPureInteger = pools[0]!.example.instance.integers.length === dataset.units.length;
-    // A decision in whole numbers serves every row in which it is feasible.
-    const common: Stock = new Map();
     for (const pool of pools) {
       const { instance } = pool.example;
-      if (!this.sharers.has(instance)) this.sharers.set(instance, []);
-      const count = this.sharers.get(instance)!.push(pool);
-      if (this.isPureInteger || count === 2) this.stocks.set(instance, this.isPureInteger ? common : new Map());
+      if (!this.byInstance.has(instance)) this.byInstance.set(instance, []);
+      this.byInstance.get(instance)!.push(pool);
     }
-    for (const pool of pools) this.share(pool, pool.pointOf(pool.nearest));
+    this.rays = new Rays(dataset);
+    this.shared = new SharedDecisions(dataset, this.byInstance, this.isPureInteger);
+    for (const pool of pools) this.shared.add(pool, pool.pointOf(pool.nearest));
   }
 
   /** Before there are any weights: each row's neighbours, the optima of shaken costs, and what other rows found. */
@@ -97,23 +93,26 @@ export class Alternatives {
       await this.askFor(poor, questions, clock);
     }
     for (const pool of pools) {
-      this.borrow(pool, tuning.borrowed.first, noise.squaresFrom(pool.example));
+      this.shared.lendTo(pool, tuning.borrowed.first, noise.squaresFrom(pool.example));
       await clock.breathe();
     }
     this.trim([]);
   }
 
-  /** Adds what needs no solver: cheap decisions that other rows found, and whole-number moves from the cheapest. */
+  /**
+   * Adds what needs no solver: cheap decisions that other rows found, and whole-number moves from the cheapest. Gives the
+   * share of the rows whose cheapest changed.
+   */
   improve(weightsOf: (pool: Pool) => Float64Array): number {
     const improved = this.pools.filter((pool) => {
       const weights = weightsOf(pool);
       const cost = this.dataset.cost(pool.example.terms, weights);
       const before = pool.cheapest(weights);
-      this.borrow(pool, tuning.borrowed.later, (x) => inner(cost, x));
+      this.shared.lendTo(pool, tuning.borrowed.later, (x) => inner(cost, x));
       for (let from = pool.cheapest(weights); this.isPureInteger && !from.isExpanded; from = pool.cheapest(weights)) {
         from.isExpanded = true;
         const x = pool.pointOf(from);
-        this.share(pool, x);
+        this.shared.add(pool, x);
         const moves = new Neighbourhood(pool.example.instance, x).moves().map((move) => stepped(x, move));
         for (const moved of lowest(moves, (point) => inner(cost, point), tuning.borrowed.later)) pool.add(moved);
       }
@@ -194,7 +193,7 @@ export class Alternatives {
   /** The rows to solve now. Of those with the same limits it takes one for each of `weightsOf`, or else some in turn. */
   private inTurn(weightsOf?: (pool: Pool) => Float64Array): Pool[] {
     const start = SOLVED_PER_INSTANCE * this.turn++;
-    return [...this.sharers.values()].flatMap((pools) => {
+    return [...this.byInstance.values()].flatMap((pools) => {
       if (weightsOf) return [...new Map(pools.map((pool) => [weightsOf(pool), pool])).values()];
       return pools.length <= SOLVED_PER_INSTANCE
         ? pools
@@ -222,7 +221,7 @@ export class Alternatives {
       }
       const isNew = !pool.has(x);
       pool.add(x);
-      this.share(pool, x);
+      this.shared.add(pool, x);
       const parts = isNew ? new Neighbourhood(pool.example.instance, from).partsOfWayTo(x) : [];
       for (const part of parts.length > 1 ? parts.slice(0, MOST_PARTS) : []) pool.add(stepped(from, part));
     }
@@ -237,7 +236,7 @@ export class Alternatives {
     const byVertex = new Map<string, { x: Float64Array; pools: Pool[]; question: () => Question }>();
     for (const { pool, from, question } of wanted) {
       const x = pool.pointOf(from);
-      const key = `${this.sharers.get(pool.example.instance)![0]!.example.position} ${this.dataset.keyOf(x)}`;
+      const key = `${this.byInstance.get(pool.example.instance)![0]!.example.position} ${this.dataset.keyOf(x)}`;
       if (!byVertex.has(key)) byVertex.set(key, { x, pools: [], question });
       byVertex.get(key)!.pools.push(pool);
       from.isExpanded = true;
@@ -274,48 +273,6 @@ export class Alternatives {
 
   private addRay(pool: Pool, from: Float64Array, way: SparseVector): void {
     pool.add(stepped(from, way), false);
-    // The way to the side of the box also moves variables that have bounds, which a ray does not.
-    const { lower, upper } = pool.example.instance;
-    const isEndless = (value: number, j: number): boolean => !Number.isFinite(value > 0 ? upper[j] : lower[j]);
-    const ray = { ...way, values: way.values.map((value, t) => (isEndless(value, way.columns[t]!) ? value : 0)) };
-    const key = this.dataset.keyOf(stepped(new Float64Array(from.length), ray));
-    if ((this.rayKeys.has(key) && !this.dataset.map.varies) || this.rays.length >= MOST_RAYS) return;
-    this.rayKeys.add(key);
-    this.rays.push(this.dataset.gradient(pool.example.terms, ray));
+    this.rays.add(pool.example, way);
   }
-
-  private share(pool: Pool, x: Float64Array): void {
-    const stock = this.stocks.get(pool.example.instance);
-    if (!stock) return;
-    stock.set(this.dataset.keyOf(x), x);
-    // Every row reads the whole stock in each round, so the oldest make way.
-    const most = Math.max(tuning.borrowed.first, (10 * tuning.poolEntries) / (x.length * this.pools.length));
-    if (stock.size > most) stock.delete(stock.keys().next().value!);
-  }
-
-  /** Makes sure that the pool holds the `count` lowest of the shared decisions that are feasible for it. */
-  private borrow(pool: Pool, count: number, measure: (x: Float64Array) => number): void {
-    const { instance } = pool.example;
-    const stock = [...(this.stocks.get(instance)?.values() ?? [])];
-    const isOpen = (x: Float64Array): boolean => !this.isPureInteger || isFeasible(instance, x);
-    for (const x of lowest(stock, measure, count, isOpen)) pool.add(x);
-  }
-}
-
-function stepped(from: Float64Array, step: SparseVector): Float64Array {
-  const point = from.slice();
-  addScaled(point, step, 1);
-  return point;
-}
-
-/** The `count` lowest of the items that are allowed. */
-function lowest<T>(items: readonly T[], measure: (item: T) => number, count: number, isAllowed = (_: T) => true): T[] {
-  const kept: { item: T; value: number }[] = [];
-  for (const item of items) {
-    const value = measure(item);
-    if ((kept.length === count && value >= kept.at(-1)!.value) || !isAllowed(item)) continue;
-    kept.splice(kept.findLastIndex((other) => other.value <= value) + 1, 0, { item, value });
-    kept.length = Math.min(kept.length, count);
-  }
-  return kept.map(({ item }) => item);
 }

@@ -15,7 +15,7 @@ export class Bounds {
     dataset: Dataset,
     lines: number,
   ) {
-    this.hasFaces = dataset.map.isPlain && !dataset.isInteger;
+    this.hasFaces = dataset.hasFaces;
     this.size = run.problem.dimension - (this.hasFaces ? lines : 0);
   }
 

@@ -1,7 +1,8 @@
 import type { CostTerms, Limits, Model, Observation } from "@quantile-io/core";
-import { entry, reachOf, seededRandom } from "@quantile-io/core/internal";
+import { entry, reachOf, seededRandom, vectorOf } from "@quantile-io/core/internal";
 import { ForwardModel, type Instance, inner, type SparseVector } from "@quantile-io/geometry/internal";
 import { CostMap, type RowTerms } from "../problem/cost-map.js";
+import { evenSample } from "../subsets.js";
 
 /** One observation as the learner sees it. */
 export interface Example {
@@ -43,9 +44,8 @@ export class Dataset {
     options: { readonly terms?: CostTerms | undefined; readonly relax?: boolean | undefined },
   ) {
     const { terms, relax } = options;
-    const stride = Math.ceil(observations.length / SIZING_ROWS);
-    const sample = observations.filter((_, k) => k % stride === 0);
-    const rows = sample.map((observation) => this.valuesOf(observation));
+    const sample = evenSample(observations, SIZING_ROWS);
+    const rows = sample.map(({ values }) => vectorOf(model, values));
     this.typical = Float64Array.from(model.variables, (_, j) => typicalValue(rows, j));
     const sizes = reachOf(model, sample).map((reach, j) => Math.max(this.typical[j]!, SHARE_OF_REACH * reach));
     this.units = sizes.map((size, j) => (model.variables[j]!.integer && !relax ? 1 : size));
@@ -62,6 +62,11 @@ export class Dataset {
     return this.forward.under(undefined).integers.length > 0;
   }
 
+  /** Whether a cost's optima are a face, as they are for a fixed cost on a linear program. */
+  get hasFaces(): boolean {
+    return this.map.isPlain && !this.isInteger;
+  }
+
   isObserved(name: string): boolean {
     return this.observations.some(({ values }) => typeof entry(values, name) === "number");
   }
@@ -73,7 +78,7 @@ export class Dataset {
       position,
       instance: this.instance(observation.limits),
       terms: this.map.termsOf(observation),
-      values: this.valuesOf(observation).map((value, j) => value / this.units[j]!),
+      values: vectorOf(this.model, observation.values).map((value, j) => value / this.units[j]!),
       allowance: tau / this.usualTau,
     };
   }
@@ -100,10 +105,6 @@ export class Dataset {
       columns,
       values: values.map((value, t) => value * this.factors[columns[t]!]!),
     });
-  }
-
-  private valuesOf({ values }: Observation): Float64Array {
-    return Float64Array.from(this.model.variables, ({ name }) => entry(values, name) ?? Number.NaN);
   }
 }
 

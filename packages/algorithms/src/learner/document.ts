@@ -25,7 +25,7 @@ export interface Verified {
   readonly evidence: Evidence;
 }
 
-export async function learnedFit(
+export async function documentOf(
   run: Run,
   outcome: Outcome,
   verified: Verified,
@@ -66,7 +66,7 @@ export async function learnedFit(
     ...(dataset.isInteger && { integer: true }),
   };
   const whole = { formatVersion, status, ...fields, model, observations };
-  const parted = settings.clusters === undefined ? whole : withClusters(run, whole, costs, verified);
+  const parted = settings.clusters === undefined ? whole : withClusterFields(run, whole, costs, verified);
 
   run.report({ step: "verdict" });
   return withVerdicts(run, parted, verified);
@@ -110,7 +110,7 @@ async function withVerdicts(run: Run, fit: FoundFit, { setup: { dataset }, learn
  * Adds the clusters, and each row's. A group that no cost explains belongs to none, unless tastes vary by the logit
  * loss. A cluster that is left without rows is dropped, but the first then keeps those that lie nearest to it.
  */
-function withClusters(
+function withClusterFields(
   run: Run,
   fit: FoundFit,
   costs: readonly StatedCost[],

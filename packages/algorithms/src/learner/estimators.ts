@@ -43,9 +43,8 @@ export function rowLikelihoods({ table, loss }: Task, weights: Float64Array): Fl
 
 export async function estimate(task: Task, options: EstimateOptions): Promise<Float64Array> {
   if (task.loss === "quantile") return sharpen(task, options);
-  const { table, space, counts, ridge } = task;
+  const { table, space, counts, ridge, floor } = task;
   const { clock, start, others } = options;
-  const floor = task.floor;
   const loss =
     task.loss === "margin"
       ? marginLoss(table, { counts })

@@ -2,7 +2,7 @@
 import { addDense, addScaled, normalAlong } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
 import type { Example } from "./dataset.js";
-import { optimaOf, totalGap } from "./gaps.js";
+import { optimaOf, totalDistance } from "./nearness.js";
 import { pullOfNearLimits } from "./rounding.js";
 import type { Setup } from "./setup.js";
 import { tuning } from "./tuning.js";
@@ -26,11 +26,11 @@ export async function betterPull(setup: Setup, weights: Float64Array): Promise<F
   if (weights.length <= tuning.mostWhitened || limits.isLimited || dataset.isInteger) return undefined;
   const examples = groups.flat();
   const judges = examples.slice(-ROWS.judging);
-  const gapOf = async (candidate: Float64Array): Promise<number> =>
-    totalGap(judges, await optimaOf(setup, judges, candidate, new Clock()));
+  const distanceOf = async (candidate: Float64Array): Promise<number> =>
+    totalDistance(judges, await optimaOf(setup, judges, candidate, new Clock()));
   const pull = pulledBy(setup, examples.slice(0, ROWS.pulling), tuning.firstNoise);
   // The pull has no notion of an outlier, so a narrow win does not count.
-  return 2 * (await gapOf(pull)) < (await gapOf(weights)) ? pull : undefined;
+  return 2 * (await distanceOf(pull)) < (await distanceOf(weights)) ? pull : undefined;
 }
 
 /** `noise` is a share of each variable's size. It varies a little among them, which breaks ties. */

@@ -19,7 +19,7 @@ import { setUp } from "./setup.js";
 import type { Learned } from "./steps.js";
 import { sharing, verifyingClock } from "./time-shares.js";
 
-export { learnedFit } from "./document.js";
+export { documentOf } from "./document.js";
 
 export interface Result {
   readonly outcome: Outcome;
@@ -92,7 +92,7 @@ export async function learnAndVerify(
     );
   verified ??= learned && (await run.untilFailure(() => verify(learned, learner)));
   if (learner && learned && given !== undefined && loss === "quantile") {
-    const isSingle = learned.mixture.weights.length === 1 && optima.hasFaces;
+    const isSingle = learned.mixture.weights.length === 1 && dataset.hasFaces;
     let { mixture } = learned;
     for (const remedy of isSingle ? [learnedByTau, tied, ofSharedFace] : [learnedByTau]) {
       if (verified || run.stopped) break;
@@ -101,8 +101,9 @@ export async function learnAndVerify(
     }
   }
   // The loss only pushes away from rays. With cost limits, they may leave no room but an exact equality.
-  if (!verified && learner?.alternatives.rays.length && costLimits.length > 0 && rays.length === 0 && !run.stopped) {
-    const again = await learnAndVerify(run, given, learner.alternatives.rays);
+  const met = learner?.alternatives.rays.gradients ?? [];
+  if (!verified && met.length > 0 && costLimits.length > 0 && rays.length === 0 && !run.stopped) {
+    const again = await learnAndVerify(run, given, met);
     if (again.verified) return again;
   }
   const fallback = !verified && anyWeights(setup);

@@ -10,8 +10,8 @@ import { Alternatives, type Check } from "./alternatives.js";
 import type { Backend } from "./backend.js";
 import type { Dataset, Example } from "./dataset.js";
 import { type Criterion, QUANTILE, type Task } from "./estimators.js";
-import { optimaOf, totalGap } from "./gaps.js";
 import { Account, alone, type Mixture, refit } from "./mixture.js";
+import { optimaOf, totalDistance } from "./nearness.js";
 import { Noise } from "./noise.js";
 import { type Effort, perturbedWeights } from "./perturbed.js";
 import type { Pool } from "./pool.js";
@@ -97,7 +97,7 @@ export class Learner {
   /** The pools as they stand. */
   task(criterion: Criterion): Task {
     const table = tableOf(this.groups, this.matcher);
-    const { rays } = this.alternatives;
+    const rays = this.alternatives.rays.gradients;
     const { whitened } = this;
     const alternatives = table.matches.length;
     const isCheap = this.input.limits.scales.length <= tuning.mostWhitened / 3;
@@ -178,11 +178,14 @@ export class Learner {
     if (input.dataset.isInteger) return undefined;
     const judges = input.groups.flat().slice(-SCATTERED.judges);
     const optima = await optimaOf(input, judges, weights, clock);
-    const gap = totalGap(judges, optima);
+    const distance = totalDistance(judges, optima);
     const explained = optima.filter((x, at) => x && Noise.explains(noise.deviation(judges[at]!, x), x.length));
-    if ((gap < Infinity && explained.length / judges.length > SCATTERED.explained) || clock.stopped) return undefined;
+    if ((distance < Infinity && explained.length / judges.length > SCATTERED.explained) || clock.stopped)
+      return undefined;
     const other = await this.perturbed(EFFORT.scattered, clock.share(0.8));
-    return totalGap(judges, await optimaOf(input, judges, other.weights[0]!, clock)) < gap ? other : undefined;
+    return totalDistance(judges, await optimaOf(input, judges, other.weights[0]!, clock)) < distance
+      ? other
+      : undefined;
   }
 
   private async perturbed(effort: Effort, clock: Clock): Promise<Mixture> {

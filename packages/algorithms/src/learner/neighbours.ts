@@ -1,4 +1,4 @@
-import { dot, type Instance, type SparseVector, tolerances } from "@quantile-io/geometry/internal";
+import { addScaled, dot, type Instance, type SparseVector, tolerances } from "@quantile-io/geometry/internal";
 import type { Edge } from "@quantile-io/solver";
 
 /** A step to a feasible decision. A ray is a direction in which no limit is ever met. */
@@ -121,6 +121,12 @@ export class Neighbourhood {
     }
     return length;
   }
+}
+
+export function stepped(from: Float64Array, step: SparseVector): Float64Array {
+  const point = from.slice();
+  addScaled(point, step, 1);
+  return point;
 }
 
 /** Whether a decision meets every limit, and is whole where it must be. */

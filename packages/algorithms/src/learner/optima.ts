@@ -41,7 +41,7 @@ const FIRST_CHUNK = 200;
 
 /** Measures observations against the optima of weights. */
 export class Optima {
-  readonly hasFaces: boolean;
+  private readonly hasFaces: boolean;
 
   constructor(
     private readonly run: Run,
@@ -49,7 +49,7 @@ export class Optima {
     private readonly backend: Backend,
     private readonly noise?: Noise,
   ) {
-    this.hasFaces = dataset.map.isPlain && !dataset.isInteger;
+    this.hasFaces = dataset.hasFaces;
   }
 
   /** Rejects with a `SolverError` where the backend fails on a row. */

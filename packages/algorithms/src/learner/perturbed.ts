@@ -4,10 +4,9 @@
 import { normal } from "@quantile-io/core/internal";
 import { addScaled, type Instance, inner, normalAlong } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
-import type { Example } from "./dataset.js";
+import { completionsOf } from "./completion.js";
 import type { Question } from "./forward-job.js";
 import type { LearnerInput } from "./learner.js";
-import { around } from "./rounding.js";
 import { tuning } from "./tuning.js";
 
 export interface Effort {
@@ -32,7 +31,7 @@ export async function perturbedWeights(
   effort: Effort,
   clock: Clock,
 ): Promise<Float64Array> {
-  const rows = await pinned(groups.flat().slice(0, effort.rows), { dataset, backend }, clock);
+  const rows = await completionsOf(groups.flat().slice(0, effort.rows), { dataset, backend }, clock);
   // Each weight is counted in what it adds to the cost of a step of each variable's size.
   const everyStep = { columns: Int32Array.from(dataset.sizes.keys()), values: dataset.sizes.map(() => 1) };
   const scales = new Float64Array(limits.scales.length);
@@ -74,27 +73,4 @@ export async function perturbedWeights(
     }
   }
   return weightsAt(0);
-}
-
-/** Each example with the narrowest of a few boxes around its observed values that holds a decision. */
-export async function pinned(
-  examples: readonly Example[],
-  { dataset, backend }: Pick<LearnerInput, "dataset" | "backend">,
-  clock: Clock,
-): Promise<{ example: Example; near: Instance; x: Float64Array }[]> {
-  const found: { example: Example; near: Instance; x: Float64Array }[] = [];
-  const cost = new Float64Array(dataset.sizes.length);
-  let open = examples;
-  for (const share of [0.001, 0.005, 0.025, 0.1, 0.5, Infinity]) {
-    const boxes = open.map(({ instance, values }) => around(instance, values, dataset.sizes, share));
-    const answers = await backend.ask(
-      boxes.map((instance) => ({ instance, cost, wanted: "optimum" })),
-      clock,
-    );
-    found.push(
-      ...open.flatMap((example, at) => (answers[at]!.x ? { example, near: boxes[at]!, x: answers[at]!.x } : [])),
-    );
-    open = open.filter((_, at) => !answers[at]!.x);
-  }
-  return found;
 }

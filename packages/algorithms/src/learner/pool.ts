@@ -1,5 +1,6 @@
-import { addScaled, dot, type SparseVector, tolerances } from "@quantile-io/geometry/internal";
+import { dot, type SparseVector, tolerances } from "@quantile-io/geometry/internal";
 import type { Dataset, Example } from "./dataset.js";
+import { stepped } from "./neighbours.js";
 import { type Noise, surprise } from "./noise.js";
 
 /** A decision that was open to the maker of an example. */
@@ -56,9 +57,7 @@ export class Pool {
   }
 
   pointOf({ step }: Alternative): Float64Array {
-    const point = this.origin.slice();
-    addScaled(point, step, 1);
-    return point;
+    return stepped(this.origin, step);
   }
 
   /** The pool's alternative for a feasible decision, which is added unless it is there. */

@@ -5,7 +5,7 @@ import type { Random } from "@quantile-io/core/internal";
 import { addDense, dot, inner } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { choicesOf, costsOf, type Table } from "./table.js";
+import { choicesOf, costsOf, startsOf, type Table } from "./table.js";
 import { coordinatesOf, dimensionOf, type WeightSpace, weightsAt } from "./weight-space.js";
 
 /** Fewer sweeps than these give a mean that is worse than the sharpened loss's own minimum. */
@@ -71,8 +71,7 @@ export class Chain {
         table.matches[a]! > 0.1 ? -1 : (costs[a]! - costs[choices[k]!]!) / table.lengths[a]!;
       return all.length <= most ? all : all.sort((a, b) => turn(a) - turn(b)).slice(0, most);
     });
-    const rowStarts = new Int32Array(rows.length + 1);
-    for (const [at, { length }] of kept.entries()) rowStarts[at + 1] = rowStarts[at]! + length;
+    const rowStarts = startsOf(kept.map(({ length }) => length));
     const logs = Float64Array.from(
       kept.flatMap((row, at) => row.map((a) => Math.log(floors[rows[at]!]! + table.matches[a]!))),
     );

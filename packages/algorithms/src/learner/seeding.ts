@@ -1,10 +1,10 @@
 // The learner's first step: round each example to a vertex, estimate the noise from how far they moved, and repeat.
 import type { Clock } from "@quantile-io/solver/internal";
 import type { Backend } from "./backend.js";
+import { completionsOf } from "./completion.js";
 import type { Dataset, Example } from "./dataset.js";
 import { isFeasible } from "./neighbours.js";
 import { Noise } from "./noise.js";
-import { pinned } from "./perturbed.js";
 import { Pool } from "./pool.js";
 import { pullOfNearLimits, rounding } from "./rounding.js";
 import { tuning } from "./tuning.js";
@@ -158,6 +158,7 @@ class Rounder {
 
   private async complete(examples: readonly Example[]): Promise<void> {
     const open = examples.filter((example) => example.values.some(Number.isNaN) && !this.completions.has(example));
-    for (const { example, x } of await pinned(open, this.context, this.context.clock)) this.completions.set(example, x);
+    for (const { example, x } of await completionsOf(open, this.context, this.context.clock))
+      this.completions.set(example, x);
   }
 }

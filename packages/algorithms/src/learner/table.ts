@@ -45,7 +45,8 @@ export function tableOf(groups: readonly (readonly Pool[])[], matcherOf: Matcher
   return { groupStarts, rowStarts, entryStarts, columns, values, matches, lengths };
 }
 
-function startsOf(counts: readonly number[]): Int32Array {
+/** The running sums from 0, which end with the total. */
+export function startsOf(counts: readonly number[]): Int32Array {
   const starts = new Int32Array(counts.length + 1);
   for (let at = 0; at < counts.length; at++) starts[at + 1] = starts[at]! + counts[at]!;
   return starts;

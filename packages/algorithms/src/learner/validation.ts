@@ -29,7 +29,7 @@ export interface Unseen {
 
 /** For each fold, the task without it. The groups come in a random order already. */
 export function foldsOf(task: Task, rows = ENOUGH_ROWS): Task[] {
-  const total = task.table.rowStarts.length - 1;
+  const total = rowCount(task.table);
   const count = task.counts.length < FOLDS ? 0 : Math.min(FOLDS, Math.ceil((FOLDS * rows) / total));
   return Array.from({ length: count }, (_, fold) => ({
     ...task,

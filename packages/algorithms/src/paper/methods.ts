@@ -1,12 +1,10 @@
 import { InputError, type Method } from "@quantile-io/core";
-import type { Solver } from "@quantile-io/solver";
 import type { MethodFunction, Run } from "../problem/run.js";
 import { facets } from "./algorithm-1.js";
 import { dbarExact } from "./algorithm-2.js";
 import { dbar } from "./algorithm-2-heuristic.js";
 import { dtilde } from "./algorithm-3.js";
 import { classical } from "./classical.js";
-import { type RowsJob, runRowsJob } from "./fixed-weights.js";
 import { mip } from "./mip.js";
 import { mipOwnFaces } from "./mip-own-faces.js";
 
@@ -38,8 +36,4 @@ export function checkPaperMethod({ settings: { method, norm, solver }, ownFaces 
       `the ${method} method needs integers, which ${solver.name} cannot solve for; use \`method: search\`, or \`solver: highs\``,
     );
   }
-}
-
-export function runPaperJob(input: unknown, solver: Solver, signal?: AbortSignal): Promise<unknown> {
-  return runRowsJob(input as RowsJob, solver, signal);
 }

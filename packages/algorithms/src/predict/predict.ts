@@ -93,10 +93,14 @@ function checkedModel(fit: ConeSource, options: PredictOptions): Model {
   return options.model ? { ...checkedChange(fit.model, options.model), sense: fit.model.sense } : fit.model;
 }
 
-function checkConditions(fit: ConeSource, model: Model, conditions: readonly Conditions[]): void {
+export function checkConditionList(conditions: readonly Conditions[]): void {
   if (!Array.isArray(conditions) || conditions.some((row) => typeof row !== "object" || row === null)) {
     throw new InputError("give the conditions as a list, such as [{ limits }]");
   }
+}
+
+function checkConditions(fit: ConeSource, model: Model, conditions: readonly Conditions[]): void {
+  checkConditionList(conditions);
   for (const { limits, line } of conditions)
     applyLimits(model, limits, line === undefined ? {} : { input: "observations", line });
   const { terms } = fit as FoundFit;

@@ -1,9 +1,9 @@
 import { applyLimits, type ByName, type Limits, type Model, SolverError } from "@quantile-io/core";
-import { significant } from "@quantile-io/core/internal";
+import { significant, vectorOf } from "@quantile-io/core/internal";
 import { type SolveResult, solve } from "@quantile-io/geometry";
-import { addScaled, ForwardModel, type Instance, inner, WarmForward } from "@quantile-io/geometry/internal";
+import { ForwardModel, type Instance, inner, WarmForward } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Neighbourhood } from "../learner/neighbours.js";
+import { Neighbourhood, stepped } from "../learner/neighbours.js";
 
 /** Where a decision has no neighbours to be seen, so many shaken costs look for its alternatives. */
 const SHAKES = 8;
@@ -69,11 +69,7 @@ export class Predictor {
     if (steps.length === 0 && this.instance.integers.length === 0 && isSame(x, await this.anyOptimum(cost))) {
       steps = neighbourhood.along(this.forward.edges()).filter(({ isRay }) => !isRay);
     }
-    const found: Float64Array[] = steps.map((step) => {
-      const point = x.slice();
-      addScaled(point, step, 1);
-      return point.map(significant);
-    });
+    const found: Float64Array[] = steps.map((step) => stepped(x, step).map(significant));
     const size = Math.sqrt(inner(cost, cost) / cost.length);
     for (let shake = 0; shake < SHAKES && found.length < 2 && x.length > 2; shake++) {
       const other = await this.anyOptimum(cost.map((value) => value + 2 * size * (random() - 0.5)));
@@ -87,7 +83,7 @@ export class Predictor {
   }
 
   listed(values: ByName): Float64Array {
-    return Float64Array.from(this.model.variables, ({ name }) => values[name]!);
+    return vectorOf(this.model, values);
   }
 
   /** The cost as one to be minimised. */

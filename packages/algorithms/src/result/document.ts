@@ -18,7 +18,7 @@ export async function foundFit(
   const { problem, settings } = run;
   const { unit } = problem.frame;
   const { tight, size, distances, unmeasured, radius, own } = evidence;
-  const autoTau = settings.tau === "auto" || settings.method === "classical";
+  const autoTau = choosesTau(run);
   const named = (face: Face): FoundFit["tight"] => face.map((row) => problem.sides[row]!);
   const inliers = [...distances.keys()].filter((k) => isInlier(problem, k, distances[k]!, radius));
   const tau = autoTau ? tidy(radius * unit, unit) : (settings.tau as number);
@@ -86,10 +86,12 @@ export function noFit(
   };
 }
 
+const choosesTau = ({ settings }: Run): boolean => settings.tau === "auto" || settings.method === "classical";
+
 type SharedFields = Omit<NoFit, "formatVersion" | "status" | "tau" | "upperBound" | "wouldWork" | "observations">;
 
 function shared(run: Run, { candidates, leastRadius }: Outcome, stopped: Fit["stopped"]): SharedFields {
-  const { method, criterion, theta, norm, scale, costNorm, costLimits, tau } = run.settings;
+  const { method, criterion, theta, norm, scale, costNorm, costLimits } = run.settings;
   const { frame, quorum } = run.problem;
   return {
     method,
@@ -97,7 +99,7 @@ function shared(run: Run, { candidates, leastRadius }: Outcome, stopped: Fit["st
     faces: run.ownFaces ? "own" : "shared",
     theta,
     quorum,
-    autoTau: tau === "auto" || method === "classical",
+    autoTau: choosesTau(run),
     norm,
     scale,
     ...(scale === "spread" && {

@@ -45,7 +45,7 @@ export class Proof {
   }
 
   /** The open branches, shared out. */
-  deal(workers: number, opening: boolean): Branch[][] {
+  split(workers: number, opening: boolean): Branch[][] {
     const size = this.nextSize(opening);
     if (size !== this.size) this.branches = [{ chosen: [], free: this.task.screen.candidates, tested: false }];
     this.size = size;

@@ -136,17 +136,17 @@ export class Rounds {
     const { run, workers } = this;
     const { task, incumbent, proof, memories } = stage;
     const { opening, work, proofShare } = plan;
-    const hands = proof.deal(plan.workers, opening);
+    const parts = proof.split(plan.workers, opening);
     const { goal, best, bound } = incumbent;
     const common = { task, goal, best, bound, opening, noGoods: proof.noGoods.export("all"), size: proof.size };
-    const inputs = hands.map(
+    const inputs = parts.map(
       (branches, worker): WorkerInput => ({
         ...common,
         branches,
         memory: memories[worker] ?? { failureRates: this.failureRates },
         work,
         proofShare,
-        endsWithProof: hands.length === 1 || proofShare > 0.5,
+        endsWithProof: parts.length === 1 || proofShare > 0.5,
         seed: [run.settings.seed, this.streams++],
         deadline: Date.now() + 1000 * run.clock.remaining,
       }),

@@ -137,7 +137,7 @@ class Searcher {
     });
   }
 
-  /** Bisects for the largest radius that a short proof refutes. It may come upon a nearer face instead. */
+  /** Bisects for the largest radius that a short proof rules out. It may come upon a nearer face instead. */
   private async raiseLowerBound(start: Solution, size: number): Promise<Solution> {
     const { run, rounds } = this;
     const pinned = size === run.problem.dimension && !run.problem.varies;

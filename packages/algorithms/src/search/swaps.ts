@@ -1,7 +1,6 @@
 import { type Face, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { hasBit } from "../faces/bits.js";
 import type { Count } from "../faces/support.js";
-import { radiusOf } from "../problem/problem.js";
 import type { WorkerSearch } from "./worker-search.js";
 
 /** How many of the nearly satisfied observations are asked which rows keep them away. */
@@ -104,7 +103,7 @@ async function rankMoves(search: WorkerSearch, face: Face, count: Count): Promis
 
 /** A face's rows, ordered by how much loosening each would help the observations that only just miss it. */
 export async function rowsToLoosen(search: WorkerSearch, face: Face, { lost }: Count): Promise<number[]> {
-  const { support, problem, task, oracle, random } = search;
+  const { support, task, oracle, random } = search;
   const scores = new Map(face.map((row) => [row, 1e-6 * random()]));
   oracle.setFace(face);
   for (let place = support.order.length - 1, asked = 0; place >= 0 && asked < NEAR_MISSES; place--) {
@@ -112,7 +111,7 @@ export async function rowsToLoosen(search: WorkerSearch, face: Face, { lost }: C
     if (!hasBit(lost, k) || hasBit(task.screen.outside, k)) continue;
     asked++;
     const { cut, atLeast } = await support.compare(k, search.clock);
-    const radius = radiusOf(problem, k, support.radius);
+    const radius = support.radiusOf(k);
     const excess = atLeast === Infinity ? 1 : Math.max(0, atLeast - radius) + radius / 20 + tolerances.distance;
     for (const [t, row] of cut?.blamed.entries() ?? [])
       scores.set(row, scores.get(row)! + cut!.multipliers[t]! / excess);

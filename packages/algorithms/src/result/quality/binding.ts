@@ -1,5 +1,6 @@
 import { applyLimits, type ByName, type FoundFit, type Model, type Range, type Side } from "@quantile-io/core";
 import { checkFoundFit, median, reachOf, vectorOf } from "@quantile-io/core/internal";
+import { evenSample } from "../../subsets.js";
 import { thresholds } from "./constants.js";
 import { affordable } from "./forecasts.js";
 import { scatterOf } from "./noise.js";
@@ -44,8 +45,7 @@ export function bindingLimits(fit: FoundFit): BindingLimit[] {
   checkFoundFit(fit, "bindingLimits");
   const { model } = fit;
   const fitting = fit.observations.filter(({ explained, inlier }) => explained ?? inlier);
-  const stride = Math.ceil(fitting.length / affordable(model, ROWS));
-  const rows = fitting.filter((_, k) => k % stride === 0);
+  const rows = evenSample(fitting, affordable(model, ROWS));
   const locate = locator(model);
   const constantNoise = vectorOf(model, fit.learner?.constantNoise ?? fit.noise ?? null);
   const proportionalNoise = vectorOf(model, fit.learner?.proportionalNoise ?? null).map((share) => share || 0);

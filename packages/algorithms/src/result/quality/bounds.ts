@@ -1,5 +1,6 @@
 import type { Model, Observation, Range } from "@quantile-io/core";
 import { figure, limitTarget, listed, median, percent, reachOf, vectorOf } from "@quantile-io/core/internal";
+import { evenSample } from "../../subsets.js";
 import { scatterOf } from "./noise.js";
 
 const MOST_ROWS = 200;
@@ -9,7 +10,7 @@ const MOST_WARNINGS = 3;
 /** A warning for each column that lies mostly outside its own bounds, as one with the wrong sign or unit does. */
 export function columnsOutOfBounds(model: Model, observations: readonly Observation[]): string[] {
   const wanted = Math.max(20, Math.min(MOST_ROWS, MOST_CELLS / model.variables.length));
-  const rows = observations.filter((_, k) => k % Math.ceil(observations.length / wanted) === 0);
+  const rows = evenSample(observations, wanted);
   const changes = rows.map(({ limits = {} }) => {
     const changed = new Map<number, Partial<Range>>();
     for (const [key, change] of Object.entries(limits)) {

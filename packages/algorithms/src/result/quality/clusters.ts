@@ -1,6 +1,7 @@
 import { allWeights, clusterFit, entry, type FittedObservation, type FoundFit } from "@quantile-io/core";
 import { checkFoundFit, checkTimeLimit, reachOf, refuseUnknownOptions } from "@quantile-io/core/internal";
 import { type CostRangeOptions, type CostRanges, costRanges } from "@quantile-io/geometry";
+import { evenSample } from "../../subsets.js";
 import { mean } from "./error-scale.js";
 
 /** A value of a label column that most of a cluster's rows have, and clearly fewer of the others. */
@@ -88,7 +89,7 @@ function directionsOf(fit: FoundFit, clusters: readonly FoundFit[], names: reado
 /** By weight, how far the amount that it multiplies usually differs between decisions. */
 function naturalUnits({ model, observations, terms }: FoundFit): Map<string, number> {
   const reach = reachOf(model, observations);
-  const rows = observations.filter((_, k) => k % Math.ceil(observations.length / MOST_ROWS) === 0);
+  const rows = evenSample(observations, MOST_ROWS);
   const spread = (values: readonly number[]): number => {
     const centre = mean(values);
     return Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));

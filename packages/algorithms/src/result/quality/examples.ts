@@ -1,7 +1,6 @@
-import { applyLimits } from "@quantile-io/core";
+import { applyLimits, type Constraint, entry, type Observation } from "@quantile-io/core";
 import { figure, listed, median } from "@quantile-io/core/internal";
 import type { ErrorScale } from "./error-scale.js";
-import { levelOf } from "./levels.js";
 
 /** A limit is broken where a row passes it by this share of its size, which noise and rounding seldom do. */
 const BROKEN = 0.1;
@@ -48,4 +47,16 @@ export function brokenLimits({ fit, fitted }: ErrorScale): string | undefined {
   broken.sort((a, b) => b.excess - a.excess);
   const names = broken.map(({ name, detail }, at) => (at === 0 ? `"${name}" (${detail})` : `"${name}"`));
   return names.length > 0 ? listed(names, 2) : undefined;
+}
+
+/** The sum of a constraint's terms in one row, and of their sizes. NaN where one of them was not observed. */
+function levelOf({ coefficients }: Constraint, { values }: Observation): { level: number; size: number } {
+  let [level, size] = [0, 0];
+  for (const [name, weight] of Object.entries(coefficients)) {
+    if (weight === 0) continue;
+    const term = weight * (entry(values, name) ?? Number.NaN);
+    level += term;
+    size += Math.abs(term);
+  }
+  return { level, size };
 }

@@ -1,5 +1,6 @@
 import type { Conditions, Model } from "@quantile-io/core";
 import { median, type Random, shuffle, vectorOf } from "@quantile-io/core/internal";
+import { lowest } from "../../subsets.js";
 import { conditionColumns, conditionsOf } from "./conditions.js";
 import { effort } from "./constants.js";
 import type { ErrorScale } from "./error-scale.js";
@@ -31,16 +32,12 @@ export class NearestNeighbours {
 
   /** The `count` others that are most like row k. */
   nearest(k: number, others: readonly number[], count: number): number[] {
-    const nearest: { other: number; gap: number }[] = [];
-    for (const other of others) {
-      if (other === k) continue;
+    const gapTo = (other: number): number => {
       let gap = 0;
       for (const column of this.columns) gap += (column[k]! - column[other]!) ** 2;
-      if (nearest.length === count && gap >= nearest.at(-1)!.gap) continue;
-      nearest.splice(nearest.findLastIndex((near) => near.gap <= gap) + 1, 0, { other, gap });
-      nearest.length = Math.min(nearest.length, count);
-    }
-    return nearest.map(({ other }) => other);
+      return gap;
+    };
+    return lowest(others, gapTo, count, (other) => other !== k);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { ByName, FoundFit } from "@quantile-io/core";
 import { median, vectorOf } from "@quantile-io/core/internal";
+import { evenSample } from "../../subsets.js";
 
 /** A standard deviation that outliers and a common shift do not move. NaN entries are ignored. */
 export function scatterOf(values: readonly number[]): number {
@@ -15,7 +16,7 @@ const MOST_ROWS = 1000;
  */
 export function noiseAtVertex({ model, observations, dimension }: FoundFit): ByName | undefined {
   if (dimension > 0 || observations.some(({ limits }) => limits !== undefined)) return undefined;
-  const rows = observations.filter((_, k) => k % Math.ceil(observations.length / MOST_ROWS) === 0);
+  const rows = evenSample(observations, MOST_ROWS);
   const vectors = rows.map(({ values }) => vectorOf(model, values));
   return Object.fromEntries(
     model.variables.flatMap(({ name }, j) => {

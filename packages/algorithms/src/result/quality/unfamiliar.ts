@@ -1,5 +1,6 @@
-import { type Conditions, entry, type FoundFit, InputError, type LimitChange, type Model } from "@quantile-io/core";
+import { type Conditions, entry, type FoundFit, type LimitChange, type Model } from "@quantile-io/core";
 import { checkFoundFit, checkModel, refuseUnknownOptions } from "@quantile-io/core/internal";
+import { checkConditionList } from "../../predict/predict.js";
 import { conditionColumns, conditionsOf } from "./conditions.js";
 
 /** A limit, coefficient, attribute or feature far outside the values that a fit saw. `null` is no limit. */
@@ -27,9 +28,7 @@ export function unfamiliarConditions(
 ): UnfamiliarCondition[][] {
   refuseUnknownOptions("unfamiliarConditions", options, ["model"]);
   checkFoundFit(fit, "unfamiliarConditions");
-  if (!Array.isArray(conditions) || conditions.some((row) => typeof row !== "object" || row === null)) {
-    throw new InputError("give the conditions as a list, such as [{ limits }]");
-  }
+  checkConditionList(conditions);
   const { model = fit.model } = options ?? {};
   if (model !== fit.model) checkModel(model);
   const seen = new Map<string, readonly [number, number]>();

@@ -19,6 +19,6 @@ export async function optimaOf(
 }
 
 /** In the 1 norm, over the observed values. Infinity where an optimum is missing. */
-export function totalGap(examples: readonly Example[], optima: readonly (Float64Array | undefined)[]): number {
+export function totalDistance(examples: readonly Example[], optima: readonly (Float64Array | undefined)[]): number {
   return optima.reduce((sum, x, at) => sum + (x ? distanceBetween(examples[at]!.values, x, "1") : Infinity), 0);
 }
