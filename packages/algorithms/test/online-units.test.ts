@@ -108,7 +108,11 @@ describe("with mixed units", async () => {
     const settings = { ...options, scale: "spread", tau: 4, nonnegative: true };
     let state = await learn(model, [], settings);
     for (const batch of batches) {
-      state = await learn(model, [batch], { solver, state: await readLearnerState(writeLearnerState(state)) });
+      state = await learn(model, [batch], {
+        solver,
+        timeLimit: 100,
+        state: await readLearnerState(writeLearnerState(state)),
+      });
     }
     expect(state).toEqual(await learn(model, batches, settings));
     expect([coneOf(state), state.tau, state.warmUp]).toEqual([binding, 4, undefined]);

@@ -68,7 +68,11 @@ describe("on the paper's transshipment network", () => {
     const batches = stream(8);
     let state = await learn(model, [], { ...options, tau });
     for (const batch of batches) {
-      state = await learn(model, [batch], { solver, state: await readLearnerState(writeLearnerState(state)) });
+      state = await learn(model, [batch], {
+        solver,
+        timeLimit: 100,
+        state: await readLearnerState(writeLearnerState(state)),
+      });
     }
     expect(state).toEqual(await learn(model, batches, { ...options, tau }));
     expect(state.tight.map(label)).toEqual(unusedArcs);
@@ -76,7 +80,7 @@ describe("on the paper's transshipment network", () => {
 
   it("fixes tau after five batches", async () => {
     const states = [];
-    await learn(model, stream(7), { solver, onBatch: (state) => void states.push(state) });
+    await learn(model, stream(7), { solver, timeLimit: 100, onBatch: (state) => void states.push(state) });
     expect(states.map(({ warmUp }) => warmUp?.length)).toEqual([1, 2, 3, 4, undefined, undefined, undefined]);
     expect(states[6].tau).toBe(states[4].tau);
     expect(states[6].tau).toBeGreaterThan(0.09);

@@ -77,7 +77,7 @@ test.each([...Array(24).keys()])(
       const limits = seed % 3 === 0 ? { p: { rhs: 6 + 18 * random() }, q: { rhs: 6 + 18 * random() } } : undefined;
       rows.push({ limits, values: (await solve({ ...applyLimits(model, limits), objective }, { solver })).decision });
     }
-    const found = await fit(model, rows, { solver, theta: 1, nonnegative });
+    const found = await fit(model, rows, { solver, theta: 1, nonnegative, timeLimit: 600 });
     const per = names[(seed % 5) % 3];
     const { ranges, rankings, stopped } = await costRanges(found, { solver, per, timeLimit: Infinity });
     expect(stopped).toBeUndefined();

@@ -8,7 +8,7 @@ const solver = await highs();
 describe.each(smallCases)("$name", ({ model, observations, expected }) => {
   test.each([false, true])("reaches and proves each reference, with lpOnly %s", async (lpOnly) => {
     for (const { tau, theta, norm, size, count, bestTau, optima } of expected.runs) {
-      const options = { solver, tau, theta, norm, lpOnly };
+      const options = { solver, tau, theta, norm, lpOnly, timeLimit: 600 };
       const result = await fit(model, observations, options);
       expect(result).toMatchObject(
         size === 0 ? { status: "infeasible" } : { status: "optimal", size, upperBound: size },
@@ -24,7 +24,7 @@ describe.each(smallCases)("$name", ({ model, observations, expected }) => {
   test("has the reference paths", async () => {
     expect(expected.paths).not.toHaveLength(0);
     for (const { theta, norm, tauBySize } of expected.paths) {
-      const path = await tauPath(model, observations, { solver, theta, norm });
+      const path = await tauPath(model, observations, { solver, theta, norm, timeLimit: 600 });
       expect(path.tauBySize).toEqual(tauBySize.map((tau) => expect.closeTo(tau, 5)));
       expect(path.proved).not.toContain(false);
     }

@@ -64,7 +64,9 @@ const twins = {
 };
 
 const summary = async ({ model, observations, theta, tau }, options) => {
-  const { status, size } = await fit(model, observations, { solver, theta, tau, ...options }).catch(refusal);
+  const { status, size } = await fit(model, observations, { solver, theta, tau, timeLimit: 600, ...options }).catch(
+    refusal,
+  );
   return { status, size };
 };
 
