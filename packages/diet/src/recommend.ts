@@ -6,7 +6,7 @@ import type { Solver } from "@quantile-io/solver";
 import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { changeTable, type DietChanges } from "./changes.js";
 import { someDiet } from "./conflict.js";
-import { type Diet, Menu } from "./menu.js";
+import { type Diet, FeasibleDiets } from "./feasible-diets.js";
 import type { Preferences } from "./preferences.js";
 import { type DietTable, dietModel, nutrientTotals } from "./table.js";
 
@@ -66,26 +66,26 @@ export async function recommendDiets(preferences: Preferences, options: Recommen
   const model = dietModel(table);
   if (changed) await someDiet(model, solver, "no diet meets the changed limits");
 
-  const menu = new Menu(model, solver);
+  const feasible = new FeasibleDiets(model, solver);
   const { fit, liking, usual, days } = preferences;
-  const face = changed ? await menu.bestFor(liking) : menu.faceOf(fit.tight);
+  const face = changed ? await feasible.bestFor(liking) : feasible.faceOf(fit.tight);
   if (!face) throw new InputError("with these limits lifted, the preferences would eat ever more; keep a maximum");
-  const eaten = days.map(({ servings }) => menu.pointOf(servings));
+  const eaten = days.map(({ servings }) => feasible.pointOf(servings));
   const allowances = days.map(({ tau }) => tau / preferences.tau || 1);
   const tauOf = (diet: Diet): number =>
     select(
       Float64Array.from(eaten, (day, k) => distanceBetween(day, diet, "inf") / allowances[k]!),
       fit.quorum - 1,
     );
-  const [best] = (await menu.nearest(face, [menu.pointOf(usual.servings)], "2")) as [Diet];
+  const [best] = (await feasible.nearest(face, [feasible.pointOf(usual.servings)], "2")) as [Diet];
 
   const chosen: Candidate[] = [["best", best]];
   const clock = new Clock(Infinity, signal);
   const source = changed
-    ? otherLikings(menu, preferences, options)
+    ? otherLikings(feasible, preferences, options)
     : fit.dimension > 0
-      ? ties(menu, preferences, chosen)
-      : runnersUp(menu, best, tauOf, preferences.tau * (fit.autoTau || preferences.halfLife ? NEARLY : 1));
+      ? ties(feasible, preferences, chosen)
+      : runnersUp(feasible, best, tauOf, preferences.tau * (fit.autoTau || preferences.halfLife ? NEARLY : 1));
   while (chosen.length < count && !clock.stopped) {
     const { done, value } = await source.next();
     if (done) break;
@@ -93,8 +93,8 @@ export async function recommendDiets(preferences: Preferences, options: Recommen
     await clock.breathe();
   }
   const diets = chosen.map(([basis, diet]): Recommendation => {
-    const servings = menu.valuesAt(diet);
-    const reaches = menu.sidesOf(menu.faceAt(diet));
+    const servings = feasible.valuesAt(diet);
+    const reaches = feasible.sidesOf(feasible.faceAt(diet));
     return { basis, servings, nutrients: nutrientTotals(table, servings), reaches, tau: tauOf(diet) };
   });
   return { diets, table, changed };
@@ -106,27 +106,31 @@ function gapTo(chosen: readonly Candidate[], diet: Diet): number {
 
 /** Likings that agree under the old limits may part under new ones. Those nearest the usual intake come first. */
 async function* otherLikings(
-  menu: Menu,
+  feasible: FeasibleDiets,
   { fit, usual }: Preferences,
   { solver, seed, signal }: RecommendOptions,
 ): AsyncGenerator<Candidate> {
-  const target = menu.pointOf(usual.servings);
+  const target = feasible.pointOf(usual.servings);
   const diets = new Map<string, Diet>();
   const cone = await costCone(fit, { solver });
   for (const liking of await cone.sample(LIKINGS_TRIED, { seed, signal })) {
-    const face = await menu.bestFor(liking);
-    if (face && !diets.has(String(face))) diets.set(String(face), (await menu.nearest(face, [target], "2"))[0]!);
+    const face = await feasible.bestFor(liking);
+    if (face && !diets.has(String(face))) diets.set(String(face), (await feasible.nearest(face, [target], "2"))[0]!);
   }
   const gap = (diet: Diet): number => distanceBetween(diet, target, "2");
   for (const diet of [...diets.values()].sort((a, b) => gap(a) - gap(b))) yield ["other-liking", diet];
 }
 
 /** Equally liked diets, each within tau of a day that was really eaten, and the least like those chosen first. */
-async function* ties(menu: Menu, { fit, days }: Preferences, chosen: readonly Candidate[]): AsyncGenerator<Candidate> {
+async function* ties(
+  feasible: FeasibleDiets,
+  { fit, days }: Preferences,
+  chosen: readonly Candidate[],
+): AsyncGenerator<Candidate> {
   const fitting = days.filter(({ verdict }) => verdict === "fits");
   const stride = Math.ceil(fitting.length / DAYS_TRIED);
-  const targets = fitting.filter((_, k) => k % stride === 0).map(({ servings }) => menu.pointOf(servings));
-  const diets = await menu.nearest(menu.faceOf(fit.tight), targets, "inf");
+  const targets = fitting.filter((_, k) => k % stride === 0).map(({ servings }) => feasible.pointOf(servings));
+  const diets = await feasible.nearest(feasible.faceOf(fit.tight), targets, "inf");
   while (diets.length > 0) {
     diets.sort((a, b) => gapTo(chosen, a) - gapTo(chosen, b));
     yield ["tie", diets.pop()!];
@@ -135,7 +139,7 @@ async function* ties(menu: Menu, { fit, days }: Preferences, chosen: readonly Ca
 
 /** Other corners that need at most `mostTau`, as far as a short walk from the best finds them, the nearest first. */
 async function* runnersUp(
-  menu: Menu,
+  feasible: FeasibleDiets,
   best: Diet,
   tauOf: (diet: Diet) => number,
   mostTau: number,
@@ -146,7 +150,7 @@ async function* runnersUp(
     const { diet } = waiting.sort((a, b) => a.tau - b.tau).shift()!;
     yield ["runner-up", diet];
     if (tried >= CORNERS_TRIED) continue;
-    for await (const next of menu.neighbours(diet)) {
+    for await (const next of feasible.neighbours(diet)) {
       if (seen.some((other) => distanceBetween(other, next, "inf") < 1e-6)) continue;
       seen.push(next);
       const tau = tauOf(next);

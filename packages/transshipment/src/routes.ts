@@ -5,7 +5,7 @@ import { Clock, checkSolver } from "@quantile-io/solver/internal";
 import { checkCosts, type PerceivedCosts, scaledExtras } from "./costs.js";
 import { linksOf } from "./network.js";
 import { routeFinder } from "./paths.js";
-import { RouteJudge } from "./route-judge.js";
+import { SavingOracle } from "./saving-oracle.js";
 
 export interface RouteOptions {
   readonly solver: Solver;
@@ -71,15 +71,15 @@ export async function compareRoutes(costs: PerceivedCosts, options: RouteOptions
   const inUse = extra.map((value, link) => (idle.has(links[link]!.name) ? Number.NaN : value));
   const finders = [inUse, extra].map((weights) => routeFinder(links, weights, source));
   const clock = new Clock(timeLimit, signal);
-  const judge = await RouteJudge.of(links, fit, source, solver);
+  const oracle = await SavingOracle.of(links, fit, source, solver);
   const compare = async (routes: readonly number[][], first: number, second: number): Promise<Comparison> => {
     if (clock.seconds > timeLimit + OVERTIME) return comparisonOf(first, second);
     const change = new Float64Array(links.length);
     for (const link of routes[first]!) change[link]!--;
     for (const link of routes[second]!) change[link]!++;
-    const secondCan = await judge.couldSave(change, clock);
+    const secondCan = await oracle.couldSave(change, clock);
     const back = change.map((value) => -value);
-    return comparisonOf(first, second, await judge.couldSave(back, clock), secondCan);
+    return comparisonOf(first, second, await oracle.couldSave(back, clock), secondCan);
   };
   const served = new Set(
     fit.observations.flatMap(({ limits = {} }) => Object.keys(limits).filter((node) => limits[node]!.rhs)),

@@ -1,9 +1,8 @@
 import type { ByName, Conditions, LimitChange, Limits, Model } from "@quantile-io/core";
 import { entry } from "@quantile-io/core/internal";
 import { type Origin, quote } from "../file/origin.js";
-import type { Row } from "../table/grid.js";
+import { lineOf, type Row } from "../table/grid.js";
 import { foldName } from "../table/names.js";
-import { lineOf } from "../table/numbers.js";
 import type { NumberAt, Table } from "../table/table.js";
 import { type Meaning, type Placed, placed } from "./meaning.js";
 import { recordMaker } from "./records.js";

@@ -2,9 +2,8 @@ import type { Conditions, FoundFit, Model, Observation } from "@quantile-io/core
 import { checkArgument, checkSize, entry, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { andOthers, Origin, quote, quoteSome, type Source } from "../file/origin.js";
 import { MODEL_TABLE_OPTIONS, OBSERVATION_OPTIONS } from "../option-names.js";
-import type { Row } from "../table/grid.js";
+import { lineOf, type Row } from "../table/grid.js";
 import { looksNumeric } from "../table/layout.js";
-import { lineOf } from "../table/numbers.js";
 import type { Table } from "../table/table.js";
 import { HeaderMeanings, type NamedColumns } from "./columns.js";
 import { conditionsReader, type ModelTable, warningOfGaps } from "./conditions.js";

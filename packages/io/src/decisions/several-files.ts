@@ -32,8 +32,7 @@ export async function readObservationFiles(
       warnings.get(kind)!.files.add(file);
     };
     const read = await readObservations(source, model, { ...options, clusterBy, file, onWarning });
-    const { values = {}, labels } = observations[0] ?? {};
-    if (labels && Object.keys(values).some((name) => !Object.hasOwn(read[0]!.values, name))) {
+    if (Object.keys(observations[0]?.values ?? {}).some((name) => !Object.hasOwn(read[0]!.values, name))) {
       const reason = "this file lacks variables of the first, and is read as decisions of its own";
       onWarning(`${file}: ${reason}; to make one decision of them, join the files in a long table`);
     }

@@ -1,6 +1,11 @@
+import type { Model } from "@quantile-io/core";
 import { linesOf } from "./text.js";
 
 export const senseWord = /^(?:min|max)(?:imi[sz]e|imum)?$/i;
+
+export function senseOf(word: string): Model["sense"] {
+  return /^max/i.test(word) ? "maximize" : "minimize";
+}
 
 /** What a text looks like, whatever its name says. "text" is a table, or nothing that we know. */
 export function kindOf(text: string): "lp" | "mps" | "json" | "text" {

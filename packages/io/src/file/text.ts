@@ -1,4 +1,4 @@
-import { isZip, startsWith } from "./bytes.js";
+import { isZip, startsWith, unpack } from "./bytes.js";
 import { checkBytes, fileLimits } from "./limits.js";
 import { type Origin, quote, type Source } from "./origin.js";
 
@@ -11,6 +11,11 @@ const binaryFormats: readonly (readonly [signature: readonly number[], reason: s
   [[0xff, 0xfe, 0, 0], "this text is in UTF-32; save it as UTF-8"],
   [[0, 0, 0xfe, 0xff], "this text is in UTF-32; save it as UTF-8"],
 ];
+
+/** The text of a file that can be nothing else, gzipped or not. */
+export async function readText(source: Source, origin: Origin, encoding?: string): Promise<string> {
+  return decodeText(await unpack(source, origin), origin, encoding);
+}
 
 /** Text with no byte-order mark and only "\n" line ends. */
 export function decodeText(source: Source, origin: Origin, encoding?: string): string {

@@ -1,5 +1,4 @@
-import { type Cell, textOf } from "../table/grid.js";
-import { lineOf } from "../table/numbers.js";
+import { type Cell, lineOf, textOf } from "../table/grid.js";
 import type { Table } from "../table/table.js";
 import { onePart, type Partition, refine } from "./partition.js";
 

@@ -1,5 +1,5 @@
 import type { Model } from "@quantile-io/core";
-import { senseWord } from "../file/kind.js";
+import { senseOf, senseWord } from "../file/kind.js";
 import { type Origin, quote } from "../file/origin.js";
 import { Draft, type DraftVariable, infinite } from "./draft.js";
 import { RowReader } from "./lp-rows.js";
@@ -12,7 +12,7 @@ export function parseLp(text: string, origin: Origin): Model {
   const file = new LpFile(text, origin);
   const { tokens, draft } = file;
   if (!senseWord.test(tokens.peek().text)) throw tokens.expected('"Minimize" or "Maximize"');
-  draft.sense = /^max/i.test(tokens.next().text) ? "maximize" : "minimize";
+  draft.sense = senseOf(tokens.next().text);
   draft.name = /^\\[ *]*(?:Problem(?: name)?:|Model |Source Pyomo model name=) *([^*\n]*)/m.exec(text)?.[1]?.trim();
   tokens.accept(":");
   if (/^multi$/i.test(tokens.peek().text) && /^objectives?$/i.test(tokens.peek(2).text)) {

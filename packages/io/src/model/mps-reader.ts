@@ -1,6 +1,6 @@
 import { InputError, type Model } from "@quantile-io/core";
 import { suggest } from "@quantile-io/core/internal";
-import { senseWord } from "../file/kind.js";
+import { senseOf, senseWord } from "../file/kind.js";
 import { type Origin, quote } from "../file/origin.js";
 import { linesOf } from "../file/text.js";
 import { Draft, type DraftRow } from "./draft.js";
@@ -47,10 +47,6 @@ function withoutAliases(model: Model, aliases: ReadonlySet<string>): Model {
 
 export function isSectionWord(word: string): boolean {
   return sections.has(word.toUpperCase()) || unsupported.has(word.toUpperCase());
-}
-
-function senseOf(word: string): Model["sense"] {
-  return /^max/i.test(word) ? "maximize" : "minimize";
 }
 
 type Split = (line: string, isName: IsName) => string[] | undefined;

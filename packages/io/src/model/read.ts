@@ -1,9 +1,8 @@
 import type { Constraint, CostTerms, Model } from "@quantile-io/core";
 import { checkArgument, warnOfUnknownOptions } from "@quantile-io/core/internal";
-import { unpack } from "../file/bytes.js";
 import { kindOf, misplaced } from "../file/kind.js";
 import { Origin, type ReadOptions, type Source } from "../file/origin.js";
-import { decodeText } from "../file/text.js";
+import { readText } from "../file/text.js";
 import { READ_OPTIONS } from "../option-names.js";
 import { parseCostLimits } from "./cost-limits.js";
 import { parseLp } from "./lp-reader.js";
@@ -18,7 +17,7 @@ export interface ModelOptions extends ReadOptions {
 export async function readModel(source: Source, options: ModelOptions = {}): Promise<Model> {
   warnOfUnknownOptions("readModel", options, [...READ_OPTIONS, "relax"]);
   const origin = new Origin(options);
-  const text = decodeText(await unpack(source, origin), origin, options.encoding);
+  const text = await readText(source, origin, options.encoding);
   const model = await parseModel(text, origin);
   if (!options.relax) return model;
   return { ...model, variables: model.variables.map(({ name, lower, upper }) => ({ name, lower, upper })) };
@@ -53,7 +52,7 @@ export async function readCostLimits(
   checkArgument("readCostLimits", "model", model, "a model");
   warnOfUnknownOptions("readCostLimits", options, [...READ_OPTIONS, "terms"]);
   const origin = new Origin(options);
-  const text = decodeText(await unpack(source, origin), origin, options.encoding);
+  const text = await readText(source, origin, options.encoding);
   const kind = kindOf(text);
   const found = kind === "json" ? "JSON" : kind === "mps" ? "a model" : looksLikeTable(text) ? "a table" : undefined;
   if (found) throw origin.error(misplaced(found, "a file of LP rows such as x >= 2 y"), 1);

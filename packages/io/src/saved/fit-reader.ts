@@ -9,12 +9,11 @@ import { contradictions } from "./consistency.js";
 import { parseSaved } from "./document.js";
 import type { FitReadOptions } from "./fit-file.js";
 import { fitSchema, fittedObservation, observation } from "./fit-schema.js";
-import { checkGroupModel, groupFault, lineOfGroup } from "./group-lines.js";
+import { checkGroupModel, GIVE_MODEL, groupFault, lineOfGroup } from "./group-lines.js";
 import { splitListed } from "./listed.js";
 
 const asDamage = (reason: string): string => `the saved fit is damaged: ${reason}; fit again`;
-const asMismatch = (reason: string): string =>
-  `this group's fit does not suit the model: ${reason}; give the one it was fitted to with \`model\``;
+const asMismatch = (reason: string): string => `this group's fit does not suit the model: ${reason}; ${GIVE_MODEL}`;
 
 export function parseFit(
   content: Source,

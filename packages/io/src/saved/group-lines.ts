@@ -4,6 +4,7 @@ import { type Origin, quote } from "../file/origin.js";
 import type { Fault } from "../json/validate.js";
 import { modelFingerprint } from "./model-fingerprint.js";
 
+export const GIVE_MODEL = "give the one it was fitted to with `model`";
 const GROUP_FIELD = /^\s*\{\s*"group"\s*:\s*("[^"\\]*(?:\\.[^"\\]*)*")/;
 
 /** The line of a fit by groups that holds this group, after enough blank lines to keep its line number. */
@@ -35,11 +36,10 @@ export function groupFault(value: Readonly<Record<string, unknown>>, model: Mode
     return { path: [], reason: 'this group failed, and its "error" field says why; mend that and fit again' };
   }
   if (model) return undefined;
-  return { path: [], reason: "a group's fit leaves out the model; give the one it was fitted to with `model`" };
+  return { path: [], reason: `a group's fit leaves out the model; ${GIVE_MODEL}` };
 }
 
 const TOLERANCE = 1e-5;
-const REMEDY = "give the one it was fitted to with `model`";
 
 /** Refuses a group's fit whose `model` is not the one that it was fitted to, or with `changedModel` warns of it. */
 export function checkGroupModel(
@@ -52,12 +52,13 @@ export function checkGroupModel(
   if (typeof saved !== "string") {
     // The first release saved no fingerprint, and its lines must still open.
     const misfit = "cost" in fit ? misfitOf(fit) : undefined;
-    if (misfit) origin.warn(`this group seems to have been fitted to another model, since ${misfit}; ${REMEDY}`, line);
+    if (misfit)
+      origin.warn(`this group seems to have been fitted to another model, since ${misfit}; ${GIVE_MODEL}`, line);
   } else if (!saved.startsWith(`${model.sense}-`)) {
-    throw origin.error(`this group was fitted to a model that does not ${model.sense}; ${REMEDY}`, line);
+    throw origin.error(`this group was fitted to a model that does not ${model.sense}; ${GIVE_MODEL}`, line);
   } else if (saved !== modelFingerprint(model)) {
     const reason = "this group was fitted to a model with other limits or integer variables";
-    if (!changedModel) throw origin.error(`${reason}; ${REMEDY}, and \`relax\` if the fit had it`, line);
+    if (!changedModel) throw origin.error(`${reason}; ${GIVE_MODEL}, and \`relax\` if the fit had it`, line);
     origin.warn(`${reason}, so its cost is used under this model's`, line);
   }
 }

@@ -1,8 +1,7 @@
 import type { LearnerState } from "@quantile-io/core";
 import { checkArgument, warnOfUnknownOptions } from "@quantile-io/core/internal";
-import { unpack } from "../file/bytes.js";
 import { Origin, type ReadOptions, type Source } from "../file/origin.js";
-import { decodeText } from "../file/text.js";
+import { readText } from "../file/text.js";
 import { READ_OPTIONS } from "../option-names.js";
 import { writeListed } from "./listed.js";
 
@@ -10,7 +9,7 @@ import { writeListed } from "./listed.js";
 export async function readLearnerState(source: Source, options: ReadOptions = {}): Promise<LearnerState> {
   warnOfUnknownOptions("readLearnerState", options, READ_OPTIONS);
   const origin = new Origin(options);
-  const text = decodeText(await unpack(source, origin), origin, options.encoding);
+  const text = await readText(source, origin, options.encoding);
   return (await import("./learner-reader.js")).parseLearnerState(text, origin);
 }
 

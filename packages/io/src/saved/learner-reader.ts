@@ -53,14 +53,14 @@ function* contradictions(state: LearnerState): Generator<Fault> {
     bound: new Set(model.variables.map(({ name }) => name)),
   };
   // Only names are checked: a side may have come from the limits of a batch that is not kept.
-  const strangers = (list: readonly Pick<Side, "kind" | "name">[], path: JsonPath): Fault[] =>
+  const unknownNames = (list: readonly Pick<Side, "kind" | "name">[], path: JsonPath): Fault[] =>
     list.flatMap(({ kind, name }) =>
       names[kind].has(name) ? [] : fault(path, `has ${quote(name)}, which the model lacks`),
     );
 
-  yield* strangers(state.tight, ["tight"]);
-  yield* strangers(state.forced, ["forced"]);
-  yield* strangers(
+  yield* unknownNames(state.tight, ["tight"]);
+  yield* unknownNames(state.forced, ["forced"]);
+  yield* unknownNames(
     state.unobserved.map((name) => ({ kind: "bound", name })),
     ["unobserved"],
   );
@@ -68,7 +68,7 @@ function* contradictions(state: LearnerState): Generator<Fault> {
     if (state[key] > batches) yield fault([key], `is ${state[key]}, but there are ${batches} batches`);
   }
   for (const [index, { tight, example }] of state.patterns.entries()) {
-    yield* strangers(tight, ["patterns", index, "tight"]);
+    yield* unknownNames(tight, ["patterns", index, "tight"]);
     yield* refusals(["patterns", index, "example"], () => checkObservations(model, [example]));
   }
   for (const [index, { observations }] of (state.warmUp ?? []).entries()) {

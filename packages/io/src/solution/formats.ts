@@ -87,7 +87,8 @@ function highsPretty(text: string, origin: Origin): Entry[] {
 
 /** What `glpsol --output` writes. */
 function glpkReport(text: string, origin: Origin): Entry[] {
-  checkGlpkStatus(/^Status: *(.*)/m.exec(text)?.[1] ?? "", origin);
+  const status = /^Status: *(.*)/m.exec(text)?.[1] ?? "";
+  if (/UNDEFINED|INFEASIBLE|EMPTY|UNBOUNDED/.test(status)) throw noSolution(status, origin);
   const lines = numbered(text);
   const start = lines.findIndex(([line]) => /^\s*No\. Column name/.test(line));
   const listed: NumberedLine[] = [];
@@ -112,10 +113,6 @@ function glpkPlain(text: string, origin: Origin): Entry[] {
     /^j \d+ (?:[blufs] )?(?<value>\S+)/,
     origin,
   );
-}
-
-function checkGlpkStatus(status: string, origin: Origin): void {
-  if (/UNDEFINED|INFEASIBLE|EMPTY|UNBOUNDED/.test(status)) throw noSolution(status, origin);
 }
 
 function cplexXml(text: string, origin: Origin): Entry[] {

@@ -21,6 +21,10 @@ export interface Grid {
   readonly mergesCells?: boolean;
 }
 
+export function lineOf(row: Row, column?: number): number | undefined {
+  return (column === undefined ? undefined : row.lines?.[column]) ?? row.line;
+}
+
 export function textOf(cell: Cell | undefined): string {
   return String(cell ?? "").trim();
 }

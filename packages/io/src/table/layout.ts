@@ -1,4 +1,4 @@
-import { type Cell, type Row, textOf } from "./grid.js";
+import { type Cell, isBlank, type Row, textOf } from "./grid.js";
 import { isMissing } from "./number-text.js";
 
 /** Whether a cell is a header that the caller expects. */
@@ -86,5 +86,5 @@ export function looksNumeric(cell: Cell): boolean {
 }
 
 export function filled({ cells }: Row): number {
-  return cells.reduce<number>((count, cell) => count + (String(cell).trim() === "" ? 0 : 1), 0);
+  return cells.reduce<number>((count, cell) => count + (isBlank(cell) ? 0 : 1), 0);
 }

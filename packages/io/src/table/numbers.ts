@@ -1,5 +1,5 @@
 import { type Origin, quote } from "../file/origin.js";
-import type { Row } from "./grid.js";
+import { lineOf, type Row } from "./grid.js";
 import { isDash, isMissing, type Readings, readingsOf } from "./number-text.js";
 
 export type Mark = keyof Readings;
@@ -119,10 +119,6 @@ export class NumberReader {
     const where = row.line === undefined ? "row" : "column";
     return `${where} ${quote(this.#table.headers[column]!)} holds ${quote(String(row.cells[column]).trim())}, ${reason}`;
   }
-}
-
-export function lineOf(row: Row, column?: number): number | undefined {
-  return (column === undefined ? undefined : row.lines?.[column]) ?? row.line;
 }
 
 function twoWays({ point, comma }: Readings): string {

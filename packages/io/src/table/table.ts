@@ -1,10 +1,10 @@
 import type { Place } from "@quantile-io/core";
 import { checkSize, suggest } from "@quantile-io/core/internal";
 import { type Origin, quote } from "../file/origin.js";
-import { type Cell, type Grid, isBlank, type Row, textOf } from "./grid.js";
+import { type Cell, type Grid, isBlank, lineOf, type Row, textOf } from "./grid.js";
 import { looksNumeric } from "./layout.js";
 import { NameIndex } from "./names.js";
-import { lineOf, type Mark, NumberReader } from "./numbers.js";
+import { type Mark, NumberReader } from "./numbers.js";
 import { withoutSummaryRows } from "./summary-rows.js";
 
 /** A file's cells, with how to read their numbers and where to report their faults. */

@@ -1,6 +1,6 @@
-// A flow is cheapest exactly when no cycle of the moves that it leaves room for saves anything. So the costs that fit are
-// those under which no inlier's face has a saving cycle. To learn whether one of them favours a change of route, a
-// program minimises the change's cost subject to the cycles met so far, and each answer is searched for another cycle.
+// A flow is cheapest exactly when no cycle of its residual network saves anything. So the costs that fit are those under
+// which no inlier's face has a saving cycle. To learn whether one of them favours a change of route, a program minimises
+// the change's cost subject to the cycles met so far, and each answer is searched for another cycle.
 
 import { buildProblem } from "@quantile-io/algorithms/internal";
 import type { FoundFit, Side } from "@quantile-io/core";
@@ -14,13 +14,14 @@ import { forwardMoves, type Move, savingCycle } from "./paths.js";
 const LEAST_SAVING = 1e-6;
 
 /** Answers questions about every cost of a fit's cone at once. */
-export class RouteJudge {
+export class SavingOracle {
   private readonly cycles = new Map<string, Row>();
   /** Costs that are known to fit, the central one first. */
   private readonly knownCosts: Float64Array[];
 
   private constructor(
-    private readonly rooms: readonly (readonly Move[])[],
+    /** The residual network of each face. */
+    private readonly residuals: readonly (readonly Move[])[],
     central: Float64Array,
     private readonly source: number,
     private readonly solver: Solver,
@@ -28,7 +29,7 @@ export class RouteJudge {
     this.knownCosts = [central];
   }
 
-  static async of(links: readonly Link[], fit: FoundFit, source: number, solver: Solver): Promise<RouteJudge> {
+  static async of(links: readonly Link[], fit: FoundFit, source: number, solver: Solver): Promise<SavingOracle> {
     // A fit leaves out of `tight` the flows that the demands force in every row.
     const { sides, reference } = await buildProblem(fit.model, fit.observations, {
       solver,
@@ -41,11 +42,11 @@ export class RouteJudge {
     );
     const faces = new Map<string, readonly Side[]>();
     for (const { inlier, tight = fit.tight } of fit.observations) if (inlier) faces.set(JSON.stringify(tight), tight);
-    const rooms = [...faces.values()].map((tight) => movesLeft(links, tight, forced));
+    const residuals = [...faces.values()].map((tight) => residualMoves(links, tight, forced));
     // Up to potentials, costs are nonnegative exactly when no circuit is negative.
-    if (fit.costLimits?.length) rooms.push(forwardMoves(links));
+    if (fit.costLimits?.length) residuals.push(forwardMoves(links));
     const central = Float64Array.from(links, ({ name }) => fit.cost[name]!);
-    return new RouteJudge(rooms, central, source, solver);
+    return new SavingOracle(residuals, central, source, solver);
   }
 
   /** Whether some cost that fits makes this change of flow a saving. `undefined` where it could not be settled. */
@@ -55,7 +56,7 @@ export class RouteJudge {
     const steps = change.reduce((count, value) => count + Math.abs(value), 0);
     const allows = (moves: readonly Move[]): boolean =>
       moves.filter(({ link, sign }) => change[link] === sign).length === steps;
-    if (this.rooms.some(allows)) return false;
+    if (this.residuals.some(allows)) return false;
 
     const central = this.knownCosts[0]!;
     const limits = { lower: change.map(() => -1), upper: change.map(() => 1) };
@@ -68,7 +69,7 @@ export class RouteJudge {
       const ahead = Math.max(0, inner(central, change));
       const share = (ahead - answer.objective / 4) / (ahead - answer.objective);
       const trial = central.map((value, link) => value + share * (answer.x[link]! - value));
-      const found = this.rooms
+      const found = this.residuals
         .map((moves) => savingCycle(moves, trial, this.source))
         .filter((cycle) => cycle !== undefined);
       if (found.length === 0) {
@@ -91,7 +92,7 @@ export class RouteJudge {
 }
 
 /** An empty link can only gain flow, and a full one only lose it. */
-function movesLeft(links: readonly Link[], tight: readonly Side[], forced: ReadonlySet<string>): Move[] {
+function residualMoves(links: readonly Link[], tight: readonly Side[], forced: ReadonlySet<string>): Move[] {
   const at = (end: Side["side"]): Set<string> =>
     new Set(tight.filter(({ kind, side }) => kind === "bound" && side === end).map(({ name }) => name));
   const [empty, full] = [at("lower"), at("upper")];

@@ -14,7 +14,7 @@ import { solveVerified } from "@quantile-io/solver/internal";
 export type Diet = Float64Array;
 
 /** All the diets that meet a model's limits. */
-export class Menu extends Polyhedron {
+export class FeasibleDiets extends Polyhedron {
   constructor(
     model: Model,
     private readonly solver: Solver,
