@@ -27,6 +27,9 @@ describe("a result", () => {
     await eventually(() => silence(/xread/i));
     const result = deaf.run(fitJob());
     await eventually(() => redis.client.llen(queueKey("wait")));
+    // By this answer Redis has confirmed the job. An unconfirmed one would be sent again, and start twice.
+    await redis.client.ping();
+    await new Promise(setImmediate);
     silence(/ping/i);
 
     const { jobs } = await worker(redis.url);

@@ -23,7 +23,7 @@ export const highsModule = new URL("../../solver-highs/dist/index.js", import.me
 /** An adapter for HiGHS that first runs some code on each worker thread. That code may use `fs` and `marker`. */
 export function adapterWith(code: string) {
   const folder = mkdtempSync(join(tmpdir(), "qio-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  onTestFinished(() => rmSync(folder, { recursive: true, maxRetries: 5 }));
   const [solver, marker] = [join(folder, "adapter.mjs"), join(folder, "marker")];
   writeFileSync(
     solver,
@@ -41,4 +41,5 @@ export function adapterWith(code: string) {
 }
 
 /** For `adapterWith`: holds the thread, deaf to messages, from making the marker until the test removes it. */
-export const HOLD = 'fs.writeFileSync(marker, ""); while (fs.existsSync(marker));';
+export const HOLD = `fs.writeFileSync(marker, "");
+  while (fs.existsSync(marker)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);`;
