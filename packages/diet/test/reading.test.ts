@@ -40,6 +40,14 @@ test("an empty cell and a food that is not listed are pointed out", async () => 
   expect((await readDiary(text, foods, { emptyIsZero: true }))[0].servings).toEqual({ tea: 2, "rye bread": 0 });
 });
 
+test("helpings with a time of day are added up by date", async () => {
+  const text = 'date,food,servings\n2025-03-01 8:00,tea,1\n2025-03-01T12:30:00,tea,2\n"3/2/25, 9:15 PM",tea,4\n';
+  expect(await readDiary(text, foods)).toMatchObject([
+    { date: "2025-03-01", servings: { tea: 3 } },
+    { date: "3/2/25", servings: { tea: 4 } },
+  ]);
+});
+
 test("a closing row of totals is no day", async () => {
   const warnings = [];
   const text = "day,tea,rye bread\n1,2,1\n2,3,1\nTotal,5,2\n";
@@ -53,10 +61,26 @@ test("another food's column is not suggested for a missing one", async () => {
 });
 
 const readers = {
-  limits: (text) => readNutrientLimits(text, { file }),
-  foods: (text) => readFoods(text, [{ name: "iron" }], { file }),
-  diary: (text) => readDiary(text, foods, { file }),
+  limits: (text, onWarning?) => readNutrientLimits(text, { file, onWarning }),
+  foods: (text, onWarning?) => readFoods(text, [{ name: "iron" }], { file, onWarning }),
+  diary: (text, onWarning?) => readDiary(text, foods, { file, onWarning }),
 };
+
+test.each([
+  ["limits", "nutrient,min,max per day\niron,1,5\n", ['t.csv:1: the column "max per day" is ignored']],
+  ["limits", "nutrient,minimun,max\niron,1,5\n", ['t.csv:1: the column "minimun" is ignored']],
+  ["foods", "food,iron,Max. servings\ntea,1,5\n", ['rename it "max servings"']],
+  ["foods", "food,iron,vitamin c,minerals\ntea,1,5,0\n", []],
+  ["diary", "week,day,food,servings\n1,Mon,tea,1\n2,Mon,tea,2\n", ['t.csv:3: the rows of day "Mon" are added up']],
+  ["diary", "person,date,food,servings\nal,1,tea,1\nbo,1,tea,2\n", ['they differ in "person"']],
+  ["diary", "person,date,food,servings\nal,1,tea,1\n,1,tea,2\n", []],
+  ["diary", "day,meal,tea,rye bread\nMon,lunch,1,1\nMon,supper,1,2\n", ['t.csv:3: "Mon" has a second row']],
+  ["diary", "day,tea,rye bread\nMon,1,1\nTue,1,1\nMon,1,2\n", []],
+])("%s: in %j warns of %j", async (reader, text, expected) => {
+  const warnings = [];
+  await readers[reader](text, (message) => warnings.push(message));
+  expect(warnings).toEqual(expected.map((part) => expect.stringContaining(part)));
+});
 
 test.each([
   ["limits", "nutrient,min,max\niron,9,8\n", 't.csv:2: "iron" must be at least 9 and at most 8'],

@@ -1,11 +1,12 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
+export { TABLE_OPTIONS } from "./option-names.js";
 export type { Row } from "./table/grid.js";
-export { foldName } from "./table/names.js";
+export { foldName, NameIndex } from "./table/names.js";
+export { rowsByPeriod } from "./table/periods.js";
 export { readTable } from "./table/read.js";
-export type { Table } from "./table/table.js";
+export type { NumberAt, Table } from "./table/table.js";
 
 /** The validators of core's types. What they return loses a key named `__proto__`, so keep the value that passed. */
 export function loadSchemas(): Promise<typeof import("./saved/fit-schema.js")> {
   return import("./saved/fit-schema.js");
 }
-export { TABLE_OPTIONS } from "./option-names.js";

@@ -120,6 +120,18 @@ test.each([
   expect(warnings).toEqual([expect.stringContaining(warning)]);
 });
 
+test.each([
+  ["a,1\nSubtotal,1\nb,2\nSubtotal,2", ['line 3: the row "Subtotal" is read as a decision']],
+  ["Total,3\na,1\nb,2", ['line 2: the row "Total" is read as a decision']],
+  ["a,1\na Total,1\nGrand Total,1", ['line 3: the row "a Total" is read', 'line 4: the closing row "Grand Total"']],
+  ["average,1\ngood,2", []],
+  ["a,1\nsold in total,2", []],
+])("totals among the rows of %j give the warnings %j", async (rows, expected) => {
+  const warnings: string[] = [];
+  await readObservations(`who,buns\n${rows}`, bakery, { onWarning: (message) => warnings.push(message) });
+  expect(warnings).toEqual(expected.map((part) => expect.stringContaining(part)));
+});
+
 test("reads conditions, whatever the variables' columns hold", async () => {
   expect(await readConditions("case;oven.rhs;buns\nlow;7,5;?!\nusual;;\n", bakery)).toEqual([
     { limits: { oven: { rhs: 7.5 } }, labels: { case: "low" }, line: 2 },

@@ -40,6 +40,7 @@ export interface Link {
 
 export const arcName = ({ name, from, to }: Arc): string => name ?? `${from}->${to}`;
 export const productionName = (node: string): string => `make ${node}`;
+export const demandName = (node: string): string => `demand ${node}`;
 
 /** A variable for each supplier, named "make NODE", and for each arc; and a row for each node that balances its flows. */
 export function networkModel(network: Network): Model {

@@ -1,7 +1,6 @@
-import { InputError } from "@quantile-io/core";
 import { checkArgument, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Source, TableOptions } from "@quantile-io/io";
-import { foldName, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
+import { foldName, NameIndex, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
 import { type Arc, arcFault, arcName, type NetworkNode, nodeFault, productionName } from "./network.js";
 
 /** Reads a table with the columns node and supply, and optionally demand and cost. A supply may be "inf". */
@@ -10,18 +9,18 @@ export async function readNodes(source: Source, options: TableOptions = {}): Pro
   const table = await readTable(source, { ...options, names: ["node", "supply", "demand", "cost"] });
   const column = table.column("node");
   table.column("supply");
-  const amountsOf = amountReader(table, ["supply", "demand", "cost"], options);
+  const amountsOf = amountReader(table, ["supply", "demand", "cost"]);
   const seen = new Set<string>();
   const earlier = { has: (name: string) => seen.has(foldName(name)), keys: () => seen };
-  const nodes = table.entries().map((row): NetworkNode => {
+  const nodes = table.entries("node").map((row): NetworkNode => {
     const node = { name: table.text(row, column), ...amountsOf(row) };
     const fault = nodeFault(node, earlier);
-    if (fault) throw new InputError(fault, table.place(row));
+    if (fault) throw table.rowError(row, fault);
     seen.add(foldName(node.name));
     return node;
   });
   if (nodes.some(({ supply }) => supply)) return nodes;
-  throw new InputError("no node has a supply; give the most that each supplier can make", table.headerPlace);
+  throw table.headerError(0, "no node has a supply; give the most that each supplier can make");
 }
 
 /** Reads a table with the columns from and to, and optionally arc (a name), capacity and cost. */
@@ -34,34 +33,24 @@ export async function readArcs(
   warnOfUnknownOptions("readArcs", options, TABLE_OPTIONS);
   const table = await readTable(source, { ...options, names: ["from", "to", "arc", "capacity", "cost"] });
   const [from, to, label] = [table.column("from"), table.column("to"), table.find("arc")];
-  const amountsOf = amountReader(table, ["capacity", "cost"], options);
-  const known = new Set(nodes.map(({ name }) => name));
-  const spelt = speller(known);
+  const amountsOf = amountReader(table, ["capacity", "cost"]);
+  const known = new NameIndex(nodes.map(({ name }) => name));
   const taken = new Set(nodes.map(({ name }) => productionName(name)));
-  const arcs = table.entries().map((row): Arc => {
+  return table.entries("arc").map((row): Arc => {
     const name = label === undefined ? "" : table.text(row, label);
-    const ends = { from: spelt(table.text(row, from)), to: spelt(table.text(row, to)) };
+    const ends = { from: table.name(row, from, known), to: table.name(row, to, known) };
     const arc = { ...ends, ...(name !== "" && { name }), ...amountsOf(row) };
-    const fault = arcFault(arc, known, taken);
-    if (fault) throw new InputError(fault, table.place(row));
+    const fault = arcFault(arc, known.names, taken);
+    if (fault) throw table.rowError(row, fault);
     taken.add(arcName(arc));
     return arc;
   });
-  if (arcs.length === 0) throw new InputError("there is no arc below the header; add a row", table.headerPlace);
-  return arcs;
-}
-
-/** Gives a name that was typed in another case or spacing its own spelling, and leaves an unknown one alone. */
-export function speller(names: Iterable<string>): (typed: string) => string {
-  const spellings = new Map([...names].map((name) => [foldName(name), name]));
-  return (typed) => spellings.get(foldName(typed)) ?? typed;
 }
 
 /** Reads those of the named columns that the table has. Empty cells are left out. */
 function amountReader<Name extends string>(
   table: Table,
   names: readonly Name[],
-  { onWarning }: TableOptions,
 ): (row: Row) => Partial<Record<Name, number>> {
   const columns = names.flatMap((name) => {
     const column = table.find(name);
@@ -69,7 +58,7 @@ function amountReader<Name extends string>(
     const alike = table.headers.findIndex((header) => isNear(foldName(header), name));
     if (column === undefined && alike >= 0) {
       const reason = `the column "${table.headers[alike]}" is ignored; if it holds the ${name}, rename it "${name}"`;
-      onWarning?.(table.headerError(alike, reason).message);
+      table.warnOfHeader(alike, reason);
     }
     return column === undefined ? [] : [[name, column] as const];
   });

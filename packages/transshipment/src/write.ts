@@ -1,8 +1,7 @@
 import { checkArgument, entry } from "@quantile-io/core/internal";
 import { writeCsv } from "@quantile-io/io";
-import { arcName, type Network, productionName } from "./network.js";
+import { arcName, demandName, type Network, productionName } from "./network.js";
 import type { FlowPrediction } from "./predict.js";
-import { demandName } from "./read-shipments.js";
 import type { Demands, Shipment } from "./shipment.js";
 
 type Cell = string | number | null | undefined;

@@ -59,6 +59,19 @@ test("a list of movements gives the same as a row for each shipment", async () =
   expect(await readShipments(long, network)).toEqual(expected);
 });
 
+test("a movement goes to the arc that it names, where two differ only in case", async () => {
+  const twins = { nodes, arcs: await readArcs("from,to,arc\nmill,shop,A\nmill,shop,a\n", nodes) };
+  const [shipment] = await readShipments("period,from,to,arc,flow\n1,mill,shop,A,3\n", twins);
+  expect(shipment.flows).toEqual({ A: 3, a: 0 });
+});
+
+test("the same week of two years is not added up in silence", async () => {
+  const text = "year,week,from,to,flow\n2024,1,shop,,3\n2025,1,shop,,4\n";
+  expect(await warningsOf((options) => readShipments(text, network, options))).toEqual([
+    expect.stringContaining('t.csv:3: the rows of week "1" are added up, though they differ in "year"'),
+  ]);
+});
+
 test("what the simulator writes is read back", async () => {
   const shipments = await simulateShipments(exampleNetwork, { solver: await highs(), periods: 3, perPeriod: 2 });
   expect(await readShipments(writeShipments(exampleNetwork, shipments), exampleNetwork)).toMatchObject(shipments);
@@ -77,6 +90,10 @@ test("columns that would silently be missed are pointed out", async () => {
   ]);
   expect(await warningsOf((options) => readShipments("mill->__proto__,road,rail\n1,1,0\n", network, options))).toEqual([
     expect.stringContaining('add a column "demand shop"'),
+  ]);
+  const bare = "demand shop,Mill,mill->__proto__,road,rail\n1,2,1,1,0\n";
+  expect(await warningsOf((options) => readShipments(bare, network, options))).toEqual([
+    expect.stringContaining('"Mill" is ignored; if it holds demands, rename it "demand mill"'),
   ]);
   expect(await warningsOf((options) => readDemands("shop,mil\n1,1\n", network, options))).toEqual([
     expect.stringContaining('did you mean "mill"?'),
@@ -100,6 +117,7 @@ test.each([
   ["flows", "mill->__proto__,road\n1,1\n", 't.csv:1: there is no column "rail"'],
   ["flows", "demand shp,mill->__proto__,road,rail\n1,1,1,0\n", 'did you mean "demand shop"?'],
   ["flows", "demand shop,mill->__proto__,road,rail\n,1,1,0\n", 't.csv:2: the demand of "shop" is missing'],
+  ["flows", "make shop,mill->__proto__,road,rail\n1,1,1,0\n", 't.csv:1: "shop" has no supply; give it one'],
   ["flows", "mill->__proto__,road,rail\n1,-1,0\n", 't.csv:2: column "road" holds -1'],
   ["flows", "period,from,to,flow\n1,mill,shop,1\n", 't.csv:2: no arc leads from "mill" to "shop"'],
   ["flows", "period,from,to,flow\n1,__proto__,shop,1\n", "t.csv:2: several arcs lead"],

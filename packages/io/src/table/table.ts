@@ -75,9 +75,11 @@ export class Table {
     return withoutSummaryRows(this.rows(), labelColumns, kind, this.#origin);
   }
 
-  /** All of `rowsBeforeTotals`, where any column may hold the label. */
-  entries(): Row[] {
-    return [...this.rowsBeforeTotals([...this.headers.keys()], "an entry")];
+  /** All of `rowsBeforeTotals`, where any column may hold the label. There must be one `kind`, such as "day". */
+  entries(kind: string): Row[] {
+    const rows = [...this.rowsBeforeTotals([...this.headers.keys()], "an entry")];
+    if (rows.length === 0) throw this.headerError(0, `there is no ${kind} below the header; add a row`);
+    return rows;
   }
 
   /** The column with this header, in any case or spacing. */
@@ -87,6 +89,11 @@ export class Table {
     const column = this.headers.indexOf(match);
     if (other === undefined) return column;
     throw this.headerError(column, `both ${quote(match)} and ${quote(other)} could be ${quote(name)}; rename one`);
+  }
+
+  /** The column of the first of these headers that the table has. */
+  findAny(names: readonly string[]): number | undefined {
+    return names.map((name) => this.find(name)).find((column) => column !== undefined);
   }
 
   /** As `find`, for a column that must be there. Headers that belong to the `others` are not suggested in its place. */
@@ -102,17 +109,35 @@ export class Table {
     return textOf(row.cells[column]);
   }
 
+  /** The known name that a cell holds in any case or spacing, or else its text. */
+  name(row: Row, column: number, known: NameIndex): string {
+    const typed = this.text(row, column);
+    return known.only(typed, this.place(row, column)) ?? typed;
+  }
+
   place(row: Row, column?: number): Place {
     return this.#origin.place(lineOf(row, column));
   }
 
   headerError(column: number, reason: string): Error {
-    return this.#origin.error(reason, lineOf(this.#header, column));
+    return this.rowError(this.#header, reason, column);
+  }
+
+  rowError(row: Row, reason: string, column?: number): Error {
+    return this.#origin.error(reason, lineOf(row, column));
+  }
+
+  warnOfHeader(column: number, reason: string): void {
+    this.#origin.warn(reason, lineOf(this.#header, column));
+  }
+
+  warnOfRow(row: Row, reason: string): void {
+    this.#origin.warn(reason, lineOf(row));
   }
 
   /** `reason` goes on from the column's name. */
   cellError(row: Row, column: number, reason: string): Error {
-    return this.#origin.error(`${quote(this.headers[column]!)} ${reason}`, lineOf(row, column));
+    return this.rowError(row, `${quote(this.headers[column]!)} ${reason}`, column);
   }
 
   /** A reader for the cells of these columns, which together decide the decimal mark. */
@@ -120,6 +145,16 @@ export class Table {
     const part = { headers: this.headers, columns, delimiter: this.#grid.delimiter, rows: () => this.rows() };
     const reader = new NumberReader(part, this.#origin, this.#mark);
     return (row, column, allowInfinite) => reader.read(row, column, allowInfinite);
+  }
+
+  /** As `numbers`, for columns that cannot be negative. */
+  amounts(columns: readonly number[]): NumberAt {
+    const number = this.numbers(columns);
+    return (row, column, allowInfinite) => {
+      const amount = number(row, column, allowInfinite);
+      if (amount === null || amount >= 0) return amount;
+      throw this.rowError(row, `column ${quote(this.headers[column]!)} holds ${amount}; give 0 or more`, column);
+    };
   }
 
   #ragged({ length }: readonly Cell[]): string {
