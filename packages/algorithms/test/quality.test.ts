@@ -197,6 +197,26 @@ describe("warnings", () => {
     expect(found.tauLowerBound).toBeLessThan(found.tau);
   });
 
+  test("a small model's verdict does not rest on which arbitrary costs were drawn", async () => {
+    const model = defineModel({
+      variables: { tonnes: {}, grams: { upper: 1 } },
+      constraints: {
+        room: { coefficients: { tonnes: 1, grams: 4 }, upper: 1000 },
+        scales: { coefficients: { tonnes: 1, grams: 8 }, upper: 1004 },
+      },
+    });
+    for (let seed = 0; seed < 20; seed++) {
+      const random = seededRandom(seed + 1);
+      const rows = Array.from({ length: 40 }, () => ({
+        values: { tonnes: 996 + 20 * normal(random), grams: 1 + 0.02 * normal(random) },
+      }));
+      expect(await fit(model, rows, { solver, seed }), `seed ${seed}`).toMatchObject({
+        decision: { tonnes: 996, grams: 1 },
+        quality: { verdict: "good" },
+      });
+    }
+  });
+
   test("a column with the wrong sign is named, and noise at a bound is not", async () => {
     const { warnings } = await fit(
       plants(),

@@ -6,14 +6,15 @@ interface Budget {
 }
 
 /** How much the verdict looks at. None of it depends on the clock, so a run that finishes is repeatable. */
-export const effort: Readonly<Record<"rows" | "solvedRows" | "costs" | "fewCosts", Budget>> = {
+export const effort: Readonly<Record<"rows" | "solvedRows" | "costs" | "sharedCosts" | "integerCosts", Budget>> = {
   /** A share of 400 rows is known to about 2.5 points. */
   rows: { least: 12, most: 400, terms: 4e6 },
   solvedRows: { least: 12, most: 120, terms: 3e5 },
   /** The thresholds are far apart, so a rough mean is enough. */
   costs: { least: 3, most: 24, terms: 3e4 },
-  /** Where each cost serves all rows, or needs an integer program. */
-  fewCosts: { least: 3, most: 6, terms: 1e4 },
+  /** Where each cost serves all rows. A small model needs most, since few costs may move one of its variables. */
+  sharedCosts: { least: 3, most: 24, terms: 1e4 },
+  integerCosts: { least: 3, most: 6, terms: 1e4 },
 };
 
 /** Where the verdict changes. Errors are shares of an arbitrary cost's, so none has a unit. */

@@ -34,7 +34,7 @@ export class ErrorScale {
       ({ decision }) => vectors.get(decision) ?? vectors.set(decision, vectorOf(fit.model, decision)).get(decision)!,
     );
     const others = new OtherCosts(fit, solver);
-    const budget = conditionsVary(fit) && !fit.integer ? effort.costs : effort.fewCosts;
+    const budget = fit.integer ? effort.integerCosts : conditionsVary(fit) ? effort.costs : effort.sharedCosts;
     const count = fit.model.variables.length > MANY_VARIABLES ? 1 : affordable(fit.model, budget);
     const arbitrary: (readonly [k: number, decision: Float64Array])[] = [];
     try {
