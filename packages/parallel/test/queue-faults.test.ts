@@ -204,7 +204,7 @@ describe("Redis", () => {
   );
 
   test("that is slow to load after a restart is waited for", async () => {
-    const slow = { "key-load-delay": 5000, "loading-process-events-interval-bytes": 1024, rdbcompression: "no" };
+    const slow = { "key-load-delay": 15_000, "loading-process-events-interval-bytes": 1024, rdbcompression: "no" };
     const redis = await startRedis(slow);
     await redis.client.mset(Object.fromEntries(Array.from({ length: 200 }, (_, at) => [at, "x".repeat(1024)])));
     await redis.client.save();

@@ -14,7 +14,7 @@ import {
 import { Clock } from "@quantile-io/solver/internal";
 import { pointOf, quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
-import { isInlier } from "../result/measure.js";
+import { inliersOf, isInlier } from "../result/measure.js";
 import type { Evidence } from "../result/verify.js";
 import { Backend } from "./backend.js";
 import { Dataset, type Example } from "./dataset.js";
@@ -185,7 +185,7 @@ export function evidenceOf(
   const { problem } = run;
   const distances = Float64Array.from(measured, ({ distance }) => distance);
   const radius = given ?? quorumRadius(problem, distances);
-  const inliers = [...distances.keys()].filter((k) => isInlier(problem, k, distances[k]!, radius));
+  const inliers = inliersOf(problem, distances, radius);
   if (inliers.length < problem.quorum) return undefined;
   const size = inliers.reduce((least, k) => Math.min(least, measured[k]!.size ?? least), problem.dimension);
   if (!measured[inliers[0]!]!.face) return { tight: [], size, distances, radius, cost };

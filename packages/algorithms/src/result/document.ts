@@ -4,7 +4,7 @@ import type { Face } from "@quantile-io/geometry/internal";
 import { brokenProof } from "../faces/incumbent.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { decide } from "./decision.js";
-import { isInlier } from "./measure.js";
+import { inliersOf, isInlier } from "./measure.js";
 import type { Evidence } from "./verify.js";
 
 /** The fit for a verified answer. Fields stand in the order in which a reader of the JSON wants them. */
@@ -20,7 +20,7 @@ export async function foundFit(
   const { tight, size, distances, unmeasured, radius, own } = evidence;
   const autoTau = choosesTau(run);
   const named = (face: Face): FoundFit["tight"] => face.map((row) => problem.sides[row]!);
-  const inliers = [...distances.keys()].filter((k) => isInlier(problem, k, distances[k]!, radius));
+  const inliers = inliersOf(problem, distances, radius);
   const tau = autoTau ? tidy(radius * unit, unit) : (settings.tau as number);
 
   const observations = run.observations.map((observation, k): FittedObservation => {

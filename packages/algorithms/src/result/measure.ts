@@ -17,6 +17,10 @@ export function isInlier(problem: Problem, k: number, distance: number, radius: 
   return distance < Infinity && distance <= radiusOf(problem, k, radius) * (1 + 1e-10) + 2 * tolerances.distance;
 }
 
+export function inliersOf(problem: Problem, distances: Float64Array, radius: number): number[] {
+  return [...distances.keys()].filter((k) => isInlier(problem, k, distances[k]!, radius));
+}
+
 /** About how long `measureAll` may take. */
 export function measuringSeconds({ regions, reference }: Problem): number {
   const coefficients = reference.normals.reduce((sum, { columns }) => sum + columns.length, PACE.coefficients);

@@ -2,11 +2,11 @@ import { SolverError } from "@quantile-io/core";
 import type { DistanceOracle, Face } from "@quantile-io/geometry/internal";
 import { Clock } from "@quantile-io/solver/internal";
 import { agreeOnCost, conesOf, leastOf, sizesOf, tightSetsOf } from "../faces/cones.js";
-import { type Problem, quorumRadius } from "../problem/problem.js";
+import { quorumRadius } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
-import { isInlier, type Measures, measureAll } from "./measure.js";
+import { inliersOf, type Measures, measureAll } from "./measure.js";
 
-/** After this long, supporters whose cones have not been tried are left out of the quorum's. */
+/** Supporters whose cones have not been tried by the time limit, or by this long at least, are left out of the quorum's. */
 const AGREEING_SECONDS = 1;
 
 /** A method's answer, measured again from scratch. All of it is in the frame. */
@@ -94,12 +94,9 @@ async function withCost(
   return undefined;
 }
 
-const inliersOf = (problem: Problem, distances: Float64Array, radius: number): number[] =>
-  [...distances.keys()].filter((k) => isInlier(problem, k, distances[k]!, radius));
-
 /** The supporters that the quorum's cost cannot suit, or for which the face is smaller. `undefined` where it has none. */
 async function straysOf(
-  { problem, costs }: Run,
+  { problem, costs, clock: whole }: Run,
   oracle: DistanceOracle,
   face: Face,
   distances: Float64Array,
@@ -110,7 +107,8 @@ async function straysOf(
   const sizes = sizesOf(problem, oracle, face, supporters);
   const least = members.length > 0 ? leastOf(sizesOf(problem, oracle, face, members)) : 1;
   const pool = supporters.filter((k) => sizes.get(k)! >= least);
-  const agreement = await agreeOnCost({ problem, costs, clock: new Clock(AGREEING_SECONDS) }, face, pool, members);
+  const clock = new Clock(Math.max(AGREEING_SECONDS, whole.stopped ? 0 : whole.remaining));
+  const agreement = await agreeOnCost({ problem, costs, clock }, face, pool, members);
   const agreed = new Set(agreement.members);
   return agreement.answer === "yes" ? supporters.filter((k) => !agreed.has(k)) : undefined;
 }
