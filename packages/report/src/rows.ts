@@ -3,7 +3,8 @@ import { isExact } from "@quantile-io/core";
 
 /**
  * "near" is beyond a tau that came from the data, but within twice it: clean rows land there too. It is also a
- * choice that goes against a logit model, which expects some.
+ * choice that goes against a logit model, which expects some. "unreachable" has no distance: its own limits rule out
+ * the fit, or there was no time to measure it.
  */
 export type RowKind = "fits" | "near" | "outlier" | "unreachable";
 

@@ -1,6 +1,6 @@
 import { fit } from "@quantile-io/algorithms";
 import { defineModel, InputError } from "@quantile-io/core";
-import { boxChart, report, seriesChart } from "@quantile-io/report";
+import { boxChart, report, reportParts, seriesChart } from "@quantile-io/report";
 import { parseHTML } from "linkedom";
 import { describe, expect, test } from "vitest";
 import { solver } from "./examples.js";
@@ -51,6 +51,30 @@ describe("every kind of fit is drawn and put in words", () => {
     for (const phrase of phrases) expect(text).toContain(phrase);
     expect(html).not.toMatch(/NaN|Infinity|undefined|\bnull\b|\bfalse\b|\[object/);
     expect(all(html, "figure").map((figure) => figure.dataset.chart)).toEqual(Object.keys(charts));
+  });
+});
+
+describe("the answer claims no more than the fit does", () => {
+  const answerTo = async (observations, options) =>
+    (await reportParts(await fit(box, observations, { solver, ...options }), { solver })).answer;
+
+  test("only a search for the closest fit rules out a closer one", async () => {
+    expect(await answerTo(corner, {})).toContain("no closer fit exists");
+    expect(await answerTo(corner, { method: "classical" })).not.toContain("no closer fit exists");
+  });
+
+  test("rows with their own taus are told to scale them, and not to leave tau out", async () => {
+    const answer = await answerTo(rows([2, 5, { tau: 0.1 }], [2, 5, { tau: 0.2 }]), {});
+    expect(answer).toContain("so that the largest is just over 4");
+    expect(answer).not.toContain("Leave tau out");
+  });
+
+  test("a row that there was no time to measure is not said to be out of reach", async () => {
+    const whole = await fit(box, corner, { solver });
+    const observations = whole.observations.with(4, { ...whole.observations[4], distance: null, unmeasured: true });
+    const { html } = await report({ ...whole, observations }, { solver, signal: AbortSignal.abort() });
+    expect(html).toContain("the time ran out");
+    expect(html).not.toContain("Cannot reach");
   });
 });
 

@@ -17,7 +17,7 @@ const kinds = new Map([
   ["fits", "Fits"],
   ["near", "Nearly fits"],
   ["outlier", "Outlier"],
-  ["unreachable", "Cannot fit"],
+  ["unreachable", "No distance"],
 ]);
 const kindName = (kind: string): string => kinds.get(kind) ?? kind;
 

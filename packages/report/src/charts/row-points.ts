@@ -14,7 +14,7 @@ const LOOKS: Record<RowKind, Key> = {
   fits: { label: "Row that fits", colour: colours.blue, shape: "circle" },
   near: { label: "Within twice the tolerance", colour: colours.muted, shape: "circle", hollow: true },
   outlier: { label: "Outlier", colour: colours.orange, shape: "times" },
-  unreachable: { label: "Cannot reach the fit", colour: colours.orange, shape: "triangle", hollow: true },
+  unreachable: { label: "Row with no distance", colour: colours.orange, shape: "triangle", hollow: true },
 };
 const KINDS = Object.keys(LOOKS) as RowKind[];
 /** In pixels. Points of one kind in a square of this side would hide each other, so only one is drawn. */

@@ -50,14 +50,15 @@ function searchedAnswer(fit: FoundFit, rows: Rows, variables: readonly VariableF
       numeral(count.outlier),
       exact ? "rows that do not match" : `beyond ${fit.autoTau ? "twice " : ""}the tolerance`,
     ],
-    [
-      "Search",
-      fit.status === "optimal" ? "Complete" : "Unproved",
-      fit.status === "optimal" ? "no closer fit exists" : "a closer fit may exist",
-    ],
+    ["Search", ...searchInBrief(fit)],
   ];
   return markup`<p>qio looked for ${word}s under which the recorded decisions, one to a row, are ${exact ? "" : "nearly "}the best that the model's limits allow. Under those it found, <strong>${numeral(count.fits)} of the ${counted(all.length, "recorded decision")}</strong> ${nearness} ${target}${exact && " exactly"}. ${choiceInWords(fit, rows, variables)} ${proofInWords(fit)}</p>
 ${tiles(figures)}`;
+}
+
+function searchInBrief({ status, method }: FoundFit): [value: string, remark: string] {
+  if (status !== "optimal") return ["Unproved", "a closer fit may exist"];
+  return ["Complete", method === "classical" ? "for the least total distance" : "no closer fit exists"];
 }
 
 function choiceInWords({ decision, dimension }: FoundFit, rows: Rows, variables: readonly VariableFacts[]): Content {
@@ -89,18 +90,18 @@ function proofInWords({ status, stopped, method, autoTau, tau, tauLowerBound }: 
 export function noAnswer(fit: NoFit): Markup {
   const { status, stopped, quorum, observations, tau, wouldWork } = fit;
   const goal = `${numeral(quorum)} of the ${counted(observations.length, "recorded decision")}`;
-  const within =
-    tau === null
-      ? "near"
-      : `within ${observations.some((row) => row.tau !== undefined) ? "their own tolerance" : numeral(tau)} of`;
+  const ownTaus = observations.some((row) => row.tau !== undefined);
+  const within = tau === null ? "near" : `within ${ownTaus ? "their own tolerance" : numeral(tau)} of`;
   const costs = `${costWord(fit.model)}s${fit.costLimits ? " within the given limits" : ""}`;
   const remedies = [
     typeof wouldWork?.tau === "number" &&
-      `Allow more error: a tolerance (tau) just over ${numeral(wouldWork.tau)} is enough.`,
+      (ownTaus
+        ? `Allow more error: scale the rows' own tolerances so that the largest is just over ${numeral(wouldWork.tau)}.`
+        : `Allow more error: a tolerance (tau) just over ${numeral(wouldWork.tau)} is enough.`),
     wouldWork?.theta
       ? `Ask fewer rows to agree: a share (theta) just under ${percent(wouldWork.theta)} is enough.`
       : false,
-    !fit.autoTau && "Leave tau out, and qio finds the smallest tolerance that pins one decision.",
+    !fit.autoTau && !ownTaus && "Leave tau out, and qio finds the smallest tolerance that pins one decision.",
     stopped === "time-limit" && "Allow more time.",
   ].filter((remedy) => typeof remedy === "string");
   const lead =
