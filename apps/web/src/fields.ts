@@ -155,7 +155,6 @@ export const readingFields: readonly Field<keyof Reading>[] = [
       [undefined, "Detected"],
       ["zero", "Zero"],
       ["unobserved", "Not recorded"],
-      ["per", "Relative to"],
     ],
   },
   { name: "encoding", label: "Encoding", kind: "text", placeholder: "Detected" },
