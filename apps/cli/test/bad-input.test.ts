@@ -1,4 +1,13 @@
-import { linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, truncateSync } from "node:fs";
+import {
+  existsSync,
+  linkSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+} from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { qio, scratch, start } from "./qio.js";
@@ -7,6 +16,7 @@ const lp = (rows: string, rest = "") => `Minimize\n obj: milk\nSubject To\n${row
 const files = {
   "model.lp": lp(" total: milk + eggs <= 4"),
   "days.csv": "milk,eggs\n3.9,0\n4,0.1\n4.1,0.1\n",
+  "weeks.csv": "week,milk,eggs\n1,3.9,0\n1,4,0.1\n",
   "cell.csv": "milk,eggs\n1,2\ntwo,2\n",
   "ragged.csv": "milk,eggs\n1,2\n1,2,3\n",
   "twice.csv": "milk,eggs,milk\n1,2,3\n",
@@ -98,6 +108,20 @@ describe("output files", () => {
     const args = ["fit", "model.lp", "days.csv", "--out", "same", "--report", "./same"];
     const { code, stderr } = await qio(args, { cwd: scratch(files) });
     expect([code, stderr]).toEqual([2, "qio: ./same: two outputs have this name; give each its own\n"]);
+  });
+
+  test.runIf(existsSync("/dev/full")).each([
+    ["fit model.lp days.csv --out", "Verdict"],
+    ["learn model.lp weeks.csv --batch-column week --state state.json --out", "Learned"],
+    ["diet --out", "Diet 1"],
+    ["diet --save-fit", "Diet 1"],
+    ["transshipment --plans", "Proved"],
+  ])("that cannot be written do not lose the result of qio %s", async (line, words) => {
+    expect(await qio([...line.split(" "), "/dev/full"], { cwd: scratch(files) })).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining(words),
+      stderr: expect.stringContaining("/dev/full: could not be written"),
+    });
   });
 
   test("are replaced whole, through a link, and leave no draft", async () => {

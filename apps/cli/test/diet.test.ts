@@ -41,6 +41,14 @@ test("says what to try where no preferences fit", async () => {
   expect(stdout).toMatch(/No preferences explain this diary[\s\S]*--tau\s+0\.\d+/);
 });
 
+test("says why there is no fit where the fit was to be printed", async () => {
+  expect(await qio(["diet", "--tau", "0.01", "--save-fit", "-"])).toMatchObject({
+    code: 3,
+    stdout: "",
+    stderr: expect.stringContaining("No preferences explain this diary"),
+  });
+});
+
 test.each([
   [tables, "need a diary"],
   [tables.slice(0, 2), "--foods and --nutrients go together"],

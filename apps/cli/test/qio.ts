@@ -3,13 +3,16 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 
 export const root = fileURLToPath(new URL("../../..", import.meta.url));
 /** The built command. QIO_MAIN names another build. */
 const main = resolve(root, process.env.QIO_MAIN ?? "apps/cli/bin/qio.js");
 export const built = process.env.QIO_MAIN ? dirname(main) : join(root, "apps/cli/dist");
 export const highsAdapter = join(built, "solver-highs.js");
+
+/** A library's warning about its caller, which the user could do nothing about. */
+const UNKNOWN_OPTION = /has no option "/;
 
 export interface Finished {
   code: number | null;
@@ -26,7 +29,7 @@ export interface RunOptions {
   main?: string;
 }
 
-/** Starts the command. It is killed when the test ends. */
+/** Starts the command. It is killed when the test ends, which fails if it gave a library an unknown option. */
 export function start(args: string[], options: RunOptions = {}) {
   const child: ChildProcess = spawn(process.execPath, [options.main ?? main, ...args], {
     cwd: options.cwd ?? root,
@@ -39,7 +42,10 @@ export function start(args: string[], options: RunOptions = {}) {
     });
   }
   child.stdin!.on("error", () => {}).end(options.input);
-  onTestFinished(() => void child.kill("SIGKILL"));
+  onTestFinished(() => {
+    child.kill("SIGKILL");
+    expect(output.stderr).not.toMatch(UNKNOWN_OPTION);
+  });
   const finished = new Promise<Finished>((done) =>
     child.on("close", (code, signal) => done({ code, signal, ...output })),
   );

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
-import { qio, root, scratch } from "./qio.js";
+import { pathToFileURL } from "node:url";
+import { describe, expect, test } from "vitest";
+import { highsAdapter, qio, root, scratch } from "./qio.js";
 
 const cwd = join(root, "examples/transshipment");
 const network = ["--nodes", "nodes.csv", "--arcs", "arcs.csv"];
@@ -32,7 +33,8 @@ test("prints nothing but the plans when asked to", async () => {
 
 test("learns a simulated stream online, and skips it the second time", async () => {
   const folder = scratch();
-  await qio(["transshipment", "--simulate", "8", "--per-period", "3", "--out", "flows.csv"], { cwd: folder });
+  const simulation = ["transshipment", "--simulate", "8", "--per-period", "3", "--out", "flows.csv"];
+  expect(await qio(simulation, { cwd: folder })).toMatchObject({ code: 0, stderr: "" });
   expect(readFileSync(join(folder, "flows.csv"), "utf8").trim().split("\n")).toHaveLength(25);
   const learn = async () =>
     JSON.parse((await qio(["transshipment", "flows.csv", "--state", "s.json", "--json"], { cwd: folder })).stdout);
@@ -40,6 +42,41 @@ test("learns a simulated stream online, and skips it the second time", async () 
   expect(first.online.measures).toHaveLength(8);
   expect(second.online).toEqual({ ...first.online, measures: [] });
   expect(second.routes).toEqual(first.routes);
+});
+
+describe("a run with a state that fails after the learning has begun", () => {
+  /** Gives the folder once the solver has given out, some periods into the stream. */
+  async function afterFailure(edit = (flows: string) => flows) {
+    const { stdout: flows } = await qio(["transshipment", "--simulate", "20", "--per-period", "3"]);
+    const cwd = scratch({
+      "flows.csv": edit(flows),
+      "failing.mjs": `
+        import highs from "${pathToFileURL(highsAdapter)}";
+        export default async () => {
+          const inner = await highs();
+          let calls = 0;
+          return { name: "failing", integers: true, solve(program, options) {
+            if (++calls > 200) throw new TypeError("out of luck");
+            return inner.solve(program, options);
+          } };
+        };`,
+    });
+    const failed = await qio([...learning, "--solver", "./failing.mjs"], { cwd });
+    expect(failed).toMatchObject({ code: 1, stderr: expect.stringContaining("out of luck") });
+    return cwd;
+  }
+  const learning = ["transshipment", "flows.csv", "--state", "s.json", "--tau", "0.2", "--json"];
+
+  test("keeps the periods that it had learned", async () => {
+    const { online } = JSON.parse((await qio(learning, { cwd: await afterFailure() })).stdout);
+    expect(online.periods).toBe(20);
+    expect(online.measures.length).toBeLessThan(20);
+  });
+
+  test("keeps none that have no name, since the next run would learn them again", async () => {
+    const cwd = await afterFailure((flows) => flows.replace(/^[^,]*,/gm, ""));
+    expect(JSON.parse((await qio(learning, { cwd })).stdout).online.periods).toBe(60);
+  });
 });
 
 test.each([

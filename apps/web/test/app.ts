@@ -30,7 +30,10 @@ export function useApp() {
     const requests = [];
     context.on("request", (request) => requests.push(request.url()));
     context.on("weberror", (fault) => faults.push(fault.error().message));
-    context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    context.on(
+      "console",
+      (message) => (message.type() === "error" || message.text().startsWith("qio: ")) && faults.push(message.text()),
+    );
     onTestFinished(async () => {
       await context.close();
       expect(faults).toEqual([]);

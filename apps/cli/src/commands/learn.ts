@@ -21,7 +21,7 @@ import {
 } from "../flags/settings.js";
 import { interruptSignal } from "../interrupt.js";
 import { type Learning, summariseLearning } from "../summaries/online.js";
-import { note, print, printJson, showProgress, warn } from "../terminal/streams.js";
+import { note, print, showProgress, warn } from "../terminal/streams.js";
 import { safe } from "../terminal/text.js";
 
 interface Flags extends ModelTableFlags {
@@ -42,9 +42,6 @@ interface Flags extends ModelTableFlags {
   readonly solver: string;
   readonly timeLimit: number;
 }
-
-/** A crash loses at most this much work, and writing takes little of the time. */
-const SAVE_EVERY_MS = 1000;
 
 export function register(program: Command): void {
   const command = program
@@ -84,28 +81,21 @@ async function run(modelPath: string, decisionsPaths: string[], flags: Flags, co
   const batches = batchesOf(await loadObservations(decisionsPaths, model, flags), flags.batchColumn);
   const costLimits =
     flags.costLimits === undefined ? undefined : await loadCostLimits(flags.costLimits, model, {}, flags);
-  const { state: earlier, save: saveState } = await openState(flags.state);
+  const stateFile = await openState(flags.state);
+  const earlier = stateFile.state;
   const out = flags.out === undefined ? undefined : openOutput(flags.out);
   const solver = await openSolver(flags.solver);
   // A flag's default must not contradict what the state was learned with.
   const typed = <Name extends "theta" | "norm">(name: Name): Flags[Name] | undefined =>
     command.getOptionValueSource(name) === "default" ? undefined : flags[name];
 
-  let unsaved: LearnerState | undefined;
-  let savedAt = performance.now();
-  const save = (): void => {
-    if (unsaved) saveState(unsaved);
-    unsaved = undefined;
-    savedAt = performance.now();
-  };
   const known = new Set(earlier?.learned.map(({ name }) => name));
   labelWarnings(flags.batchColumn, [...known, ...batches.map(({ name }) => name)]).forEach(warn);
   const fresh = batches.filter(({ name }) => !known.has(name)).length;
   let learned = 0;
   const onBatch = (state: LearnerState): void => {
-    unsaved = state;
     showProgress(`Learned ${++learned} of ${fresh} batches`);
-    if (performance.now() - savedAt >= SAVE_EVERY_MS) save();
+    stateFile.update(state);
   };
 
   const { tau, scale, nonnegative, unobserved, timeLimit, costNorm } = flags;
@@ -120,16 +110,18 @@ async function run(modelPath: string, decisionsPaths: string[], flags: Flags, co
     timeLimit,
   };
   const watch = { signal: interruptSignal(), onBatch, onWarning: warn };
-  const state = await learn(model, batches, { ...settings, ...watch, solver, state: earlier }).finally(save);
+  const state = await learn(model, batches, { ...settings, ...watch, solver, state: earlier }).finally(stateFile.flush);
 
   const fit = await learnedFit(state, { solver, costNorm });
-  if (fit) out?.write(writeFit(fit));
-  else exitWithNoResult();
+  if (!fit) exitWithNoResult();
   if (out && !fit) note(`There is no cone to save, so ${safe(flags.out!)} was not written.`);
   const learning = { state, fit, learned, skipped: batches.length - fresh, remaining: fresh - learned };
-  if (flags.out === "-") return;
-  if (flags.json) printJson(asJson(learning));
-  else print(summariseLearning(learning));
+  // The file comes first. If it fails, the result is still printed.
+  try {
+    if (fit) out?.write(writeFit(fit));
+  } finally {
+    if (flags.out !== "-") print(flags.json ? JSON.stringify(asJson(learning), null, 2) : summariseLearning(learning));
+  }
 }
 
 /** The batches in the order of their first rows. */

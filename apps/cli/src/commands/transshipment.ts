@@ -6,7 +6,7 @@ import { openSolver, withThreads } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
 import { readInput } from "../files/bytes.js";
 import { tableOptions } from "../files/inputs.js";
-import { openState } from "../files/learner-state.js";
+import { openState, type StateFile } from "../files/learner-state.js";
 import { openOutput } from "../files/output.js";
 import { addTableOptions, type TableFlags } from "../flags/reading.js";
 import { addResultOptions, openResults, type ResultFlags } from "../flags/results.js";
@@ -100,7 +100,9 @@ async function run(flowsPath: string | undefined, flags: Flags, command: Command
   if (flags.simulate !== undefined) {
     if (flowsPath !== undefined) throw new InputError("`simulate` makes flows and reads none; save them with `out`");
     const out = openOutput(flags.out ?? "-");
-    const shipments = await transshipment.simulateShipments(network, { ...flags, solver, periods: flags.simulate });
+    const { simulate: periods, perPeriod, noise, spread, outliers, seed } = flags;
+    const options = { solver, periods, perPeriod, noise, spread, outliers, seed };
+    const shipments = await transshipment.simulateShipments(network, options);
     return out.write(transshipment.writeShipments(network, shipments));
   }
   const stray = SIMULATION_FLAGS.find((name) => flags[name] !== undefined);
@@ -110,24 +112,14 @@ async function run(flowsPath: string | undefined, flags: Flags, command: Command
   const demands = await loadDemands(network, flags);
   // A flag's default must not contradict what the state was learned with.
   const theta = command.getOptionValueSource("theta") === "default" ? undefined : flags.theta;
-  const memory = flags.state === undefined ? undefined : await openState(flags.state);
+  const stateFile = flags.state === undefined ? undefined : await openState(flags.state);
   const deliver = openResults(flags);
   const plans = flags.plans === undefined ? undefined : openOutput(flags.plans);
   const { tau, faces, timeLimit, seed, samples = network.arcs.length > MANY_ARCS ? 0 : SAMPLES } = flags;
   const signal = interruptSignal();
   const settings = { solver, theta, tau, timeLimit, seed, signal };
 
-  const onPeriod = ({ batches }: LearnerState): void => showProgress(`Learned ${batches} periods`);
-  const online = flags.online
-    ? await transshipment.learnCosts(network, shipments, {
-        ...settings,
-        samples,
-        state: memory?.state,
-        onPeriod,
-        onWarning: warn,
-      })
-    : undefined;
-  if (online) memory?.save(online.state);
+  const online = flags.online ? await learnOnline(network, shipments, { ...settings, samples }, stateFile) : undefined;
   const costs = online
     ? online.costs
     : await withThreads(flags, (executor) =>
@@ -148,10 +140,39 @@ async function run(flowsPath: string | undefined, flags: Flags, command: Command
   const routes = await transshipment.compareRoutes(costs, { solver, routes: flags.routes, timeLimit, signal });
   const predictions = await transshipment.predictFlows(costs, demands, { solver, samples, seed, signal });
   const summary = summariseNetwork({ costs, routes, predictions, online });
-  plans?.write(transshipment.writePredictions(network, predictions));
   const document = { ...asJson(costs, online), routes, predictions };
   const opening = flowsPath === undefined ? `${wrap(EXAMPLE_NOTE)}\n\n` : "";
-  deliver(document, flags.plans === "-" ? null : opening + summary, costs.fit);
+  try {
+    plans?.write(transshipment.writePredictions(network, predictions));
+  } finally {
+    deliver(document, flags.plans === "-" ? null : opening + summary, costs.fit);
+  }
+}
+
+async function learnOnline(
+  network: Network,
+  shipments: readonly Shipment[],
+  options: transshipment.LearnCostsOptions,
+  stateFile: StateFile | undefined,
+): Promise<transshipment.Learned> {
+  // A rerun skips periods by their names. Without names it would count twice what a failed run had saved.
+  const resumable = shipments.every(({ period }) => period !== undefined);
+  const onPeriod = (state: LearnerState): void => {
+    showProgress(`Learned ${state.batches} periods`);
+    if (resumable) stateFile?.update(state);
+  };
+  try {
+    const watch = { onPeriod, onWarning: warn };
+    const learned = await transshipment.learnCosts(network, shipments, {
+      ...options,
+      ...watch,
+      state: stateFile?.state,
+    });
+    stateFile?.update(learned.state);
+    return learned;
+  } finally {
+    stateFile?.flush();
+  }
 }
 
 async function loadNetwork(flags: Flags): Promise<Network> {

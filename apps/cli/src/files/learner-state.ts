@@ -5,10 +5,16 @@ import { warn } from "../terminal/streams.js";
 import { readInput } from "./bytes.js";
 import { openOutput } from "./output.js";
 
+/** A crash loses at most this much work, and writing takes little of the time. */
+const SAVE_EVERY_MS = 1000;
+
 export interface StateFile {
   /** What the file held, if it existed. */
   readonly state?: LearnerState;
-  save(state: LearnerState): void;
+  /** Takes the state after a batch, and saves it unless another was saved a moment ago. */
+  update(state: LearnerState): void;
+  /** Saves the last state, if `update` has not. Call it however the learning ends. */
+  flush(): void;
 }
 
 /** Reads a learner's state and checks that it can be rewritten. Call it after reading the other inputs. */
@@ -17,5 +23,16 @@ export async function openState(path: string): Promise<StateFile> {
   const saved = existsSync(path) ? await readInput(path, { mostBytes: fileLimits.fitBytes }) : undefined;
   const state = saved && (await readLearnerState(saved.bytes, { file: saved.file, onWarning: warn }));
   const output = openOutput(path, { replacesInput: saved !== undefined });
-  return { state, save: (now) => output.write(writeLearnerState(now)) };
+  let unsaved: LearnerState | undefined;
+  let savedAt = performance.now();
+  const flush = (): void => {
+    if (unsaved) output.write(writeLearnerState(unsaved));
+    unsaved = undefined;
+    savedAt = performance.now();
+  };
+  const update = (now: LearnerState): void => {
+    unsaved = now;
+    if (performance.now() - savedAt >= SAVE_EVERY_MS) flush();
+  };
+  return { state, update, flush };
 }

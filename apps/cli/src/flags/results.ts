@@ -2,7 +2,7 @@ import type { FoundFit } from "@quantile-io/core";
 import { writeFit } from "@quantile-io/io";
 import type { Command } from "commander";
 import { openOutput } from "../files/output.js";
-import { print, printJson } from "../terminal/streams.js";
+import { note, print, printJson } from "../terminal/streams.js";
 import { jsonOption } from "./run.js";
 
 /** What `addResultOptions` gives. */
@@ -27,11 +27,20 @@ export type Deliver = (document: object, summary: string | null, fit?: FoundFit)
 export function openResults({ json, out, saveFit }: ResultFlags): Deliver {
   const resultFile = out === undefined || out === "-" ? undefined : openOutput(out);
   const fitFile = saveFit === undefined ? undefined : openOutput(saveFit);
-  return (document, summary, fit) => {
-    resultFile?.write(`${JSON.stringify(document, null, 2)}\n`);
-    if (fit) fitFile?.write(writeFit(fit));
-    if (saveFit === "-" || summary === null) return;
-    if (json || out === "-") printJson(document);
+  const show = (document: object, summary: string, fit: FoundFit | undefined): void => {
+    if (saveFit === "-") {
+      // The reader of standard output expects a fit, so the reason for none goes beside it.
+      if (!fit) note(summary);
+    } else if (json || out === "-") printJson(document);
     else print(summary);
+  };
+  return (document, summary, fit) => {
+    // Files come first. If one fails, the result is still printed.
+    try {
+      resultFile?.write(`${JSON.stringify(document, null, 2)}\n`);
+      if (fit) fitFile?.write(writeFit(fit));
+    } finally {
+      if (summary !== null) show(document, summary, fit);
+    }
   };
 }
