@@ -19,6 +19,7 @@ import {
   thetaOption,
   unobservedOption,
 } from "../flags/settings.js";
+import { ifGiven } from "../flags/values.js";
 import { interruptSignal } from "../interrupt.js";
 import { type Learning, summariseLearning } from "../summaries/online.js";
 import { note, print, showProgress, warn } from "../terminal/streams.js";
@@ -85,9 +86,6 @@ async function run(modelPath: string, decisionsPaths: string[], flags: Flags, co
   const earlier = stateFile.state;
   const out = flags.out === undefined ? undefined : openOutput(flags.out);
   const solver = await openSolver(flags.solver);
-  // A flag's default must not contradict what the state was learned with.
-  const typed = <Name extends "theta" | "norm">(name: Name): Flags[Name] | undefined =>
-    command.getOptionValueSource(name) === "default" ? undefined : flags[name];
 
   const known = new Set(earlier?.learned.map(({ name }) => name));
   labelWarnings(flags.batchColumn, [...known, ...batches.map(({ name }) => name)]).forEach(warn);
@@ -100,8 +98,8 @@ async function run(modelPath: string, decisionsPaths: string[], flags: Flags, co
 
   const { tau, scale, nonnegative, unobserved, timeLimit, costNorm } = flags;
   const settings = {
-    theta: typed("theta"),
-    norm: typed("norm"),
+    theta: ifGiven(command, flags, "theta"),
+    norm: ifGiven(command, flags, "norm"),
     tau,
     scale,
     costLimits,

@@ -12,7 +12,7 @@ import { addTableOptions, type TableFlags } from "../flags/reading.js";
 import { addResultOptions, openResults, type ResultFlags } from "../flags/results.js";
 import { seedOption, solverOption, threadsOption, timeLimitOption } from "../flags/run.js";
 import { facesOption, tauOption, thetaOption } from "../flags/settings.js";
-import { nonnegativeNumber, numberWhere, wholeNumber } from "../flags/values.js";
+import { ifGiven, nonnegativeNumber, numberWhere, wholeNumber } from "../flags/values.js";
 import { interruptSignal } from "../interrupt.js";
 import { summariseNoFit } from "../summaries/search.js";
 import { EXAMPLE_NOTE, NOTHING_LEARNED, summariseNetwork } from "../summaries/transshipment.js";
@@ -110,8 +110,7 @@ async function run(flowsPath: string | undefined, flags: Flags, command: Command
 
   const shipments = await loadShipments(flowsPath, network, flags, solver);
   const demands = await loadDemands(network, flags);
-  // A flag's default must not contradict what the state was learned with.
-  const theta = command.getOptionValueSource("theta") === "default" ? undefined : flags.theta;
+  const theta = ifGiven(command, flags, "theta");
   const stateFile = flags.state === undefined ? undefined : await openState(flags.state);
   const deliver = openResults(flags);
   const plans = flags.plans === undefined ? undefined : openOutput(flags.plans);

@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 
 type Parser<T> = (text: string) => T;
 
@@ -23,4 +23,13 @@ export const nonnegativeNumber: Parser<number> = numberWhere((value) => value >=
 export function nameList(text: string, earlier: readonly string[] = []): string[] {
   const names = text.match(/(?:\[[^\]]*\]|\([^)]*\)|[^,])+/g) ?? [];
   return [...earlier, ...names.map((name) => name.trim()).filter((name) => name !== "")];
+}
+
+/** The named flag's value if the user gave it. A default must not contradict what a state was learned with. */
+export function ifGiven<Flags, Name extends keyof Flags & string>(
+  command: Command,
+  flags: Flags,
+  name: Name,
+): Flags[Name] | undefined {
+  return command.getOptionValueSource(name) === "default" ? undefined : flags[name];
 }

@@ -14,8 +14,8 @@ export function summariseBinding(fit: FoundFit, limits: readonly BindingLimit[],
   const confirmed = limits.filter((limit) => limit.confirmed);
   const shares = confirmed
     .toSorted((a, b) => b.observed! - a.observed!)
-    .map((limit) => `${describe(limit)} (${formatShare(Math.round(100 * limit.observed!) / 100)})`);
-  const refuted = limits.filter(({ confirmed, observed }) => !confirmed && observed !== null);
+    .map((limit) => `${describe(limit)} (${formatShare(limit.observed!, 0)})`);
+  const unconfirmed = limits.filter(({ confirmed, observed }) => !confirmed && observed !== null);
   const unseen = limits.filter(({ observed }) => observed === null);
   return [
     ...(fit.faces === "own"
@@ -23,7 +23,7 @@ export function summariseBinding(fit: FoundFit, limits: readonly BindingLimit[],
       : line("Limits that bind in the rows:", listPieces(grouped(confirmed, describe), most))),
     ...line(
       "The fit presses against limits that the rows do not lie on:",
-      listPieces(refuted.map(describe), most >> 1),
+      listPieces(unconfirmed.map(describe), most >> 1),
     ),
     ...line("It also presses against limits on unobserved values:", listPieces(unseen.map(describe), most >> 1)),
   ].join("\n");

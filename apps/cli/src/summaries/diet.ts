@@ -45,7 +45,7 @@ export function summariseNoPreferences({ status, fit }: NoPreferences, wouldWork
 }
 
 function verdict({ status, days, tau, halfLife, usual, fit }: Preferences): string {
-  const fitting = `${days.filter((day) => day.verdict === "fits").length.toLocaleString("en")} of ${countOf(days.length, "day")}`;
+  const fitting = `${formatNumber(days.filter((day) => day.verdict === "fits").length)} of ${countOf(days.length, "day")}`;
   const target = fit.dimension === 0 ? "one diet that meets every limit" : "a range of diets that meet every limit";
   const sentences = [
     halfLife === undefined

@@ -1,5 +1,4 @@
-import type { FittedObservation, FoundFit } from "@quantile-io/core";
-import { entry, isExact } from "@quantile-io/core";
+import { entry, type FittedObservation, type FoundFit, isExact } from "@quantile-io/core";
 import { countOf, formatNumber, formatShare } from "../terminal/numbers.js";
 import type { Cell } from "../terminal/table.js";
 import { wrap } from "../terminal/text.js";
@@ -78,6 +77,6 @@ function dominantVariable(fit: FoundFit): string[] {
   }
   const [name, count] = [...counts].reduce((most, next) => (next[1] > most[1] ? next : most));
   if (name === undefined || 2 * count <= beyond.length) return [];
-  const share = formatShare(Math.round((100 * count) / beyond.length) / 100);
+  const share = formatShare(count / beyond.length, 0);
   return [`${name} is the widest gap in ${share} of the rows beyond tau; --scale spread weighs the variables alike.`];
 }

@@ -1,5 +1,5 @@
 import type { FoundFit, LearnerState } from "@quantile-io/core";
-import { countOf, formatShare, formatTau } from "../terminal/numbers.js";
+import { countOf, formatNumber, formatShare, formatTau } from "../terminal/numbers.js";
 import { table } from "../terminal/table.js";
 import { wrap } from "../terminal/text.js";
 import { tightLimits } from "./binding-limits.js";
@@ -32,7 +32,7 @@ export function summariseLearning({ state, fit, learned, skipped, remaining }: L
 
   const steady = state.batches - state.changedAt;
   sentences.push(
-    `The limits below bind together, to within tau, in ${state.support.toLocaleString("en")} of ${batches(state.batches)}.`,
+    `The limits below bind together, to within tau, in ${formatNumber(state.support)} of ${batches(state.batches)}.`,
     steady > 0 ? `The last ${batches(steady)} left that list unchanged.` : "The last batch changed that list.",
   );
   return [wrap(sentences.join(" ")), tightLimits(fit), costs(fit)].join("\n\n");

@@ -1,5 +1,4 @@
-import type { Fit, FoundFit, NoFit, StopReason } from "@quantile-io/core";
-import { isExact } from "@quantile-io/core";
+import { type Fit, type FoundFit, isExact, type NoFit, type StopReason } from "@quantile-io/core";
 import { countOf, formatFlagValue, formatNumber, formatShare, formatTau } from "../terminal/numbers.js";
 import { wrap } from "../terminal/text.js";
 

@@ -1,5 +1,4 @@
-import type { FoundFit } from "@quantile-io/core";
-import { isExact } from "@quantile-io/core";
+import { type FoundFit, isExact } from "@quantile-io/core";
 import type {
   Comparison,
   FlowPrediction,
@@ -47,7 +46,7 @@ export function summariseNetwork({ costs, routes, predictions, online }: Finding
 
 function verdict(fit: FoundFit): string {
   const { observations, status, stopped, tau } = fit;
-  const fitting = observations.filter(({ inlier }) => inlier).length.toLocaleString("en");
+  const fitting = formatNumber(observations.filter(({ inlier }) => inlier).length);
   const near = isExact(fit) ? "match" : `lie within tau = ${formatTau(tau)}, on every arc, of`;
   const proof =
     status === "optimal"
@@ -67,7 +66,7 @@ function isLoose({ observations, tau }: FoundFit): boolean {
 
 function onlineVerdict({ state: { support, batches, changedAt, tau, tight }, measures }: Learned): string {
   return (
-    `Learned ${countOf(measures.length, "new period")}. In ${support.toLocaleString("en")} of all ${batches.toLocaleString("en")}, ` +
+    `Learned ${countOf(measures.length, "new period")}. In ${formatNumber(support)} of all ${formatNumber(batches)}, ` +
     `the same ${countOf(tight.length, "arc or supplier was", "arcs or suppliers were")} empty or full, to within tau = ${formatTau(tau ?? 0)}. ` +
     `That has not changed since period number ${changedAt}. Online, routes that are used in turn count as equal in cost.`
   );

@@ -25,8 +25,8 @@ export function formatTau(tau: number, digits?: number): string {
 }
 
 /** 0.75 as "75%". */
-export function formatShare(share: number): string {
-  return `${Number((100 * share).toFixed(1))}%`;
+export function formatShare(share: number, decimals = 1): string {
+  return `${Number((100 * share).toFixed(decimals))}%`;
 }
 
 /** "1 row", "1,199 rows". */
