@@ -1,5 +1,4 @@
-import type { FittedObservation, FoundFit } from "@quantile-io/core";
-import { isExact } from "@quantile-io/core";
+import { type FittedObservation, type FoundFit, isExact } from "@quantile-io/core";
 
 /**
  * "near" is beyond a tau that came from the data, but within twice it: clean rows land there too. It is also a

@@ -3,10 +3,9 @@ import { colours } from "../svg/palette.js";
 import { rowNames } from "../svg/row-names.js";
 import { textWidth } from "../svg/text.js";
 
-/** Without a value, it is a remark between the bars. */
 export interface Bar {
   readonly name: string;
-  readonly value?: number;
+  readonly value: number;
   readonly text: string;
 }
 
@@ -15,11 +14,9 @@ const ROW_HEIGHT = 24;
 /** One labelled bar for each name. */
 export function barsOf(title: string, bars: readonly Bar[]): Chart {
   const rows = bars.map((bar, at) => ({ ...bar, at }));
-  const valued = rows.filter(({ value }) => value !== undefined);
-  const remarks = rows.filter(({ value }) => value === undefined);
-  const values = valued.map(({ value }) => value!);
+  const values = rows.map(({ value }) => value);
   const [low, high] = [Math.min(0, ...values), Math.max(0, ...values)];
-  const numbers = Math.max(...valued.map(({ text }) => textWidth(text))) + 12;
+  const numbers = Math.max(...rows.map(({ text }) => textWidth(text))) + 12;
   return {
     title,
     layout(Plot, width) {
@@ -37,17 +34,16 @@ export function barsOf(title: string, bars: readonly Bar[]): Chart {
         y: names.y,
         marks: [
           names.mark,
-          Plot.ruleY(valued, { y: "at", stroke: colours.wash }),
-          Plot.rect(valued, {
+          Plot.ruleY(rows, { y: "at", stroke: colours.wash }),
+          Plot.rect(rows, {
             x1: 0,
             x2: "value",
             y1: ({ at }) => at - 0.32,
             y2: ({ at }) => at + 0.32,
             fill: colours.blue,
           }),
-          Plot.ruleX(valued, { x: 0, y1: ({ at }) => at - 0.5, y2: ({ at }) => at + 0.5, stroke: colours.muted }),
-          Plot.text(valued, { y: "at", text: "text", frameAnchor: "right", dx: numbers - 2 }),
-          Plot.text(remarks, { y: "at", text: "text", fill: colours.muted, fontStyle: "italic" }),
+          Plot.ruleX(rows, { x: 0, y1: ({ at }) => at - 0.5, y2: ({ at }) => at + 0.5, stroke: colours.muted }),
+          Plot.text(rows, { y: "at", text: "text", frameAnchor: "right", dx: numbers - 2 }),
         ],
       };
     },

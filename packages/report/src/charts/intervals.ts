@@ -3,7 +3,7 @@ import { numeral, rangeOf } from "../numbers.js";
 import type { Chart } from "../svg/painter.js";
 import { colours } from "../svg/palette.js";
 import { rowNames } from "../svg/row-names.js";
-import { textWidth } from "../svg/text.js";
+import { BOLD, textWidth } from "../svg/text.js";
 
 const ROW_HEIGHT = 36;
 /** How far past the last number an interval without an end is drawn, as a share of the numbers' span. */
@@ -57,7 +57,7 @@ export function intervalsOf(
     ...(lowest === null ? [{ at, x: left, turn: -90 }] : []),
     ...(highest === null ? [{ at, x: right, turn: 90 }] : []),
   ]);
-  const numbers = 1.14 * Math.max(0, ...rows.map(({ value }) => textWidth(value))) + 26;
+  const numbers = BOLD * Math.max(0, ...rows.map(({ value }) => textWidth(value))) + 26;
   const small = { y: "at", dy: 14, fontSize: 11, fill: colours.muted } as const;
   return {
     title,

@@ -37,8 +37,8 @@ export function regionChart(fit: FoundFit, rows: Rows, edges: readonly ByName[])
   const least = chooseView(planes, focus.length > 0 ? focus : [[0, 0]]);
 
   const sign = model.sense === "maximize" ? 1 : -1;
-  const pull = (cost: ByName): Point => [sign * pointOf(cost)[0], sign * pointOf(cost)[1]];
-  const wish = pull(fit.cost);
+  const directionOf = (cost: ByName): Point => [sign * pointOf(cost)[0], sign * pointOf(cost)[1]];
+  const direction = directionOf(fit.cost);
 
   const word = costWord(model);
   const keys: (Key | false | undefined)[] = [
@@ -65,7 +65,9 @@ export function regionChart(fit: FoundFit, rows: Rows, edges: readonly ByName[])
       const height = Math.round(Math.min(480, 1.05 * width));
       const view = evened(least, (width - 60) / (height - MARGINS.marginTop - MARGINS.marginBottom));
       const corners = cornersWithin(planes, view);
-      const optima = best ? edgeOn({ normal: wish, level: wish[0] * best[0] + wish[1] * best[1] }, corners, view) : [];
+      const optima = best
+        ? edgeOn({ normal: direction, level: direction[0] * best[0] + direction[1] * best[1] }, corners, view)
+        : [];
       const face = fit.dimension > 0 && optima.length > 0 ? optima : best ? [best] : [];
       const halo = around(face);
 
@@ -84,7 +86,7 @@ export function regionChart(fit: FoundFit, rows: Rows, edges: readonly ByName[])
           Plot.line(corners, { fill: colours.wash, curve: "linear-closed" }),
           Plot.frame({ stroke: colours.rule }),
           sides.map(({ ends }) => Plot.line(ends, { stroke: colours.muted, strokeWidth: 1.2 })),
-          best && coneMarks(Plot, best, wish, edges.map(pull), zoom, 0.135 * Math.min(...inner)),
+          best && coneMarks(Plot, best, direction, edges.map(directionOf), zoom, 0.135 * Math.min(...inner)),
           halo.length > 0
             ? Plot.hull(halo, { stroke: colours.blue, strokeWidth: 1.2, strokeDasharray: "5 3", clip: true })
             : null,
@@ -120,9 +122,16 @@ function ballOf({ tau, norm, spreads }: FoundFit, names: readonly [string, strin
 }
 
 /** A cost is drawn square to its level lines as they appear, so it keeps its meaning when the axes' scales differ. */
-function coneMarks(Plot: Plot, apex: Point, wish: Point, edges: readonly Point[], zoom: Zoom, radius: number): Markish {
+function coneMarks(
+  Plot: Plot,
+  apex: Point,
+  direction: Point,
+  edges: readonly Point[],
+  zoom: Zoom,
+  radius: number,
+): Markish {
   const angleOf = ([x, y]: Point): number => Math.atan2(y / zoom[1], x / zoom[0]);
-  const middle = angleOf(wish);
+  const middle = angleOf(direction);
   const turns = edges.map((edge) => Math.atan2(Math.sin(angleOf(edge) - middle), Math.cos(angleOf(edge) - middle)));
   const [from, to] = [Math.min(0, ...turns), Math.max(0, ...turns)];
   const reach = (turn: number): Point => [

@@ -3,7 +3,7 @@ import type { Key } from "../svg/legend.js";
 import type { Chart } from "../svg/painter.js";
 import { colours } from "../svg/palette.js";
 import { rowNames } from "../svg/row-names.js";
-import { textWidth } from "../svg/text.js";
+import { BOLD, textWidth } from "../svg/text.js";
 
 /** The 5th, 25th, 50th, 75th and 95th percentiles. */
 export type Spread = readonly [number, number, number, number, number];
@@ -44,7 +44,7 @@ export function stripsOf(title: string, markerName: string, strips: readonly Str
   });
   const observed = rows.filter(({ places }) => places);
   const marked = rows.filter(({ marker }) => marker !== undefined);
-  const numbers = marked.length > 0 ? 1.14 * Math.max(...marked.map(({ value }) => textWidth(value))) + 18 : 8;
+  const numbers = marked.length > 0 ? BOLD * Math.max(...marked.map(({ value }) => textWidth(value))) + 18 : 8;
   const legend: Key[] = [
     ...(marked.length > 0 ? [{ label: markerName, colour: colours.ink, shape: "diamond2" as const }] : []),
     { label: "Middle half of the rows, and median", colour: colours.blue, area: colours.paleBlue },

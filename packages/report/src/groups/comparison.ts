@@ -4,7 +4,7 @@ import { barsOf } from "../charts/bars.js";
 import { dotsOf, MOST_DOTS, MOST_NAMED } from "../charts/dots.js";
 import { type Markup, markup } from "../markup.js";
 import { counted, numeral, zeroIfTiny } from "../numbers.js";
-import { named, type Section, series, table } from "../sections/section.js";
+import { listOf, named, type Section, table } from "../sections/section.js";
 
 const MOST_COLUMNS = 16;
 const MOST_DECISIONS = 8;
@@ -29,7 +29,7 @@ export function comparisonSection(
   }[kind];
   const parting = all.toSorted((a, b) => b.variation - a.variation).filter(({ variation }) => variation > 1e-9);
   const names = parting.slice(0, 3).map(({ name }) => named(name));
-  const difference = names.length > 0 ? markup`The groups differ most in ${series(names, 3)}.` : "";
+  const difference = names.length > 0 ? markup`The groups differ most in ${listOf(names, 3)}.` : "";
   const title = `Fitted ${noun}s of each group`;
   return {
     id: kind,
@@ -73,17 +73,17 @@ export function decisionsSection(
     alike.get(key)!.push(at);
   }
   if (alike.size === 0) return undefined;
-  const camps = [...alike.values()].sort((a, b) => b.length - a.length);
-  const shown = camps.slice(0, MOST_DECISIONS).map((members, at) => ({ members, name: `Decision ${at + 1}` }));
+  const decisions = [...alike.values()].sort((a, b) => b.length - a.length);
+  const shown = decisions.slice(0, MOST_DECISIONS).map((members, at) => ({ members, name: `Decision ${at + 1}` }));
   const varied = mostVaried(amounts, MOST_AMOUNTS);
   const bars = shown.map(({ name, members }) => ({
     name,
     value: members.length,
     text: counted(members.length, "group"),
   }));
-  const reach = camps.length === 1 ? "the same decision" : `${numeral(camps.length)} different decisions`;
+  const reach = decisions.length === 1 ? "the same decision" : `${numeral(decisions.length)} different decisions`;
   const cuts = [
-    shown.length < camps.length && ` These are the ${shown.length} commonest.`,
+    shown.length < decisions.length && ` These are the ${shown.length} commonest.`,
     varied.length < amounts.length && ` The table has the ${varied.length} variables that differ most.`,
   ];
   return {
@@ -91,15 +91,19 @@ export function decisionsSection(
     heading: "Who would decide alike",
     text: markup`<p>Under the model's own limits, the groups' fits lead to ${reach}.${cuts}</p>`,
     figure:
-      camps.length > 1 && groups.length > MOST_NAMED
+      decisions.length > 1 && groups.length > MOST_NAMED
         ? { name: "decision", chart: barsOf("How many groups have each best decision", bars) }
         : undefined,
     after: table(shown, [
-      groups.length > MOST_NAMED && { header: "Decision", numeric: false, cell: (camp) => shown.indexOf(camp) + 1 },
+      groups.length > MOST_NAMED && {
+        header: "Decision",
+        numeric: false,
+        cell: (decision) => shown.indexOf(decision) + 1,
+      },
       {
         header: "Groups",
         cell: ({ members }) =>
-          series(
+          listOf(
             members.map((at) => named(groups[at]!.group)),
             3,
           ),

@@ -1,7 +1,7 @@
 import { commonRemarks, type GroupColumn, type GroupSummary, groupVerdict, mostVaried } from "@quantile-io/core";
 import { type Content, markup } from "../markup.js";
 import { costText, numeral } from "../numbers.js";
-import { folded, named, type Section, sentence, series, table } from "../sections/section.js";
+import { folded, listOf, named, type Section, sentence, table } from "../sections/section.js";
 
 const OPEN_ROWS = 25;
 const MOST_ROWS = 500;
@@ -54,7 +54,7 @@ export function listingSection(
 export function remarksSection(groups: readonly GroupSummary[]): Section | undefined {
   const paragraphs = commonRemarks(groups)
     .slice(0, MOST_ROWS)
-    .map(({ text, groups: names }) => markup`<p class="warning">${series(names.map(named), 3)}: ${sentence(text)}</p>`);
+    .map(({ text, groups: names }) => markup`<p class="warning">${listOf(names.map(named), 3)}: ${sentence(text)}</p>`);
   if (paragraphs.length === 0) return undefined;
   const rest = paragraphs.slice(OPEN_REMARKS);
   return {

@@ -5,18 +5,8 @@ import { counted, numeral, percent } from "../numbers.js";
 import type { Rows } from "../rows.js";
 import { byAmount, type VariableFacts } from "../variables.js";
 import { learnedAnswer } from "./learning.js";
-import { named, STOPS, sentence, series, tiles } from "./section.js";
+import { listOf, named, STOPS, sentence, tiles } from "./section.js";
 import { verdictBox } from "./verdict.js";
-
-/** How distance is measured, to follow "the distance is". */
-export function distanceInWords({ norm, scale }: Fit): string {
-  const how = {
-    inf: "the largest gap in any one variable",
-    1: "the sum of the gaps in all variables",
-    2: "the length of a straight line",
-  }[norm];
-  return scale === "spread" ? `${how}, with each variable counted in units of its usual spread` : how;
-}
 
 /** The top of the page: all that a reader in a hurry needs. */
 export function answer(fit: FoundFit, rows: Rows, variables: readonly VariableFacts[]): Markup {
@@ -69,10 +59,10 @@ function choiceInWords({ decision, dimension }: FoundFit, rows: Rows, variables:
   const used = variables.length <= 4 ? variables : byAmount(variables).filter(({ decision }) => decision !== 0);
   const amounts = used.map(({ name, decision }) => markup`${named(name)} = ${numeral(decision!)}`);
   if (amounts.length === 0) return "The best choice is 0 of everything.";
-  if (variables.length <= 4) return markup`The best choice is ${series(amounts, 4)}.`;
+  if (variables.length <= 4) return markup`The best choice is ${listOf(amounts, 4)}.`;
   const largest = used.toSorted((a, b) => Math.abs(b.decision!) - Math.abs(a.decision!)).slice(0, 3);
   const top = largest.map((variable) => amounts[used.indexOf(variable)]);
-  return markup`The best choice uses ${numeral(used.length)} of the ${counted(variables.length, "variable")}, led by ${series(top, 3)}.`;
+  return markup`The best choice uses ${numeral(used.length)} of the ${counted(variables.length, "variable")}, led by ${listOf(top, 3)}.`;
 }
 
 function proofInWords({ status, stopped, method, autoTau, tau, tauLowerBound }: FoundFit): string {

@@ -6,7 +6,7 @@ import { type Strip, spreadOf, stripsOf } from "../charts/strips.js";
 import { type Content, markup } from "../markup.js";
 import { counted, numeral, percent } from "../numbers.js";
 import type { Rows } from "../rows.js";
-import { folded, named, type Section, series, table } from "./section.js";
+import { folded, listOf, named, type Section, table } from "./section.js";
 
 const MOST_DRAWN = 12;
 const MEANING = "A limit binds when the best decision presses against it, and the rows lie on it within their noise.";
@@ -29,12 +29,12 @@ function doubts(limits: readonly BindingLimit[]): Content {
     limits
       .filter(({ confirmed, observed }) => !confirmed && (observed === null) === unobserved)
       .map((side) => named(sideName(side)));
-  const [refuted, unseen] = [names(false), names(true)];
+  const [unconfirmed, unseen] = [names(false), names(true)];
   return [
-    refuted.length > 0 &&
-      markup`<p class="warning">The fit presses against limits that the rows do not lie on: ${series(refuted, 6)}.</p>`,
+    unconfirmed.length > 0 &&
+      markup`<p class="warning">The fit presses against limits that the rows do not lie on: ${listOf(unconfirmed, 6)}.</p>`,
     unseen.length > 0 &&
-      markup`<p class="caution">It also presses against limits on values that were not observed: ${series(unseen, 6)}.</p>`,
+      markup`<p class="caution">It also presses against limits on values that were not observed: ${listOf(unseen, 6)}.</p>`,
   ];
 }
 

@@ -5,7 +5,7 @@ import { type CostRanges, type ReadableRange, rankingChains, readableRanges } fr
 import { intervalsOf, suitOneScale } from "../charts/intervals.js";
 import { type Content, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
-import { folded, named, type Section, sentence, series, table } from "./section.js";
+import { folded, listOf, named, type Section, sentence, table } from "./section.js";
 
 /** A long model shows this many variables at each end. */
 const EACH_END = 10;
@@ -88,7 +88,7 @@ function rankings(fit: FoundFit, found: CostRanges): Content {
   if (found.basis !== "cone" || fit.terms || (found.stopped && chains.length === 0)) return false;
   const word = costWord(fit.model);
   if (chains.length === 0) return markup`<p>No ranking of these holds for all the ${word}s that fit.</p>`;
-  return markup`<p>For all the ${word}s that fit, ${series(chains, MOST_RANKINGS)}.</p>`;
+  return markup`<p>For all the ${word}s that fit, ${listOf(chains, MOST_RANKINGS)}.</p>`;
 }
 
 function objectiveInWords({ model }: FoundFit, { explanation, nearest }: ObjectiveCheck): Content {

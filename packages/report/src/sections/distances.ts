@@ -1,15 +1,24 @@
-import type { FoundFit } from "@quantile-io/core";
+import type { Fit, FoundFit } from "@quantile-io/core";
 import { entry } from "@quantile-io/core/internal";
 import { distancesChart } from "../charts/distances.js";
 import { type Content, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
 import type { Row, Rows } from "../rows.js";
-import { distanceInWords } from "./answer.js";
 import { folded, named, type Section, table } from "./section.js";
 
 const FARTHEST = 8;
 const MOST_LISTED = 200;
 const MOST_LABELS = 3;
+
+/** How distance is measured, to follow "the distance is". */
+export function distanceInWords({ norm, scale }: Fit): string {
+  const how = {
+    inf: "the largest gap in any one variable",
+    1: "the sum of the gaps in all variables",
+    2: "the length of a straight line",
+  }[norm];
+  return scale === "spread" ? `${how}, with each variable counted in units of its usual spread` : how;
+}
 
 export function distancesSection(fit: FoundFit, rows: Rows): Section {
   const { count } = rows;

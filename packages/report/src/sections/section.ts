@@ -39,7 +39,7 @@ export function tiles(items: readonly (readonly string[])[]): Markup {
 }
 
 /** "a, b and c", or "a, b and 7 more" beyond `most`. */
-export function series(items: readonly Content[], most: number): Content {
+export function listOf(items: readonly Content[], most: number): Content {
   const shown = items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items;
   return shown.map((item, at) => [at === 0 ? "" : at === shown.length - 1 ? " and " : ", ", item]);
 }

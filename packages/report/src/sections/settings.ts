@@ -2,8 +2,8 @@ import type { Fit, FoundFit, LearnerRecord } from "@quantile-io/core";
 import { costWord } from "@quantile-io/core/internal";
 import { type Content, markup } from "../markup.js";
 import { counted, numeral, percent } from "../numbers.js";
-import { distanceInWords } from "./answer.js";
-import { named, type Section, sentence, series } from "./section.js";
+import { distanceInWords } from "./distances.js";
+import { listOf, named, type Section, sentence } from "./section.js";
 
 export function settingsSection(fit: Fit): Section {
   const { model, observations, costLimits = [] } = fit;
@@ -20,7 +20,7 @@ export function settingsSection(fit: Fit): Section {
       ? [
           [
             `Limits on the ${costWord(model)}s`,
-            series(
+            listOf(
               costLimits.map(({ name }) => named(name)),
               6,
             ),
@@ -54,7 +54,7 @@ function learnerFacts({ terms, integer }: FoundFit, { loss, reason }: LearnerRec
   };
   return [
     ...Object.entries(lists).flatMap(([term, names]) =>
-      names.length > 0 ? [[term, series(names.map(named), 8)]] : [],
+      names.length > 0 ? [[term, listOf(names.map(named), 8)]] : [],
     ),
     ["Method", `The learner, with the ${loss} loss${integer ? " and whole numbers" : ""}`],
     ...(reason ? [["Why that loss", sentence(reason)]] : []),

@@ -15,12 +15,13 @@ export function stabilitySection(fit: FoundFit, { tau, forward, margin, inverseB
     const shown = value === null ? (WITHOUT_VALUE[label] ?? "Not known") : `${SIGNS[label] ?? ""}${numeral(value)}`;
     return markup`<div><dt>${question}<small>${term}</small></dt><dd class="value"><b>${shown}</b>${value !== null && markup`<span class="tag">${label}</span>`}</dd><dd>${explanation.replaceAll("cost", word).replace(/\btau\b/g, "tolerance")}</dd></div>`;
   };
-  const spare = counted(toLose, "row");
-  const each = toLose > 1 && margin > 0 ? ` That is ${numeral(margin / toLose, 3)} on average, over ${spare}.` : "";
+  const rowsToLose = counted(toLose, "row");
+  const each =
+    toLose > 1 && margin > 0 ? ` That is ${numeral(margin / toLose, 3)} on average, over ${rowsToLose}.` : "";
   return {
     id: "trust",
     heading: "How stable it is",
-    text: markup`<p>These figures are in the units of the distances above. A shift is added up over all the rows that move. The fit is lost once ${spare} ${toLose === 1 ? "is" : "are"} beyond the tolerance${tau === fit.tau ? "" : `, which is taken here as ${numeral(tau)}. That is twice the fit's own, since a tolerance taken from the data has no room to spare`}.</p>`,
+    text: markup`<p>These figures are in the units of the distances above. A shift is added up over all the rows that move. The fit is lost once ${rowsToLose} ${toLose === 1 ? "is" : "are"} beyond the tolerance${tau === fit.tau ? "" : `, which is taken here as ${numeral(tau)}. That is twice the fit's own, since a tolerance taken from the data has no room to spare`}.</p>`,
     after: markup`<dl class="measures">${[
       card(
         "How far can a best decision be from the rows that fit?",

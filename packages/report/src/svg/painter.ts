@@ -2,7 +2,7 @@ import type * as PlotModule from "@observablehq/plot";
 import { type Markup, markup } from "../markup.js";
 import { drawLegend, type Key } from "./legend.js";
 import { colours } from "./palette.js";
-import { FONT_FAMILY, FONT_SIZE, wrapText } from "./text.js";
+import { BOLD, FONT_FAMILY, FONT_SIZE, wrapText } from "./text.js";
 
 export type Plot = typeof PlotModule;
 export type PlotOptions = PlotModule.PlotOptions & { readonly height: number };
@@ -48,8 +48,7 @@ export async function loadPainter(): Promise<Painter> {
     },
     standalone(chart, width) {
       const inner = width - 2 * PADDING;
-      // Bold type is about a seventh wider.
-      const lines = wrapText(chart.title, inner, TITLE_SIZE * 1.14);
+      const lines = wrapText(chart.title, inner, TITLE_SIZE * BOLD);
       const top = PADDING + 20 * lines.length + 8;
       const { drawing, height } = body(chart, inner);
       const title = lines.map(

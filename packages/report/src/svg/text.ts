@@ -1,6 +1,8 @@
 import { printable } from "../markup.js";
 
 export const FONT_SIZE = 12;
+/** How much wider bold type is. */
+export const BOLD = 1.14;
 export const FONT_FAMILY = "system-ui, -apple-system, Segoe UI, Roboto, Helvetica, Arial, sans-serif";
 
 /** In pixels, for the widest common font. There is no browser here to measure it. */
