@@ -3,6 +3,7 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { choices, InputError, type Model, type Norm, type Observation } from "@quantile-io/core";
 import { type GeneratorOptions, generate, shapeName } from "./generator.js";
 import { digest } from "./machine.js";
+import { refuseToReplace } from "./streams.js";
 
 export interface Setting {
   readonly tau: number | "auto";
@@ -110,8 +111,7 @@ export async function loadCase(source: CaseSource): Promise<Instance> {
 
 export async function writeCase(folder: string, { model, observations }: Instance): Promise<void> {
   const { writeCsv, writeModel } = await import("@quantile-io/io");
-  const taken = ["model.lp", OBSERVATIONS].map((name) => join(folder, name)).find((file) => existsSync(file));
-  if (taken) throw new InputError("this file exists; remove it, or give another --out", { file: taken });
+  refuseToReplace(folder, ["model.lp", OBSERVATIONS]);
   const names = model.variables.map(({ name }) => name);
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, "model.lp"), writeModel(model, { format: "lp" }));

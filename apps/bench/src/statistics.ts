@@ -14,3 +14,10 @@ export function geometricMean(values: readonly (number | null)[]): number | null
 export function ratio(above: number | null | undefined, below: number | null | undefined): number | null {
   return above === null || above === undefined || !below ? null : above / below;
 }
+
+/** Keeps the order in which the keys first appear. */
+export function groupBy<T>(items: readonly T[], key: (item: T) => string): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) groups.get(key(item))?.push(item) ?? groups.set(key(item), [item]);
+  return [...groups.values()];
+}

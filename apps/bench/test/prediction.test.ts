@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { runAttempt } from "../src/prediction/attempt.js";
 import { caseFiles } from "../src/prediction/case-files.js";
 import { drawCase, familyNames } from "../src/prediction/cases.js";
-import { shaken } from "../src/prediction/family.js";
+import { perturbed } from "../src/prediction/family.js";
 import { score } from "../src/prediction/score.js";
 import { describePrediction } from "../src/prediction/tables.js";
 import { seededRandom } from "../src/random.js";
@@ -29,7 +29,7 @@ describe.each(familyNames)("the family %s", async (name) => {
     const random = seededRandom(0);
     const rough = [];
     for (const { conditions, cost } of unseen) {
-      const objective = shaken(cost, 0.5, random);
+      const objective = perturbed(cost, 0.5, random);
       rough.push((await solve({ ...applyLimits(model, conditions.limits), objective }, { solver })).decision);
     }
     expect(score(model, unseen, rough).hits).toBeLessThan(0.8);

@@ -1,9 +1,6 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { InputError, learnerChoices } from "@quantile-io/core";
-import { loadSolver } from "@quantile-io/parallel";
-import type { Solver } from "@quantile-io/solver";
+import { learnerChoices } from "@quantile-io/core";
 import { Argument, type Command, Option } from "commander";
+import { adapterOf, openSolver } from "../backends.js";
 import { count, listOf, oneOf, outOption, positive, whole } from "../flags.js";
 import { parseShape } from "../generator.js";
 import { thisMachine } from "../machine.js";
@@ -11,8 +8,7 @@ import { type CaseSize, drawCase, type FamilyName, familyNames } from "../predic
 import { type Grid, measure } from "../prediction/measure.js";
 import { describePrediction } from "../prediction/tables.js";
 import { provenance } from "../results/documents.js";
-import { saveFiles } from "../streams.js";
-import { adapterOf } from "../trial/trial.js";
+import { refuseToReplace, saveFiles } from "../streams.js";
 
 const quick: Grid = {
   families: familyNames,
@@ -28,8 +24,6 @@ const losses: Grid = { ...quick, losses: learnerChoices.loss, seeds: [0, 1, 2] }
 const presets = { quick, losses, full: { ...losses, solvers: ["highs", "glpk", "jslp"] } };
 
 type PredictFlags = Partial<Grid> & { readonly preset: keyof typeof presets; readonly out: string };
-
-const referee = async (): Promise<Solver> => loadSolver(await adapterOf("highs"));
 
 export function registerPredict(program: Command): void {
   program
@@ -52,7 +46,7 @@ export function registerPredict(program: Command): void {
     .action(async ({ preset, out, ...flags }: PredictFlags) => {
       const grid = { ...presets[preset], ...flags };
       for (const solver of grid.solvers) await adapterOf(solver);
-      const measured = await measure(grid, await referee());
+      const measured = await measure(grid, await openSolver("highs"));
       const text = `${["# Prediction", provenance(), ...describePrediction(measured)].join("\n\n")}\n`;
       process.stdout.write(text);
       const json = JSON.stringify({ machine: thisMachine(), grid, ...measured }, null, 1);
@@ -71,11 +65,8 @@ export function registerPredict(program: Command): void {
     .addOption(outOption("family"))
     .action(async (name: FamilyName, { out, ...size }: CaseSize & { readonly out: string }) => {
       const { caseFiles } = await import("../prediction/case-files.js");
-      const files = caseFiles(await drawCase(name, size, await referee()));
-      const taken = Object.keys(files)
-        .map((file) => join(out, file))
-        .find((file) => existsSync(file));
-      if (taken) throw new InputError("this file exists; remove it, or give another --out", { file: taken });
+      const files = caseFiles(await drawCase(name, size, await openSolver("highs")));
+      refuseToReplace(out, Object.keys(files));
       saveFiles(out, files);
     });
 }

@@ -1,5 +1,6 @@
 import { choices } from "@quantile-io/core";
 import { type Command, Option } from "commander";
+import { adapterOf } from "../backends.js";
 import { count, listOf, oneOf, positive, tau, theta, whole } from "../flags.js";
 import { type Axes, type Preset, presets, settingsOf, trialsOf } from "../grid.js";
 import { provenance, remarks, resultsCsv, resultsJson, resultsTable } from "../results/documents.js";
@@ -7,7 +8,7 @@ import { performanceProfile, profileChart, toBestFound, toProof } from "../resul
 import { summarise } from "../results/summary.js";
 import { note, saveFiles } from "../streams.js";
 import { processRunner, queueRunner } from "../trial/runner.js";
-import { adapterOf, variants } from "../trial/trial.js";
+import { variants } from "../trial/trial.js";
 import { addCampaignOptions, type CampaignFlags, chosenCases, failIfWrong, openCampaign } from "./campaign-flags.js";
 
 const FORMATS = { table: "results.md", csv: "results.csv", json: "results.json" } as const;

@@ -1,12 +1,11 @@
-import { loadSolver } from "@quantile-io/parallel";
 import type { Command } from "commander";
+import { openSolver } from "../backends.js";
 import { count, listOf, outOption, positive, whole } from "../flags.js";
 import { thisMachine } from "../machine.js";
 import { markdownTable } from "../markdown.js";
 import { provenance } from "../results/documents.js";
 import { measureSize, type ScaleOptions, type SizeResult } from "../scale/measure.js";
 import { note, saveFiles } from "../streams.js";
-import { adapterOf } from "../trial/trial.js";
 
 type ScaleFlags = ScaleOptions & { readonly variables: readonly number[]; readonly out: string };
 
@@ -21,11 +20,11 @@ export function registerScale(program: Command): void {
     .option("--time-limit <seconds>", "for each fit", positive, 45)
     .addOption(outOption("scale"))
     .action(async ({ variables, out, ...options }: ScaleFlags) => {
-      const referee = await loadSolver(await adapterOf("highs"));
+      const solver = await openSolver("highs");
       const results: SizeResult[] = [];
       for (const size of variables) {
         note(`${size} variables`);
-        results.push(await measureSize(size, options, referee));
+        results.push(await measureSize(size, options, solver));
       }
       const text = `${["# Model size", provenance(), METHOD, ...tablesOf(results)].join("\n\n")}\n`;
       process.stdout.write(text);

@@ -1,7 +1,7 @@
 import { fork } from "node:child_process";
 import type { FitOptions } from "@quantile-io/algorithms";
 import type { ByName, Conditions, Fit, Loss, Model, Observation, StopReason, Verdict } from "@quantile-io/core";
-import { supervised } from "../children.js";
+import { describeExit, supervised, timerMs } from "../children.js";
 import { builtFile } from "../machine.js";
 import type { Failure } from "../trial/trial.js";
 
@@ -39,7 +39,7 @@ export function runAttempt(attempt: Attempt): Promise<Outcome> {
     fork(builtFile("prediction/process.js"), {
       execArgv: [],
       stdio: ["ignore", "ignore", "ignore", "ipc"],
-      timeout: Math.min(Math.ceil(1000 * patience), 2 ** 31 - 1),
+      timeout: timerMs(patience),
       killSignal: "SIGKILL",
     }),
   );
@@ -50,7 +50,7 @@ export function runAttempt(attempt: Attempt): Promise<Outcome> {
       resolve(
         child.killed
           ? { status: "hung", message: `killed after ${patience} s` }
-          : { status: "crashed", message: `ended with ${signal ?? `exit code ${code}`}` },
+          : { status: "crashed", message: describeExit(code, signal) },
       ),
     );
     child.send(attempt);

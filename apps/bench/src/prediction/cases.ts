@@ -39,8 +39,8 @@ const MOST_DRAWS = 100;
 
 export async function drawCase(name: FamilyName, size: CaseSize, solver: Solver): Promise<PredictionCase> {
   const family = families[name];
-  const { model, options, outliers, whim, record } = family;
-  const situation = family.world(seededRandom(size.seed, 1));
+  const { model, options, outliers, costNoise, record } = family;
+  const situation = family.drawTruth(seededRandom(size.seed, 1));
 
   /** Draws until a situation has an optimum, under a cost that `pursued` may alter. */
   async function decide(random: Random, pursued = (cost: ByName): ByName => cost): Promise<Solved> {
@@ -57,7 +57,7 @@ export async function drawCase(name: FamilyName, size: CaseSize, solver: Solver)
 
   const seen = seededRandom(size.seed, 2);
   const stray = (cost: ByName): ByName => mapValues(cost, (value) => value * Math.exp(normal(seen)));
-  const usual = (cost: ByName): ByName => mapValues(cost, (value) => value + (whim?.(seen) ?? 0));
+  const usual = (cost: ByName): ByName => mapValues(cost, (value) => value + (costNoise?.(seen) ?? 0));
   const observations: Observation[] = [];
   while (observations.length < (size.rows ?? family.rows)) {
     const { conditions, decision } = await decide(seen, seen() < outliers ? stray : usual);

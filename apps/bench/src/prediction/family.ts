@@ -18,9 +18,9 @@ export interface Family {
   /** The share of them that were made for some other cost. */
   readonly outliers: number;
   /** Draws a case's true cost, and gives the function that draws its situations. */
-  world(random: Random): (random: Random) => Situation;
+  drawTruth(random: Random): (random: Random) => Situation;
   /** What the moment adds to a variable's cost, which nobody records. */
-  whim?(random: Random): number;
+  costNoise?(random: Random): number;
   /** A variable's value as it is recorded. Default: exactly. */
   record?(name: string, value: number, random: Random): number;
 }
@@ -35,7 +35,7 @@ export function between(least: number, most: number, random: Random): number {
 }
 
 /** Each value moved by up to a share of itself. */
-export function shaken(values: ByName, share: number, random: Random): ByName {
+export function perturbed(values: ByName, share: number, random: Random): ByName {
   return mapValues(values, (value) => value * (1 + share * (2 * random() - 1)));
 }
 

@@ -42,13 +42,13 @@ export interface Measured {
   readonly clusters: ClusterTiming[];
 }
 
-/** `referee` draws the cases, so that every contender gets the same ones. */
-export async function measure(grid: Grid, referee: Solver): Promise<Measured> {
+/** `caseSolver` draws the cases, so that every contender gets the same ones. */
+export async function measure(grid: Grid, caseSolver: Solver): Promise<Measured> {
   const { timeLimit, threads, solvers } = grid;
   const measured: Measured = { runs: [], clusters: [] };
   for (const seed of grid.seeds) {
     for (const name of grid.families) {
-      const drawn = await drawCase(name, { seed, rows: grid.rows, unseen: grid.unseen }, referee);
+      const drawn = await drawCase(name, { seed, rows: grid.rows, unseen: grid.unseen }, caseSolver);
       const { model, observations } = drawn;
       const unseen = drawn.unseen.map(({ conditions }) => conditions);
       for (const solver of solvers) {

@@ -1,8 +1,10 @@
 // The process that makes one fit and its predictions. It never sees the true cost.
+
 import { type FitOptions, fit, predictEach } from "@quantile-io/algorithms";
 import type { Progress } from "@quantile-io/core";
 import { loadSolver, threadExecutor } from "@quantile-io/parallel";
-import { adapterOf, failureOf } from "../trial/trial.js";
+import { adapterOf } from "../backends.js";
+import { failureOf } from "../trial/trial.js";
 import type { Attempt, Outcome } from "./attempt.js";
 
 const secondsSince = (moment: number): number => (performance.now() - moment) / 1000;

@@ -1,5 +1,5 @@
 import { figure, markdownTable } from "../markdown.js";
-import { median, ratio } from "../statistics.js";
+import { groupBy, median, ratio } from "../statistics.js";
 import type { Outcome } from "./attempt.js";
 import type { ClusterTiming, Measured, Run } from "./measure.js";
 
@@ -15,12 +15,6 @@ const verdictAdds = ({ seconds = 0, verdictSeconds }: Outcome): number | null =>
 
 /** A run that gave no predictions has no hits. */
 const meanHits = (runs: readonly Run[]): number => runs.reduce((sum, { hits = 0 }) => sum + hits, 0) / runs.length;
-
-function groupsOf<T>(items: readonly T[], keyOf: (item: T) => unknown[]): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) groups.set(keyOf(item).join(), [...(groups.get(keyOf(item).join()) ?? []), item]);
-  return [...groups.values()];
-}
 
 function runTable(groups: readonly Run[][]): string {
   const rows = groups.map((runs) => {
@@ -59,7 +53,7 @@ function runTable(groups: readonly Run[][]): string {
 
 /** A row for each case and backend, with each loss's hits and seconds. */
 function lossTable(runs: readonly Run[], losses: readonly string[]): string {
-  const rows = groupsOf(runs, (run) => [run.case, run.solver]).map((group) => {
+  const rows = groupBy(runs, (run) => [run.case, run.solver].join()).map((group) => {
     const byLoss = losses.map((loss) => group.filter((run) => run.loss === loss));
     return [
       group[0]!.case,
@@ -95,8 +89,8 @@ function judged(what: string, figures: readonly (number | null)[], most: number)
 }
 
 export function describePrediction({ runs, clusters }: Measured): string[] {
-  const cells = groupsOf(runs, (run) => [run.case, run.loss, run.solver]);
-  const timings = groupsOf(clusters, (timing) => [timing.case, timing.byPerson]);
+  const cells = groupBy(runs, (run) => [run.case, run.loss, run.solver].join());
+  const timings = groupBy(clusters, (timing) => [timing.case, timing.byPerson].join());
   const uncut = (timing: ClusterTiming): number | null => (timing.several.stopped ? null : timesOne(timing));
   const faults = runs.flatMap((run) => {
     const said = [

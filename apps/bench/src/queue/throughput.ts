@@ -4,11 +4,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "@quantile-io/core";
 import { ExecutorError, type FitInput, type MeasuredFit, threadExecutor } from "@quantile-io/parallel";
 import type { Executor, Job } from "@quantile-io/solver";
+import { adapterOf } from "../backends.js";
 import { supervised } from "../children.js";
 import { generate, type Shape } from "../generator.js";
 import { builtFile } from "../machine.js";
 import { median } from "../statistics.js";
-import { adapterOf } from "../trial/trial.js";
 
 export interface Throughput {
   /** For the whole batch. */

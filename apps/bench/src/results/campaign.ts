@@ -89,10 +89,3 @@ function describeOutcome({ status, size, seconds, recheck, message }: Row): stri
   if (seconds === undefined) return `${status}, ${message}`;
   return `${status}, size ${size}, ${figure(seconds)} s${recheck ? `, recheck ${recheck.verdict}` : ""}`;
 }
-
-/** Keeps the order in which the keys first appear. */
-export function groupBy<T>(items: readonly T[], key: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) groups.get(key(item))?.push(item) ?? groups.set(key(item), [item]);
-  return [...groups.values()];
-}

@@ -1,7 +1,8 @@
 import { writeCsv } from "@quantile-io/io";
 import { describeMachine, thisMachine } from "../machine.js";
 import { type Cell, markdownTable, plainText } from "../markdown.js";
-import { describeRow, groupBy, type Row } from "./campaign.js";
+import { groupBy } from "../statistics.js";
+import { describeRow, type Row } from "./campaign.js";
 import { disagreements, wrongAnswers } from "./faults.js";
 import { type Summary, summarise } from "./summary.js";
 

@@ -1,6 +1,7 @@
 import type { Criterion } from "@quantile-io/core";
+import { groupBy } from "../statistics.js";
 import { describeContender } from "../trial/trial.js";
-import { describeProblem, describeRow, groupBy, type Row } from "./campaign.js";
+import { describeProblem, describeRow, type Row } from "./campaign.js";
 
 /** Files give a reference's tau to a few digits, and backends have their tolerances. */
 export function exceeds(tau: number, other: number): boolean {

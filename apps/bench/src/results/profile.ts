@@ -1,5 +1,6 @@
+import { groupBy } from "../statistics.js";
 import { describeContender } from "../trial/trial.js";
-import { describeProblem, groupBy } from "./campaign.js";
+import { describeProblem } from "./campaign.js";
 import { exceeds } from "./faults.js";
 import type { Summary } from "./summary.js";
 

@@ -1,5 +1,5 @@
-import { median, ratio } from "../statistics.js";
-import { describeRow, groupBy, type Row } from "./campaign.js";
+import { groupBy, median, ratio } from "../statistics.js";
+import { describeRow, type Row } from "./campaign.js";
 import { faultOf } from "./faults.js";
 
 const MEDIANS = [

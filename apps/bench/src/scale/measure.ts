@@ -39,9 +39,9 @@ const THETA = 0.75;
 const ANSWERED = [0, 3];
 
 /** Times `qio solve` and `qio fit` on one generated network. */
-export async function measureSize(variables: number, options: ScaleOptions, referee: Solver): Promise<SizeResult> {
+export async function measureSize(variables: number, options: ScaleOptions, solver: Solver): Promise<SizeResult> {
   const model = network(variables, options.seed);
-  const truth = await optimumOf(model, referee);
+  const truth = await optimumOf(model, solver);
   const observations = noisyCopies(truth, options.rows, options.seed);
   const folder = mkdtempSync(join(tmpdir(), "qio-scale-"));
   try {
@@ -52,7 +52,7 @@ export async function measureSize(variables: number, options: ScaleOptions, refe
       fit: usageOf(["fit", "model.lp", "observations.csv", ...flags], folder),
     };
     const fit = await readFit(readFileSync(join(folder, "fit.json")));
-    const fitted = "cost" in fit && (await optimumOf({ ...model, objective: fit.cost }, referee));
+    const fitted = "cost" in fit && (await optimumOf({ ...model, objective: fit.cost }, solver));
     const distanceRatio = fitted ? quorumDistance(observations, fitted) / quorumDistance(observations, truth) : null;
     return { variables, ...usages, status: fit.status, stopped: fit.stopped, distanceRatio };
   } finally {

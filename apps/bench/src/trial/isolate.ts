@@ -1,5 +1,5 @@
 import { fork } from "node:child_process";
-import { supervised } from "../children.js";
+import { describeExit, supervised, timerMs } from "../children.js";
 import { builtFile } from "../machine.js";
 import type { Measurement, TracePoint, Trial } from "./trial.js";
 
@@ -11,12 +11,6 @@ export type Report =
 
 /** Seconds for loading, and again for the recheck. Neither is measured. */
 const UNTIMED_LIMIT = 300;
-/** Node fires a longer timer at once. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
-
-function timerMs(seconds: number): number {
-  return Math.min(seconds * 1000, LONGEST_TIMER_MS);
-}
 
 /** Runs a trial in a process of its own, which is killed after `patience` seconds of fitting. It never rejects. */
 export function runIsolated(trial: Trial, patience: number): Promise<Measurement> {
@@ -58,7 +52,7 @@ export function runIsolated(trial: Trial, patience: number): Promise<Measurement
     child.on("close", (code, signal) => {
       clearTimeout(timer);
       const cause = /^.*error.*:.*$/im.exec(errors)?.[0].slice(0, 200);
-      const message = overdue ?? `ended with ${signal ?? `exit code ${code}`}${cause ? ` (${cause})` : ""}`;
+      const message = overdue ?? `${describeExit(code, signal)}${cause ? ` (${cause})` : ""}`;
       const { status } = known;
       if (status === undefined) resolve({ status: overdue ? "hung" : "crashed", message, trace });
       else resolve({ ...known, status, trace, ...(!done && { recheck: { verdict: "unfinished", detail: message } }) });

@@ -1,13 +1,15 @@
 // The process that runs one trial. Its parent decides when it has hung.
+
 import { fit } from "@quantile-io/algorithms";
 import type { Progress } from "@quantile-io/core";
 import { loadSolver, threadExecutor } from "@quantile-io/parallel";
+import { adapterOf } from "../backends.js";
 import { loadCase } from "../cases.js";
 import { peakMegabytes } from "../machine.js";
 import type { Report } from "./isolate.js";
 import { recheckTrial } from "./judge.js";
 import { Timeline } from "./timeline.js";
-import { adapterOf, answerOf, failureOf, fitSettings, type Trial } from "./trial.js";
+import { answerOf, failureOf, fitSettings, type Trial } from "./trial.js";
 
 /** Resolves once the parent has the report, which a hang or a crash can then no longer lose. */
 function tell(report: Report): Promise<unknown> {

@@ -1,10 +1,11 @@
-import { ExecutorError, type FitInput, loadSolver, type MeasuredFit } from "@quantile-io/parallel";
+import { ExecutorError, type FitInput, type MeasuredFit } from "@quantile-io/parallel";
 import type { QueueExecutor } from "@quantile-io/parallel/queue";
+import { openSolver } from "../backends.js";
 import { loadCase } from "../cases.js";
 import { runIsolated } from "./isolate.js";
 import { recheckTrial } from "./judge.js";
 import { effortOf } from "./timeline.js";
-import { adapterOf, answerOf, failureOf, fitSettings, type Measurement, type Trial } from "./trial.js";
+import { answerOf, failureOf, fitSettings, type Measurement, type Trial } from "./trial.js";
 
 /** Where trials run. */
 export interface Runner {
@@ -34,7 +35,7 @@ export async function queueRunner(url: string, { solvers, grace, onWarning }: Qu
   };
   try {
     for (const solver of solvers) {
-      const { name } = await loadSolver(await adapterOf(solver));
+      const { name } = await openSolver(solver);
       executors.set(solver, await queueExecutor({ url, solver: name, onWarning }));
     }
   } catch (error) {

@@ -1,22 +1,11 @@
 import type { FitOptions } from "@quantile-io/algorithms";
-import {
-  type Criterion,
-  choices,
-  type Fit,
-  InputError,
-  type Method,
-  type StopReason,
-  suggest,
-} from "@quantile-io/core";
+import { type Criterion, choices, type Fit, InputError, type Method, type StopReason } from "@quantile-io/core";
 import type { Case, Setting } from "../cases.js";
-import { inRepository } from "../machine.js";
 import type { Recheck } from "../recheck/recheck.js";
 
 /** "search-lp" is the search with every test of support sent to the backend, in place of qio's own projection. */
 export type Variant = Method | "search-lp";
 export const variants: readonly Variant[] = [...choices.method, "search-lp"];
-
-const backends = ["highs", "glpk", "jslp"];
 
 /** One run to measure. */
 export interface Trial extends Setting {
@@ -97,17 +86,6 @@ export function answerOf(fit: Fit): Answer & Pick<Measurement, "message"> {
 export function failureOf(error: unknown): Pick<Measurement, "status" | "message"> {
   const message = error instanceof Error ? error.message : String(error);
   return { status: error instanceof InputError ? "refused" : "failed", message };
-}
-
-/** The file URL of a solver's adapter. */
-export async function adapterOf(solver: string): Promise<string> {
-  const { locateAdapter } = await import("@quantile-io/parallel");
-  const url = await locateAdapter(
-    backends.includes(solver) ? inRepository(`packages/solver-${solver}/dist/index.js`) : solver,
-  );
-  if (url !== undefined) return url;
-  const remedy = suggest(solver, backends) || `; give ${backends.join(", ")}, or an adapter's package or path`;
-  throw new InputError(`the solver "${solver}" was not found${remedy}`);
 }
 
 export function describeSetting({ tau, theta, norm }: Setting): string {

@@ -1,9 +1,9 @@
-// Twelve growers share out land among five crops. They fall into three camps, which prize different crops.
+// Twelve growers share out land among five crops. They fall into three clusters, which prize different crops.
 import { defineModel } from "@quantile-io/core";
 import { normal } from "../../random.js";
-import { between, type Family, shaken, withSides } from "../family.js";
+import { between, type Family, perturbed, withSides } from "../family.js";
 
-const CAMPS = [
+const CLUSTERS = [
   {
     valley: "north",
     growers: ["ana", "ben", "cai", "dev", "eli", "fay"],
@@ -30,12 +30,12 @@ export const growers: Family = {
       nitrogen: { coefficients: { wheat: 4, beans: -1, maize: 6, beets: 3, clover: -2 }, upper: 250 },
     },
   }),
-  options: { clusters: CAMPS.length, clusterBy: "grower" },
+  options: { clusters: CLUSTERS.length, clusterBy: "grower" },
   rows: 180,
   outliers: 0.1,
-  world(truth) {
-    const people = CAMPS.flatMap(({ valley, growers, gains }) => {
-      const cost = shaken(gains, 0.15, truth);
+  drawTruth(truth) {
+    const people = CLUSTERS.flatMap(({ valley, growers, gains }) => {
+      const cost = perturbed(gains, 0.15, truth);
       return growers.map((grower) => ({ cost, labels: { grower, valley } }));
     });
     return (random) => {

@@ -1,7 +1,7 @@
 // A plant plans four weeks of resin, in tonnes, and of pigment, in grams, on one line with overtime and one store.
 import { defineModel } from "@quantile-io/core";
 import { heavyTailed } from "../../random.js";
-import { between, type Family, shaken, withSides } from "../family.js";
+import { between, type Family, perturbed, withSides } from "../family.js";
 
 const WEEKS = [1, 2, 3, 4];
 /** `demand` is a typical week's. `hours` and `space` are for one unit, and so are the costs. */
@@ -58,8 +58,8 @@ export const lotSizing: Family = {
   }),
   rows: 120,
   outliers: 0.15,
-  world(truth) {
-    const cost = shaken(
+  drawTruth(truth) {
+    const cost = perturbed(
       byKind(({ make, hold }) => [make, hold], OVERTIME.cost),
       0.15,
       truth,

@@ -1,7 +1,7 @@
 // A fund holds each asset in its own unit, from dollars of cash to whole buildings, under limits that move each month.
 import { type ByName, defineModel } from "@quantile-io/core";
 import { heavyTailed } from "../../random.js";
-import { between, type Family, mapValues, shaken, withSides } from "../family.js";
+import { between, type Family, mapValues, perturbed, withSides } from "../family.js";
 
 /** `price` is of one unit, in dollars. The other figures are for each dollar held. */
 // biome-ignore format: a table of numbers
@@ -53,8 +53,8 @@ export const portfolio: Family = {
   }),
   rows: 120,
   outliers: 0.15,
-  world(truth) {
-    const cost = shaken(
+  drawTruth(truth) {
+    const cost = perturbed(
       forOneUnit(({ gain }) => gain),
       0.15,
       truth,

@@ -1,6 +1,6 @@
 // A town chooses works each year within its budget and crews. It may hire whole crews, and some works need others.
 import { defineModel } from "@quantile-io/core";
-import { between, type Family, mapValues, shaken, withSides } from "../family.js";
+import { between, type Family, mapValues, perturbed, withSides } from "../family.js";
 
 // biome-ignore format: a table of numbers
 const WORKS = {
@@ -34,8 +34,8 @@ export const projects: Family = {
   }),
   rows: 120,
   outliers: 0.15,
-  world(truth) {
-    const cost = shaken({ ...column("worth"), hired_crews: -4 }, 0.2, truth);
+  drawTruth(truth) {
+    const cost = perturbed({ ...column("worth"), hired_crews: -4 }, 0.2, truth);
     return (random) => {
       const sides = { budget: between(70, 360, random), crew_weeks: between(40, 190, random) };
       return { cost, conditions: withSides(mapValues(sides, Math.round)) };

@@ -1,6 +1,6 @@
 // A courier crosses a town on one-way roads, weighing the day's minutes on each against its toll and its length.
 import { type ByName, defineModel } from "@quantile-io/core";
-import { between, type Family, mapValues, shaken } from "../family.js";
+import { between, type Family, mapValues, perturbed } from "../family.js";
 
 /** Each road is named for its two ends. The values are its length in km. */
 // biome-ignore format: a table of numbers
@@ -29,8 +29,8 @@ export const routes: Family = {
   options: { attributes: ["minutes", "toll"] },
   rows: 120,
   outliers: 0.15,
-  world(truth) {
-    const weights = shaken({ minutes: 0.5, toll: 1, km: 0.2 }, 0.3, truth);
+  drawTruth(truth) {
+    const weights = perturbed({ minutes: 0.5, toll: 1, km: 0.2 }, 0.3, truth);
     return (random) => {
       const minutes = mapValues(ROADS, (km, road) =>
         Math.round(km * between(0.7, TOLLED.includes(road) ? 2 : 4, random)),

@@ -1,6 +1,6 @@
 // Commuters pick one way to travel, by minutes, fare and the rain. Their tastes vary from day to day, as in a logit model.
 import { defineModel } from "@quantile-io/core";
-import { between, type Family, mapValues, shaken } from "../family.js";
+import { between, type Family, mapValues, perturbed } from "../family.js";
 
 /** What each mode costs by itself, and for each millimetre of rain, in units of money. */
 const OWN = { bike: 0.5, bus: 1.5, train: 1, car: 0.3 };
@@ -16,13 +16,13 @@ export const travel: Family = {
   options: { attributes: ["minutes", "fare"], features: ["rain"] },
   rows: 300,
   outliers: 0,
-  world(truth) {
-    const [own, wet, minute] = [shaken(OWN, 0.3, truth), shaken(RAIN, 0.3, truth), between(0.2, 0.3, truth)];
+  drawTruth(truth) {
+    const [own, wet, minute] = [perturbed(OWN, 0.3, truth), perturbed(RAIN, 0.3, truth), between(0.2, 0.3, truth)];
     return (random) => {
       const km = between(2, 20, random);
       const paces = { bike: 3.2 * km, bus: 6 + 2.2 * km, train: 12 + 1.1 * km, car: 5 + 1.5 * km };
-      const minutes = mapValues(shaken(paces, 0.35, random), Math.round);
-      const fares = shaken({ bus: 1.5 + 0.05 * km, train: 2 + 0.15 * km, car: 3 + 0.3 * km }, 0.5, random);
+      const minutes = mapValues(perturbed(paces, 0.35, random), Math.round);
+      const fares = perturbed({ bus: 1.5 + 0.05 * km, train: 2 + 0.15 * km, car: 3 + 0.3 * km }, 0.5, random);
       const fare = mapValues(fares, (value) => Math.round(10 * value) / 10);
       const rain = Math.max(0, Math.round(between(-6, 9, random)));
       const cost = mapValues(
@@ -33,5 +33,5 @@ export const travel: Family = {
     };
   },
   // Minus a Gumbel value, since costs are minimised.
-  whim: (random) => TASTE * Math.log(-Math.log(1 - random())),
+  costNoise: (random) => TASTE * Math.log(-Math.log(1 - random())),
 };
