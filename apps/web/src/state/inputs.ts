@@ -57,17 +57,17 @@ export function setFiles(change: Files): void {
   });
 }
 
-/** Copies what the user chose. A folder, or a file that has gone, is reported and left out. */
+/** Copies what the user chose. A folder, or a file that has gone, is reported, and then nothing is taken. */
 export async function copiesOf(chosen: Iterable<File>): Promise<Upload[]> {
   const copies = await Promise.all(
     [...chosen].map((file) =>
       copyOf(file).catch(() => {
         failure.value = { file: file.name, reason: "the browser could not read this; give a file, not a folder" };
-        return [];
+        return undefined;
       }),
     ),
   );
-  return copies.flat();
+  return copies.every((copy) => copy !== undefined) ? copies : [];
 }
 
 /** Puts each dropped file where its content says that it belongs. */
