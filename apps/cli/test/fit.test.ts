@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test, vi } from "vitest";
-import { highsAdapter, qio, root, scratch, start } from "./qio.js";
+import { highsAdapter, preloading, qio, root, scratch, slowClock, start } from "./qio.js";
 
 const model = join(root, "examples/bakery/model.lp");
 const decisions = join(root, "examples/bakery/decisions.csv");
@@ -42,10 +42,7 @@ describe("qio fit", () => {
   });
 
   test("a small job loads neither piscina nor a queue", async () => {
-    const cwd = scratch({
-      "count.cjs": `process.on("exit", () => console.error(JSON.stringify(Object.keys(require.cache))));`,
-    });
-    const env = { NODE_OPTIONS: `--require ${JSON.stringify(join(cwd, "count.cjs"))}` };
+    const env = preloading(`process.on("exit", () => console.error(JSON.stringify(Object.keys(require.cache))));`);
     const small = await qio(["fit", ...square, "--threads", "4"], { env });
     expect(small.code).toBe(0);
     expect(small.stderr).not.toMatch(/piscina|bullmq|ioredis/);
@@ -102,7 +99,7 @@ function bigBakery(table = decisions): string[] {
 
 describe("the summary", () => {
   test("the demo names the gains, the binding limits and the odd days", async () => {
-    const { code, stdout } = await qio(["demo"], { cwd: scratch() });
+    const { code, stdout } = await qio(["demo"], { cwd: scratch(), env: slowClock() });
     expect(code).toBe(0);
     expect(stdout).toMatch(/variable +gain +lowest +highest +best decision +data's median/);
     expect(stdout).toMatch(/baguettes +0\.4 +0 +1\.5 +80 +80\n/);
@@ -140,7 +137,7 @@ describe("the summary", () => {
       "model.lp": `Minimize\n obj:\nSubject To\n all: ${names.join(" + ")} <= 1000\nBounds\n${names.map((name) => ` ${name} <= 5\n`).join("")}End\n`,
       "days.csv": [names, ...[0, 0.1, 0.1, 0.2, 2].map(row)].join("\n"),
     });
-    const { stdout } = await qio(["fit", "model.lp", "days.csv"], { cwd });
+    const { stdout } = await qio(["fit", "model.lp", "days.csv"], { cwd, env: slowClock() });
     expect(prose(stdout)).toContain("40 variables at their lower bound");
     expect(stdout).toMatch(/and \d\d more variables/);
     const lines = stdout.trimEnd().split("\n");

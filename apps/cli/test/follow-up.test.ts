@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { qio, scratch } from "./qio.js";
+import { qio, scratch, slowClock } from "./qio.js";
 
 const model = "Minimize\n obj: x\nSubject To\n total: x + y <= 4\nEnd\n";
 
@@ -52,7 +52,7 @@ test("range variables do not crowd the observed ones out of the summary", async 
     "model.lp": `Minimize\n obj: a\nSubject To\n${names.map((name) => ` c${name}: ${name} + Rg${name} = 100\n`).join("")}End\n`,
     "rows.csv": `${names}\n${names.map(() => 0.1)}\n`,
   });
-  const { stdout } = await qio(["fit", "model.lp", "rows.csv"], { cwd });
+  const { stdout } = await qio(["fit", "model.lp", "rows.csv"], { cwd, env: slowClock() });
   expect(stdout.match(/(?<=^ {2})\w+(?= +1 +0 +0\.1$)/gm)).toEqual(names);
   expect(stdout).toContain("and 7 more variables");
 });

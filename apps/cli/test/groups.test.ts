@@ -1,9 +1,8 @@
-import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { eventually } from "../../../packages/parallel/test/redis.js";
 import { byPerson, expected, parseLines, people } from "./people.js";
-import { qio, scratch, start } from "./qio.js";
+import { qio, scratch, signalAfter } from "./qio.js";
 
 describe("qio fit --group-by", () => {
   test("streams one line for each group, whatever the number of threads", async () => {
@@ -35,10 +34,8 @@ describe("qio fit --group-by", () => {
   test("Ctrl-C keeps what is done, and the next run does the rest", async () => {
     const cwd = scratch(people(200));
     const args = [...byPerson, "--out", "fits.jsonl", "--threads", "1"];
-    const { child, finished } = start(args, { cwd });
-    await eventually(() => existsSync(join(cwd, "fits.jsonl")));
-    child.kill("SIGINT");
-    expect(await finished).toMatchObject({ code: 130, stderr: expect.stringContaining("to resume") });
+    const interrupted = await qio(args, { cwd, env: signalAfter("appendFileSync", "SIGINT") });
+    expect(interrupted).toMatchObject({ code: 130, stderr: expect.stringContaining("to resume") });
     expect((await qio(args, { cwd })).code).toBe(0);
     expect(parseLines(readFileSync(join(cwd, "fits.jsonl"), "utf8"))).toMatchObject(expected(200));
   });

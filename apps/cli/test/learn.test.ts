@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { qio, scratch, start } from "./qio.js";
+import { qio, scratch, signalAfter } from "./qio.js";
 
 const model = "Maximize\n obj: x + y\nSubject To\n room: x + y <= 10\nBounds\n x <= 8\n y <= 8\nEnd\n";
 
@@ -95,10 +95,8 @@ describe("qio learn", () => {
     // No decision meets the limits of the first batch.
     const table = days(1, 20_000).replace("\n", "\n0,-1,1,1\n");
     const cwd = scratch({ "model.lp": model, "long.csv": table, "next.csv": days(30_000, 30_000) });
-    const { child, finished } = start(learning("long.csv", "state.json", "--tau", "0.2", "--json"), { cwd });
-    await expect.poll(() => existsSync(join(cwd, "state.json")), { timeout: 60_000 }).toBe(true);
-    child.kill("SIGINT");
-    const { code, stdout, stderr } = await finished;
+    const args = learning("long.csv", "state.json", "--tau", "0.2", "--json");
+    const { code, stdout, stderr } = await qio(args, { cwd, env: signalAfter("renameSync", "SIGINT") });
     const { learned, remaining, batches } = JSON.parse(stdout);
     expect([code, learned + remaining, batches]).toEqual([130, 20_001, learned - 1]);
     expect(stderr).toContain('Batch "0": Its limits allow one decision or none');

@@ -66,3 +66,24 @@ export function scratch(files: Record<string, string | Uint8Array> = {}): string
   }
   return folder;
 }
+
+/** The environment in which the command runs this CommonJS script first. */
+export function preloading(script: string): Record<string, string> {
+  return { NODE_OPTIONS: `--require ${JSON.stringify(join(scratch({ "first.cjs": script }), "first.cjs"))}` };
+}
+
+/** A summary has a second for its ranges, which a busy machine may use up. This clock runs 100 times slower. */
+export const slowClock = () =>
+  preloading("const now = performance.now.bind(performance); performance.now = () => now() / 100;");
+
+/** The command gets a signal just after its first call of this function of `fs`. One sent from here may come too late. */
+export const signalAfter = (call: "appendFileSync" | "renameSync", signal: NodeJS.Signals) =>
+  preloading(`
+    const fs = require("node:fs");
+    const original = fs.${call};
+    let calls = 0;
+    fs.${call} = (...args) => {
+      original(...args);
+      if (++calls === 1) process.kill(process.pid, "${signal}");
+    };
+    require("node:module").syncBuiltinESMExports();`);

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { createServer as createTlsServer } from "node:tls";
@@ -16,7 +16,7 @@ import {
 } from "../../../packages/parallel/test/redis.js";
 import { withoutPasswords } from "../src/terminal/text.js";
 import { byPerson, expected, parseLines, people } from "./people.js";
-import { highsAdapter, qio, scratch, start } from "./qio.js";
+import { highsAdapter, qio, scratch, signalAfter, start } from "./qio.js";
 
 const STUCK = {
   "stuck.mjs": `
@@ -123,12 +123,11 @@ describe("on a real Redis", () => {
     const { url, client, keysWithDecisions } = await startRedis();
     const cwd = scratch({ ...people(120), ...STUCK });
     const out = join(cwd, "fits.jsonl");
-    const submit = () => start([...through(url), "--out", out], { cwd });
+    const submit = (env = {}) => start([...through(url), "--out", out], { cwd, env });
     const serve = (...flags: string[]) => start(["worker", "--queue", url, ...flags], { cwd });
 
-    const [first, killed] = [serve("--threads", "1"), submit()];
-    await eventually(() => existsSync(out));
-    killed.child.kill("SIGKILL");
+    const [first, killed] = [serve("--threads", "1"), submit(signalAfter("appendFileSync", "SIGKILL"))];
+    expect((await killed.finished).signal).toBe("SIGKILL");
     first.child.kill("SIGTERM");
     expect((await first.finished).code).toBe(0);
 

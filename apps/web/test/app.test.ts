@@ -145,9 +145,16 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
 
   test("a learner that is stopped keeps a cost, and predicts with it", async () => {
     const user = await withExample("Twelve growers", "growers");
+    // This fit ends by itself, so the page presses Stop. A press from here may come too late.
+    await user.page.evaluate(() =>
+      new MutationObserver((_, observer) => {
+        const progress = document.querySelector("[aria-label=Progress]");
+        if (!progress?.textContent.includes("of the rows explained")) return;
+        observer.disconnect();
+        progress.querySelector("button").click();
+      }).observe(document.body, { subtree: true, childList: true, characterData: true }),
+    );
     await user.button("Fit").click();
-    await user.region("Progress").getByText("of the rows explained").waitFor();
-    await user.button("Stop and keep the best").click();
     expect(JSON.parse(await user.download(/^The fit/))).toMatchObject({ status: "feasible", stopped: "interrupted" });
     await user.go("What if");
     await eventually(() => user.region("Prediction").locator("li").count()).toBe(5);
@@ -213,6 +220,24 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
     await eventually(() => user.cells("Rows", 0)).toContain("oven repair");
     await user.button(/^Outlier/).click();
     await eventually(() => user.region("Rows").locator("tbody tr").count()).toBe(2);
+  });
+
+  test("of several files, none is taken where one cannot be read", async () => {
+    const user = await open();
+    await user.choose("The model", "model.lp", bakery("model.lp"));
+    await user.page.evaluate((table) => {
+      File.prototype.arrayBuffer = function () {
+        return this.name === "gone.csv" ? Promise.reject(new Error("gone")) : Blob.prototype.arrayBuffer.call(this);
+      };
+      const dataTransfer = new DataTransfer();
+      for (const name of ["days.csv", "gone.csv"]) dataTransfer.items.add(new File([table], name));
+      const input = document.querySelector("[aria-label='The decisions']");
+      input.files = dataTransfer.files;
+      input.dispatchEvent(new Event("change", { bubbles: true }));
+    }, bakery("decisions.csv"));
+    await eventually(() => user.page.getByLabel("The decisions").evaluate(({ files }) => files.length)).toBe(0);
+    expect(await user.page.getByRole("alert").allTextContents()).toEqual([expect.stringMatching(/^gone\.csv/)]);
+    expect(await user.page.getByText("days.csv").count()).toBe(0);
   });
 
   test("one dragged row swings the classical fit and not the quantile fit", async () => {

@@ -59,7 +59,10 @@ function userOf(page, folder) {
     go: (name) => page.getByRole("navigation").getByRole("link", { name }).click(),
     async choose(label, name, text) {
       if (text !== undefined) writeFileSync(join(folder, name), text);
-      await page.getByLabel(label, { exact: true }).setInputFiles(join(folder, name));
+      const input = await page.getByLabel(label, { exact: true }).elementHandle();
+      await input.setInputFiles(join(folder, name));
+      // The page reads the file first, and empties the input as it takes it.
+      await eventually(() => input.evaluate(({ files }) => files.length)).toBe(0);
     },
     async fit() {
       await button("Fit").click();

@@ -1,11 +1,14 @@
 import { defineModel } from "@quantile-io/core";
 import { regionOutline, report, reportParts } from "@quantile-io/report";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { table } from "../src/sections/section.js";
 import { awkward, awkwardFit, solver } from "./examples.js";
 
 test("the parts are the page's own, and the outlier is the oddest row", async () => {
   const fit = await awkwardFit();
+  // Both measure against the clock, and reportParts takes no time limit.
+  const clock = vi.spyOn(performance, "now").mockReturnValue(performance.now());
+  onTestFinished(() => clock.mockRestore());
   const { answer, sections, rows } = await reportParts(fit, { solver });
   const { html } = await report(fit, { solver });
   expect(sections.map(({ id }) => id)).toEqual(expect.arrayContaining(["region", "cost", "rows"]));
