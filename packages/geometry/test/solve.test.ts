@@ -38,6 +38,28 @@ test("an empty region gets a conflict with nothing to spare", async () => {
   ]);
 });
 
+test("a conflict is left as it stands once the solve is stopped", async () => {
+  const model = bakery({ order: { coefficients: { buns: 1 }, equal: 13 } });
+  const run = async (stopAfter) => {
+    const stop = new AbortController();
+    let calls = 0;
+    const counting = {
+      name: "counting",
+      integers: false,
+      async solve(program, options) {
+        const answer = await solver.solve(program, options);
+        if (++calls === stopAfter) stop.abort();
+        return answer;
+      },
+    };
+    const { status, conflict } = await solve(model, { solver: counting, signal: stop.signal });
+    return { status, conflict, calls };
+  };
+  const [whole, stopped] = [await run(Infinity), await run(2)];
+  expect(stopped).toEqual({ ...whole, calls: 2 });
+  expect(whole.calls).toBeGreaterThan(2);
+});
+
 test.each([
   ["crossed limits", { crossed: { coefficients: { buns: 1 }, lower: 3, upper: 2 } }, 2],
   ["a row with no terms", { crossed: { coefficients: {}, lower: 3 } }, 1],

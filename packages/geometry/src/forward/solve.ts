@@ -1,7 +1,7 @@
 import { type ByName, InputError, type Model, type Side } from "@quantile-io/core";
 import { checkModel, checkTimeLimit, entry, significant, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { checkSolver, solveVerified } from "@quantile-io/solver/internal";
+import { Clock, checkSolver, solveVerified } from "@quantile-io/solver/internal";
 import { compileRegions } from "../polyhedron/compile-regions.js";
 import { findConflict } from "../polyhedron/conflict.js";
 import { plainFrame } from "../polyhedron/frame.js";
@@ -44,6 +44,7 @@ export async function solve(model: Model, options: SolveModelOptions): Promise<S
   checkModel(model);
   checkSolver(solver);
   checkTimeLimit(timeLimit);
+  const clock = new Clock(timeLimit, signal);
   const objective = Float64Array.from(model.variables, ({ name }) => entry(model.objective, name) ?? 0);
   const factor = (model.sense === "maximize" ? -1 : 1) * balance(objective);
   const program = programOf(
@@ -57,7 +58,7 @@ export async function solve(model: Model, options: SolveModelOptions): Promise<S
       return { status: "optimal", ...outcomeAt(model, answer.x), ...warnings };
     case "infeasible": {
       const { regions, sides } = compileRegions(model, plainFrame(model));
-      const conflict = await findConflict(regions[0]!, sides, solver);
+      const conflict = await findConflict(regions[0]!, sides, solver, clock);
       return { status: "infeasible", conflict, ...(conflict.length === 0 && warnings) };
     }
     case "unbounded":

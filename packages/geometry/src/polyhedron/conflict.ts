@@ -9,8 +9,16 @@ import { faceProgram, type Region, rowLimits } from "./region.js";
 /** After this long, a conflict is reported as it stands, though it may still hold a limit that plays no part. */
 const SHRINK_SECONDS = 5;
 
-/** Limits that cannot all hold, though any one fewer can. Empty where the region has a point. */
-export async function findConflict(region: Region, sides: readonly Side[], solver: Solver): Promise<Side[]> {
+/**
+ * Limits that cannot all hold, though any one fewer can. Empty where the region has a point.
+ * The clock only cuts the shrinking short, since an empty answer would claim that there is no conflict.
+ */
+export async function findConflict(
+  region: Region,
+  sides: readonly Side[],
+  solver: Solver,
+  clock = new Clock(),
+): Promise<Side[]> {
   const session = openSession(solver, faceProgram(region, [], new Float64Array(region.width)));
   const { lower, upper } = rowLimits(region, []);
   const rayAmong = async (rows: readonly number[]): Promise<Float64Array | undefined> => {
@@ -29,9 +37,9 @@ export async function findConflict(region: Region, sides: readonly Side[], solve
   try {
     let ray = await rayAmong([...region.normals.keys()]);
     if (!ray) return [];
-    const clock = new Clock(SHRINK_SECONDS);
+    const shrinking = new Clock(Math.min(SHRINK_SECONDS, clock.remaining), clock.signal);
     for (const row of supportOf(ray)) {
-      if (ray[row] !== 0 && !clock.stopped)
+      if (ray[row] !== 0 && !shrinking.stopped)
         ray = (await rayAmong(supportOf(ray).filter((other) => other !== row))) ?? ray;
     }
     const weights = ray;

@@ -84,7 +84,10 @@ export async function observedRegions(
       : await analyseRegions(stated.regions, solver, options.clock);
 
   if (empty.size === variants.length) {
-    const conflict = describeConflict(variant(0), await findConflict(stated.regions[0]!, stated.sides, solver));
+    const conflict = describeConflict(
+      variant(0),
+      await findConflict(stated.regions[0]!, stated.sides, solver, options.clock),
+    );
     const reason = `no decision meets every limit${unchanged ? "" : ", in this row or any other"}. These cannot all hold: ${conflict}. Loosen one of them`;
     throw new InputError(
       reason,
