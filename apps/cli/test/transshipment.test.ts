@@ -31,6 +31,12 @@ test("prints nothing but the plans when asked to", async () => {
   ]);
 });
 
+test.each(["--plans", "--save-fit"])("says so where %s takes the place of the JSON", async (flag) => {
+  const { code, stderr } = await qio(["transshipment", "flows.csv", ...network, flag, "-", "--json"], { cwd });
+  expect(code).toBe(0);
+  expect(stderr).toContain("the JSON is not printed");
+});
+
 test("learns a simulated stream online, and skips it the second time", async () => {
   const folder = scratch();
   const simulation = ["transshipment", "--simulate", "8", "--per-period", "3", "--out", "flows.csv"];

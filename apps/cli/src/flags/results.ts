@@ -2,8 +2,10 @@ import type { FoundFit } from "@quantile-io/core";
 import { writeFit } from "@quantile-io/io";
 import type { Command } from "commander";
 import { openOutput } from "../files/output.js";
-import { note, print, printJson } from "../terminal/streams.js";
+import { note, print, printJson, warn } from "../terminal/streams.js";
 import { jsonOption } from "./run.js";
+
+const JSON_LEFT_OUT = "the JSON is not printed, since standard output holds another result; give `out` a file";
 
 /** What `addResultOptions` gives. */
 export interface ResultFlags {
@@ -27,11 +29,12 @@ export type Deliver = (document: object, summary: string | null, fit?: FoundFit)
 export function openResults({ json, out, saveFit }: ResultFlags): Deliver {
   const resultFile = out === undefined || out === "-" ? undefined : openOutput(out);
   const fitFile = saveFit === undefined ? undefined : openOutput(saveFit);
+  const wantsJson = json || out === "-";
   const show = (document: object, summary: string, fit: FoundFit | undefined): void => {
     if (saveFit === "-") {
       // The reader of standard output expects a fit, so the reason for none goes beside it.
       if (!fit) note(summary);
-    } else if (json || out === "-") printJson(document);
+    } else if (wantsJson) printJson(document);
     else print(summary);
   };
   return (document, summary, fit) => {
@@ -41,6 +44,7 @@ export function openResults({ json, out, saveFit }: ResultFlags): Deliver {
       if (fit) fitFile?.write(writeFit(fit));
     } finally {
       if (summary !== null) show(document, summary, fit);
+      if (wantsJson && (summary === null || saveFit === "-")) warn(JSON_LEFT_OUT);
     }
   };
 }
