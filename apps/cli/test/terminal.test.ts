@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { nameList } from "../src/flags/values.js";
-import { formatFlagValue, formatNumber } from "../src/terminal/numbers.js";
+import { formatFlagValue, formatNumber, formatShare } from "../src/terminal/numbers.js";
 import { showProgress } from "../src/terminal/streams.js";
 import { table } from "../src/terminal/table.js";
 import { listOf, safe, safeLines, withFlags } from "../src/terminal/text.js";
@@ -24,6 +24,18 @@ test("numbers keep their whole part", () => {
     "0",
     "2e-7",
     "1e+20",
+  ]);
+});
+
+test("only all reads as 100%, and only none as 0%", () => {
+  const shares = [0, 0.0001, 0.754, 0.9996, 1];
+  expect(shares.map((share) => formatShare(share))).toEqual(["0%", "under 0.1%", "75.4%", "over 99.9%", "100%"]);
+  expect(shares.map((share) => formatShare(share, { decimals: 0 }))).toEqual([
+    "0%",
+    "under 1%",
+    "75%",
+    "over 99%",
+    "100%",
   ]);
 });
 

@@ -14,7 +14,7 @@ export function summariseBinding(fit: FoundFit, limits: readonly BindingLimit[],
   const confirmed = limits.filter((limit) => limit.confirmed);
   const shares = confirmed
     .toSorted((a, b) => b.observed! - a.observed!)
-    .map((limit) => `${describe(limit)} (${formatShare(limit.observed!, 0)})`);
+    .map((limit) => `${describe(limit)} (${formatShare(limit.observed!, { decimals: 0 })})`);
   const unconfirmed = limits.filter(({ confirmed, observed }) => !confirmed && observed !== null);
   const unseen = limits.filter(({ observed }) => observed === null);
   return [

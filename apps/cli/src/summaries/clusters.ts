@@ -20,7 +20,7 @@ export function summariseClusters(fit: FoundFit, { rows, labels, ranges }: Clust
   const withLabels = labels.some((typical) => typical.length > 0);
   const cells = clusters.slice(0, most).map(({ share, quality }, at) => [
     at + 1,
-    formatShare(share, 0),
+    formatShare(share, { decimals: 0 }),
     rows[at]!,
     quality?.verdict ?? null,
     ...columns.map(({ label }) => readable[at]!.find((range) => range.label === label)?.rounded ?? null),

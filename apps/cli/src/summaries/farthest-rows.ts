@@ -77,6 +77,6 @@ function dominantVariable(fit: FoundFit): string[] {
   }
   const [name, count] = [...counts].reduce((most, next) => (next[1] > most[1] ? next : most));
   if (name === undefined || 2 * count <= beyond.length) return [];
-  const share = formatShare(count / beyond.length, 0);
+  const share = formatShare(count / beyond.length, { decimals: 0 });
   return [`${name} is the widest gap in ${share} of the rows beyond tau; --scale spread weighs the variables alike.`];
 }

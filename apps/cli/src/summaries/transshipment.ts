@@ -159,8 +159,9 @@ function planSection({ arcs, production }: PerceivedCosts, predictions: readonly
 function agreementNote(shares: readonly number[]): string {
   if (shares.length === 0) return "Other costs fit as well, and may give other plans; --samples tries some.";
   if (shares.every((share) => share === 1)) return "Every other fitting cost that was tried gives the same.";
+  const agreeing = listOf(shares.map((share) => formatShare(share)));
   return (
-    `The flows leave part of this open. Of the other fitting costs tried, ${listOf(shares.map(formatShare))} give ` +
+    `The flows leave part of this open. Of the other fitting costs tried, ${agreeing} give ` +
     "the same plan; brackets show the range of all."
   );
 }
