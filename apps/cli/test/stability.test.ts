@@ -23,9 +23,17 @@ test("an auto fit is judged at twice its tau, unless --tau says otherwise", asyn
   expect((await qio(["stability", "-", "--tau", "2"], { input })).stdout).toMatch(/margin +1\.5 \(exact\)/);
 });
 
-test("the summary of a fit shows the cheap measures", async () => {
-  const { stdout } = await qio([...square, "--theta", "0.8", "--tau", "1"]);
-  expect(stdout.replace(/\s+/g, " ")).toContain("total shift of 0.5");
+test("the summary shows the cheap measures, unless the fit is poor", async () => {
+  const summary = async (...rows) => {
+    const input = ["x1,x2", ...rows, "2.2,0.3"].join("\n");
+    const { stdout } = await qio(["fit", square[1], "-", "--theta", "0.8", "--tau", "1"], { input });
+    return stdout.replace(/\s+/g, " ");
+  };
+  const atTheCorner = await summary("2.4,2.5", "2.5,2.3", "2.6,2.4", "2.5,2.6");
+  expect(atTheCorner).toMatch(/^Verdict: good.*total shift of 0\.8 /);
+  const wellInside = await summary("1.6,1.7", "1.7,1.6", "1.7,1.7", "1.6,1.6");
+  expect(wellInside).toMatch(/^Verdict: poor/);
+  expect(wellInside).not.toContain("Stability");
 });
 
 test("a fit without a cost is refused", async () => {
