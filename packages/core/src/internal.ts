@@ -8,6 +8,7 @@ export { checkModel, entry, vectorOf } from "./model.js";
 export { median, medianPoint, select } from "./numbers/order-statistics.js";
 export { normal, type Random, seededRandom, shuffle } from "./numbers/random.js";
 export { significant, tidy } from "./numbers/rounding.js";
+export { evenSample, lowest } from "./numbers/subsets.js";
 export { checkObservations, quorumOf } from "./observation.js";
 export { checkFoundFit, checkSeed, checkTimeLimit } from "./option-checks.js";
 export { reachOf } from "./reach.js";

@@ -1,4 +1,5 @@
 import { type Model, vectorOf } from "./model.js";
+import { evenSample } from "./numbers/subsets.js";
 import type { Observation } from "./observation.js";
 
 /** Enough rows to know each variable's order of magnitude. */
@@ -14,7 +15,7 @@ const PASSES = 4;
 export function reachOf(model: Model, rows: readonly Partial<Observation>[] = []): Float64Array {
   const { variables, constraints } = model;
   const wanted = Math.max(ROWS.least, Math.min(ROWS.most, ROWS.cells / variables.length));
-  const sampled = rows.filter((_, k) => k % Math.ceil(rows.length / wanted) === 0);
+  const sampled = evenSample(rows, wanted);
   const columnOf = new Map(variables.map(({ name }, j) => [name, j]));
   const widths = variables.map(({ lower, upper }) => (upper ?? Infinity) - (lower ?? -Infinity) || Infinity);
   const amounts = new Float64Array(variables.length);

@@ -1,5 +1,5 @@
 import { type ByName, InputError, type Side } from "@quantile-io/core";
-import { select, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { evenSample, select, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { costCone } from "@quantile-io/geometry";
 import { distanceBetween } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
@@ -128,8 +128,7 @@ async function* ties(
   chosen: readonly Candidate[],
 ): AsyncGenerator<Candidate> {
   const fitting = days.filter(({ verdict }) => verdict === "fits");
-  const stride = Math.ceil(fitting.length / DAYS_TRIED);
-  const targets = fitting.filter((_, k) => k % stride === 0).map(({ servings }) => feasible.pointOf(servings));
+  const targets = evenSample(fitting, DAYS_TRIED).map(({ servings }) => feasible.pointOf(servings));
   const diets = await feasible.nearest(feasible.faceOf(fit.tight), targets, "inf");
   while (diets.length > 0) {
     diets.sort((a, b) => gapTo(chosen, a) - gapTo(chosen, b));

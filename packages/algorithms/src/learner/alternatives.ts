@@ -1,7 +1,6 @@
-import { normal, type Random } from "@quantile-io/core/internal";
+import { lowest, normal, type Random } from "@quantile-io/core/internal";
 import { type Instance, inner, normalAlong, type SparseVector } from "@quantile-io/geometry/internal";
 import type { Clock } from "@quantile-io/solver/internal";
-import { lowest } from "../subsets.js";
 import type { Backend } from "./backend.js";
 import type { Dataset } from "./dataset.js";
 import type { Answer, Question } from "./forward-job.js";

@@ -1,8 +1,7 @@
 import type { CostTerms, Limits, Model, Observation } from "@quantile-io/core";
-import { entry, reachOf, seededRandom, vectorOf } from "@quantile-io/core/internal";
+import { entry, evenSample, reachOf, seededRandom, vectorOf } from "@quantile-io/core/internal";
 import { ForwardModel, type Instance, inner, type SparseVector } from "@quantile-io/geometry/internal";
 import { CostMap, type RowTerms } from "../problem/cost-map.js";
-import { evenSample } from "../subsets.js";
 
 /** One observation as the learner sees it. */
 export interface Example {

@@ -1,5 +1,5 @@
+import { lowest } from "@quantile-io/core/internal";
 import type { Instance } from "@quantile-io/geometry/internal";
-import { lowest } from "../subsets.js";
 import type { Dataset } from "./dataset.js";
 import { isFeasible } from "./neighbours.js";
 import type { Pool } from "./pool.js";

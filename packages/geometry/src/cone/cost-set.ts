@@ -1,4 +1,4 @@
-import type { Random } from "@quantile-io/core/internal";
+import { evenSample, type Random } from "@quantile-io/core/internal";
 import type { Clock } from "@quantile-io/solver/internal";
 import { tolerances } from "../linear/tolerances.js";
 import { between, inner, unitOf } from "../linear/vectors.js";
@@ -33,8 +33,7 @@ export class CostSet {
       if (!interior) return null;
       const missed = intersection?.missing(interior.vector, true).filter((cone) => !chosen.includes(cone)) ?? [];
       if (missed.length > 0) {
-        const stride = Math.ceil(missed.length / (1 + chosen.length));
-        chosen.push(...missed.filter((_, at) => at % stride === 0));
+        chosen.push(...evenSample(missed, 1 + chosen.length));
         continue;
       }
       if (cones.every(({ region }) => isTrivial(region, interior.vector))) return null;

@@ -1,6 +1,5 @@
 import { applyLimits, type ByName, type FoundFit, type Model, type Range, type Side } from "@quantile-io/core";
-import { checkFoundFit, median, reachOf, vectorOf } from "@quantile-io/core/internal";
-import { evenSample } from "../../subsets.js";
+import { checkFoundFit, evenSample, median, reachOf, vectorOf } from "@quantile-io/core/internal";
 import { thresholds } from "./constants.js";
 import { affordable } from "./forecasts.js";
 import { scatterOf } from "./noise.js";

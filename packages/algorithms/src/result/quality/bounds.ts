@@ -1,6 +1,14 @@
 import type { Model, Observation, Range } from "@quantile-io/core";
-import { figure, limitTarget, listed, median, percent, reachOf, vectorOf } from "@quantile-io/core/internal";
-import { evenSample } from "../../subsets.js";
+import {
+  evenSample,
+  figure,
+  limitTarget,
+  listed,
+  median,
+  percent,
+  reachOf,
+  vectorOf,
+} from "@quantile-io/core/internal";
 import { scatterOf } from "./noise.js";
 
 const MOST_ROWS = 200;

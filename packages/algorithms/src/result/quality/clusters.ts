@@ -1,7 +1,6 @@
 import { allWeights, clusterFit, entry, type FittedObservation, type FoundFit } from "@quantile-io/core";
-import { checkFoundFit, checkTimeLimit, reachOf, refuseUnknownOptions } from "@quantile-io/core/internal";
+import { checkFoundFit, checkTimeLimit, evenSample, reachOf, refuseUnknownOptions } from "@quantile-io/core/internal";
 import { type CostRangeOptions, type CostRanges, costRanges } from "@quantile-io/geometry";
-import { evenSample } from "../../subsets.js";
 import { mean } from "./error-scale.js";
 
 /** A value of a label column that most of a cluster's rows have, and clearly fewer of the others. */

@@ -1,6 +1,5 @@
 import type { Conditions, Model } from "@quantile-io/core";
-import { median, type Random, shuffle, vectorOf } from "@quantile-io/core/internal";
-import { lowest } from "../../subsets.js";
+import { lowest, median, type Random, shuffle, vectorOf } from "@quantile-io/core/internal";
 import { conditionColumns, conditionsOf } from "./conditions.js";
 import { effort } from "./constants.js";
 import type { ErrorScale } from "./error-scale.js";

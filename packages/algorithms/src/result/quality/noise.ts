@@ -1,6 +1,5 @@
 import type { ByName, FoundFit } from "@quantile-io/core";
-import { median, vectorOf } from "@quantile-io/core/internal";
-import { evenSample } from "../../subsets.js";
+import { evenSample, median, vectorOf } from "@quantile-io/core/internal";
 
 /** A standard deviation that outliers and a common shift do not move. NaN entries are ignored. */
 export function scatterOf(values: readonly number[]): number {
