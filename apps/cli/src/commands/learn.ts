@@ -22,7 +22,7 @@ import {
 import { ifGiven } from "../flags/values.js";
 import { interruptSignal } from "../interrupt.js";
 import { type Learning, summariseLearning } from "../summaries/online.js";
-import { note, print, showProgress, warn } from "../terminal/streams.js";
+import { note, print, printJson, showProgress, warn } from "../terminal/streams.js";
 import { safe } from "../terminal/text.js";
 
 interface Flags extends ModelTableFlags {
@@ -118,7 +118,10 @@ async function run(modelPath: string, decisionsPaths: string[], flags: Flags, co
   try {
     if (fit) out?.write(writeFit(fit));
   } finally {
-    if (flags.out !== "-") print(flags.json ? JSON.stringify(asJson(learning), null, 2) : summariseLearning(learning));
+    if (flags.out !== "-") {
+      if (flags.json) printJson(asJson(learning));
+      else print(summariseLearning(learning));
+    }
   }
 }
 

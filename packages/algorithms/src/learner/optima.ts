@@ -41,20 +41,17 @@ const FIRST_CHUNK = 200;
 
 /** Measures observations against the optima of weights. */
 export class Optima {
-  private readonly hasFaces: boolean;
-
   constructor(
     private readonly run: Run,
     private readonly dataset: Dataset,
     private readonly backend: Backend,
     private readonly noise?: Noise,
-  ) {
-    this.hasFaces = dataset.hasFaces;
-  }
+  ) {}
 
   /** Rejects with a `SolverError` where the backend fails on a row. */
   async measure(positions: readonly number[], weights: Float64Array, clock: Clock): Promise<Measured[]> {
-    const { run, dataset, backend, hasFaces } = this;
+    const { run, dataset, backend } = this;
+    const { hasFaces } = dataset;
     const measured: Measured[] = [];
     const known = new KnownVertices();
     const most = Math.ceil(CHUNK_ENTRIES / dataset.units.length);
@@ -146,7 +143,7 @@ export class Optima {
       distance: this.distanceOf(example, point),
       deviation: this.noise?.deviation(example, point) ?? 0,
     });
-    if (!this.hasFaces) {
+    if (!this.dataset.hasFaces) {
       const { instance, values } = example;
       const terms = cost.reduce((sum, value, j) => sum + Math.abs(value * (values[j]! - x[j]!)), 0);
       return at(
