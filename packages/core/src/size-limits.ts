@@ -2,9 +2,10 @@ import { InputError, type Place } from "./errors.js";
 
 /** The largest problem that qio accepts. `cells` is rows of decisions times columns, and `pairs` is rows times constraints. */
 export const sizeLimits = {
-  variables: 200_000,
-  constraints: 200_000,
-  coefficients: 10_000_000,
+  // Typed as numbers, so that a program which compares one with an earlier release's limit still compiles.
+  variables: 200_000 as number,
+  constraints: 200_000 as number,
+  coefficients: 10_000_000 as number,
   rows: 2_000_000,
   cells: 20_000_000,
   pairs: 1_000_000_000,
