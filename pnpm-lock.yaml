@@ -249,9 +249,15 @@ importers:
       '@quantile-io/io':
         specifier: workspace:^
         version: link:../../packages/io
+      '@quantile-io/learner':
+        specifier: workspace:^
+        version: link:../../packages/learner
       '@quantile-io/parallel':
         specifier: workspace:^
         version: link:../../packages/parallel
+      '@quantile-io/problems':
+        specifier: workspace:^
+        version: link:../../packages/problems
       '@quantile-io/report':
         specifier: workspace:^
         version: link:../../packages/report
@@ -310,9 +316,15 @@ importers:
       '@quantile-io/io':
         specifier: workspace:^
         version: link:../../packages/io
+      '@quantile-io/learner':
+        specifier: workspace:^
+        version: link:../../packages/learner
       '@quantile-io/parallel':
         specifier: workspace:^
         version: link:../../packages/parallel
+      '@quantile-io/problems':
+        specifier: workspace:^
+        version: link:../../packages/problems
       '@quantile-io/report':
         specifier: workspace:^
         version: link:../../packages/report
@@ -334,6 +346,9 @@ importers:
       '@quantile-io/transshipment':
         specifier: workspace:^
         version: link:../../packages/transshipment
+      '@quantile-io/view':
+        specifier: workspace:^
+        version: link:../../packages/view
       '@quantile-io/web':
         specifier: workspace:^
         version: link:../web
@@ -367,6 +382,12 @@ importers:
       '@quantile-io/io':
         specifier: workspace:^
         version: link:../../packages/io
+      '@quantile-io/learner':
+        specifier: workspace:^
+        version: link:../../packages/learner
+      '@quantile-io/problems':
+        specifier: workspace:^
+        version: link:../../packages/problems
       '@quantile-io/report':
         specifier: workspace:^
         version: link:../../packages/report
@@ -382,6 +403,9 @@ importers:
       '@quantile-io/solver-jslp':
         specifier: workspace:^
         version: link:../../packages/solver-jslp
+      '@quantile-io/view':
+        specifier: workspace:^
+        version: link:../../packages/view
       preact:
         specifier: ^11.3.0
         version: 11.3.0
@@ -397,6 +421,12 @@ importers:
       '@quantile-io/geometry':
         specifier: workspace:^
         version: link:../geometry
+      '@quantile-io/learner':
+        specifier: workspace:^
+        version: link:../learner
+      '@quantile-io/smooth':
+        specifier: workspace:^
+        version: link:../smooth
       '@quantile-io/solver':
         specifier: workspace:^
         version: link:../solver
@@ -455,6 +485,15 @@ importers:
         specifier: ^4.6.0
         version: 4.6.7
 
+  packages/learner:
+    dependencies:
+      '@quantile-io/core':
+        specifier: workspace:^
+        version: link:../core
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
+
   packages/parallel:
     dependencies:
       '@quantile-io/algorithms':
@@ -486,6 +525,18 @@ importers:
         specifier: ^6.2.0
         version: 6.2.0
 
+  packages/problems:
+    dependencies:
+      '@quantile-io/core':
+        specifier: workspace:^
+        version: link:../core
+      '@quantile-io/io':
+        specifier: workspace:^
+        version: link:../io
+      '@quantile-io/learner':
+        specifier: workspace:^
+        version: link:../learner
+
   packages/report:
     dependencies:
       '@observablehq/plot':
@@ -506,9 +557,18 @@ importers:
       '@quantile-io/stability':
         specifier: workspace:^
         version: link:../stability
+      '@quantile-io/view':
+        specifier: workspace:^
+        version: link:../view
       linkedom:
         specifier: ^0.18.0
         version: 0.18.15
+
+  packages/smooth:
+    dependencies:
+      '@quantile-io/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/solver:
     dependencies:
@@ -584,6 +644,12 @@ importers:
       '@quantile-io/solver':
         specifier: workspace:^
         version: link:../solver
+
+  packages/view:
+    dependencies:
+      '@quantile-io/core':
+        specifier: workspace:^
+        version: link:../core
 
 packages:
 

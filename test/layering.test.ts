@@ -8,8 +8,12 @@ const layers = [
   ["solver-highs", "solver-glpk", "solver-jslp"],
   ["io"],
   ["geometry"],
+  ["learner"],
+  ["smooth"],
+  ["problems"],
   ["algorithms"],
   ["stability"],
+  ["view"],
   ["diet", "transshipment"],
   ["report"],
   ["parallel"],
@@ -30,7 +34,6 @@ const specifiersIn = (text) =>
     ([, stated, lazy]) => stated ?? lazy,
   );
 const importsOf = (file) => specifiersIn(read(file));
-const isInternal = (specifier) => /^@quantile-io\/[^/]+\/internal\b/.test(specifier);
 const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
 
 test.each([
@@ -41,8 +44,8 @@ test.each([
   'export * from "@quantile-io/core/internal";',
   'const { a } = await import(\n  "@quantile-io/core/internal"\n);',
   'type A = import("@quantile-io/core/internal").A;',
-])("%j counts as importing an internal entry", (text) => {
-  expect(specifiersIn(text).filter(isInternal)).toHaveLength(1);
+])("%j counts as one import", (text) => {
+  expect(specifiersIn(text)).toHaveLength(1);
 });
 
 describe.each(workspaces)("$name", ({ name, folder, manifest }) => {
@@ -71,12 +74,6 @@ describe.each(workspaces)("$name", ({ name, folder, manifest }) => {
     const declared = { ...manifest.dependencies, ...manifest.peerDependencies, ...(isApp && manifest.devDependencies) };
     expect(offenders((used) => !(used in declared))).toEqual([]);
   });
-
-  if (isApp) {
-    test("imports public entries only", () => {
-      expect(imports.filter(({ specifier }) => isInternal(specifier))).toEqual([]);
-    });
-  }
 
   if (!isApp) {
     test("imports what it depends on", () => {

@@ -1,5 +1,5 @@
 import { defineModel } from "@quantile-io/core";
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock } from "@quantile-io/core/internal";
 import { highs } from "@quantile-io/solver-highs";
 import { stability } from "@quantile-io/stability";
 import { expect, test } from "vitest";

@@ -1,9 +1,8 @@
 import { fitPooled, learn, learnedFit, predict } from "@quantile-io/algorithms";
 import { defineModel, InputError } from "@quantile-io/core";
-import { normal, seededRandom } from "@quantile-io/core/internal";
+import { Clock, normal, seededRandom } from "@quantile-io/core/internal";
 import { costCone } from "@quantile-io/geometry";
 import { readLearnerState, writeLearnerState } from "@quantile-io/io";
-import { Clock } from "@quantile-io/solver/internal";
 import { highs } from "@quantile-io/solver-highs";
 import { describe, expect, it } from "vitest";
 import { MOST_PATTERNS, withRow } from "../src/paper/algorithm-4/patterns.js";

@@ -1,4 +1,4 @@
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock } from "@quantile-io/core/internal";
 import { highs } from "@quantile-io/solver-highs";
 import fc from "fast-check";
 import { expect, it } from "vitest";

@@ -1,8 +1,7 @@
 import { bindingLimits, checkObjective, compareClusters, fit, unfamiliarConditions } from "@quantile-io/algorithms";
 import { applyLimits, clusterFit, defineModel } from "@quantile-io/core";
-import { normal, seededRandom } from "@quantile-io/core/internal";
+import { Clock, normal, seededRandom } from "@quantile-io/core/internal";
 import { solve } from "@quantile-io/geometry";
-import { Clock } from "@quantile-io/solver/internal";
 import { highs } from "@quantile-io/solver-highs";
 import { describe, expect, test } from "vitest";
 import { assessQuality } from "../src/result/quality/assess.js";

@@ -1,6 +1,7 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 
 export { checkArgument, refuseUnknownOptions, warnOfUnknownOptions } from "./call-checks.js";
+export { Clock } from "./clock.js";
 export { largestCluster } from "./cluster-fit.js";
 export { choices } from "./fit.js";
 export { type LimitTarget, limitTarget } from "./limits.js";
@@ -9,6 +10,7 @@ export { median, medianPoint, select } from "./numbers/order-statistics.js";
 export { normal, type Random, seededRandom, shuffle } from "./numbers/random.js";
 export { significant, tidy } from "./numbers/rounding.js";
 export { evenSample, lowest } from "./numbers/subsets.js";
+export { addDense, addScaled, denseOf, dot, inner, type SparseVector, sparseOf, unitOf } from "./numbers/vectors.js";
 export { checkObservations, quorumOf } from "./observation.js";
 export { checkFoundFit, checkSeed, checkTimeLimit } from "./option-checks.js";
 export { reachOf } from "./reach.js";

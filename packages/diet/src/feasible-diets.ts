@@ -1,12 +1,6 @@
 import { type ByName, type Model, SolverError } from "@quantile-io/core";
-import {
-  addScaled,
-  DistanceOracle,
-  type Face,
-  faceProgram,
-  optimumOf,
-  Polyhedron,
-} from "@quantile-io/geometry/internal";
+import { addScaled } from "@quantile-io/core/internal";
+import { DistanceOracle, type Face, faceProgram, optimumOf, Polyhedron } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { solveVerified } from "@quantile-io/solver/internal";
 

@@ -1,9 +1,9 @@
 import { type ByName, InputError, type Side } from "@quantile-io/core";
-import { evenSample, select, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { Clock, evenSample, select, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { costCone } from "@quantile-io/geometry";
 import { distanceBetween } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, checkSolver } from "@quantile-io/solver/internal";
+import { checkSolver } from "@quantile-io/solver/internal";
 import { changeTable, type DietChanges } from "./changes.js";
 import { someDiet } from "./conflict.js";
 import { type Diet, FeasibleDiets } from "./feasible-diets.js";

@@ -13,7 +13,7 @@ export { refuseIntegers } from "./forward/solve.js";
 export { WarmForward } from "./forward/warm-forward.js";
 export { distanceBetween, dualNorm } from "./linear/norms.js";
 export { tolerances } from "./linear/tolerances.js";
-export { addDense, addScaled, dot, inner, normalAlong, type SparseVector, unitOf } from "./linear/vectors.js";
+export { normalAlong } from "./linear/vectors.js";
 export { Hull } from "./polyhedron/hull.js";
 export {
   analyseModel,

@@ -6,9 +6,9 @@ import {
   tauPath,
 } from "@quantile-io/algorithms";
 import { type ByName, type FoundFit, SolverError, type TauPath } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
 import { type CostRanges, costCone, costRanges } from "@quantile-io/geometry";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import type { Stability } from "@quantile-io/stability";
 import { stabilityWithoutDiameters } from "@quantile-io/stability/internal";
 import { namesToDraw } from "./sections/cost.js";

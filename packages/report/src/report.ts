@@ -1,7 +1,7 @@
 import { type Fit, type FoundFit, InputError, type NoFit } from "@quantile-io/core";
-import { checkTimeLimit, refuseUnknownOptions, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { Clock, checkTimeLimit, refuseUnknownOptions, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, checkSolver } from "@quantile-io/solver/internal";
+import { checkSolver } from "@quantile-io/solver/internal";
 import { type Markup, markup } from "./markup.js";
 import { allMeasurements, type Measurements, quickMeasurements } from "./measurements.js";
 import { drawFigure, page } from "./page.js";

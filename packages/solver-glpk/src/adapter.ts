@@ -1,6 +1,7 @@
 import { SolverError } from "@quantile-io/core";
+import { Clock } from "@quantile-io/core/internal";
 import type { Program, Solution, Solver } from "@quantile-io/solver";
-import { asSolverError, Clock, Stoppable, type Thread } from "@quantile-io/solver/internal";
+import { asSolverError, Stoppable, type Thread } from "@quantile-io/solver/internal";
 import type { LP, Result } from "glpk.js/node";
 import { toProblem } from "./problem.js";
 

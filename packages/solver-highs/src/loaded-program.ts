@@ -1,6 +1,7 @@
 import { SolverError } from "@quantile-io/core";
+import { Clock } from "@quantile-io/core/internal";
 import type { Edge, Program, Solution, SolveOptions, WarmProgram } from "@quantile-io/solver";
-import { asSolverError, Clock } from "@quantile-io/solver/internal";
+import { asSolverError } from "@quantile-io/solver/internal";
 import type { Highs, Model } from "highs";
 import { edgesOf } from "./edges.js";
 import { type Data, effort, modelData, settings, suitsLightSearch } from "./model-data.js";

@@ -1,6 +1,7 @@
 import { SolverError } from "@quantile-io/core";
+import { Clock } from "@quantile-io/core/internal";
 import type { Program, Solution, Solver } from "@quantile-io/solver";
-import { asSolverError, Clock, Stoppable, type Thread } from "@quantile-io/solver/internal";
+import { asSolverError, Stoppable, type Thread } from "@quantile-io/solver/internal";
 import library from "javascript-lp-solver";
 import { answerer, type Library, type Reply, type Request } from "./answerer.js";
 import { solveWithBoundedIntegers } from "./free-integers.js";

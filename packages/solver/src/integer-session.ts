@@ -1,6 +1,6 @@
 import { SolverError } from "@quantile-io/core";
+import { Clock } from "@quantile-io/core/internal";
 import { branchAndBound, type Node } from "./branch-and-bound.js";
-import { Clock } from "./clock.js";
 import { Incumbent } from "./incumbent.js";
 import { solveInteger } from "./integer-verifier.js";
 import type { Program } from "./program.js";

@@ -1,7 +1,6 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 
 export { checkSolver } from "./check-solver.js";
-export { Clock } from "./clock.js";
 export { meter } from "./meter.js";
 export { ProgramBuilder, sumOf, type Term } from "./program-builder.js";
 export { openSession, type Session, solveVerified } from "./session.js";

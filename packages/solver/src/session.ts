@@ -1,5 +1,4 @@
-import { checkArgument } from "@quantile-io/core/internal";
-import { Clock } from "./clock.js";
+import { Clock, checkArgument } from "@quantile-io/core/internal";
 import { IntegerSession } from "./integer-session.js";
 import type { Edge, Program, Solution } from "./program.js";
 import type { Solver, WarmProgram } from "./solver.js";

@@ -1,4 +1,4 @@
-import type { Clock } from "./clock.js";
+import type { Clock } from "@quantile-io/core/internal";
 
 /** Seconds past the time limit in which a backend may still hand in its best point. */
 const OVERTIME_SECONDS = 0.5;

@@ -1,6 +1,6 @@
 import { SolverError } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
 import { checkedDuals, checkedPoint, checkedRay, isEndless } from "./checks.js";
-import type { Clock } from "./clock.js";
 import type { Multipliers, Program, Solution } from "./program.js";
 import { directionProgram, dualProgram, farkasProgram } from "./proof-programs.js";
 import { equilibrated, type Restatement, refinement, unchanged, widened } from "./restatements.js";

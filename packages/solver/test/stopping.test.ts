@@ -1,4 +1,5 @@
-import { Clock, Stoppable, solveVerified } from "@quantile-io/solver/internal";
+import { Clock } from "@quantile-io/core/internal";
+import { Stoppable, solveVerified } from "@quantile-io/solver/internal";
 import { nodeThread } from "@quantile-io/solver/internal/node";
 import { glpk } from "@quantile-io/solver-glpk";
 import { highs } from "@quantile-io/solver-highs";

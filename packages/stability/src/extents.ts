@@ -1,6 +1,6 @@
+import type { Clock } from "@quantile-io/core/internal";
 import { type Face, type Region, RegionProgram } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { mismatch } from "./subject.js";
 
 /** The least and the most that one variable can be, with the points that reach them. */

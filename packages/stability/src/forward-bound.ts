@@ -2,8 +2,8 @@
 // facet that holds the face. The diagonal of a facet's bounding box serves as rho, and is exact in the max norm.
 
 import { pointOf } from "@quantile-io/algorithms/internal";
+import type { Clock } from "@quantile-io/core/internal";
 import { distanceBetween, type Region } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import type { Extents } from "./extents.js";
 import { type Measured, UNFINISHED } from "./result.js";
 import type { Subject } from "./subject.js";

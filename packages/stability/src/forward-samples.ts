@@ -3,10 +3,10 @@
 
 import { pointOf } from "@quantile-io/algorithms/internal";
 import { SolverError } from "@quantile-io/core";
-import { seededRandom, shuffle } from "@quantile-io/core/internal";
+import { type Clock, seededRandom, shuffle } from "@quantile-io/core/internal";
 import { costCone } from "@quantile-io/geometry";
 import { distanceBetween, dualNorm, faceProgram } from "@quantile-io/geometry/internal";
-import { type Clock, solveVerified } from "@quantile-io/solver/internal";
+import { solveVerified } from "@quantile-io/solver/internal";
 import { type Measured, UNFINISHED } from "./result.js";
 import type { Subject } from "./subject.js";
 

@@ -2,8 +2,8 @@
 // is extreme in one variable, so the face's bounding box gives it exactly. In other norms the box gives a bound.
 
 import { pointOf } from "@quantile-io/algorithms/internal";
+import type { Clock } from "@quantile-io/core/internal";
 import { distanceBetween, type Face, type Region, tolerances } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import type { Extent, Extents } from "./extents.js";
 import { FORWARD_MEANING } from "./quick.js";
 import { type Measured, UNFINISHED } from "./result.js";

@@ -2,9 +2,8 @@
 // K - q + 1 observations are beyond tau from that facet. So the dearest facet to remove bounds the price of all.
 
 import { type Problem, pointOf } from "@quantile-io/algorithms/internal";
-import { select } from "@quantile-io/core/internal";
+import { type Clock, select } from "@quantile-io/core/internal";
 import { distanceBetween, dualNorm, type Face, type Region, slackAt, tolerances } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import { rowsToLose } from "./quick.js";
 import type { Measured } from "./result.js";
 import type { Subject } from "./subject.js";

@@ -3,9 +3,8 @@
 // fit could jump to a tied face while the old costs still fit.
 
 import { pointOf } from "@quantile-io/algorithms/internal";
-import { type Random, shuffle } from "@quantile-io/core/internal";
+import { type Clock, type Random, shuffle } from "@quantile-io/core/internal";
 import { distanceBetween, type Face, tolerances } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import { NEEDS_SHARED_FACE, toPlane } from "./inverse-bound.js";
 import { rowsToLose } from "./quick.js";
 import { type Measured, UNFINISHED } from "./result.js";

@@ -1,5 +1,6 @@
 import { type FoundFit, SolverError, type StopReason } from "@quantile-io/core";
 import {
+  Clock,
   checkSeed,
   checkTimeLimit,
   largestCluster,
@@ -7,7 +8,7 @@ import {
   warnOfUnknownOptions,
 } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, checkSolver } from "@quantile-io/solver/internal";
+import { checkSolver } from "@quantile-io/solver/internal";
 import { Extents } from "./extents.js";
 import { forward } from "./forward.js";
 import { forwardBound } from "./forward-bound.js";

@@ -1,9 +1,8 @@
 import { buildProblem, type Problem } from "@quantile-io/algorithms/internal";
 import { type FoundFit, InputError, type Side } from "@quantile-io/core";
-import { tidy } from "@quantile-io/core/internal";
+import { type Clock, tidy } from "@quantile-io/core/internal";
 import { DistanceOracle, type Face, type Region, rowsOf } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { tauOf } from "./quick.js";
 
 /** Inliers that have one matrix and one set of tight rows, by region. */

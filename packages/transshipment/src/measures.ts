@@ -1,8 +1,8 @@
 import { type ByName, InputError } from "@quantile-io/core";
-import { checkObservations, entry, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { Clock, checkObservations, entry, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { costValues, distanceBetween, dualNorm } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, checkSolver } from "@quantile-io/solver/internal";
+import { checkSolver } from "@quantile-io/solver/internal";
 import { linksOf, type Network, networkModel, trueCosts } from "./network.js";
 import { Planner } from "./planner.js";
 import { type Shipment, toObservation } from "./shipment.js";

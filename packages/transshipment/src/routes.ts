@@ -1,7 +1,7 @@
 import { InputError } from "@quantile-io/core";
-import { checkTimeLimit, tidy, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { Clock, checkTimeLimit, tidy, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, checkSolver } from "@quantile-io/solver/internal";
+import { checkSolver } from "@quantile-io/solver/internal";
 import { checkCosts, type PerceivedCosts, scaledExtras } from "./costs.js";
 import { linksOf } from "./network.js";
 import { routeFinder } from "./paths.js";

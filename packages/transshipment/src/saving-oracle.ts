@@ -4,9 +4,9 @@
 
 import { buildProblem } from "@quantile-io/algorithms/internal";
 import type { FoundFit, Side } from "@quantile-io/core";
-import { inner } from "@quantile-io/geometry/internal";
+import { type Clock, inner } from "@quantile-io/core/internal";
 import type { Row, Solver } from "@quantile-io/solver";
-import { type Clock, solveVerified } from "@quantile-io/solver/internal";
+import { solveVerified } from "@quantile-io/solver/internal";
 import type { Link } from "./network.js";
 import { forwardMoves, type Move, savingCycle } from "./paths.js";
 

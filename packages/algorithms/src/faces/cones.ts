@@ -1,4 +1,5 @@
 import { SolverError } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
 import {
   type CostSpace,
   type DistanceOracle,
@@ -7,7 +8,6 @@ import {
   Hull,
   type Region,
 } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import type { Problem } from "../problem/problem.js";
 import type { Answer } from "./support.js";
 

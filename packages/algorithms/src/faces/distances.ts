@@ -1,6 +1,5 @@
-import { select } from "@quantile-io/core/internal";
+import { type Clock, select } from "@quantile-io/core/internal";
 import { type DistanceOracle, distanceBetween, type Face } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import { type Problem, pointOf, quorumRadius, radiusFor } from "../problem/problem.js";
 import { tieMargin } from "./incumbent.js";
 import type { Support } from "./support.js";

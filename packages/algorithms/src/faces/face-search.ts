@@ -1,7 +1,7 @@
 import type { Criterion } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
 import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { oracleFor, type Problem, radiusFor } from "../problem/problem.js";
 import { type Agreement, agreeOnCost, conesOf, leastOf, sizesOf, tightSetsOf } from "./cones.js";
 import { distancesTo, leastRadius, quorumTotal } from "./distances.js";

@@ -1,5 +1,5 @@
+import type { Clock } from "@quantile-io/core/internal";
 import { dualNorm, type Region, tolerances } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
 import { addBit, type Bits, countBits, wordsFor } from "./bits.js";
 import { Hyperplanes } from "./hyperplanes.js";

@@ -1,4 +1,5 @@
 import { SolverError } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
 import {
   type Comparison,
   type Cut,
@@ -9,7 +10,6 @@ import {
   type Relaxation,
   tolerances,
 } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
 import { addBit, type Bits, countBits, hasBit } from "./bits.js";
 import type { NoGoods } from "./no-goods.js";

@@ -1,12 +1,5 @@
-import {
-  addDense,
-  distanceBetween,
-  type Face,
-  RegionProgram,
-  slackAt,
-  tolerances,
-} from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
+import { addDense, type Clock } from "@quantile-io/core/internal";
+import { distanceBetween, type Face, RegionProgram, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { pointOf, radiusOf } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 import { totalSlack } from "./near-vertices.js";

@@ -2,9 +2,8 @@
 // are small at the median. An optimum that touches no side of the box is a vertex of the region. One that does has
 // gone too far along some edge, so the cost gains a push away from that side.
 
-import { median, medianPoint, normal, type Random } from "@quantile-io/core/internal";
+import { addScaled, type Clock, median, medianPoint, normal, type Random } from "@quantile-io/core/internal";
 import {
-  addScaled,
   dualNorm,
   type Face,
   type Region,
@@ -14,7 +13,6 @@ import {
   tolerances,
 } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { type Problem, pointOf } from "../problem/problem.js";
 import { commonBox, narrowestBox } from "../search/box-vertex.js";
 

@@ -1,8 +1,7 @@
 // The search of a wide model: a fit from a few linear programs first, and the exact search only where it can be afforded.
 
-import { tidy } from "@quantile-io/core/internal";
+import { Clock, tidy } from "@quantile-io/core/internal";
 import { type Face, Hull, tolerances } from "@quantile-io/geometry/internal";
-import { Clock } from "@quantile-io/solver/internal";
 import { hasBit } from "../faces/bits.js";
 import { leastCommonRadius } from "../faces/distances.js";
 import { screen } from "../faces/screen.js";

@@ -1,9 +1,8 @@
 // Tries one near vertex after another, and keeps the one that is nearest to a quorum.
 
 import { SolverError } from "@quantile-io/core";
-import { seededRandom } from "@quantile-io/core/internal";
+import { type Clock, seededRandom } from "@quantile-io/core/internal";
 import { type Face, Hull, optimumOf, tightAt, tolerances } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import { distancesFrom, type Problem, quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 import { NearVertices } from "./near-vertices.js";

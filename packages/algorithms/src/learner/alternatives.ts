@@ -1,6 +1,5 @@
-import { lowest, normal, type Random } from "@quantile-io/core/internal";
-import { type Instance, inner, normalAlong, type SparseVector } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
+import { type Clock, inner, lowest, normal, type Random, type SparseVector } from "@quantile-io/core/internal";
+import { type Instance, normalAlong } from "@quantile-io/geometry/internal";
 import type { Backend } from "./backend.js";
 import type { Dataset } from "./dataset.js";
 import type { Answer, Question } from "./forward-job.js";

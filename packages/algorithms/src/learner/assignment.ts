@@ -1,4 +1,4 @@
-import type { Clock } from "@quantile-io/solver/internal";
+import type { Clock } from "@quantile-io/core/internal";
 import type { Learner } from "./learner.js";
 import { Account, type Mixture, sorted } from "./mixture.js";
 import { Noise } from "./noise.js";

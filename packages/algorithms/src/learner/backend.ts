@@ -1,5 +1,5 @@
+import type { Clock } from "@quantile-io/core/internal";
 import type { Executor, Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { type Answer, answerAll, type ForwardJob, type Question } from "./forward-job.js";
 
 /** Questions between cold starts. An integer program gains little from the one before it. */

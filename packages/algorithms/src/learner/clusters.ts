@@ -1,5 +1,5 @@
+import type { Clock } from "@quantile-io/core/internal";
 import type { Executor } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { type Criterion, QUANTILE, type Task } from "./estimators.js";
 import { type GrowthJob, grow } from "./growth.js";
 import type { Learner } from "./learner.js";

@@ -1,5 +1,5 @@
+import type { Clock } from "@quantile-io/core/internal";
 import type { Instance } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import type { Example } from "./dataset.js";
 import type { LearnerInput } from "./learner.js";
 import { around } from "./rounding.js";

@@ -1,6 +1,14 @@
 import type { CostTerms, Limits, Model, Observation } from "@quantile-io/core";
-import { entry, evenSample, reachOf, seededRandom, vectorOf } from "@quantile-io/core/internal";
-import { ForwardModel, type Instance, inner, type SparseVector } from "@quantile-io/geometry/internal";
+import {
+  entry,
+  evenSample,
+  inner,
+  reachOf,
+  type SparseVector,
+  seededRandom,
+  vectorOf,
+} from "@quantile-io/core/internal";
+import { ForwardModel, type Instance } from "@quantile-io/geometry/internal";
 import { CostMap, type RowTerms } from "../problem/cost-map.js";
 
 /** One observation as the learner sees it. */

@@ -1,7 +1,7 @@
 // One cost from fixed pools, by each of the losses. Nothing here asks the backend.
+
 import type { Loss } from "@quantile-io/core";
-import { inner } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
+import { type Clock, inner } from "@quantile-io/core/internal";
 import { minimise, type Objective } from "./lbfgs.js";
 import { type Focus, likelihoodLoss, likelihoodsOf, marginLoss, totalLoss } from "./losses.js";
 import { matchesOf, type Table } from "./table.js";

@@ -1,8 +1,8 @@
 // The learner's weights and noise as the fields of a fit.
+
 import type { ByName, Cluster, FoundFit, LearnedCost } from "@quantile-io/core";
-import { significant } from "@quantile-io/core/internal";
+import { type Clock, significant } from "@quantile-io/core/internal";
 import { distanceBetween } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import type { Run } from "../problem/run.js";
 import type { Dataset } from "./dataset.js";
 import type { Learner } from "./learner.js";

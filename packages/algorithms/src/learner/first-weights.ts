@@ -1,6 +1,6 @@
 // Weights that need no learning: a sum of the normals of the limits near the rows.
-import { addDense, addScaled, normalAlong } from "@quantile-io/geometry/internal";
-import { Clock } from "@quantile-io/solver/internal";
+import { addDense, addScaled, Clock } from "@quantile-io/core/internal";
+import { normalAlong } from "@quantile-io/geometry/internal";
 import type { Example } from "./dataset.js";
 import { optimaOf, totalDistance } from "./nearness.js";
 import { pullOfNearLimits } from "./rounding.js";

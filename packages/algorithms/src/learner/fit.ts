@@ -1,7 +1,7 @@
 // A fit by the learner: learn, and verify on every observation.
+
 import { SolverError } from "@quantile-io/core";
-import { seededRandom } from "@quantile-io/core/internal";
-import type { SparseVector } from "@quantile-io/geometry/internal";
+import { type SparseVector, seededRandom } from "@quantile-io/core/internal";
 import { groupsOf } from "../problem/learner-options.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { assign } from "./assignment.js";

@@ -1,7 +1,7 @@
 import { SolverError } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
 import { type Instance, WarmForward } from "@quantile-io/geometry/internal";
 import type { Solver, Verified } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { type Neighbour, Neighbourhood } from "./neighbours.js";
 import { tuning } from "./tuning.js";
 

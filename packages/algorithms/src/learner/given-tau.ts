@@ -1,7 +1,7 @@
 // The learner judges rows by their noise. Where that leaves no quorum within a tau that the user gave, these follow in
 // turn: learn again with tau as the judge; tie costs, which widens the optimal faces; and look for one shared face.
-import { addScaled, inner, normalAlong, type SparseVector } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
+import { addScaled, type Clock, inner, type SparseVector } from "@quantile-io/core/internal";
+import { normalAlong } from "@quantile-io/geometry/internal";
 import { quorumRadius, radiusOf } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 import { isInlier } from "../result/measure.js";

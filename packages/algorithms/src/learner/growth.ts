@@ -1,7 +1,6 @@
 // One more cluster for a mixture. It starts from the groups that the mixture fits worst. These may be two camps, between
 // which an estimate finds nobody's cost, so most starts take the best of some small samples of them, as RANSAC does.
-import { seededRandom, shuffle } from "@quantile-io/core/internal";
-import type { Clock } from "@quantile-io/solver/internal";
+import { type Clock, seededRandom, shuffle } from "@quantile-io/core/internal";
 import { estimate, type Task } from "./estimators.js";
 import { Account, type Mixture, refit } from "./mixture.js";
 

@@ -1,5 +1,5 @@
+import { Clock } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock } from "@quantile-io/solver/internal";
 import { answerAll, type ForwardJob } from "./forward-job.js";
 import type { GrowthJob } from "./growth.js";
 

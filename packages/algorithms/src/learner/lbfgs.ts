@@ -1,5 +1,5 @@
 // Our own: optimization-js has an L-BFGS, but with no line search, no limit on its steps and no way to stop it.
-import { addDense, inner } from "@quantile-io/geometry/internal";
+import { addDense, inner } from "@quantile-io/core/internal";
 
 /** Gives the value at a point, and writes the gradient there. */
 export type Objective = (point: Float64Array, gradient: Float64Array) => number;

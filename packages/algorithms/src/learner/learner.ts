@@ -4,8 +4,7 @@
 //   3. Solve the rows with those weights, and with shaken ones, and add the answers to the pools.
 //   4. Repeat 2 and 3 until the pools hold no surprises, and keep the weights whose real optima fit best.
 //   5. Move to the mean of the posterior around them.
-import type { Random } from "@quantile-io/core/internal";
-import type { Clock } from "@quantile-io/solver/internal";
+import type { Clock, Random } from "@quantile-io/core/internal";
 import { Alternatives, type Check } from "./alternatives.js";
 import type { Backend } from "./backend.js";
 import type { Dataset, Example } from "./dataset.js";

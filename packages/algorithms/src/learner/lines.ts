@@ -1,6 +1,7 @@
 // A region that holds a whole line has no vertex. A cost with an optimum is level along the line, and a row's place
 // along it says nothing. So the learner holds one variable of each line at the row's own value, which leaves vertices.
-import { Hull, type Instance, normalAlong, type SparseVector } from "@quantile-io/geometry/internal";
+import type { SparseVector } from "@quantile-io/core/internal";
+import { Hull, type Instance, normalAlong } from "@quantile-io/geometry/internal";
 import type { Example } from "./dataset.js";
 
 /** With more free variables than these, the search for lines would be slow, and rays stand in for them. */

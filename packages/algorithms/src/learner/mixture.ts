@@ -1,6 +1,6 @@
 // Several costs for one table. A group's likelihood is the sum over the clusters of share × likelihood, and each cluster
 // in turn is fitted with the others held still. One cost is the mixture of one cluster.
-import type { Clock } from "@quantile-io/solver/internal";
+import type { Clock } from "@quantile-io/core/internal";
 import { estimate, rowLikelihoods, type Task } from "./estimators.js";
 import { groupLogs, logSum } from "./losses.js";
 import { tuning } from "./tuning.js";

@@ -1,6 +1,6 @@
 // How near the real optima of some weights lie to a few rows, by which two candidates are compared.
+import type { Clock } from "@quantile-io/core/internal";
 import { distanceBetween } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import type { Example } from "./dataset.js";
 import type { LearnerInput } from "./learner.js";
 

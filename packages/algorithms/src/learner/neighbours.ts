@@ -1,4 +1,5 @@
-import { addScaled, dot, type Instance, type SparseVector, tolerances } from "@quantile-io/geometry/internal";
+import { addScaled, dot, type SparseVector } from "@quantile-io/core/internal";
+import { type Instance, tolerances } from "@quantile-io/geometry/internal";
 import type { Edge } from "@quantile-io/solver";
 
 /** A step to a feasible decision. A ray is a direction in which no limit is ever met. */

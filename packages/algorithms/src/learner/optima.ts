@@ -1,17 +1,17 @@
 // Trusts nothing that the learner found: each observation is solved again, and measured against its cost's optima.
+
 import { SolverError } from "@quantile-io/core";
+import { Clock, inner } from "@quantile-io/core/internal";
 import {
   type DistanceOracle,
   distanceBetween,
   type Face,
   type Instance,
-  inner,
   optimumOf,
   type Region,
   slackAt,
   tolerances,
 } from "@quantile-io/geometry/internal";
-import { Clock } from "@quantile-io/solver/internal";
 import { pointOf, quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 import { inliersOf, isInlier } from "../result/measure.js";

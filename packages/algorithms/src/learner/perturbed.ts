@@ -1,9 +1,8 @@
 // Stochastic gradient descent on the perturbed loss with latent variables: for a shaken cost, the cheapest decision
 // that agrees with the row, less the cheapest of all. Its gradient is their difference. It needs no vertex behind a row,
 // so it serves where many variables were never observed, and where the rows lie near no optimum at all.
-import { normal } from "@quantile-io/core/internal";
-import { addScaled, type Instance, inner, normalAlong } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
+import { addScaled, type Clock, inner, normal } from "@quantile-io/core/internal";
+import { type Instance, normalAlong } from "@quantile-io/geometry/internal";
 import { completionsOf } from "./completion.js";
 import type { Question } from "./forward-job.js";
 import type { LearnerInput } from "./learner.js";

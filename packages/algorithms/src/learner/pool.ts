@@ -1,4 +1,5 @@
-import { dot, type SparseVector, tolerances } from "@quantile-io/geometry/internal";
+import { dot, type SparseVector } from "@quantile-io/core/internal";
+import { tolerances } from "@quantile-io/geometry/internal";
 import type { Dataset, Example } from "./dataset.js";
 import { stepped } from "./neighbours.js";
 import { type Noise, surprise } from "./noise.js";

@@ -1,9 +1,7 @@
 // Draws from the weights' posterior: uniform over directions beforehand, and each row then multiplies it by
 // floor + the match of its cheapest alternative. Unlike a cone, that weighs doubtful evidence and possible outliers.
 // The chain is a slice sampler, along axes that are stretched to the posterior's shape.
-import type { Random } from "@quantile-io/core/internal";
-import { addDense, dot, inner } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
+import { addDense, type Clock, dot, inner, type Random } from "@quantile-io/core/internal";
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { choicesOf, costsOf, startsOf, type Table } from "./table.js";
 import { coordinatesOf, dimensionOf, type WeightSpace, weightsAt } from "./weight-space.js";

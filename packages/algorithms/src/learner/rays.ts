@@ -1,4 +1,4 @@
-import type { SparseVector } from "@quantile-io/geometry/internal";
+import type { SparseVector } from "@quantile-io/core/internal";
 import type { Dataset, Example } from "./dataset.js";
 import { stepped } from "./neighbours.js";
 

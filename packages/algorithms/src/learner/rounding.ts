@@ -1,6 +1,7 @@
 // Rounding an observation to a vertex is one linear program: minimise the slacks, each in its standard deviations and
 // weighted by 1 / (1 + that slack at the observation)³, so that the near limits become tight.
-import { addScaled, dot, type Instance } from "@quantile-io/geometry/internal";
+import { addScaled, dot } from "@quantile-io/core/internal";
+import type { Instance } from "@quantile-io/geometry/internal";
 import type { Question } from "./forward-job.js";
 
 /** The cost that pulls towards the limits near a point, whose values have these standard deviations. */

@@ -1,9 +1,8 @@
 // Weights that a saved fit's rows leave open. The pools are built again from the fit, so that it need not store them.
+
 import { entry, type FoundFit } from "@quantile-io/core";
-import { normal, type Random, seededRandom } from "@quantile-io/core/internal";
-import { inner } from "@quantile-io/geometry/internal";
+import { Clock, inner, normal, type Random, seededRandom } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock } from "@quantile-io/solver/internal";
 import { Dataset } from "./dataset.js";
 import { QUANTILE, type Task } from "./estimators.js";
 import { minimise } from "./lbfgs.js";

@@ -1,5 +1,5 @@
 // The learner's first step: round each example to a vertex, estimate the noise from how far they moved, and repeat.
-import type { Clock } from "@quantile-io/solver/internal";
+import type { Clock } from "@quantile-io/core/internal";
 import type { Backend } from "./backend.js";
 import { completionsOf } from "./completion.js";
 import type { Dataset, Example } from "./dataset.js";

@@ -1,6 +1,6 @@
 import type { Constraint } from "@quantile-io/core";
-import { type Random, shuffle } from "@quantile-io/core/internal";
-import type { CostSpace, Instance, SparseVector } from "@quantile-io/geometry/internal";
+import { type Random, type SparseVector, shuffle } from "@quantile-io/core/internal";
+import type { CostSpace, Instance } from "@quantile-io/geometry/internal";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { Backend } from "./backend.js";
 import type { Dataset, Example } from "./dataset.js";

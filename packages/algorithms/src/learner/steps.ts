@@ -1,7 +1,8 @@
 // The order of the learner's steps for each loss, and each step's share of the time.
+
 import type { Loss } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
 import type { Executor } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { type Clustering, withBestCount, withSecondCamp } from "./clusters.js";
 import { type Criterion, estimate, QUANTILE } from "./estimators.js";
 import type { Ending, Learner } from "./learner.js";

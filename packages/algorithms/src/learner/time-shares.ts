@@ -1,4 +1,4 @@
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock } from "@quantile-io/core/internal";
 import type { Run } from "../problem/run.js";
 import { VERDICT_SHARE } from "../result/quality/assess.js";
 import type { Dataset } from "./dataset.js";

@@ -1,6 +1,7 @@
 // What the rows leave open about some weights: a cone for the quantile loss, and a covariance for the logit loss.
+
 import type { ByName, LearnedCost } from "@quantile-io/core";
-import { addScaled, dot, inner, type SparseVector } from "@quantile-io/geometry/internal";
+import { addScaled, dot, inner, type SparseVector } from "@quantile-io/core/internal";
 import { inverse, Matrix } from "ml-matrix";
 import type { Task } from "./estimators.js";
 import { likelihoodLoss } from "./losses.js";

@@ -1,5 +1,5 @@
 // Cross-validation on the pools: which loss and which ridge predict rows that the weights did not see.
-import type { Clock } from "@quantile-io/solver/internal";
+import type { Clock } from "@quantile-io/core/internal";
 import { type Criterion, estimate, type Task } from "./estimators.js";
 import type { Learner } from "./learner.js";
 import { groupLogs, likelihoodsOf } from "./losses.js";

@@ -1,5 +1,6 @@
 import type { Constraint } from "@quantile-io/core";
-import { CostSpace, type SparseVector } from "@quantile-io/geometry/internal";
+import type { SparseVector } from "@quantile-io/core/internal";
+import { CostSpace } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import type { Dataset } from "./dataset.js";
 import type { WeightLimits } from "./weight-space.js";

@@ -1,7 +1,15 @@
 // The losses are minimised in whitened coordinates u, in which the gradients of the pools' alternatives have unit
 // covariance. That removes the user's units and the equalities, makes a thin cone round, and gives the ridge a meaning.
-import { normal, type Random } from "@quantile-io/core/internal";
-import { addDense, addScaled, dot, inner, type SparseVector, unitOf } from "@quantile-io/geometry/internal";
+import {
+  addDense,
+  addScaled,
+  dot,
+  inner,
+  normal,
+  type Random,
+  type SparseVector,
+  unitOf,
+} from "@quantile-io/core/internal";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { Objective } from "./lbfgs.js";
 import { addGradient, type Table } from "./table.js";

@@ -1,5 +1,5 @@
+import { Clock } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock } from "@quantile-io/solver/internal";
 import { FaceSearch } from "../faces/face-search.js";
 import { Incumbent } from "../faces/incumbent.js";
 import { screen } from "../faces/screen.js";

@@ -1,6 +1,7 @@
+import type { Clock } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { type Clock, ProgramBuilder, solveVerified, sumOf, type Term } from "@quantile-io/solver/internal";
+import { ProgramBuilder, solveVerified, sumOf, type Term } from "@quantile-io/solver/internal";
 import { addBit, type Bits, countBits, hasBit, wordsFor } from "../faces/bits.js";
 import { type Switches, switchedOn } from "./formulations/mqio.js";
 

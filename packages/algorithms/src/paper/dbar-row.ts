@@ -1,5 +1,5 @@
+import { Clock } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
-import { Clock } from "@quantile-io/solver/internal";
 import type { FaceSearch } from "../faces/face-search.js";
 import { relaxedRow } from "./algorithm-3.js";
 import { withOvertime } from "./attempt.js";

@@ -1,6 +1,7 @@
+import { Clock } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, meter } from "@quantile-io/solver/internal";
+import { meter } from "@quantile-io/solver/internal";
 import type { FaceSearch } from "../faces/face-search.js";
 import type { Problem } from "../problem/problem.js";
 import type { Effort, Run } from "../problem/run.js";

@@ -1,9 +1,9 @@
 import { applyLimits, type Conditions, type FoundFit, InputError, type Model } from "@quantile-io/core";
-import { checkModel, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { Clock, checkModel, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { ConeSource } from "@quantile-io/geometry";
 import { checkConeSource } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, checkSolver } from "@quantile-io/solver/internal";
+import { checkSolver } from "@quantile-io/solver/internal";
 import { checkTermValues } from "../problem/learner-options.js";
 import { isBare, Makers } from "./makers.js";
 import { type Prediction, predictRow } from "./prediction.js";

@@ -1,8 +1,6 @@
 import type { ByName, Conditions } from "@quantile-io/core";
-import { seededRandom, significant } from "@quantile-io/core/internal";
+import { type Clock, inner, seededRandom, significant } from "@quantile-io/core/internal";
 import type { SolveResult } from "@quantile-io/geometry";
-import { inner } from "@quantile-io/geometry/internal";
-import type { Clock } from "@quantile-io/solver/internal";
 import type { Maker, Makers } from "./makers.js";
 import { differences, isSame, type Predictor } from "./predictor.js";
 

@@ -1,7 +1,7 @@
 import { applyLimits, type ByName, type Limits, type Model, SolverError } from "@quantile-io/core";
-import { significant, vectorOf } from "@quantile-io/core/internal";
+import { inner, significant, vectorOf } from "@quantile-io/core/internal";
 import { type SolveResult, solve } from "@quantile-io/geometry";
-import { ForwardModel, type Instance, inner, WarmForward } from "@quantile-io/geometry/internal";
+import { ForwardModel, type Instance, WarmForward } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { Neighbourhood, stepped } from "../learner/neighbours.js";
 

@@ -1,6 +1,5 @@
 import type { Attributes, ByName, Conditions, CostTerms, LearnedCost, Model } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
-import { addScaled, dot, type SparseVector } from "@quantile-io/geometry/internal";
+import { addScaled, dot, entry, type SparseVector } from "@quantile-io/core/internal";
 
 /** What one row's cost depends on. */
 export interface RowTerms {

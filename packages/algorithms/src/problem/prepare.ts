@@ -1,7 +1,7 @@
 import { InputError, type Model, type Observation } from "@quantile-io/core";
-import { checkModel, checkObservations, entry, suggest } from "@quantile-io/core/internal";
+import { Clock, checkModel, checkObservations, entry, suggest } from "@quantile-io/core/internal";
 import { CostSpace, Hull, type Region, tolerances } from "@quantile-io/geometry/internal";
-import { Clock, meter } from "@quantile-io/solver/internal";
+import { meter } from "@quantile-io/solver/internal";
 import { checkClusters, checkFeaturesVary, checkTermValues } from "./learner-options.js";
 import { type InternalFitOptions, type Settings, settle, weightModel } from "./options.js";
 import { buildProblem, type Problem } from "./problem.js";

@@ -1,7 +1,8 @@
 import type { Candidate, Model, NoFit, Observation, Progress, StopReason } from "@quantile-io/core";
 import { SolverError } from "@quantile-io/core";
+import { Clock } from "@quantile-io/core/internal";
 import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
-import { Clock, type meter } from "@quantile-io/solver/internal";
+import type { meter } from "@quantile-io/solver/internal";
 import type { Incumbent } from "../faces/incumbent.js";
 import type { Settings } from "./options.js";
 import { oracleFor, type Problem } from "./problem.js";

@@ -1,5 +1,5 @@
 import { type ByName, SolverError } from "@quantile-io/core";
-import { medianPoint } from "@quantile-io/core/internal";
+import { Clock, medianPoint } from "@quantile-io/core/internal";
 import {
   DistanceOracle,
   dualNorm,
@@ -9,7 +9,6 @@ import {
   Polyhedron,
   type Region,
 } from "@quantile-io/geometry/internal";
-import { Clock } from "@quantile-io/solver/internal";
 import type { Run } from "../problem/run.js";
 import type { Evidence } from "./verify.js";
 

@@ -1,6 +1,6 @@
 import { SolverError } from "@quantile-io/core";
+import { Clock } from "@quantile-io/core/internal";
 import type { DistanceOracle, Face } from "@quantile-io/geometry/internal";
-import { Clock } from "@quantile-io/solver/internal";
 import { agreeOnCost, conesOf, leastOf, sizesOf, tightSetsOf } from "../faces/cones.js";
 import { quorumRadius } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";

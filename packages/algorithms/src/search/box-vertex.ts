@@ -1,13 +1,6 @@
-import {
-  addScaled,
-  distanceBetween,
-  type Face,
-  RegionProgram,
-  slackAt,
-  tolerances,
-} from "@quantile-io/geometry/internal";
+import { addScaled, type Clock } from "@quantile-io/core/internal";
+import { distanceBetween, type Face, RegionProgram, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
 
 const ROUNDS = 8;

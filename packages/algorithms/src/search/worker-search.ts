@@ -1,7 +1,6 @@
-import type { Random } from "@quantile-io/core/internal";
+import type { Clock, Random } from "@quantile-io/core/internal";
 import { type Face, Relaxation } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { FaceSearch, type FaceTask } from "../faces/face-search.js";
 import type { Incumbent } from "../faces/incumbent.js";
 import { Support } from "../faces/support.js";

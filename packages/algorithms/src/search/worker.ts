@@ -1,7 +1,7 @@
-import { seededRandom } from "@quantile-io/core/internal";
+import { Clock, seededRandom } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, meter } from "@quantile-io/solver/internal";
+import { meter } from "@quantile-io/solver/internal";
 import type { Bits } from "../faces/bits.js";
 import type { FaceTask } from "../faces/face-search.js";
 import { type Goal, Incumbent, type Solution } from "../faces/incumbent.js";

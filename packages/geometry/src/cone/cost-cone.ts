@@ -1,16 +1,19 @@
 import { type ByName, type FoundFit, InputError } from "@quantile-io/core";
 import {
+  addScaled,
+  Clock,
   checkSeed,
   checkTimeLimit,
+  dot,
+  inner,
   reachOf,
+  type SparseVector,
   seededRandom,
   warnOfUnknownOptions,
   whyNoFace,
 } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock } from "@quantile-io/solver/internal";
 import { tolerances } from "../linear/tolerances.js";
-import { addScaled, dot, inner, type SparseVector } from "../linear/vectors.js";
 import { Hull } from "../polyhedron/hull.js";
 import { allowedMultiple, costFactors, framedLimits } from "./cost-limits.js";
 import { CostSet } from "./cost-set.js";

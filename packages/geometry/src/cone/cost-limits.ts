@@ -1,9 +1,10 @@
 import { type Constraint, InputError, type Model } from "@quantile-io/core";
+import { dot, type SparseVector, unitOf } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { solveVerified } from "@quantile-io/solver/internal";
 import { lengthOf } from "../linear/norms.js";
 import { tolerances } from "../linear/tolerances.js";
-import { dot, normalAlong, probeVector, type SparseVector, unitOf } from "../linear/vectors.js";
+import { normalAlong, probeVector } from "../linear/vectors.js";
 import { compileRegions } from "../polyhedron/compile-regions.js";
 import { describeConflict, findConflict } from "../polyhedron/conflict.js";
 import { type Frame, plainFrame } from "../polyhedron/frame.js";

@@ -1,8 +1,9 @@
 import { SolverError } from "@quantile-io/core";
+import { dot, inner, type SparseVector } from "@quantile-io/core/internal";
 import type { Row, Solver } from "@quantile-io/solver";
 import { ProgramBuilder, solveVerified, sumOf, type Term } from "@quantile-io/solver/internal";
 import { tolerances } from "../linear/tolerances.js";
-import { dot, inner, probeVector, type SparseVector } from "../linear/vectors.js";
+import { probeVector } from "../linear/vectors.js";
 import type { Region } from "../polyhedron/region.js";
 import { coneRows } from "./cone-rows.js";
 import { beyondEqualities, type FaceCone, generatorsOf, isTrivial } from "./face-cone.js";

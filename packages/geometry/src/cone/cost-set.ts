@@ -1,7 +1,6 @@
-import { evenSample, type Random } from "@quantile-io/core/internal";
-import type { Clock } from "@quantile-io/solver/internal";
+import { type Clock, evenSample, inner, type Random, unitOf } from "@quantile-io/core/internal";
 import { tolerances } from "../linear/tolerances.js";
-import { between, inner, unitOf } from "../linear/vectors.js";
+import { between } from "../linear/vectors.js";
 import type { Region } from "../polyhedron/region.js";
 import { type CostOptions, liftedInto, limitCone, meetsLimits } from "./cost-limits.js";
 import { type Interior, interiorAt, interiorOf } from "./cost-program.js";

@@ -1,7 +1,7 @@
 import type { ByName, Constraint, Model, Norm } from "@quantile-io/core";
+import type { SparseVector } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import type { ProgramBuilder, Term } from "@quantile-io/solver/internal";
-import type { SparseVector } from "../linear/vectors.js";
 import type { Frame } from "../polyhedron/frame.js";
 import type { Face, Region } from "../polyhedron/region.js";
 import { type CostOptions, checkCostLimits, costFactors, liftedInto, limitCone, meetsLimits } from "./cost-limits.js";

@@ -1,5 +1,5 @@
+import { addDense, dot, type SparseVector, unitOf } from "@quantile-io/core/internal";
 import { tolerances } from "../linear/tolerances.js";
-import { addDense, dot, type SparseVector, unitOf } from "../linear/vectors.js";
 import { freeAxes, type PolyhedralCone } from "./polyhedral-cone.js";
 
 /** A cone's rays can grow exponentially with its inequalities, so the listing gives up beyond these. */

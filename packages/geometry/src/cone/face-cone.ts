@@ -1,5 +1,6 @@
+import { addScaled, dot, inner, type SparseVector } from "@quantile-io/core/internal";
 import { tolerances } from "../linear/tolerances.js";
-import { addScaled, dot, inner, probeVector, type SparseVector } from "../linear/vectors.js";
+import { probeVector } from "../linear/vectors.js";
 import { Hull } from "../polyhedron/hull.js";
 import type { Face, Region } from "../polyhedron/region.js";
 

@@ -1,7 +1,5 @@
-import { seededRandom } from "@quantile-io/core/internal";
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock, dot, inner, seededRandom } from "@quantile-io/core/internal";
 import { tolerances } from "../linear/tolerances.js";
-import { dot, inner } from "../linear/vectors.js";
 import { type Face, type Region, slackAt } from "../polyhedron/region.js";
 import { allowedMultiple, type CostOptions, framedLimits, limitCone } from "./cost-limits.js";
 import { CostProgram } from "./cost-program.js";

@@ -1,5 +1,6 @@
 import { SolverError } from "@quantile-io/core";
-import { addDense, between, dot, type SparseVector, unitOf } from "../linear/vectors.js";
+import { addDense, dot, type SparseVector, unitOf } from "@quantile-io/core/internal";
+import { between } from "../linear/vectors.js";
 import { LOOSE } from "../polyhedron/basis.js";
 import type { Region } from "../polyhedron/region.js";
 import { Vertex } from "../polyhedron/vertex.js";

@@ -1,4 +1,5 @@
-import { between, dot, inner, normalAlong, probeVector, type SparseVector } from "../linear/vectors.js";
+import { dot, inner, type SparseVector } from "@quantile-io/core/internal";
+import { between, normalAlong, probeVector } from "../linear/vectors.js";
 import { Hull } from "../polyhedron/hull.js";
 
 /** The vectors z with `inequality · z >= 0` for each inequality and `equality · z = 0` for each equality. All normals have length 1. */

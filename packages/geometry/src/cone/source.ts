@@ -9,9 +9,9 @@ import {
   type Observation,
   type Side,
 } from "@quantile-io/core";
-import { checkModel, checkObservations, entry, largestCluster, suggest } from "@quantile-io/core/internal";
+import { type Clock, checkModel, checkObservations, entry, largestCluster, suggest } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { type Clock, checkSolver } from "@quantile-io/solver/internal";
+import { checkSolver } from "@quantile-io/solver/internal";
 import { observedRegions } from "../polyhedron/observed-regions.js";
 import { rowsOf } from "../polyhedron/region.js";
 import type { CostOptions } from "./cost-limits.js";

@@ -1,8 +1,15 @@
-import type { Random } from "@quantile-io/core/internal";
-import type { Clock } from "@quantile-io/solver/internal";
+import {
+  addDense,
+  addScaled,
+  type Clock,
+  dot,
+  inner,
+  type Random,
+  type SparseVector,
+  unitOf,
+} from "@quantile-io/core/internal";
 import { orthonormalise } from "../linear/orthogonal.js";
 import { tolerances } from "../linear/tolerances.js";
-import { addDense, addScaled, dot, inner, type SparseVector, unitOf } from "../linear/vectors.js";
 import { freeAxes, type PolyhedralCone, shortOf } from "./polyhedral-cone.js";
 
 /** A walk heeds this many of the nearest inequalities. The others only hold back what it returns. */

@@ -1,7 +1,7 @@
 import type { Norm } from "@quantile-io/core";
+import { addScaled, dot, type SparseVector } from "@quantile-io/core/internal";
 import { dualNorm } from "../linear/norms.js";
 import { tolerances } from "../linear/tolerances.js";
-import { addScaled, dot, type SparseVector } from "../linear/vectors.js";
 import type { Region } from "../polyhedron/region.js";
 
 /** Weights on some of a region's rows, from any source. `cutFrom` trusts nothing about them. */

@@ -1,6 +1,6 @@
+import { type Clock, dot } from "@quantile-io/core/internal";
 import type { Program, Row, Solver } from "@quantile-io/solver";
-import { type Clock, openSession, type Session } from "@quantile-io/solver/internal";
-import { dot } from "../linear/vectors.js";
+import { openSession, type Session } from "@quantile-io/solver/internal";
 import { type Face, type Region, rowLimits } from "../polyhedron/region.js";
 import type { Claim } from "./cut.js";
 

@@ -1,6 +1,6 @@
 import { InputError, type Norm, SolverError } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { distanceBetween, dualNorm, subgradient } from "../linear/norms.js";
 import { tolerances } from "../linear/tolerances.js";
 import { closureByProgram } from "../polyhedron/closure.js";

@@ -1,7 +1,7 @@
+import { addDense, addScaled, dot, inner } from "@quantile-io/core/internal";
 import { dualNorm } from "../linear/norms.js";
 import { orthonormalise } from "../linear/orthogonal.js";
 import { isNearlyDependent, tolerances } from "../linear/tolerances.js";
-import { addDense, addScaled, dot, inner } from "../linear/vectors.js";
 import type { Hull } from "../polyhedron/hull.js";
 import type { Region } from "../polyhedron/region.js";
 import type { Claim, Multipliers } from "./cut.js";

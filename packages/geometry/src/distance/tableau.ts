@@ -1,4 +1,4 @@
-import type { SparseVector } from "../linear/vectors.js";
+import type { SparseVector } from "@quantile-io/core/internal";
 
 /** A bound broken by no more than this holds, and a rate below it is rounding error. */
 const TOLERANCE = 1e-9;

@@ -1,8 +1,7 @@
 import { applyLimits, type ByName, type Limits, type Model } from "@quantile-io/core";
-import { limitTarget } from "@quantile-io/core/internal";
+import { limitTarget, type SparseVector } from "@quantile-io/core/internal";
 import type { Program } from "@quantile-io/solver";
 import { dualNorm } from "../linear/norms.js";
-import type { SparseVector } from "../linear/vectors.js";
 
 /** A model's constraints under one set of limits, as plain data. Instances share the arrays in which they agree. */
 export interface Instance {

@@ -1,6 +1,6 @@
 import { SolverError } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { dualNorm } from "../linear/norms.js";
 import { tolerances } from "../linear/tolerances.js";
 import type { Region } from "../polyhedron/region.js";

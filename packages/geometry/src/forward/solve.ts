@@ -1,7 +1,14 @@
 import { type ByName, InputError, type Model, type Side } from "@quantile-io/core";
-import { checkModel, checkTimeLimit, entry, significant, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import {
+  Clock,
+  checkModel,
+  checkTimeLimit,
+  entry,
+  significant,
+  warnOfUnknownOptions,
+} from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, checkSolver, solveVerified } from "@quantile-io/solver/internal";
+import { checkSolver, solveVerified } from "@quantile-io/solver/internal";
 import { compileRegions } from "../polyhedron/compile-regions.js";
 import { findConflict } from "../polyhedron/conflict.js";
 import { plainFrame } from "../polyhedron/frame.js";

@@ -1,8 +1,8 @@
 // Sparse Gaussian elimination of a rectangular matrix, which reveals its rank. A backend's basis cannot stand in: a
 // degenerate one holds independent rows as basic, and only some backends have one.
 
+import type { SparseVector } from "@quantile-io/core/internal";
 import { tolerances } from "./tolerances.js";
-import type { SparseVector } from "./vectors.js";
 
 /** A pivot is at least this share of its row's largest entry. */
 const THRESHOLD = 0.25;

@@ -1,7 +1,7 @@
 // Two ways to orthogonalise. A reflection updates a whole basis as rows come and go, and keeps it accurate however
 // nearly they depend on each other, but only in the Euclidean metric. Gram-Schmidt serves any other.
 
-import { addDense, inner } from "./vectors.js";
+import { addDense, inner } from "@quantile-io/core/internal";
 
 /** Makes independent vectors orthonormal, in place, in the metric `u · M v`. `metric` returns a new vector `M v`. */
 export function orthonormalise(vectors: readonly Float64Array[], metric: (vector: Float64Array) => Float64Array): void {

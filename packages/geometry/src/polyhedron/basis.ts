@@ -1,5 +1,5 @@
+import { dot, inner, type SparseVector } from "@quantile-io/core/internal";
 import { tolerances } from "../linear/tolerances.js";
-import { dot, inner, type SparseVector } from "../linear/vectors.js";
 import type { Region } from "./region.js";
 
 /** A position that holds no row. Its edge is a direction along which every held row stays tight. */

@@ -1,6 +1,7 @@
 import { SolverError } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
 import type { Program, Solver } from "@quantile-io/solver";
-import { type Clock, openSession, solveVerified } from "@quantile-io/solver/internal";
+import { openSession, solveVerified } from "@quantile-io/solver/internal";
 import { tolerances } from "../linear/tolerances.js";
 import { type Face, type Region, rowLimits, slackAt } from "./region.js";
 import { compactProgram, solverForPoints } from "./region-program.js";

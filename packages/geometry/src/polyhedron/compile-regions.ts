@@ -1,6 +1,6 @@
 import type { Constraint, Model, Range, Side } from "@quantile-io/core";
+import type { SparseVector } from "@quantile-io/core/internal";
 import { lengthOf } from "../linear/norms.js";
-import type { SparseVector } from "../linear/vectors.js";
 import { changedCoefficients } from "./distinct-limits.js";
 import type { Frame } from "./frame.js";
 import type { Region, RegionFamily } from "./region.js";

@@ -1,7 +1,7 @@
 import type { Model, Side } from "@quantile-io/core";
-import { checkArgument } from "@quantile-io/core/internal";
+import { Clock, checkArgument } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, openSession } from "@quantile-io/solver/internal";
+import { openSession } from "@quantile-io/solver/internal";
 import { dualNorm } from "../linear/norms.js";
 import { tolerances } from "../linear/tolerances.js";
 import { faceProgram, type Region, rowLimits } from "./region.js";

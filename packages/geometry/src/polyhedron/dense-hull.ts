@@ -1,7 +1,7 @@
+import { addScaled, dot, type SparseVector } from "@quantile-io/core/internal";
 import { dualNorm } from "../linear/norms.js";
 import { reflect } from "../linear/orthogonal.js";
 import { isNearlyDependent, tolerances } from "../linear/tolerances.js";
-import { addScaled, dot, type SparseVector } from "../linear/vectors.js";
 import type { Hull } from "./hull.js";
 
 /** Rows are added in passes, clearly independent ones first: a small pivot taken early would blur all later ones. */

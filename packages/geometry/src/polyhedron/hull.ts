@@ -1,4 +1,4 @@
-import type { SparseVector } from "../linear/vectors.js";
+import type { SparseVector } from "@quantile-io/core/internal";
 import { DenseHull } from "./dense-hull.js";
 import { type Face, type Region, withEqualities } from "./region.js";
 import { SparseHull } from "./sparse-hull.js";

@@ -1,7 +1,6 @@
+import { addScaled, type Clock } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { DistanceOracle } from "../distance/oracle.js";
-import { addScaled } from "../linear/vectors.js";
 import { closureByProgram, ROOM } from "./closure.js";
 import { Hull } from "./hull.js";
 import { type Face, type Region, rowLimits } from "./region.js";

@@ -1,5 +1,5 @@
+import { addScaled } from "@quantile-io/core/internal";
 import { tolerances } from "../linear/tolerances.js";
-import { addScaled } from "../linear/vectors.js";
 import type { DenseHull } from "./dense-hull.js";
 import { type Region, slackAt } from "./region.js";
 

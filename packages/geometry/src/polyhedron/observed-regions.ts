@@ -7,9 +7,8 @@ import {
   type Scale,
   type Side,
 } from "@quantile-io/core";
-import { vectorOf } from "@quantile-io/core/internal";
+import { type Clock, vectorOf } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { compileRegions } from "./compile-regions.js";
 import { describeConflict, findConflict } from "./conflict.js";
 import { distinctLimits } from "./distinct-limits.js";

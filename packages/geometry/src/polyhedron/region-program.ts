@@ -1,6 +1,6 @@
+import { addScaled, type Clock } from "@quantile-io/core/internal";
 import type { Program, Row, Solver } from "@quantile-io/solver";
-import { type Clock, openSession, type Session, wrapSolves } from "@quantile-io/solver/internal";
-import { addScaled } from "../linear/vectors.js";
+import { openSession, type Session, wrapSolves } from "@quantile-io/solver/internal";
 import { Hull } from "./hull.js";
 import { type Face, type Region, rowLimits } from "./region.js";
 

@@ -1,7 +1,7 @@
 import type { Side } from "@quantile-io/core";
+import { dot, type SparseVector } from "@quantile-io/core/internal";
 import type { Program } from "@quantile-io/solver";
 import { tolerances } from "../linear/tolerances.js";
-import { dot, type SparseVector } from "../linear/vectors.js";
 
 /**
  * A feasible region in a frame, as plain data. Row i says `normals[i] · x >= limits[i]`, and from `inequalities` on it

@@ -1,7 +1,6 @@
-import type { Clock } from "@quantile-io/solver/internal";
+import { type Clock, dot } from "@quantile-io/core/internal";
 import type { DistanceOracle } from "../distance/oracle.js";
 import { tolerances } from "../linear/tolerances.js";
-import { dot } from "../linear/vectors.js";
 import { DenseHull } from "./dense-hull.js";
 import { innerPoint } from "./inner-point.js";
 import { type Region, slackAt, withEqualities } from "./region.js";

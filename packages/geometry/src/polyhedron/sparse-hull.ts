@@ -1,8 +1,9 @@
+import type { SparseVector } from "@quantile-io/core/internal";
 import { type EchelonRow, echelonOf } from "../linear/echelon.js";
 import { dualNorm } from "../linear/norms.js";
 import { orthonormalise } from "../linear/orthogonal.js";
 import { tolerances } from "../linear/tolerances.js";
-import { probeVector, type SparseVector } from "../linear/vectors.js";
+import { probeVector } from "../linear/vectors.js";
 import type { Hull } from "./hull.js";
 
 /** What one entry of a sparse elimination costs, in multiplications of a dense one. */

@@ -1,5 +1,5 @@
+import { dot, inner } from "@quantile-io/core/internal";
 import { tolerances } from "../linear/tolerances.js";
-import { dot, inner } from "../linear/vectors.js";
 import { Basis, LOOSE } from "./basis.js";
 import { type Face, type Region, slackAt } from "./region.js";
 

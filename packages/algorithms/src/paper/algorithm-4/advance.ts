@@ -1,6 +1,5 @@
 import { InputError, type LearnerState, type Observation } from "@quantile-io/core";
-import { median, significant } from "@quantile-io/core/internal";
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock, median, significant } from "@quantile-io/core/internal";
 import { buildProblem } from "../../problem/problem.js";
 import { batchRow } from "./batch-row.js";
 import { closestFit } from "./closest-fit.js";

@@ -1,6 +1,5 @@
 import { type Batch, InputError, type LearnerState, type Model } from "@quantile-io/core";
-import { checkObservations, warnOfUnknownOptions } from "@quantile-io/core/internal";
-import { Clock } from "@quantile-io/solver/internal";
+import { Clock, checkObservations, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { checksumOf, type LearnOptions, openState } from "./state.js";
 
 /**

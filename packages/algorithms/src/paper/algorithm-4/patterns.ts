@@ -1,7 +1,6 @@
 import type { LearnerState, Pattern, Side } from "@quantile-io/core";
-import { quorumOf } from "@quantile-io/core/internal";
+import { type Clock, quorumOf } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { largestBiclique } from "../biclique.js";
 
 // The learner's matrix D-bar has a row for each batch. Equal rows are kept once, with their count.

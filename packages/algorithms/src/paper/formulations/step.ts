@@ -1,6 +1,7 @@
 import { SolverError } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
 import { dualNorm, type Face, slackAt, tolerances } from "@quantile-io/geometry/internal";
-import { type Clock, openSession, ProgramBuilder, sumOf, type Term } from "@quantile-io/solver/internal";
+import { openSession, ProgramBuilder, sumOf, type Term } from "@quantile-io/solver/internal";
 import type { FaceSearch } from "../../faces/face-search.js";
 import { doubts } from "../../faces/incumbent.js";
 import { type Problem, pointOf } from "../../problem/problem.js";

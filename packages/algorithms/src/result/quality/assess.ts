@@ -1,7 +1,6 @@
 import type { Comparison, FittedObservation, FoundFit, Quality } from "@quantile-io/core";
-import { seededRandom, shuffle } from "@quantile-io/core/internal";
+import { Clock, seededRandom, shuffle } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock } from "@quantile-io/solver/internal";
 import { secondCamp } from "./camps.js";
 import { effort, thresholds } from "./constants.js";
 import { ErrorScale, isHit, mean } from "./error-scale.js";

@@ -1,7 +1,6 @@
 import { type ByName, clusterFit, type FoundFit, type Model } from "@quantile-io/core";
-import { type Random, shuffle } from "@quantile-io/core/internal";
+import { type Clock, type Random, shuffle } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { predictEach } from "../../predict/predict.js";
 import { effort } from "./constants.js";
 

@@ -1,5 +1,6 @@
 import { type ByName, entry, type FoundFit, SolverError } from "@quantile-io/core";
 import {
+  Clock,
   checkFoundFit,
   checkSeed,
   checkTimeLimit,
@@ -13,7 +14,7 @@ import {
 } from "@quantile-io/core/internal";
 import { nearestCost } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, checkSolver } from "@quantile-io/solver/internal";
+import { checkSolver } from "@quantile-io/solver/internal";
 import { ErrorScale, mean } from "./error-scale.js";
 import { type Forecast, type Forecasting, fittedForecasts } from "./forecasts.js";
 import { OtherCosts } from "./other-costs.js";

@@ -1,8 +1,7 @@
 import { type FoundFit, SolverError } from "@quantile-io/core";
-import { normal, type Random, reachOf } from "@quantile-io/core/internal";
+import { type Clock, normal, type Random, reachOf } from "@quantile-io/core/internal";
 import { ForwardModel, type Instance, WarmForward } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 
 /** Decisions of costs other than the fitted one, under the limits of a fit's rows. Solves are warm, and in natural units. */
 export class OtherCosts {

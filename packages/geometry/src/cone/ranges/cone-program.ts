@@ -1,7 +1,6 @@
 import type { FoundFit } from "@quantile-io/core";
-import { largestCluster } from "@quantile-io/core/internal";
+import { type Clock, largestCluster } from "@quantile-io/core/internal";
 import type { Program, Row, Solver } from "@quantile-io/solver";
-import type { Clock } from "@quantile-io/solver/internal";
 import { costFactors } from "../cost-limits.js";
 import { conesOfSource } from "../source.js";
 

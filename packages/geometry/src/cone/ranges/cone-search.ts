@@ -1,6 +1,7 @@
 import { SolverError } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { type Clock, openSession, type Session, type Term } from "@quantile-io/solver/internal";
+import { openSession, type Session, type Term } from "@quantile-io/solver/internal";
 import { OutOfTime } from "../source.js";
 import type { ConeProgram } from "./cone-program.js";
 

@@ -1,7 +1,7 @@
 import { allWeights, type ByName, entry, type FoundFit, InputError, SolverError, suggest } from "@quantile-io/core";
-import { checkTimeLimit, reachOf, refuseUnknownOptions } from "@quantile-io/core/internal";
+import { Clock, checkTimeLimit, reachOf, refuseUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Clock, checkSolver, type Term } from "@quantile-io/solver/internal";
+import { checkSolver, type Term } from "@quantile-io/solver/internal";
 import { checkConeSource, OutOfTime } from "../source.js";
 import { coneProgram, hasCone } from "./cone-program.js";
 import { ConeSearch } from "./cone-search.js";

@@ -1,7 +1,7 @@
 import { type ByName, entry, type FoundFit } from "@quantile-io/core";
-import { reachOf } from "@quantile-io/core/internal";
+import { type Clock, reachOf } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { type Clock, solveVerified } from "@quantile-io/solver/internal";
+import { solveVerified } from "@quantile-io/solver/internal";
 import { OutOfTime } from "../source.js";
 import { coneProgram, hasCone } from "./cone-program.js";
 

@@ -1,5 +1,4 @@
-import type { StopReason } from "@quantile-io/core";
-import type { SolveOptions } from "./solver.js";
+import type { StopReason } from "./fit.js";
 
 /** How long work may hold the thread before signals and messages get their turn. */
 const SLICE_MS = 15;
@@ -40,7 +39,7 @@ export class Clock {
   }
 
   /** What a solver needs in order to stop in time. */
-  get solveOptions(): SolveOptions {
+  get solveOptions(): { readonly timeLimit: number; readonly signal: AbortSignal | undefined } {
     return { timeLimit: this.remaining, signal: this.signal };
   }
 
