@@ -66,3 +66,10 @@ test.each(filesIn("test/recorded", ".state.json"))("%s opens whole, and goes on 
 test.each(filesIn("test/recorded", ".model.json"))("%s opens as the model that was saved", async (file) => {
   expect(await readModel(read(file))).toEqual(JSON.parse(read("test/recorded/v1.fit.json")).model);
 });
+
+test.each(filesIn("test/recorded", ".predicted.json"))("%s is what its stored fit still predicts", async (file) => {
+  const beside = (ending) => file.replace("predicted.json", ending);
+  const found = JSON.parse(await qio(["predict", beside("json"), beside("conditions.csv"), "--json"]));
+  const expected = JSON.parse(read(file));
+  expect(found.map(({ decision }) => decision)).toEqual(expected.map(({ decision }) => closeTo(decision)));
+});
