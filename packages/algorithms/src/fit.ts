@@ -1,16 +1,16 @@
 import { type Fit, InputError, type Model, type Observation } from "@quantile-io/core";
+import { foundFit, noFit } from "./document/document.js";
+import { measuringSeconds } from "./document/measure.js";
+import { verifyFace } from "./document/verify.js";
+import { judgedFaceFit } from "./face-fit.js";
 import { searchFaces } from "./large/search.js";
 import type { FitOptions } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
 import type { Outcome, Run } from "./problem/run.js";
 import { warnOfUnknownFitOptions } from "./problem/unknown-options.js";
-import { foundFit, noFit } from "./result/document.js";
-import { measuringSeconds } from "./result/measure.js";
-import { columnsOutOfBounds } from "./result/quality/bounds.js";
-import { withVerdict } from "./result/quality/face-fit.js";
-import { verifyFace } from "./result/verify.js";
 import { remedies } from "./search/remedies.js";
 import type { SearchOutcome } from "./search/search.js";
+import { columnsOutOfBounds } from "./verdict/bounds.js";
 
 /** In seconds. Verification has this long in any case. */
 const LEAST_RESERVE = 0.2;
@@ -39,7 +39,7 @@ export async function fit(model: Model, observations: readonly Observation[], op
     const { outcome, verified } = await learnAndVerify(run, given);
     return verified ? documentOf(run, outcome, verified, given) : finish(run, outcome, given);
   }
-  return withVerdict(
+  return judgedFaceFit(
     run,
     () => fitFaces(run, given),
     (outcome) => finish(run, outcome, undefined),

@@ -11,7 +11,7 @@ import { network, noisyCopies } from "../../../apps/bench/src/scale/network.js";
 import { Dataset } from "../src/learner/dataset.js";
 import { betterPull } from "../src/learner/first-weights.js";
 import { setUp } from "../src/learner/setup.js";
-import { columnsOutOfBounds } from "../src/result/quality/bounds.js";
+import { columnsOutOfBounds } from "../src/verdict/bounds.js";
 
 const solver = await highs();
 const NO_TIME = 1e-9;

@@ -4,7 +4,7 @@ import { Clock, normal, seededRandom } from "@quantile-io/core/internal";
 import { solve } from "@quantile-io/geometry";
 import { highs } from "@quantile-io/solver-highs";
 import { describe, expect, test } from "vitest";
-import { assessQuality } from "../src/result/quality/assess.js";
+import { assessQuality } from "../src/verdict/assess.js";
 
 const solver = await highs();
 

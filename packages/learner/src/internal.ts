@@ -10,3 +10,4 @@ export {
   type Trial,
 } from "./validation/compare.js";
 export { type Design, type Fold, foldsOf } from "./validation/folds.js";
+export type { Forecast, HeldOut } from "./verdict/held-out.js";

@@ -1,8 +1,8 @@
 import { select } from "@quantile-io/core/internal";
 import { dualNorm, type Region, slackAt, tolerances } from "@quantile-io/geometry/internal";
+import type { Evidence } from "../document/verify.js";
 import { type Problem, pointOf, radiusFor } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
-import type { Evidence } from "../result/verify.js";
 import type { Dataset } from "./dataset.js";
 
 /** What can be proved row by row. With integers or a cost that varies, faces mean nothing, and nothing is. */

@@ -1,11 +1,11 @@
 // What the learner found and verified, as a fit.
-import { type Cluster, clusterFit, type FittedObservation, type FoundFit } from "@quantile-io/core";
+import type { Cluster, FittedObservation, FoundFit } from "@quantile-io/core";
 import { significant } from "@quantile-io/core/internal";
+import { foundFit } from "../document/document.js";
+import type { Evidence } from "../document/verify.js";
 import { groupsOf } from "../problem/learner-options.js";
 import type { Outcome, Run } from "../problem/run.js";
-import { foundFit } from "../result/document.js";
-import { assessQuality } from "../result/quality/assess.js";
-import type { Evidence } from "../result/verify.js";
+import { withVerdict } from "../verdict/with-verdict.js";
 import type { Assignment } from "./assignment.js";
 import { decisionOf, noiseFields, type StatedCost, statedCosts } from "./fields.js";
 import type { Learner } from "./learner.js";
@@ -68,42 +68,14 @@ export async function documentOf(
   const whole = { formatVersion, status, ...fields, model, observations };
   const parted = settings.clusters === undefined ? whole : withClusterFields(run, whole, costs, verified);
 
-  run.report({ step: "verdict" });
-  return withVerdicts(run, parted, verified);
-}
-
-/** Adds the verdict on the whole, which leads the document, and on each cluster. */
-async function withVerdicts(run: Run, fit: FoundFit, { setup: { dataset }, learned }: Verified): Promise<FoundFit> {
-  const { settings, problem } = run;
-  const varies = problem.varies || dataset.map.varies;
-  const unseen = learned.unseen.map(({ pool, x }) => ({
-    position: pool.example.position,
+  const forecasts = learned.unseen.map(({ pool, x }) => ({
+    row: pool.example.position,
+    fold: 0,
     decision: x ? decisionOf(dataset, x) : null,
   }));
-  const judging = { solver: settings.solver, seed: settings.seed, clock: run.clock };
-  const quality = await assessQuality(fit, {
-    ...judging,
-    unseen: varies ? unseen : undefined,
-    secondCamp: learned.secondCamp,
-  });
-  const judged: Cluster[] = [];
-  for (const [c, cluster] of fit.clusters?.entries() ?? []) {
-    const members = new Map(
-      [...fit.observations.keys()].filter((k) => fit.observations[k]!.cluster === c).map((k, at) => [k, at]),
-    );
-    const own = unseen.flatMap(({ position, decision }) =>
-      varies && members.has(position) ? { position: members.get(position)!, decision } : [],
-    );
-    const isWhole = fit.clusters!.length === 1 || members.size === 0;
-    judged.push({
-      ...cluster,
-      quality: isWhole
-        ? quality
-        : await assessQuality(clusterFit(fit, c), { ...judging, unseen: own.length >= 10 ? own : undefined }),
-    });
-  }
-  const { formatVersion, status, ...others } = fit;
-  return { formatVersion, status, quality, ...others, ...(fit.clusters && { clusters: judged }) };
+  const counts = new Float64Array(observations.length).fill(1);
+  const folds = [{ counts, heldOut: forecasts.map(({ row }) => row) }];
+  return withVerdict(run, parted, { folds, forecasts, secondCluster: learned.secondCamp });
 }
 
 /**

@@ -2,10 +2,10 @@
 // turn: learn again with tau as the judge; tie costs, which widens the optimal faces; and look for one shared face.
 import { addScaled, type Clock, inner, type SparseVector } from "@quantile-io/core/internal";
 import { normalAlong } from "@quantile-io/geometry/internal";
+import { isInlier } from "../document/measure.js";
+import { verifyFace } from "../document/verify.js";
 import { quorumRadius, radiusOf } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
-import { isInlier } from "../result/measure.js";
-import { verifyFace } from "../result/verify.js";
 import { search } from "../search/search.js";
 import { QUANTILE } from "./estimators.js";
 import type { Learner } from "./learner.js";

@@ -12,10 +12,10 @@ import {
   slackAt,
   tolerances,
 } from "@quantile-io/geometry/internal";
+import { inliersOf, isInlier } from "../document/measure.js";
+import type { Evidence } from "../document/verify.js";
 import { pointOf, quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
-import { inliersOf, isInlier } from "../result/measure.js";
-import type { Evidence } from "../result/verify.js";
 import { Backend } from "./backend.js";
 import { Dataset, type Example } from "./dataset.js";
 import type { Answer } from "./forward-job.js";

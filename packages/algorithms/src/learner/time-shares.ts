@@ -1,6 +1,6 @@
 import { Clock } from "@quantile-io/core/internal";
 import type { Run } from "../problem/run.js";
-import { VERDICT_SHARE } from "../result/quality/assess.js";
+import { VERDICT_SHARE } from "../verdict/assess.js";
 import type { Dataset } from "./dataset.js";
 import type { Setup } from "./setup.js";
 

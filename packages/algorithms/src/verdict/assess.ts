@@ -1,11 +1,12 @@
-import type { Comparison, FittedObservation, FoundFit, Quality } from "@quantile-io/core";
+import type { ByName, Comparison, FittedObservation, FoundFit, Quality } from "@quantile-io/core";
 import { Clock, seededRandom, shuffle } from "@quantile-io/core/internal";
+import type { HeldOut } from "@quantile-io/learner/internal";
 import type { Solver } from "@quantile-io/solver";
 import { secondCamp } from "./camps.js";
 import { effort, thresholds } from "./constants.js";
 import { ErrorScale, isHit, mean } from "./error-scale.js";
 import { brokenLimits, plainestMiss } from "./examples.js";
-import { affordable, conditionsVary, type Forecast, fittedForecasts } from "./forecasts.js";
+import { affordable, conditionsVary, fittedForecasts } from "./forecasts.js";
 import { plainGuesses } from "./guess.js";
 import { judge } from "./verdict.js";
 
@@ -13,10 +14,8 @@ export interface AssessOptions {
   readonly solver: Solver;
   readonly clock: Clock;
   readonly seed: number;
-  /** For some rows, the decision of weights that were fitted without them. Otherwise the fit's own cost is used. */
-  readonly unseen?: readonly Forecast[] | undefined;
-  /** The share of all rows that a second cost explains and the fit's own does not, where one was looked for. */
-  readonly secondCamp?: number | undefined;
+  /** Without it, the fit is judged on the rows that it saw. */
+  readonly heldOut?: HeldOut<ByName> | undefined;
 }
 
 /** The share of a fit's time limit to keep for its verdict. */
@@ -32,7 +31,10 @@ const UNCHECKED: Quality = {
 
 /** Compares a fit's predictions with an arbitrary cost's and with a plain guess, on a sample of its rows. */
 export async function assessQuality(fit: FoundFit, options: AssessOptions): Promise<Quality> {
-  const { solver, seed, unseen = [], secondCamp: found = 0 } = options;
+  const { solver, seed, heldOut } = options;
+  const found = heldOut?.secondCluster ?? 0;
+  const forecasts = conditionsVary(fit) ? (heldOut?.forecasts ?? []) : [];
+  const unseen = forecasts.map(({ row, decision }) => ({ position: row, decision }));
   const clock = options.clock.stopped || options.clock.remaining < LEAST_TIME ? new Clock(LEAST_TIME) : options.clock;
   const random = seededRandom(seed, 15);
   const possible = fit.observations.filter(({ distance }) => distance !== null).length;

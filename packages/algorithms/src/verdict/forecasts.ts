@@ -1,7 +1,7 @@
 import { type ByName, clusterFit, type FoundFit, type Model } from "@quantile-io/core";
 import { type Clock, type Random, shuffle } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { predictEach } from "../../predict/predict.js";
+import { predictEach } from "../predict/predict.js";
 import { effort } from "./constants.js";
 
 /** A decision for one observation; `null` where the cost has no optimum there. */

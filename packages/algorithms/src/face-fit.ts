@@ -1,11 +1,12 @@
 import type { Fit, FoundFit } from "@quantile-io/core";
 import { figure } from "@quantile-io/core/internal";
 import { rowsOf } from "@quantile-io/geometry/internal";
-import { prepare } from "../../problem/prepare.js";
-import type { Outcome, Run } from "../../problem/run.js";
-import { search } from "../../search/search.js";
-import { assessQuality, VERDICT_SHARE } from "./assess.js";
-import { noiseAtVertex, noiseExtremes } from "./noise.js";
+import { prepare } from "./problem/prepare.js";
+import type { Outcome, Run } from "./problem/run.js";
+import { search } from "./search/search.js";
+import { VERDICT_SHARE } from "./verdict/assess.js";
+import { noiseAtVertex, noiseExtremes } from "./verdict/noise.js";
+import { withVerdict } from "./verdict/with-verdict.js";
 
 /** Beyond this ratio of noises, one tau is so wide for the quieter variable that its limits go unseen. */
 const UNEVEN = 20;
@@ -16,7 +17,7 @@ const SUSPECT = 4;
  * Runs a face method and gives its fit a verdict. Where the rows gather away from the fit and their noise is uneven, the
  * noisiest variable may have decided it alone. Then the face that suits each variable's own spread wins, if it is good.
  */
-export async function withVerdict(
+export async function judgedFaceFit(
   run: Run,
   method: () => Promise<Fit>,
   finish: (outcome: Outcome) => Promise<Fit>,
@@ -51,12 +52,9 @@ export async function withVerdict(
 /** With its verdict, which leads the JSON, and its noise. */
 async function judged(run: Run, fit: Fit): Promise<Fit> {
   if (!("cost" in fit)) return fit;
-  const { solver, seed } = run.settings;
-  run.report({ step: "verdict" });
-  const quality = await assessQuality(fit, { solver, seed, clock: run.clock });
   const noise = noiseAtVertex(fit);
-  const { formatVersion, status, model, observations, ...rest } = fit;
-  return { formatVersion, status, quality, ...rest, ...(noise && { noise }), model, observations };
+  const { model, observations, ...rest } = fit;
+  return withVerdict(run, { ...rest, ...(noise && { noise }), model, observations });
 }
 
 async function searchBySpread(run: Run, { upperBound, tauLowerBound = 0 }: FoundFit): Promise<Outcome | undefined> {

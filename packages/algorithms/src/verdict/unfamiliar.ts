@@ -1,6 +1,6 @@
 import { type Conditions, entry, type FoundFit, type LimitChange, type Model } from "@quantile-io/core";
 import { checkFoundFit, checkModel, refuseUnknownOptions } from "@quantile-io/core/internal";
-import { checkConditionList } from "../../predict/predict.js";
+import { checkConditionList } from "../predict/predict.js";
 import { conditionColumns, conditionsOf } from "./conditions.js";
 
 /** A limit, coefficient, attribute or feature far outside the values that a fit saw. `null` is no limit. */
