@@ -5,8 +5,10 @@ import {
   type Model,
   type Observation,
   summariseGroup,
+  type TableReading,
 } from "@quantile-io/core";
 import { labelNamed, labelWarnings, modelFingerprint } from "@quantile-io/io";
+import { readingOf } from "@quantile-io/io/internal";
 import { type FitSettings, fitGroups, type GroupResult, splitGroups, threadExecutor } from "@quantile-io/parallel";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { adapterOf, openSolver } from "./backends.js";
@@ -20,7 +22,7 @@ import { countOf } from "./terminal/numbers.js";
 import { note, print, showProgress, warn } from "./terminal/streams.js";
 import { listOf, safe } from "./terminal/text.js";
 
-export interface GroupFlags extends ViewFlags {
+export interface GroupFlags extends ViewFlags, TableReading {
   readonly groupBy: string;
   readonly solver: string;
   readonly threads: number;
@@ -64,7 +66,7 @@ export async function runGroups(
   };
   const log = file === undefined ? undefined : await openGroupLog(file, run, record);
   const write = log?.append ?? (views?.printed ? undefined : print);
-  const marks = { run, modelFingerprint: modelFingerprint(model) };
+  const marks = { run, modelFingerprint: modelFingerprint(model), reading: readingOf(flags) };
   const skip = new Set(statuses.keys());
   if (skip.size > 0) note(`Resuming: ${safe(file!)} already holds ${skip.size} of ${countOf(total, "group")}.`);
 

@@ -46,6 +46,15 @@ export interface Candidate extends Side {
   readonly supporters: readonly number[];
 }
 
+/** How the names in a fit's table were understood, where the caller had to say. Each is io's option of that name. */
+export interface TableReading {
+  readonly rename?: Readonly<Record<string, string>>;
+  readonly labels?: readonly string[];
+  readonly nameColumn?: string;
+  readonly valueColumn?: string;
+  readonly missingRows?: "zero" | "unobserved";
+}
+
 interface FitBase {
   readonly formatVersion: 1;
   readonly method: Method;
@@ -73,6 +82,8 @@ interface FitBase {
   readonly candidates?: readonly Candidate[];
   /** With the facets method: the smallest tau at which some facet has a quorum. */
   readonly leastTau?: number;
+  /** Tables to predict for or to score on are read the same way. */
+  readonly reading?: TableReading;
   readonly model: Model;
 }
 

@@ -13,6 +13,7 @@ export type {
   Progress,
   Scale,
   StopReason,
+  TableReading,
   TauPath,
 } from "./fit.js";
 export { choices, isExact } from "./fit.js";

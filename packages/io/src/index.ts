@@ -2,6 +2,7 @@ export { readAttributeTable } from "./decisions/attribute-table.js";
 export { labelNamed, labelWarnings } from "./decisions/labels.js";
 export { type ConditionOptions, type ObservationOptions, readConditions, readObservations } from "./decisions/read.js";
 export { type Column, readColumns } from "./decisions/read-columns.js";
+export { withReading } from "./decisions/saved-reading.js";
 export { type NamedSource, readObservationFiles } from "./decisions/several-files.js";
 export type { ModelTableOptions } from "./decisions/wide-table.js";
 export { fileLimits } from "./file/limits.js";

@@ -1,4 +1,5 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
+export { readingOf } from "./decisions/saved-reading.js";
 export { TABLE_OPTIONS } from "./option-names.js";
 export type { Row } from "./table/grid.js";
 export { foldName, NameIndex } from "./table/names.js";

@@ -15,4 +15,5 @@ export const OBSERVATION_OPTIONS = [
   "attributes",
   "features",
   "clusterBy",
+  "fit",
 ] as const;

@@ -1,5 +1,5 @@
 import { InputError } from "@quantile-io/core";
-import { writeFit } from "@quantile-io/io";
+import { withReading, writeFit } from "@quantile-io/io";
 import type { Command } from "commander";
 import { adapterOf, openSolver } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
@@ -72,7 +72,7 @@ async function run(modelPath: string, decisionsPaths: string[], flags: Flags): P
   const out = flags.out === undefined || flags.out === "-" ? undefined : openOutput(flags.out);
   const page = flags.report === undefined ? undefined : openOutput(flags.report);
 
-  const fit = await runFit(model, observations, settings, flags);
+  const fit = withReading(await runFit(model, observations, settings, flags), flags);
   for (const warning of fit.warnings) warn(warning);
   if (fit.status === "infeasible" || fit.status === "unknown") exitWithNoResult();
   // Files come first, since a reader that closes the pipe ends the run. If one fails, the fit is still printed.

@@ -1,5 +1,5 @@
 import { appendFileSync, createReadStream, existsSync, truncateSync } from "node:fs";
-import { type GroupOutcome, InputError, type Model, type Observation } from "@quantile-io/core";
+import { type GroupOutcome, InputError, type Model, type Observation, type TableReading } from "@quantile-io/core";
 
 const NEWLINE = 0x0a;
 /** How every line of a log begins. */
@@ -18,10 +18,11 @@ export async function fingerprint(
   return hash.digest("hex").slice(0, 16);
 }
 
-/** The fingerprints that every line of a run carries. */
+/** What every line of a run carries. */
 export interface Marks {
   readonly run: string;
   readonly modelFingerprint: string;
+  readonly reading?: TableReading | undefined;
 }
 
 /** A group's result as one line of JSON. An error must already be text. */

@@ -6,6 +6,7 @@ import { firstRows } from "../table/grid.js";
 import { HeaderMeanings } from "./columns.js";
 import { headerOf } from "./meaning.js";
 import type { ObservationOptions } from "./read.js";
+import { asFitWasRead } from "./saved-reading.js";
 import { openWideTable } from "./wide-table.js";
 
 /** How one column of a decisions table is understood. */
@@ -29,8 +30,9 @@ const cellsShown = 3;
 export async function readColumns(source: Source, model: Model, options: ObservationOptions = {}): Promise<Column[]> {
   checkArgument("readColumns", "model", model, "a model");
   refuseUnknownOptions("readColumns", options, OBSERVATION_OPTIONS);
-  const headers = new HeaderMeanings(model, options);
-  const table = await openWideTable(source, model, headers, { ...options, wantsValues: true });
+  const reading = asFitWasRead(options);
+  const headers = new HeaderMeanings(model, reading);
+  const table = await openWideTable(source, model, headers, { ...reading, wantsValues: true });
   const problems = new Map<number, string>();
   const meanings = headers.of(table, (column, reason) => problems.set(column, reason));
   const rows = firstRows(table.rows(), cellsShown);

@@ -5,12 +5,13 @@ import { MODEL_TABLE_OPTIONS, OBSERVATION_OPTIONS } from "../option-names.js";
 import { lineOf, type Row } from "../table/grid.js";
 import { looksNumeric } from "../table/layout.js";
 import type { Table } from "../table/table.js";
-import { HeaderMeanings, type NamedColumns } from "./columns.js";
+import { HeaderMeanings } from "./columns.js";
 import { conditionsReader, type ModelTable, warningOfGaps } from "./conditions.js";
 import { labelWarnings } from "./labels.js";
-import { placed } from "./meaning.js";
+import { headerOf, placed } from "./meaning.js";
 import { namesOf } from "./model-names.js";
 import { recordMaker } from "./records.js";
+import { asFitWasRead } from "./saved-reading.js";
 import { type ModelTableOptions, openWideTable } from "./wide-table.js";
 
 export interface ObservationOptions extends ModelTableOptions {
@@ -22,10 +23,15 @@ export interface ObservationOptions extends ModelTableOptions {
   readonly features?: readonly string[];
   /** A label that every row must have. It is kept under this spelling. */
   readonly clusterBy?: string;
+  /** A fit to score on these rows. They are read as its own were, unless another option says otherwise. */
+  readonly fit?: FoundFit;
 }
 
 export interface ConditionOptions extends ModelTableOptions {
-  /** The fit to predict from. Its attribute and feature columns must be there, and its `clusterBy` column may be. */
+  /**
+   * The fit to predict from. Its attribute and feature columns must be there, and its `clusterBy` column may be. Headers
+   * mean what they meant in its own table.
+   */
   readonly fit?: FoundFit;
 }
 
@@ -90,19 +96,9 @@ export async function readConditions(
 ): Promise<Conditions[]> {
   checkArgument("readConditions", "model", model, "a model");
   warnOfUnknownOptions("readConditions", options, [...MODEL_TABLE_OPTIONS, "fit"]);
-  const { fit } = options;
-  const { attributes, features } = fit?.terms ?? {};
-  const clusterBy = fit?.clusterBy;
-  const opened = await openModelTable(source, model, {
-    ...options,
-    attributes,
-    features,
-    clusterBy,
-    allowsAnonymous: true,
-    wantsValues: false,
-  });
+  const clusterBy = options.fit?.clusterBy;
+  const opened = await openModelTable(source, model, { ...options, wantsValues: false });
   const { table, meanings, origin } = opened;
-  if (fit) checkAttributeColumns(opened, fit);
   const numberColumns = meanings.flatMap(({ kind }, column) => (kind === "label" || kind === "value" ? [] : column));
   const conditionsOf = conditionsReader(opened, table.numbers(numberColumns));
   const conditions = Array.from(table.rowsBeforeTotals(labelColumns(opened), "one to predict"), conditionsOf);
@@ -125,13 +121,16 @@ export async function readConditions(
 async function openModelTable(
   source: Source,
   model: Model,
-  options: ModelTableOptions & NamedColumns & { readonly wantsValues: boolean },
+  given: ObservationOptions & { readonly wantsValues: boolean },
 ): Promise<ModelTable> {
+  const { fit } = given;
+  const options = asFitWasRead(given);
   const origin = new Origin(options);
   const headers = new HeaderMeanings(model, options);
   const table = await openWideTable(source, model, headers, options);
   const meanings = headers.of(table);
-  const unmatched = headers.unmatched(table);
+  const absent = headers.unmatched(table);
+  const unmatched = absent.filter((name) => given.labels?.includes(name) || entry(given.rename, name) !== undefined);
   if (unmatched.length > 0) {
     const reason = `there is no column ${quoteSome(unmatched)} to rename or to keep as a label`;
     origin.warn(reason + suggest(unmatched[0]!, table.headers), table.headerPlace.line);
@@ -145,7 +144,31 @@ async function openModelTable(
       table.headerPlace.line,
     );
   }
-  return { table, meanings, model, origin };
+  const opened = { table, meanings, model, origin };
+  if (fit) {
+    checkAttributeColumns(opened, fit);
+    warnOfLostLimits(
+      opened,
+      headers,
+      absent.filter((name) => !unmatched.includes(name)),
+    );
+  }
+  return opened;
+}
+
+/** Nothing marks a header such as "Oven minutes" as a limit's, so a slip in it would pass for a label. */
+function warnOfLostLimits(
+  { table, meanings, model, origin }: ModelTable,
+  headers: HeaderMeanings,
+  absent: readonly string[],
+): void {
+  const given = new Set(meanings.flatMap((meaning) => (meaning.kind === "tau" ? [] : headerOf(meaning))));
+  for (const header of absent) {
+    const meant = headers.resolve(header);
+    if (meant === undefined || given.has(meant) || namesOf(model).variables.has(meant)) continue;
+    const reason = `there is no column ${quote(header)}, which gave the fit ${quote(meant)}, so the model's own is used`;
+    origin.warn(reason + suggest(header, table.headers), table.headerPlace.line);
+  }
 }
 
 function labelColumns({ meanings }: ModelTable): number[] {

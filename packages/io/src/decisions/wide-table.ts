@@ -1,4 +1,4 @@
-import type { Model } from "@quantile-io/core";
+import type { Fit, Model } from "@quantile-io/core";
 import { Origin, quote, type Source } from "../file/origin.js";
 import { namesSideColumn } from "../long/header-words.js";
 import type { PivotContext } from "../long/pivot.js";
@@ -10,6 +10,7 @@ import { layoutOf, runsDown } from "../table/layout.js";
 import { contentOf, orient, sheetOf, type TableOptions } from "../table/read.js";
 import { Table } from "../table/table.js";
 import type { HeaderMeanings } from "./columns.js";
+import { withSavedColumns } from "./saved-reading.js";
 import { joinStackedHeader } from "./stacked-header.js";
 
 export interface ModelTableOptions extends TableOptions, LongOptions {
@@ -24,7 +25,7 @@ export async function openWideTable(
   source: Source,
   model: Model,
   meanings: HeaderMeanings,
-  options: ModelTableOptions & { readonly wantsValues: boolean },
+  options: ModelTableOptions & { readonly wantsValues: boolean; readonly fit?: Fit },
 ): Promise<Table> {
   const origin = new Origin(options);
   const { missingRows, wantsValues, transpose } = options;
@@ -38,8 +39,9 @@ export async function openWideTable(
 
   const recognizes = (header: string): boolean => meanings.recognizes(header);
   const sheet = await sheetOf(content, recognizes, options);
-  const isAsked = options.nameColumn !== undefined || options.valueColumn !== undefined;
-  const wide = transpose === undefined || isAsked ? widenLongTable(sheet, options, context) : undefined;
+  const long = withSavedColumns(options, options.fit?.reading, sheet);
+  const isAsked = long.nameColumn !== undefined || long.valueColumn !== undefined;
+  const wide = transpose === undefined || isAsked ? widenLongTable(sheet, long, context) : undefined;
   if (wide) return new Table(wide, 0);
 
   const layout = layoutOf(sheet.sample, recognizes);

@@ -103,6 +103,14 @@ const terms = z.object({
   constants: z.enum(learnerChoices.constants),
 });
 
+const reading = z.object({
+  rename: z.optional(z.record(z.string(), z.string())),
+  labels: z.optional(z.array(z.string())),
+  nameColumn: z.optional(z.string()),
+  valueColumn: z.optional(z.string()),
+  missingRows: z.optional(z.enum(["zero", "unobserved"])),
+});
+
 const base = {
   formatVersion: z.literal(1),
   method: z.enum(choices.method),
@@ -121,6 +129,7 @@ const base = {
   warnings: z.array(z.string()),
   candidates: z.optional(z.array(z.object({ ...side, supporters: z.array(count) }))),
   leastTau: z.optional(size),
+  reading: z.optional(reading),
   model,
 };
 
