@@ -1,1 +1,2 @@
-export {};
+export type { FittedTableOptions, KindOptions, TableProblem } from "./kind/table-kind.js";
+export { readConditionsFor, readProblem, readRecordsFor, writeKindModel } from "./kinds.js";

@@ -1,2 +1,2 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
-export {};
+export { changedModelFor, kindOfModelFile } from "./kinds.js";
