@@ -10,6 +10,7 @@ const commands: Record<string, () => Promise<{ register(program: Command): void 
   demo: () => import("./commands/demo.js"),
   ui: () => import("./commands/ui.js"),
   fit: () => import("./commands/fit.js"),
+  model: () => import("./commands/model.js"),
   costs: () => import("./commands/costs.js"),
   solve: () => import("./commands/solve.js"),
   path: () => import("./commands/path.js"),

@@ -82,6 +82,8 @@ interface FitBase {
   readonly candidates?: readonly Candidate[];
   /** With the facets method: the smallest tau at which some facet has a quorum. */
   readonly leastTau?: number;
+  /** Where the model came from a plain table: "choice" or "shares". Later releases may add others. */
+  readonly kind?: string;
   /** Tables to predict for or to score on are read the same way. */
   readonly reading?: TableReading;
   readonly model: Model;

@@ -20,17 +20,25 @@ export function readProblem(kind: string, source: Source, options: KindOptions =
 }
 
 /** The rows to predict, in the layouts of the fit's kind if it has one. */
-export function readConditionsFor(fit: FoundFit, source: Source, options: FittedTableOptions = {}): Promise<Conditions[]> {
+export function readConditionsFor(
+  fit: FoundFit,
+  source: Source,
+  options: FittedTableOptions = {},
+): Promise<Conditions[]> {
   if (fit.kind !== undefined) return kindNamed(fit.kind).readConditions(source, fit, options);
   const { model = fit.model, ...reading } = options;
   return readConditions(source, model, { ...reading, fit });
 }
 
 /** Recorded decisions to score a fit on, in the layouts of its kind if it has one. */
-export function readRecordsFor(fit: FoundFit, source: Source, options: FittedTableOptions = {}): Promise<Observation[]> {
+export function readRecordsFor(
+  fit: FoundFit,
+  source: Source,
+  options: FittedTableOptions = {},
+): Promise<Observation[]> {
   if (fit.kind !== undefined) return kindNamed(fit.kind).readRecords(source, fit, options);
   const { model = fit.model, ...reading } = options;
-  return readObservations(source, model, { ...reading, attributes: fit.terms?.attributes, features: fit.terms?.features });
+  return readObservations(source, model, { ...reading, fit });
 }
 
 /** A changed model for a fit. Where it began as the printed model of the fit's kind, it gets the table's names back. */

@@ -3,9 +3,10 @@ import { withReading, writeFit } from "@quantile-io/io";
 import type { Command } from "commander";
 import { adapterOf, openSolver } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
-import { loadModel, loadObservations } from "../files/inputs.js";
 import { openOutput } from "../files/output.js";
+import { loadProblem } from "../files/problem.js";
 import { addFitOptions, type FitFlags, fitSettings } from "../flags/fit.js";
+import { addKindOptions, type KindFlags } from "../flags/kind.js";
 import { addModelTableOptions, decisionsArgument, type ModelTableFlags, tauColumnOption } from "../flags/reading.js";
 import { jsonOption, queueOption, relaxOption } from "../flags/run.js";
 import { positiveNumber } from "../flags/values.js";
@@ -14,7 +15,7 @@ import { runFit } from "../run-fit.js";
 import { summariseFit } from "../summaries/fit.js";
 import { print, printChunks, warn } from "../terminal/streams.js";
 
-interface Flags extends FitFlags, ModelTableFlags {
+interface Flags extends FitFlags, KindFlags, ModelTableFlags {
   readonly json?: boolean;
   readonly out?: string;
   readonly report?: string;
@@ -31,14 +32,14 @@ export function register(program: Command): void {
     .command("fit")
     .summary("find the cost that explains a table of decisions")
     .description("Find a cost under which most of the decisions are nearly optimal, and the rows that disagree.")
-    .argument("<model>", "the limits: an LP, MPS or JSON file")
-    .argument("<decisions...>", decisionsArgument)
+    .argument("<model>", "the limits: an LP, MPS or JSON file; with --kind, a table")
+    .argument("[decisions...]", decisionsArgument)
     .addOption(jsonOption())
     .option("--out <file>", "save the fit, for costs, predict, stability and report")
     .option("--report <file>", "draw the fit as an HTML page")
     .addOption(tauColumnOption())
     .addOption(relaxOption());
-  addFitOptions(command)
+  addFitOptions(addKindOptions(command))
     .optionsGroup("One fit for each group:")
     .option(
       "--group-by <column>",
@@ -62,9 +63,8 @@ async function run(modelPath: string, decisionsPaths: string[], flags: Flags): P
     throw new InputError('`report` names an HTML file; for one chart or for standard output, use "qio report"');
   }
   await adapterOf(flags.solver);
-  const model = await loadModel(modelPath, flags);
-  const observations = await loadObservations(decisionsPaths, model, flags);
-  const settings = await fitSettings(flags, model);
+  const { model, observations, kind, settings: settled } = await loadProblem(modelPath, decisionsPaths, flags);
+  const settings = await fitSettings({ ...flags, ...settled }, model);
   if (groupBy !== undefined) {
     const { runGroups } = await import("../run-groups.js");
     return runGroups(model, observations, settings, { ...flags, groupBy });
@@ -72,7 +72,7 @@ async function run(modelPath: string, decisionsPaths: string[], flags: Flags): P
   const out = flags.out === undefined || flags.out === "-" ? undefined : openOutput(flags.out);
   const page = flags.report === undefined ? undefined : openOutput(flags.report);
 
-  const fit = withReading(await runFit(model, observations, settings, flags), flags);
+  const fit = withReading({ ...(await runFit(model, observations, settings, flags)), ...(kind && { kind }) }, flags);
   for (const warning of fit.warnings) warn(warning);
   if (fit.status === "infeasible" || fit.status === "unknown") exitWithNoResult();
   // Files come first, since a reader that closes the pipe ends the run. If one fails, the fit is still printed.

@@ -16,7 +16,6 @@ import {
   type NamedSource,
   type ObservationOptions,
   readAttributeTable,
-  readConditions,
   readCostLimits,
   readFit,
   readModel,
@@ -24,6 +23,8 @@ import {
   readObservations,
   type TableOptions,
 } from "@quantile-io/io";
+import { readConditionsFor } from "@quantile-io/problems";
+import { changedModelFor } from "@quantile-io/problems/internal";
 import type { ModelTableFlags, TableFlags } from "../flags/reading.js";
 import type { SavedFitFlags } from "../flags/saved-fit.js";
 import { warn } from "../terminal/streams.js";
@@ -48,13 +49,21 @@ function modelTableOptions(file: string, flags: ModelTableFlags): ModelTableOpti
   return { ...tableOptions(file, flags), nameColumn, valueColumn, missingRows, rename, labels };
 }
 
+export type ObservationFlags = ModelTableFlags &
+  Pick<ObservationOptions, "tauColumn" | "attributes" | "features" | "clusterBy">;
+
+/** io's options for reading this table of decisions under these flags. */
+export function observationOptions(file: string, flags: ObservationFlags): ObservationOptions {
+  const { tauColumn, attributes, features, clusterBy } = flags;
+  return { ...modelTableOptions(file, flags), tauColumn, attributes, features, clusterBy };
+}
+
 export async function loadObservations(
   paths: readonly string[],
   model: Model,
-  flags: ModelTableFlags & Pick<ObservationOptions, "tauColumn" | "attributes" | "features" | "clusterBy">,
+  flags: ObservationFlags,
 ): Promise<Observation[]> {
-  const { tauColumn, attributes, features, clusterBy } = flags;
-  const options = { ...modelTableOptions(paths[0]!, flags), tauColumn, attributes, features, clusterBy };
+  const options = observationOptions(paths[0]!, flags);
   if (paths.length > 1) return readObservationFiles(readEach(paths), model, options);
   const { bytes, file } = await readInput(paths[0]!, { roles: ["observations"] });
   return readObservations(bytes, model, { ...options, file });
@@ -77,7 +86,7 @@ export async function loadConditions(
   flags: ModelTableFlags,
 ): Promise<Conditions[]> {
   const { bytes, file } = await readInput(path, { roles: ["observations"] });
-  return readConditions(bytes, model, { ...modelTableOptions(file, flags), fit });
+  return readConditionsFor(fit, bytes, { ...modelTableOptions(file, flags), model });
 }
 
 /** The flags that describe the decisions table's layout do not hold for this one, which has its own sheet. */
@@ -145,7 +154,8 @@ export async function loadFoundFit(path: string, flags: SavedFitFlags): Promise<
 
 /** A saved fit that has a cost, and any other model to use it on. */
 export async function loadFitAndModel(path: string, flags: SavedFitFlags): Promise<SavedFit<FoundFit>> {
-  return withCost(await readSavedFit(path, flags, true));
+  const saved = withCost(await readSavedFit(path, flags, true));
+  return { ...saved, otherModel: saved.otherModel && changedModelFor(saved.fit, saved.otherModel) };
 }
 
 function withCost({ fit, file, otherModel }: SavedFit<Fit>): SavedFit<FoundFit> {

@@ -129,6 +129,7 @@ const base = {
   warnings: z.array(z.string()),
   candidates: z.optional(z.array(z.object({ ...side, supporters: z.array(count) }))),
   leastTau: z.optional(size),
+  kind: z.optional(name),
   reading: z.optional(reading),
   model,
 };

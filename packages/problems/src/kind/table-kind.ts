@@ -15,7 +15,7 @@ export interface TableProblem {
   readonly model: Model;
   readonly observations: Observation[];
   /** The options of `fit` that the table settles. They replace the caller's. */
-  readonly settings: Partial<Pick<CostTerms, "attributes" | "features" | "constants">>;
+  readonly settings: { attributes?: string[]; features?: string[]; constants?: CostTerms["constants"] };
   /** How the table was understood, in sentences, with the options that would correct it in backticks. */
   readonly understanding: string;
 }

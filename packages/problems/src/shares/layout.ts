@@ -13,7 +13,8 @@ export interface SharesLayout {
   readonly spare: readonly string[];
 }
 
-const LABEL = /^(?:(?:.*_)?(?:id|no|nr|number)|index|row|person|respondent|household|date|day|week|month|quarter|year|hour|period|time|age)$/;
+const LABEL =
+  /^(?:(?:.*_)?(?:id|no|nr|number)|index|row|person|respondent|household|date|day|week|month|quarter|year|hour|period|time|age)$/;
 const TOTAL = /^(?:(?:grand_)?total|sum|budget)(?:\.rhs)?$/;
 const LIMIT = /\.(?:rhs|lower|upper|coef\..+)$/i;
 const ROWS_SEARCHED = 500;
@@ -35,7 +36,8 @@ export function layoutOf(table: Table, options: KindOptions): SharesLayout {
   const namedTotal = plain.find((column) => TOTAL.test(foldName(headerOf(column))) && !named?.includes(column));
   const amounts = named ?? found?.amounts ?? plain.filter((column) => column !== namedTotal);
   if (amounts.length < 2) {
-    const reason = "a table of shares needs two or more columns of numbers that split a total; name them with `amounts`";
+    const reason =
+      "a table of shares needs two or more columns of numbers that split a total; name them with `amounts`";
     throw table.headerError(0, reason);
   }
   const isSame = found?.amounts.length === amounts.length && amounts.every((column) => found.amounts.includes(column));

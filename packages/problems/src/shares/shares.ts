@@ -12,7 +12,8 @@ import { middleOf, statedTotal, sumOf, totalRow, withTotal, withTotals } from ".
 const TOTAL = "total";
 
 export const shares: TableKind = {
-  read: (source, options) => (options.model ? readWithModel(source, options.model, options) : readAlone(source, options)),
+  read: (source, options) =>
+    options.model ? readWithModel(source, options.model, options) : readAlone(source, options),
 
   async readConditions(source, fit, { model = fit.model, ...options }) {
     const table = await quietTable(source, model, options);
@@ -25,7 +26,7 @@ export const shares: TableKind = {
     };
     const rows = await readConditions(source, model, { ...reading, fit, onWarning });
     if (!limit || !hasAmounts) return rows;
-    const sums = await sumsByLine(source, model, reading);
+    const sums = await sumsByLine(source, model, { ...reading, fit });
     return rows.map((row): Conditions => {
       const total = statedTotal(row, limit.name) ?? sums.get(row.line);
       return total === undefined ? row : withTotal(row, limit, total);
@@ -33,8 +34,7 @@ export const shares: TableKind = {
   },
 
   async readRecords(source, fit, { model = fit.model, ...options }) {
-    const { attributes, features } = fit.terms ?? {};
-    return readRows(source, model, { ...options, attributes, features });
+    return readRows(source, model, { ...options, fit });
   },
 
   describe({ variables }) {
@@ -50,7 +50,11 @@ export const shares: TableKind = {
 
 async function readAlone(source: Source, options: KindOptions): Promise<TableProblem> {
   const { amounts: named = [], features = [], labels = [] } = options;
-  const table = await readTable(source, { ...options, onWarning: undefined, names: [...named, ...features, ...labels] });
+  const table = await readTable(source, {
+    ...options,
+    onWarning: undefined,
+    names: [...named, ...features, ...labels],
+  });
   const layout = layoutOf(table, options);
   const name = layout.total?.replace(/\.rhs$/i, "") ?? unusedName(table);
   const reading = { ...readingOf(options), labels: [...labels, ...layout.spare] };
@@ -73,7 +77,8 @@ async function readWithModel(source: Source, edited: Model, options: KindOptions
 }
 
 function sharesModel(amounts: readonly string[], name: string, total: number): Model {
-  const each = <Value>(value: Value): Record<string, Value> => Object.fromEntries(amounts.map((amount) => [amount, value]));
+  const each = <Value>(value: Value): Record<string, Value> =>
+    Object.fromEntries(amounts.map((amount) => [amount, value]));
   const model = defineModel({
     sense: "maximize",
     variables: each({}),
@@ -90,7 +95,12 @@ function unusedName(table: Table): string {
   return name;
 }
 
-function readingOf({ amounts: _amounts, otherColumns: _others, model: _model, ...reading }: KindOptions): ObservationOptions {
+function readingOf({
+  amounts: _amounts,
+  otherColumns: _others,
+  model: _model,
+  ...reading
+}: KindOptions): ObservationOptions {
   return reading;
 }
 
@@ -103,7 +113,8 @@ function quietTable(source: Source, { variables, constraints }: Model, options: 
 /** The options under which a column with the bare name of the total gives that limit. */
 function withTotalColumn<Options extends ObservationOptions>(options: Options, table: Table, model: Model): Options {
   const name = totalRow(model)?.name;
-  if (name === undefined || table.find(name) === undefined || new NameIndex(options.labels ?? []).has(name)) return options;
+  if (name === undefined || table.find(name) === undefined || new NameIndex(options.labels ?? []).has(name))
+    return options;
   return { ...options, rename: { [name]: `${name}.rhs`, ...options.rename } };
 }
 
@@ -122,7 +133,11 @@ async function readRows(source: Source, model: Model, options: ObservationOption
 }
 
 /** The sum of each row whose amounts are all there. A table to predict may have none. */
-async function sumsByLine(source: Source, model: Model, options: ObservationOptions): Promise<Map<number | undefined, number>> {
+async function sumsByLine(
+  source: Source,
+  model: Model,
+  options: ObservationOptions,
+): Promise<Map<number | undefined, number>> {
   const rows = await readObservations(source, model, { ...options, onWarning: undefined }).catch((error) => {
     if (error instanceof InputError) return [];
     throw error;
@@ -132,11 +147,13 @@ async function sumsByLine(source: Source, model: Model, options: ObservationOpti
 
 function understandingOf({ amounts, total, spare }: SharesLayout, totals: readonly number[]): string {
   const [least, most] = [totals.reduce((a, b) => Math.min(a, b)), totals.reduce((a, b) => Math.max(a, b))];
-  const size = least === most ? `is ${figure(most, 6)} in every row` : `runs from ${figure(least, 6)} to ${figure(most, 6)}`;
+  const size =
+    least === most ? `is ${figure(most, 6)} in every row` : `runs from ${figure(least, 6)} to ${figure(most, 6)}`;
   return [
     `The amounts are ${quotedList(amounts)}.`,
     `Their total${total === undefined ? "" : `, in the column ${quote(total)},`} ${size}.`,
-    spare.length > 0 && `The numbers in ${quotedList(spare)} are only labels; \`features\` lets the gains depend on them.`,
+    spare.length > 0 &&
+      `The numbers in ${quotedList(spare)} are only labels; \`features\` lets the gains depend on them.`,
     "If other columns are the amounts, name them with `amounts`.",
   ]
     .filter(Boolean)

@@ -1,6 +1,6 @@
 import { type Conditions, type Constraint, InputError, type Model, type Observation } from "@quantile-io/core";
 import { entry, significant } from "@quantile-io/core/internal";
-import { type ReadOptions } from "@quantile-io/io";
+import type { ReadOptions } from "@quantile-io/io";
 
 /** The limit on the sum of all amounts, unless the user has taken it out of the model. */
 export function totalRow({ variables, constraints }: Model): Constraint | undefined {

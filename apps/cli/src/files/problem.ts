@@ -1,0 +1,57 @@
+import { InputError } from "@quantile-io/core";
+import { readModel } from "@quantile-io/io";
+import { readProblem, type TableProblem } from "@quantile-io/problems";
+import { kindOfModelFile } from "@quantile-io/problems/internal";
+import type { KindFlags } from "../flags/kind.js";
+import { note, warn } from "../terminal/streams.js";
+import { safe, withFlags } from "../terminal/text.js";
+import { readInput } from "./bytes.js";
+import { loadObservations, type ObservationFlags, observationOptions } from "./inputs.js";
+
+type ProblemFlags = KindFlags & ObservationFlags & { readonly relax?: boolean; readonly groupBy?: string };
+
+export interface LoadedProblem extends Omit<TableProblem, "understanding"> {
+  readonly kind?: string;
+}
+
+/** What a command's files pose: a model and tables of decisions, or one table of a kind that implies its model. */
+export async function loadProblem(
+  first: string,
+  others: readonly string[],
+  flags: ProblemFlags,
+): Promise<LoadedProblem> {
+  if (others.length === 0) {
+    if (flags.kind !== undefined) return loadKind(flags.kind, first, flags);
+    throw new InputError("give a model and a table of decisions, or a table alone with its `kind`");
+  }
+  const { bytes, file } = await readInput(first, { roles: ["model"] });
+  const kind = flags.kind ?? kindOfModelFile(bytes);
+  if (kind === undefined && flags.amounts)
+    throw new InputError("`amounts` is for `kind: shares`; add that, or leave it out");
+  const { relax, encoding } = flags;
+  const model = await readModel(bytes, { file, relax, encoding, onWarning: warn }).catch((error) => {
+    if (flags.kind === undefined || !(error instanceof InputError) || !/looks like a table/.test(error.reason))
+      throw error;
+    throw new InputError(`\`kind: ${kind}\` takes one table; join these into one`, { file });
+  });
+  if (kind === undefined) return { model, observations: await loadObservations(others, model, flags), settings: {} };
+  if (others.length > 1) throw new InputError(`\`kind: ${kind}\` takes one table; join these into one`);
+  return loadKind(kind, others[0]!, flags, model);
+}
+
+async function loadKind(
+  kind: string,
+  path: string,
+  flags: ProblemFlags,
+  model?: TableProblem["model"],
+): Promise<LoadedProblem> {
+  const { bytes, file } = await readInput(path, { roles: model ? ["observations"] : ["model", "observations"] });
+  // Such as --group-by and --time-column, which the fit reads from a row's labels.
+  const otherColumns = Object.entries(flags).flatMap(([name, value]) =>
+    /Column$|^groupBy$/.test(name) && typeof value === "string" ? [value] : [],
+  );
+  const options = { ...observationOptions(file, flags), amounts: flags.amounts, otherColumns, model };
+  const { understanding, ...problem } = await readProblem(kind, bytes, options);
+  note(safe(withFlags(understanding)));
+  return { ...problem, kind };
+}
