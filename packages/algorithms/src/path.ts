@@ -1,28 +1,13 @@
 import { InputError, type Model, type Observation, type TauPath } from "@quantile-io/core";
 import { tidy } from "@quantile-io/core/internal";
 import type { Solution } from "./faces/incumbent.js";
-import type { FitOptions } from "./problem/options.js";
+import type { FaceOptions, FitOptions } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
 import { warnOfUnknownFitOptions } from "./problem/unknown-options.js";
 import { Rounds } from "./search/rounds.js";
 import { withRadius } from "./search/search.js";
 
-export type PathOptions = Omit<
-  FitOptions,
-  | "tau"
-  | "method"
-  | "criterion"
-  | "costNorm"
-  | "maxTight"
-  | "fixWeightsAfter"
-  | "attributes"
-  | "attributeTable"
-  | "features"
-  | "constants"
-  | "loss"
-  | "clusters"
-  | "clusterBy"
->;
+export type PathOptions = FaceOptions & Pick<FitOptions, "faces">;
 
 /** Each size's work in the first pass, in multiplications. Later passes return to the unproved ones with more. */
 const FIRST_WORK = 2e7;

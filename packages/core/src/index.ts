@@ -17,6 +17,7 @@ export type {
   TauPath,
 } from "./fit.js";
 export { choices, isExact } from "./fit.js";
+export { isFound } from "./found.js";
 export {
   commonRemarks,
   type GroupColumn,

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { Option } from "commander";
+import { flagFor } from "./from-table.js";
 import { positiveNumber, wholeNumber } from "./values.js";
 
 const MOST_THREADS = 256;
@@ -21,12 +22,11 @@ export const threadsOption = (description = "how many threads may work; small jo
     .argParser(wholeNumber(1, MOST_THREADS))
     .default(availableParallelism(), "all cores");
 
-export const seedOption = (): Option =>
-  new Option("--seed <number>", "seed for random choices").argParser(wholeNumber(0, 2 ** 32 - 1)).default(0);
+export const seedOption = (): Option => flagFor("seed").argParser(wholeNumber(0, 2 ** 32 - 1));
 
 export const jsonOption = (): Option => new Option("--json", "print the result as JSON");
 
-export const relaxOption = (): Option => new Option("--relax", "treat integer variables as continuous");
+export const relaxOption = (): Option => flagFor("relax");
 
 export const queueOption = (description: string): Option =>
   new Option("--queue <url>", `${description}, as redis://HOST:PORT`);

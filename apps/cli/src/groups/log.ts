@@ -5,6 +5,15 @@ const NEWLINE = 0x0a;
 /** How every line of a log begins. */
 const OPENING = '{"group":';
 
+/** Stored logs were named with these settings first, in this order, and with these values where none was given. */
+// biome-ignore format: a long list of short names
+const FIRST_SETTINGS = {
+  theta: 0.75, tau: undefined, norm: "inf", scale: "none", faces: "own", unobserved: undefined, costLimits: undefined,
+  nonnegative: undefined, costNorm: "2", method: "search", criterion: undefined, maxTight: undefined,
+  fixWeightsAfter: undefined, timeLimit: 10, seed: 0, attributes: undefined, attributeTable: undefined,
+  features: undefined, constants: undefined, loss: undefined, clusters: undefined, clusterBy: undefined,
+};
+
 /** Names a run by everything that decides its results. */
 export async function fingerprint(
   model: Model,
@@ -13,7 +22,7 @@ export async function fingerprint(
 ): Promise<string> {
   // Slow to load, and most runs never come here.
   const { createHash } = await import("node:crypto");
-  const hash = createHash("sha256").update(JSON.stringify([model, settings]));
+  const hash = createHash("sha256").update(JSON.stringify([model, { ...FIRST_SETTINGS, ...settings }]));
   for (const observation of observations) hash.update(JSON.stringify(observation));
   return hash.digest("hex").slice(0, 16);
 }

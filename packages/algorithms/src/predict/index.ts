@@ -1,2 +1,9 @@
-export { type PredictOptions, type PredictRows, predict, predictEach, preparePredictions } from "./predict.js";
+export {
+  type Predictable,
+  type PredictOptions,
+  type PredictRows,
+  predict,
+  predictEach,
+  preparePredictions,
+} from "./predict.js";
 export type { Chances, Prediction, Spread } from "./prediction.js";

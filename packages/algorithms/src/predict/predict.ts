@@ -1,4 +1,11 @@
-import { applyLimits, type Conditions, type FoundFit, InputError, type Model } from "@quantile-io/core";
+import {
+  applyLimits,
+  type Conditions,
+  type FoundFit,
+  InputError,
+  type LearnedCost,
+  type Model,
+} from "@quantile-io/core";
 import { Clock, checkModel, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { ConeSource } from "@quantile-io/geometry";
 import { checkConeSource } from "@quantile-io/geometry/internal";
@@ -23,11 +30,23 @@ export interface PredictOptions {
   readonly signal?: AbortSignal;
 }
 
+/**
+ * What a prediction reads of a fit. A model with its `tight` limits is enough, and a central cost of that face is then
+ * used. Of a `FoundFit` it also reads the cost and its terms, the clusters, and the rows' conditions.
+ */
+export type Predictable = ConeSource &
+  Partial<
+    Pick<
+      FoundFit,
+      keyof LearnedCost | "cost" | "terms" | "clusters" | "clusterBy" | "integer" | "dimension" | "learner"
+    >
+  >;
+
 const OPTIONS = ["solver", "model", "samples", "seed", "relax", "signal"] as const;
 
 /** The decision that a fit's cost makes under new conditions, or under the model's own limits in the average row. */
 export async function predict(
-  fit: ConeSource,
+  fit: Predictable,
   options: PredictOptions & Omit<Conditions, "line">,
 ): Promise<Prediction> {
   warnOfUnknownOptions("predict", options, [...OPTIONS, "limits", "attributes", "features", "labels"]);
@@ -39,7 +58,7 @@ export async function predict(
 
 /** One prediction for each set of conditions, in order. A row without an optimum is marked, and the rest go on. */
 export async function predictEach(
-  fit: ConeSource,
+  fit: Predictable,
   conditions: readonly Conditions[],
   options: PredictOptions,
 ): Promise<Prediction[]> {
@@ -56,7 +75,7 @@ export type PredictRows = (
 ) => Promise<Prediction[]>;
 
 /** Draws the samples once, for conditions that arrive one after another. An aborted `signal` leaves it fewer samples. */
-export async function preparePredictions(fit: ConeSource, options: PredictOptions): Promise<PredictRows> {
+export async function preparePredictions(fit: Predictable, options: PredictOptions): Promise<PredictRows> {
   warnOfUnknownOptions("preparePredictions", options, OPTIONS);
   const model = checkedModel(fit, options);
   const predictRows = await prepare(fit, model, options);
@@ -66,10 +85,10 @@ export async function preparePredictions(fit: ConeSource, options: PredictOption
   };
 }
 
-async function prepare(fit: ConeSource, model: Model, options: PredictOptions): Promise<PredictRows> {
+async function prepare(fit: Predictable, model: Model, options: PredictOptions): Promise<PredictRows> {
   const { solver, samples = 0, seed = 0 } = options;
   const makers = await Makers.of(fit, model, { solver, samples, seed, signal: options.signal });
-  const relax = options.relax === true || !(options.model || (fit as FoundFit).integer);
+  const relax = options.relax === true || !(options.model || fit.integer);
   return async (conditions, { signal, onProgress } = {}) => {
     const predictor = new Predictor(model, { solver, relax, signal });
     const clock = new Clock(Infinity, signal);
@@ -87,7 +106,7 @@ async function prepare(fit: ConeSource, model: Model, options: PredictOptions): 
   };
 }
 
-function checkedModel(fit: ConeSource, options: PredictOptions): Model {
+function checkedModel(fit: Predictable, options: PredictOptions): Model {
   checkConeSource(fit);
   checkSolver(options?.solver);
   return options.model ? { ...checkedChange(fit.model, options.model), sense: fit.model.sense } : fit.model;
@@ -99,11 +118,11 @@ export function checkConditionList(conditions: readonly Conditions[]): void {
   }
 }
 
-function checkConditions(fit: ConeSource, model: Model, conditions: readonly Conditions[]): void {
+function checkConditions(fit: Predictable, model: Model, conditions: readonly Conditions[]): void {
   checkConditionList(conditions);
   for (const { limits, line } of conditions)
     applyLimits(model, limits, line === undefined ? {} : { input: "observations", line });
-  const { terms } = fit as FoundFit;
+  const { terms } = fit;
   if (terms && !(conditions.length === 1 && isBare(conditions[0]!))) checkTermValues(fit.model, terms, conditions);
 }
 

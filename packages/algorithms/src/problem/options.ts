@@ -6,14 +6,14 @@ import {
   type Faces,
   InputError,
   type Loss,
-  learnerChoices,
   type Method,
   type Model,
   type Norm,
   type Progress,
   type Scale,
 } from "@quantile-io/core";
-import { checkModel, checkSeed, checkTimeLimit, choices, entry } from "@quantile-io/core/internal";
+import { checkModel, entry } from "@quantile-io/core/internal";
+import { checkOption, type OptionsWith, optionEntries } from "@quantile-io/core/internal/options";
 import type { ModelAnalysis } from "@quantile-io/geometry/internal";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
@@ -60,7 +60,7 @@ export interface FitOptions {
   readonly clusterBy?: string;
   /** Treats integer variables as continuous. */
   readonly relax?: boolean;
-  /** In seconds, after which the best fit so far is verified and returned. Default 10. */
+  /** In seconds, after which the best fit so far is verified and returned. By default the exact search has 10, and the learner runs until it is done, for up to 300. */
   readonly timeLimit?: number;
   /** Default 0. */
   readonly seed?: number;
@@ -84,21 +84,37 @@ export interface InternalFitOptions extends FitOptions {
   readonly roundWork?: number;
 }
 
+/** The options of the search for a face. A tau path and the pooled program take some of these, and no later ones. */
+export type FaceOptions = Pick<
+  FitOptions,
+  | "solver"
+  | "theta"
+  | "norm"
+  | "scale"
+  | "costLimits"
+  | "nonnegative"
+  | "unobserved"
+  | "relax"
+  | "timeLimit"
+  | "seed"
+  | "executor"
+  | "signal"
+  | "onProgress"
+  | "lpOnly"
+>;
+
+const SEARCH_SECONDS = 10;
+
+type Defaults = Required<Pick<FitOptions, OptionsWith<{ default: unknown }> | "timeLimit">>;
+
 const defaults = {
-  theta: 0.75,
-  norm: "inf",
-  scale: "none",
-  method: "search",
-  criterion: "rank",
-  faces: "own",
-  costNorm: "2",
-  timeLimit: 10,
-  seed: 0,
-} satisfies Partial<FitOptions>;
+  ...Object.fromEntries(optionEntries.flatMap(([name, entry]) => ("default" in entry ? [[name, entry.default]] : []))),
+  timeLimit: SEARCH_SECONDS,
+} as Defaults;
 
 /** Checked options with their defaults. `costLimits` includes what `nonnegative` asks. */
 export type Settings = InternalFitOptions &
-  Required<Pick<FitOptions, keyof typeof defaults | "costLimits">> & { readonly terms: CostTerms | undefined };
+  Defaults & { readonly costLimits: readonly Constraint[]; readonly terms: CostTerms | undefined };
 
 export function settle(model: Model, options: InternalFitOptions): Settings {
   checkSolver(options?.solver);
@@ -111,33 +127,13 @@ export function settle(model: Model, options: InternalFitOptions): Settings {
     terms,
     costLimits: costLimitsOf(model, terms, options),
   };
-  const require = (name: keyof FitOptions, holds: (value: number) => boolean, wanted: string): void => {
-    const value = settings[name];
-    if (value !== undefined && !(typeof value === "number" && holds(value))) {
-      throw new InputError(`\`${name}\` is ${String(value)}; give ${wanted}`);
-    }
-  };
-  require("theta", (theta) => theta > 0 && theta <= 1, "a share above 0 and at most 1, such as 0.75");
-  if (settings.tau !== "auto") require("tau", (tau) => tau >= 0 && tau < Infinity, 'a number, 0 or more, or "auto"');
-  if (settings.clusters !== "auto")
-    require("clusters", (count) => Number.isInteger(count) && count >= 1, 'a whole number, 1 or more, or "auto"');
-  checkSeed(settings.seed);
-  checkTimeLimit(settings.timeLimit);
+  for (const [name, { value }] of optionEntries) checkOption(name, value, settings[name]);
   for (const [name, method] of [
     ["maxTight", "mip"],
     ["fixWeightsAfter", "dbar"],
   ] as const) {
-    require(name, (count) => Number.isInteger(count) && count >= 1, "a whole number, 1 or more");
     if (settings[name] !== undefined && settings.method !== method) {
       throw new InputError(`\`${name}\` applies only with \`method: ${method}\``);
-    }
-  }
-  for (const [name, allowed] of Object.entries<readonly string[]>({ ...choices, ...learnerChoices })) {
-    const value = settings[name as keyof typeof choices | keyof typeof learnerChoices];
-    if (value !== undefined && !allowed.includes(value)) {
-      throw new InputError(
-        `\`${name}\` is ${JSON.stringify(value)}; give one of ${allowed.map((choice) => `"${choice}"`).join(", ")}`,
-      );
     }
   }
   return settings.method === "search" ? settings : { ...settings, criterion: "count" };

@@ -1,16 +1,18 @@
 import { warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { optionEntries } from "@quantile-io/core/internal/options";
 import type { InternalFitOptions } from "./options.js";
 
-/** Tells of each option that a fit does not have: to `warn`, or else to the console. */
+/** The options that only a program can give, and that the table therefore lacks. */
+const OF_PROGRAMS = ["solver", "executor", "signal", "onProgress", "lpOnly", "analysis", "roundWork"] as const;
+
+/**
+ * Tells of each option that a fit does not have: to `warn`, or else to the console. This does not compile while a
+ * member of `FitOptions` is missing from the table of options.
+ */
 export function warnOfUnknownFitOptions(
   owner: string,
   options: InternalFitOptions,
   warn?: (warning: string) => void,
 ): void {
-  // biome-ignore format: a long list of short names
-  warnOfUnknownOptions(owner, options, [
-    "solver", "theta", "tau", "norm", "scale", "method", "criterion", "faces", "costLimits", "nonnegative", "costNorm",
-    "unobserved", "attributes", "attributeTable", "features", "constants", "loss", "clusters", "clusterBy", "relax",
-    "timeLimit", "seed", "executor", "signal", "onProgress", "maxTight", "fixWeightsAfter", "lpOnly", "analysis", "roundWork",
-  ], warn);
+  warnOfUnknownOptions(owner, options, [...optionEntries.map(([name]) => name), ...OF_PROGRAMS], warn);
 }

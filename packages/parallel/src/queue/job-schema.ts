@@ -1,8 +1,25 @@
-import { InputError, learnerChoices } from "@quantile-io/core";
-import { choices } from "@quantile-io/core/internal";
+import { InputError } from "@quantile-io/core";
+import { type OptionsWith, type OptionValue, optionEntries } from "@quantile-io/core/internal/options";
 import { loadSchemas } from "@quantile-io/io/internal";
 import * as z from "zod/mini";
 import type { FitInput } from "../fit-job.js";
+
+function shapeOf(value: OptionValue): z.ZodMiniType {
+  switch (value.kind) {
+    case "number":
+      return z.union([z.number(), ...(value.words ?? []).map((word) => z.literal(word))]);
+    case "choice":
+      return z.enum(value.choices);
+    case "name":
+      return z.string();
+    case "names":
+      return z.array(z.string());
+    case "switch":
+      return z.boolean();
+    case "file":
+      return z.never();
+  }
+}
 
 /**
  * Gives a check that a job from the queue has the shape of a fit's input and holds nothing else. No field of it
@@ -10,34 +27,18 @@ import type { FitInput } from "../fit-job.js";
  */
 export async function fitInputParser(): Promise<(data: unknown) => FitInput> {
   const { model, observation, constraints, sides } = await loadSchemas();
-  const settings = {
-    theta: z.number(),
-    tau: z.union([z.number(), z.literal("auto")]),
-    norm: z.enum(choices.norm),
-    scale: z.enum(choices.scale),
-    method: z.enum(choices.method),
-    criterion: z.enum(choices.criterion),
-    faces: z.enum(choices.faces),
+  const files: Record<OptionsWith<{ value: { kind: "file" } }>, z.ZodMiniType> = {
     costLimits: constraints,
-    nonnegative: z.boolean(),
-    costNorm: z.enum(choices.costNorm),
-    unobserved: z.array(z.string()),
-    attributes: z.array(z.string()),
     attributeTable: z.record(z.string(), z.record(z.string(), z.number())),
-    features: z.array(z.string()),
-    constants: z.enum(learnerChoices.constants),
-    loss: z.enum(learnerChoices.loss),
-    clusters: z.union([z.number(), z.literal("auto")]),
-    clusterBy: z.string(),
-    relax: z.boolean(),
+  };
+  const settings = {
+    ...Object.fromEntries(optionEntries.map(([name, { value }]) => [name, shapeOf(value)])),
+    ...files,
     // JSON writes Infinity as null.
     timeLimit: z.nullable(z.number()),
-    seed: z.number(),
-    maxTight: z.number(),
-    fixWeightsAfter: z.number(),
     analysis: z.strictObject({ implied: z.nullable(sides) }),
     lpOnly: z.boolean(),
-  } satisfies Record<keyof FitInput["options"], unknown>;
+  };
   const schema = z.strictObject({
     model,
     observations: z.array(observation),

@@ -2,7 +2,7 @@ import type { Batch, Fit, FoundFit, LearnerState, Model } from "@quantile-io/cor
 import { warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { rowsOf } from "@quantile-io/geometry/internal";
 import { finish, fit } from "../../fit.js";
-import type { FitOptions } from "../../problem/options.js";
+import type { FaceOptions, FitOptions } from "../../problem/options.js";
 import { prepare } from "../../problem/prepare.js";
 import { checkBatch, notBatches } from "./learn.js";
 import { checkState, fitOptionsOf } from "./state.js";
@@ -40,12 +40,23 @@ export async function learnedFit(
   return result.status === "optimal" || result.status === "feasible" ? result : null;
 }
 
+type PooledOptions = FaceOptions &
+  Pick<
+    FitOptions,
+    | "tau"
+    | "costNorm"
+    | "maxTight"
+    | "attributes"
+    | "attributeTable"
+    | "features"
+    | "constants"
+    | "loss"
+    | "clusters"
+    | "clusterBy"
+  >;
+
 /** The paper's pooled program: MQIO over every batch at once, with one tight set and one quorum. */
-export async function fitPooled(
-  model: Model,
-  batches: Iterable<Batch>,
-  options: Omit<FitOptions, "method" | "faces" | "criterion" | "fixWeightsAfter">,
-): Promise<Fit> {
+export async function fitPooled(model: Model, batches: Iterable<Batch>, options: PooledOptions): Promise<Fit> {
   if (!(Symbol.iterator in Object(batches))) throw notBatches();
   const observations = [...batches].flatMap((batch) => {
     checkBatch(model, batch);
