@@ -18,7 +18,7 @@ export async function launchChromium() {
 
 /** Starts `qio ui` from this script, on a free port. */
 export async function serveApp(bin) {
-  const child = spawn(process.execPath, [bin, "ui"], { stdio: ["ignore", "pipe", "pipe"] });
+  const child = spawn(process.execPath, [bin, "ui", "--port", "0"], { stdio: ["ignore", "pipe", "pipe"] });
   let complaint = "";
   child.stderr.on("data", (text) => {
     complaint += text;

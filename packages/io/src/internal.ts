@@ -1,4 +1,5 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
+export { surveyTable, type TableSurvey } from "./decisions/read-columns.js";
 export { readingOf } from "./decisions/saved-reading.js";
 export { quote } from "./file/origin.js";
 export { portableName } from "./model/portable-names.js";
@@ -6,9 +7,9 @@ export { renamed } from "./model/renaming.js";
 export { TABLE_OPTIONS } from "./option-names.js";
 export type { Row } from "./table/grid.js";
 export { foldName, NameIndex } from "./table/names.js";
-export { isMissing, isNumber } from "./table/number-text.js";
+export { isMissing, isNumber, readingsOf } from "./table/number-text.js";
 export { rowsByPeriod } from "./table/periods.js";
-export { readTable } from "./table/read.js";
+export { contentOf, readTable } from "./table/read.js";
 export type { NumberAt, Table } from "./table/table.js";
 
 /** The validators of core's types. What they return loses a key named `__proto__`, so keep the value that passed. */

@@ -1,7 +1,7 @@
 import { type Conditions, entry, type FoundFit, type LimitChange, type Model } from "@quantile-io/core";
 import { checkFoundFit, checkModel, refuseUnknownOptions } from "@quantile-io/core/internal";
 import { checkConditionList } from "../predict/predict.js";
-import { conditionColumns, conditionsOf } from "./conditions.js";
+import { type Condition, conditionColumns, conditionsOf } from "./conditions.js";
 
 /** A limit, coefficient, attribute or feature far outside the values that a fit saw. `null` is no limit. */
 export interface UnfamiliarCondition {
@@ -36,10 +36,11 @@ export function unfamiliarConditions(
     seen.set(key, [column.reduce((a, b) => Math.min(a, b)), column.reduce((a, b) => Math.max(a, b))]);
   }
   const changes = model === fit.model ? new Map() : conditionsOf(fit.model, { limits: changesFrom(fit.model, model) });
+  const own = ownLimits(fit);
   const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
 
   return conditions.map((row) =>
-    [...new Map([...changes, ...conditionsOf(model, row)])].flatMap(([key, { name, value, usual }]) => {
+    [...new Map([...own, ...changes, ...conditionsOf(model, row)])].flatMap(([key, { name, value, usual }]) => {
       const before = changes.get(key)?.usual ?? usual;
       const [low, high] = seen.get(key) ?? [before, before];
       const [from, to] = [finite(low) ?? finite(high) ?? 0, finite(high) ?? finite(low) ?? 0];
@@ -48,6 +49,17 @@ export function unfamiliarConditions(
       return { name, value: finite(value), lowestSeen: finite(low), highestSeen: finite(high) };
     }),
   );
+}
+
+/** The model's own value of each limit that the fit's rows changed. It holds in a row that does not give the limit. */
+function ownLimits({ model, observations }: FoundFit): Map<string, Condition> {
+  const own = new Map<string, Condition>();
+  for (const { limits } of observations) {
+    for (const [key, condition] of conditionsOf(model, { limits })) {
+      if (!own.has(key)) own.set(key, { ...condition, value: condition.usual });
+    }
+  }
+  return own;
 }
 
 /** A changed model's differences, as limits on the constraints and variables that the fitted one has too. */

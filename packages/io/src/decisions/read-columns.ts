@@ -30,13 +30,30 @@ const cellsShown = 3;
 export async function readColumns(source: Source, model: Model, options: ObservationOptions = {}): Promise<Column[]> {
   checkArgument("readColumns", "model", model, "a model");
   refuseUnknownOptions("readColumns", options, OBSERVATION_OPTIONS);
+  return (await surveyTable(source, model, options)).columns;
+}
+
+/** What someone who corrects a table's reading needs to see. */
+export interface TableSurvey {
+  readonly columns: Column[];
+  /** The names in a long table whose rows are skipped. */
+  readonly skipped: readonly string[];
+  /** The headers that `rename` and `labels` name, and that the table lacks. */
+  readonly absent: readonly string[];
+}
+
+export async function surveyTable(source: Source, model: Model, options: ObservationOptions): Promise<TableSurvey> {
+  let skipped: string[] = [];
+  const onSkipped = (names: string[]): void => {
+    skipped = names;
+  };
   const reading = asFitWasRead(options);
   const headers = new HeaderMeanings(model, reading);
-  const table = await openWideTable(source, model, headers, { ...reading, wantsValues: true });
+  const table = await openWideTable(source, model, headers, { ...reading, wantsValues: true, onSkipped });
   const problems = new Map<number, string>();
   const meanings = headers.of(table, (column, reason) => problems.set(column, reason));
   const rows = firstRows(table.rows(), cellsShown);
-  return meanings.map((meaning, column) => {
+  const columns = meanings.map((meaning, column): Column => {
     const header = table.headers[column]!;
     const offered = meaning.kind === "label" ? headers.attributeIn(meaning.name) : undefined;
     return {
@@ -48,4 +65,5 @@ export async function readColumns(source: Source, model: Model, options: Observa
       cells: rows.map((row) => table.text(row, column)),
     };
   });
+  return { columns, skipped, absent: headers.unmatched(table) };
 }

@@ -25,14 +25,14 @@ export async function openWideTable(
   source: Source,
   model: Model,
   meanings: HeaderMeanings,
-  options: ModelTableOptions & { readonly wantsValues: boolean; readonly fit?: Fit },
+  options: ModelTableOptions & Pick<PivotContext, "wantsValues" | "onSkipped"> & { readonly fit?: Fit },
 ): Promise<Table> {
   const origin = new Origin(options);
-  const { missingRows, wantsValues, transpose } = options;
+  const { missingRows, wantsValues, transpose, onSkipped } = options;
   if (missingRows !== undefined && missingRows !== "zero" && missingRows !== "unobserved") {
     throw origin.error(`\`missingRows\` is ${quote(String(missingRows))}; give zero or unobserved`);
   }
-  const context: PivotContext = { model, meanings, origin, missingRows, wantsValues };
+  const context: PivotContext = { model, meanings, origin, missingRows, wantsValues, onSkipped };
   const content = await contentOf(source, options);
   const parser = typeof content === "string" ? solutionParser(content, options.file) : undefined;
   if (parser) return new Table(solutionSheet(parser(content as string, origin), context), 0);

@@ -20,6 +20,8 @@ export interface PivotContext extends Pick<LongOptions, "missingRows"> {
   readonly wantsValues: boolean;
   /** Whether the file speaks of every variable, as a solution does. */
   readonly listsAll?: boolean;
+  /** Told of the names whose rows are skipped, since the model does not know them. */
+  readonly onSkipped?: (names: string[]) => void;
 }
 
 export interface Pivoted {
@@ -157,6 +159,7 @@ function targetsOf(listing: Listing, names: Partition, series: readonly Series[]
   });
   const [first] = unknown;
   if (first) {
+    context.onSkipped?.(unknown.map(({ name }) => name));
     const unused = model.variables.map(({ name }) => name).filter((name) => !positions.has(name));
     const some = `${quoteSome(unknown.map(({ name }) => name))}${suggest(first.name, unused)}`;
     if (targets.length === 0)
