@@ -13,6 +13,7 @@ export { evenSample, lowest } from "./numbers/subsets.js";
 export { addDense, addScaled, denseOf, dot, inner, type SparseVector, sparseOf, unitOf } from "./numbers/vectors.js";
 export { checkObservations, quorumOf } from "./observation.js";
 export { checkFoundFit, checkSeed, checkTimeLimit } from "./option-checks.js";
+export { type QuadraticTerm, quadraticField, quadraticTerms, withLinearObjective } from "./quadratic.js";
 export { reachOf } from "./reach.js";
 export { checkSize } from "./size-limits.js";
 export { suggest } from "./suggest.js";

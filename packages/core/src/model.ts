@@ -29,6 +29,8 @@ export interface Model {
   readonly sense: "minimize" | "maximize";
   readonly objective: ByName;
   readonly objectiveConstant?: number;
+  /** Squares and products that add to the objective: `{ coal: { coal: 0.1, gas: 2 } }` is 0.1 coal² + 2 coal gas. */
+  readonly quadraticObjective?: Readonly<Record<string, ByName>>;
   readonly variables: readonly Variable[];
   readonly constraints: readonly Constraint[];
 }
@@ -133,6 +135,14 @@ export function checkModel(model: Model, input: "model" | "costLimits" = "model"
     return names.length;
   };
   checkTerms("the objective", model.objective);
+  if (input === "model" && model.quadraticObjective !== undefined) {
+    const { quadraticObjective: squares } = model;
+    if (typeof squares !== "object" || squares === null) refuse("the quadratic objective has no coefficients");
+    for (const [name, factors] of Object.entries(squares)) {
+      checkTerms("the quadratic objective", { [name]: 1 });
+      checkTerms("the quadratic objective", factors);
+    }
+  }
   if (!Number.isFinite(model.objectiveConstant ?? 0)) refuse("the objective's constant must be a finite number");
   let count = 0;
   for (const { name, coefficients } of model.constraints) {

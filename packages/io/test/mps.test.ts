@@ -91,11 +91,12 @@ test.each([
   ["RHS\n a oven 1\n b gain 2", 9, 'the set "b" beside "a"'],
   ["BOUNDS\n UP b buns", 8, "not a number"],
   ["BOUNDS\n SC b buns 4", 8, "semi-continuous"],
-  ["QUADOBJ\n buns buns 1", 8, "quadratic"],
+  ["QUADOBJ\n buns bun 1", 8, '"bun" is no column'],
+  ["QSECTION oven\n buns buns 1", 7, "quadratic constraints"],
   ["QCMATRIX oven\n buns buns 1", 7, "quadratic"],
   ["SOS\n S1 SOS s 1", 8, "special ordered sets"],
   ["INDICATORS\n IF oven buns 1", 8, "indicator"],
-  ["ENDATA\nNAME again", 8, 'follows "ENDATA"'],
+  ["ENDATA\nNAME again\nROWS", 9, 'follows "ENDATA"'],
 ])("refuses %j", async (lines, line, cause) => {
   const message = await refusal(read(`${body}${lines}\nENDATA`));
   expect(message).toContain(`m.mps:${line}: `);

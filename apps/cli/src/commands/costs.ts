@@ -9,7 +9,7 @@ import { jsonOption, solverOption, timeLimitOption } from "../flags/run.js";
 import { addSavedFitOptions, type SavedFitFlags } from "../flags/saved-fit.js";
 import { interruptSignal } from "../interrupt.js";
 import { summariseCosts } from "../summaries/costs.js";
-import { showProgress } from "../terminal/streams.js";
+import { showProgress, warn } from "../terminal/streams.js";
 
 interface Flags extends SavedFitFlags {
   readonly per?: string;
@@ -40,6 +40,8 @@ export function register(program: Command): void {
 async function run(path: string, flags: Flags): Promise<void> {
   const whole = await loadFoundFit(path, flags);
   const shared = { solver: await openSolver(flags.solver), signal: interruptSignal() };
+  if (whole.model.quadraticObjective)
+    warn("the model's own objective is quadratic, so it is not compared with the fit");
   showProgress("Ranging the costs", { atOnce: true });
   let firstUnit: string | undefined;
   await printEachCluster(whole, flags, summariseCosts, async (fit, timeLimit) => {

@@ -1,5 +1,5 @@
 import { applyLimits, type ByName, type Limits, type Model, SolverError } from "@quantile-io/core";
-import { inner, significant, vectorOf } from "@quantile-io/core/internal";
+import { inner, significant, vectorOf, withLinearObjective } from "@quantile-io/core/internal";
 import { type SolveResult, solve } from "@quantile-io/geometry";
 import { ForwardModel, type Instance, WarmForward } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
@@ -46,10 +46,7 @@ export class Predictor {
         return { status: "optimal", objective: significant(inner(cost, x)), decision: this.named(x) };
       }
     }
-    return solve(
-      { ...applyLimits(model, this.limits), objective: this.named(cost), objectiveConstant: 0 },
-      this.options,
-    );
+    return solve(withLinearObjective(applyLimits(model, this.limits), this.named(cost)), this.options);
   }
 
   /** Any optimum of another cost, under limits that are known to allow a decision. */

@@ -8,6 +8,7 @@ import {
   listed,
   median,
   percent,
+  quadraticTerms,
   refuseUnknownOptions,
   seededRandom,
   vectorOf,
@@ -47,7 +48,10 @@ const AS_GOOD = 1.15;
 /** A smaller change to a cost, as a share of the whole, only keeps the nearest cost off the cone's boundary. */
 const CHANGED = 0.02;
 
-/** Whether the decisions agree with the objective of the model. `null` where it has none, or the time ran out first. */
+/**
+ * Whether the decisions agree with the objective of the model. `null` where it has none, where it is quadratic, or where
+ * the time ran out first.
+ */
 export async function checkObjective(fit: FoundFit, options: ObjectiveOptions): Promise<ObjectiveCheck | null> {
   refuseUnknownOptions("checkObjective", options, ["solver", "seed", "timeLimit", "signal"]);
   checkFoundFit(fit, "checkObjective");
@@ -56,7 +60,7 @@ export async function checkObjective(fit: FoundFit, options: ObjectiveOptions): 
   checkSeed(seed);
   checkTimeLimit(timeLimit);
   const { objective } = fit.model;
-  if (Object.values(objective).every((value) => value === 0)) return null;
+  if (Object.values(objective).every((value) => value === 0) || quadraticTerms(fit.model).length > 0) return null;
 
   const clock = new Clock(timeLimit, signal);
   const context = { solver, clock, random: seededRandom(seed, 15) };

@@ -4,6 +4,7 @@ import {
   checkModel,
   checkTimeLimit,
   entry,
+  quadraticTerms,
   significant,
   warnOfUnknownOptions,
 } from "@quantile-io/core/internal";
@@ -51,6 +52,7 @@ export async function solve(model: Model, options: SolveModelOptions): Promise<S
   checkModel(model);
   checkSolver(solver);
   checkTimeLimit(timeLimit);
+  refuseSquares(model);
   const clock = new Clock(timeLimit, signal);
   const objective = Float64Array.from(model.variables, ({ name }) => entry(model.objective, name) ?? 0);
   const factor = (model.sense === "maximize" ? -1 : 1) * balance(objective);
@@ -79,6 +81,15 @@ export async function solve(model: Model, options: SolveModelOptions): Promise<S
       return { status: "stopped", ...(answer.x && outcomeAt(model, answer.x)), ...bound, ...warnings };
     }
   }
+}
+
+function refuseSquares(model: Model): void {
+  const [term] = quadraticTerms(model);
+  if (!term) return;
+  const found = term.first === term.second ? `the square of "${term.first}"` : `"${term.first}" times "${term.second}"`;
+  throw new InputError(`the objective is quadratic, with ${found}, and this solves only a linear one`, {
+    input: "model",
+  });
 }
 
 function outcomeAt(model: Model, x: Float64Array): { objective: number; decision: ByName } {

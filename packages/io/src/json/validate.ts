@@ -60,7 +60,7 @@ function describe(issue: z.core.$ZodIssue, base: JsonPath): Fault {
 
 /** The fields that are written by hand, and so misspelt. */
 const fieldNames =
-  "formatVersion name sense objective objectiveConstant variables constraints coefficients lower upper equal integer".split(
+  "formatVersion name sense objective objectiveConstant quadraticObjective variables constraints coefficients lower upper equal integer".split(
     " ",
   );
 

@@ -1,5 +1,5 @@
 import type { Constraint, Model } from "@quantile-io/core";
-import { checkSize, suggest } from "@quantile-io/core/internal";
+import { checkSize, type QuadraticTerm, quadraticField, suggest } from "@quantile-io/core/internal";
 import { fileLimits } from "../file/limits.js";
 import { type Origin, quote, quoteSome } from "../file/origin.js";
 
@@ -38,12 +38,17 @@ export class Draft {
   objectiveConstant = 0;
   readonly variables = new Map<string, DraftVariable>();
   readonly rows = new Map<string, DraftRow>();
+  readonly #products = new Map<string, QuadraticTerm>();
   readonly #origin: Origin;
   readonly #rebounded = new Map<string, number>();
   #termCount = 0;
 
   constructor(origin: Origin) {
     this.#origin = origin;
+  }
+
+  get isQuadratic(): boolean {
+    return this.#products.size > 0;
   }
 
   /** Declares the variable, as nonnegative, at its first mention. */
@@ -97,6 +102,23 @@ export class Draft {
       throw this.#origin.error(`the coefficient of ${quote(name)} is infinite; give a finite number`, line);
     }
     terms[key] = sum;
+    this.#countTerm(line);
+  }
+
+  /** Adds `value · one · other` to the objective. */
+  addProduct(one: string, other: string, value: number, line: number): void {
+    const pair = [this.variable(one, line), this.variable(other, line)].sort((a, b) => a.position - b.position);
+    const [first, second] = pair.map(({ name }) => name) as [string, string];
+    const key = `${first}\n${second}`;
+    const coefficient = (this.#products.get(key)?.coefficient ?? 0) + value;
+    if (!Number.isFinite(coefficient)) {
+      throw this.#origin.error(`the coefficient of ${quote(one)} is infinite; give a finite number`, line);
+    }
+    this.#products.set(key, { first, second, coefficient });
+    this.#countTerm(line);
+  }
+
+  #countTerm(line: number): void {
     if (++this.#termCount > fileLimits.coefficients) {
       const limit = fileLimits.coefficients.toLocaleString("en");
       throw this.#origin.error(`more than ${limit} coefficients, which is the limit; split or reduce the model`, line);
@@ -127,6 +149,7 @@ export class Draft {
       sense: this.sense,
       objective: plainTerms(this.objective),
       ...(this.objectiveConstant === 0 ? {} : { objectiveConstant: this.objectiveConstant }),
+      ...quadraticField([...this.#products.values()].filter(({ coefficient }) => coefficient !== 0)),
       variables,
       constraints: this.constraints(),
     };

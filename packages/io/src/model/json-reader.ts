@@ -67,11 +67,17 @@ export function parseJsonModel(text: string, origin: Origin): Model {
       ...rangeOf(equal ?? lower, equal ?? upper),
     };
   });
+  const squares = Object.entries(file.quadraticObjective ?? {});
+  for (const [name, factors] of squares) {
+    checked({ [name]: 1 }, ["quadraticObjective"]);
+    checked(factors ?? {}, ["quadraticObjective", name]);
+  }
   return {
     ...(file.name === undefined ? {} : { name: file.name }),
     sense: file.sense ?? "minimize",
     objective: checked(file.objective ?? {}, ["objective"]),
     ...(file.objectiveConstant ? { objectiveConstant: file.objectiveConstant } : {}),
+    ...(squares.length > 0 && { quadraticObjective: file.quadraticObjective! }),
     variables,
     constraints,
   };

@@ -22,6 +22,7 @@ export const modelFileSchema = z.strictObject({
   sense: z.optional(sense),
   objective: z.optional(byName),
   objectiveConstant: z.optional(z.number()),
+  quadraticObjective: z.optional(z.record(z.string(), byName)),
   variables: named(variable),
   constraints: z.optional(named(constraint)),
 });

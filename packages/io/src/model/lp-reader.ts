@@ -36,7 +36,7 @@ export function parseLpRows(text: string, origin: Origin): Draft {
   if (senseWord.test(file.tokens.peek().text) && headingAhead(file.tokens)) {
     file.tokens.next();
     file.rows.objective();
-    if (Object.values(file.draft.objective).some((value) => value !== 0)) {
+    if (Object.values(file.draft.objective).some((value) => value !== 0) || file.draft.isQuadratic) {
       throw origin.error("this file has an objective, as a model does; cost limits are constraints alone", 1);
     }
   }

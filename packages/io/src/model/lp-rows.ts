@@ -1,6 +1,7 @@
 import { checkSize } from "@quantile-io/core/internal";
 import { type Origin, quote } from "../file/origin.js";
 import type { Draft, DraftRow, Terms } from "./draft.js";
+import { readBracket, readSecondFactor } from "./lp-quadratic.js";
 import { headingAhead, type Section } from "./lp-sections.js";
 import type { Token, Tokens } from "./lp-tokens.js";
 
@@ -135,8 +136,18 @@ export class RowReader {
       const number = tokens.accept("number");
       const times = number && tokens.accept("*");
       if (number) value *= number.value;
-      if (number ? (times || continues()) && variableAhead() : variableAhead()) {
+      if (tokens.peek().type === "[") {
+        if (section !== "objective") throw tokens.expected("a variable");
+        for (const term of readBracket(tokens, this.#origin)) {
+          this.#draft.addProduct(term.first, term.second, value * term.coefficient, term.line);
+        }
+      } else if (number ? (times || continues()) && variableAhead() : variableAhead()) {
         const token = tokens.next();
+        const second = section === "objective" ? readSecondFactor(tokens, token.text, this.#origin) : undefined;
+        if (second !== undefined) {
+          this.#draft.addProduct(token.text, second, value, token.line);
+          continue;
+        }
         if (tokens.peek().type === "*") {
           throw this.#origin.error(
             `${quote(token.text)} is multiplied by what follows it; only a number, then a variable, is supported`,

@@ -2,7 +2,7 @@ import { type Origin, quote } from "../file/origin.js";
 import { lineAt } from "../file/text.js";
 
 export interface Token {
-  readonly type: "name" | "number" | "sign" | "compare" | ":" | "*" | ";" | "eof";
+  readonly type: "name" | "number" | "sign" | "compare" | ":" | "*" | ";" | "[" | "]" | "^" | "/" | "eof";
   readonly text: string;
   /** A number's value, a sign's ±1, and for a comparison -1 (at most), 0 or 1 (at least). */
   readonly value: number;
@@ -25,7 +25,7 @@ const looseLabel = new RegExp(String.raw`[\p{L}\d_](?:[\p{L}\d_.#-]|${index}){0,
 // A comment between \* and *\ may run over several lines.
 const blockComment = /\\\*[^\\\n]*\n[^\\]*\*\\/y;
 const longestName = 1000;
-const quadratic = "quadratic terms are not supported; only linear programs can be fitted";
+const quadratic = "a quadratic term can stand only in the objective, as in 3 x + [ x ^ 2 + 4 x * y ] / 2";
 
 /** The tokens of an LP file, read on demand. */
 export class Tokens {
@@ -37,6 +37,7 @@ export class Tokens {
   #line = 1;
   #lineStart = 0;
   #lastLine = 0;
+  #lastType: Token["type"] | undefined;
 
   constructor(text: string, origin: Origin) {
     this.#text = text;
@@ -60,6 +61,7 @@ export class Tokens {
   /** An error that says what should have come next. */
   expected(what: string): Error {
     const { type, text, line } = this.peek();
+    if (type === "[" || type === "^") return this.#origin.error(quadratic, line);
     const reason =
       type === "eof"
         ? `the file ends where ${what} should follow; it seems to be cut short`
@@ -73,6 +75,8 @@ export class Tokens {
     if (char === undefined)
       return { type: "eof", text: "", value: 0, line: this.#lastLine || 1, column: 0, startsLine: true };
     if (char === ":" || char === "*" || char === ";") return this.#token(char, char, 0);
+    if (char === "[" || char === "]" || char === "^") return this.#token(char, char, 0);
+    if (char === "/" && this.#lastType === "]") return this.#token(char, char, 0);
     if (char === "+") return this.#token("sign", char, 1);
     if (char === "-" || char === "−" || char === "–") {
       if (this.#text[this.#at + 1] === ">") this.#refuse("indicator constraints are not supported; remove this one");
@@ -94,7 +98,6 @@ export class Tokens {
     }
     text = this.#match(comparison);
     if (text !== undefined) return this.#token("compare", text, /[<≤]/.test(text) ? -1 : /[>≥]/.test(text) ? 1 : 0);
-    if (char === "[" || char === "^") this.#refuse(quadratic);
     if (char === "(") this.#refuse("the LP format has no parentheses; multiply them out");
     if (char === "/") this.#refuse("the LP format has no division; write the coefficient as a decimal number");
     return this.#refuse(`${quote(char)} has no meaning here; remove it, or begin a comment with a backslash`);
@@ -166,6 +169,7 @@ export class Tokens {
   #token(type: Token["type"], text: string, value: number): Token {
     const startsLine = this.#line !== this.#lastLine;
     this.#lastLine = this.#line;
+    this.#lastType = type;
     const column = this.#at - this.#lineStart;
     this.#at += text.length;
     return { type, text, value, line: this.#line, column, startsLine };

@@ -1,5 +1,5 @@
 import { type ByName, InputError, type Model } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
+import { entry, quadraticTerms } from "@quantile-io/core/internal";
 import { Origin, quote } from "../file/origin.js";
 import { Tokens } from "./lp-tokens.js";
 import { note } from "./notes.js";
@@ -27,7 +27,12 @@ export function writeLp(model: Model): string {
   const lines = [
     ...(model.name ? [`\\ Problem name: ${model.name.replace(/[\s\p{Cc}]+/gu, " ")}`] : []),
     model.sense === "maximize" ? "Maximize" : "Minimize",
-    wrap([`${fresh.like("obj")}:`, ...objective, ...(carrier ? [term(objectiveConstant, carrier)] : [])]),
+    wrap([
+      `${fresh.like("obj")}:`,
+      ...objective,
+      ...(carrier ? [term(objectiveConstant, carrier)] : []),
+      ...bracket(model),
+    ]),
     "Subject To",
   ];
   const addRow = (name: string, coefficients: ByName, limit: string): void => {
@@ -60,6 +65,14 @@ export function writeLp(model: Model): string {
   const integers = variables.flatMap(({ name, integer }) => (integer ? name : []));
   if (integers.length > 0) lines.push("General", wrap(integers));
   return `${lines.join("\n")}\nEnd\n`;
+}
+
+/** Other readers insist on the division by 2. */
+function bracket(model: Model): string[] {
+  const terms = quadraticTerms(model).map(({ first, second, coefficient }) =>
+    term(2 * coefficient, first === second ? `${first} ^ 2` : `${first} * ${second}`),
+  );
+  return terms.length === 0 ? [] : ["+ [", ...terms, "] / 2"];
 }
 
 function term(value: number, name: string): string {

@@ -5,13 +5,17 @@ import { type Origin, quote } from "../file/origin.js";
 import { linesOf } from "../file/text.js";
 import { Draft, type DraftRow } from "./draft.js";
 import { fixedFields, freeFields, type IsName, mpsNumber } from "./mps-fields.js";
+import { QuadraticMatrix, quadraticSections } from "./mps-quadratic.js";
 import { notesIn } from "./notes.js";
 import { namesIn, renamed } from "./renaming.js";
 
-const sections = new Set("NAME OBJSENSE OBJNAME ROWS LAZYCONS COLUMNS RHS RANGES BOUNDS ENDATA".split(" "));
+const sections = new Set([
+  ..."NAME OBJSENSE OBJNAME ROWS LAZYCONS COLUMNS RHS RANGES BOUNDS ENDATA".split(" "),
+  ...quadraticSections,
+]);
 const unsupported = new Map(
   Object.entries({
-    "quadratic terms": "QUADOBJ QMATRIX QSECTION QCMATRIX",
+    "quadratic constraints": "QCMATRIX",
     "special ordered sets": "SOS SETS",
     "indicator constraints": "INDICATORS",
     cones: "CSECTION",
@@ -68,6 +72,7 @@ class MpsFile {
   readonly #unused = new Map<string, number>();
   readonly #starred = new Map<string, number>();
   readonly #commentedOut = new Map<string, number>();
+  readonly #squares = new QuadraticMatrix();
   readonly #isName: IsName = (field) => this.#rows.has(field) || this.#draft.variables.has(field);
   #sense: Model["sense"] | undefined;
   #senseInComment: Model["sense"] | undefined;
@@ -78,6 +83,8 @@ class MpsFile {
   #objective: MpsRow | undefined;
   #withinIntegers = false;
   #section = "";
+  /** The first line of other text after ENDATA. */
+  #trailingLine: number | undefined;
   #line = 0;
 
   constructor(origin: Origin) {
@@ -89,6 +96,10 @@ class MpsFile {
     for (const line of linesOf(text)) {
       this.#line++;
       if (line.trim() === "" || this.#comment(line, split) || this.#heading(line)) continue;
+      if (this.#section === "ENDATA") {
+        this.#trail(line, split);
+        continue;
+      }
       this.#isIndented = /^\s/.test(line);
       const fields = this.#section.startsWith("OBJ") ? [line.trim()] : split(line, this.#isName);
       if (!fields) this.#refuse("this line strays from the columns of fixed MPS, which names with spaces need");
@@ -115,6 +126,7 @@ class MpsFile {
     this.#draft.objectiveConstant = -(this.#objective?.RHS ?? 0);
 
     const draft = this.#draft;
+    this.#squares.addTo(draft);
     draft.sense = this.#sense ?? this.#senseInComment ?? "minimize";
     const freed = new Map<string, number>();
     const binary = new Map<string, number>();
@@ -137,6 +149,7 @@ class MpsFile {
       'a "*" at the start of its line, and is skipped as a comment; to read it, indent it',
     );
     draft.warnOfUnused(this.#unused);
+    if (this.#trailingLine) this.#origin.warn('text follows "ENDATA", and is ignored', this.#trailingLine);
     return model;
   }
 
@@ -169,13 +182,51 @@ class MpsFile {
     if (!sections.has(word) && !unsupported.has(word)) return false;
     const rest = line.slice(first.index + first[0].length).trim();
     const early = this.#rows.size === 0 && /^(?:NAME|OBJ)/.test(word) && !/^(?:ROWS|OBJNAME)$/.test(this.#section);
-    const takesText = early || (first.index === 0 && (unsupported.has(word) || word === "OBJSENSE"));
+    const takesText =
+      early || (first.index === 0 && (unsupported.has(word) || word === "OBJSENSE" || word === "QSECTION"));
     if (rest !== "" && !takesText) return false;
-    if (this.#section === "ENDATA" && !unsupported.has(word)) return false;
+    // CPLEX once wrote the squares after ENDATA.
+    if (this.#section === "ENDATA" && !unsupported.has(word) && !quadraticSections.has(word)) return false;
     this.#section = word;
     if (word === "NAME") this.#draft.name = rest;
+    else if (word === "QSECTION") this.#checkIsObjective(rest);
     else if (rest !== "") this.#entry([rest]);
     return true;
+  }
+
+  #checkIsObjective(row: string): void {
+    if (row === "" || row === this.#objective?.row.name) return;
+    this.#refuse(`${quote(row)} is not the objective, and quadratic constraints are not supported; remove them`);
+  }
+
+  /** Solvers stop at ENDATA, so notes may follow it. A section or a line of data there was meant to be read. */
+  #trail(line: string, split: Split): void {
+    const fields = split(line, this.#isName) ?? [];
+    const [first = ""] = fields;
+    if (first === "NAME" || first === "ENDATA") return;
+    const isData = fields.length <= 5 && fields.some(this.#isName) && !Number.isNaN(mpsNumber(fields.at(-1)!));
+    if (isData || (fields.length === 1 && sections.has(first))) {
+      this.#refuse('part of a model follows "ENDATA"; remove it, or move "ENDATA" below it');
+    }
+    this.#trailingLine ??= this.#line;
+  }
+
+  #product(fields: readonly string[]): void {
+    const [first, ...pairs] = fields as [string, ...string[]];
+    if (pairs.length !== 2 && pairs.length !== 4) {
+      this.#refuse(`${quote(fields.join(" "))} is no line of ${this.#section}; write two columns and a number`);
+    }
+    for (let at = 0; at < pairs.length; at += 2) {
+      const second = pairs[at]!;
+      for (const name of [first, second]) {
+        const { variables } = this.#draft;
+        if (!variables.has(name)) this.#refuse(`${quote(name)} is no column${suggest(name, variables.keys())}`);
+        this.#unused.delete(name);
+      }
+      if (!this.#squares.add(this.#section, first, second, this.#number(pairs[at + 1]!), this.#line)) {
+        this.#refuse(`${quote(first)} times ${quote(second)} is given twice; keep one`);
+      }
+    }
   }
 
   #entry(fields: readonly string[]): void {
@@ -188,7 +239,7 @@ class MpsFile {
     else if (section === "OBJSENSE") {
       if (!senseWord.test(fields[0]!)) this.#refuse(`the sense is ${quote(fields[0]!)}; write MIN or MAX`);
       this.#sense = senseOf(fields[0]!);
-    } else if (section === "ENDATA") this.#refuse('text follows "ENDATA"; remove it, or move "ENDATA" below it');
+    } else if (quadraticSections.has(section)) this.#product(fields);
     else if (unsupported.has(section)) this.#refuse(`${unsupported.get(section)} are not supported; remove them`);
     else this.#refuse(`found ${quote(fields[0]!)} where "ROWS" should follow`);
   }

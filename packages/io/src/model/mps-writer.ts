@@ -1,5 +1,5 @@
 import { type Constraint, InputError, type Model, type Variable } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
+import { entry, quadraticTerms } from "@quantile-io/core/internal";
 import { quote } from "../file/origin.js";
 import { note } from "./notes.js";
 import { FreshNames, namesIn, renamed } from "./renaming.js";
@@ -33,6 +33,9 @@ export function writeMps(given: Model): string {
     for (const [variable, value] of Object.entries(coefficients)) entries.get(variable)!.push(`${name} ${value}`);
   }
   const rows = constraints.map(rowOf);
+  const squares = quadraticTerms(model).map(
+    ({ first, second, coefficient }) => ` ${first} ${second} ${first === second ? 2 * coefficient : coefficient}`,
+  );
   return [
     ...Array.from(aliases.values(), (alias) => `* ${note("alias", alias)}`),
     `NAME ${model.name?.replace(/[\s\p{Cc}]+/gu, " ") ?? ""}`.trim(),
@@ -52,6 +55,7 @@ export function writeMps(given: Model): string {
     ...rows.flatMap(({ name, range }) => (range === undefined ? [] : ` ${rangeSet} ${name} ${range}`)),
     "BOUNDS",
     ...variables.flatMap((variable) => boundsOf(variable, boundSet!)),
+    ...(squares.length === 0 ? [] : ["QUADOBJ", ...squares]),
     "ENDATA\n",
   ].join("\n");
 }

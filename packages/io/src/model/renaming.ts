@@ -1,4 +1,5 @@
 import type { ByName, Model } from "@quantile-io/core";
+import { quadraticField, quadraticTerms } from "@quantile-io/core/internal";
 
 /** Makes names that are not yet taken. */
 export class FreshNames {
@@ -30,9 +31,13 @@ export function renamed(model: Model, names: ReadonlyMap<string, string>): Model
   const nameOf = (name: string): string => names.get(name) ?? name;
   const termsOf = (terms: ByName): ByName =>
     Object.fromEntries(Object.entries(terms).map(([name, value]) => [nameOf(name), value]));
+  const { quadraticObjective: _, ...linear } = model;
   return {
-    ...model,
+    ...linear,
     objective: termsOf(model.objective),
+    ...quadraticField(
+      quadraticTerms(model).map((term) => ({ ...term, first: nameOf(term.first), second: nameOf(term.second) })),
+    ),
     variables: model.variables.map((variable) => ({ ...variable, name: nameOf(variable.name) })),
     constraints: model.constraints.map((row) => ({
       ...row,

@@ -34,10 +34,11 @@ export function writeModel(model: Model, options: WriteModelOptions): string {
   return text;
 }
 
-function writeJson({ variables, constraints, name, sense, objective, objectiveConstant }: Model): string {
+function writeJson(model: Model): string {
+  const { variables, constraints, name, sense, objective, objectiveConstant, quadraticObjective } = model;
   const list = (entries: readonly object[]): string =>
     entries.length === 0 ? "[]" : `[\n${entries.map((entry) => `    ${JSON.stringify(entry)}`).join(",\n")}\n  ]`;
-  const fields = Object.entries({ formatVersion: 1, name, sense, objective, objectiveConstant })
+  const fields = Object.entries({ formatVersion: 1, name, sense, objective, objectiveConstant, quadraticObjective })
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);
   return `{\n  ${[...fields, `"variables": ${list(variables)}`, `"constraints": ${list(constraints)}`].join(",\n  ")}\n}\n`;
