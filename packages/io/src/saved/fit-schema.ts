@@ -24,6 +24,7 @@ export const model = z.object({
   sense,
   objective: byName,
   objectiveConstant: z.optional(z.number()),
+  quadraticObjective: z.optional(z.record(z.string(), byName)),
   variables: z.array(z.object({ name, ...range, integer: z.optional(z.boolean()) })),
   constraints,
 });
