@@ -1,0 +1,26 @@
+import type { ByName } from "./model.js";
+
+/** How a fit let old rows count for less. With neither `halfLife` nor `since`, all rows counted alike. */
+export interface Recency {
+  /** Whether the times are dates, in days since 1970. */
+  readonly dated: boolean;
+  /** Whether the rule was chosen on later rows, and not given. */
+  readonly chosen: boolean;
+  /** The age at which a row counted half. */
+  readonly halfLife?: number;
+  /** The time of the first row under the present cost. Earlier rows did not count. */
+  readonly since?: number;
+  /** The cost of the earlier rows, by the names that `CostTerms` describes, and its decision under the model's limits. */
+  readonly earlier?: { readonly cost: ByName; readonly decision: ByName | null };
+  /** By how much the rule lowered the error on later rows, as a share of the error where all rows count alike. */
+  readonly gain?: number;
+}
+
+/** What a fit records of how its rows relate to each other. Each column is a label of its observations. */
+export interface RowRecord {
+  readonly timeColumn?: string;
+  readonly weightColumn?: string;
+  readonly personColumn?: string;
+  /** Present where the rows have times. */
+  readonly recency?: Recency;
+}
