@@ -3,6 +3,7 @@ import type { Cluster, CostTerms, LearnedCost, LearnerRecord } from "./learned.j
 import type { ByName, Constraint, Model, Side } from "./model.js";
 import type { Observation } from "./observation.js";
 import type { Quality } from "./quality.js";
+import type { RowRecord } from "./rows.js";
 
 /** The values that each setting of a fit may take. The first is the default. */
 export const choices = {
@@ -55,7 +56,7 @@ export interface TableReading {
   readonly missingRows?: "zero" | "unobserved";
 }
 
-interface FitBase {
+interface FitBase extends RowRecord {
   readonly formatVersion: 1;
   readonly method: Method;
   readonly criterion: Criterion;

@@ -53,6 +53,7 @@ export {
 } from "./model.js";
 export type { Conditions, Observation } from "./observation.js";
 export type { Comparison, Quality, Verdict } from "./quality.js";
+export type { Recency, RowRecord } from "./rows.js";
 export { sizeLimits } from "./size-limits.js";
 export { suggest } from "./suggest.js";
 export { allWeights } from "./weights.js";

@@ -25,6 +25,10 @@ export interface Observation extends Conditions {
   readonly values: Readonly<Record<string, number | null>>;
   /** The error allowed for this decision, in place of the fit's. */
   readonly tau?: number;
+  /** How many decisions this row stands for, 0 or more. Every row has one, or none does. */
+  readonly weight?: number;
+  /** When it was decided, in any unit. Every row has one, or none does. */
+  readonly time?: number;
 }
 
 /** Throws an `InputError` unless every observation is well formed and speaks of this model. */

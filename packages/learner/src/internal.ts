@@ -1,5 +1,6 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 export type { Answer, Decision, Forward, Question } from "./forward.js";
+export { type ChosenRecency, chooseRecency, type RecencyContest } from "./validation/choose-recency.js";
 export {
   type Candidate,
   type Contest,
@@ -10,4 +11,5 @@ export {
   type Trial,
 } from "./validation/compare.js";
 export { type Design, type Fold, foldsOf } from "./validation/folds.js";
+export { countsUnder, type RecencyRule } from "./validation/recency.js";
 export type { Forecast, HeldOut } from "./verdict/held-out.js";

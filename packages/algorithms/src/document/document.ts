@@ -3,6 +3,7 @@ import { significant, tidy } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
 import { brokenProof } from "../faces/incumbent.js";
 import type { Outcome, Run } from "../problem/run.js";
+import { rowRecordOf } from "../rows/record.js";
 import { decide } from "./decision.js";
 import { inliersOf, isInlier } from "./measure.js";
 import type { Evidence } from "./verify.js";
@@ -112,6 +113,7 @@ function shared(run: Run, { candidates, leastRadius }: Outcome, stopped: Fit["st
     ...(candidates && { candidates }),
     ...(leastRadius !== undefined &&
       leastRadius < Infinity && { leastTau: tidy(leastRadius * frame.unit, frame.unit) }),
+    ...rowRecordOf(run),
     model: run.model,
   };
 }

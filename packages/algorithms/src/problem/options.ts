@@ -17,10 +17,11 @@ import { checkOption, type OptionsWith, optionEntries } from "@quantile-io/core/
 import type { ModelAnalysis } from "@quantile-io/geometry/internal";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
+import type { RowOptions } from "../rows/row-fields.js";
 import { CostMap } from "./cost-map.js";
 import { costTermsOf } from "./learner-options.js";
 
-export interface FitOptions {
+export interface FitOptions extends RowOptions {
   readonly solver: Solver;
   /** The share of observations that must lie within tau. Default 0.75. */
   readonly theta?: number;

@@ -2,6 +2,7 @@ import { InputError, type Model, type Observation } from "@quantile-io/core";
 import { Clock, checkModel, checkObservations, entry, suggest } from "@quantile-io/core/internal";
 import { CostSpace, Hull, type Region, tolerances } from "@quantile-io/geometry/internal";
 import { meter } from "@quantile-io/solver/internal";
+import { withRowFields } from "../rows/row-fields.js";
 import { checkClusters, checkFeaturesVary, checkTermValues } from "./learner-options.js";
 import { type InternalFitOptions, type Settings, settle, weightModel } from "./options.js";
 import { buildProblem, type Problem } from "./problem.js";
@@ -17,7 +18,9 @@ export async function prepare(model: Model, given: readonly Observation[], optio
   if (terms) checkTermValues(model, terms, given);
   if (settings.costLimits.length > 0)
     await CostSpace.check(weightModel(model, terms), settings.costLimits, settings.solver);
-  const { kept, rowNumbers } = observed(model, given, settings.unobserved ?? []);
+  const doubts: string[] = [];
+  const { rows, dated } = withRowFields(given, settings, (doubt) => doubts.push(doubt));
+  const { kept, rowNumbers } = observed(model, rows, settings.unobserved ?? []);
   const observations = withOwnTaus(kept, settings);
   if (terms) checkFeaturesVary(terms, observations);
   checkClusters(settings, observations, rowNumbers);
@@ -43,13 +46,17 @@ export async function prepare(model: Model, given: readonly Observation[], optio
   checkChoice(problem);
 
   const run = new Run(model, observations, problem, { ...settings, tau }, clock, solver);
+  run.warnings.push(...doubts);
+  if (observations[0]!.time !== undefined) run.recency = { dated, chosen: false };
   if (problem.unanalysed) {
     run.cutShort = true;
     run.warnings.push(
       "There was no time to look for limits that every decision meets exactly, so any such count as tight. Allow more with `timeLimit`.",
     );
   }
-  const skipped = given.length - observations.length;
+  const weightless = rows.filter(({ weight }) => weight === 0).length;
+  if (weightless > 0) run.warnings.push(`Skipped ${weightless} of the rows, whose weight is 0.`);
+  const skipped = given.length - observations.length - weightless;
   if (skipped > 0) run.warnings.push(`Skipped ${skipped} of the rows, in which nothing was observed.`);
   const empty = observations.flatMap(({ line }, k) =>
     problem.regions[k] ? [] : [line === undefined ? `row ${rowNumbers[k]}` : `line ${line}`],
@@ -69,7 +76,7 @@ export async function prepare(model: Model, given: readonly Observation[], optio
   return run;
 }
 
-/** The observations without the unobserved variables, and without rows that then hold nothing. Each keeps its number. */
+/** The observations without the unobserved variables, and without rows that then hold nothing or weigh nothing. Each keeps its number. */
 function observed(
   model: Model,
   observations: readonly Observation[],
@@ -91,8 +98,8 @@ function observed(
         }
       : observation;
   const rows = observations.map(hide);
-  const rowNumbers = rows.flatMap(({ values }, k) =>
-    names.some((name) => (entry(values, name) ?? null) !== null) ? k + 1 : [],
+  const rowNumbers = rows.flatMap(({ values, weight }, k) =>
+    weight !== 0 && names.some((name) => (entry(values, name) ?? null) !== null) ? k + 1 : [],
   );
   if (rowNumbers.length === 0) throw new InputError("no row holds a value of any variable", { input: "observations" });
   return { kept: rowNumbers.map((number) => rows[number - 1]!), rowNumbers };

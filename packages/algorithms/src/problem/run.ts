@@ -1,9 +1,10 @@
-import type { Candidate, Model, NoFit, Observation, Progress, StopReason } from "@quantile-io/core";
+import type { Candidate, Model, NoFit, Observation, Progress, Recency, StopReason } from "@quantile-io/core";
 import { SolverError } from "@quantile-io/core";
 import { Clock } from "@quantile-io/core/internal";
 import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
 import type { meter } from "@quantile-io/solver/internal";
 import type { Incumbent } from "../faces/incumbent.js";
+import { designOf, type RowDesign } from "../rows/design.js";
 import type { Settings } from "./options.js";
 import { oracleFor, type Problem } from "./problem.js";
 
@@ -50,6 +51,9 @@ export class Run {
   failure: Error | undefined;
   /** Whether a step ran out of its share of the time. */
   cutShort = false;
+  /** Where the rows have times: how much less the old ones count. */
+  recency: Recency | undefined;
+  private rowDesign: RowDesign | undefined;
   private state: Omit<Progress, "seconds" | keyof Effort> = { phase: "prepare", best: 0 };
   private readonly elsewhere = { solverCalls: 0, solverSeconds: 0, facesTested: 0, work: 0 };
 
@@ -62,6 +66,12 @@ export class Run {
     readonly solver: ReturnType<typeof meter>,
   ) {
     this.costs = new CostSpace(problem, this.solver);
+  }
+
+  /** What each observation counts for, which are not independent, and their times. */
+  get design(): RowDesign {
+    this.rowDesign ??= designOf(this.observations, this.settings);
+    return this.rowDesign;
   }
 
   /** Whether each observation has its own face. */

@@ -55,7 +55,9 @@ export class Column {
 
   /** NaN for a cell that is no number. A comma is a decimal mark, unless every comma could group thousands. */
   numbers(): number[] {
-    const groups = this.cells.every((cell) => !cell.includes(",") || /^-?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/.test(cell));
+    const groups = this.cells.every(
+      (cell) => !cell.includes(",") || /^-?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/.test(cell),
+    );
     return this.cells.map((cell) => {
       const text = groups ? cell.replaceAll(",", "") : cell.replace(",", ".");
       return /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i.test(text) ? Number(text) : Number.NaN;

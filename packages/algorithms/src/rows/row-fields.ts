@@ -36,7 +36,11 @@ export function withRowFields<R extends Row>(
   const read = timeColumn === undefined ? undefined : timesOf(new Column(given, "timeColumn", timeColumn), warn);
   const rows =
     weights || read
-      ? given.map((row, k) => ({ ...row, ...(weights && { weight: weights[k] }), ...(read && { time: read.times[k] }) }))
+      ? given.map((row, k) => ({
+          ...row,
+          ...(weights && { weight: weights[k] }),
+          ...(read && { time: read.times[k] }),
+        }))
       : given;
   checkField(rows, "weight", (weight) => weight >= 0, "a number, 0 or more");
   checkField(rows, "time", () => true, "a number");

@@ -9,6 +9,7 @@ import {
 import { choices } from "@quantile-io/core/internal";
 import * as z from "zod/mini";
 import { byName, limit, name, sense } from "../model/json-schema.js";
+import { rowRecord } from "./row-schema.js";
 
 export const size = z.number().check(z.gte(0));
 export const count = z.int().check(z.gte(0));
@@ -49,6 +50,8 @@ export const observation = z.object({
   labels: z.optional(z.record(z.string(), z.string())),
   line: z.optional(count),
   tau: z.optional(size),
+  weight: z.optional(size),
+  time: z.optional(z.number()),
 });
 
 export const fittedObservation = z.extend(observation, {
@@ -130,6 +133,7 @@ const base = {
   warnings: z.array(z.string()),
   candidates: z.optional(z.array(z.object({ ...side, supporters: z.array(count) }))),
   leastTau: z.optional(size),
+  ...rowRecord,
   kind: z.optional(name),
   reading: z.optional(reading),
   model,

@@ -35,10 +35,14 @@ export async function likeliestChange<Forecast>(
   let [until, since] = [times[rows[rowsIn(EARLY) - 1]!]!, times[rows.at(-rowsIn(LATE))!]!];
   let change: number | undefined;
   for (let round = 0; round < ROUNDS; round++) {
-    const asked = shuffle(change === undefined ? evenSample(rows, MOST_FORECASTS) : around(rows, times, change), random);
+    const asked = shuffle(
+      change === undefined ? evenSample(rows, MOST_FORECASTS) : around(rows, times, change),
+      random,
+    );
     const early = await errorsOn(asked, (time) => time <= until);
     const late = await errorsOn(asked, (time) => time >= since);
-    const gainAt = (k: number): number => (early.has(k) && late.has(k) ? counts[k]! * (early.get(k)! - late.get(k)!) : 0);
+    const gainAt = (k: number): number =>
+      early.has(k) && late.has(k) ? counts[k]! * (early.get(k)! - late.get(k)!) : 0;
     const first = bestSplit(rows, times, gainAt);
     if (first === undefined) break;
     change = times[rows[first]!]!;
