@@ -73,9 +73,6 @@ function checkField(
 }
 
 function checkHalfLife({ halfLife }: RowOptions, rows: readonly Row[]): void {
-  if (halfLife === undefined || halfLife === "auto" || halfLife === "none") return;
-  if (!(typeof halfLife === "number" && halfLife > 0 && halfLife < Infinity))
-    throw new InputError(`\`halfLife\` is ${String(halfLife)}; give a number above 0, "auto" or "none"`);
-  if (rows[0]!.time === undefined)
+  if (typeof halfLife === "number" && rows[0]!.time === undefined)
     throw new InputError("`halfLife` needs the rows' times; name their column in `timeColumn`");
 }

@@ -196,6 +196,41 @@ export const optionTable = {
     label: "the role Person",
   },
 
+  timeColumn: {
+    value: { kind: "name" },
+    section: "rows",
+    argument: "name",
+    help: "dates or numbers: validate on later rows, and follow a cost that changes",
+    label: "the role Time",
+  },
+  halfLife: {
+    value: {
+      kind: "number",
+      holds: (age) => age > 0 && age < Infinity,
+      wanted: 'a number above 0, "auto" or "none"',
+      words: ["auto", "none"],
+    },
+    section: "rows",
+    argument: "age",
+    help: "the age at which a row counts half, in days for dates; or none (default: auto, chosen on later rows)",
+    label: "Half-life of a row",
+    field: { place: "further", hint: "It needs a Time column. For dates it is in days.", placeholder: "From the data" },
+  },
+  weightColumn: {
+    value: { kind: "name" },
+    section: "rows",
+    argument: "name",
+    help: "how many decisions each row stands for",
+    label: "the role Weight",
+  },
+  personColumn: {
+    value: { kind: "name" },
+    section: "rows",
+    argument: "name",
+    help: "who decided: one person's rows are not independent",
+    label: "the role Person",
+  },
+
   method: {
     value: { kind: "choice", choices: choices.method },
     default: "search",
