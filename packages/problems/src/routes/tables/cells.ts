@@ -1,0 +1,33 @@
+import { foldName, type Row, type Table } from "@quantile-io/io/internal";
+import type { Journey } from "../network/road.js";
+
+/** A name as it is kept. pandas writes a column of whole numbers as 7.0 once it has a gap. */
+export const plainName = (text: string): string => text.replace(/^(-?\d+)[.,]0+$/, "$1");
+
+/** The name in a cell that must have one. */
+export function nameIn(table: Table, row: Row, column: number): string {
+  const name = plainName(table.text(row, column));
+  if (name === "") throw table.cellError(row, column, "is empty here; fill it in, or remove the row");
+  return name;
+}
+
+const ANSWERS = new Map([
+  ...["yes", "y", "true", "t", "1", "ja", "wahr", "vrai", "oui", "x"].map((word) => [word, true] as const),
+  ...["no", "n", "false", "f", "0", "nein", "falsch", "faux", "non"].map((word) => [word, false] as const),
+]);
+
+export const yesOrNo = (text: string): boolean | undefined => ANSWERS.get(foldName(plainName(text)));
+
+/** A row's line, and its cells in all columns but the `used`. */
+export function labelsReader(
+  table: Table,
+  used: readonly (number | undefined)[],
+): (row: Row) => Omit<Journey, "from" | "to"> {
+  const columns = [...table.headers.keys()].filter((column) => table.headers[column] !== "" && !used.includes(column));
+  return (row) => ({
+    ...(columns.length > 0 && {
+      labels: Object.fromEntries(columns.map((column) => [table.headers[column]!, table.text(row, column)])),
+    }),
+    ...(row.line !== undefined && { line: row.line }),
+  });
+}
