@@ -4,7 +4,7 @@ import { writePredictions } from "@quantile-io/io";
 import type { Command } from "commander";
 import { openSolver } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
-import { loadConditions, loadFitAndModel } from "../files/inputs.js";
+import { loadAttributeTable, loadConditions, loadFitAndModel } from "../files/inputs.js";
 import { openOutput } from "../files/output.js";
 import { addModelTableOptions, type ModelTableFlags } from "../flags/reading.js";
 import { jsonOption, seedOption, solverOption } from "../flags/run.js";
@@ -16,6 +16,8 @@ import { warn } from "../terminal/streams.js";
 import { listOf } from "../terminal/text.js";
 
 interface Flags extends ModelTableFlags, SavedFitFlags {
+  readonly attributeTable?: string;
+  readonly attributeSheet?: string;
   readonly samples?: number;
   readonly out?: string;
   readonly json?: boolean;
@@ -43,6 +45,9 @@ export function register(program: Command): void {
     .addOption(solverOption())
     .addOption(seedOption());
   addSavedFitOptions(command, "a changed model, in place of the fit's; or the model of a group's fit");
+  command
+    .option("--attribute-table <file>", "the fixed attributes of new variables, and new amounts for any others")
+    .option("--attribute-sheet <name>", "its sheet, in a workbook");
   addModelTableOptions(command);
   command.action(run);
 }
@@ -52,6 +57,8 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
   const model = changed ?? fit.model;
   const conditions: Conditions[] =
     conditionsPath === undefined ? [{}] : await loadConditions(conditionsPath, model, fit, flags);
+  const attributeTable =
+    flags.attributeTable === undefined ? undefined : await loadAttributeTable(flags.attributeTable, model, flags);
   const out = openOutput(flags.out ?? "-");
   const varying = [...(fit.terms?.attributes ?? []), ...(fit.terms?.features ?? [])];
   if (conditionsPath === undefined && varying.length > 0) {
@@ -67,6 +74,7 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
   const predictions: Prediction[] = await predictEach(fit, conditions, {
     solver,
     model: changed,
+    attributeTable,
     samples,
     seed,
     signal: interruptSignal(),

@@ -11,6 +11,7 @@ import { checkSeed } from "@quantile-io/core/internal";
 import { type ConeSource, costCone } from "@quantile-io/geometry";
 import type { Solver } from "@quantile-io/solver";
 import { CostMap } from "../problem/cost-map.js";
+import type { Pricing } from "./carry-over.js";
 
 /** One of a fit's decision makers: the fit's own cost, or a cluster's. */
 export interface Maker {
@@ -40,31 +41,32 @@ export class Makers {
   private constructor(
     private readonly fit: ConeSource & Partial<FoundFit>,
     private readonly map: CostMap,
+    priced: Model,
     model: Model,
     readonly list: readonly Maker[],
   ) {
-    const columnOf = new Map(fit.model.variables.map(({ name }, j) => [name, j]));
+    const columnOf = new Map(priced.variables.map(({ name }, j) => [name, j]));
     this.columns = model.variables.map(({ name }) => columnOf.get(name)!);
     for (const { labels, cluster } of fit.clusterBy === undefined ? [] : (fit as FoundFit).observations) {
       if (typeof cluster === "number") this.clusterOf.set(entry(labels, fit.clusterBy!)!, cluster);
     }
   }
 
-  /** `model` may have dropped some of the fit's variables. */
-  static async of(source: ConeSource, model: Model, sampling: Sampling): Promise<Makers> {
+  /** `model` may have dropped some of the variables that `pricing` gives a cost. */
+  static async of(source: ConeSource, model: Model, pricing: Pricing, sampling: Sampling): Promise<Makers> {
     const fit = source as FoundFit;
     const { samples, seed } = sampling;
     if (!Number.isInteger(samples) || samples < 0 || samples > MOST_SAMPLES) {
       throw new InputError(`\`samples\` is ${samples}; give a whole number from 0 to ${MOST_SAMPLES}`);
     }
     if (samples > 0) checkSeed(seed);
-    const map = new CostMap(fit.model, fit.terms);
+    const map = new CostMap(pricing.model, pricing.terms);
     const list: Maker[] = [];
     for (const [c, { share }] of (fit.clusters ?? [{ share: 1 }]).entries()) {
       const own = fit.clusters ? clusterFit(fit, c) : fit;
       list.push({ share, logitScale: own.logitScale, ...(await weightsOf(own, map, sampling, own !== fit)) });
     }
-    return new Makers(fit, map, model, list);
+    return new Makers(fit, map, pricing.model, model, list);
   }
 
   /** The position of the row's own cluster, where the fit knows its person. */

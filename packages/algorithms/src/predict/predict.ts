@@ -1,4 +1,5 @@
 import {
+  type Attributes,
   applyLimits,
   type Conditions,
   type FoundFit,
@@ -6,20 +7,26 @@ import {
   type LearnedCost,
   type Model,
 } from "@quantile-io/core";
-import { Clock, checkModel, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { Clock, checkModel, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { ConeSource } from "@quantile-io/geometry";
 import { checkConeSource } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
 import { checkTermValues } from "../problem/learner-options.js";
+import { checkNewAmounts, type Pricing, pricingOf } from "./carry-over.js";
 import { isBare, Makers } from "./makers.js";
 import { type Prediction, predictRow } from "./prediction.js";
 import { Predictor } from "./predictor.js";
 
 export interface PredictOptions {
   readonly solver: Solver;
-  /** A changed model, in place of the fit's. Its objective and its sense are ignored. */
+  /**
+   * A changed model, in place of the fit's. Its objective and its sense are ignored. It may have new variables where the
+   * cost is made of attributes alone.
+   */
   readonly model?: Model;
+  /** The fixed attributes of new variables, and new amounts for any others. */
+  readonly attributeTable?: Attributes;
   /** How many more costs to draw from those that the data leaves open, to see how far their decisions differ. Default 0. */
   readonly samples?: number;
   /** For the samples. Default 0. */
@@ -42,7 +49,7 @@ export type Predictable = ConeSource &
     >
   >;
 
-const OPTIONS = ["solver", "model", "samples", "seed", "relax", "signal"] as const;
+const OPTIONS = ["solver", "model", "attributeTable", "samples", "seed", "relax", "signal"] as const;
 
 /** The decision that a fit's cost makes under new conditions, or under the model's own limits in the average row. */
 export async function predict(
@@ -50,8 +57,10 @@ export async function predict(
   options: PredictOptions & Omit<Conditions, "line">,
 ): Promise<Prediction> {
   warnOfUnknownOptions("predict", options, [...OPTIONS, "limits", "attributes", "features", "labels"]);
-  const { solver, model, samples, seed, relax, signal, limits, attributes, features, labels } = { ...options };
-  const rest = { solver, model, samples, seed, relax, signal };
+  const { solver, model, attributeTable, samples, seed, relax, signal, limits, attributes, features, labels } = {
+    ...options,
+  };
+  const rest = { solver, model, attributeTable, samples, seed, relax, signal };
   const [prediction] = await predictEach(fit, [{ limits, attributes, features, labels }], rest);
   return prediction!;
 }
@@ -64,8 +73,9 @@ export async function predictEach(
 ): Promise<Prediction[]> {
   warnOfUnknownOptions("predictEach", options, OPTIONS);
   const model = checkedModel(fit, options);
-  checkConditions(fit, model, conditions);
-  return (await prepare(fit, model, options))(conditions, { signal: options.signal });
+  const pricing = pricingOf(fit, model, options.attributeTable);
+  checkConditions(pricing, model, conditions);
+  return (await prepare(fit, model, pricing, options))(conditions, { signal: options.signal });
 }
 
 /** `predictEach` with its fit and samples settled. `onProgress` gets the share of the rows that is done. */
@@ -78,16 +88,22 @@ export type PredictRows = (
 export async function preparePredictions(fit: Predictable, options: PredictOptions): Promise<PredictRows> {
   warnOfUnknownOptions("preparePredictions", options, OPTIONS);
   const model = checkedModel(fit, options);
-  const predictRows = await prepare(fit, model, options);
+  const pricing = pricingOf(fit, model, options.attributeTable);
+  const predictRows = await prepare(fit, model, pricing, options);
   return async (conditions, rowOptions) => {
-    checkConditions(fit, model, conditions);
+    checkConditions(pricing, model, conditions);
     return predictRows(conditions, rowOptions);
   };
 }
 
-async function prepare(fit: Predictable, model: Model, options: PredictOptions): Promise<PredictRows> {
+async function prepare(
+  fit: Predictable,
+  model: Model,
+  pricing: Pricing,
+  options: PredictOptions,
+): Promise<PredictRows> {
   const { solver, samples = 0, seed = 0 } = options;
-  const makers = await Makers.of(fit, model, { solver, samples, seed, signal: options.signal });
+  const makers = await Makers.of(fit, model, pricing, { solver, samples, seed, signal: options.signal });
   const relax = options.relax === true || !(options.model || fit.integer);
   return async (conditions, { signal, onProgress } = {}) => {
     const predictor = new Predictor(model, { solver, relax, signal });
@@ -109,7 +125,9 @@ async function prepare(fit: Predictable, model: Model, options: PredictOptions):
 function checkedModel(fit: Predictable, options: PredictOptions): Model {
   checkConeSource(fit);
   checkSolver(options?.solver);
-  return options.model ? { ...checkedChange(fit.model, options.model), sense: fit.model.sense } : fit.model;
+  if (!options.model) return fit.model;
+  checkModel(options.model);
+  return { ...options.model, sense: fit.model.sense };
 }
 
 export function checkConditionList(conditions: readonly Conditions[]): void {
@@ -118,21 +136,11 @@ export function checkConditionList(conditions: readonly Conditions[]): void {
   }
 }
 
-function checkConditions(fit: Predictable, model: Model, conditions: readonly Conditions[]): void {
+function checkConditions(pricing: Pricing, model: Model, conditions: readonly Conditions[]): void {
   checkConditionList(conditions);
   for (const { limits, line } of conditions)
     applyLimits(model, limits, line === undefined ? {} : { input: "observations", line });
-  const { terms } = fit;
-  if (terms && !(conditions.length === 1 && isBare(conditions[0]!))) checkTermValues(fit.model, terms, conditions);
-}
-
-function checkedChange(fitted: Model, model: Model): Model {
-  checkModel(model);
-  const known = new Set(fitted.variables.map(({ name }) => name));
-  const added = model.variables.find(({ name }) => !known.has(name))?.name;
-  if (added === undefined) return model;
-  throw new InputError(
-    `the fit has no cost for the variable "${added}"${suggest(added, known) || "."} Remove it, or fit again with it`,
-    { input: "model" },
-  );
+  checkNewAmounts(pricing, conditions);
+  const { terms } = pricing;
+  if (terms && !(conditions.length === 1 && isBare(conditions[0]!))) checkTermValues(pricing.model, terms, conditions);
 }

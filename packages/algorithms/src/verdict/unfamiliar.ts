@@ -37,10 +37,15 @@ export function unfamiliarConditions(
   }
   const changes = model === fit.model ? new Map() : conditionsOf(fit.model, { limits: changesFrom(fit.model, model) });
   const own = ownLimits(fit);
+  // Nothing was seen of a variable or a constraint that the fitted model lacks. A key ends in the name that it speaks of.
+  const fitted = new Set([...fit.model.variables, ...fit.model.constraints].map(({ name }) => name));
+  const isNew = (key: string): boolean =>
+    !key.startsWith("feature ") && !fitted.has(key.replace(/^.*\n|^\w+ \w+ /s, ""));
   const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
 
   return conditions.map((row) =>
     [...new Map([...own, ...changes, ...conditionsOf(model, row)])].flatMap(([key, { name, value, usual }]) => {
+      if (!seen.has(key) && isNew(key)) return [];
       const before = changes.get(key)?.usual ?? usual;
       const [low, high] = seen.get(key) ?? [before, before];
       const [from, to] = [finite(low) ?? finite(high) ?? 0, finite(high) ?? finite(low) ?? 0];
