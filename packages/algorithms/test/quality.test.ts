@@ -2,8 +2,10 @@ import { bindingLimits, checkObjective, compareClusters, fit, unfamiliarConditio
 import { applyLimits, clusterFit, defineModel } from "@quantile-io/core";
 import { Clock, normal, seededRandom } from "@quantile-io/core/internal";
 import { solve } from "@quantile-io/geometry";
+import { foldsOf } from "@quantile-io/learner/internal";
 import { highs } from "@quantile-io/solver-highs";
 import { describe, expect, test } from "vitest";
+import { designOf } from "../src/rows/design.js";
 import { assessQuality } from "../src/verdict/assess.js";
 
 const solver = await highs();
@@ -34,7 +36,7 @@ describe("the verdict", () => {
     ["one cost and outliers", (k, random) => (k % 5 ? merit : anywhere(k, random)), "good", []],
     ["rows inside the region", () => [35, 30, 22], "poor", ["missing-limit", "not-linear"]],
     ["random rows", anywhere, "poor", ["scattered"]],
-    ["a second camp of a quarter", (k) => (k % 4 ? merit : rival), "weak", ["two-camps"]],
+    ["a second cluster of a quarter", (k) => (k % 4 ? merit : rival), "weak", ["two-camps"]],
   ])("on %s", async (_, decide, verdict, causes) => {
     expect((await fit(plants(), rowsOf(decide), { solver })).quality).toMatchObject({ verdict, causes });
   });
@@ -93,7 +95,11 @@ describe("the verdict", () => {
 
   test("is not good where any cost gives the decision", async () => {
     const model = defineModel({ variables: { x: {}, y: {} } });
-    const { quality } = await fit(model, Array(6).fill({ values: { x: 0, y: 0 } }), { solver });
+    const { quality } = await fit(
+      model,
+      Array.from({ length: 6 }, (_, k) => ({ values: { x: 0, y: 0 }, labels: { day: `${k}` } })),
+      { solver },
+    );
     expect(quality).toMatchObject({ verdict: "weak", causes: ["any-cost"] });
   });
 
@@ -114,27 +120,27 @@ describe("the verdict", () => {
       for (const one of errors) expect(one[name]).toBeCloseTo(errors[1][name], 5);
   });
 
-  test("goes by the unseen rows' decisions where it is given them", async () => {
-    const found = await fit(
-      plants(),
-      rowsOf(() => merit),
-      { solver },
-    );
-    const unseen = found.observations.map((_, position) => ({
-      position,
-      decision: position % 2 ? { coal: 0, gas: 40, oil: 40 } : null,
+  test("goes by held-out forecasts, unless they are a handful", async () => {
+    const demand = (k) => 62 + k;
+    const rows = rowsOf((k) => [60, demand(k) - 60, 0]).map((row, k) => ({
+      ...row,
+      limits: { demand: { rhs: demand(k) } },
     }));
-    expect(await assess(found, { unseen })).toMatchObject({ verdict: "poor", unseen: true, rows: 40 });
-  });
-
-  test("does not go by a handful of unseen rows", async () => {
-    const unseen = [0, 1, 2].map((position) => ({ position, decision: null }));
-    const found = await fit(
-      plants(),
-      rowsOf(() => merit),
-      { solver },
+    const found = await fit(plants(), rows, { solver });
+    const folds = foldsOf(designOf(rows, {}), seededRandom(0));
+    const forecasts = folds.flatMap(({ heldOut }, fold) =>
+      heldOut.map((row) => ({ row, fold, decision: row % 2 ? { coal: 0, gas: 40, oil: 40 } : null })),
     );
-    expect(await assess(found, { unseen })).toMatchObject({ verdict: "good", unseen: false, rows: 40 });
+    expect(await assess(found, { heldOut: { folds, forecasts } })).toMatchObject({
+      verdict: "poor",
+      unseen: true,
+      rows: 40,
+    });
+    expect(await assess(found, { heldOut: { folds, forecasts: forecasts.slice(0, 3) } })).toMatchObject({
+      verdict: "good",
+      unseen: false,
+      rows: 40,
+    });
   });
 
   test("follows each row's own limits", async () => {
@@ -149,7 +155,11 @@ describe("the verdict", () => {
     }
     const found = await fit(plants(), rows, { solver });
     expect(found.quality.verdict).toBe("good");
-    expect((await assess(found)).reasons).toEqual(["The fit is exact on a typical row that it was fitted to."]);
+    expect((await assess(found)).reasons).toEqual([
+      expect.stringMatching(
+        /^On 30 rows that it was fitted to, the fit is exact\. .* the most similar rows, is off by 1\.\d+\.$/,
+      ),
+    ]);
     expect((await assess({ ...found, cost: { coal: 3, gas: 2, oil: 1 } })).verdict).toBe("poor");
   });
 
@@ -160,6 +170,7 @@ describe("the verdict", () => {
     });
     const rows = Array.from({ length: 40 }, (_, k) => ({
       values: { bus: +(k % 10 > 0), car: +(k % 10 === 0), foot: 0 },
+      labels: { day: `${k}` },
     }));
     expect((await fit(model, rows, { solver })).quality).toMatchObject({
       verdict: "good",

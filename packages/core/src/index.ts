@@ -52,7 +52,7 @@ export {
   type Variable,
 } from "./model.js";
 export type { Conditions, Observation } from "./observation.js";
-export type { Comparison, Quality, Verdict } from "./quality.js";
+export type { Baselines, Comparison, Figures, Quality, Score, VariableScore, Verdict } from "./quality.js";
 export type { Recency, RowRecord } from "./rows.js";
 export { sizeLimits } from "./size-limits.js";
 export { suggest } from "./suggest.js";

@@ -12,4 +12,4 @@ export {
 } from "./validation/compare.js";
 export { type Design, type Fold, foldsOf } from "./validation/folds.js";
 export { countsUnder, type RecencyRule } from "./validation/recency.js";
-export type { Forecast, HeldOut } from "./verdict/held-out.js";
+export * from "./verdict/index.js";

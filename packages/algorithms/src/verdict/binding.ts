@@ -1,7 +1,7 @@
 import { applyLimits, type ByName, type FoundFit, type Model, type Range, type Side } from "@quantile-io/core";
 import { checkFoundFit, evenSample, median, reachOf, vectorOf } from "@quantile-io/core/internal";
-import { thresholds } from "./constants.js";
-import { affordable } from "./forecasts.js";
+import { thresholds } from "@quantile-io/learner/internal";
+import { affordable } from "./effort.js";
 import { scatterOf } from "./noise.js";
 
 /** A limit that the fit's best decisions press against. Shares are of the rows that fit. */

@@ -1,7 +1,6 @@
 import { allWeights, clusterFit, entry, type FittedObservation, type FoundFit } from "@quantile-io/core";
 import { checkFoundFit, checkTimeLimit, evenSample, reachOf, refuseUnknownOptions } from "@quantile-io/core/internal";
 import { type CostRangeOptions, type CostRanges, costRanges } from "@quantile-io/geometry";
-import { mean } from "./error-scale.js";
 
 /** A value of a label column that most of a cluster's rows have, and clearly fewer of the others. */
 export interface TypicalLabel {
@@ -29,6 +28,8 @@ const COMMONER = 0.25;
 const STANDARD_ERRORS = 3;
 const MOST_RANGED = 12;
 const MOST_ROWS = 200;
+
+const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** What parts a fit's clusters, and which labels go with each. A fit without clusters counts as one. */
 export async function compareClusters(

@@ -1,27 +1,46 @@
-import { applyLimits, type Constraint, entry, type Observation } from "@quantile-io/core";
-import { figure, listed, median } from "@quantile-io/core/internal";
-import type { ErrorScale } from "./error-scale.js";
+import { applyLimits, type Constraint, entry, type FoundFit, type Observation } from "@quantile-io/core";
+import { denseOf, figure, listed, median } from "@quantile-io/core/internal";
+import type { Scorecard } from "@quantile-io/learner/internal";
+import { conditionsVary, predicted, type Solving } from "./forecasts.js";
 
 /** A limit is broken where a row passes it by this share of its size, which noise and rounding seldom do. */
 const BROKEN = 0.1;
 const MOST_ROWS = 60;
 
-/** The variable that the cost gets most plainly wrong, as `"gas" is typically 31 where the cost gives 237`. */
-export function plainestMiss({ fit, rows, predicted, weights }: ErrorScale): string | undefined {
-  let widest: { j: number; gap: number } | undefined;
-  const typical = (vectors: readonly Float64Array[], j: number): number => median(vectors.map((vector) => vector[j]!));
-  weights.forEach((weight, j) => {
-    const gap = weight && weight * Math.abs(typical(rows, j) - typical(predicted, j));
-    if (gap > (widest?.gap ?? 0.05)) widest = { j, gap };
-  });
-  if (!widest) return undefined;
-  const [seen, given] = [rows, predicted].map((vectors) => figure(typical(vectors, widest!.j)));
-  return `"${fit.model.variables[widest.j]!.name}" is typically ${seen} where the fit gives ${given}`;
+/** A typical miss by less than this share of a variable's span is no example. */
+const PLAIN = 0.05;
+
+/**
+ * The variable that the fit gets most plainly wrong, as `"gas" is 31 on line 14, where the fit gives 237`. The row is one
+ * with a typical miss, and the fit's figure is the one that `predict` gives for it.
+ */
+export async function plainestMiss(fit: FoundFit, card: Scorecard, solving: Solving): Promise<string | undefined> {
+  const { records, scale } = card;
+  const marks = card.fit.list.filter(({ decision }) => decision).slice(0, MOST_ROWS);
+  const recorded = marks.map(({ row }) => denseOf(records.recordOf(row), records.size));
+  const decided = marks.map(({ decision }) => denseOf(decision!, records.size));
+  const gapsIn = (j: number): number[] => recorded.map((values, k) => values[j]! - decided[k]![j]!);
+  const sizes = scale.weights.map((weight, j) => (weight && weight * Math.abs(median(gapsIn(j)))) || 0);
+  const j = sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size), 0));
+  if (sizes[j]! <= PLAIN) return undefined;
+
+  const [gaps, typical] = [gapsIn(j), median(gapsIn(j))];
+  const offBy = (k: number): number => (Number.isNaN(gaps[k]) ? Infinity : Math.abs(gaps[k]! - typical));
+  const k = [...gaps.keys()].reduce((best, at) => (offBy(at) < offBy(best) ? at : best));
+  const row = fit.observations[marks[k]!.row]!;
+  const { name } = fit.model.variables[j]!;
+  const given = entry((await predicted(fit, [row], solving))[0] ?? undefined, name);
+  if (given === undefined || Math.abs(recorded[k]![j]! - given) * scale.weights[j]! <= PLAIN) return undefined;
+  const place = row.line === undefined ? `in row ${marks[k]!.row + 1}` : `on line ${row.line}`;
+  const seen = conditionsVary(fit)
+    ? `${figure(recorded[k]![j]!)} ${place},`
+    : `typically ${figure(median(recorded.map((values) => values[j]!)))}`;
+  return `"${name}" is ${seen} where the fit gives ${figure(given)}`;
 }
 
 /** The constraints that most rows break, the worst first, as `"fibre" (typically 15 against at least 39)`. */
-export function brokenLimits({ fit, fitted }: ErrorScale): string | undefined {
-  const rows = fitted.slice(0, MOST_ROWS).map(({ position }) => fit.observations[position]!);
+export function brokenLimits(fit: FoundFit, card: Scorecard): string | undefined {
+  const rows = card.fit.list.slice(0, MOST_ROWS).map(({ row }) => fit.observations[row]!);
   const models = rows.map(({ limits }) => applyLimits(fit.model, limits));
   // A sign test, since noise puts half of the rows beyond a tight limit. The more limits, the more one may pass by chance.
   const deviations = 1 + Math.sqrt(2 * Math.log(1 + fit.model.constraints.length));

@@ -1,57 +1,56 @@
-import { type ByName, clusterFit, type FoundFit, type Model } from "@quantile-io/core";
-import { type Clock, type Random, shuffle } from "@quantile-io/core/internal";
+import { type ByName, clusterFit, type FoundFit, type Observation } from "@quantile-io/core";
+import type { Clock } from "@quantile-io/core/internal";
+import type { Asked, Decision, Forecast } from "@quantile-io/learner/internal";
 import type { Solver } from "@quantile-io/solver";
 import { predictEach } from "../predict/predict.js";
-import { effort } from "./constants.js";
+import type { ModelRecords } from "./records.js";
 
-/** A decision for one observation; `null` where the cost has no optimum there. */
-export interface Forecast {
-  /** In the fit's `observations`. */
-  readonly position: number;
-  readonly decision: ByName | null;
-}
-
-export interface Forecasting {
+export interface Solving {
   readonly solver: Solver;
   readonly clock: Clock;
-  readonly random: Random;
 }
 
 /** Whether the best decision can differ from one row to the next. */
-export function conditionsVary({ terms, observations }: FoundFit): boolean {
-  return terms !== undefined || observations.some(({ limits }) => limits !== undefined);
+export function conditionsVary({ terms, observations, clusters, clusterBy, personColumn }: FoundFit): boolean {
+  const isPersonal = personColumn !== undefined || (clusterBy !== undefined && clusters!.length > 1);
+  return terms !== undefined || isPersonal || observations.some(({ limits }) => limits !== undefined);
 }
 
-/** How many of something to take, where each costs about as much as reading the model once. */
-export function affordable({ variables, constraints }: Model, { least, most, terms }: typeof effort.rows): number {
-  const size = constraints.reduce((sum, row) => sum + Object.keys(row.coefficients).length, variables.length);
-  return Math.max(least, Math.min(most, Math.floor(terms / size)));
+/** What `predict` answers for some rows: `null` where there is no optimum, and `undefined` where there is no answer. */
+export async function predicted(
+  fit: FoundFit,
+  rows: readonly Observation[],
+  { solver, clock }: Solving,
+): Promise<(ByName | null | undefined)[]> {
+  const isAlike = !conditionsVary(fit);
+  // At a vertex that the search has verified, solving again would give the same, and may take as long as the fit.
+  if (isAlike && fit.dimension === 0 && !fit.learner) return rows.map(() => fit.decision);
+  const predictions = await predictEach(fit, isAlike ? [{}] : rows, { solver, signal: signalOf(clock) });
+  return rows.map((_, k) => {
+    const prediction = predictions[isAlike ? 0 : k]!;
+    return prediction.status === "optimal" ? prediction.decision : prediction.status === "unbounded" ? null : undefined;
+  });
 }
 
-/** The fitted cost's decisions for a sample of the rows. Fewer where the clock stops it. */
-export async function fittedForecasts(fit: FoundFit, { solver, clock, random }: Forecasting): Promise<Forecast[]> {
-  const { observations, clusters } = fit;
-  const varies = conditionsVary(fit);
-  const possible = [...observations.keys()].filter((k) => observations[k]!.distance !== null);
-  const positions = shuffle(possible, random).slice(0, affordable(fit.model, varies ? effort.solvedRows : effort.rows));
-  const parts = clusters ? clusters.map((_, at) => clusterFit(fit, at)) : [fit];
-  const partOf = (position: number): number => observations[position]!.cluster ?? 0;
-  if (!varies) return positions.map((position) => ({ position, decision: parts[partOf(position)]!.decision }));
-
-  const forecasts: Forecast[] = [];
-  for (const [at, part] of parts.entries()) {
-    const own = positions.filter((position) => partOf(position) === at);
-    const rows = own.map((position) => observations[position]!);
-    const predictions = await predictEach(part, rows, {
-      solver,
-      signal: signalOf(clock.share(1 / (parts.length - at))),
-    });
-    predictions.forEach((prediction, t) => {
-      if (prediction.status === "stopped" || prediction.status === "infeasible") return;
-      forecasts.push({ position: own[t]!, decision: prediction.status === "optimal" ? prediction.decision : null });
-    });
+/** The fit's own predictions for rows that it saw. With `byCluster`, a row's `fold` is its cluster, whose cost decides. */
+export async function fittedForecasts(
+  fit: FoundFit,
+  records: ModelRecords,
+  asked: readonly Asked[],
+  { byCluster = false, ...solving }: Solving & { readonly byCluster?: boolean },
+): Promise<Forecast<Decision>[]> {
+  const parts = byCluster ? fit.clusters!.map((_, c) => clusterFit(fit, c)) : [fit];
+  const decisions = new Map<Asked, ByName | null | undefined>();
+  for (const [c, part] of parts.entries()) {
+    const own = byCluster ? asked.filter(({ fold }) => fold === c) : asked;
+    const rows = own.map(({ row }) => records.rows[row]!);
+    const found = own.length > 0 ? await predicted({ ...part, observations: fit.observations }, rows, solving) : [];
+    for (const [k, one] of own.entries()) decisions.set(one, found[k]);
   }
-  return forecasts;
+  return asked.flatMap((one) => {
+    const decision = decisions.get(one);
+    return decision === undefined ? [] : { ...one, decision: records.decisionOf(decision) };
+  });
 }
 
 function signalOf({ remaining, signal }: Clock): AbortSignal | undefined {

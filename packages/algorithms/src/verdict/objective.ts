@@ -4,21 +4,26 @@ import {
   checkFoundFit,
   checkSeed,
   checkTimeLimit,
+  dot,
   figure,
   listed,
-  median,
   percent,
-  quadraticTerms,
+  reachOf,
   refuseUnknownOptions,
   seededRandom,
-  vectorOf,
+  shuffle,
 } from "@quantile-io/core/internal";
 import { nearestCost } from "@quantile-io/geometry/internal";
+import { costBaseline, type Decision, type Guess, Scorecard } from "@quantile-io/learner/internal";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
-import { ErrorScale, mean } from "./error-scale.js";
-import { type Forecast, type Forecasting, fittedForecasts } from "./forecasts.js";
+import { designOf } from "../rows/design.js";
+import { Arbitrary } from "./arbitrary.js";
+import { affordable, effort } from "./effort.js";
+import { conditionsVary, fittedForecasts, type Solving } from "./forecasts.js";
 import { OtherCosts } from "./other-costs.js";
+import { ModelRecords } from "./records.js";
+import { objectiveOf, type StatedCost } from "./stated-costs.js";
 
 export interface ObjectiveOptions {
   readonly solver: Solver;
@@ -47,6 +52,7 @@ export interface ObjectiveCheck {
 const AS_GOOD = 1.15;
 /** A smaller change to a cost, as a share of the whole, only keeps the nearest cost off the cone's boundary. */
 const CHANGED = 0.02;
+const SOLVED_ROWS = { least: 12, most: 120, terms: 3e5 };
 
 /**
  * Whether the decisions agree with the objective of the model. `null` where it has none, where it is quadratic, or where
@@ -60,25 +66,19 @@ export async function checkObjective(fit: FoundFit, options: ObjectiveOptions): 
   checkSeed(seed);
   checkTimeLimit(timeLimit);
   const { objective } = fit.model;
-  if (Object.values(objective).every((value) => value === 0) || quadraticTerms(fit.model).length > 0) return null;
+  const stated = objectiveOf(fit);
+  if (!stated) return null;
 
   const clock = new Clock(timeLimit, signal);
-  const context = { solver, clock, random: seededRandom(seed, 15) };
-  const explained = fit.observations.filter((row) => row.explained ?? row.inlier);
-  const judged = explained.length > 0 && fit.learner?.loss !== "logit" ? { ...fit, observations: explained } : fit;
-  const fitted = await fittedForecasts(judged, { ...context, clock: clock.share(0.25) });
-  const own = await ownDecisions(judged, fitted, { ...context, clock: clock.share(0.4) });
-  const scale = await ErrorScale.of(
-    judged,
-    own.map(({ fitted }) => fitted),
-    { ...context, clock: clock.share(0.5) },
-  );
-  if (!scale) return null;
+  const card = await scorecardOf(fit, stated, seed, { solver, clock });
+  // Figures from only the rows that there was time for would differ from one machine to the next.
+  if (!card || clock.stopped) return null;
 
-  const decisions = own.map(({ decision }) => decision);
-  const [objectiveErrors, fitErrors] = [scale.errors(decisions), scale.errors(scale.predicted)];
-  const errors = { objective: mean(objectiveErrors), fit: mean(fitErrors) };
-  const sameDecisions = mean(own.map(({ same }) => Number(same)));
+  const own = card.baseline(stated.name);
+  const errors = { objective: own?.meanError ?? 1, fit: card.fit.meanError };
+  const fitted = new Map(card.fit.list.map(({ row, decision }) => [row, decision]));
+  const sameDecisions =
+    own?.mean(({ row, decision }) => Number(decision !== null && decision === fitted.get(row))) ?? 0;
   const agrees = errors.objective <= AS_GOOD * errors.fit + 1e-9;
   const measured = { agrees, sameDecisions, errors };
   if (agrees) {
@@ -100,50 +100,57 @@ export async function checkObjective(fit: FoundFit, options: ObjectiveOptions): 
     if (error instanceof SolverError) return undefined;
     throw error;
   });
-  const worse = own.every(({ decision }) => Number.isNaN(decision[0]))
+  if (clock.stopped) return null;
+  const worse = !own
     ? "it has no best decision"
-    : median(fitErrors) < 1e-9 || errors.objective > 1000 * errors.fit
+    : card.fit.medianError < 1e-9 || errors.objective > 1000 * errors.fit
       ? `it gives another decision in ${percent(1 - sameDecisions)} of the rows that fit`
       : `its error is ${figure(errors.objective / errors.fit, 2)} times the fit's`;
-  const change = nearest ? ` ${changesInWords(fit, nearest, scale.reach)}` : "";
+  const change = nearest ? ` ${changesInWords(fit, nearest, reachOf(fit.model, fit.observations))}` : "";
   const explanation = `The decisions do not agree with the model file's objective: ${worse}.${change}`;
   return { ...measured, ...(nearest && { nearest }), explanation };
 }
 
-interface OwnDecision {
-  readonly fitted: Forecast;
-  /** NaN where the objective is unbounded. */
-  readonly decision: Float64Array;
-  /** Whether the fit's decision is best for the objective too. It then stands in, whichever of a tie the solver picks. */
-  readonly same: boolean;
-}
-
-async function ownDecisions(
+/** The fit beside the objective, on a sample of the rows that the fit explains. */
+async function scorecardOf(
   fit: FoundFit,
-  forecasts: readonly Forecast[],
-  { solver, clock }: Forecasting,
-): Promise<OwnDecision[]> {
-  const { model } = fit;
-  const cost = vectorOf(model, model.objective).map((value) => (model.sense === "maximize" ? -value : value) || 0);
-  const varies = fit.observations.some(({ limits }) => limits !== undefined);
-  const others = new OtherCosts(fit, solver);
-  const found: OwnDecision[] = [];
+  stated: StatedCost,
+  seed: number,
+  solving: Solving,
+): Promise<Scorecard | undefined> {
+  const { model, observations } = fit;
+  const random = seededRandom(seed, 15);
+  const possible = [...observations.keys()].filter((row) => observations[row]!.distance !== null);
+  const explained = possible.filter((row) => observations[row]!.explained ?? observations[row]!.inlier);
+  const most = conditionsVary(fit) ? affordable(model, SOLVED_ROWS) : affordable(model, effort.rows);
+  const asked = shuffle(explained.length > 0 && fit.learner?.loss !== "logit" ? explained : possible, random)
+    .slice(0, most)
+    .map((row) => ({ row, fold: 0 }));
+  const records = new ModelRecords(model, observations, designOf(observations, fit));
+  const forecasts = await fittedForecasts(fit, records, asked, solving);
+  if (forecasts.length === 0) return undefined;
+
+  const others = new OtherCosts(model, observations, fit.integer, solving.solver);
   try {
-    let best: Float64Array | null | undefined;
-    for (const fitted of forecasts) {
-      if (varies || found.length === 0) best = await others.decide(fitted.position, cost, clock);
-      if (best === undefined) continue;
-      const [ours, theirs] = [vectorOf(model, fitted.decision), best ?? vectorOf(model, null)];
-      const loss = cost.reduce((sum, value, j) => sum + value * (ours[j]! - theirs[j]!), 0);
-      const same =
-        loss <=
-        1e-7 * cost.reduce((sum, value, j) => sum + Math.abs(value) * (Math.abs(ours[j]!) + Math.abs(theirs[j]!)), 0);
-      found.push({ fitted, decision: same ? ours : theirs, same });
-    }
+    const cost = stated.costIn({});
+    const rows = forecasts.map(({ row }) => row);
+    const questionOf = (row: number) => ({ at: others.under(observations[row]!.limits), cost });
+    const own = await costBaseline(stated.name, others, rows, questionOf, solving.clock);
+    const rivals = await new Arbitrary(fit, records, others, forecasts, false).anyCosts(random, solving.clock);
+    if (own.guesses.length < rows.length) return undefined;
+    const guesses = own.guesses.map((guess, k) => (isAsGood(forecasts[k]!, guess, cost) ? forecasts[k]! : guess));
+    return new Scorecard(records, forecasts, [{ ...own, guesses }], rivals);
   } finally {
     others.dispose();
   }
-  return found;
+}
+
+/** Whether the fit's decision is best for the objective too. It then stands in, whichever of a tie the solver picks. */
+function isAsGood({ decision: fitted }: Guess, { decision: best }: Guess, cost: Float64Array): boolean {
+  if (!fitted || !best) return false;
+  const sizeOf = ({ columns, values }: Decision): number =>
+    values.reduce((sum, value, t) => sum + Math.abs(value * cost[columns[t]!]!), 0);
+  return dot(fitted, cost) - dot(best, cost) <= 1e-7 * (sizeOf(fitted) + sizeOf(best));
 }
 
 function changesInWords({ model }: FoundFit, nearest: ByName, reach: Float64Array): string {

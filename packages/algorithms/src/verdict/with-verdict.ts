@@ -1,5 +1,4 @@
-import type { ByName, FoundFit } from "@quantile-io/core";
-import { clusterFit } from "@quantile-io/core";
+import { type ByName, type Cluster, clusterFit, type FoundFit, type Quality } from "@quantile-io/core";
 import type { HeldOut } from "@quantile-io/learner/internal";
 import type { Run } from "../problem/run.js";
 import { assessQuality } from "./assess.js";
@@ -9,13 +8,20 @@ export async function withVerdict(run: Run, fit: FoundFit, heldOut?: HeldOut<ByN
   const { solver, seed } = run.settings;
   const judging = { solver, seed, clock: run.clock };
   run.report({ step: "verdict" });
-  const quality = await assessQuality(fit, { ...judging, heldOut });
-  const clusters = [];
+  const quality = await assessQuality(fit, { ...judging, design: run.design, heldOut });
+  const clusters: Cluster[] = [];
   for (const [c, cluster] of fit.clusters?.entries() ?? []) {
     const own = clusterFit(fit, c);
     const isWhole = fit.clusters!.length === 1 || own.observations.length === 0;
-    clusters.push({ ...cluster, quality: isWhole ? quality : await assessQuality(own, judging) });
+    clusters.push({ ...cluster, quality: isWhole ? quality : noBetter(await assessQuality(own, judging), quality) });
   }
   const { formatVersion, status, quality: _earlier, ...others } = fit;
   return { formatVersion, status, quality, ...others, ...(fit.clusters && { clusters }) };
+}
+
+/** A cluster has its rows because its cost suits them, so they cannot show that it is good. The whole fit must. */
+function noBetter(own: Quality, whole: Quality): Quality {
+  if (own.verdict !== "good" || whole.verdict === "good") return own;
+  const reason = `These rows were picked because they suit this cluster, and the fit as a whole is ${whole.verdict}.`;
+  return { ...own, verdict: "weak", reasons: [...own.reasons, reason] };
 }

@@ -65,6 +65,13 @@ export const fittedObservation = z.extend(observation, {
 });
 
 const comparison = z.object({ fit: size, arbitrary: size, guess: size });
+const figures = z.object({
+  error: z.nullable(size),
+  hits: z.optional(size),
+  overlap: z.optional(size),
+  logChance: z.optional(z.number()),
+  unanswered: z.optional(count),
+});
 const quality = z.object({
   verdict: z.enum(["good", "weak", "poor"]),
   reasons: z.array(z.string()),
@@ -73,6 +80,8 @@ const quality = z.object({
   hits: z.optional(comparison),
   rows: z.optional(count),
   unseen: z.optional(z.boolean()),
+  fit: z.optional(figures),
+  baselines: z.optional(z.record(z.string(), figures)),
 });
 
 /** What a fit and each of its clusters say of their cost. */

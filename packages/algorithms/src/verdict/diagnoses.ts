@@ -1,0 +1,124 @@
+// The likely causes of a verdict that only the model can show, and what to try for each.
+import type { FoundFit } from "@quantile-io/core";
+import { costWord, listed } from "@quantile-io/core/internal";
+import {
+  baselineLabel,
+  type Diagnoser,
+  type Diagnosis,
+  type Grade,
+  plainMisfit,
+  type Scorecard,
+  thresholds,
+} from "@quantile-io/learner/internal";
+import { brokenLimits, plainestMiss } from "./examples.js";
+import { conditionsVary, type Solving } from "./forecasts.js";
+import type { OtherCosts } from "./other-costs.js";
+import type { ModelRecords } from "./records.js";
+import { tiedVariables } from "./tie.js";
+
+interface Evidence extends Solving {
+  readonly fit: FoundFit;
+  readonly card: Scorecard;
+  readonly records: ModelRecords;
+  readonly others: OtherCosts;
+  /** The baselines that there was no time for. */
+  readonly unfinished: readonly string[];
+}
+
+export function diagnoser(evidence: Evidence): Diagnoser {
+  return {
+    doubts: (grade) =>
+      [tie(evidence, grade) ?? manyOptima(evidence, grade), uncompared(evidence, grade)].filter(
+        (found) => found !== undefined,
+      ),
+    misfits: (grade) => misfits(evidence, grade),
+  };
+}
+
+function tie({ fit, card, records, others }: Evidence, { verdict, beatenBy }: Grade): Diagnosis | undefined {
+  const varies = conditionsVary(fit);
+  // Where similar rows say what part of the edge is taken, the cost is curved along it, and not level.
+  if (
+    card.isChoice ||
+    "curved" in fit ||
+    (varies && (verdict === "good" || (beatenBy?.name === "similar" && gathers(card))))
+  )
+    return undefined;
+  const varying = tiedVariables(card, records, others);
+  if (!varying) return undefined;
+  return {
+    causes: ["tie"],
+    reason: `The rows are spread along one edge of the limits, on which ${varying} can change. That is a tie: these decisions are equally good, so no ${costWord(fit.model)} says which is made.`,
+    excuses: true,
+  };
+}
+
+/** A given tau can leave a whole face optimal. `predict` then answers with one corner of it. */
+function manyOptima({ fit, card, records }: Evidence, { verdict }: Grade): Diagnosis | undefined {
+  if (verdict === "good" || fit.faces !== "shared" || fit.dimension === 0 || fit.learner || fit.autoTau)
+    return undefined;
+  const nearest = records.decisionOf(fit.decision);
+  const limit = thresholds.near * card.rivals.meanError;
+  const near = card.fit.mean(({ row }) => Number(card.scale.error(records.recordOf(row), nearest) <= limit));
+  return {
+    causes: ["many-optima"],
+    reason: `The fitted ${costWord(fit.model)}s leave many decisions equally good, and do not say which of them is made. Try \`tau: auto\`.`,
+    excuses: near >= thresholds.following,
+  };
+}
+
+function uncompared({ fit, unfinished }: Evidence, { verdict }: Grade): Diagnosis | undefined {
+  if (verdict !== "good" || unfinished.length === 0 || !conditionsVary(fit)) return undefined;
+  return {
+    causes: ["unchecked"],
+    reason: `The run ended before the fit could be compared with ${listed(unfinished.map(baselineLabel), 2)}. Allow more with \`timeLimit\`.`,
+  };
+}
+
+async function misfits(evidence: Evidence, grade: Grade): Promise<Diagnosis[]> {
+  const { fit, card } = evidence;
+  const word = costWord(fit.model);
+  const found: Diagnosis[] = [];
+  const broken = brokenLimits(fit, card);
+  if (broken) {
+    found.push({
+      causes: ["broken-limits"],
+      reason: `Most rows break ${broken}, so they were not chosen within these limits. Check the limits and their units.`,
+    });
+  }
+  const plain = plainMisfit(card, grade);
+  if (grade.beatenBy?.kind === "cost") return [...found, plain];
+
+  const beaten = grade.beatenBy !== undefined;
+  const biased = isBiased(card);
+  if (card.isChoice ? beaten : gathers(card) && (beaten || biased)) {
+    const miss = card.isChoice ? undefined : await plainestMiss(fit, card, evidence);
+    const bend = word === "cost" ? "costs more" : "earns less";
+    const reason =
+      "curved" in fit
+        ? `The rows gather where the curved ${word} does not put them${miss ? `: ${miss}` : ""}. The model may lack a limit that holds them there.`
+        : `The rows gather where no fixed ${word} per unit would put them${miss ? `: ${miss}` : ""}. Either the model lacks a limit that holds them there, or the ${word} is not linear, as when each further unit ${bend}. Add that limit, or split such variables into steps.`;
+    return [...found, { causes: ["missing-limit", "not-linear"], reason }];
+  }
+
+  const miss = !card.isChoice && biased && !broken && (await plainestMiss(fit, card, evidence));
+  const more = [
+    card.isChoice && fit.learner?.loss === "logit" && "Read the weights as an average taste.",
+    !fit.clusters && "If they come from different people or times, try `clusters: auto` or `groupBy`.",
+    miss && `Also, ${miss}, as if a limit were missing or the ${word} not linear.`,
+  ];
+  return [...found, { ...plain, reason: [plain.reason, ...more].filter(Boolean).join(" ") }];
+}
+
+/** The least typical error of a baseline that copies rows, which is about the rows' scatter. */
+function scatterOf({ baselines }: Scorecard): number {
+  return Math.min(...baselines.filter(({ kind }) => kind === "rows").map(({ marks }) => marks.medianError));
+}
+
+/** Rows that are all over the region also favour a guess at their middle, but do not gather there. */
+const gathers = (card: Scorecard): boolean => scatterOf(card) <= thresholds.gathered * card.rivals.meanError;
+
+/** Whether the rows lie to one side of their predictions, so that the fit's error adds a bias to their scatter. */
+function isBiased(card: Scorecard): boolean {
+  return card.fit.medianError ** 2 - scatterOf(card) ** 2 > (thresholds.near * card.rivals.meanError) ** 2;
+}

@@ -1,0 +1,37 @@
+import type { ByName, Model, Observation } from "@quantile-io/core";
+import { sparseOf, vectorOf } from "@quantile-io/core/internal";
+import type { Decision, Design, Records } from "@quantile-io/learner/internal";
+
+/** A model's recorded rows, as the scorecard reads them. */
+export class ModelRecords implements Records {
+  readonly size: number;
+  private readonly decisions = new WeakMap<object, Decision>();
+
+  constructor(
+    readonly model: Model,
+    readonly rows: readonly (Observation & { readonly distance?: number | null })[],
+    readonly design: Design,
+  ) {
+    this.size = model.variables.length;
+  }
+
+  recordOf(row: number): Decision {
+    return this.listed(this.rows[row]!.values);
+  }
+
+  decisionOf(values: ByName | null): Decision | null {
+    return values && this.listed(values);
+  }
+
+  /** An exact optimum may be chosen again and again, so there another date or person makes another row. */
+  keyOf(row: number): string {
+    const { values, limits, attributes, features, labels, distance } = this.rows[row]!;
+    const isExact = distance === 0 && !(limits || attributes || features);
+    return JSON.stringify([this.design.blocks[row], values, limits, attributes, features, isExact && labels]);
+  }
+
+  private listed(values: Observation["values"]): Decision {
+    const { decisions, model } = this;
+    return decisions.get(values) ?? decisions.set(values, sparseOf(vectorOf(model, values))).get(values)!;
+  }
+}

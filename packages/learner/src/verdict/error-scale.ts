@@ -1,0 +1,63 @@
+import { select } from "@quantile-io/core/internal";
+import type { Decision } from "../forward.js";
+import { columnsOf, eachPair } from "./measures.js";
+
+/** A variable whose decisions differ by less than this share of its size does not move. */
+const STILL = 1e-7;
+
+/**
+ * Measures errors without the user's units: each variable counts as a share of what the records span.
+ *
+ * A variable that always rests on a limit spans only its own noise, so the span takes in `rivals`, the decisions of other
+ * costs within the limits that the records come near. Variables that no cost moves are left out, since their noise says
+ * nothing about any cost.
+ */
+export class ErrorScale {
+  /** 1 over each variable's span, or 0 where it is left out. */
+  readonly weights: Float64Array;
+  /** Whether any variable differs among the decisions. */
+  readonly moves: boolean;
+  private readonly counted: number;
+
+  constructor(size: number, records: readonly Decision[], rivals: readonly Decision[], predicted: readonly Decision[]) {
+    const [recorded, rivalled, own] = [records, rivals, predicted].map(columnsOf);
+    const [spans, moving] = [new Float64Array(size), new Uint8Array(size)];
+    for (const j of new Set([...recorded!.keys(), ...rivalled!.keys(), ...own!.keys()])) {
+      const seen = recorded!.get(j)?.filter((value) => !Number.isNaN(value)) ?? ZERO;
+      if (seen.length === 0) continue;
+      // The outer tenths of the rows may be wild.
+      const tenth = Math.floor(seen.length / 10);
+      const [low, high] = [select(seen, tenth), select(seen, seen.length - 1 - tenth)];
+      const [least, most] = extremesOf(rivalled!.get(j) ?? ZERO);
+      const [lowest, highest] = extremesOf([least, most, ...extremesOf(own!.get(j) ?? ZERO)]);
+      const still = STILL * Math.max(-low, high, -lowest, highest);
+      moving[j] = Number(highest - lowest > still);
+      const span = Math.max(high, most) - Math.min(low, least);
+      spans[j] = span > still ? span : moving[j]! * (highest - lowest);
+    }
+    this.moves = moving.includes(1);
+    this.weights = spans.map((span, j) => (span > 0 && (moving[j] || !this.moves) ? 1 / span : 0));
+    this.counted = this.weights.reduce((count, weight) => count + Number(weight > 0), 0);
+  }
+
+  /** The root mean square over the variables: from 0 to 1, which is also the error of having no decision. */
+  error(record: Decision, decision: Decision | null): number {
+    if (!decision) return 1;
+    const { weights } = this;
+    let [squares, count] = [0, this.counted];
+    eachPair(record, decision, (j, recorded, decided) => {
+      if (weights[j] === 0) return;
+      if (Number.isNaN(recorded)) count--;
+      else squares += ((recorded - decided) * weights[j]!) ** 2;
+    });
+    return Math.min(1, Math.sqrt(squares / (count || 1)));
+  }
+}
+
+const ZERO = Float64Array.of(0);
+
+function extremesOf(values: Iterable<number>): [least: number, most: number] {
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) [least, most] = [Math.min(least, value), Math.max(most, value)];
+  return [least, most];
+}

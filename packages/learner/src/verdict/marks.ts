@@ -1,0 +1,77 @@
+import type { Figures } from "@quantile-io/core";
+import { gainOf } from "../validation/compare.js";
+import type { Design } from "../validation/folds.js";
+import type { Guess } from "./baselines.js";
+import type { Match } from "./measures.js";
+
+/** One guess, and how it fared. */
+export interface Mark extends Guess, Match {
+  /** Without units, from 0 to 1. */
+  readonly error: number;
+}
+
+export type Measure = (mark: Mark) => number;
+
+/** How the fit, or one baseline, fared on each row. Every summary counts a row as often as the design says. */
+export class Marks {
+  constructor(
+    readonly list: readonly Mark[],
+    private readonly design: Design,
+  ) {}
+
+  /** Marks of which the measure gives NaN are left out. */
+  mean(measure: Measure): number {
+    let [sum, total] = [0, 0];
+    for (const mark of this.list) {
+      const [value, count] = [measure(mark), this.design.counts[mark.row]!];
+      if (!Number.isNaN(value)) [sum, total] = [sum + count * value, total + count];
+    }
+    return sum / total;
+  }
+
+  /** The error of a typical row. */
+  get medianError(): number {
+    const { counts } = this.design;
+    const sorted = [...this.list].sort((a, b) => a.error - b.error);
+    let left = sorted.reduce((sum, { row }) => sum + counts[row]!, 0) / 2;
+    const at = sorted.findIndex(({ row }) => {
+      left -= counts[row]!;
+      return left <= 0;
+    });
+    return left === 0 && at + 1 < sorted.length ? (sorted[at]!.error + sorted[at + 1]!.error) / 2 : sorted[at]!.error;
+  }
+
+  get meanError(): number {
+    return this.mean(({ error }) => error);
+  }
+
+  /** By how much a loss is smaller here than there, on the rows that both have. */
+  leadOver(others: Marks, loss: Measure): { mean: number; standardError: number } {
+    const [own, theirs] = [this, others].map(({ list }) => list.map((mark) => ({ row: mark.row, error: loss(mark) })));
+    return gainOf(own!, theirs!, this.design);
+  }
+
+  /** The marks for the rows that the others have too. */
+  beside(others: Marks): Marks {
+    const rows = new Set(others.list.map(({ row }) => row));
+    return new Marks(
+      this.list.filter(({ row }) => rows.has(row)),
+      this.design,
+    );
+  }
+
+  figures(isChoice: boolean): Figures {
+    const rounded = (measure: Measure): number => Number(this.mean(measure).toPrecision(6));
+    const [error, logChance] = [
+      rounded(({ absolute }) => absolute),
+      rounded(({ logChance }) => logChance ?? Number.NaN),
+    ];
+    const unanswered = this.list.filter(({ decision }) => !decision).length;
+    return {
+      error: Number.isNaN(error) ? null : error,
+      ...(isChoice && { hits: rounded(({ hit }) => hit), overlap: rounded(({ overlap }) => overlap) }),
+      ...(Number.isFinite(logChance) && { logChance }),
+      ...(unanswered > 0 && { unanswered }),
+    };
+  }
+}

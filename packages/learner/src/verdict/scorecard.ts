@@ -1,0 +1,81 @@
+import type { Figures } from "@quantile-io/core";
+import type { Decision } from "../forward.js";
+import type { Baseline, Guess } from "./baselines.js";
+import { ErrorScale } from "./error-scale.js";
+import { Marks } from "./marks.js";
+import { areBinary, matchOf } from "./measures.js";
+import type { Records } from "./records.js";
+
+export interface Entry extends Omit<Baseline, "guesses"> {
+  readonly marks: Marks;
+}
+
+/** The name of the baseline whose weights are drawn at random. It needs guesses for only some of the rows. */
+export const ARBITRARY = "arbitrary";
+
+/** The fit and the plain baselines, measured on the same rows. The verdict and the score only read it. */
+export class Scorecard {
+  readonly scale: ErrorScale;
+  /** Whether records and predictions are all made of 0 and 1. */
+  readonly isChoice: boolean;
+  readonly fit: Marks;
+  readonly baselines: readonly Entry[];
+  /** What "far" means: the decisions of any cost at all, or else those of the arbitrary weights. */
+  readonly rivals: Marks;
+
+  /** `rivals` may hold several guesses for one row. Without them, the baseline named "arbitrary" serves. */
+  constructor(
+    readonly records: Records,
+    forecasts: readonly Guess[],
+    baselines: readonly Baseline[],
+    rivals: readonly Guess[] = baselines.find(({ name }) => name === ARBITRARY)?.guesses ?? [],
+  ) {
+    const recorded = forecasts.map(({ row }) => records.recordOf(row));
+    const decisionsOf = (guesses: readonly Guess[]): Decision[] => guesses.flatMap(({ decision }) => decision ?? []);
+    const distinctOf = (guesses: readonly Guess[]): Decision[] => [...new Set(decisionsOf(guesses))];
+    this.isChoice = areBinary(recorded) && areBinary(decisionsOf(forecasts));
+    const spanning = rivals.length > 0 ? distinctOf(rivals) : recorded;
+    this.scale = new ErrorScale(records.size, recorded, spanning, distinctOf(forecasts));
+    this.fit = this.marked(forecasts);
+    this.rivals = this.marked(rivals);
+    this.baselines = baselines
+      .filter(({ guesses }) => guesses.some(({ decision }) => decision))
+      .map(({ guesses, ...rest }) => ({ ...rest, marks: this.marked(guesses) }));
+  }
+
+  baseline(name: string): Marks | undefined {
+    return this.baselines.find((entry) => entry.name === name)?.marks;
+  }
+
+  /** Whether the choices have several parts, so that one can be partly right. */
+  get isPlan(): boolean {
+    return this.isChoice && this.fit.mean(({ row }) => this.records.recordOf(row).columns.length) > PARTS;
+  }
+
+  /** The best first: by the share of choices or of their parts that are right, or else by the error without units. */
+  ranked(entries: readonly Entry[] = this.baselines): Entry[] {
+    const lossOf = ({ marks }: Entry): number =>
+      this.isChoice ? -marks.mean(({ hit, credit }) => hit + credit) : marks.meanError;
+    // Arbitrary weights are not one method that someone could use, so they lead only where nothing else is there.
+    const isArbitrary = ({ name }: Entry): number => Number(name === ARBITRARY);
+    return [...entries].sort((a, b) => isArbitrary(a) - isArbitrary(b) || lossOf(a) - lossOf(b));
+  }
+
+  /** In the user's units, with the best baseline first. */
+  get figures(): { fit: Figures; baselines: Record<string, Figures> } {
+    const baselines = this.ranked().map(({ name, marks }) => [name, marks.figures(this.isChoice)]);
+    return { fit: this.fit.figures(this.isChoice), baselines: Object.fromEntries(baselines) };
+  }
+
+  private marked(guesses: readonly Guess[]): Marks {
+    const { records, scale } = this;
+    const marks = guesses.map((guess) => {
+      const record = records.recordOf(guess.row);
+      return { ...guess, ...matchOf(record, guess.decision, records.size), error: scale.error(record, guess.decision) };
+    });
+    return new Marks(marks, records.design);
+  }
+}
+
+/** A choice among options has one 1. */
+const PARTS = 1.5;
