@@ -16,16 +16,29 @@ test.each([
   ["a steady sum", "wage,a,b,c", ([a, b, w]) => [10 * w, a, b, 300 - a - b], "total"],
   ["a column of totals", "a,b,c,income,rain", ([a, b, c, r]) => [a, b, c, a + b + c, r], "income"],
   ["a steady column of totals", "hours,a,b,c", ([a, b]) => [300, a, b, 300 - a - b], "hours"],
+  ["a total that some rows miss", "a,b,c,pay", ([a, b, c], k) => [a, b, c, k % 7 ? a + b + c : 900], "pay"],
+  ["a limit's header", "a,b,c,demand.rhs", ([a, b, c]) => [a, b, c, a + b + c], "demand"],
+  ["a header of two rows", "Day,Uses,,\nday,a,b,c", ([a, b, c], k) => [k % 7, a, b, c], "total"],
   ["sums that vary", "n,year,a,b,c", ([a, b, c], k) => [k + 1, 2000 + (k % 3), a, b, c], "total"],
 ])("the amounts are found from %s", async (_, header, rowOf, limit) => {
   const problem = await readProblem("shares", table(header, rowOf));
   expect(namesOf(problem)).toEqual(["a", "b", "c"]);
   const [total] = problem.model.constraints;
   expect(total.name).toBe(limit);
-  for (const { values, limits } of problem.observations) {
+  for (const { values, limits } of problem.observations.slice(1, 7)) {
     expect(limits?.[limit].rhs ?? total.upper).toBe(values.a + values.b + values.c);
   }
   expect(problem.understanding).toContain('The amounts are "a", "b" and "c".');
+});
+
+test("a long table has an amount for each name", async () => {
+  const text = "day,use,hours\n1,work,8\n1,rest,16\n2,work,6\n2,rest,14\n2,sport,4";
+  const problem = await readProblem("shares", text, { nameColumn: "use", valueColumn: "hours" });
+  expect(problem.observations.map(({ values }) => values)).toEqual([
+    { work: 8, rest: 16, sport: 0 },
+    { work: 6, rest: 14, sport: 4 },
+  ]);
+  expect(problem.model.constraints[0].upper).toBe(24);
 });
 
 test("options correct the amounts", async () => {

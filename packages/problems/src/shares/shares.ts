@@ -6,7 +6,8 @@ import { NameIndex, quote, readTable, type Table } from "@quantile-io/io/interna
 import { quotedList } from "../kind/columns.js";
 import { withTableNames } from "../kind/lp-names.js";
 import type { KindOptions, TableKind, TableProblem } from "../kind/table-kind.js";
-import { layoutOf, type SharesLayout } from "./layout.js";
+import { layoutOf, longLayoutOf, type SharesLayout } from "./layout.js";
+import { openShares } from "./open.js";
 import { middleOf, statedTotal, sumOf, totalRow, withTotal, withTotals } from "./totals.js";
 
 const TOTAL = "total";
@@ -16,10 +17,10 @@ export const shares: TableKind = {
     options.model ? readWithModel(source, options.model, options) : readAlone(source, options),
 
   async readConditions(source, fit, { model = fit.model, ...options }) {
-    const table = await quietTable(source, model, options);
+    const headers = await headersOf(source, model, options);
     const limit = totalRow(model);
-    const reading = withTotalColumn(options, table, model);
-    const hasAmounts = model.variables.every(({ name }) => table.find(name) !== undefined);
+    const reading = withTotalColumn(options, headers, model);
+    const hasAmounts = model.variables.every(({ name }) => headers.has(name));
     // Amounts give the total here too, so the remark that no column sets a limit would mislead.
     const onWarning = (message: string): void => {
       if (!(hasAmounts && message.includes('"NAME.rhs"'))) options.onWarning?.(message);
@@ -49,13 +50,10 @@ export const shares: TableKind = {
 };
 
 async function readAlone(source: Source, options: KindOptions): Promise<TableProblem> {
-  const { amounts: named = [], features = [], labels = [] } = options;
-  const table = await readTable(source, {
-    ...options,
-    onWarning: undefined,
-    names: [...named, ...features, ...labels],
-  });
-  const layout = layoutOf(table, options);
+  const { labels = [] } = options;
+  const table = await openShares(source, options);
+  const layout =
+    options.nameColumn === undefined ? layoutOf(table, options) : longLayoutOf(table, options.nameColumn, options);
   const name = layout.total?.replace(/\.rhs$/i, "") ?? unusedName(table);
   const reading = { ...readingOf(options), labels: [...labels, ...layout.spare] };
   const unsized = sharesModel(layout.amounts, name, Number.MAX_VALUE);
@@ -67,7 +65,7 @@ async function readAlone(source: Source, options: KindOptions): Promise<TablePro
 }
 
 async function readWithModel(source: Source, edited: Model, options: KindOptions): Promise<TableProblem> {
-  const model = withTableNames(edited, (await quietTable(source, edited, options)).headers);
+  const model = withTableNames(edited, [...(await headersOf(source, edited, options)).names]);
   const observations = await readRows(source, model, readingOf(options));
   const limit = totalRow(model);
   const understanding = limit
@@ -104,23 +102,36 @@ function readingOf({
   return reading;
 }
 
-/** The table, for its headers. Its warnings come when it is read again. */
-function quietTable(source: Source, { variables, constraints }: Model, options: ObservationOptions): Promise<Table> {
-  const names = [...variables, ...constraints].map(({ name }) => name);
-  return readTable(source, { ...options, onWarning: undefined, names: [...names, ...(options.features ?? [])] });
+/** A long table has none to go by. Warnings and faults come when the table is read again. */
+async function headersOf(
+  source: Source,
+  { variables, constraints }: Model,
+  options: ObservationOptions,
+): Promise<NameIndex> {
+  const names = [...[...variables, ...constraints].map(({ name }) => name), ...(options.features ?? [])];
+  const table = await readTable(source, { ...options, onWarning: undefined, names }).catch(orNothing);
+  return new NameIndex(table?.headers ?? []);
+}
+
+function orNothing(error: unknown): undefined {
+  if (!(error instanceof InputError)) throw error;
 }
 
 /** The options under which a column with the bare name of the total gives that limit. */
-function withTotalColumn<Options extends ObservationOptions>(options: Options, table: Table, model: Model): Options {
+function withTotalColumn<Options extends ObservationOptions>(
+  options: Options,
+  headers: NameIndex,
+  model: Model,
+): Options {
   const name = totalRow(model)?.name;
-  if (name === undefined || table.find(name) === undefined || new NameIndex(options.labels ?? []).has(name))
-    return options;
+  if (name === undefined || !headers.has(name) || new NameIndex(options.labels ?? []).has(name)) return options;
   return { ...options, rename: { [name]: `${name}.rhs`, ...options.rename } };
 }
 
 async function readRows(source: Source, model: Model, options: ObservationOptions): Promise<Observation[]> {
-  const table = await quietTable(source, model, options);
-  const rows = await readObservations(source, model, withTotalColumn(options, table, model));
+  const headers = await headersOf(source, model, options);
+  const missingRows = options.missingRows ?? "zero";
+  const rows = await readObservations(source, model, { ...withTotalColumn(options, headers, model), missingRows });
   const limit = totalRow(model);
   if (!limit) return rows;
   const negative = rows.find((row) => sumOf(row) < 0);
@@ -138,11 +149,8 @@ async function sumsByLine(
   model: Model,
   options: ObservationOptions,
 ): Promise<Map<number | undefined, number>> {
-  const rows = await readObservations(source, model, { ...options, onWarning: undefined }).catch((error) => {
-    if (error instanceof InputError) return [];
-    throw error;
-  });
-  return new Map(rows.filter(({ line }) => line !== undefined).map((row) => [row.line, sumOf(row)]));
+  const rows = await readObservations(source, model, { ...options, onWarning: undefined }).catch(orNothing);
+  return new Map(rows?.filter(({ line }) => line !== undefined).map((row) => [row.line, sumOf(row)]));
 }
 
 function understandingOf({ amounts, total, spare }: SharesLayout, totals: readonly number[]): string {

@@ -1,7 +1,9 @@
 // Which of a table's numeric columns split a total. Their sum is the same in every row, or equals another column.
-import { addDense } from "@quantile-io/core/internal";
+import { addDense, median } from "@quantile-io/core/internal";
 
-/** Positions among the columns that were searched. */
+/** The values of some columns, without gaps, by their positions in the table. */
+export type Columns = ReadonlyMap<number, Float64Array>;
+
 export interface Split {
   readonly amounts: readonly number[];
   readonly total?: number | undefined;
@@ -16,8 +18,18 @@ const TOTALS_TRIED = 4;
 
 const meanOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
-/** Takes columns without gaps. `undefined` where no set of them has a steady sum or adds up to another. */
-export function findSplit(columns: readonly Float64Array[]): Split | undefined {
+/** By how much the sum of some columns differs from another in the median row, as a share of that one. */
+export function typicalGap(columns: Columns, parts: readonly number[], total: number): number {
+  const sumAt = (k: number): number => parts.reduce((sum, column) => sum + columns.get(column)![k]!, 0);
+  return median(
+    columns.get(total)!.map((value, k) => Math.abs(sumAt(k) - value) / (Math.abs(value) || Number.MIN_VALUE)),
+  );
+}
+
+/** `undefined` where no set of the columns has a steady sum or adds up to another. */
+export function findSplit(byPosition: Columns): Split | undefined {
+  const [positions, columns] = [[...byPosition.keys()], [...byPosition.values()]];
+  const placed = (chosen: readonly number[]): number[] => chosen.map((j) => positions[j]!);
   const means = columns.map(meanOf);
   const centred = columns.map((values, j) => values.map((value) => value - means[j]!));
   const all = [...columns.keys()];
@@ -25,11 +37,11 @@ export function findSplit(columns: readonly Float64Array[]): Split | undefined {
     const others = all.filter((j) => j !== total && means[j]! < means[total]!);
     const { chosen, error } = nearestSum(columns, others, columns[total]!);
     if (chosen.length > 1 && error <= ROUNDING * means[total]! && isSteady(centred, chosen, error)) {
-      return { amounts: chosen, total };
+      return { amounts: placed(chosen), total: positions[total] };
     }
   }
   const { chosen, error } = nearestSum(centred, all, new Float64Array(columns[0]?.length ?? 0));
-  return chosen.length > 1 && isSteady(centred, chosen, error) ? { amounts: chosen } : undefined;
+  return chosen.length > 1 && isSteady(centred, chosen, error) ? { amounts: placed(chosen) } : undefined;
 }
 
 function isSteady(centred: readonly Float64Array[], chosen: readonly number[], error: number): boolean {

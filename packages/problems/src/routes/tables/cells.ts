@@ -1,8 +1,22 @@
-import { foldName, type Row, type Table } from "@quantile-io/io/internal";
+import { foldName, isMissing, type Row, type Table } from "@quantile-io/io/internal";
 import type { Journey } from "../network/road.js";
 
 /** A name as it is kept. pandas writes a column of whole numbers as 7.0 once it has a gap. */
 export const plainName = (text: string): string => text.replace(/^(-?\d+)[.,]0+$/, "$1");
+
+/** A table's entries, without a first row that only gives units, such as "(min)" or "-". */
+export function rowsOf(table: Table, kind: string): Row[] {
+  const rows = table.entries(kind);
+  const cells = [...table.headers.keys()].map((column) => table.text(rows[0]!, column));
+  if (
+    rows.length === 1 ||
+    !cells.includes("") ||
+    !cells.every((cell) => isMissing(cell) || /^[([]\D*[)\]]$/.test(cell))
+  )
+    return rows;
+  table.warnOfRow(rows[0]!, `this row names no ${kind}, and is skipped as one of units`);
+  return rows.slice(1);
+}
 
 /** The name in a cell that must have one. */
 export function nameIn(table: Table, row: Row, column: number): string {

@@ -2,7 +2,7 @@
 import { evenSample } from "@quantile-io/core/internal";
 import { quote, type Row, type Table } from "@quantile-io/io/internal";
 import type { Journey } from "../network/road.js";
-import { labelsReader, nameIn } from "./cells.js";
+import { labelsReader, nameIn, rowsOf } from "./cells.js";
 import { findEnds, headers } from "./headers.js";
 import type { Walker } from "./walks.js";
 
@@ -36,7 +36,7 @@ const SEPARATORS = [
 const ROWS_SAMPLED = 50;
 
 export function listingsOf(table: Table, walker: Walker): Listings {
-  const rows = table.entries("trip");
+  const rows = rowsOf(table, "trip");
   const pathAt = table.findAny(headers.path);
   const isStepwise = table.findAny([...headers.node, ...headers.step]) !== undefined;
   // Beside a column of steps, "route" names the trip.

@@ -3,7 +3,7 @@ import type { Source, TableOptions } from "@quantile-io/io";
 import { isMissing, NameIndex, quote, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
 import { countsRows, holdsNumbers } from "../../kind/columns.js";
 import type { Road } from "../network/road.js";
-import { nameIn, plainName, yesOrNo } from "./cells.js";
+import { nameIn, plainName, rowsOf, yesOrNo } from "./cells.js";
 import { endColumns, headers } from "./headers.js";
 
 export interface RoadOptions extends TableOptions {
@@ -25,7 +25,7 @@ export async function readRoads(source: Source, options: RoadOptions = {}): Prom
     throw table.headerError(0, "this looks like a table of trips, where the roads are expected; give the roads first");
   }
   const { from, to } = endColumns(table);
-  const rows = table.entries("road");
+  const rows = rowsOf(table, "road");
   checkSize("variables", rows.length, table.headerPlace);
   const nameAt = table.findAny([...road, ...roadName]);
   const isTwoWay = directionReader(table, options.twoWay ?? false);
