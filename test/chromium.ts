@@ -13,7 +13,10 @@ export const chromiumPath =
 
 export async function launchChromium() {
   if (!chromiumPath) throw new Error("No Chromium is on PATH, and QIO_CHROMIUM names none.");
-  return (await import("playwright-core")).chromium.launch({ executablePath: chromiumPath });
+  return (await import("playwright-core")).chromium.launch({
+    executablePath: chromiumPath,
+    args: ["--disable-quic", "--disable-sync"],
+  });
 }
 
 /** Starts `qio ui` from this script, on a free port. */

@@ -3,8 +3,10 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import logo from "./logo.svg";
 import { JobBar } from "./parts/job-bar.js";
-import { example, takeFiles } from "./state/inputs.js";
-import { result } from "./state/result.js";
+import { KeptWork } from "./parts/kept-work.js";
+import { tableWanted, takeFiles } from "./state/chosen-files.js";
+import { example } from "./state/inputs.js";
+import { job, result } from "./state/result.js";
 import { type View, view, viewNames } from "./state/route.js";
 import { InputsView } from "./views/data/data.js";
 import { IdeaView } from "./views/idea/idea.js";
@@ -13,13 +15,15 @@ import { ResultView } from "./views/result/result.js";
 import { RowsView } from "./views/rows.js";
 import { WhatIfView } from "./views/what-if/what-if.js";
 
-function Current(): JSX.Element {
+const FIT_VIEWS = { result: ResultView, rows: RowsView, "what-if": WhatIfView };
+
+function Current(): JSX.Element | null {
   const shown = result.value;
   if (view.value === "data") return <InputsView />;
   if (view.value === "idea") return <IdeaView />;
+  if (!shown && job.value?.stage === "drawing") return null;
   if (!shown || (!shown.hasCost && view.value !== "result")) return <NothingYet />;
-  if (view.value === "result") return <ResultView key={shown.saved.file.id} result={shown} />;
-  const Chosen = view.value === "rows" ? RowsView : WhatIfView;
+  const Chosen = FIT_VIEWS[view.value];
   return <Chosen key={shown.saved.file.id} result={shown} />;
 }
 
@@ -31,9 +35,11 @@ function useDroppedFiles(): boolean {
     const on = (type: "dragover" | "dragleave" | "drop", handle: (event: DragEvent) => void): void => {
       const listener = (event: DragEvent): void => {
         if (!event.dataTransfer?.types.includes("Files")) return;
+        // A button that takes files of its own has taken these.
+        const isTaken = event.defaultPrevented;
         event.preventDefault();
         hovering.value = type === "dragover" || (type === "dragleave" && event.relatedTarget !== null);
-        handle(event);
+        if (!isTaken) handle(event);
       };
       addEventListener(type, listener, { signal: listening.signal });
     };
@@ -78,10 +84,13 @@ export function App(): JSX.Element {
         <Current />
       </main>
       <footer class="page">
-        After Shahmoradi and Lee, <cite>Quantile Inverse Optimization</cite>. <a href="licences.txt">Licences</a>
+        <p>
+          After Shahmoradi and Lee, <cite>Quantile Inverse Optimization</cite>. <a href="licences.txt">Licences</a>
+        </p>
+        <KeptWork />
       </footer>
       <JobBar />
-      {hovering && <div class="drop-cover">Drop a model, a table or a saved fit</div>}
+      {hovering && <div class="drop-cover">{tableWanted()?.words ?? "Drop a model, a table or a saved fit"}</div>}
     </>
   );
 }

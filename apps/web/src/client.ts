@@ -14,13 +14,18 @@ interface CallOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
+const WASM_NAME = highsWasm.slice(highsWasm.lastIndexOf("/") + 1);
+
 const waiting = new Map<number, CallOptions & { settle(outcome: Outcome<unknown>): void }>();
 let lastId = 0;
 
 /** Fetched once and held, as the worker's script is, so that nothing needs the network after this. */
 const heldWasm: Promise<string> = fetch(highsWasm).then(async (response) => {
   if (!response.ok) throw new Error(`its host answered ${response.status}`);
-  return URL.createObjectURL(new Blob([await response.arrayBuffer()], { type: "application/wasm" }));
+  const bytes = await response.arrayBuffer();
+  // Many hosts answer for a missing file with a page.
+  if (!WebAssembly.validate(bytes)) throw new Error("its host sent something else, or only a part");
+  return URL.createObjectURL(new Blob([bytes], { type: "application/wasm" }));
 });
 
 async function start(): Promise<Worker> {
@@ -58,7 +63,10 @@ export function call<Name extends keyof Calls>(
   const send = (request: Request): void =>
     void worker.then(
       (ready) => ready.postMessage(request),
-      (error) => failAll(`the solver did not load (${error.message}); load the page again`),
+      (error) =>
+        failAll(
+          `the solver's file ${WASM_NAME} did not load (${error.message}); check that the site holds it, and load the page again`,
+        ),
     );
   const abort = (): void => send({ kind: "abort", id });
   return new Promise((resolve) => {

@@ -1,5 +1,9 @@
-import { flagOf } from "./fields.js";
-import type { FitRequest, Saved } from "./worker/fits.js";
+import { flagOf } from "@quantile-io/core/internal/options";
+import { stemOf } from "./state/uploads.js";
+import type { FitRequest } from "./worker/fits.js";
+import type { Files } from "./worker/inputs.js";
+import type { LaterTable } from "./worker/later-tables.js";
+import type { Saved } from "./worker/saved.js";
 
 /** For a POSIX shell. */
 const quoted = (word: string): string => (/^[\w./,=:+@%-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
@@ -19,16 +23,28 @@ function flagsOf(values: object): string[] {
 /** A command in pieces, between which a line may break. */
 export type Command = readonly string[];
 
+export const fitName = ({ decisions }: Files): string => `${stemOf(decisions![0]!)}-fit.json`;
+export const reportName = ({ file }: Saved): string => `${stemOf(file)}-report.html`;
+export const reportTitle = ({ file }: Saved): string => `What were the decisions in “${stemOf(file)}” optimising?`;
+
 export function fitCommand({ files, options, settings }: FitRequest): Command {
   const others = { attributeTable: files.attributeTable?.name, costLimits: files.costLimits?.name };
-  const flags = flagsOf({ ...options, ...others, ...settings, out: "fit.json" });
-  return ["qio fit", path(files.model!.name), ...files.decisions!.map(({ name }) => path(name)), ...flags];
+  const flags = flagsOf({ ...options, ...others, ...settings, out: fitName(files) });
+  const paths = [files.model ?? [], ...files.decisions!].flat().map(({ name }) => path(name));
+  return ["qio fit", ...paths, ...flags];
 }
 
-export function reportCommand({ file, solver }: Saved, per: string | undefined): Command {
-  return ["qio report", path(file.name), ...flagsOf({ per, solver, out: "report.html" })];
+export function reportCommand(saved: Saved, per: string | undefined): Command {
+  const flags = flagsOf({ per, solver: saved.solver, out: reportName(saved) });
+  return ["qio report", path(saved.file.name), ...flags];
 }
 
-export function predictCommand({ file, solver }: Saved, table: string, samples: number): Command {
-  return ["qio predict", path(file.name), path(table), ...flagsOf({ samples, solver })];
+/** `qio predict` or `qio score`. */
+export function applyCommand(
+  name: string,
+  { file, solver }: Saved,
+  { upload, options }: LaterTable,
+  more: object = {},
+): Command {
+  return [`qio ${name}`, path(file.name), path(upload.name), ...flagsOf({ ...options, ...more, solver })];
 }

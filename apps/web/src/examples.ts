@@ -24,11 +24,15 @@ const texts = import.meta.glob<string>(
   },
 );
 
+const EXAMPLE = "example:";
+
 function file(folder: string, name: string): Upload {
   const text = texts[`../../../examples/${folder}/${name}`];
   if (text === undefined) throw new Error(`examples/${folder}/${name} is not in the build`);
-  return uploadOf(name, text);
+  return uploadOf(name, text, `${EXAMPLE}${folder}/${name}`);
 }
+
+export const isExampleFile = ({ id }: Upload): boolean => id.startsWith(EXAMPLE);
 
 const inputsIn = (folder: string, others?: Files): Pick<Example, "files" | "conditions"> => ({
   files: { model: file(folder, "model.lp"), decisions: [file(folder, "decisions.csv")], ...others },
@@ -56,7 +60,6 @@ export const examples: readonly Example[] = [
     story: "Which of ten works were chosen each year, as the budget and the crews changed.",
     topic: "Whole numbers",
     ...inputsIn("projects"),
-    settings: { timeLimit: 60 },
   },
   {
     title: "Delivery routes",
@@ -78,7 +81,7 @@ export const examples: readonly Example[] = [
     story: "They share out their land among five crops, and do not all prize the same ones.",
     topic: "Several decision makers",
     ...inputsIn("growers"),
-    options: { clusterBy: "grower" },
-    settings: { clusters: "auto", timeLimit: 60 },
+    options: { personColumn: "grower" },
+    settings: { clusters: "auto" },
   },
 ];

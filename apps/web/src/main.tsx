@@ -1,4 +1,10 @@
 import { render } from "preact";
 import { App } from "./app.js";
+import { restoreWork } from "./state/kept.js";
+import { reopenFit } from "./state/result.js";
 
-render(<App />, document.getElementById("app")!);
+await restoreWork();
+void reopenFit();
+const root = document.getElementById("app")!;
+root.replaceChildren();
+render(<App />, root);

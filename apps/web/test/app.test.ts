@@ -33,7 +33,7 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
       expect(await user.page.locator("code").first().textContent()).toContain("--seed 7");
       await user.runShown("qio fit");
       expect(JSON.parse(saved).quality.verdict).toBe("good");
-      expect(JSON.parse(saved)).toEqual(nearly(user.read("fit.json")));
+      expect(JSON.parse(saved)).toEqual(nearly(user.readFit()));
       expect(await user.download(/^The report/)).toMatch(/^<!doctype html>.*sourdough.*<svg/s);
 
       await user.go("What if");
@@ -82,7 +82,7 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
     await user.page.getByLabel("Time limit").fill("600");
     await user.fit();
     await user.runShown("qio fit");
-    expect(JSON.parse(await user.download(/^The fit/))).toEqual(nearly(user.read("fit.json")));
+    expect(JSON.parse(await user.download(/^The fit/))).toEqual(nearly(user.readFit()));
     await user.go("What if");
     await user.choose("A table of cases", "conditions.csv");
     expect(await user.download("Download the predictions")).toBe((await user.runShown("qio predict")).stdout);
@@ -179,7 +179,7 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
     const fit = JSON.parse(await user.download(/^The fit/));
     expect(fit.observations[1]).toMatchObject({ values: { buns: 40 }, limits: { oven: { rhs: 330 } } });
     await user.runShown("qio fit");
-    expect(fit).toEqual(nearly(user.read("fit.json")));
+    expect(fit).toEqual(nearly(user.readFit()));
   });
 
   test("an error names its file, line and column, and goes when the file is corrected", async () => {
@@ -207,7 +207,7 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
     await user.choose("The model", "first.lp", "no model at all");
     await user.page.getByRole("alert").waitFor();
     await drop({ "a.txt": bakery("decisions.csv"), "b.txt": bakery("model.lp") });
-    await eventually(() => user.page.locator("code").textContent()).toBe("qio fit b.txt a.txt --out fit.json");
+    await eventually(() => user.page.locator("code").textContent()).toBe("qio fit b.txt a.txt --out a-fit.json");
 
     const { stdout } = await run(process.execPath, [qioBin, "demo", "--json"]);
     await drop({ "saved.json": stdout });
@@ -325,12 +325,13 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
     await eventually(() => user.cells("Rows", 0)).toEqual([
       "31417",
       expect.stringMatching(/^Outlier/),
+      "Less tables and chairs.",
       "odd",
-      "3",
-      "4",
+      "3expected 45",
+      "4expected 20",
     ]);
     await user.button("Last").click();
-    await user.page.getByText("49,981 to 50,000 of 50,000").waitFor();
+    await user.page.getByText("Rows 49,981 to 50,000 of 50,000").waitFor();
     expect(await user.region("Every row").locator("tr").count()).toBe(21);
   });
 
@@ -355,6 +356,7 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
       const { decision, warnings } = JSON.parse(await user.download(/^The fit/));
       expect({ decision, warnings }).toEqual({ decision: { tables: 45, chairs: 20 }, warnings: [] });
       await user.go("Data");
+      await user.page.getByText("More settings").click();
     }
   });
 });

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
@@ -78,6 +78,15 @@ function userOf(page, folder) {
       return run("bash", ["-ec", `qio() { "${process.execPath}" "${qioBin}" "$@"; }\n${command}`], folder);
     },
     read: (name) => readFileSync(join(folder, name), "utf8"),
+    /** The fit that the shown command has saved. */
+    readFit: () =>
+      readFileSync(
+        join(
+          folder,
+          readdirSync(folder).find((name) => name.endsWith("-fit.json")),
+        ),
+        "utf8",
+      ),
     cells: (table, row) => region(table).locator("tbody tr").nth(row).locator("td").allTextContents(),
   };
 }

@@ -1,6 +1,7 @@
+import { flagOf } from "@quantile-io/core/internal/options";
 import { expect, test } from "vitest";
 import { qio } from "../../cli/test/qio.js";
-import { flagOf, furtherFields, mainFields, readingFields } from "../src/fields.js";
+import { furtherFields, mainFields, readingFields } from "../src/fields.js";
 
 test("qio fit takes every choice of the form", async () => {
   const flags = [...mainFields, ...furtherFields, ...readingFields].flatMap(({ name, choices = [] }) =>

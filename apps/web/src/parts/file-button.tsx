@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { copiesOf } from "../state/inputs.js";
+import { copiesOf } from "../state/chosen-files.js";
 import type { Upload } from "../worker/messages.js";
 
 interface Props {
@@ -8,18 +8,32 @@ interface Props {
   readonly children: ComponentChildren;
   readonly class?: string;
   readonly multiple?: boolean;
+  /** Whether a file that is dropped on it is its own. Otherwise the page finds the file its place. */
+  readonly takesDrops?: boolean;
   onChoose(uploads: readonly [Upload, ...Upload[]]): void;
 }
 
-export function FileButton({ label, children, multiple, onChoose, class: look = "button" }: Props): JSX.Element {
+export function FileButton({
+  label,
+  children,
+  multiple,
+  takesDrops,
+  onChoose,
+  class: look = "button",
+}: Props): JSX.Element {
   const choose = async (input: HTMLInputElement): Promise<void> => {
     const [first, ...rest] = await copiesOf([...input.files!]);
     // So that choosing the same file again, once it is corrected, counts as a change.
     input.value = "";
     if (first) onChoose([first, ...rest]);
   };
+  const drop = async (event: DragEvent): Promise<void> => {
+    event.preventDefault();
+    const [first] = await copiesOf([...event.dataTransfer!.files]);
+    if (first) onChoose([first]);
+  };
   return (
-    <label class={`file ${look}`}>
+    <label class={`file ${look}`} onDrop={takesDrops ? drop : undefined}>
       <input
         type="file"
         class="unseen"

@@ -2,8 +2,8 @@ import { fit } from "@quantile-io/algorithms";
 import { entry, type Model, type Side } from "@quantile-io/core";
 import { type RegionOutline, regionOutline } from "@quantile-io/report";
 import { solverOf } from "./backends.js";
-import { modelIn, observationsIn, type Reading } from "./inputs.js";
-import type { Context, Upload } from "./messages.js";
+import { type Inputs, problemIn } from "./inputs.js";
+import type { Context } from "./messages.js";
 
 export type Point = readonly [number, number];
 
@@ -29,19 +29,13 @@ export interface PlaneFit {
 const pointOf = ({ variables }: Model, values: Readonly<Record<string, number | null>>): Point =>
   variables.map(({ name }) => entry(values, name) ?? Number.NaN) as unknown as Point;
 
-/** The first `most` rows that have both values, under the model's own limits. */
-export async function outline(input: {
-  model: Upload;
-  decisions: readonly Upload[];
-  options: Reading;
-  most: number;
-}): Promise<Plane> {
-  const { model } = await modelIn(input.model, input.options.encoding);
-  const { observations } = await observationsIn(input.model, input.decisions, input.options);
+/** The first `most` rows that have both values. The rows must all have the model's own limits. */
+export async function outline({ most, ...inputs }: Inputs & { most: number }): Promise<Plane> {
+  const { model, observations } = await problemIn(inputs);
   const points = observations
     .map(({ values }) => pointOf(model, values))
     .filter(([x, y]) => !Number.isNaN(x + y))
-    .slice(0, input.most);
+    .slice(0, most);
   return { model, points, ...regionOutline(model, points) };
 }
 

@@ -1,67 +1,35 @@
 import { type FitOptions, fit } from "@quantile-io/algorithms";
-import { allWeights, type Fit, type FoundFit, InputError, type Quality } from "@quantile-io/core";
-import { readAttributeTable, readCostLimits, readFit, writeFit } from "@quantile-io/io";
-import { type ReportParts, report, reportParts } from "@quantile-io/report";
+import type { OptionsWith } from "@quantile-io/core/internal/options";
+import { readAttributeTable, readCostLimits, withReading, writeFit } from "@quantile-io/io";
+import { appliedRequest } from "../applied.js";
 import { type Backend, solverOf } from "./backends.js";
-import { type Files, modelIn, observationsIn, type Reading } from "./inputs.js";
-import type { Context, Upload } from "./messages.js";
+import { type Inputs, problemIn } from "./inputs.js";
+import type { Context } from "./messages.js";
 import { blaming, reading } from "./problems.js";
-import { rememberLast } from "./remember.js";
 
 /** Each is the `qio fit` flag of the same name. What is absent has the library's default. */
-export interface Settings
-  extends Pick<
-    FitOptions,
-    | "theta"
-    | "tau"
-    | "norm"
-    | "scale"
-    | "method"
-    | "faces"
-    | "nonnegative"
-    | "unobserved"
-    | "constants"
-    | "loss"
-    | "clusters"
-    | "relax"
-    | "timeLimit"
-    | "seed"
-  > {
+export interface Settings extends Pick<FitOptions, OptionsWith<{ field: object }> | "unobserved"> {
   readonly solver?: Backend;
 }
 
-export interface FitRequest {
-  readonly files: Files;
-  readonly options: Reading;
+export interface FitRequest extends Inputs {
   readonly settings: Settings;
 }
 
-/** A saved fit, and the backend to work on it with. */
-export interface Saved {
-  readonly file: Upload;
-  readonly solver: Backend | undefined;
-}
-
-/** What the page shows of a fit. The rows stay here, and go a page at a time. */
-export interface Overview extends Omit<ReportParts, "rows"> {
-  readonly hasCost: boolean;
-  /** The names that have a cost or a weight. */
-  readonly weights: readonly string[];
-  readonly quality: Quality | undefined;
-  readonly stopped: Fit["stopped"];
-}
-
-/** Fits as `qio fit` does, and gives what its `--out` would save. */
-export async function fitInputs({ files, options, settings }: FitRequest, context: Context): Promise<Blob> {
-  const { encoding, decimal, attributes, features, clusterBy } = options;
-  const { model } = await modelIn(files.model!, encoding);
-  const { observations } = await observationsIn(files.model!, files.decisions!, options);
+/** Fits as `qio fit` does. It gives what `--out` would save, and the request less what did not apply to these files. */
+export async function fitInputs(request: FitRequest, context: Context): Promise<{ fit: Blob; applied: FitRequest }> {
+  const { files } = request;
+  const posed = await problemIn({ files, options: request.options });
+  const { model, observations, kind } = posed;
+  const { options, settings } = appliedRequest(request, posed);
+  const { encoding, decimal, attributes, features, clusterBy, personColumn, timeColumn, weightColumn } = options;
+  const columns = { clusterBy, personColumn, timeColumn, weightColumn };
   const attributeTable =
     files.attributeTable &&
     (await reading(files.attributeTable, (bytes, file) =>
       readAttributeTable(bytes, model, { file, encoding, decimal }),
     ));
-  const terms = { attributes, attributeTable, features, constants: settings.constants };
+  const terms = { attributes, attributeTable, features, constants: settings.constants, ...posed.settings };
   const costLimits =
     files.costLimits &&
     (await reading(files.costLimits, (bytes, file) => readCostLimits(bytes, model, { file, encoding, terms })));
@@ -69,55 +37,8 @@ export async function fitInputs({ files, options, settings }: FitRequest, contex
   const table = files.decisions!.length === 1 ? files.decisions![0] : undefined;
   const result = await blaming(
     ({ input }) => (input === "observations" ? table : input && files[input]),
-    () => fit(model, observations, { ...settings, ...terms, ...context, costLimits, clusterBy, solver }),
+    () => fit(model, observations, { ...settings, ...terms, ...context, ...columns, costLimits, solver }),
   );
-  return new Blob([...writeFit(result)], { type: "application/json" });
-}
-
-const fitIn = rememberLast((upload: Upload) => reading(upload, (bytes, file) => readFit(bytes, { file })));
-
-export async function foundFitIn(upload: Upload): Promise<FoundFit> {
-  const saved = await fitIn(upload);
-  if ("cost" in saved) return saved;
-  throw new InputError(`this fit is ${saved.status}, so it has no cost`, { file: upload.name });
-}
-
-const partsOf = rememberLast(async ({ file, solver }: Saved) =>
-  reportParts(await fitIn(file), { solver: await solverOf(solver) }),
-);
-
-/** The report's view of each row, and what its numbers count. */
-export async function numberedRows(saved: Saved): Promise<Pick<ReportParts, "rows"> & { numbering: "Line" | "Row" }> {
-  const [{ observations }, { rows }] = [await fitIn(saved.file), await partsOf(saved)];
-  return { rows, numbering: rows.every(({ number }, k) => number === observations[k]!.line) ? "Line" : "Row" };
-}
-
-export async function openFit(saved: Saved): Promise<Overview> {
-  const opened = await fitIn(saved.file);
-  const { answer, sections } = await partsOf(saved);
-  const found = "cost" in opened ? opened : undefined;
-  return {
-    answer,
-    sections,
-    hasCost: found !== undefined,
-    weights: found ? Object.keys(allWeights(found)) : [],
-    quality: found?.quality,
-    stopped: opened.stopped,
-  };
-}
-
-/** A saved fit, and the name in whose size its costs are given. */
-interface Scaled {
-  readonly saved: Saved;
-  readonly per: string | undefined;
-}
-
-export async function sectionsPer({ saved, per }: Scaled): Promise<ReportParts["sections"]> {
-  if (per === undefined) return (await partsOf(saved)).sections;
-  return (await reportParts(await fitIn(saved.file), { solver: await solverOf(saved.solver), per })).sections;
-}
-
-export async function reportPage({ saved, per }: Scaled, { signal }: Context): Promise<Blob> {
-  const { html } = await report(await fitIn(saved.file), { solver: await solverOf(saved.solver), per, signal });
-  return new Blob([html], { type: "text/html" });
+  const saved = withReading({ ...result, ...(kind && { kind }) }, options);
+  return { fit: new Blob([...writeFit(saved)], { type: "application/json" }), applied: { files, options, settings } };
 }

@@ -1,21 +1,20 @@
-import type { Model } from "@quantile-io/core";
-import {
-  type Column,
-  type FileKind,
-  kindOfFile,
-  type ObservationOptions,
-  readColumns,
-  readModel,
-  readObservationFiles,
-  readObservations,
-} from "@quantile-io/io";
-import { limitsOf } from "./limits.js";
+import type { FitOptions } from "@quantile-io/algorithms";
+import { InputError } from "@quantile-io/core";
+import { readObservationFiles, readObservations } from "@quantile-io/io";
+import { type KindOptions, readProblem, type TableProblem, writeKindModel } from "@quantile-io/problems";
+import { forReaders, singleRoles } from "../roles.js";
+import { appliedTo, columnsUnder, plainColumns, type TableFacts, withDetectedRoles } from "./columns.js";
 import type { Problem, Upload } from "./messages.js";
-import { blaming, bytesOf, problemOf, reading } from "./problems.js";
+import { factsOf, type ModelFacts, modelIn, textIn } from "./model.js";
+import { blaming, bytesOf, problemOf } from "./problems.js";
 import { rememberLast } from "./remember.js";
 
 /** How to read the table. Each is the `qio fit` flag of the same name. */
-export type Reading = Omit<ObservationOptions, "file" | "onWarning">;
+export interface Reading
+  extends Omit<KindOptions, "file" | "onWarning" | "fit" | "model" | "otherColumns">,
+    Pick<FitOptions, "personColumn" | "timeColumn" | "weightColumn"> {
+  readonly kind?: string | undefined;
+}
 
 export interface Files {
   readonly model?: Upload | undefined;
@@ -25,85 +24,106 @@ export interface Files {
   readonly costLimits?: Upload | undefined;
 }
 
-export interface ModelFacts {
-  readonly sense: Model["sense"];
-  readonly variables: readonly string[];
-  readonly integers: number;
-  readonly constraints: number;
-  /** Each limit in words, by the header that its column would have. */
-  readonly limits: ReadonlyMap<string, string>;
+export interface Inputs {
+  readonly files: Files;
+  readonly options: Reading;
 }
 
 /** As much as could be read, and what stopped the rest. */
 interface Inspection {
   model?: ModelFacts;
-  columns?: readonly Column[];
+  /** As it was chosen, or as the model's file names it. */
+  kind?: string | undefined;
+  tables?: readonly TableFacts[];
+  /** The options, less the roles that rest because their columns are gone. */
+  applied?: Reading;
+  resting?: readonly string[];
+  understanding?: string;
   rows?: number;
+  /** Whether the rows have their own limits, attributes or features. */
+  varies?: boolean;
   /** The variables that no column gives. */
   missing?: readonly string[];
   problem?: Problem;
   readonly warnings: string[];
 }
 
-export const modelIn = rememberLast((upload: Upload, encoding: string | undefined) =>
-  reading(upload, async (bytes, file) => {
-    const warnings: string[] = [];
-    return { model: await readModel(bytes, { file, encoding, onWarning: (text) => warnings.push(text) }), warnings };
-  }),
-);
-
-export const observationsIn = rememberLast(async (modelFile: Upload, uploads: readonly Upload[], options: Reading) => {
-  const { model } = await modelIn(modelFile, options.encoding);
-  const warnings: string[] = [];
-  const told = { ...options, onWarning: (text: string) => warnings.push(text) };
-  const sources = await Promise.all(
-    uploads.map(async (upload) => ({ source: await bytesOf(upload), file: upload.name })),
+/** What the tables hold, before their rows are read. Nothing where there is neither a model nor a kind to read them by. */
+const surveyOf = rememberLast(async ({ files, options: { kind: chosen, ...options } }: Inputs) => {
+  const given = files.model && (await modelIn(files.model, options.encoding));
+  const kind = chosen ?? given?.kind;
+  const tables = await Promise.all(
+    (files.decisions ?? []).map((upload) =>
+      given && kind === undefined ? columnsUnder(given.model, upload, options) : plainColumns(upload, options),
+    ),
   );
-  const { source, file } = sources[0]!;
-  const observations = await blaming(
-    (place) => uploads.find(({ name }) => name === place.file),
-    () =>
-      sources.length > 1
-        ? readObservationFiles(sources, model, told)
-        : readObservations(source, model, { ...told, file }),
-  );
-  return { observations, warnings };
+  // The rows are read by these options, and only a table of shares has amounts.
+  const { applied, resting } = appliedTo(tables, kind === "shares" ? options : { ...options, amounts: undefined });
+  return { model: given?.model, kind, tables, applied, resting };
 });
 
-export function kindOf(upload: Upload): Promise<FileKind> {
-  return reading(upload, (bytes, file) => kindOfFile(bytes, { file }));
+interface Posed extends TableProblem {
+  readonly kind: string | undefined;
+  readonly applied: Reading;
+  readonly missing: readonly string[];
+  readonly warnings: readonly string[];
 }
 
-export async function inspect({ files, options }: { files: Files; options: Reading }): Promise<Inspection> {
-  const found: Inspection = { warnings: [] };
-  if (!files.model) return found;
-  try {
-    const { model, warnings } = await modelIn(files.model, options.encoding);
-    found.model = factsOf(model);
-    found.warnings.push(...warnings);
-    if (!files.decisions) return found;
+/** The model and the observations, as `qio fit` reads them. */
+export const problemIn = rememberLast(async (inputs: Inputs): Promise<Posed> => {
+  const { model, kind, applied } = await surveyOf(inputs);
+  const uploads = inputs.files.decisions!;
+  const warnings: string[] = [];
+  const options = { ...forReaders(applied), onWarning: (text: string) => warnings.push(text) };
+  const sources = await Promise.all(uploads.map(async (one) => ({ source: await bytesOf(one), file: one.name })));
+  const { source, file } = sources[0]!;
+  const read = async (): Promise<TableProblem> => {
+    if (kind !== undefined) {
+      if (sources.length > 1) throw new InputError("decisions of this kind must be in one table; join these into one");
+      const otherColumns = Object.values(singleRoles).flatMap((option) => applied[option] ?? []);
+      return readProblem(kind, source, { ...options, file, model, otherColumns });
+    }
+    const observations = await (sources.length > 1
+      ? readObservationFiles(sources, model!, options)
+      : readObservations(source, model!, { ...options, file }));
+    return { model: model!, observations, settings: {}, understanding: "" };
+  };
+  const problem = await blaming((place) => uploads.find(({ name }) => name === place.file), read);
+  const missing = problem.model.variables
+    .map(({ name }) => name)
+    .filter((name) => !problem.observations.some(({ values }) => Object.hasOwn(values, name)));
+  return { ...problem, kind, applied: { kind: inputs.options.kind, ...applied }, missing, warnings };
+});
 
-    found.columns = await reading(files.decisions[0]!, (bytes, file) =>
-      readColumns(bytes, model, { ...options, file }),
-    );
-    const table = await observationsIn(files.model, files.decisions, options);
-    found.rows = table.observations.length;
-    found.missing = found.model.variables.filter(
-      (name) => !table.observations.some(({ values }) => Object.hasOwn(values, name)),
-    );
-    found.warnings.push(...table.warnings);
+export async function inspect(inputs: Inputs): Promise<Inspection> {
+  const { files, options } = inputs;
+  const found: Inspection = { warnings: [] };
+  try {
+    if (files.model) {
+      const { model, warnings } = await modelIn(files.model, options.encoding);
+      found.model = factsOf(model);
+      found.warnings.push(...warnings);
+    }
+    if (!files.decisions) return found;
+    const { kind, tables, resting } = await surveyOf(inputs);
+    Object.assign(found, { kind, tables, resting });
+    if (!files.model && kind === undefined) return found;
+
+    const posed = await problemIn(inputs);
+    const { model, observations, applied, missing, understanding } = posed;
+    Object.assign(found, { applied, missing, understanding, model: factsOf(model), rows: observations.length });
+    found.varies = observations.some(({ limits, attributes, features }) => limits ?? attributes ?? features);
+    if (kind !== undefined) found.tables = [withDetectedRoles(tables[0]!, kind, posed)];
+    found.warnings.push(...posed.warnings);
   } catch (error) {
     found.problem = await problemOf(error);
   }
   return found;
 }
 
-function factsOf(model: Model): ModelFacts {
-  return {
-    sense: model.sense,
-    variables: model.variables.map(({ name }) => name),
-    integers: model.variables.filter(({ integer }) => integer).length,
-    constraints: model.constraints.length,
-    limits: new Map(limitsOf(model).map(({ key, part, relation }) => [`${key}.${part}`, `${key}, ${relation}`])),
-  };
+/** The model file's text, or the model that the table's kind implies, as `qio model` prints it. */
+export async function modelText(inputs: Inputs): Promise<string | undefined> {
+  if (inputs.files.model) return textIn(inputs.files.model, inputs.options.encoding);
+  const { kind, model } = await problemIn(inputs);
+  return writeKindModel(kind!, model);
 }

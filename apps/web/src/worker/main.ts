@@ -1,16 +1,20 @@
 import { locateHighs } from "./backends.js";
 import { fitBothWays, outline } from "./both-fits.js";
-import { fitInputs, openFit, reportPage, sectionsPer } from "./fits.js";
-import { inspect, kindOf } from "./inputs.js";
+import { casesPage } from "./cases.js";
+import { kindOf } from "./file-kind.js";
+import { fitInputs } from "./fits.js";
+import { inspect, modelText } from "./inputs.js";
+import { laterColumns } from "./later-tables.js";
 import type { Context, Reply, Request } from "./messages.js";
-import { predictOne, predictTable } from "./predictions.js";
+import { predictOne } from "./predictions.js";
 import { problemOf } from "./problems.js";
 import { rowsPage } from "./rows.js";
+import { openFit, reportPage, sectionsPer } from "./saved.js";
 import { scenario } from "./scenario.js";
 
 const calls = {
-  ...{ kindOf, inspect, fitInputs, openFit, sectionsPer, reportPage, rowsPage },
-  ...{ scenario, predictOne, predictTable, outline, fitBothWays },
+  ...{ kindOf, inspect, modelText, fitInputs, openFit, sectionsPer, reportPage, rowsPage },
+  ...{ scenario, predictOne, casesPage, laterColumns, outline, fitBothWays },
 };
 /** What the page may ask for. Each takes plain data and a `Context`. */
 export type Calls = typeof calls;

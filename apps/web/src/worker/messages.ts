@@ -5,7 +5,7 @@ export type Progress = Partial<FitProgress>;
 
 /** A file as the page holds it. The worker keeps what it read under the `id`, and can read it again after a restart. */
 export interface Upload {
-  readonly id: number;
+  readonly id: string;
   readonly name: string;
   readonly blob: Blob;
 }

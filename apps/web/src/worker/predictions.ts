@@ -1,114 +1,67 @@
-import {
-  type Prediction,
-  type PredictRows,
-  preparePredictions,
-  type UnfamiliarCondition,
-  unfamiliarConditions,
-} from "@quantile-io/algorithms";
+import { type Prediction, type UnfamiliarCondition, unfamiliarConditions } from "@quantile-io/algorithms";
 import { applyLimits, type Conditions, type FoundFit } from "@quantile-io/core";
 import { describeConflict } from "@quantile-io/geometry";
-import { readConditions, writePredictions } from "@quantile-io/io";
-import { solverOf } from "./backends.js";
-import { foundFitIn, type Saved } from "./fits.js";
-import type { Context, Upload } from "./messages.js";
-import { blaming, reading } from "./problems.js";
-import { varyingQuantities } from "./quantities.js";
-import { rememberLast } from "./remember.js";
+import { writePredictions } from "@quantile-io/io";
+import { numeral } from "@quantile-io/report";
+import { listed } from "../words.js";
+import type { Context } from "./messages.js";
+import { predictRows } from "./predictor.js";
+import { foundFitIn, type Saved } from "./saved.js";
 import { conditionsOf, type Scenario } from "./scenario.js";
 
-export interface PredictedCase {
-  readonly conditions: Conditions;
-  /** Its value of each quantity that varies. */
-  readonly amounts: readonly (number | null)[];
-  readonly prediction: Prediction;
-  /** Where the limits allow nothing, those that clash, in words. */
-  readonly conflict: string | undefined;
-  readonly unfamiliar: readonly UnfamiliarCondition[];
-}
-
 export interface Predictions {
-  readonly variables: readonly string[];
-  /** The names of the quantities that differ between the cases. */
-  readonly varying: readonly string[];
-  /** The first few. The CSV has all. */
-  readonly cases: readonly PredictedCase[];
-  readonly total: number;
+  readonly predictions: readonly Prediction[];
+  /** For each prediction, why there is no decision, or why the decision is in doubt. */
+  readonly cautions: readonly (string | undefined)[];
   /** What `qio predict` prints. */
   readonly csv: Blob;
 }
 
-interface Asked {
-  readonly saved: Saved;
-  readonly samples: number;
+const limitText = (limit: number | null): string => (limit === null ? "no limit" : numeral(limit));
+
+function farInWords({ name, value, lowestSeen, highestSeen }: UnfamiliarCondition): string {
+  const seen = [...new Set([lowestSeen, highestSeen].map(limitText))].join(" to ");
+  return `${name} at ${limitText(value)} (it saw ${seen})`;
 }
 
-const MOST_SHOWN = 25;
-
-/** By the number of samples. Drawing them may take seconds, and a slider must not wait for that at each move. */
-const preparedFor = rememberLast((_: Saved) => new Map<number, PredictRows>());
-
-async function prepared(fit: FoundFit, { saved, samples }: Asked, signal: AbortSignal): Promise<PredictRows> {
-  const kept = preparedFor(saved);
-  const predictRows =
-    kept.get(samples) ?? (await preparePredictions(fit, { solver: await solverOf(saved.solver), samples, signal }));
-  if (!signal.aborted) kept.set(samples, predictRows);
-  return predictRows;
+function cautionOf(
+  { model }: FoundFit,
+  row: Conditions,
+  prediction: Prediction,
+  far: readonly UnfamiliarCondition[],
+): string | undefined {
+  if (prediction.status === "infeasible") {
+    const conflict = describeConflict(applyLimits(model, row.limits), prediction.conflict);
+    return `No decision is possible. These cannot all hold: ${conflict}.`;
+  }
+  if (prediction.status === "unbounded") return "There is no best decision: under these limits, more is always better.";
+  if (prediction.status === "stopped") return "The prediction was stopped.";
+  return far.length === 0 ? undefined : `Far outside what the fit saw: ${listed(far.map(farInWords), 2)}.`;
 }
 
-async function predictAll(
-  fit: FoundFit,
+export async function predictAll(
+  saved: Saved,
   conditions: readonly Conditions[],
-  asked: Asked,
-  { signal, onProgress }: Context,
+  samples: number,
+  context: Context,
 ): Promise<Predictions> {
+  const fit = await foundFitIn(saved.file);
   const { model, clusterBy } = fit;
-  const predictRows = await prepared(fit, asked, signal);
-  let percentDone = 0;
-  const tell = (done: number): void => {
-    if (Math.floor(100 * done) === percentDone) return;
-    percentDone = Math.floor(100 * done);
-    onProgress({ done: percentDone / 100 });
-  };
-  const predictions = await predictRows(conditions, { signal, onProgress: tell });
-  const varying = varyingQuantities(model, conditions);
-  const unfamiliar = unfamiliarConditions(fit, conditions.slice(0, MOST_SHOWN));
-  const cases = predictions.slice(0, MOST_SHOWN).map((prediction, k) => ({
-    conditions: conditions[k]!,
-    amounts: varying.map(({ read }) => read(conditions[k]!) ?? null),
-    prediction,
-    unfamiliar: unfamiliar[k]!,
-    conflict:
-      prediction.status === "infeasible"
-        ? describeConflict(applyLimits(model, conditions[k]!.limits), prediction.conflict)
-        : undefined,
-  }));
-  const chunks = writePredictions({ model, conditions, predictions, clusterBy, withSpread: asked.samples > 0 });
+  const predictions = await predictRows(saved, conditions, samples, context);
+  const far = unfamiliarConditions(fit, conditions);
+  const chunks = writePredictions({ model, conditions, predictions, clusterBy, withSpread: samples > 0 });
   return {
-    variables: model.variables.map(({ name }) => name),
-    varying: varying.map(({ quantity }) => quantity.label),
-    cases,
-    total: predictions.length,
+    predictions,
+    cautions: predictions.map((prediction, k) => cautionOf(fit, conditions[k]!, prediction, far[k]!)),
     csv: new Blob([...chunks], { type: "text/csv" }),
   };
 }
 
-export async function predictOne(input: Asked & { scenario: Scenario }, context: Context): Promise<Predictions> {
-  const { saved, scenario } = input;
-  return predictAll(await foundFitIn(saved.file), [await conditionsOf(saved, scenario)], input, context);
-}
-
-export async function predictTable(
-  input: Asked & { table: Upload },
+export async function predictOne(
+  { saved, scenario, samples }: { saved: Saved; scenario: Scenario; samples: number },
   context: Context,
-): Promise<Predictions & { readonly warnings: readonly string[] }> {
-  const fit = await foundFitIn(input.saved.file);
-  const warnings: string[] = [];
-  const conditions = await reading(input.table, (bytes, file) =>
-    readConditions(bytes, fit.model, { file, fit, onWarning: (text) => warnings.push(text) }),
-  );
-  const predictions = await blaming(
-    () => input.table,
-    () => predictAll(fit, conditions, input, context),
-  );
-  return { ...predictions, warnings };
+): Promise<Predictions & { readonly variables: readonly string[] }> {
+  const { model } = await foundFitIn(saved.file);
+  const predicted = await predictAll(saved, [await conditionsOf(saved, scenario)], samples, context);
+  return { ...predicted, variables: model.variables.map(({ name }) => name) };
 }

@@ -1,4 +1,4 @@
-import { type Conditions, entry, type LimitChange, type Model } from "@quantile-io/core";
+import { type Conditions, entry, type LimitChange, type Model, type Observation } from "@quantile-io/core";
 import { type Limit, limitsOf } from "./limits.js";
 
 /** One number of a row's conditions. */
@@ -10,7 +10,10 @@ export interface Quantity {
   readonly label: string;
   /** It bounds an integer variable. */
   readonly whole?: boolean;
-  readonly value: number;
+  /** `null` is a bound that the model does not set. */
+  readonly value: number | null;
+  /** For a bound: the least and greatest amount of its variable in the rows. */
+  readonly recorded?: readonly [number, number] | undefined;
   /** Its least and greatest value in the rows, where they differ. */
   readonly seen: readonly [number, number] | undefined;
 }
@@ -19,8 +22,6 @@ export interface Quantity {
 interface Accessor extends Omit<Quantity, "label" | "value" | "seen"> {
   read(conditions: Conditions): number | null | undefined;
   write(conditions: Conditions, value: number): Conditions;
-  /** A bound that only gives a variable its sign. */
-  readonly isSign?: boolean;
 }
 
 function limitAccessor({ kind, owner, key, part, side, relation }: Limit): Accessor {
@@ -31,7 +32,6 @@ function limitAccessor({ kind, owner, key, part, side, relation }: Limit): Acces
     name: owner.name,
     detail: relation,
     whole: "integer" in owner && owner.integer === true,
-    isSign: kind === "bound" && modelValue === 0,
     read(conditions) {
       const { [side]: limit = modelValue, rhs = limit } = changeIn(conditions) ?? {};
       return rhs;
@@ -90,35 +90,36 @@ function rowAccessors({ limits = {}, attributes = {}, features = {} }: Condition
   return [...featured, ...amounts, ...coefficients];
 }
 
-function rangeIn(rows: readonly Conditions[], read: Accessor["read"]): Quantity["seen"] {
+function rangeIn<Row>(rows: readonly Row[], read: (row: Row) => number | null | undefined): Quantity["seen"] {
   let [low, high] = [Infinity, -Infinity];
   for (const row of rows) {
     const value = read(row);
     if (typeof value === "number") [low, high] = [Math.min(low, value), Math.max(high, value)];
   }
-  return low < high ? [low, high] : undefined;
+  return low <= high ? [low, high] : undefined;
 }
 
 type Accessible = Pick<Accessor, "read" | "write"> & { readonly quantity: Quantity };
 
-/** The quantities of one row, or for `{}` of the model. A variable's sign is among them only if the rows vary it. */
-export function quantitiesOf(model: Model, rows: readonly Conditions[], row: Conditions): Accessible[] {
+/** The quantities of one row, or for `{}` of the model. Every bound is among them, so that a variable can be forced or capped. */
+export function quantitiesOf(
+  model: Model,
+  rows: readonly (Conditions & Partial<Observation>)[],
+  row: Conditions,
+): Accessible[] {
   const varying = rows.some(({ limits, attributes, features }) => limits ?? attributes ?? features) ? rows : [];
-  return [...rowAccessors(row), ...limitsOf(model).map(limitAccessor)].flatMap(({ read, write, isSign, ...named }) => {
-    const value = read(row);
-    if (typeof value !== "number") return [];
-    const seen = rangeIn(varying, read);
+  return [...rowAccessors(row), ...limitsOf(model).map(limitAccessor)].flatMap(({ read, write, ...named }) => {
+    const [value = null, isBound] = [read(row), named.group === "Bounds"];
+    const range = rangeIn(varying, read);
+    const seen = range && range[0] < range[1] ? range : undefined;
+    if (value === null && !isBound && !seen) return [];
+    const recorded = isBound ? rangeIn(rows, ({ values }) => entry(values, named.name)) : undefined;
     const label = `${named.name} ${named.detail}`.trim();
-    return isSign && !seen ? [] : { read, write, quantity: { ...named, label, value, seen } };
+    return { read, write, quantity: { ...named, label, value, seen, recorded } };
   });
 }
 
-const MOST_COLUMNS = 30;
-
-/** Those that differ between the rows, as many as a table has room for. */
+/** Those that differ between the rows. */
 export function varyingQuantities(model: Model, rows: readonly Conditions[]): Accessible[] {
-  if (rows.length < 2) return [];
-  return quantitiesOf(model, rows, rows[0]!)
-    .filter(({ quantity }) => quantity.seen)
-    .slice(0, MOST_COLUMNS);
+  return rows.length < 2 ? [] : quantitiesOf(model, rows, rows[0]!).filter(({ quantity }) => quantity.seen);
 }

@@ -1,104 +1,108 @@
-import { entry, type FoundFit } from "@quantile-io/core";
-import { foundFitIn, numberedRows, type Saved } from "./fits.js";
-import { varyingQuantities } from "./quantities.js";
-import { rememberLast } from "./remember.js";
+// A fit's rows as a grid, with what the fit expected wherever a row is odd.
+import { entry, type FittedObservation, type FoundFit } from "@quantile-io/core";
+import { numeral } from "@quantile-io/report";
+import { listed } from "../words.js";
+import { givenColumns, labelColumns } from "./condition-columns.js";
+import { type Cell, type Facet, Grid, type GridColumn, type GridPage, type GridQuery, textOf } from "./grid.js";
+import type { Context } from "./messages.js";
+import { type Measure, measureOf } from "./oddness.js";
+import { type Optimum, predictRows } from "./predictor.js";
+import { rememberFinished } from "./remember.js";
+import { foundFitIn, numberedRows, type Saved } from "./saved.js";
 
-export type Cell = string | number | null;
+export interface RowsPage extends GridPage, Pick<Measure, "meaning" | "isDistance"> {}
 
-/** The first two columns are the row's number and its outlyingness. */
-export interface RowOrder {
-  readonly column: number;
-  readonly descending: boolean;
-  /** Keeps only the rows of this kind. */
-  readonly kind?: string | undefined;
+/** By variable, the expected value of each of a row's odd cells, oddest first. */
+type OddCells = ReadonlyMap<string, number>;
+
+/** A cell is odd where it is more than this many standard deviations of its noise from what was expected. */
+const DEVIATIONS = 3;
+const ROUNDING = 1e-6;
+const MOST_NAMED = 3;
+
+function oddCellsOf(fit: FoundFit, row: FittedObservation, best: Optimum): OddCells {
+  const expected = best.clusters?.[row.cluster ?? -1]?.decision ?? best.decision;
+  const gaps = Object.entries(row.values).flatMap(([name, recorded]) => {
+    const value = entry(expected, name)!;
+    const allowed = fit.learner
+      ? DEVIATIONS * (entry(fit.noise, name) ?? 0)
+      : (row.tau ?? fit.tau) * (entry(fit.spreads, name) ?? 1);
+    const gap = Math.abs((recorded ?? value) - value);
+    return gap > ROUNDING ? { name, value, gap, multiple: gap / Math.max(allowed, ROUNDING) } : [];
+  });
+  gaps.sort((a, b) => b.multiple - a.multiple);
+  // A row can be odd by many small gaps, and then its largest stands for them.
+  return new Map(gaps.filter(({ multiple }, at) => at === 0 || multiple > 1).map(({ name, value }) => [name, value]));
 }
 
-export interface RowsPage {
-  readonly headers: readonly { readonly name: string; readonly numeric: boolean }[];
-  readonly rows: readonly { readonly position: number; readonly kind: string; readonly cells: readonly Cell[] }[];
-  /** How many rows the order keeps. */
-  readonly total: number;
-  readonly countByKind: Readonly<Record<string, number>>;
-  readonly oddest: number;
-  readonly hiddenVariables: number;
+function inWords({ values }: FittedObservation, odd: OddCells): string {
+  const [more, less] = [1, -1].map((sign) =>
+    [...odd].flatMap(([name, value]) => (sign * (entry(values, name)! - value) > 0 ? name : [])),
+  );
+  const isYesOrNo = [...odd].every(
+    ([name, value]) => value + entry(values, name)! === 1 && value * entry(values, name)! === 0,
+  );
+  const [up, down] = isYesOrNo ? ["Took", "Left out"] : ["More", "Less"];
+  const sentence = (start: string, names: string[]): string =>
+    names.length > 0 ? `${start} ${listed(names, MOST_NAMED)}. ` : "";
+  return (sentence(up, more!) + sentence(down, less!)).trim();
 }
 
-interface RowColumn {
-  readonly name: string;
-  readonly numeric: boolean;
-  cell(position: number): Cell;
-}
+const clusterName = (position: number): string => `Cluster ${position + 1}`;
 
-const MOST_VARIABLES = 60;
-const collator = new Intl.Collator(undefined, { numeric: true });
-
-const tableOf = rememberLast(async (saved: Saved) => {
+const rowsOf = rememberFinished(async (saved: Saved, context) => {
   const fit = await foundFitIn(saved.file);
-  const { rows, numbering } = await numberedRows(saved);
-  const columns: RowColumn[] = [
-    { name: numbering, numeric: true, cell: (k) => rows[k]!.number },
-    { name: "Oddness", numeric: true, cell: (k) => (rows[k]!.outlyingness < 0 ? null : rows[k]!.outlyingness) },
-    ...columnsOf(fit),
+  const { observations, model, clusters = [] } = fit;
+  const [{ rows, numbering }, measure] = [await numberedRows(saved), await measureOf(saved, context)];
+  const oddCells = new Map<number, OddCells>();
+  const clusterOf = (k: number): number | undefined => observations[k]!.cluster ?? undefined;
+  const amountColumn = (name: string): GridColumn => {
+    const value = (k: number): number | null => entry(observations[k]!.values, name) ?? null;
+    const cell = (k: number): Cell => {
+      const expected = oddCells.get(k)?.get(name);
+      return {
+        text: textOf(value(k)),
+        ...(expected !== undefined && { tone: "odd", note: `expected ${numeral(expected)}` }),
+      };
+    };
+    return { name, role: "amount", numeric: true, value, cell };
+  };
+  const own = { role: "own", numeric: false } as const;
+  const columns: GridColumn[] = [
+    { ...own, name: numbering, value: (k) => rows[k]!.number, cell: (k) => ({ text: String(rows[k]!.number) }) },
+    { ...own, name: measure.name, value: (k) => measure.rows[k]!.rank, cell: (k) => measure.rows[k]! },
+    { ...own, name: "What is odd", cell: (k) => ({ text: inWords(observations[k]!, oddCells.get(k) ?? new Map()) }) },
+    ...(clusters.length > 1
+      ? [{ ...own, name: "Cluster", value: (k: number) => (clusterOf(k) ?? -1) + 1 || null }]
+      : []),
+    ...labelColumns(observations),
+    ...model.variables.map(({ name }) => amountColumn(name)),
+    ...givenColumns(model, observations),
   ];
-  const countByKind: Record<string, number> = {};
-  for (const { kind } of rows) countByKind[kind] = (countByKind[kind] ?? 0) + 1;
-  const oddest = rows.reduce((most, { outlyingness }) => Math.max(most, outlyingness), 0);
-  const hiddenVariables = Math.max(0, fit.model.variables.length - MOST_VARIABLES);
-  return { rows, columns, facts: { countByKind, oddest, hiddenVariables } };
+  const facets: Facet[] = [
+    { name: "Kind of row", tags: measure.tags, tagOf: (k) => measure.rows[k]!.tag },
+    {
+      name: "Cluster",
+      tags: clusters.map((_, position) => clusterName(position)),
+      tagOf: (k) => (clusters.length > 1 && clusterOf(k) !== undefined ? clusterName(clusterOf(k)!) : undefined),
+    },
+  ];
+  return { fit, measure, oddCells, grid: new Grid(rows.length, columns, facets, { column: 1, descending: true }) };
 });
 
-function columnsOf(fit: FoundFit): RowColumn[] {
-  const { observations, model, clusters } = fit;
-  const cluster = (k: number): Cell => {
-    const position = observations[k]!.cluster;
-    return typeof position === "number" ? position + 1 : null;
-  };
-  const labels = new Set(observations.flatMap((row) => Object.keys(row.labels ?? {})));
-  return [
-    ...(clusters && clusters.length > 1 ? [{ name: "Cluster", numeric: true, cell: cluster }] : []),
-    ...[...labels].map((name) => ({
-      name,
-      numeric: false,
-      cell: (k: number) => entry(observations[k]!.labels, name) || null,
-    })),
-    ...model.variables.slice(0, MOST_VARIABLES).map(({ name }) => ({
-      name,
-      numeric: true,
-      cell: (k: number) => entry(observations[k]!.values, name) ?? null,
-    })),
-    ...varyingQuantities(model, observations).map(({ quantity, read }) => ({
-      name: quantity.label,
-      numeric: true,
-      cell: (k: number) => read(observations[k]!) ?? null,
-    })),
-  ];
-}
-
-const positionsOf = rememberLast(async (saved: Saved, { column, descending, kind }: RowOrder) => {
-  const { rows, columns } = await tableOf(saved);
-  const cells = rows.map((_, k) => columns[column]!.cell(k));
-  const compare = (a: Cell, b: Cell): number => {
-    // Empty cells come last in either direction.
-    if (a === null || b === null) return Number(a === null) - Number(b === null);
-    const order = typeof a === "string" ? collator.compare(a, b as string) : a - (b as number);
-    return descending ? -order : order;
-  };
-  return [...rows.keys()]
-    .filter((k) => kind === undefined || rows[k]!.kind === kind)
-    .sort((j, k) => compare(cells[j]!, cells[k]!));
-});
-
-export async function rowsPage(input: { saved: Saved; order: RowOrder; from: number; to: number }): Promise<RowsPage> {
-  const { rows, columns, facts } = await tableOf(input.saved);
-  const positions = await positionsOf(input.saved, input.order);
-  return {
-    ...facts,
-    headers: columns.map(({ name, numeric }) => ({ name, numeric })),
-    rows: positions.slice(input.from, input.to).map((position) => ({
-      position,
-      kind: rows[position]!.kind,
-      cells: columns.map(({ cell }) => cell(position)),
-    })),
-    total: positions.length,
-  };
+/** The expected values take a solve for each odd row on the page, so the page first asks without them. */
+export async function rowsPage(
+  input: { saved: Saved; query: GridQuery; withExpected: boolean },
+  context: Context,
+): Promise<RowsPage> {
+  const { saved, query, withExpected } = input;
+  const { fit, measure, oddCells, grid } = await rowsOf(saved, context);
+  if (withExpected) {
+    const odd = grid.positionsOnPage(query).filter((k) => measure.rows[k]!.tone !== "fits" && !oddCells.has(k));
+    const rows = odd.map((k) => fit.observations[k]!);
+    (await predictRows(saved, rows, 0, context)).forEach((best, at) => {
+      if (best.status === "optimal") oddCells.set(odd[at]!, oddCellsOf(fit, rows[at]!, best));
+    });
+  }
+  return { ...grid.page(query), meaning: measure.meaning, isDistance: measure.isDistance };
 }

@@ -1,13 +1,13 @@
 import { type ByName, type Conditions, entry, type FoundFit } from "@quantile-io/core";
-import { foundFitIn, numberedRows, type Saved } from "./fits.js";
 import { type Quantity, quantitiesOf } from "./quantities.js";
 import { rememberLast } from "./remember.js";
+import { foundFitIn, numberedRows, type Saved } from "./saved.js";
 
 /** Conditions to predict under: those of one row, or else the model's own, with some numbers changed. */
 export interface Scenario {
   /** The row's number, as the table of rows shows it. The next row stands in for a number that none has. */
   readonly start: number | undefined;
-  /** With clusters of people: who decides in place of the row's person, or "" for someone new. */
+  /** Where the fit knows people: who decides in place of the row's person, or "" for someone new. */
   readonly person?: string;
   /** By position among the quantities. */
   readonly changes: Readonly<Record<number, number>>;
@@ -25,14 +25,14 @@ export interface ScenarioStart {
       }
     | undefined;
   readonly numbering: "Line" | "Row";
-  /** Empty unless the fit has clusters of people. */
+  /** Empty unless the fit knows people. */
   readonly people: readonly string[];
 }
 
 const needsRow = ({ terms }: FoundFit): boolean =>
   terms !== undefined && [...terms.attributes, ...terms.features].length > 0;
 
-const personIn = ({ clusterBy }: FoundFit, { labels }: Conditions): string | undefined =>
+const personIn = ({ personColumn, clusterBy = personColumn }: FoundFit, { labels }: Conditions): string | undefined =>
   clusterBy === undefined ? undefined : entry(labels, clusterBy);
 
 const startOf = rememberLast(async (saved: Saved, start: number | undefined) => {
@@ -55,7 +55,7 @@ export async function scenario({ saved, start }: { saved: Saved; start: Scenario
 
 export async function conditionsOf(saved: Saved, { start, person, changes }: Scenario): Promise<Conditions> {
   const { fit, base, offered, row } = await startOf(saved, start);
-  const { clusterBy } = fit;
+  const { personColumn, clusterBy = personColumn } = fit;
   const isRowsPerson = clusterBy === undefined || (row && person === undefined);
   const first = isRowsPerson ? base : { ...base, labels: { [clusterBy]: person || "(someone new)" } };
   return Object.entries(changes).reduce((changed, [at, value]) => offered[Number(at)]!.write(changed, value), first);

@@ -1,23 +1,36 @@
 import { batch, useSignal } from "@preact/signals";
-import type { Column } from "@quantile-io/io";
 import type { JSX } from "preact";
+import { ColumnName } from "../../parts/meanings.js";
 import { NameSelect } from "../../parts/name-select.js";
-import { Notice, Sentence } from "../../parts/notice.js";
+import { Sentence } from "../../parts/notice.js";
 import { Pager } from "../../parts/pager.js";
-import { options, settings } from "../../state/inputs.js";
-import { listed } from "../../words.js";
-import type { ModelFacts } from "../../worker/inputs.js";
-import { listable, type Role, roleMeanings, roleNames, roleOf, type Target, withRole } from "./roles.js";
+import {
+  listable,
+  needsTarget,
+  type Role,
+  roles,
+  rolesFor,
+  type TableColumn,
+  type Target,
+  withoutRole,
+  withRole,
+} from "../../roles.js";
+import { options } from "../../state/inputs.js";
+import type { TableFacts } from "../../worker/columns.js";
+import type { ModelFacts } from "../../worker/model.js";
+import { AttributeOffer, StrayNames } from "./role-notices.js";
 
 const PAGE = 30;
 
 interface Props {
-  readonly model: ModelFacts;
-  readonly columns: readonly Column[];
+  /** A table of a kind has none until it can be read. */
+  readonly model: ModelFacts | undefined;
+  readonly kind: string | undefined;
 }
 
-interface TargetProps extends Pick<Props, "model"> {
-  readonly column: Column;
+interface TargetProps {
+  readonly model: ModelFacts;
+  readonly column: TableColumn;
   readonly role: Role;
   onTarget(target: Target): void;
 }
@@ -52,7 +65,6 @@ function AttributeTarget({ model, column, onTarget }: TargetProps): JSX.Element 
 function TargetCell(props: TargetProps): JSX.Element {
   const { model, column, role, onTarget } = props;
   if (role === "attribute") return <AttributeTarget {...props} />;
-  if (role !== "decision" && role !== "limit") return <small>{roleMeanings[role]}</small>;
   return (
     <NameSelect
       label={`The ${role === "decision" ? "variable" : "limit"} in ${column.header}`}
@@ -64,29 +76,30 @@ function TargetCell(props: TargetProps): JSX.Element {
   );
 }
 
-function ColumnRow({ model, columns, column }: Props & { readonly column: Column }): JSX.Element {
+function ColumnRow({
+  model,
+  kind,
+  columns,
+  column,
+}: Props & { columns: readonly TableColumn[]; column: TableColumn }): JSX.Element {
   // A role that needs a target is held here until it has one.
   const chosen = useSignal<Role | undefined>(undefined);
-  const role = chosen.value ?? roleOf(column, options.value);
+  const role = chosen.value ?? column.role;
+  const { header, readAs, attribute } = column;
   const assign = (next: Role, target?: Target): void =>
     batch(() => {
-      chosen.value = ["decision", "limit", "attribute"].includes(next) ? next : undefined;
-      options.value = withRole(options.value, columns, column, next, target);
-      const { clusters = next === "person" ? "auto" : undefined } = settings.value;
-      settings.value = { ...settings.value, clusters, unobserved: undefined };
+      chosen.value = needsTarget(next) ? next : undefined;
+      options.value =
+        next === "detected"
+          ? withoutRole(options.value, header)
+          : withRole(options.value, columns, column, next, target);
     });
-  const { header, readAs, attribute } = column;
   const isOpen = column.problem !== undefined && chosen.value === undefined;
   const choose = (next: Role): void =>
     assign(next, next === "attribute" && attribute ? { readAs, attribute } : undefined);
   return (
     <li class="column">
-      <div class="column-name">
-        <bdi>{header || "(no header)"}</bdi>
-        <small>
-          <bdi>{column.cells.filter((cell) => cell !== "").join(",  ")}</bdi>
-        </small>
-      </div>
+      <ColumnName {...column} />
       <select
         class={`role ${role}`}
         aria-label={`The role of ${header}`}
@@ -96,13 +109,18 @@ function ColumnRow({ model, columns, column }: Props & { readonly column: Column
         onChange={(event) => choose(event.currentTarget.value as Role)}
       >
         {isOpen && <option value="">Choose…</option>}
-        {Object.entries(roleNames).map(([value, name]) => (
-          <option key={value} value={value} title={roleMeanings[value as Role]}>
-            {name}
+        {rolesFor(kind).map((one) => (
+          <option key={one} value={one} title={roles[one].meaning}>
+            {roles[one].name}
           </option>
         ))}
       </select>
-      {!isOpen && <TargetCell model={model} column={column} role={role} onTarget={(target) => assign(role, target)} />}
+      {!isOpen &&
+        (model && needsTarget(role) ? (
+          <TargetCell model={model} column={column} role={role} onTarget={(target) => assign(role, target)} />
+        ) : (
+          <small>{roles[role].meaning}</small>
+        ))}
       {column.problem && (
         <p>
           <Sentence text={column.problem} />
@@ -112,48 +130,7 @@ function ColumnRow({ model, columns, column }: Props & { readonly column: Column
   );
 }
 
-function AttributeOffer({ columns }: Pick<Props, "columns">): JSX.Element | null {
-  const { labels = [], attributes = [] } = options.value;
-  const likely = columns.filter(
-    ({ role, attribute, header }) => role === "label" && attribute && !labels.includes(header),
-  );
-  const names = [...new Set(likely.map(({ attribute }) => attribute!))];
-  if (names.length === 0) return null;
-  const accept = (): void => {
-    options.value = { ...options.value, attributes: [...new Set([...attributes, ...names])] };
-  };
-  return (
-    <Notice tone="info">
-      <p>
-        Columns such as <bdi>{likely[0]!.header}</bdi> look like attributes. qio can find a weight for {listed(names)}.
-      </p>
-      <button type="button" onClick={accept}>
-        Use as attributes
-      </button>
-    </Notice>
-  );
-}
-
-function Unrecorded({ missing }: { readonly missing: readonly string[] }): JSX.Element {
-  const mark = (checked: boolean): void => {
-    settings.value = { ...settings.value, unobserved: checked ? missing : undefined };
-  };
-  return (
-    <Notice tone="warning">
-      <p>No column gives {listed(missing)}. Give a column the role Decision, or say that there is none.</p>
-      <label class="check">
-        <input
-          type="checkbox"
-          checked={settings.value.unobserved !== undefined}
-          onChange={(event) => mark(event.currentTarget.checked)}
-        />
-        Not recorded
-      </label>
-    </Notice>
-  );
-}
-
-export function Columns({ model, columns, missing }: Props & { readonly missing: readonly string[] }): JSX.Element {
+function ColumnList({ columns, ...props }: Props & { readonly columns: readonly TableColumn[] }): JSX.Element {
   const faulty = Math.max(
     0,
     columns.findIndex(({ problem }) => problem),
@@ -161,26 +138,53 @@ export function Columns({ model, columns, missing }: Props & { readonly missing:
   const from = useSignal(faulty - (faulty % PAGE));
   return (
     <>
-      {missing.length > 0 && <Unrecorded missing={missing} />}
+      <ul class="column-list">
+        {columns.slice(from.value, from.value + PAGE).map((column, at) => (
+          <ColumnRow key={`${from.value + at} ${column.header}`} {...props} columns={columns} column={column} />
+        ))}
+      </ul>
+      <Pager of="Columns" from={from.value} size={PAGE} total={columns.length} onMove={(to) => (from.value = to)} />
+    </>
+  );
+}
+
+/** A role belongs to a header, so several tables show as one list. Where they differ, a header's fault is what shows. */
+function joined(tables: readonly TableFacts[]): readonly TableColumn[] {
+  if (tables.length === 1) return tables[0]!.columns;
+  const byHeader = new Map<string, TableColumn>();
+  for (const column of tables.flatMap(({ columns }) => columns)) {
+    if (column.problem || !byHeader.has(column.header)) byHeader.set(column.header, column);
+  }
+  return [...byHeader.values()];
+}
+
+export function Columns({ tables, ...props }: Props & { readonly tables: readonly TableFacts[] }): JSX.Element {
+  const columns = joined(tables);
+  const strayNames = [...new Set(tables.flatMap((table) => table.strayNames))];
+  return (
+    <>
       <AttributeOffer columns={columns} />
-      <section class="card" aria-label="Columns">
-        <h2>How the columns were understood</h2>
-        <ul class="column-list">
-          {columns.slice(from.value, from.value + PAGE).map((column, at) => (
-            <ColumnRow key={`${from.value + at} ${column.header}`} model={model} columns={columns} column={column} />
-          ))}
-        </ul>
-        <Pager from={from} size={PAGE} total={columns.length} />
-        <details>
-          <summary>What the roles mean</summary>
-          <dl class="facts">
-            {Object.entries(roleNames).flatMap(([role, name]) => [
-              <dt key={name}>{name}</dt>,
-              <dd key={role}>{roleMeanings[role as Role]}</dd>,
-            ])}
-          </dl>
-        </details>
-      </section>
+      {props.model && <StrayNames names={strayNames} model={props.model} />}
+      {columns.length > 0 && (
+        <section class="card" aria-label="Columns">
+          <h2>How the columns were understood</h2>
+          {tables.length > 1 && (
+            <small>
+              These are the columns of all {tables.length} files. A role holds in each file that has its header.
+            </small>
+          )}
+          <ColumnList {...props} columns={columns} />
+          <details>
+            <summary>What the roles mean</summary>
+            <dl class="facts">
+              {rolesFor(props.kind).flatMap((role) => [
+                <dt key={role}>{roles[role].name}</dt>,
+                <dd key={roles[role].name}>{roles[role].meaning}</dd>,
+              ])}
+            </dl>
+          </details>
+        </section>
+      )}
     </>
   );
 }

@@ -1,57 +1,19 @@
-import { counted } from "@quantile-io/report";
 import type { JSX } from "preact";
+import { appliedRequest } from "../../applied.js";
 import { fitCommand } from "../../command.js";
 import { examples } from "../../examples.js";
 import { CommandLine } from "../../parts/command-line.js";
 import { FileButton } from "../../parts/file-button.js";
-import { ProblemNotice, Warnings } from "../../parts/notice.js";
-import { example, files, inspection, pickExample, request, setFiles, settings } from "../../state/inputs.js";
+import { Notice, ProblemNotice, Sentence, Warnings } from "../../parts/notice.js";
+import { example, files, inspection, options, pickExample, replaced, request, settings } from "../../state/inputs.js";
 import { job, openSaved, startFit } from "../../state/result.js";
-import { namesOf } from "../../words.js";
-import type { ModelFacts } from "../../worker/inputs.js";
+import { listed } from "../../words.js";
 import { Columns } from "./columns.js";
+import { KindQuestion } from "./kinds.js";
+import { ModelEditor } from "./model-editor.js";
+import { RestingRoles, Unrecorded } from "./role-notices.js";
 import { SettingsForm } from "./settings.js";
-
-function modelInWords({ sense, variables, integers, constraints }: ModelFacts): string {
-  const whole = integers === 0 ? "" : integers === variables.length ? " (whole numbers)" : ` (${integers} whole)`;
-  const aim = sense === "maximize" ? "A gain is maximised." : "A cost is minimised.";
-  return `${counted(variables.length, "variable")}${whole} and ${counted(constraints, "constraint")}. ${aim}`;
-}
-
-interface SlotProps {
-  readonly slot: "model" | "decisions";
-  readonly step: number;
-  readonly title: string;
-  readonly wanted: string;
-  /** What was read, once it has been. */
-  readonly facts: string | undefined;
-}
-
-function Slot({ slot, step, title, wanted, facts }: SlotProps): JSX.Element {
-  const upload = namesOf([files.value[slot] ?? []].flat());
-  const { pending } = inspection.value;
-  const waiting =
-    slot === "decisions" && !inspection.value.value?.model
-      ? "It is read once there is a model."
-      : "It could not be read.";
-  return (
-    <FileButton
-      label={title}
-      class={upload ? "slot filled" : "slot"}
-      multiple={slot === "decisions"}
-      onChoose={(chosen) => setFiles(slot === "model" ? { model: chosen[0] } : { decisions: chosen })}
-    >
-      <span class={upload && facts ? "step done" : "step"} aria-hidden="true">
-        {upload && facts ? "" : step}
-      </span>
-      <span class="slot-text">
-        <strong>{upload ? <bdi>{upload}</bdi> : title}</strong>
-        <span>{upload ? (facts ?? (pending ? "Reading…" : waiting)) : wanted}</span>
-      </span>
-      <span class="button">{upload ? "Change" : "Choose a file"}</span>
-    </FileButton>
-  );
-}
+import { Slots } from "./slots.js";
 
 function Examples(): JSX.Element {
   return (
@@ -77,22 +39,65 @@ function FitPanel(): JSX.Element {
     event.preventDefault();
     if (ready) void startFit(request.value);
   };
+  const { applied, missing = [] } = value ?? {};
   return (
     <form id="fit" class="card side" aria-label="Settings" onSubmit={submit}>
       <button type="submit" class="primary large" aria-disabled={!ready}>
         Fit
       </button>
       <SettingsForm />
-      <CommandLine commands={[fitCommand(request.value)]} />
+      {applied && <CommandLine commands={[fitCommand(appliedRequest(request.value, { applied, missing }))]} />}
     </form>
+  );
+}
+
+function Undo(): JSX.Element | null {
+  if (!replaced.value) return null;
+  const { names, restore } = replaced.value;
+  return (
+    <Notice tone="info">
+      <p>
+        <bdi>{listed(names, 2)}</bdi> {names.length === 1 ? "is" : "are"} no longer in use.
+      </p>
+      <button type="button" onClick={restore}>
+        Undo
+      </button>
+    </Notice>
+  );
+}
+
+/** What was made of the files, and the means to correct it. */
+function Understanding(): JSX.Element {
+  const { model, decisions } = files.value;
+  const { value: found, problem = found?.problem } = inspection.value;
+  const isOfModel = model !== undefined && found !== undefined && found.model === undefined;
+  const hasModel = model !== undefined || found?.kind !== undefined;
+  return (
+    <div class="stack">
+      {!model && <KindQuestion />}
+      {problem && !isOfModel && <ProblemNotice problem={problem} />}
+      {hasModel && <ModelEditor problem={isOfModel ? problem : undefined} />}
+      {found?.understanding && (
+        <Notice tone="info">
+          <p>
+            <Sentence text={found.understanding} />
+          </p>
+        </Notice>
+      )}
+      <Warnings warnings={found?.warnings ?? []} />
+      <RestingRoles names={found?.resting ?? []} />
+      <Unrecorded missing={found?.missing ?? []} />
+      {hasModel && found?.tables && (
+        <Columns key={decisions?.[0]?.id} model={found.model} kind={found.kind} tables={found.tables} />
+      )}
+    </div>
   );
 }
 
 export function InputsView(): JSX.Element {
   const { model, decisions } = files.value;
-  const { value: found, problem = found?.problem } = inspection.value;
   const begun = model !== undefined || decisions !== undefined;
-  const rows = found?.rows === undefined ? undefined : counted(found.rows, "decision");
+  const isPosed = decisions !== undefined && (model !== undefined || options.value.kind !== undefined);
   return (
     <>
       {begun ? (
@@ -109,27 +114,13 @@ export function InputsView(): JSX.Element {
         <div class="hero">
           <h1>What were they optimising?</h1>
           <p>
-            Give qio the limits that people worked within, and the decisions that they made. It finds what they were
-            aiming at, says how far to trust that, and predicts what they will do next.
+            Give qio a spreadsheet of decisions that people made. It finds what they were aiming at, says how far to
+            trust that, and predicts what they will do next.
           </p>
         </div>
       )}
-      <div class="slots">
-        <Slot
-          slot="model"
-          step={1}
-          title="The model"
-          wanted="The limits, as an LP, MPS or JSON file"
-          facts={found?.model && modelInWords(found.model)}
-        />
-        <Slot
-          slot="decisions"
-          step={2}
-          title="The decisions"
-          wanted="A table in CSV, Excel or JSON, or solution files"
-          facts={rows && `${rows} in ${counted(found?.columns?.length ?? 0, "column")}.`}
-        />
-      </div>
+      <Slots />
+      <Undo />
       {!begun && (
         <p class="aside">
           You can drop files anywhere on this page, or{" "}
@@ -140,23 +131,12 @@ export function InputsView(): JSX.Element {
         </p>
       )}
       {begun && (
-        <div class="columns">
-          <div class="stack">
-            {problem && <ProblemNotice problem={problem} />}
-            <Warnings warnings={found?.warnings ?? []} />
-            {found?.model && found.columns && (
-              <Columns
-                key={decisions?.[0]?.id}
-                model={found.model}
-                columns={found.columns}
-                missing={found.missing ?? []}
-              />
-            )}
-          </div>
-          {model && decisions && <FitPanel />}
+        <div class={isPosed ? "columns" : undefined}>
+          <Understanding />
+          {isPosed && <FitPanel />}
         </div>
       )}
-      {!(model && decisions) && <Examples />}
+      {!decisions && <Examples />}
     </>
   );
 }

@@ -3,17 +3,20 @@ import { numeral } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { workshop } from "../../examples.js";
-import { ProblemNotice } from "../../parts/notice.js";
+import { Notice, ProblemNotice } from "../../parts/notice.js";
 import { files, inspection, options } from "../../state/inputs.js";
+import { kept } from "../../state/kept.js";
 import { useCall } from "../../state/latest.js";
 import { listed } from "../../words.js";
 import type { Plane, PlaneFit, Point } from "../../worker/both-fits.js";
 import { PlanePicture } from "./picture.js";
 
 /** Few rows, so that one of them has weight. */
-const demonstration = { ...workshop, options: {}, most: 10 };
+const demonstration = { files: workshop, options: {}, most: 10 };
 const MOST_OWN_ROWS = 100;
 const TOUR_MS = 5000;
+
+const wantsOwn = kept("ideaOfOwnData", false);
 
 function inWords(fit: PlaneFit | undefined, { model }: Plane): string {
   if (!fit?.decision) return "No fit";
@@ -107,19 +110,20 @@ function Playground({ plane, onReset }: { readonly plane: Plane; onReset(): void
 }
 
 export function IdeaView(): JSX.Element {
-  const { model, decisions } = files.value;
   const found = inspection.value.value;
   const isFlat = found?.rows !== undefined && found.model?.variables.length === 2 && found.missing?.length === 0;
-  const own = isFlat && model && decisions && { model, decisions, options: options.value, most: MOST_OWN_ROWS };
-  const showsOwn = useSignal(false);
+  const own = isFlat && { files: files.value, options: options.value, most: MOST_OWN_ROWS };
+  // Each such row has a region or a cost of its own, and the picture has one of each.
+  const isRefused = wantsOwn.value && isFlat && found.varies;
+  const showsOwn = wantsOwn.value && isFlat && !isRefused;
   const resets = useSignal(0);
-  const { value: plane, problem, pending } = useCall("outline", (showsOwn.value && own) || demonstration);
+  const { value: plane, problem, pending } = useCall("outline", (showsOwn && own) || demonstration);
   const source = (isOwn: boolean, label: string): JSX.Element => (
     <button
       type="button"
-      aria-pressed={showsOwn.value === isOwn}
+      aria-pressed={wantsOwn.value === isOwn}
       onClick={() => {
-        showsOwn.value = isOwn;
+        wantsOwn.value = isOwn;
       }}
     >
       {label}
@@ -131,9 +135,9 @@ export function IdeaView(): JSX.Element {
         <div>
           <h1>One odd row should not change the answer</h1>
           <p>
-            Each dot is a decision, and the shaded area is what {showsOwn.value ? "the model's own" : "a workshop's"}{" "}
-            limits allow. Each arrow is what one method says the people were aiming at. Drag a dot and watch them.
-            {showsOwn.value && (found?.rows ?? 0) > MOST_OWN_ROWS && ` These are your first ${MOST_OWN_ROWS} rows.`}
+            Each dot is a decision, and the shaded area is what {showsOwn ? "the model's own" : "a workshop's"} limits
+            allow. Each arrow is what one method says the people were aiming at. Drag a dot and watch them.
+            {showsOwn && (found?.rows ?? 0) > MOST_OWN_ROWS && ` These are your first ${MOST_OWN_ROWS} rows.`}
           </p>
         </div>
         {own && (
@@ -144,7 +148,17 @@ export function IdeaView(): JSX.Element {
         )}
       </div>
       {problem && <ProblemNotice problem={problem} />}
-      {plane && !pending && <Playground key={resets.value} plane={plane} onReset={() => resets.value++} />}
+      {isRefused && (
+        <Notice tone="info">
+          <p>
+            Your rows each have their own limits, attributes or features, so they share no one region to draw. Their
+            real fit is under Result.
+          </p>
+        </Notice>
+      )}
+      {plane && !pending && !isRefused && (
+        <Playground key={resets.value} plane={plane} onReset={() => resets.value++} />
+      )}
     </>
   );
 }

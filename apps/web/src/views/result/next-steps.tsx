@@ -1,22 +1,22 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { call } from "../../client.js";
-import { fitCommand, reportCommand } from "../../command.js";
+import { reportCommand, reportName, reportTitle } from "../../command.js";
 import { CommandLine } from "../../parts/command-line.js";
 import { failure, type Result } from "../../state/result.js";
 import { download } from "../../state/uploads.js";
 
 export function NextSteps(props: { readonly result: Result; readonly per: string | undefined }): JSX.Element {
-  const { saved, request, hasCost } = props.result;
+  const { saved, command, hasCost } = props.result;
   const { per } = props;
   const drawing = useSignal(false);
   const saveReport = async (): Promise<void> => {
     if (drawing.value) return;
     drawing.value = true;
-    const { value, problem } = await call("reportPage", { saved, per });
+    const { value, problem } = await call("reportPage", { saved, per, title: reportTitle(saved) });
     drawing.value = false;
     failure.value = problem;
-    if (value) download("report.html", value);
+    if (value) download(reportName(saved), value);
   };
   return (
     <aside class="card side" aria-label="Next steps">
@@ -44,7 +44,7 @@ export function NextSteps(props: { readonly result: Result; readonly per: string
         <strong>The fit</strong>
         <small>To open again, here or in a terminal</small>
       </button>
-      <CommandLine commands={[...(request ? [fitCommand(request)] : []), reportCommand(saved, per)]} />
+      <CommandLine commands={[...(command ? [command] : []), reportCommand(saved, per)]} />
     </aside>
   );
 }

@@ -1,13 +1,12 @@
-import { useSignal } from "@preact/signals";
 import { numeral } from "@quantile-io/report";
 import type { JSX } from "preact";
-import { DEFAULT_TIME_LIMIT } from "../../fields.js";
 import { NameSelect } from "../../parts/name-select.js";
 import { Notice, ProblemNotice } from "../../parts/notice.js";
 import { ReportCard, ReportMarkup } from "../../parts/report-card.js";
 import { request as currentRequest, settings } from "../../state/inputs.js";
 import { useCall } from "../../state/latest.js";
 import { type Result, startFit } from "../../state/result.js";
+import { per } from "../../state/viewing.js";
 import { namesOf } from "../../words.js";
 import type { Settings } from "../../worker/fits.js";
 import { NextSteps } from "./next-steps.js";
@@ -20,6 +19,8 @@ const isCurrent = (request: Result["request"]): boolean =>
   JSON.stringify(request) === JSON.stringify(currentRequest.value);
 
 const TIME_FACTOR = 6;
+/** The library's own limits, in seconds. */
+const [SEARCH_TIME, LEARNER_TIME] = [10, 300];
 
 /** Offers to fit again with other settings. */
 function Refit(props: { why: string; label: string; change: Settings }): JSX.Element {
@@ -38,9 +39,9 @@ function Refit(props: { why: string; label: string; change: Settings }): JSX.Ele
 }
 
 /** What to know about how this fit came about, and what one press could mend. */
-function Advice({ request, quality, stopped, hasCost }: Result): JSX.Element {
+function Advice({ request, quality, stopped, hasCost, isLearned }: Result): JSX.Element {
   const used = isCurrent(request) ? request?.settings : undefined;
-  const timeLimit = TIME_FACTOR * (used?.timeLimit ?? DEFAULT_TIME_LIMIT);
+  const timeLimit = TIME_FACTOR * (used?.timeLimit ?? (isLearned ? LEARNER_TIME : SEARCH_TIME));
   return (
     <>
       {stopped === "interrupted" && hasCost && (
@@ -68,7 +69,6 @@ function Advice({ request, quality, stopped, hasCost }: Result): JSX.Element {
 
 export function ResultView({ result }: { readonly result: Result }): JSX.Element {
   const { answer, request, saved, weights } = result;
-  const per = useSignal<string | undefined>(undefined);
   const { value: all = result.sections, problem } = useCall("sectionsPer", { saved, per: per.value });
   const sections = all.filter(({ id }) => id !== "rows").sort((a, b) => rank(a.id) - rank(b.id));
   const choosePer = (name: string): void => {

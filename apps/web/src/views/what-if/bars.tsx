@@ -54,7 +54,7 @@ export function Bars({ variables, decision, before, spread }: Amounts): JSX.Elem
           </li>
         ))}
       </ul>
-      <Pager from={from} size={PAGE} total={all.length} />
+      <Pager of="Variables" from={from.value} size={PAGE} total={all.length} onMove={(to) => (from.value = to)} />
       <p class="key" aria-hidden="true">
         {shown.some(({ moved }) => moved) && <span class="key-tick">Before your changes</span>}
         {shown.some(({ low, high }) => low < high) && <span class="key-whisker">Other objectives that fit</span>}

@@ -2,7 +2,8 @@ import type { ByName } from "@quantile-io/core";
 import { percent } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { Share } from "../../parts/share.js";
-import { inBrief, type Optimum } from "./wording.js";
+import type { Optimum } from "../../worker/predictor.js";
+import { inBrief } from "./wording.js";
 
 const MOST_ALTERNATIVES = 4;
 

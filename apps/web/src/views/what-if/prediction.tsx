@@ -2,16 +2,17 @@ import type { JSX } from "preact";
 import { Notice, ProblemNotice } from "../../parts/notice.js";
 import { useCall } from "../../state/latest.js";
 import type { Result } from "../../state/result.js";
-import { download } from "../../state/uploads.js";
+import { download, stemOf } from "../../state/uploads.js";
 import type { Predictions } from "../../worker/predictions.js";
+import type { Optimum } from "../../worker/predictor.js";
 import type { Scenario } from "../../worker/scenario.js";
 import { Agreement } from "./agreement.js";
 import { Bars } from "./bars.js";
 import { Chances } from "./chances.js";
-import { inBrief, type Optimum, SAMPLES, whyNoDecision, whyUnfamiliar } from "./wording.js";
+import { inBrief, SAMPLES } from "./wording.js";
 
 function optimumIn(predictions: Predictions | undefined): Optimum | undefined {
-  const prediction = predictions?.cases[0]?.prediction;
+  const prediction = predictions?.predictions[0];
   return prediction?.status === "optimal" ? prediction : undefined;
 }
 
@@ -28,8 +29,8 @@ export function PredictionCard({
   const { value, problem, pending } = useCall("predictOne", { saved, scenario, samples: 0 });
   const sampled = useCall("predictOne", { saved, scenario, samples: SAMPLES }, "interrupt");
   const complete = sampled.pending ? undefined : sampled.value;
-  const [now, optimum, spread] = [value?.cases[0], optimumIn(value), optimumIn(complete)?.spread];
-  const caution = now && (optimum ? whyUnfamiliar(now) : whyNoDecision(now));
+  const [optimum, spread] = [optimumIn(value), optimumIn(complete)?.spread];
+  const caution = value?.cautions[0];
   const fault = problem ?? sampled.problem;
 
   return (
@@ -41,7 +42,7 @@ export function PredictionCard({
             type="button"
             class="quiet"
             aria-disabled={!complete}
-            onClick={() => complete && download("what-if.csv", complete.csv)}
+            onClick={() => complete && download(`${stemOf(saved.file)}-what-if.csv`, complete.csv)}
           >
             Download
           </button>
@@ -66,7 +67,7 @@ export function PredictionCard({
           </Notice>
         )}
       </section>
-      {now && (
+      {value && (
         <p class="in-brief" aria-hidden="true">
           Predicted: <bdi>{optimum ? inBrief(optimum.decision) : "no best decision"}</bdi>
         </p>

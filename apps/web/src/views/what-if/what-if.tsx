@@ -1,17 +1,17 @@
-import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { NameSelect } from "../../parts/name-select.js";
 import { ProblemNotice } from "../../parts/notice.js";
 import { NumberInput } from "../../parts/number-input.js";
 import { useCall } from "../../state/latest.js";
 import type { Result } from "../../state/result.js";
-import type { Scenario, ScenarioStart } from "../../worker/scenario.js";
+import { scenario } from "../../state/viewing.js";
+import type { ScenarioStart } from "../../worker/scenario.js";
 import { Cases } from "./cases.js";
 import { PredictionCard } from "./prediction.js";
 import { Sliders } from "./sliders.js";
 import { inBrief } from "./wording.js";
 
-function StartingPoint({ from, scenario }: { from: ScenarioStart; scenario: Signal<Scenario> }): JSX.Element {
+function StartingPoint({ from }: { readonly from: ScenarioStart }): JSX.Element {
   const { row, numbering, people } = from;
   const startAt = (start: number | undefined): void => {
     scenario.value = { start, changes: {} };
@@ -50,7 +50,6 @@ function StartingPoint({ from, scenario }: { from: ScenarioStart; scenario: Sign
 }
 
 export function WhatIfView({ result }: { readonly result: Result }): JSX.Element {
-  const { scenario } = result;
   const { value: from, problem } = useCall("scenario", { saved: result.saved, start: scenario.value.start });
   const reset = (): void => {
     scenario.value = { ...scenario.value, changes: {} };
@@ -73,8 +72,8 @@ export function WhatIfView({ result }: { readonly result: Result }): JSX.Element
                 Reset
               </button>
             </div>
-            <StartingPoint from={from} scenario={scenario} />
-            <Sliders quantities={from.quantities} scenario={scenario} />
+            <StartingPoint from={from} />
+            <Sliders quantities={from.quantities} />
           </section>
           <PredictionCard result={result} scenario={scenario.value} />
         </div>

@@ -1,0 +1,110 @@
+import type { JSX } from "preact";
+import type { Field } from "../fields.js";
+import { NumberInput } from "./number-input.js";
+
+interface Props<Values> {
+  readonly fields: readonly Field<keyof Values & string>[];
+  readonly values: Values;
+  onChange(values: Values): void;
+}
+
+function Control({
+  field,
+  value,
+  set,
+}: {
+  field: Field<string>;
+  value: unknown;
+  set(value: unknown): void;
+}): JSX.Element {
+  const { name, label, hint } = field;
+  if (field.kind === "check") {
+    return (
+      <label class="check">
+        <input
+          type="checkbox"
+          checked={value === true}
+          onChange={(event) => set(event.currentTarget.checked || undefined)}
+        />
+        {label}
+      </label>
+    );
+  }
+  const [id, hintId] = [`field-${name}`, hint && `hint-${name}`];
+  const setText = (text: string): void => {
+    const names = text.split(",").flatMap((one) => one.trim() || []);
+    set(text.trim() === "" ? undefined : field.kind === "names" ? names : text.trim());
+  };
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      {field.kind === "choice" ? (
+        <select
+          id={id}
+          aria-describedby={hintId}
+          onChange={(event) => set(field.choices[event.currentTarget.selectedIndex]![0])}
+          value={String(value)}
+        >
+          {field.choices.map(([choice, text]) => (
+            <option key={text} value={String(choice)}>
+              {text}
+            </option>
+          ))}
+        </select>
+      ) : field.kind === "number" ? (
+        <NumberInput
+          id={id}
+          describedBy={hintId}
+          placeholder={field.placeholder}
+          value={value as number | undefined}
+          onInput={set}
+        />
+      ) : (
+        <input
+          type="text"
+          id={id}
+          aria-describedby={hintId}
+          placeholder={field.placeholder}
+          defaultValue={[value ?? []].flat().join(", ")}
+          key={String(value)}
+          onChange={(event) => setText(event.currentTarget.value)}
+        />
+      )}
+      {hint && <small id={hintId}>{hint}</small>}
+    </div>
+  );
+}
+
+export function Fields<Values>({ fields, values, onChange }: Props<Values>): JSX.Element {
+  return (
+    <>
+      {fields.map((field) => (
+        <Control
+          key={field.name}
+          field={field}
+          value={values[field.name]}
+          set={(value) => onChange({ ...values, [field.name]: value })}
+        />
+      ))}
+    </>
+  );
+}
+
+/** Fields that are folded away. Any that are set are counted on the fold, so that none acts unseen. */
+export function FoldedFields<Values>(
+  props: Props<Values> & { readonly title: string; readonly children?: JSX.Element[]; readonly alsoSet?: number },
+): JSX.Element {
+  const { title, fields, values, children, alsoSet = 0 } = props;
+  const count = alsoSet + fields.filter(({ name }) => values[name] !== undefined).length;
+  return (
+    <details>
+      <summary>
+        {title} {count > 0 && <span class="tag warning">{count} set</span>}
+      </summary>
+      <div class="fields">
+        {children}
+        <Fields {...props} />
+      </div>
+    </details>
+  );
+}

@@ -1,0 +1,85 @@
+import { counted } from "@quantile-io/report";
+import type { JSX } from "preact";
+import { FileButton } from "../../parts/file-button.js";
+import { files, inspection, setFiles } from "../../state/inputs.js";
+import { namesOf } from "../../words.js";
+import type { Upload } from "../../worker/messages.js";
+import type { ModelFacts } from "../../worker/model.js";
+
+function modelInWords({ sense, variables, integers, constraints }: ModelFacts): string {
+  const whole = integers === 0 ? "" : integers === variables.length ? " (whole numbers)" : ` (${integers} whole)`;
+  const aim = sense === "maximize" ? "A gain is maximised." : "A cost is minimised.";
+  return `${counted(variables.length, "variable")}${whole} and ${counted(constraints, "constraint")}. ${aim}`;
+}
+
+interface Props {
+  readonly title: string;
+  readonly step: number;
+  readonly uploads: readonly Upload[];
+  /** What was read, once it has been. */
+  readonly facts: string | undefined;
+  /** What to say until then. */
+  readonly waiting: string;
+  readonly multiple?: boolean;
+  onChoose(uploads: readonly [Upload, ...Upload[]]): void;
+  onRemove?(): void;
+}
+
+function Slot({ title, step, uploads, facts, waiting, multiple, onChoose, onRemove }: Props): JSX.Element {
+  const isFilled = uploads.length > 0;
+  return (
+    <div class={isFilled || facts ? "slot filled" : "slot"}>
+      <FileButton label={title} class="slot-file" multiple={multiple} onChoose={onChoose}>
+        <span class={facts ? "step done" : "step"} aria-hidden="true">
+          {facts ? "" : step}
+        </span>
+        <span class="slot-text">
+          <strong>{isFilled ? <bdi>{namesOf(uploads)}</bdi> : title}</strong>
+          <span>{facts ?? waiting}</span>
+        </span>
+        <span class="button">{isFilled ? "Change" : "Choose a file"}</span>
+      </FileButton>
+      {isFilled && onRemove && (
+        <button type="button" class="quiet" aria-label={`Remove ${title.toLowerCase()}`} onClick={onRemove}>
+          Remove
+        </button>
+      )}
+    </div>
+  );
+}
+
+/** The two places for files: the decisions, and the model. */
+export function Slots(): JSX.Element {
+  const { model, decisions } = files.value;
+  const { value: found, pending } = inspection.value;
+  const unread = (why: string): string => (pending ? "Reading…" : why);
+  const canRead = model ? found?.model !== undefined : found?.kind !== undefined;
+  const whyNotRead = canRead
+    ? "It could not be read."
+    : model
+      ? "It is read once the model can be."
+      : "Say below what kind of decisions it holds.";
+  const facts = found?.model && modelInWords(found.model);
+  return (
+    <div class="slots">
+      <Slot
+        title="The decisions"
+        step={1}
+        uploads={decisions ?? []}
+        multiple
+        facts={decisions && found?.rows !== undefined ? `${counted(found.rows, "decision")}.` : undefined}
+        waiting={decisions ? unread(whyNotRead) : "A spreadsheet, a table in CSV or JSON, or solution files"}
+        onChoose={(chosen) => setFiles({ decisions: chosen })}
+      />
+      <Slot
+        title="The model"
+        step={2}
+        uploads={model ? [model] : []}
+        facts={facts && (model ? facts : `Made from the table: ${facts}`)}
+        waiting={model ? unread("It could not be read.") : "If you have one: the limits, as an LP, MPS or JSON file"}
+        onChoose={([chosen]) => setFiles({ model: chosen })}
+        onRemove={() => setFiles({ model: undefined })}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,96 @@
+// The predictions for a table of cases, as a grid.
+import type { Prediction } from "@quantile-io/algorithms";
+import { entry } from "@quantile-io/core";
+import { readConditionsFor } from "@quantile-io/problems";
+import { numeral, percent } from "@quantile-io/report";
+import { givenColumns, labelColumns } from "./condition-columns.js";
+import { Grid, type GridColumn, type GridPage, type GridQuery } from "./grid.js";
+import { type Applying, rowsIn } from "./later-tables.js";
+import type { Context } from "./messages.js";
+import { predictAll } from "./predictions.js";
+import type { Optimum } from "./predictor.js";
+import { blaming } from "./problems.js";
+import { rememberFinished } from "./remember.js";
+
+export interface CasesPage extends GridPage {
+  readonly warnings: readonly string[];
+  /** What qio's own columns mean. */
+  readonly meaning: string;
+  readonly csv: Blob;
+}
+
+/** What a prediction may say beside its decision. */
+const FIGURES: readonly {
+  name: string;
+  meaning: string;
+  of(optimum: Optimum): number | undefined;
+  text(value: number): string;
+}[] = [
+  {
+    name: "Cluster",
+    meaning: "the one that the person belongs to, where the fit knows that",
+    of: ({ cluster }) => cluster,
+    text: (position) => String(position + 1),
+  },
+  {
+    name: "Chance",
+    meaning: "how likely this decision is, beside the others that they may make",
+    of: ({ chance }) => chance,
+    text: percent,
+  },
+  {
+    name: "Agreement",
+    meaning: "the share of other objectives that fit the data and give this decision",
+    of: ({ spread }) => spread?.agreement,
+    text: percent,
+  },
+];
+
+const [FAR, NO_DECISION] = ["Far from the data", "No decision"];
+const optimumOf = (prediction: Prediction): Optimum | undefined =>
+  prediction.status === "optimal" ? prediction : undefined;
+
+const casesOf = rememberFinished(async (input: Applying & { samples: number }, context) => {
+  const { fit, rows, warnings } = await rowsIn(input, readConditionsFor);
+  const { predictions, cautions, csv } = await blaming(
+    () => input.table.upload,
+    () => predictAll(input.saved, rows, input.samples, context),
+  );
+  const optima = predictions.map(optimumOf);
+  const tagOf = (k: number): string | undefined => cautions[k] && (optima[k] ? FAR : NO_DECISION);
+  const figures = FIGURES.filter(({ of }) => optima.some((optimum) => optimum && of(optimum) !== undefined));
+  const numbers = (
+    name: string,
+    role: GridColumn["role"],
+    of: (optimum: Optimum) => number | undefined,
+    text: (value: number) => string,
+  ): GridColumn => {
+    const value = (k: number): number | null => (optima[k] && of(optima[k])) ?? null;
+    return { name, role, numeric: true, value, cell: (k) => ({ text: value(k) === null ? "–" : text(value(k)!) }) };
+  };
+  const lineOf = (k: number): number => rows[k]!.line ?? k + 1;
+  const warning: GridColumn = {
+    ...{ name: "Warning", role: "own", numeric: false },
+    cell: (k) => ({ text: "", tag: tagOf(k), tone: "warning", note: cautions[k] }),
+  };
+  const columns: GridColumn[] = [
+    { name: "Line", role: "own", numeric: true, value: lineOf, cell: (k) => ({ text: String(lineOf(k)) }) },
+    ...(cautions.some(Boolean) ? [warning] : []),
+    ...figures.map(({ name, of, text }) => numbers(name, "own", of, text)),
+    ...labelColumns(rows),
+    ...fit.model.variables.map(({ name }) => numbers(name, "amount", ({ decision }) => entry(decision, name), numeral)),
+    ...givenColumns(fit.model, rows),
+  ];
+  return {
+    grid: new Grid(rows.length, columns, [{ name: "Warning", tags: [FAR, NO_DECISION], tagOf }]),
+    facts: { warnings, csv, meaning: figures.map(({ name, meaning }) => `${name} is ${meaning}.`).join(" ") },
+  };
+});
+
+export async function casesPage(
+  { query, ...input }: Applying & { samples: number; query: GridQuery },
+  context: Context,
+): Promise<CasesPage> {
+  const { grid, facts } = await casesOf(input, context);
+  return { ...grid.page(query), ...facts };
+}

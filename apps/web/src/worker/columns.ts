@@ -1,0 +1,93 @@
+// Each table's columns with their roles, as far as they can be read, so that a table at fault can be mended in the page.
+import { type FoundFit, InputError, type Model } from "@quantile-io/core";
+import { NameIndex, readTable, surveyTable } from "@quantile-io/io/internal";
+import type { TableProblem } from "@quantile-io/problems";
+import { forReaders, namesIn, type Role, singleRoleOf, type TableColumn, withoutRole } from "../roles.js";
+import type { Reading } from "./inputs.js";
+import type { Upload } from "./messages.js";
+import { reading } from "./problems.js";
+
+export interface TableFacts {
+  readonly name: string;
+  /** Empty where the file could not be opened as a table. */
+  readonly columns: readonly TableColumn[];
+  /** The names down a long table that the model does not know, whether or not they have been renamed since. */
+  readonly strayNames: readonly string[];
+}
+
+const CELLS_SHOWN = 3;
+
+/** The reader of the whole table reports the same fault, so here it only leaves the columns unknown. */
+async function unlessFaulty(upload: Upload, facts: Promise<Omit<TableFacts, "name">>): Promise<TableFacts> {
+  try {
+    return { name: upload.name, ...(await facts) };
+  } catch (error) {
+    if (error instanceof InputError) return { name: upload.name, columns: [], strayNames: [] };
+    throw error;
+  }
+}
+
+export function columnsUnder(
+  model: Model,
+  upload: Upload,
+  options: Reading & { readonly fit?: FoundFit },
+): Promise<TableFacts> {
+  const survey = reading(upload, async (bytes, file) => {
+    const { columns, skipped, absent } = await surveyTable(bytes, model, { ...forReaders(options), file });
+    const headers = new NameIndex(columns.map(({ header }) => header));
+    const renamed = Object.keys(options.rename ?? {}).filter((name) => !headers.has(name) && !absent.includes(name));
+    return {
+      columns: columns.map((column) => ({ ...column, role: singleRoleOf(column.header, options) ?? column.role })),
+      strayNames: [...renamed, ...skipped].sort(),
+    };
+  });
+  return unlessFaulty(upload, survey);
+}
+
+/** The columns of a table that has no model yet, with the roles that the options give them. */
+export function plainColumns(upload: Upload, options: Reading): Promise<TableFacts> {
+  const survey = reading(upload, async (bytes, file) => {
+    const table = await readTable(bytes, { ...options, file, names: namesIn(options) });
+    const rows = table.entries("decision").slice(0, CELLS_SHOWN);
+    const roleOf = (header: string): Role =>
+      singleRoleOf(header, options) ??
+      (options.features?.includes(header) ? "feature" : options.amounts?.includes(header) ? "amount" : "label");
+    const columns = table.headers.map((header, at) => ({
+      header,
+      readAs: header,
+      role: roleOf(header),
+      cells: rows.map((row) => table.text(row, at)),
+    }));
+    return { columns, strayNames: [] };
+  });
+  return unlessFaulty(upload, survey);
+}
+
+/** Those columns with the uses that the reader of a kind found for them. */
+export function withDetectedRoles(
+  table: TableFacts,
+  kind: string,
+  { model, observations, settings }: TableProblem,
+): TableFacts {
+  const labels = new NameIndex(Object.keys(observations[0]?.labels ?? {}));
+  const amounts = new NameIndex(kind === "shares" ? model.variables.map(({ name }) => name) : []);
+  const features = new NameIndex(settings.features ?? []);
+  const roleOf = ({ header, role }: TableColumn): Role => {
+    if (role !== "label" || labels.has(header) || header === "") return role;
+    return amounts.has(header) ? "amount" : features.has(header) ? "feature" : "detected";
+  };
+  return { ...table, columns: table.columns.map((column) => ({ ...column, role: roleOf(column) })) };
+}
+
+/** Parts the options into those that apply to these tables, and the names whose roles rest because no table has them. */
+export function appliedTo(tables: readonly TableFacts[], options: Reading): { applied: Reading; resting: string[] } {
+  if (tables.some(({ columns }) => columns.length === 0)) return { applied: options, resting: [] };
+  const present = new NameIndex([
+    ...tables.flatMap(({ columns }) => columns.flatMap(({ header, attribute }) => [header, attribute ?? header])),
+    ...tables.flatMap(({ strayNames }) => strayNames),
+    // Several tables give each row its file's name as a label.
+    ...(tables.length > 1 ? ["file"] : []),
+  ]);
+  const resting = namesIn(options).filter((name) => !present.has(name));
+  return { applied: resting.reduce(withoutRole, options), resting };
+}
