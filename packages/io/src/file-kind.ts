@@ -28,7 +28,8 @@ const kinds = new Map<Document | undefined, FileKind>([
 function wholeDocument(text: string): unknown {
   try {
     return JSON.parse(text);
-  } catch {
-    return undefined;
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
   }
 }

@@ -1,4 +1,3 @@
-import { InputError } from "@quantile-io/core";
 import { checkBytes } from "./limits.js";
 import type { Origin } from "./origin.js";
 
@@ -13,12 +12,18 @@ export async function gunzip(bytes: Uint8Array, origin: Origin, limit: number): 
   const check = (size: number): void => checkBytes(size, limit, "the file unpacks to", origin.file);
   try {
     return await inflate([bytes], check).catch(async (error) => {
-      if (error instanceof InputError) throw error;
+      if (!isDamage(error)) throw error;
       return inflate(await membersOf(bytes, check), check);
     });
   } catch (error) {
-    throw error instanceof InputError ? error : origin.error("the gzip data is damaged or cut short; pack it again");
+    throw isDamage(error) ? origin.error("the gzip data is damaged or cut short; pack it again") : error;
   }
+}
+
+/** The platform's decoder tells of bad data by a `TypeError` or by zlib's code, and fflate by a number. */
+function isDamage(error: unknown): boolean {
+  const { code, name } = error as { code?: unknown; name?: string };
+  return name === "TypeError" || typeof code === "number" || /^Z_(?!MEM)/.test(String(code));
 }
 
 async function inflate(members: readonly Uint8Array[], check: (size: number) => void): Promise<Uint8Array> {

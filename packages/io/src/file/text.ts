@@ -49,8 +49,9 @@ function decodeBytes(bytes: Uint8Array, origin: Origin, encoding: string | undef
   for (const decoder of decoders) {
     try {
       return decodeAll(decoder, bytes);
-    } catch {
-      // The bytes are not in this encoding.
+    } catch (error) {
+      // That is how a decoder says that the bytes are not in its encoding.
+      if ((error as Error).name !== "TypeError") throw error;
     }
   }
   const failed = decoders.at(-1)!.encoding;

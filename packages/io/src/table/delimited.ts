@@ -1,4 +1,4 @@
-import { InputError, sizeLimits } from "@quantile-io/core";
+import { sizeLimits } from "@quantile-io/core";
 import { checkSize } from "@quantile-io/core/internal";
 import type { parse } from "#csv-parse";
 import { andOthers, type Origin, quote } from "../file/origin.js";
@@ -73,12 +73,14 @@ function meritOf(grid: Grid, recognizes: Recognizer): number[] {
   return [Math.max(across, down), Number(!isSpace), Number(mostHave(width) && width > 0), width];
 }
 
+const quotingErrors = new WeakSet<Error>();
+
 /** A wrong delimiter, or the sample's end, may break the quoting. A real fault comes up again in the full reading. */
 function* untilFault(rows: Iterable<Row>): Generator<Row> {
   try {
     yield* rows;
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (!quotingErrors.has(error as Error)) throw error;
   }
 }
 
@@ -134,7 +136,9 @@ function isRunaway(cell: string, block: string): boolean {
 
 function quotingError(code: string, origin: Origin, line: number): Error {
   const cause = code === "CSV_QUOTE_NOT_CLOSED" ? "a quote is never closed" : "text follows a closing quote";
-  return origin.error(`${cause} in this row; quote the whole cell, and double each quote inside it`, line);
+  const error = origin.error(`${cause} in this row; quote the whole cell, and double each quote inside it`, line);
+  quotingErrors.add(error);
+  return error;
 }
 
 /** The records before the first fault, and that fault's code. */
@@ -163,5 +167,5 @@ function checkCellCount(block: string, delimiter: string, origin: Origin, line: 
   for (let at = block.indexOf(delimiter); at >= 0 && count <= sizeLimits.cells; count++) {
     at = block.indexOf(delimiter, at + 1);
   }
-  checkSize("cells", count, origin.place(line));
+  checkSize("cells", count, origin.place(line + lineAt(block, block.length - 1) - 1));
 }
