@@ -6,6 +6,8 @@ import { extname } from "node:path";
 import { InputError } from "@quantile-io/core";
 
 const LOOPBACK = "127.0.0.1";
+/** Another site can point its own name at loopback, and a browser then sends that name. A tunnel may change the port. */
+const loopbackHost = /^(?:127\.0\.0\.1|localhost|\[::1\])(?::\d+)?$/i;
 const mediaTypes = new Map([
   [".html", "text/html; charset=utf-8"],
   [".css", "text/css; charset=utf-8"],
@@ -27,10 +29,12 @@ function filesBelow(folder: URL, path = "/"): [string, Buffer][] {
 /** Serves a folder on loopback, and gives its address. It is read once, so that no request ever reaches the disk. */
 export async function serveSite(folder: URL, port: number): Promise<string> {
   const files = new Map(filesBelow(folder));
-  const server = createServer(({ method, url = "/" }, response) => {
+  const server = createServer(({ method, url = "/", headers }, response) => {
     const path = url.replace(/\?.*/s, "").replace(/^\/$/, "/index.html");
     const body = files.get(path);
-    if (method !== "GET" && method !== "HEAD") response.writeHead(405, { allow: "GET, HEAD" }).end();
+    if (!loopbackHost.test(headers.host ?? "")) {
+      response.writeHead(403, { "content-type": "text/plain" }).end(`Open this page at ${LOOPBACK} or localhost\n`);
+    } else if (method !== "GET" && method !== "HEAD") response.writeHead(405, { allow: "GET, HEAD" }).end();
     else if (!body) response.writeHead(404, { "content-type": "text/plain" }).end("Not found\n");
     else {
       response.writeHead(200, {

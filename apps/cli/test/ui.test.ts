@@ -11,9 +11,9 @@ async function serve() {
 }
 
 /** Unlike `fetch`, this sends the path as it is written. */
-const statusOf = ({ hostname, port }, path, method = "GET") =>
+const statusOf = ({ hostname, port }, path, method = "GET", headers = {}) =>
   new Promise((resolve, reject) =>
-    request({ hostname, port, path, method }, (response) => resolve(response.resume().statusCode))
+    request({ hostname, port, path, method, headers }, (response) => resolve(response.resume().statusCode))
       .on("error", reject)
       .end(),
   );
@@ -31,6 +31,9 @@ test("it serves each of the app's files on loopback, and nothing else", async ()
     expect(await statusOf(address, path), path).toBe(404);
   }
   expect(await statusOf(address, "/", "POST")).toBe(405);
+  const hosts = { "localhost:9000": 200, "[::1]": 200, "site.example": 403, "localhost.site.example": 403 };
+  for (const [host, status] of Object.entries(hosts))
+    expect(await statusOf(address, "/", "GET", { host })).toBe(status);
   child.kill("SIGINT");
   expect((await finished).signal).toBe("SIGINT");
 });

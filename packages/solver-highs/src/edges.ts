@@ -1,6 +1,6 @@
 import type { Edge } from "@quantile-io/solver";
 import type { Highs, Model } from "highs";
-import type { Data } from "./model-data.js";
+import { type Data, SMALLEST_ENTRY } from "./model-data.js";
 
 /** Smaller entries of the tableau are rounding error. */
 const NOISE = 1e-12;
@@ -9,7 +9,9 @@ const NOISE = 1e-12;
 export function edgesOf(instance: Highs, model: Model, data: Data): Edge[] {
   const { basic, lower, upper } = instance.constants.basisStatus;
   const { colStatus, rowStatus } = model.getBasis();
-  const basics = model.getBasicVariables();
+  // With no entry in the matrix HiGHS keeps no factors to ask. Each column then moves alone, and no row can move.
+  const hasMatrix = Array.prototype.some.call(data.matrix.values, (value: number) => Math.abs(value) > SMALLEST_ENTRY);
+  const basics = hasMatrix ? model.getBasicVariables() : [];
   const signsAt = (status: number): number[] => (status === lower ? [1] : status === upper ? [-1] : [1, -1]);
   const edges: Edge[] = [];
   const add = (rates: Float64Array, factor: number, columns: number[], values: number[]): void => {
@@ -23,11 +25,11 @@ export function edgesOf(instance: Highs, model: Model, data: Data): Edge[] {
   };
   colStatus.forEach((status, j) => {
     if (status === basic || data.colLower[j] === data.colUpper[j]) return;
-    const { values } = model.getReducedColumn(j);
+    const values = hasMatrix ? model.getReducedColumn(j).values : new Float64Array();
     for (const sign of signsAt(status)) add(values, -sign, [j], [sign]);
   });
   rowStatus.forEach((status, i) => {
-    if (status === basic || data.rowLower[i] === data.rowUpper[i]) return;
+    if (!hasMatrix || status === basic || data.rowLower[i] === data.rowUpper[i]) return;
     const { values } = model.getBasisInverseCol(i);
     for (const sign of signsAt(status)) add(values, sign, [], []);
   });

@@ -34,6 +34,9 @@ export function modelData({ cost, lower, upper, rows, integers = [] }: Program):
   };
 }
 
+/** HiGHS drops an entry of the matrix that is no larger. */
+export const SMALLEST_ENTRY = 1e-12;
+
 /** The feasibility jump heuristic never looks at the clock. On a million coefficients it runs for several seconds. */
 const MOST_JUMP_ENTRIES = 250_000;
 
@@ -42,7 +45,7 @@ export function settings({ integrality, matrix }: Data): Record<string, boolean 
     output_flag: false,
     // Presolve calls some unbounded LPs infeasible, and loses the optimum of some big-M programs.
     presolve: "off",
-    small_matrix_value: 1e-12,
+    small_matrix_value: SMALLEST_ENTRY,
     ...(integrality
       ? {
           mip_feasibility_tolerance: 1e-9,

@@ -19,3 +19,16 @@ test("gives the edges that leave the optimal vertex", async () => {
   ]);
   session.dispose();
 });
+
+test.each([[[]], [[{ columns: [], values: [], lower: -1, upper: 1 }]]])(
+  "with no entry in the matrix, each column moves alone",
+  async (rows) => {
+    const program = (await highs()).load!({ cost: [1, -1], lower: [0, 0], upper: [4, 9], rows });
+    await program.solve();
+    expect(program.edges!()).toEqual([
+      { columns: [0], values: [1] },
+      { columns: [1], values: [-1] },
+    ]);
+    program.dispose();
+  },
+);

@@ -1,3 +1,4 @@
+import { SolverError } from "@quantile-io/core";
 import { Clock, checkArgument } from "@quantile-io/core/internal";
 import { IntegerSession } from "./integer-session.js";
 import type { Edge, Program, Solution } from "./program.js";
@@ -88,8 +89,10 @@ class VerifiedSession implements Session {
   edges(): readonly Edge[] {
     try {
       return this.warm?.edges?.() ?? [];
-    } catch {
-      return [];
+    } catch (error) {
+      // Edges only save work, so a backend that reports a failure gives none. Any other error is a fault to be seen.
+      if (error instanceof SolverError) return [];
+      throw error;
     }
   }
 
