@@ -197,12 +197,7 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
 
   test("dropped files find their places, and a saved fit opens with its oddest row first", async () => {
     const user = await open();
-    const drop = (files) =>
-      user.page.evaluate((texts) => {
-        const dataTransfer = new DataTransfer();
-        for (const [name, text] of Object.entries(texts)) dataTransfer.items.add(new File([text], name));
-        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-      }, files);
+    const { drop } = user;
     await user.page.getByRole("heading", { level: 1 }).waitFor();
     await user.choose("The model", "first.lp", "no model at all");
     await user.page.getByRole("alert").waitFor();

@@ -22,8 +22,8 @@ export function useApp() {
   });
   afterAll(() => Promise.all([browser?.close(), server?.stop()]));
 
-  /** The test fails at its end if the page complained, or asked another origin for anything. */
-  return async function open({ address = server.address, ...settings } = {}) {
+  /** Unless it `isFaulty` on purpose, the test fails at its end if the page complained, or asked another origin for anything. */
+  return async function open({ address = server.address, isFaulty = false, ...settings } = {}) {
     const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, ...settings });
     context.setDefaultTimeout(PATIENCE);
     const faults = [];
@@ -36,6 +36,7 @@ export function useApp() {
     );
     onTestFinished(async () => {
       await context.close();
+      if (isFaulty) return;
       expect(faults).toEqual([]);
       expect(requests.some((url) => url.endsWith(".wasm"))).toBe(true);
       const isOwn = (url) => url.startsWith("data:") || new URL(url).origin === new URL(address).origin;
@@ -64,6 +65,20 @@ function userOf(page, folder) {
       // The page reads the file first, and empties the input as it takes it.
       await eventually(() => input.evaluate(({ files }) => files.length)).toBe(0);
     },
+    /** Drops files, given as texts by name, on the page or on one of its parts. */
+    async drop(files, target = page.locator("body")) {
+      await page.getByRole("navigation").waitFor();
+      await target.evaluate((element, texts) => {
+        const dataTransfer = new DataTransfer();
+        for (const [name, text] of Object.entries(texts)) dataTransfer.items.add(new File([text], name));
+        element.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+      }, files);
+    },
+    async reload() {
+      await page.getByText("Your work is kept on this device").waitFor();
+      await page.reload();
+    },
+    command: () => page.locator("code", { hasText: "qio fit" }).textContent(),
     async fit() {
       await button("Fit").click();
       await region("Verdict").waitFor();
