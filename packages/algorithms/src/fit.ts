@@ -1,4 +1,6 @@
 import { type Fit, InputError, type Model, type Observation } from "@quantile-io/core";
+import { withCategories } from "./choice/categories.js";
+import { separationWarnings } from "./choice/separation.js";
 import { foundFit, noFit } from "./document/document.js";
 import { measuringSeconds } from "./document/measure.js";
 import { verifyFace } from "./document/verify.js";
@@ -22,8 +24,9 @@ const LEAST_RESERVE = 0.2;
 export async function fit(model: Model, observations: readonly Observation[], options: FitOptions): Promise<Fit> {
   const ignored: string[] = [];
   warnOfUnknownFitOptions("fit", options, (warning) => ignored.push(warning));
-  const run = await prepare(model, observations, options);
+  const run = await prepare(model, ...withCategories(observations, options));
   run.warnings.push(...ignored, ...columnsOutOfBounds(model, run.observations));
+  run.warnings.push(...separationWarnings(model, run.observations, run.settings.terms));
   const { method, tau, faces } = run.settings;
   const { beyondFaces } = run;
   if (beyondFaces && method !== "search") {

@@ -54,6 +54,8 @@ export interface TableReading {
   readonly nameColumn?: string;
   readonly valueColumn?: string;
   readonly missingRows?: "zero" | "unobserved";
+  readonly choiceColumn?: string;
+  readonly choiceOptions?: readonly string[];
 }
 
 interface FitBase extends RowRecord {

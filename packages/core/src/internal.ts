@@ -1,6 +1,7 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 
 export { checkArgument, refuseUnknownOptions, warnOfUnknownOptions } from "./call-checks.js";
+export { categoryFeature, isChoice, optionTaken } from "./choice.js";
 export { Clock } from "./clock.js";
 export { largestCluster } from "./cluster-fit.js";
 export { choices } from "./fit.js";

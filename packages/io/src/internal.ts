@@ -1,4 +1,5 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
+export { surveyChoices } from "./choices/survey.js";
 export { surveyTable, type TableSurvey } from "./decisions/read-columns.js";
 export { readingOf } from "./decisions/saved-reading.js";
 export { quote } from "./file/origin.js";

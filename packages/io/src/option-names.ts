@@ -6,6 +6,8 @@ export const MODEL_TABLE_OPTIONS = [
   "nameColumn",
   "valueColumn",
   "missingRows",
+  "choiceColumn",
+  "choiceOptions",
   "rename",
   "labels",
 ] as const;

@@ -44,11 +44,10 @@ describe("columns of attributes and features", () => {
       /t.csv:1: no column gives the attribute "minutes"; did you mean "minuts"/,
     ],
     ["income,car,car.minuts,train.minutes\n1,1,2,3", /t.csv:1: header "car.minuts": .* write "car.minutes"/],
-    ["income,car,car_minutes,train.minutes\n1,1,2,3", /header "car_minutes": .* write "car.minutes"/],
     ["income,car,car.minutes,trian.minutes\n1,1,2,3", /"trian" is no variable of the model; did you mean "train"/],
     ["income,car,car.minutes\n1,1,2\n1,1,long", /t.csv:3: column "car.minutes" holds "long"/],
     ["income,car,car.minutes\n1,1,2\n1,1,", /t.csv:3: "car.minutes" has no value/],
-    ["income,car,car.minutes\nhigh,1,2", /t.csv:2: column "income" holds "high"/],
+    ["income,car,car.minutes\n1,1,2\nhigh,1,2", /t.csv:3: column "income" holds "high"/],
     ["income,car,car.minutes\nNA,1,2", /t.csv:2: "income" has no value/],
     ["incom,car,car.minutes\n1,1,2", /t.csv:1: there is no column "income"; did you mean "incom"/],
   ])("refuses %j", async (text, message) => expect(await refusal(read(text))).toMatch(message));

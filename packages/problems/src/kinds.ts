@@ -2,11 +2,12 @@
 import { type Conditions, type FoundFit, InputError, type Model, type Observation } from "@quantile-io/core";
 import { entry } from "@quantile-io/core/internal";
 import { readConditions, readObservations, type Source, writeModel } from "@quantile-io/io";
+import { choice } from "./choice/choice.js";
 import { withLpNames, withTableNames } from "./kind/lp-names.js";
 import type { FittedTableOptions, KindOptions, TableKind, TableProblem } from "./kind/table-kind.js";
 import { shares } from "./shares/shares.js";
 
-const tableKinds: Readonly<Record<string, TableKind>> = { shares };
+const tableKinds: Readonly<Record<string, TableKind>> = { choice, shares };
 
 function kindNamed(name: string): TableKind {
   const kind = entry(tableKinds, name);

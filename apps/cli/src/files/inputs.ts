@@ -45,8 +45,17 @@ export async function loadModel(
 }
 
 function modelTableOptions(file: string, flags: ModelTableFlags): ModelTableOptions {
-  const { nameColumn, valueColumn, missingRows, rename, labels } = flags;
-  return { ...tableOptions(file, flags), nameColumn, valueColumn, missingRows, rename, labels };
+  const { nameColumn, valueColumn, missingRows, choiceColumn, choiceOptions, rename, labels } = flags;
+  return {
+    ...tableOptions(file, flags),
+    nameColumn,
+    valueColumn,
+    missingRows,
+    choiceColumn,
+    choiceOptions,
+    rename,
+    labels,
+  };
 }
 
 export type ObservationFlags = ModelTableFlags &

@@ -13,7 +13,10 @@ export interface TableFlags {
 
 /** What `addModelTableOptions` gives. */
 export type ModelTableFlags = TableFlags &
-  Pick<ModelTableOptions, "nameColumn" | "valueColumn" | "missingRows" | "rename" | "labels">;
+  Pick<
+    ModelTableOptions,
+    "nameColumn" | "valueColumn" | "missingRows" | "choiceColumn" | "choiceOptions" | "rename" | "labels"
+  >;
 
 export const decisionsArgument = 'tables with a row for each decision, or solution files; "-" is standard input';
 
@@ -41,6 +44,8 @@ export function addModelTableOptions(command: Command): Command {
     .option("--name-column <name>", "in a long table, the column of names")
     .option("--value-column <name>", "in a long table, the column of values")
     .addOption(new Option("--missing-rows <meaning>", "what a variable with no row is").choices(["zero", "unobserved"]))
+    .option("--choice-column <name>", "in a table of choices, the column that holds or marks the option taken")
+    .option("--choice-options <names>", "the options, in the order in which the table numbers them", nameList)
     .option("--rename <old=new>", "read a column as if it had another header; may be repeated", renaming)
     .option("--labels <names>", "columns that are only labels, with commas between", nameList);
 }

@@ -1,5 +1,7 @@
 import type { Conditions, FoundFit, Model, Observation } from "@quantile-io/core";
-import { checkArgument, checkSize, entry, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { checkArgument, checkSize, entry, isChoice, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { withoutNonChoices } from "../choices/non-choices.js";
+import { withWordedFeatures } from "../choices/worded-features.js";
 import { andOthers, Origin, quote, quoteSome, type Source } from "../file/origin.js";
 import { MODEL_TABLE_OPTIONS, OBSERVATION_OPTIONS } from "../option-names.js";
 import { lineOf, type Row } from "../table/grid.js";
@@ -19,7 +21,7 @@ export interface ObservationOptions extends ModelTableOptions {
   readonly tauColumn?: string;
   /** Each is read from the columns `VARIABLE.attribute`. */
   readonly attributes?: readonly string[];
-  /** Columns of numbers to read as features. */
+  /** Columns to read as features. Yes and no are 1 and 0. Other words stay labels, which `fit` takes as categories. */
   readonly features?: readonly string[];
   /** A label that every row must have. It is kept under this spelling. */
   readonly clusterBy?: string;
@@ -85,7 +87,7 @@ export async function readObservations(
   }
   const [skipped] = unobserved;
   if (skipped) origin.warn(`a row with nothing observed is skipped${andOthers(unobserved.length - 1)}`, skipped.line);
-  return observations;
+  return isChoice(model) ? withoutNonChoices(observations, model, origin) : observations;
 }
 
 /** Reads the conditions to predict under: a decisions table whose variables' columns are ignored. */
@@ -127,8 +129,9 @@ async function openModelTable(
   const options = asFitWasRead(given);
   const origin = new Origin(options);
   const headers = new HeaderMeanings(model, options);
-  const table = await openWideTable(source, model, headers, options);
-  const meanings = headers.of(table);
+  const wide = await openWideTable(source, model, headers, options);
+  const { table, features } = withWordedFeatures(wide, options.features ?? [], fit?.observations);
+  const meanings = new HeaderMeanings(model, { ...options, features }).of(table);
   const absent = headers.unmatched(table);
   const unmatched = absent.filter((name) => given.labels?.includes(name) || entry(given.rename, name) !== undefined);
   if (unmatched.length > 0) {

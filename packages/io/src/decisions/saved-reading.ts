@@ -16,10 +16,18 @@ export function readingOf({
   nameColumn,
   valueColumn,
   missingRows,
+  choiceColumn,
+  choiceOptions,
 }: TableReading): TableReading | undefined {
-  const given = Object.entries({ rename, labels, nameColumn, valueColumn, missingRows }).filter(
-    ([, value]) => value !== undefined && Object.keys(value).length > 0,
-  );
+  const given = Object.entries({
+    rename,
+    labels,
+    nameColumn,
+    valueColumn,
+    missingRows,
+    choiceColumn,
+    choiceOptions,
+  }).filter(([, value]) => value !== undefined && Object.keys(value).length > 0);
   return given.length > 0 ? Object.fromEntries(given) : undefined;
 }
 
@@ -45,6 +53,7 @@ export function asFitWasRead<Options extends TableReading & NamedColumns & { rea
     rename: { ...Object.fromEntries(renamed), ...rename },
     labels: [...(saved.labels ?? []).filter((header) => !settled.has(header)), ...labels],
     missingRows: options.missingRows ?? saved.missingRows,
+    choiceOptions: options.choiceOptions ?? saved.choiceOptions,
     attributes: options.attributes ?? terms?.attributes,
     features: options.features ?? terms?.features,
     clusterBy: options.clusterBy ?? fit.clusterBy,

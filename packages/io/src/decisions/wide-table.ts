@@ -1,4 +1,6 @@
 import type { Fit, Model } from "@quantile-io/core";
+import type { ChoiceTableOptions } from "../choices/context.js";
+import { ChoiceReader } from "../choices/reader.js";
 import { Origin, quote, type Source } from "../file/origin.js";
 import { namesSideColumn } from "../long/header-words.js";
 import type { PivotContext } from "../long/pivot.js";
@@ -13,7 +15,7 @@ import type { HeaderMeanings } from "./columns.js";
 import { withSavedColumns } from "./saved-reading.js";
 import { joinStackedHeader } from "./stacked-header.js";
 
-export interface ModelTableOptions extends TableOptions, LongOptions {
+export interface ModelTableOptions extends TableOptions, LongOptions, ChoiceTableOptions {
   /** Headers to read as others, such as `{ "Oven minutes": "oven.rhs" }`. */
   readonly rename?: Readonly<Record<string, string>>;
   /** Columns that are only labels, whatever their headers look like. */
@@ -37,15 +39,19 @@ export async function openWideTable(
   const parser = typeof content === "string" ? solutionParser(content, options.file) : undefined;
   if (parser) return new Table(solutionSheet(parser(content as string, origin), context), 0);
 
-  const recognizes = (header: string): boolean => meanings.recognizes(header);
+  const choices = ChoiceReader.for(model, options);
+  const recognizes = (header: string): boolean => meanings.recognizes(header) || !!choices?.recognizes(header);
   const sheet = await sheetOf(content, recognizes, options);
   const long = withSavedColumns(options, options.fit?.reading, sheet);
   const isAsked = long.nameColumn !== undefined || long.valueColumn !== undefined;
+  const chosen = transpose ? undefined : choices?.tableIn(sheet, long, options.fit?.reading?.choiceColumn);
+  if (chosen) return chosen;
   const wide = transpose === undefined || isAsked ? widenLongTable(sheet, long, context) : undefined;
   if (wide) return new Table(wide, 0);
 
   const layout = layoutOf(sheet.sample, recognizes);
   const isAcross = transpose === false || (transpose === undefined && runsDown(layout, sheet.sample) !== true);
   const joined = isAcross ? joinStackedHeader(sheet, layout.row, (typed) => meanings.resolve(typed)) : undefined;
-  return joined ? new Table(joined, 0) : orient(sheet, recognizes, transpose, namesSideColumn);
+  const table = joined ? new Table(joined, 0) : orient(sheet, recognizes, transpose, namesSideColumn);
+  return choices?.respelled(table) ?? table;
 }

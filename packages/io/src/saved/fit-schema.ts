@@ -122,6 +122,8 @@ const reading = z.object({
   nameColumn: z.optional(z.string()),
   valueColumn: z.optional(z.string()),
   missingRows: z.optional(z.enum(["zero", "unobserved"])),
+  choiceColumn: z.optional(z.string()),
+  choiceOptions: z.optional(z.array(z.string())),
 });
 
 const base = {

@@ -50,6 +50,13 @@ export class Table {
     this.#index = new NameIndex(seen);
   }
 
+  /** Another table that was made from this one, and reads its numbers and reports its faults in the same way. */
+  derived(headers: readonly string[], rows: readonly Row[]): Table {
+    const header = { cells: headers, line: this.headerPlace.line };
+    const grid = { rows: () => [header, ...rows], delimiter: this.#grid.delimiter };
+    return new Table({ grid, sample: [header], mark: this.#mark, origin: this.#origin }, 0);
+  }
+
   /** The rows below the header, without blank ones and the header's repeats in files that were joined. */
   *rows(): Generator<Row> {
     const width = this.headers.length;

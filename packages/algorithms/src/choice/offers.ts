@@ -1,0 +1,41 @@
+// A choice among options needs no solver: its decisions are the options that each row has on offer.
+import { type Conditions, entry, type Model, type Observation } from "@quantile-io/core";
+import { isChoice, optionTaken, vectorOf } from "@quantile-io/core/internal";
+
+/** Whether the model's only limits are that one option is taken, and which are on offer. */
+export const isPlainChoice = (model: Model): boolean => model.constraints.length === 1 && isChoice(model);
+
+/** The positions of the options on offer. Nothing where the row's limits do more than withdraw options. */
+export function offersIn({ variables }: Model, { limits }: Conditions): number[] | undefined {
+  const offers: number[] = [];
+  let changes = 0;
+  for (const [j, variable] of variables.entries()) {
+    const change = entry(limits, variable.name);
+    if (change) changes++;
+    if (change?.lower) return undefined;
+    const upper = (change?.upper === undefined ? variable.upper : change.upper) ?? 1;
+    if (upper >= 1) offers.push(j);
+    else if (upper !== 0) return undefined;
+  }
+  return changes === Object.keys(limits ?? {}).length ? offers : undefined;
+}
+
+/** One recorded choice, by the options' positions. */
+export interface RecordedChoice {
+  readonly offers: readonly number[];
+  /** Nothing where the row takes no option, several, or one that was not on offer. */
+  readonly taken: number | undefined;
+}
+
+/** Nothing unless the model is a plain choice and the rows hold only 0 and 1. */
+export function recordedChoices(model: Model, observations: readonly Observation[]): RecordedChoice[] | undefined {
+  if (!isPlainChoice(model)) return undefined;
+  const choices: RecordedChoice[] = [];
+  for (const row of observations) {
+    const [offers, values] = [offersIn(model, row), vectorOf(model, row.values)];
+    if (!offers || values.some((value) => value && value !== 1)) return undefined;
+    const taken = optionTaken(values);
+    choices.push({ offers, taken: offers.includes(taken!) ? taken : undefined });
+  }
+  return choices;
+}
