@@ -653,9 +653,18 @@ importers:
 
   packages/view:
     dependencies:
+      '@quantile-io/algorithms':
+        specifier: workspace:^
+        version: link:../algorithms
       '@quantile-io/core':
         specifier: workspace:^
         version: link:../core
+      '@quantile-io/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@quantile-io/solver':
+        specifier: workspace:^
+        version: link:../solver
 
 packages:
 

@@ -1,5 +1,5 @@
 import { clusterFit, type FoundFit } from "@quantile-io/core";
-import { formatShare } from "./terminal/numbers.js";
+import { percent } from "@quantile-io/core/internal";
 import { print, printJson } from "./terminal/streams.js";
 
 /**
@@ -18,8 +18,6 @@ export async function printEachCluster<Result extends object>(
   for (const part of parts) results.push(await measure(part, timeLimit / parts.length));
   if (json) return printJson({ ...results[0], ...(clusters && { clusters: results }) });
   const heading = (at: number): string =>
-    clusters && clusters.length > 1
-      ? `== Cluster ${at + 1}, with a share of ${formatShare(clusters[at]!.share)} ==\n`
-      : "";
+    clusters && clusters.length > 1 ? `== Cluster ${at + 1}, with a share of ${percent(clusters[at]!.share)} ==\n` : "";
   print(results.map((result, at) => heading(at) + summarise(result, parts[at]!)).join("\n\n"));
 }

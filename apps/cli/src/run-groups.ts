@@ -11,6 +11,7 @@ import { labelNamed, labelWarnings, modelFingerprint } from "@quantile-io/io";
 import { readingOf } from "@quantile-io/io/internal";
 import { type FitSettings, fitGroups, type GroupResult, splitGroups, threadExecutor } from "@quantile-io/parallel";
 import type { Executor, Solver } from "@quantile-io/solver";
+import { countOf } from "@quantile-io/view/internal";
 import { adapterOf, openSolver } from "./backends.js";
 import { describeFailure, exitCodes, exitWithNoResult } from "./failure.js";
 import { checkDestination } from "./files/output.js";
@@ -18,7 +19,6 @@ import { fingerprint, groupLine, openGroupLog } from "./groups/log.js";
 import { openViews, type ViewFlags } from "./groups/views.js";
 import { beforeTermination, interruptSignal } from "./interrupt.js";
 import { isSmallJob } from "./run-fit.js";
-import { countOf } from "./terminal/numbers.js";
 import { note, print, showProgress, warn } from "./terminal/streams.js";
 import { listOf, safe } from "./terminal/text.js";
 

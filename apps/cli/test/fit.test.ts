@@ -104,7 +104,7 @@ describe("the summary", () => {
     expect(stdout).toMatch(/variable +gain +lowest +highest +best decision +data's median/);
     expect(stdout).toMatch(/baguettes +0\.4 +0 +1\.5 +80 +80\n/);
     expect(stdout).toMatch(/buns = 150 .*school fair\n.*oven repair\n/);
-    for (const words of ["oven <= 420", "buns >= 40", "2 outliers, beyond twice tau", "Verdict: good."]) {
+    for (const words of ["oven <= 420", "buns >= 40", "2 outliers, beyond twice the tolerance", "Verdict: good."]) {
       expect(prose(stdout)).toContain(words);
     }
   });

@@ -34,7 +34,7 @@ test("one group's line serves as a saved fit, given its model", async () => {
 test("the tau that an automatic fit shows can be typed back", async () => {
   const cwd = scratch({ "model.lp": model.replace("4", "40000"), "rows.csv": "x,y\n1234.4,0\n0,1000\n" });
   const fit = (...flags: string[]) => qio(["fit", "model.lp", "rows.csv", ...flags], { cwd });
-  expect((await fit()).stdout).toContain("tau = 1235 ");
+  expect((await fit()).stdout).toContain("within 1235 ");
   expect(JSON.parse((await fit("--tau", "1235", "--json")).stdout).dimension).toBe(0);
 });
 

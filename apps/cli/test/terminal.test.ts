@@ -1,6 +1,7 @@
+import { percent } from "@quantile-io/core/internal";
+import { formatFlagValue, formatNumber } from "@quantile-io/view/internal";
 import { expect, test, vi } from "vitest";
 import { nameList } from "../src/flags/values.js";
-import { formatFlagValue, formatNumber, formatShare } from "../src/terminal/numbers.js";
 import { showProgress } from "../src/terminal/streams.js";
 import { table } from "../src/terminal/table.js";
 import { listOf, safe, safeLines, withFlags } from "../src/terminal/text.js";
@@ -29,14 +30,14 @@ test("numbers keep their whole part", () => {
 
 test("only all reads as 100%, and only none as 0%", () => {
   const shares = [0, 0.0001, 0.754, 0.9996, 1];
-  expect(shares.map((share) => formatShare(share))).toEqual(["0%", "under 0.1%", "75.4%", "over 99.9%", "100%"]);
-  expect(shares.map((share) => formatShare(share, { decimals: 0 }))).toEqual([
+  expect(shares.map((share) => percent(share, { decimals: 1 }))).toEqual([
     "0%",
-    "under 1%",
-    "75%",
-    "over 99%",
+    "under 0.1%",
+    "75.4%",
+    "over 99.9%",
     "100%",
   ]);
+  expect(shares.map((share) => percent(share))).toEqual(["0%", "under 1%", "75%", "over 99%", "100%"]);
 });
 
 test("a value for a flag is rounded to its safe side", () => {

@@ -18,7 +18,7 @@ test("a poor fit leads with its verdict, says that no limit binds, and warns who
   expect(prose(stdout)).toContain("limits that the rows do not lie on");
 
   const predicted = await qio(["predict", "fit.json", "later.csv", "--json"], { cwd });
-  expect(predicted.stderr).toContain("the verdict on this fit is poor");
+  expect(predicted.stderr).toContain("The verdict on this fit is poor");
   expect(predicted.stderr).toContain('line 3: "hours.rhs" is 90, far outside what the fit saw (only 40)');
   expect(JSON.parse(predicted.stdout).map(({ outside }) => outside?.[0].name)).toEqual([undefined, "hours.rhs"]);
 });

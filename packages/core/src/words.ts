@@ -16,10 +16,11 @@ export function whyNoFace({ integer, terms }: Pick<FoundFit, "integer" | "terms"
 export const figure = (value: number, digits = 3): string => String(Number(value.toPrecision(digits)));
 
 /** Only all reads as 100%, and only none as 0%. */
-export function percent(share: number): string {
-  const rounded = Math.round(100 * share);
-  if (rounded === 0 && share > 0) return "under 1%";
-  return rounded === 100 && share < 1 ? "over 99%" : `${rounded}%`;
+export function percent(share: number, { decimals = 0 }: { readonly decimals?: number } = {}): string {
+  const rounded = Number((100 * share).toFixed(decimals));
+  const step = 10 ** -decimals;
+  if (rounded === 0 && share > 0) return `under ${step.toFixed(decimals)}%`;
+  return rounded === 100 && share < 1 ? `over ${(100 - step).toFixed(decimals)}%` : `${rounded}%`;
 }
 
 /** "a, b and c", or "a, b and 7 more" beyond `most`. */

@@ -1,21 +1,16 @@
-import {
-  type ClusterComparison,
-  checkObjective,
-  compareClusters,
-  type ObjectiveCheck,
-  tauPath,
-} from "@quantile-io/algorithms";
+import { tauPath } from "@quantile-io/algorithms";
 import { type ByName, type FoundFit, SolverError, type TauPath } from "@quantile-io/core";
 import type { Clock } from "@quantile-io/core/internal";
-import { type CostRanges, costCone, costRanges } from "@quantile-io/geometry";
+import { costCone } from "@quantile-io/geometry";
 import type { Solver } from "@quantile-io/solver";
 import type { Stability } from "@quantile-io/stability";
 import { stabilityWithoutDiameters } from "@quantile-io/stability/internal";
+import { type Costs, type FoundView, measureCosts } from "@quantile-io/view/internal";
 import { namesToDraw } from "./sections/cost.js";
 
 /** What a report shows that the fit does not hold. */
 export interface Measurements {
-  readonly costs: ClusterComparison | { readonly ranges: CostRanges; readonly objective: ObjectiveCheck | null };
+  readonly costs: Costs | undefined;
   readonly stability?: Stability;
   readonly path?: TauPath | undefined;
   /** With two variables: costs that span the cone. */
@@ -34,25 +29,22 @@ export interface Measuring {
 }
 
 /** The measurements without those that take seconds: stability and the tau path. */
-export async function quickMeasurements(fit: FoundFit, { solver, clock, per }: Measuring): Promise<Measurements> {
-  const within = (share: number): { solver: Solver; timeLimit: number; signal: AbortSignal | undefined } => ({
-    solver,
-    timeLimit: share * clock.remaining || NO_TIME,
-    signal: clock.signal,
-  });
-  if ((fit.clusters?.length ?? 0) > 1)
-    return { costs: await compareClusters(fit, { ...within(1), per }), coneEdges: [] };
-  const ranges = await costRanges(fit, { ...within(0.4), per, names: namesToDraw(fit) });
-  const objective = await checkObjective(fit, within(0.3));
-  const flat = fit.model.variables.length === 2 && !fit.terms && !fit.integer && fit.learner?.loss !== "logit";
-  return { costs: { ranges, objective }, coneEdges: (flat && (await unlessFailed(edgesOf(fit, solver)))) || [] };
+export async function quickMeasurements({ fit, kind, shows }: FoundView, measuring: Measuring): Promise<Measurements> {
+  if (!shows.cost) return { costs: undefined, coneEdges: [] };
+  const costs = await measureCosts(fit, { ...measuring, names: namesToDraw(fit) });
+  const flat = kind !== "clusters" && isFlat(fit) && fit.learner?.loss !== "logit";
+  return { costs, coneEdges: (flat && (await unlessFailed(edgesOf(fit, measuring.solver)))) || [] };
 }
 
-export async function allMeasurements(fit: FoundFit, measuring: Measuring): Promise<Measurements> {
+/** Whether the fit's region and cost can be drawn in a plane. */
+export const isFlat = ({ model, terms, integer }: FoundFit): boolean =>
+  model.variables.length === 2 && !terms && !integer;
+
+export async function allMeasurements(view: FoundView, measuring: Measuring): Promise<Measurements> {
+  const { fit } = view;
   const { solver, clock } = measuring;
-  const quick = await quickMeasurements(fit, measuring);
-  // Stability and the path are measured in one tau for all variables, by which the learner does not go.
-  if (fit.learner) return quick;
+  const quick = await quickMeasurements(view, measuring);
+  if (!view.shows.stability) return quick;
   // The path repeats the search for each size, so it is hopeless where one search already ran out of time.
   const wantsPath = fit.faces === "shared" && fit.stopped !== "time-limit" && fit.size + fit.dimension <= MOST_SIZES;
   const timeLimit = (wantsPath ? 0.5 : 1) * clock.remaining || NO_TIME;

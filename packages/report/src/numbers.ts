@@ -1,3 +1,5 @@
+import { percent as inWords } from "@quantile-io/core/internal";
+
 const formats = new Map<number, Intl.NumberFormat>();
 
 /** A number for reading. It keeps `digits` significant digits, and all of its whole part up to a billion. */
@@ -24,9 +26,7 @@ export function digitsFor(low: number, high: number): number {
 
 /** Only all reads as 100%, and only none as 0%. */
 export function percent(share: number): string {
-  const rounded = Number((100 * share).toFixed(1));
-  if (rounded === 0 && share > 0) return "<0.1%";
-  return rounded === 100 && share < 1 ? ">99.9%" : `${rounded}%`;
+  return inWords(share, { decimals: 1 }).replace("under ", "<").replace("over ", ">");
 }
 
 /** "1 row", "1,199 rows". */

@@ -1,17 +1,18 @@
-import { type Fit, type FoundFit, InputError, type NoFit } from "@quantile-io/core";
+import { type Fit, InputError } from "@quantile-io/core";
 import { Clock, checkTimeLimit, refuseUnknownOptions, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
+import { type FoundView, leadOf, limitsOf, type NoFitView, viewOf } from "@quantile-io/view/internal";
 import { type Markup, markup } from "./markup.js";
-import { allMeasurements, type Measurements, quickMeasurements } from "./measurements.js";
+import { allMeasurements, isFlat, type Measurements, quickMeasurements } from "./measurements.js";
 import { drawFigure, page } from "./page.js";
-import { rowsOf } from "./rows.js";
 import { answer, noAnswer } from "./sections/answer.js";
 import { bindingSection } from "./sections/binding.js";
 import { clusterSections } from "./sections/clusters.js";
 import { costSection } from "./sections/cost.js";
 import { decisionSection } from "./sections/decision.js";
 import { distancesSection } from "./sections/distances.js";
+import { partSections } from "./sections/parts.js";
 import { pathSection } from "./sections/path.js";
 import { regionSection } from "./sections/region.js";
 import type { ChartName, Section } from "./sections/section.js";
@@ -75,10 +76,10 @@ export async function report(fit: Fit, options: ReportOptions): Promise<Report> 
   const { solver, per, timeLimit = TIME_LIMIT, signal, title = "What were these decisions optimising?" } = options;
   checkTimeLimit(timeLimit);
 
+  const view = viewOf(fit);
+  const measuring = { solver, per, clock: new Clock(timeLimit, signal) };
   const { top, sections } =
-    "cost" in fit
-      ? explain(fit, await allMeasurements(fit, { solver, per, clock: new Clock(timeLimit, signal) }))
-      : explainNoFit(fit);
+    view.kind === "none" ? explainNoFit(view) : explain(view, await allMeasurements(view, measuring));
   const painter = await loadPainter();
   const figures = sections.flatMap(({ figure }) => figure ?? []);
   return {
@@ -93,7 +94,9 @@ export async function reportParts(fit: Fit, options: Pick<ReportOptions, "solver
   checkFit(fit);
   checkSolver(options?.solver);
   const measuring = { solver: options.solver, per: options.per, clock: new Clock(TIME_LIMIT) };
-  const { top, sections } = "cost" in fit ? explain(fit, await quickMeasurements(fit, measuring)) : explainNoFit(fit);
+  const view = viewOf(fit);
+  const { top, sections } =
+    view.kind === "none" ? explainNoFit(view) : explain(view, await quickMeasurements(view, measuring));
   const painter = await loadPainter();
   return {
     answer: top.source,
@@ -105,7 +108,9 @@ export async function reportParts(fit: Fit, options: Pick<ReportOptions, "solver
       after: markup`${after}`.source,
     })),
     rows:
-      "cost" in fit ? rowsOf(fit).all.map(({ number, kind, outlyingness }) => ({ number, kind, outlyingness })) : [],
+      view.kind === "none"
+        ? []
+        : view.rows.all.map(({ number, kind, outlyingness }) => ({ number, kind, outlyingness })),
   };
 }
 
@@ -119,27 +124,28 @@ interface Explanation {
   readonly sections: readonly Section[];
 }
 
-function explainNoFit(fit: NoFit): Explanation {
-  return { top: noAnswer(fit), sections: [decisionSection(fit, variablesOf(fit)), settingsSection(fit)] };
+function explainNoFit(view: NoFitView): Explanation {
+  return { top: noAnswer(view), sections: [decisionSection(view.fit, variablesOf(view.fit)), settingsSection(view)] };
 }
 
-function explain(fit: FoundFit, { costs, stability, path, coneEdges }: Measurements): Explanation {
-  const rows = rowsOf(fit);
+function explain(view: FoundView, { costs, stability, path, coneEdges }: Measurements): Explanation {
+  const { fit, rows, shows } = view;
   const variables = variablesOf(fit);
-  const top = answer(fit, rows, variables);
-  if ("parting" in costs)
-    return { top, sections: [...clusterSections(fit, costs), distancesSection(fit, rows), settingsSection(fit)] };
-  // A cost that varies has no one best decision, and which option is at 0 or 1 says nothing about limits.
-  const hasFaces = !fit.integer && !(fit.terms && fit.quality?.hits);
+  const limits = shows.limits ? limitsOf(fit) : undefined;
   const sections = [
-    variables.length === 2 && !fit.terms && !fit.integer ? regionSection(fit, rows, coneEdges) : undefined,
-    costSection(fit, costs.ranges, costs.objective),
-    fit.terms ? undefined : decisionSection(fit, variables),
-    distancesSection(fit, rows),
-    hasFaces ? bindingSection(fit, rows) : undefined,
+    costs?.kind === "one" && isFlat(fit) && regionSection(fit, rows, coneEdges),
+    costs?.kind === "one" && costSection(fit, costs.ranges, costs.objective),
+    ...(costs?.kind === "clusters" ? clusterSections(fit, costs.comparison) : []),
+    ...partSections(view),
+    shows.decision && decisionSection(fit, variables),
+    shows.rows && distancesSection(view),
+    limits && bindingSection(fit, limits, rows),
     stability && stabilitySection(fit, stability),
     path && pathSection(fit, path),
-    settingsSection(fit),
+    settingsSection(view),
   ];
-  return { top, sections: sections.filter((section) => section !== undefined) };
+  return {
+    top: answer(view, leadOf(view, costs, limits), variables),
+    sections: sections.filter((section) => !!section),
+  };
 }

@@ -31,7 +31,7 @@ dl,dd{margin:0}
 .baselines{display:grid;grid-template-columns:max-content 1fr max-content;gap:2px 12px;align-items:center;margin:14px 0 6px;font-size:14px}
 .baselines svg{display:block}
 code{font-size:.9em;white-space:nowrap}
-.tiles{display:grid;grid-template-columns:repeat(4,1fr);gap:10px;margin:22px 0}
+.tiles{display:grid;grid-template-columns:repeat(auto-fit,minmax(130px,1fr));gap:10px;margin:22px 0}
 .tiles div{padding:12px 14px;border-radius:6px;background:${wash};font-size:13px;line-height:1.35;color:${muted}}
 .tiles b{display:block;margin:3px 0;font-size:23px;color:${ink}}
 .caution,.warning{padding:2px 0 2px 14px;border-left:3px solid ${blue};font-size:15px;overflow-wrap:anywhere}

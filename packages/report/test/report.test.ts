@@ -20,14 +20,14 @@ const texts = (svg) => all(svg, "text").map(({ textContent }) => textContent);
 
 describe("every kind of fit is drawn and put in words", () => {
   test.each([
-    ["a vertex", box, corner, { tau: 0.5 }, ["4 of the 5 recorded decisions", "x = 4 and y = 10"]],
+    ["a vertex", box, corner, { tau: 0.5 }, ["4 of 5 rows", "x = 4 and y = 10"]],
     ["auto", box, corner, {}, ["taken here as 0.6", "no smaller tolerance"]],
     ["classical", box, corner, { method: "classical" }, ["least total distance"]],
     ["an edge", box, rows([3.9, 3], [3.8, 6]), { tau: 0.5, norm: "2" }, ["1 dimension", "Equally good"]],
     ["a ray", defineModel({ variables: { x: {}, y: {} } }), rows([0.1, 3], [0, 6]), { tau: 0.5 }, ["No limit"]],
     ["an equation", line, rows([4.9, 0], [5, 0.2]), { norm: "1" }, ["the equality sum"]],
     ["no noise", box, rows([4, 10], [4, 10], [4, 10], [1, 1]), {}, ["exactly", "leaves no room"]],
-    ["own faces", box, [...corner, ...wider], {}, ["under their own conditions", "how often each limit binds"]],
+    ["own faces", box, [...corner, ...wider], {}, ["their best decision", "how often each limit binds"]],
     ["shared faces", box, [...corner, ...wider], { faces: "shared" }, ["above or below its own limit"]],
     ["own taus", box, corner.map((row, k) => ({ ...row, tau: 0.3 + k / 10 })), {}, ["Distance, in tolerances"]],
     ["scale", box, corner, { scale: "spread" }, ["usual spread"]],
@@ -43,7 +43,7 @@ describe("every kind of fit is drawn and put in words", () => {
     ["choices of 0 or 1", whole, choices, { loss: "quantile" }, ["best, 75%", "Table of 10 rows"]],
     ["cost limits", box, rows([0.1, 0.1]), { nonnegative: true }, ["x >= 0"]],
     ["a tolerance that says little", box, rows([3.9, 0]), { tau: 5 }, ["Verdict: weak", "too few"]],
-    ["no fit", box, rows([2, 5]), { tau: 0.1 }, ["No fit exists", "just over 2"]],
+    ["no fit", box, rows([2, 5]), { tau: 0.1 }, ["No fit exists", "--tau 2"]],
   ])("%s", async (_, model, observations, options, phrases) => {
     const result = await fit(model, observations, { solver, ...options });
     const { html, charts } = await report(result, { solver, timeLimit: Infinity });
@@ -65,8 +65,8 @@ describe("the answer claims no more than the fit does", () => {
 
   test("rows with their own taus are told to scale them, and not to leave tau out", async () => {
     const answer = await answerTo(rows([2, 5, { tau: 0.1 }], [2, 5, { tau: 0.2 }]), {});
-    expect(answer).toContain("so that the largest is just over 4");
-    expect(answer).not.toContain("Leave tau out");
+    expect(answer).toContain("so that the largest is 4");
+    expect(answer).not.toContain("--tau auto");
   });
 
   test("a row that there was no time to measure is not said to be out of reach", async () => {

@@ -1,1 +1,1 @@
-export {};
+export { type DescribeOptions, describeFit } from "./describe.js";

@@ -1,5 +1,7 @@
 import { tauPath } from "@quantile-io/algorithms";
 import type { TauPath } from "@quantile-io/core";
+import { percent } from "@quantile-io/core/internal";
+import { formatFlagValue } from "@quantile-io/view/internal";
 import type { Command } from "commander";
 import { openSolver, withThreads } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
@@ -8,7 +10,6 @@ import { addModelTableOptions, decisionsArgument, type ModelTableFlags } from ".
 import { jsonOption, relaxOption, seedOption, solverOption, threadsOption, timeLimitOption } from "../flags/run.js";
 import { type DistanceFlags, normOption, scaleOption, thetaOption, unobservedOption } from "../flags/settings.js";
 import { interruptSignal } from "../interrupt.js";
-import { formatFlagValue, formatShare } from "../terminal/numbers.js";
 import { showFitProgress } from "../terminal/progress.js";
 import { note, print, printJson } from "../terminal/streams.js";
 import { table } from "../terminal/table.js";
@@ -73,7 +74,7 @@ function summarise({ theta, tauBySize, proved, stopped }: TauPath): string {
   const unproved = proved.includes(false) ? " A smaller tau may exist where it is not proved." : "";
   const more = stopped === "time-limit" ? " The time ran out; allow more with --time-limit." : "";
   return [
-    `The smallest error that ${formatShare(theta)} of the rows must be allowed, for each size of fit:`,
+    `The smallest error that ${percent(theta, { decimals: 1 })} of the rows must be allowed, for each size of fit:`,
     table(["size", "tau", "proved", ""], rows),
     wrap(advice + unproved + more),
   ].join("\n\n");

@@ -1,6 +1,7 @@
 import { type Prediction, predictEach, unfamiliarConditions } from "@quantile-io/algorithms";
 import type { Conditions } from "@quantile-io/core";
 import { writePredictions } from "@quantile-io/io";
+import { doubtsAbout } from "@quantile-io/view/internal";
 import type { Command } from "commander";
 import { openSolver } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
@@ -11,7 +12,7 @@ import { jsonOption, seedOption, solverOption } from "../flags/run.js";
 import { addSavedFitOptions, type SavedFitFlags } from "../flags/saved-fit.js";
 import { wholeNumber } from "../flags/values.js";
 import { interruptSignal } from "../interrupt.js";
-import { doubtsAbout, predictionRemarks, predictionsJson } from "../summaries/predictions.js";
+import { predictionRemarks, predictionsJson } from "../summaries/predictions.js";
 import { warn } from "../terminal/streams.js";
 import { listOf } from "../terminal/text.js";
 
@@ -82,6 +83,6 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
   const outside = unfamiliarConditions(fit, conditions, { model: changed });
   const rows = { model, conditions, predictions, outside, withSpread: samples !== undefined, clusterBy: fit.clusterBy };
   out.write(flags.json ? predictionsJson(rows) : writePredictions(rows));
-  for (const remark of [...doubtsAbout(fit), ...predictionRemarks(rows)]) warn(remark);
+  for (const remark of [...doubtsAbout(fit, "predictions"), ...predictionRemarks(rows)]) warn(remark);
   if (predictions.every(({ status }) => status !== "optimal")) exitWithNoResult();
 }

@@ -1,12 +1,12 @@
 import type { ByName, Model } from "@quantile-io/core";
 import { describeConflict, type SolveResult, solve } from "@quantile-io/geometry";
+import { formatNumber } from "@quantile-io/view/internal";
 import type { Command } from "commander";
 import { openSolver } from "../backends.js";
 import { exitWithNoResult } from "../failure.js";
 import { loadModel } from "../files/inputs.js";
 import { encodingOption } from "../flags/reading.js";
 import { jsonOption, relaxOption, solverOption, timeLimitOption } from "../flags/run.js";
-import { formatNumber } from "../terminal/numbers.js";
 import { print, printJson, warn } from "../terminal/streams.js";
 import { table } from "../terminal/table.js";
 import { wrap } from "../terminal/text.js";

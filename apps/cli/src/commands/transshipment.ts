@@ -14,7 +14,7 @@ import { seedOption, solverOption, threadsOption, timeLimitOption } from "../fla
 import { facesOption, tauOption, thetaOption } from "../flags/settings.js";
 import { ifGiven, nonnegativeNumber, numberWhere, wholeNumber } from "../flags/values.js";
 import { interruptSignal } from "../interrupt.js";
-import { summariseNoFit } from "../summaries/search.js";
+import { summariseNoFit } from "../summaries/no-fit.js";
 import { EXAMPLE_NOTE, NOTHING_LEARNED, summariseNetwork } from "../summaries/transshipment.js";
 import { showFitProgress } from "../terminal/progress.js";
 import { showProgress, warn } from "../terminal/streams.js";

@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { startWorker } from "@quantile-io/parallel/queue";
+import { countOf } from "@quantile-io/view/internal";
 import type { Command } from "commander";
 import { adapterOf } from "../backends.js";
 import { reportFailure } from "../failure.js";
 import { queueOption, solverOption, threadsOption } from "../flags/run.js";
 import { interruptSignal } from "../interrupt.js";
-import { countOf } from "../terminal/numbers.js";
 import { note, showProgress, warn } from "../terminal/streams.js";
 import { safe } from "../terminal/text.js";
 

@@ -8,8 +8,8 @@ import {
   mostVaried,
   withUnitWeights,
 } from "@quantile-io/core";
-import { costWord } from "../summaries/verdict.js";
-import { countOf, formatNumber } from "../terminal/numbers.js";
+import { costWord } from "@quantile-io/core/internal";
+import { countOf, formatNumber } from "@quantile-io/view/internal";
 import { table } from "../terminal/table.js";
 import { listOf, screenWidth, shorten, wrap } from "../terminal/text.js";
 
@@ -55,7 +55,7 @@ export function groupsTable({ model, groupBy, groups, saved }: GroupsView): stri
   const lines = [lay(mostVaried(all, count))];
   if (shown.length < groups.length) lines.push(`  and ${countOf(groups.length - shown.length, "more group")}`);
   if (count > 0) {
-    const noun = kind === "weight" ? kind : costWord({ model });
+    const noun = kind === "weight" ? kind : costWord(model);
     const which = count < all.length ? `: the ${count} of ${formatNumber(all.length)} that differ most` : "";
     const sentences = [
       `The last columns are ${noun}s${which}.`,

@@ -1,34 +1,15 @@
 import { allWeights, type ByName, entry, type FoundFit } from "@quantile-io/core";
-import { type CostRanges, medianDecision, readableRanges } from "@quantile-io/geometry";
-import { countOf, formatNumber } from "../terminal/numbers.js";
+import { costWord, weightWord } from "@quantile-io/core/internal";
+import type { CostRanges } from "@quantile-io/geometry";
+import { type CostLine, costLines, countOf, formatNumber, keyTo, meaningOfRanges } from "@quantile-io/view/internal";
 import { table } from "../terminal/table.js";
-import { listOf } from "../terminal/text.js";
-import { chainsOf, meaningOf, rangeCells, rangesTable } from "./costs.js";
-import { costWord, paragraph } from "./verdict.js";
+import { paragraph } from "../terminal/text.js";
+import { rangeCells, rangesTable } from "./costs.js";
 
-const MOST_NAMES = 12;
-const MOST_CHAINS = 2;
-
-/** The names that a summary has room for, and the data's median of each variable. */
+/** The names that a summary has room for, the most important first, and the data's median of each variable. */
 export interface Shortlist {
   readonly names: readonly string[];
   readonly medians: ByName;
-}
-
-/** All names of a short model. A long one shows its largest amounts, and weights come before constants and slopes. */
-export function shortlistOf(fit: FoundFit): Shortlist {
-  if (fit.terms) return { names: Object.keys(allWeights(fit)).slice(0, MOST_NAMES), medians: {} };
-  const medians = medianDecision(fit.observations);
-  const names = fit.model.variables.map(({ name }) => name);
-  if (names.length <= MOST_NAMES) return { names, medians };
-  // Unobserved variables, such as a writer's range variables, must not crowd out the user's own.
-  const amounts = new Map(Object.keys(medians).map((name) => [name, amountOf(fit, medians, name)]));
-  const ranked = [...amounts.keys()].sort((a, b) => amounts.get(b)! - amounts.get(a)!);
-  return { names: ranked.slice(0, MOST_NAMES).filter((name, at) => at < 3 || amounts.get(name)! > 0), medians };
-}
-
-function amountOf({ decision }: FoundFit, medians: ByName, name: string): number {
-  return Math.max(Math.abs(entry(decision ?? undefined, name) ?? 0), Math.abs(entry(medians, name) ?? 0));
 }
 
 /** Up to `most` costs or weights with their ranges, and the decision beside the data's median. */
@@ -38,73 +19,66 @@ export function costAndDecision(
   ranges: CostRanges | undefined,
   most: number,
 ): string {
-  const total = Object.keys(allWeights(fit)).length;
-  const first = shortlist.names.slice(0, total <= most + 1 ? total : most);
-  const names = !ranges || first.includes(ranges.per) ? first : first.with(-1, ranges.per);
-  const ranged = ranges && names.every((name) => entry(ranges.ranges, name)) ? ranges : undefined;
-  const lines = [fit.terms ? weightsTable(fit, names, ranged) : variablesTable(fit, { ...shortlist, names }, ranged)];
+  const all = Object.keys(allWeights(fit));
+  const first = shortlist.names.slice(0, all.length <= most + 1 ? all.length : most);
+  // The unit gives the others their meaning, so it takes the place of the least important.
+  const isRanged = (name: string): boolean => entry(ranges?.ranges, name) !== undefined;
+  const chosen = new Set(
+    ranges && isRanged(ranges.per) && !first.includes(ranges.per) ? first.with(-1, ranges.per) : first,
+  );
+  const names = all.filter((name) => chosen.has(name));
+  const ranged = names.every(isRanged) ? ranges : undefined;
+  const lines = (ranged ? costLines(fit, ranged) : [])
+    .filter(({ name }) => chosen.has(name))
+    .sort((a, b) => names.indexOf(a.name) - names.indexOf(b.name));
+  const basis = ranged && (fit.terms || hasEnds(ranged)) ? ranged.basis : "none";
+  const figures = !fit.terms
+    ? variablesTable(fit, { ...shortlist, names }, lines, basis !== "none")
+    : ranged
+      ? rangesTable(fit, ranged, lines)
+      : table(
+          ["name", "weight"],
+          names.map((name) => [name, unranged(entry(allWeights(fit), name)!)]),
+        );
+
   // Weights that the data cannot tell apart have no range, unless it is that of their differences.
   const open = new Set(Object.keys(ranged?.differences ?? {}).length > 0 ? [] : fit.confounded?.flat());
-  const rest = Object.keys(allWeights(fit)).filter((name) => !names.includes(name) && !open.has(name)).length;
-  if (rest > 0) {
-    lines.push(`  and ${countOf(rest, fit.terms ? "more weight" : "more variable")}; qio costs ranges them all`);
-  }
-
-  const word = costWord(fit);
+  const rest = all.filter((name) => !chosen.has(name) && !open.has(name)).length;
+  const more = `  and ${countOf(rest, fit.terms ? "more weight" : "more variable")}; qio costs ranges them all`;
+  const better = costWord(fit.model) === "cost" ? "lower" : "higher";
   const sentences = ranged
-    ? [
-        meaningOf(fit.terms || hasEnds(ranged) ? ranged : { ...ranged, basis: "none" }, fit),
-        ...rankingsInBrief(ranged),
-        ...ranged.notes,
-      ]
-    : [
-        `A ${word === "cost" ? "lower" : "higher"} ${word} is more welcome. Others fit as well; qio costs gives their ranges.`,
-      ];
-  if (!fit.terms) {
-    if (fit.decision === null) sentences.push(`The model file's own limits give this ${word} no best decision.`);
-    else if (fit.observations.some(({ limits }) => limits))
-      sentences.push("The decision is for the model file's limits.");
-  }
-  return [...lines, paragraph(sentences)].join("\n");
+    ? [...meaningOfRanges(fit, { per: ranged.per, basis }), ...keyTo(fit, lines), ...ranged.notes]
+    : [`A ${better} ${weightWord(fit)} is more welcome. Others fit as well; qio costs gives their ranges.`];
+  return [figures, ...(rest > 0 ? [more] : []), paragraph([...sentences, ...aboutDecision(fit)])].join("\n");
+}
+
+function aboutDecision({ terms, decision, model, observations }: FoundFit): string[] {
+  if (terms) return [];
+  if (decision === null) return [`The model file's own limits give this ${costWord(model)} no best decision.`];
+  return observations.some(({ limits }) => limits) ? ["The decision is for the model file's limits."] : [];
 }
 
 /** Without a range, no more than the first digit can be taken as known. */
 const unranged = (value: number): string => formatNumber(Number(value.toPrecision(1)));
 
-function weightsTable(fit: FoundFit, names: readonly string[], ranges: CostRanges | undefined): string {
-  if (ranges)
-    return rangesTable(
-      fit,
-      ranges,
-      readableRanges(fit, ranges).filter(({ name }) => names.includes(name)),
-    );
-  const weights = allWeights(fit);
-  return table(
-    ["name", "weight"],
-    names.map((name) => [name, unranged(entry(weights, name)!)]),
-  );
-}
-
 function hasEnds({ ranges, per }: CostRanges): boolean {
   return Object.entries(ranges).some(([name, { lowest, highest }]) => name !== per && (lowest ?? highest) !== null);
 }
 
-function variablesTable(fit: FoundFit, { names, medians }: Shortlist, found: CostRanges | undefined): string {
-  const ends = found !== undefined && hasEnds(found);
-  const ranges = new Map(found ? readableRanges(fit, found).map((range) => [range.name, range]) : []);
-  const rows = names.map((name) => [
-    name,
-    ...(found ? rangeCells(ranges.get(name)!).slice(0, ends ? 3 : 1) : [unranged(entry(fit.cost, name)!)]),
-    entry(fit.decision ?? undefined, name) ?? null,
-    entry(medians, name) ?? null,
-  ]);
+function variablesTable(
+  fit: FoundFit,
+  { names, medians }: Shortlist,
+  lines: readonly CostLine[],
+  ends: boolean,
+): string {
+  const rows = names.map((name) => {
+    const line = lines.find((one) => one.name === name);
+    const cost = line ? rangeCells(line) : [lines.length > 0 ? null : unranged(entry(fit.cost, name)!), null, null];
+    const amounts = [fit.decision ?? undefined, medians].map((values) => entry(values, name) ?? null);
+    return [line?.label ?? name, ...cost.slice(0, ends ? 3 : 1), ...amounts];
+  });
   return table(
-    ["variable", costWord(fit), ...(ends ? ["lowest", "highest"] : []), "best decision", "data's median"],
+    ["variable", costWord(fit.model), ...(ends ? ["lowest", "highest"] : []), "best decision", "data's median"],
     rows,
   );
-}
-
-function rankingsInBrief(ranges: CostRanges): string[] {
-  const chains = chainsOf(ranges);
-  return chains.length === 0 ? [] : [`They always rank as ${listOf(chains.slice(0, MOST_CHAINS))}.`];
 }

@@ -1,6 +1,6 @@
 import type { ByName, NoFit, Side } from "@quantile-io/core";
 import type { Advice, FittedDay, NoPreferences, NutrientLimit, Preferences, Recommendation } from "@quantile-io/diet";
-import { countOf, formatFlagValue, formatNumber, formatTau } from "../terminal/numbers.js";
+import { countOf, formatFlagValue, formatNumber, formatTau } from "@quantile-io/view/internal";
 import { type Cell, table } from "../terminal/table.js";
 import { listOf, wrap } from "../terminal/text.js";
 

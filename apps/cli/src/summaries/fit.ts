@@ -1,19 +1,29 @@
-import { bindingLimits, checkObjective, compareClusters } from "@quantile-io/algorithms";
-import type { Fit, FoundFit } from "@quantile-io/core";
-import { costRanges } from "@quantile-io/geometry";
+import { type Fit, InputError, isFound, SolverError } from "@quantile-io/core";
+import { Clock } from "@quantile-io/core/internal";
+import { medianDecision } from "@quantile-io/geometry";
 import type { Solver } from "@quantile-io/solver";
+import {
+  type Costs,
+  type FoundView,
+  leadingNames,
+  leadOf,
+  limitsOf,
+  measureCosts,
+  verdictInWords,
+  viewOf,
+} from "@quantile-io/view/internal";
+import { paragraph } from "../terminal/text.js";
 import { summariseBinding } from "./binding-limits.js";
 import { summariseClusters } from "./clusters.js";
-import { costAndDecision, shortlistOf } from "./cost-and-decision.js";
+import { costAndDecision } from "./cost-and-decision.js";
 import { farthestRows } from "./farthest-rows.js";
-import { learningInWords } from "./learning.js";
-import { searchInWords, summariseNoFit } from "./search.js";
+import { summariseNoFit } from "./no-fit.js";
+import { summarisePart } from "./part.js";
 import { summariseTrust } from "./stability.js";
-import { paragraph, verdictInWords } from "./verdict.js";
 
 const MOST_LINES = 30;
-/** In seconds, for each of the things that a summary works out. `qio costs` takes longer over them. */
-const TIME_LIMIT = 1;
+/** In seconds, for the ranges and the check of the objective. `qio costs` takes longer over them. */
+const TIME_LIMIT = 2.5;
 /** Beyond this many variables, merely setting those up takes longer than that. */
 const MOST_VARIABLES = 5000;
 
@@ -31,43 +41,63 @@ const DETAILS: readonly Detail[] = [
   { names: 10, rows: 3, limits: 8, stability: false },
   { names: 8, rows: 2, limits: 6, stability: false },
   { names: 6, rows: 2, limits: 4, stability: false },
+  { names: 6, rows: 1, limits: 4, stability: false },
   { names: 5, rows: 0, limits: 4, stability: false },
   { names: 3, rows: 0, limits: 2, stability: false },
   { names: 3, rows: 0, limits: 0, stability: false },
 ];
 
-/** A fit on one screen, with its verdict first, for a reader who does not know the method. */
-export async function summariseFit(fit: Fit, solver: Solver): Promise<string> {
-  if (!("cost" in fit)) return summariseNoFit(fit);
-  const verdict = fit.quality ? paragraph(verdictInWords(fit.quality)) : "";
-  const method = paragraph(fit.learner ? learningInWords(fit, fit.learner) : [searchInWords(fit)]);
-  const body = await ((fit.clusters?.length ?? 0) > 1 ? severalCosts(fit, solver) : oneCost(fit, solver));
+/** A fit on one screen, with what matters most first, for a reader who does not know the method. */
+export async function summariseFit(given: Fit, solver: Solver): Promise<string> {
+  if (!isFound(given)) return summariseNoFit(given);
+  const view = viewOf(given);
+  const { fit, shows } = view;
+  const medians = fit.terms ? {} : medianDecision(fit.observations);
+  const names = leadingNames(fit, medians, DETAILS[0]!.names);
+  const costs = await affordableCosts(view, names, solver);
+  const limits = shows.limits ? limitsOf(fit) : undefined;
+  const top = [
+    view.cutShort,
+    verdictInWords(fit),
+    leadOf(view, costs, limits),
+    shows.account ? view.account.sentences : [],
+  ];
+  const stability = shows.stability && fit.quality?.verdict !== "poor";
+
+  const costSections = (most: number): (string | null | undefined)[] =>
+    costs?.kind === "clusters"
+      ? [summariseClusters(fit, costs.comparison, most)]
+      : [
+          costAndDecision(fit, { names, medians }, costs?.ranges, most),
+          costs?.objective && paragraph([costs.objective.explanation]),
+        ];
   let text = "";
   for (const detail of DETAILS) {
-    text = [verdict, method, ...body(detail)].filter((section) => section !== "").join("\n\n");
+    const sections = [
+      ...top.map((sentences) => paragraph(sentences)),
+      ...(shows.cost ? costSections(detail.names) : []),
+      ...view.parts.map((part) => summarisePart(part, detail.names)),
+      limits && detail.limits > 0 && summariseBinding(fit, limits, detail.limits),
+      shows.rows && farthestRows(view, detail.rows),
+      stability && detail.stability && summariseTrust(fit),
+    ];
+    text = sections.filter(Boolean).join("\n\n");
     if (text.split("\n").length <= MOST_LINES) break;
   }
   return text;
 }
 
-async function oneCost(fit: FoundFit, solver: Solver): Promise<(detail: Detail) => string[]> {
-  const shortlist = shortlistOf(fit);
-  const options = { solver, timeLimit: TIME_LIMIT };
-  const affordable = fit.model.variables.length <= MOST_VARIABLES;
-  const ranges = affordable ? await costRanges(fit, { ...options, names: shortlist.names }) : undefined;
-  const objective = affordable ? await checkObjective(fit, options) : null;
-  // Which option is at 0 or 1 says nothing that the choices themselves do not.
-  const limits = fit.terms && fit.quality?.hits ? [] : bindingLimits(fit);
-  return (detail) => [
-    costAndDecision(fit, shortlist, ranges, detail.names),
-    objective ? paragraph([objective.explanation]) : "",
-    detail.limits > 0 ? summariseBinding(fit, limits, detail.limits) : "",
-    farthestRows(fit, detail.rows),
-    detail.stability && !fit.learner && fit.quality?.verdict !== "poor" ? summariseTrust(fit) : "",
-  ];
-}
-
-async function severalCosts(fit: FoundFit, solver: Solver): Promise<(detail: Detail) => string[]> {
-  const comparison = await compareClusters(fit, { solver, timeLimit: 2 * TIME_LIMIT });
-  return (detail) => [summariseClusters(fit, comparison, detail.names), farthestRows(fit, detail.rows)];
+/** Where the ranges cannot be had, the summary goes without them, since the fit itself is sound. */
+async function affordableCosts(
+  { fit, kind, shows }: FoundView,
+  names: readonly string[],
+  solver: Solver,
+): Promise<Costs | undefined> {
+  if (!shows.cost || (kind !== "clusters" && fit.model.variables.length > MOST_VARIABLES)) return undefined;
+  try {
+    return await measureCosts(fit, { solver, names, clock: new Clock(TIME_LIMIT) });
+  } catch (error) {
+    if (error instanceof SolverError || error instanceof InputError) return undefined;
+    throw error;
+  }
 }

@@ -1,9 +1,9 @@
 import type { FoundFit, LearnerState } from "@quantile-io/core";
-import { countOf, formatNumber, formatShare, formatTau } from "../terminal/numbers.js";
+import { costWord, percent } from "@quantile-io/core/internal";
+import { countOf, formatNumber, formatTau } from "@quantile-io/view/internal";
 import { table } from "../terminal/table.js";
 import { wrap } from "../terminal/text.js";
 import { tightLimits } from "./binding-limits.js";
-import { costWord } from "./verdict.js";
 
 const MOST_VARIABLES = 12;
 
@@ -43,12 +43,12 @@ function whyNoCone({ batches: count, theta, tight, costLimits }: LearnerState): 
   const reason =
     tight.length > 0
       ? `Some limits bind throughout, but no one cost explains that ${costLimits ? "within the cost limits" : "under every batch's coefficients"}.`
-      : `No limit binds in ${formatShare(theta)} of the ${batches(count)}, so there is no cost yet.`;
+      : `No limit binds in ${percent(theta, { decimals: 1 })} of the ${batches(count)}, so there is no cost yet.`;
   return `${reason} Start a new state with a larger --tau or a smaller --theta, or use qio fit, which lets each row have its own binding limits.`;
 }
 
 function costs(fit: FoundFit): string {
-  const word = costWord(fit);
+  const word = costWord(fit.model);
   const entries = Object.entries(fit.cost);
   const hidden = Math.max(0, entries.length - MOST_VARIABLES);
   if (hidden > 0) entries.sort(([, a], [, b]) => Math.abs(b) - Math.abs(a));

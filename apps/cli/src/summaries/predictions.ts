@@ -1,8 +1,8 @@
 import type { Prediction, UnfamiliarCondition } from "@quantile-io/algorithms";
-import { applyLimits, type FoundFit, type Model } from "@quantile-io/core";
+import { applyLimits, type Model } from "@quantile-io/core";
 import { describeConflict } from "@quantile-io/geometry";
 import type { PredictedRows } from "@quantile-io/io";
-import { formatNumber } from "../terminal/numbers.js";
+import { formatNumber } from "@quantile-io/view/internal";
 
 interface CheckedRows extends PredictedRows<Prediction> {
   /** For each row, its conditions that lie far outside what the fit saw. */
@@ -18,14 +18,6 @@ export function* predictionsJson({ conditions, predictions, outside }: CheckedRo
     yield `${k === 0 ? "[" : ","}\n  ${JSON.stringify({ ...conditions[k], ...prediction, ...marks })}`;
   }
   yield "\n]\n";
-}
-
-/** A verdict that is not good, which the reader of a prediction may never have seen. */
-export function doubtsAbout({ quality }: FoundFit): string[] {
-  if (!quality || quality.verdict === "good") return [];
-  return [
-    `the verdict on this fit is ${quality.verdict}, so its predictions are in doubt. ${quality.reasons.join(" ")}`,
-  ];
 }
 
 /** Why rows have no decision, where sampled costs have none, and which rows lie far outside what the fit saw. */

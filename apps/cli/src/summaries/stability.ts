@@ -1,13 +1,13 @@
 import type { FoundFit } from "@quantile-io/core";
+import { costWord } from "@quantile-io/core/internal";
 import { type Note, quickStability, type Stability } from "@quantile-io/stability";
-import { formatNumber, formatTau } from "../terminal/numbers.js";
+import { formatNumber, formatTau } from "@quantile-io/view/internal";
 import { wrap } from "../terminal/text.js";
-import { costWord } from "./verdict.js";
 
 /** The measures that cost nothing, for the summary of a fit. */
 export function summariseTrust(fit: FoundFit): string {
   const { tau, forward, margin, notes } = quickStability(fit);
-  const word = costWord(fit);
+  const word = costWord(fit.model);
   const least = notes.margin.label === "exact" ? "" : "at least ";
   const judged = tau === fit.tau ? "" : ", judged at twice tau";
   const shift =

@@ -1,4 +1,5 @@
 import { type FoundFit, isExact } from "@quantile-io/core";
+import { percent } from "@quantile-io/core/internal";
 import type {
   Comparison,
   FlowPrediction,
@@ -7,7 +8,7 @@ import type {
   Route,
   RouteRanking,
 } from "@quantile-io/transshipment";
-import { countOf, formatNumber, formatShare, formatTau } from "../terminal/numbers.js";
+import { countOf, formatNumber, formatTau, viewOf } from "@quantile-io/view/internal";
 import { type Cell, table } from "../terminal/table.js";
 import { listOf, wrap } from "../terminal/text.js";
 import { farthestRows } from "./farthest-rows.js";
@@ -20,6 +21,7 @@ export const NOTHING_LEARNED =
   "Nothing is learned yet: too few periods agree on any arc being empty or full. Try a larger --tau or a smaller " +
   "--theta, or leave out --online, so that each shipment may use its own routes.";
 
+const MOST_FARTHEST = 4;
 const MOST_DESTINATIONS = 8;
 const MOST_PLANS = 4;
 const MOST_LINES = 24;
@@ -38,7 +40,7 @@ export function summariseNetwork({ costs, routes, predictions, online }: Finding
     wrap(online ? onlineVerdict(online) : verdict(costs.fit)),
     routeSection(routes),
     planSection(costs, predictions),
-    online ? measureSection(online) : farthestRows(costs.fit),
+    online ? measureSection(online) : farthestRows(viewOf(costs.fit), MOST_FARTHEST),
   ]
     .filter((section) => section !== "")
     .join("\n\n");
@@ -159,7 +161,7 @@ function planSection({ arcs, production }: PerceivedCosts, predictions: readonly
 function agreementNote(shares: readonly number[]): string {
   if (shares.length === 0) return "Other costs fit as well, and may give other plans; --samples tries some.";
   if (shares.every((share) => share === 1)) return "Every other fitting cost that was tried gives the same.";
-  const agreeing = listOf(shares.map((share) => formatShare(share)));
+  const agreeing = listOf(shares.map((share) => percent(share)));
   return (
     `The flows leave part of this open. Of the other fitting costs tried, ${agreeing} give ` +
     "the same plan; brackets show the range of all."

@@ -1,8 +1,7 @@
-import { formatNumber } from "./numbers.js";
+import { type Cell, formatNumber } from "@quantile-io/view/internal";
 import { safe, shorten } from "./text.js";
 
-/** A number is rounded for reading, and `null` is shown as a dash. */
-export type Cell = string | number | null;
+export type { Cell };
 
 const WIDEST_CELL = 60;
 const LOOKS_NUMERIC = /^([-+]?([\d,.]+(e[-+]\d+)?[%×+]?)?|no limit)$/;

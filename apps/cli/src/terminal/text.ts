@@ -65,3 +65,7 @@ export function listPieces(items: readonly string[], most: number = Infinity): s
 export function listOf(items: readonly string[], most?: number): string {
   return listPieces(items, most).join(" ");
 }
+
+/** A library's sentences as a paragraph, with its options as flags. */
+export const paragraph = (sentences: readonly string[], indent?: string): string =>
+  wrap(withFlags(sentences.join(" ")), indent);

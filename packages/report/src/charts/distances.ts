@@ -1,6 +1,6 @@
 import type { FoundFit } from "@quantile-io/core";
+import type { Rows } from "@quantile-io/view/internal";
 import { numeral, rangeOf } from "../numbers.js";
-import type { Rows } from "../rows.js";
 import { MARGINS, scaleFor } from "../svg/axes.js";
 import type { Chart } from "../svg/painter.js";
 import { colours } from "../svg/palette.js";

@@ -1,7 +1,7 @@
 import type { Markish } from "@observablehq/plot";
 import type { ByName, FoundFit } from "@quantile-io/core";
 import { costWord, entry } from "@quantile-io/core/internal";
-import type { Rows } from "../rows.js";
+import type { Rows } from "@quantile-io/view/internal";
 import { HALO, MARGINS, scaleFor } from "../svg/axes.js";
 import type { Key } from "../svg/legend.js";
 import type { Chart, Plot } from "../svg/painter.js";

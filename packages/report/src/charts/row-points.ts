@@ -1,5 +1,5 @@
 import type { Markish } from "@observablehq/plot";
-import type { RowKind } from "../rows.js";
+import type { RowKind } from "@quantile-io/view/internal";
 import type { Key } from "../svg/legend.js";
 import type { Plot } from "../svg/painter.js";
 import { colours } from "../svg/palette.js";

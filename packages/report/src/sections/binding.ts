@@ -1,11 +1,11 @@
-import { type BindingLimit, bindingLimits } from "@quantile-io/algorithms";
+import type { BindingLimit } from "@quantile-io/algorithms";
 import { applyLimits, type Constraint, type FoundFit, type Model, type Side } from "@quantile-io/core";
 import { entry } from "@quantile-io/core/internal";
+import type { LimitsView, Rows } from "@quantile-io/view/internal";
 import { barsOf } from "../charts/bars.js";
 import { type Strip, spreadOf, stripsOf } from "../charts/strips.js";
-import { type Content, markup } from "../markup.js";
+import { markup } from "../markup.js";
 import { counted, numeral, percent } from "../numbers.js";
-import type { Rows } from "../rows.js";
 import { folded, listOf, named, type Section, table } from "./section.js";
 
 const MOST_DRAWN = 12;
@@ -17,25 +17,13 @@ const kindName = ({ kind, side }: Side): string =>
 const selection = (all: number, which: string): string | false =>
   all > MOST_DRAWN && ` These are ${which} ${MOST_DRAWN} of ${numeral(all)}.`;
 
-export function bindingSection(fit: FoundFit, rows: Rows): Section {
-  const limits = bindingLimits(fit);
-  const { after, ...body } = fit.faces === "own" ? ownLimits(limits) : sharedLimits(fit, limits, rows);
-  return { id: "binding", heading: "The limits that bind", ...body, after: [doubts(limits), after] };
-}
-
-/** The limits that only the fit presses against. */
-function doubts(limits: readonly BindingLimit[]): Content {
-  const names = (unobserved: boolean): Content[] =>
-    limits
-      .filter(({ confirmed, observed }) => !confirmed && (observed === null) === unobserved)
-      .map((side) => named(sideName(side)));
-  const [unconfirmed, unseen] = [names(false), names(true)];
-  return [
-    unconfirmed.length > 0 &&
-      markup`<p class="warning">The fit presses against limits that the rows do not lie on: ${listOf(unconfirmed, 6)}.</p>`,
-    unseen.length > 0 &&
-      markup`<p class="caution">It also presses against limits on values that were not observed: ${listOf(unseen, 6)}.</p>`,
-  ];
+export function bindingSection(fit: FoundFit, { all, binding, doubted }: LimitsView, rows: Rows): Section {
+  const { after, ...body } = fit.faces === "own" ? ownLimits(binding) : sharedLimits(fit, all, rows);
+  const doubts = doubted.map(({ lead, limits, grave }) => {
+    const names = limits.map((side) => named(sideName(side)));
+    return markup`<p class="${grave ? "warning" : "caution"}">${lead} ${listOf(names, 6)}.</p>`;
+  });
+  return { id: "binding", heading: "The limits that bind", ...body, after: [doubts, after] };
 }
 
 type Body = Omit<Section, "id" | "heading">;
@@ -113,10 +101,8 @@ function stripsFor({ model, observations }: FoundFit, sides: readonly Side[], re
   }));
 }
 
-function ownLimits(limits: readonly BindingLimit[]): Body {
-  const shares = limits
-    .flatMap((side) => (side.confirmed ? { side, share: side.observed! } : []))
-    .sort((a, b) => b.share - a.share);
+function ownLimits(binding: readonly BindingLimit[]): Body {
+  const shares = binding.map((side) => ({ side, share: side.observed! }));
   const bars = shares
     .slice(0, MOST_DRAWN)
     .map(({ side, share }) => ({ name: sideName(side), value: share, text: percent(share) }));

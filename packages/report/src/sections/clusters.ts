@@ -1,7 +1,7 @@
 import type { ClusterComparison } from "@quantile-io/algorithms";
 import { clusterFit, type FoundFit } from "@quantile-io/core";
 import { weightWord } from "@quantile-io/core/internal";
-import { readableRanges } from "@quantile-io/geometry";
+import { clustersOf } from "@quantile-io/view/internal";
 import { dotsOf } from "../charts/dots.js";
 import { type Content, markup } from "../markup.js";
 import { numeral, percent } from "../numbers.js";
@@ -15,7 +15,9 @@ const MOST_UNFOLDED = 3;
 const MOST_UNEVEN = 20;
 
 /** How the clusters differ, and then what the data settles about each. */
-export function clusterSections(fit: FoundFit, { rows, labels, ranges }: ClusterComparison): Section[] {
+export function clusterSections(fit: FoundFit, comparison: ClusterComparison): Section[] {
+  const { rows, labels, ranges } = comparison;
+  const { contrasts, key } = clustersOf(fit, comparison);
   const clusters = fit.clusters!;
   const word = weightWord(fit);
   const positions = [...clusters.keys()];
@@ -36,9 +38,8 @@ export function clusterSections(fit: FoundFit, { rows, labels, ranges }: Cluster
   ]);
 
   const parts = positions.map((at) => clusterFit(fit, at));
-  const readable = parts.map((part, at) => readableRanges(part, ranges[at]!));
-  const drawn = readable[0]!.slice(0, MOST_DRAWN).map(({ label: name }) => {
-    const values = readable.map((own) => own.find(({ label }) => label === name)?.fitted ?? Number.NaN);
+  const drawn = contrasts.slice(0, MOST_DRAWN).map(({ label: name, lines }) => {
+    const values = lines.map((line) => line?.fitted ?? Number.NaN);
     return { name, values, size: Math.max(0, ...values.map((value) => Math.abs(value) || 0)) };
   });
   const sizes = drawn.map(({ size }) => size).filter((size) => size > 0);
@@ -54,7 +55,6 @@ export function clusterSections(fit: FoundFit, { rows, labels, ranges }: Cluster
     positions.map((at) => `Cluster ${at + 1}`),
     dots,
   );
-  const units = [...new Set(ranges.map(({ per }) => per))].join(" or ");
 
   const details = positions.map((at) => {
     const remarks = [...(clusters[at]!.quality?.reasons ?? []), ...ranges[at]!.notes];
@@ -65,11 +65,11 @@ export function clusterSections(fit: FoundFit, { rows, labels, ranges }: Cluster
     {
       id: "clusters",
       heading: "How the clusters differ",
-      text: markup`<p>Each cluster is a group of rows that one set of ${word}s explains.${fit.clusterBy !== undefined && markup` Rows with the same ${named(fit.clusterBy)} stay together, and count once in the shares.`}</p>${overview}`,
+      text: markup`<p>Each cluster is a group of rows that one set of ${word}s explains.</p>${overview}`,
       figure: {
         name: "cost",
         chart,
-        caption: markup`The ${word}s that part the clusters most come first. They are scaled to give ${named(units)} the size 1, and ${fit.model.sense === "maximize" ? "higher" : "lower"} is more welcome.`,
+        caption: sentence(key.join(" ")),
       },
     },
     { id: "cost", heading: `Each cluster's ${word}s`, text: details },

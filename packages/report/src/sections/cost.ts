@@ -1,11 +1,12 @@
 import type { ObjectiveCheck } from "@quantile-io/algorithms";
 import { allWeights, entry, type FoundFit } from "@quantile-io/core";
 import { costWord, weightWord } from "@quantile-io/core/internal";
-import { type CostRanges, type ReadableRange, rankingChains, readableRanges } from "@quantile-io/geometry";
+import { type CostRanges, type ReadableRange, rankingChains } from "@quantile-io/geometry";
+import { costLines, keyTo, leadingNames, scaleInWords } from "@quantile-io/view/internal";
 import { intervalsOf, suitOneScale } from "../charts/intervals.js";
 import { type Content, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
-import { folded, listOf, named, type Section, sentence, table } from "./section.js";
+import { folded, listOf, named, paragraph, type Section, sentence, table } from "./section.js";
 
 /** A long model shows this many variables at each end. */
 const EACH_END = 10;
@@ -14,7 +15,10 @@ const MOST_RANKINGS = 12;
 /** The names to draw: weights as they come, and variables from the most welcome to the least. */
 export function namesToDraw(fit: FoundFit): string[] {
   const names = Object.keys(allWeights(fit));
-  if (fit.terms) return names.slice(0, 2 * EACH_END + 4);
+  if (fit.terms) {
+    const leading = new Set(leadingNames(fit, {}, 2 * EACH_END + 4));
+    return names.filter((name) => leading.has(name));
+  }
   const sign = fit.model.sense === "maximize" ? -1 : 1;
   names.sort((a, b) => sign * (entry(fit.cost, a)! - entry(fit.cost, b)!));
   return names.length > 2 * EACH_END + 4 ? [...names.slice(0, EACH_END), ...names.slice(-EACH_END)] : names;
@@ -30,7 +34,8 @@ export function costSection(fit: FoundFit, ranges: CostRanges, objective: Object
     return { name, label: name, lowest: null, highest: null, fitted, rounded: Number(fitted.toPrecision(1)) };
   };
   const place = ({ name }: ReadableRange): number => names.indexOf(name);
-  const intervals = complete ? readableRanges(fit, ranges).sort((a, b) => place(a) - place(b)) : names.map(unranged);
+  const lines = complete ? costLines(fit, ranges) : [];
+  const intervals = complete ? lines.toSorted((a, b) => place(a) - place(b)) : names.map(unranged);
   const oneScale = !fit.terms && suitOneScale(intervals);
   const rangeName = { cone: "All that fit", "standard-errors": "95% confidence", none: undefined }[
     complete ? ranges.basis : "none"
@@ -39,7 +44,7 @@ export function costSection(fit: FoundFit, ranges: CostRanges, objective: Object
   const caption = [
     !oneScale && "Each row has its own scale. ",
     names.length < total &&
-      `These are the ${fit.terms ? `first ${names.length}` : `${EACH_END} at each end`} of ${numeral(total)}. `,
+      `These are the ${fit.terms ? `leading ${names.length}` : `${EACH_END} at each end`} of ${numeral(total)}. `,
     !complete && "Their ranges took too long to work out here; qio costs gives them.",
   ];
   const many =
@@ -48,7 +53,7 @@ export function costSection(fit: FoundFit, ranges: CostRanges, objective: Object
   return {
     id: "cost",
     heading: `The fitted ${word}s`,
-    text: markup`<p>The ${fit.model.sense === "maximize" ? "higher" : "lower"} a ${word}, the more welcome one more unit is. Only the proportions matter, so they are scaled to give ${named(ranges.per)} the size 1. ${many}</p>`,
+    text: paragraph([scaleInWords(fit, [ranges.per]), ...(many ? [many] : []), ...keyTo(fit, lines)]),
     figure: {
       name: "cost",
       chart: intervalsOf(`Fitted ${word}s and their ranges`, rangeName, intervals, oneScale),
@@ -66,7 +71,7 @@ export function costSection(fit: FoundFit, ranges: CostRanges, objective: Object
 export function rangesTable(fit: FoundFit, found: CostRanges): Content {
   const { basis } = found;
   const end = (value: number | null): string => (value === null ? "no limit" : numeral(value, 5));
-  return table(readableRanges(fit, found), [
+  return table(costLines(fit, found), [
     { header: "Name", cell: ({ label }) => named(label) },
     {
       header: `Fitted ${weightWord(fit)}`,

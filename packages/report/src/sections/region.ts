@@ -1,8 +1,8 @@
 import type { ByName, FoundFit } from "@quantile-io/core";
 import { costWord } from "@quantile-io/core/internal";
+import type { Rows } from "@quantile-io/view/internal";
 import { regionChart } from "../charts/region.js";
 import { markup } from "../markup.js";
-import type { Rows } from "../rows.js";
 import type { Section } from "./section.js";
 
 /** `edges` span the cone of costs that fit. */

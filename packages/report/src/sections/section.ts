@@ -1,4 +1,4 @@
-import type { StopReason } from "@quantile-io/core";
+import { flagOf } from "@quantile-io/core/internal/options";
 import { type Content, type Markup, markup } from "../markup.js";
 import { numeral } from "../numbers.js";
 import type { Chart } from "../svg/painter.js";
@@ -10,18 +10,12 @@ export interface Section {
   readonly id: string;
   readonly heading: string;
   readonly text: Content;
-  readonly figure?: { readonly name: ChartName; readonly chart: Chart; readonly caption?: Content } | undefined;
+  readonly figure?: { readonly name: string; readonly chart: Chart; readonly caption?: Content } | undefined;
   readonly after?: Content;
 }
 
 /** A user's name inside a sentence, set apart so that its own writing direction cannot disturb the rest. */
 export const named = (name: string): Markup => markup`<bdi>${name}</bdi>`;
-
-export const STOPS: Record<StopReason, string> = {
-  "time-limit": "the time ran out",
-  interrupted: "the run was interrupted",
-  "solver-failure": "the solver failed on the way",
-};
 
 /** A library's sentence, with its "names" set apart and its `options` as the flags that most readers type. */
 export function sentence(text: string): Content {
@@ -29,8 +23,14 @@ export function sentence(text: string): Content {
     if (at % 2 === 0) return part;
     if (part.startsWith('"')) return named(part.slice(1, -1));
     const [option, ...value] = part.slice(1, -1).split(": ");
-    return markup`<code>${[`--${option!.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`, ...value].join(" ")}</code>`;
+    return markup`<code>${[`--${flagOf(option!)}`, ...value].join(" ")}</code>`;
   });
+}
+
+/** A library's sentences as one paragraph, or nothing where there are none. */
+export function paragraph(sentences: readonly string[], style?: "lead" | "warning" | "caution"): Content {
+  const text = sentences.map((one, at) => [at > 0 && " ", sentence(one)]);
+  return sentences.length > 0 && markup`<p${style && markup` class="${style}"`}>${text}</p>`;
 }
 
 /** A row of figures, each with its name and a remark. */

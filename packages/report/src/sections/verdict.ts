@@ -1,18 +1,14 @@
-import type { Comparison, Quality } from "@quantile-io/core";
+import type { Comparison, FoundFit, Quality } from "@quantile-io/core";
+import { meaningOfVerdict } from "@quantile-io/view/internal";
 import { type Content, markup } from "../markup.js";
 import { counted, percent } from "../numbers.js";
 import { colours } from "../svg/palette.js";
 import { sentence } from "./section.js";
 
-const MEANINGS = {
-  good: "One objective explains these decisions.",
-  weak: "Use this fit with care.",
-  poor: "Do not rely on this fit.",
-} as const;
-
 /** The verdict, its reasons, and the figures behind it. */
-export function verdictBox({ verdict, reasons, errors, hits, rows, unseen }: Quality, several: boolean): Content {
-  const meaning = several && verdict === "good" ? "A few objectives explain these decisions." : MEANINGS[verdict];
+export function verdictBox(quality: Quality, fit: Pick<FoundFit, "clusters">): Content {
+  const { verdict, reasons, errors, hits, rows, unseen } = quality;
+  const meaning = meaningOfVerdict(quality, fit);
   const compared = hits ?? errors;
   const measure = hits
     ? "Choices predicted exactly. Longer is better."

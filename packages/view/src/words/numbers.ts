@@ -24,14 +24,6 @@ export function formatTau(tau: number, digits?: number): string {
   return formatFlagValue(tau, "up", digits);
 }
 
-/** 0.75 as "75%". Only all reads as 100%, and only none as 0%. */
-export function formatShare(share: number, { decimals = 1 }: { readonly decimals?: number } = {}): string {
-  const rounded = Number((100 * share).toFixed(decimals));
-  const step = 10 ** -decimals;
-  if (rounded === 0 && share > 0) return `under ${step.toFixed(decimals)}%`;
-  return rounded === 100 && share < 1 ? `over ${(100 - step).toFixed(decimals)}%` : `${rounded}%`;
-}
-
 /** "1 row", "1,199 rows". */
 export function countOf(count: number, one: string, many = `${one}s`): string {
   return `${formatNumber(count)} ${count === 1 ? one : many}`;

@@ -1,0 +1,31 @@
+import type { FoundFit } from "@quantile-io/core";
+import type { Cell, FoundView, Part, Table } from "@quantile-io/view/internal";
+import type { Content } from "../markup.js";
+import { numeral } from "../numbers.js";
+import { named, paragraph, type Section, table } from "./section.js";
+
+/** By a part's id, its chart. */
+const figures: Readonly<Record<string, (fit: FoundFit) => Section["figure"]>> = {};
+
+/** A section for each part that has more to say than its lead. */
+export function partSections({ fit, parts }: FoundView): Section[] {
+  return parts
+    .map((part) => partSection(part, figures[part.id]?.(fit)))
+    .filter(({ text, figure, after }) => text || figure || after);
+}
+
+export function partSection({ id, heading, sentences = [], table: cells }: Part, figure?: Section["figure"]): Section {
+  return { id, heading, text: paragraph(sentences), figure, after: cells && tableOf(cells) };
+}
+
+function tableOf({ header, rows }: Table): Content {
+  const shown = (cell: Cell = null): Content => (typeof cell === "number" ? numeral(cell) : cell && named(cell));
+  return table(
+    rows,
+    header.map((name, at) => ({
+      header: name.replace(/^./, (first) => first.toUpperCase()),
+      numeric: rows.some((row) => typeof row[at] === "number"),
+      cell: (row: readonly Cell[]) => shown(row[at]),
+    })),
+  );
+}

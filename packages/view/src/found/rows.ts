@@ -1,0 +1,91 @@
+import { entry, type FittedObservation, type FoundFit, isExact } from "@quantile-io/core";
+import { hasOwnTaus } from "../words/tolerance.js";
+
+/**
+ * "near" is beyond a tau that came from the data, but within twice it: clean rows land there too. It is also a row
+ * that goes against a logit model, which expects some, or against weights that were never trained. "unreachable" has no
+ * distance: its own limits rule out the fit, or there was no time to measure it.
+ */
+export type RowKind = "fits" | "near" | "outlier" | "unreachable";
+
+export interface Row {
+  readonly observation: FittedObservation;
+  /** Its line in the file, or its position counted from 1. */
+  readonly number: number;
+  readonly kind: RowKind;
+  /** Its distance in taus, or for the learner in standard deviations. Absent where that unit is 0, or it has no distance. */
+  readonly multiple: number | undefined;
+  /** What orders the rows from ordinary to odd. It is below 0 where the row has no distance. */
+  readonly outlyingness: number;
+}
+
+export interface Rows {
+  readonly all: readonly Row[];
+  readonly count: Readonly<Record<RowKind, number>>;
+  readonly numbering: "Line" | "Row";
+  /** Whether the rows that fit have no error beyond rounding. */
+  readonly exact: boolean;
+  /** Whether the fit is one that calls any row an outlier. */
+  readonly judged: boolean;
+  /** Whether the tolerance or the noise grew to cover the fit's own misses, so that to lie within it says little. */
+  readonly widened: boolean;
+  readonly ownTaus: boolean;
+  /** Whether the best decision differs from row to row. */
+  readonly ownLimits: boolean;
+}
+
+/** In taus. A tau from the data leaves a share of even clean rows just beyond it. */
+const ORDINARY = 2;
+/** Causes of a verdict which say that the rows are far from the fit. */
+const MISSES = ["scattered", "missing-limit", "not-linear", "broken-limits"];
+
+export function rowsOf(fit: FoundFit): Rows {
+  const { observations, tau, autoTau, learner, noise, terms, quality } = fit;
+  const exact = learner ? noise !== undefined && !Object.values(noise).some((size) => size > 0) : isExact(fit);
+  const judged = !learner || (learner.loss !== "logit" && noise !== undefined);
+  const byLine = observations.every(({ line }, k) => line !== undefined && line > (observations[k - 1]?.line ?? 0));
+  const count = { fits: 0, near: 0, outlier: 0, unreachable: 0 };
+  const all = observations.map((observation, k): Row => {
+    const { distance, inlier, line, tau: allowed = tau, explained = inlier, deviation } = observation;
+    const inTaus = distance === null || allowed === 0 ? undefined : distance / allowed;
+    const multiple = exact ? undefined : learner ? (deviation ?? undefined) : inTaus;
+    const ordinary = learner ? !judged : autoTau && multiple !== undefined && multiple <= ORDINARY;
+    const kind: RowKind = explained ? "fits" : distance === null ? "unreachable" : ordinary ? "near" : "outlier";
+    count[kind]++;
+    return { observation, number: byLine ? line! : k + 1, kind, multiple, outlyingness: multiple ?? distance ?? -1 };
+  });
+  const misses = quality?.verdict === "poor" || (quality?.causes ?? []).some((cause) => MISSES.includes(cause));
+  return {
+    all,
+    count,
+    numbering: byLine ? "Line" : "Row",
+    exact,
+    judged,
+    widened: misses && !exact && (autoTau || learner !== undefined),
+    ownTaus: hasOwnTaus(fit),
+    ownLimits: terms !== undefined || observations.some(({ limits }) => Object.keys(limits ?? {}).length > 0),
+  };
+}
+
+/** Whether all rows are measured from the fit's own `decision`. */
+export const hasOneDecision = (fit: FoundFit, { ownLimits }: Rows): boolean =>
+  !fit.learner && fit.dimension === 0 && !ownLimits;
+
+export interface Gap {
+  readonly name: string;
+  readonly value: number;
+  readonly best: number;
+}
+
+/** The variable in which a row lies farthest from the fit's decision. */
+export function widestGap({ decision, spreads }: FoundFit, { observation }: Row): Gap | undefined {
+  let widest: Gap | undefined;
+  let width = 0;
+  for (const name in decision) {
+    const best = decision[name]!;
+    const value = entry(observation.values, name) ?? best;
+    const size = Math.abs(value - best) / (entry(spreads, name) ?? 1);
+    if (size > width) [widest, width] = [{ name, value, best }, size];
+  }
+  return widest;
+}

@@ -1,0 +1,7 @@
+import type { FoundFit } from "@quantile-io/core";
+import type { Part } from "./part.js";
+
+/** In the order in which they are shown. Each gives nothing for a fit that lacks its subject. */
+const makers: readonly ((fit: FoundFit) => Part | undefined)[] = [];
+
+export const partsOf = (fit: FoundFit): Part[] => makers.flatMap((make) => make(fit) ?? []);
