@@ -1,4 +1,5 @@
 import type { ByName } from "./model.js";
+import type { Observation } from "./observation.js";
 
 /** How a fit let old rows count for less. With neither `halfLife` nor `since`, all rows counted alike. */
 export interface Recency {
@@ -23,4 +24,25 @@ export interface RowRecord {
   readonly personColumn?: string;
   /** Present where the rows have times. */
   readonly recency?: Recency;
+}
+
+/** A row older than so many half-lives is left out, which saves the work on it. */
+const HALF_LIVES_KEPT = 8;
+
+/** What is left of a row's weight at this age. */
+export function fadingOf(age: number, halfLife: number): number {
+  return age > HALF_LIVES_KEPT * halfLife ? 0 : 2 ** (-age / halfLife);
+}
+
+/** What each row counted for in a fit: its weight, less what its age took. `undefined` where each counted once. */
+export function countsOf({
+  observations,
+  recency,
+}: RowRecord & { readonly observations: readonly Pick<Observation, "weight" | "time">[] }): Float64Array | undefined {
+  const { halfLife, since = -Infinity } = recency ?? {};
+  const latest = observations.reduce((most, { time = 0 }) => Math.max(most, time), -Infinity);
+  const counts = Float64Array.from(observations, ({ weight = 1, time = 0 }) =>
+    time < since ? 0 : weight * (halfLife === undefined ? 1 : fadingOf(latest - time, halfLife)),
+  );
+  return counts.every((count) => count === 1) ? undefined : counts;
 }
