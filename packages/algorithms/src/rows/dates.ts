@@ -13,7 +13,7 @@ const CENTURY_PIVOT = 69;
 const LANGUAGES = ["en", "de", "fr", "es", "it", "nl", "pt"];
 
 const CLOCK =
-  /(?:^|[t_,]|,? (?:at )?)(\d{1,2})(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?= ?[ap]\.?m))(?: ?([ap])\.?m\.?)? ?(?:z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?(?: \(.*\)| [a-z]{3,4})?$/;
+  /(?:^|[t_,]|(?<=\d{4}):|,? (?:at )?)(\d{1,2})(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?= ?[ap]\.?m))(?: ?([ap])\.?m\.?)? ?(?:z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?(?: \(.*\)| [a-z]{3,4})?$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 
 export function readDate(cell: string): DateReadings {
