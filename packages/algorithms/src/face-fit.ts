@@ -3,6 +3,7 @@ import { figure } from "@quantile-io/core/internal";
 import { rowsOf } from "@quantile-io/geometry/internal";
 import { prepare } from "./problem/prepare.js";
 import type { Outcome, Run } from "./problem/run.js";
+import { weighRows } from "./search/recent-rows.js";
 import { search } from "./search/search.js";
 import { VERDICT_SHARE } from "./verdict/assess.js";
 import { noiseAtVertex, noiseExtremes } from "./verdict/noise.js";
@@ -62,6 +63,7 @@ async function searchBySpread(run: Run, { upperBound, tauLowerBound = 0 }: Found
   run.report({ phase: "search", step: undefined });
   const timeLimit = 0.8 * clock.remaining || Number.MIN_VALUE;
   const scaled = await prepare(model, observations, { ...settings, scale: "spread", timeLimit, onProgress: undefined });
+  await weighRows(scaled);
   const { face } = await search(scaled, undefined);
   if (!face) return undefined;
   const sides = face.map((row) => scaled.problem.sides[row]!);

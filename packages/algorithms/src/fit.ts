@@ -10,6 +10,8 @@ import type { FitOptions } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
 import type { Outcome, Run } from "./problem/run.js";
 import { warnOfUnknownFitOptions } from "./problem/unknown-options.js";
+import { unusedWeights } from "./rows/unused-weights.js";
+import { weighRows } from "./search/recent-rows.js";
 import { remedies } from "./search/remedies.js";
 import type { SearchOutcome } from "./search/search.js";
 import { columnsOutOfBounds } from "./verdict/bounds.js";
@@ -25,7 +27,7 @@ export async function fit(model: Model, observations: readonly Observation[], op
   const ignored: string[] = [];
   warnOfUnknownFitOptions("fit", options, (warning) => ignored.push(warning));
   const run = await prepare(model, ...withCategories(observations, options));
-  run.warnings.push(...ignored, ...columnsOutOfBounds(model, run.observations));
+  run.warnings.push(...ignored, ...unusedWeights(run.observations), ...columnsOutOfBounds(model, run.observations));
   run.warnings.push(...separationWarnings(model, run.observations, run.settings.terms));
   const { method, tau, faces } = run.settings;
   const { beyondFaces } = run;
@@ -35,9 +37,11 @@ export async function fit(model: Model, observations: readonly Observation[], op
   if (beyondFaces && faces === "shared" && run.problem.varies) {
     throw new InputError(`\`faces: shared\` cannot fit ${beyondFaces}; use \`faces: own\`, the default`);
   }
+  const isLearned = method === "search" && (beyondFaces !== undefined || run.ownFaces);
+  if (!isLearned) await weighRows(run);
   const given = typeof tau === "number" ? tau / run.problem.frame.unit : undefined;
   run.report({ phase: "search" });
-  if (method === "search" && (beyondFaces || run.ownFaces)) {
+  if (isLearned) {
     const { learnAndVerify, documentOf } = await import("./learner/fit.js");
     const { outcome, verified } = await learnAndVerify(run, given);
     return verified ? documentOf(run, outcome, verified, given) : finish(run, outcome, given);

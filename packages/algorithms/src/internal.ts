@@ -4,6 +4,7 @@ export { type FitJobInput, runJob } from "./jobs.js";
 export type { InternalFitOptions } from "./problem/options.js";
 export { prepare } from "./problem/prepare.js";
 export { buildProblem, type Problem, pointOf } from "./problem/problem.js";
+export { allVotes, voteOf, votesOf } from "./problem/votes.js";
 export { plainName } from "./rows/column.js";
 export { designOf, type RowDesign } from "./rows/design.js";
 export { type RowOptions, withRowFields } from "./rows/row-fields.js";

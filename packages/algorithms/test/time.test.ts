@@ -54,7 +54,12 @@ describe("the rule for old rows", () => {
   /** With the weighted mean of a noisy level as the estimator. */
   async function ruleFor(level, seed) {
     const random = seededRandom(seed);
-    const days = Float64Array.from(shuffle(times(200, (k) => k), random));
+    const days = Float64Array.from(
+      shuffle(
+        times(200, (k) => k),
+        random,
+      ),
+    );
     const values = days.map((day) => level(day) + normal(random));
     const forecast = async ({ counts, heldOut }) => {
       const mean = counts.reduce((sum, count, k) => sum + count * values[k], 0) / counts.reduce((a, b) => a + b);
@@ -84,8 +89,18 @@ describe("the rule for old rows", () => {
 test("misses that gather at one end are drift, and scattered ones are not", () => {
   const design = { counts: new Float64Array(100).fill(1), blocks: Int32Array.from(times(100, (k) => k)) };
   const random = seededRandom(1);
-  expect(driftOf(times(100, (k) => k >= 85 || k % 20 === 0), design)).toMatchObject({ end: "last", rows: 15 });
-  const scattered = times(200, () => driftOf(times(100, () => random() < 0.25), design));
+  expect(
+    driftOf(
+      times(100, (k) => k >= 85 || k % 20 === 0),
+      design,
+    ),
+  ).toMatchObject({ end: "last", rows: 15 });
+  const scattered = times(200, () =>
+    driftOf(
+      times(100, () => random() < 0.25),
+      design,
+    ),
+  );
   expect(scattered.filter(Boolean).length).toBeLessThanOrEqual(1);
 });
 

@@ -65,7 +65,7 @@ interface FitBase extends RowRecord {
   /** "shared" wherever all rows have the same limits. */
   readonly faces: Faces;
   readonly theta: number;
-  /** How many observations must lie within tau. */
+  /** How many observations must lie within tau. Where they have weights, the fewest that make up theta of the whole. */
   readonly quorum: number;
   readonly norm: Norm;
   readonly scale: Scale;

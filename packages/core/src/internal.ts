@@ -12,10 +12,12 @@ export { normal, type Random, seededRandom, shuffle } from "./numbers/random.js"
 export { significant, tidy } from "./numbers/rounding.js";
 export { evenSample, lowest } from "./numbers/subsets.js";
 export { addDense, addScaled, denseOf, dot, inner, type SparseVector, sparseOf, unitOf } from "./numbers/vectors.js";
+export { weightedMedian, weightedMedianPoint } from "./numbers/weighted.js";
 export { checkObservations, quorumOf } from "./observation.js";
 export { checkFoundFit, checkSeed, checkTimeLimit } from "./option-checks.js";
 export { type QuadraticTerm, quadraticField, quadraticTerms, withLinearObjective } from "./quadratic.js";
 export { reachOf } from "./reach.js";
+export { countsOf, fadingOf } from "./rows.js";
 export { checkSize } from "./size-limits.js";
 export { suggest } from "./suggest.js";
 export { costWord, figure, listed, percent, weightWord, whyNoFace } from "./words.js";

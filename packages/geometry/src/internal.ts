@@ -14,6 +14,7 @@ export { WarmForward } from "./forward/warm-forward.js";
 export { distanceBetween, dualNorm } from "./linear/norms.js";
 export { tolerances } from "./linear/tolerances.js";
 export { normalAlong } from "./linear/vectors.js";
+export { fromFrame } from "./polyhedron/frame.js";
 export { Hull } from "./polyhedron/hull.js";
 export {
   analyseModel,

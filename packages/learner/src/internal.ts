@@ -12,4 +12,5 @@ export {
 } from "./validation/compare.js";
 export { type Design, type Fold, foldsOf } from "./validation/folds.js";
 export { countsUnder, type RecencyRule } from "./validation/recency.js";
+export { type Drift, driftInWords, driftOf } from "./verdict/drift.js";
 export * from "./verdict/index.js";

@@ -4,7 +4,6 @@
 import { type Problem, pointOf } from "@quantile-io/algorithms/internal";
 import { type Clock, select } from "@quantile-io/core/internal";
 import { distanceBetween, dualNorm, type Face, type Region, slackAt, tolerances } from "@quantile-io/geometry/internal";
-import { rowsToLose } from "./quick.js";
 import type { Measured } from "./result.js";
 import type { Subject } from "./subject.js";
 
@@ -30,7 +29,7 @@ export async function inverseBound(subject: Subject, margin: number, clock: Cloc
 
   // Each facet holds the face and lies in the region, so its sum is between theirs.
   let best = margin / problem.frame.unit;
-  const slack = tolerances.distance * rowsToLose(fit);
+  const slack = tolerances.distance * subject.fewestToLose;
   const toRegion = Float64Array.from(problem.regions, (region) => (region ? 0 : Infinity));
   const nearPoints = new Array<Float64Array | undefined>(toRegion.length);
   // An implied equality that there was no time to find would pass for a facet.
@@ -86,10 +85,10 @@ function isConstant({ regions, reference }: Problem, row: number): boolean {
 }
 
 /** The room that each observation has before it is beyond tau, smallest K - q + 1 first. */
-function smallestRooms({ radii, fit }: Subject, distances: Float64Array): Float64Array {
-  const rooms = radii.map((radius, k) => Math.max(0, radius - distances[k]!));
-  select(rooms, rowsToLose(fit) - 1);
-  return rooms.subarray(0, rowsToLose(fit));
+function smallestRooms({ radii, problem, fewestToLose }: Subject, distances: Float64Array): Float64Array {
+  const rooms = radii.map((radius, k) => (problem.votes?.[k] === 0 ? 0 : Math.max(0, radius - distances[k]!)));
+  select(rooms, fewestToLose - 1);
+  return rooms.subarray(0, fewestToLose);
 }
 
 function sumOfRoom(subject: Subject, distances: Float64Array): number {
@@ -116,7 +115,7 @@ async function sumFor(
   clock: Clock,
 ): Promise<number | undefined> {
   const { problem, radii, distances, oracle } = subject;
-  const leastRoom = (k: number): number => Math.max(0, radii[k]! - distances[k]!);
+  const leastRoom = (k: number): number => (problem.votes?.[k] === 0 ? 0 : Math.max(0, radii[k]! - distances[k]!));
   const open = [...floors.keys()]
     .filter((k) => floors[k]! < Math.min(radii[k]!, distances[k]! - tolerances.distance / 10))
     .sort((a, b) => floors[b]! - radii[b]! - (floors[a]! - radii[a]!) || leastRoom(a) - leastRoom(b));

@@ -1,6 +1,14 @@
 import { type FittedObservation, type FoundFit, InputError } from "@quantile-io/core";
-import { entry, largestCluster, significant, warnOfUnknownOptions, whyNoFace } from "@quantile-io/core/internal";
+import {
+  countsOf,
+  entry,
+  largestCluster,
+  significant,
+  warnOfUnknownOptions,
+  whyNoFace,
+} from "@quantile-io/core/internal";
 import { type Measured, type Note, noteOf, type QuickStability } from "./result.js";
+import { fewestToLose } from "./rows-to-lose.js";
 
 export interface QuickStabilityOptions {
   /**
@@ -42,11 +50,6 @@ export function tauOf(fit: FoundFit, row: FittedObservation, tau: number): numbe
   return row.tau === undefined || fit.tau === 0 ? tau : tau * (row.tau / fit.tau);
 }
 
-/** The fewest rows whose loss leaves less than a quorum. */
-export function rowsToLose({ observations, quorum }: FoundFit): number {
-  return observations.length - quorum + 1;
-}
-
 function check(fit: FoundFit, { tau }: QuickStabilityOptions): void {
   if (fit?.status !== "optimal" && fit?.status !== "feasible") {
     throw new InputError('stability needs a fit that has a cost, with the status "optimal" or "feasible"');
@@ -71,13 +74,22 @@ function tauNote(fit: FoundFit, given: number | undefined): Note {
 
 /** A row that moves straight away from a convex face gains as much distance as it moves, in any norm. */
 function marginOf(fit: FoundFit, tau: number): Measured {
+  const counts = countsOf(fit);
   const cheapest = fit.observations
-    .map((row) => ({ row, room: Math.max(0, tauOf(fit, row, tau) - (row.distance ?? Infinity)) }))
+    .map((row, k) => ({
+      row,
+      room: counts?.[k] === 0 ? 0 : Math.max(0, tauOf(fit, row, tau) - (row.distance ?? Infinity)),
+    }))
     .sort((a, b) => a.room - b.room)
-    .slice(0, rowsToLose(fit));
+    .slice(0, fewestToLose(fit));
   const total = cheapest.reduce((sum, { room }) => sum + room, 0);
   const value = total <= 1e-9 * tau ? 0 : significant(total);
 
+  if (counts) {
+    const explanation =
+      "The rows must move at least this far in total before the fitted cost stops fitting, and farther unless those that count most are the nearest to the tolerance.";
+    return { value, label: "lower bound", explanation };
+  }
   if (fit.integer) {
     const explanation =
       "The rows must move at least this far in total before the fitted cost stops fitting, and farther where they come near another best decision.";

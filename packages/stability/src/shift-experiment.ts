@@ -2,12 +2,12 @@
 // and Gamma grows until the fitted costs are gone. They count as gone when no tight facet keeps a quorum, since a new
 // fit could jump to a tied face while the old costs still fit.
 
-import { pointOf } from "@quantile-io/algorithms/internal";
+import { allVotes, pointOf, voteOf, votesOf } from "@quantile-io/algorithms/internal";
 import { type Clock, type Random, shuffle } from "@quantile-io/core/internal";
 import { distanceBetween, type Face, tolerances } from "@quantile-io/geometry/internal";
 import { NEEDS_SHARED_FACE, toPlane } from "./inverse-bound.js";
-import { rowsToLose } from "./quick.js";
 import { type Measured, UNFINISHED } from "./result.js";
+import { enoughToLose } from "./rows-to-lose.js";
 import type { Subject } from "./subject.js";
 
 const TRIALS = 10;
@@ -35,7 +35,7 @@ export async function shiftExperiment(subject: Subject, random: Random, clock: C
   const origin = new Float64Array(problem.reference.width);
   let best = (await judge.removes(new Map(), 0)) ? 0 : Infinity;
   for (let trial = 0; trial < TRIALS && best > 0 && !clock.stopped; trial++) {
-    const chosen = shuffle([...radii.keys()], random).slice(0, rowsToLose(fit));
+    const chosen = shuffle([...radii.keys()], random).slice(0, enoughToLose(fit));
     const shift: Shift = new Map(
       chosen.map((k) => [k, pointOf(problem, k).map((value) => (Number.isNaN(value) ? value : random()))]),
     );
@@ -93,15 +93,16 @@ class Judge {
     const moved = new Map([...shift].map(([k, step]) => [k, pointOf(problem, k).map((x, j) => x + gamma * step[j]!)]));
     // What is near the face is near every facet, and what is far from the region is far from every facet.
     const doubtful = [...radii.keys()].filter((k) => moved.has(k) || distances[k]! > radii[k]!);
-    const needed = problem.quorum - (radii.length - doubtful.length);
+    const needed = problem.quorum - (allVotes(problem) - votesOf(problem, doubtful));
     const near: number[] = [];
     for (const k of doubtful) if (await this.supports([], k, moved.get(k))) near.push(k);
 
     for (const [at, row] of this.facets.entries()) {
-      let [found, left] = [0, near.length];
+      let [found, left] = [0, votesOf(problem, near)];
       for (const k of near) {
-        if (found >= needed || found + left-- < needed) break;
-        if (await this.supports([row], k, moved.get(k))) found++;
+        if (found >= needed || found + left < needed) break;
+        left -= voteOf(problem, k);
+        if (await this.supports([row], k, moved.get(k))) found += voteOf(problem, k);
       }
       if (found < needed) continue;
       // The facet that survived is the likeliest to survive again.

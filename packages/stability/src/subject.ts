@@ -1,9 +1,10 @@
 import { buildProblem, type Problem } from "@quantile-io/algorithms/internal";
 import { type FoundFit, InputError, type Side } from "@quantile-io/core";
-import { type Clock, tidy } from "@quantile-io/core/internal";
+import { type Clock, countsOf, tidy } from "@quantile-io/core/internal";
 import { DistanceOracle, type Face, type Region, rowsOf } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { tauOf } from "./quick.js";
+import { fewestToLose } from "./rows-to-lose.js";
 
 /** Inliers that have one matrix and one set of tight rows, by region. */
 export interface FaceGroup {
@@ -20,11 +21,13 @@ export class Subject {
   readonly distances: Float64Array;
   /** Within which each observation supports a face, at the tau being judged. */
   readonly radii: Float64Array;
+  readonly fewestToLose: number;
   private cachedGroups: FaceGroup[] | undefined;
 
   static async of(fit: FoundFit, tau: number, solver: Solver, clock?: Clock): Promise<Subject> {
     const { model, observations, norm, theta, scale, spreads } = fit;
-    const problem = await buildProblem(model, observations, { solver, norm, theta, scale, spreads, clock });
+    const counts = countsOf(fit);
+    const problem = await buildProblem(model, observations, { solver, norm, theta, scale, spreads, counts, clock });
     return new Subject(fit, problem, solver, tau);
   }
 
@@ -35,6 +38,7 @@ export class Subject {
     tau: number,
   ) {
     const { unit } = problem.frame;
+    this.fewestToLose = fewestToLose(fit);
     this.tight = this.faceOf(fit.tight);
     this.distances = Float64Array.from(fit.observations, ({ distance }) => (distance ?? Infinity) / unit);
     this.radii = Float64Array.from(fit.observations, (row) => tauOf(fit, row, tau) / unit);

@@ -1,5 +1,5 @@
 import { type ByName, SolverError } from "@quantile-io/core";
-import { Clock, medianPoint } from "@quantile-io/core/internal";
+import { Clock, weightedMedianPoint } from "@quantile-io/core/internal";
 import {
   DistanceOracle,
   dualNorm,
@@ -22,7 +22,7 @@ export async function decide(
   inliers: readonly number[],
 ): Promise<ByName | null> {
   const { model, problem, solver } = run;
-  const centre = medianPoint(problem.points, problem.reference.width, inliers);
+  const centre = weightedMedianPoint(problem.points, problem.reference.width, problem.votes, inliers);
   const nearest = async (region: Region, face: Face): Promise<Float64Array | undefined> => {
     const oracle = new DistanceOracle(region, { solver, norm: problem.norm, lpOnly: problem.lpOnly });
     try {

@@ -3,6 +3,7 @@ import { significant, tidy } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
 import { brokenProof } from "../faces/incumbent.js";
 import type { Outcome, Run } from "../problem/run.js";
+import { fewestRows } from "../problem/votes.js";
 import { rowRecordOf } from "../rows/record.js";
 import { decide } from "./decision.js";
 import { inliersOf, isInlier } from "./measure.js";
@@ -93,13 +94,13 @@ type SharedFields = Omit<NoFit, "formatVersion" | "status" | "tau" | "upperBound
 
 function shared(run: Run, { candidates, leastRadius }: Outcome, stopped: Fit["stopped"]): SharedFields {
   const { method, criterion, theta, norm, scale, costNorm, costLimits } = run.settings;
-  const { frame, quorum } = run.problem;
+  const { frame } = run.problem;
   return {
     method,
     criterion,
     faces: run.ownFaces ? "own" : "shared",
     theta,
-    quorum,
+    quorum: fewestRows(run.problem),
     autoTau: choosesTau(run),
     norm,
     scale,

@@ -1,7 +1,9 @@
 // Every observation's distance to a fitted face, within the time limit.
+
 import { type DistanceOracle, type Face, tolerances } from "@quantile-io/geometry/internal";
 import { distancesFrom, type Problem, pointOf, radiusOf, withRegions } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
+import { voteOf, votesOf } from "../problem/votes.js";
 
 /** One distance to a face that is no vertex takes about this long for each coefficient, and as if there were more. */
 const PACE = { seconds: 5e-8, coefficients: 500 };
@@ -53,16 +55,16 @@ export async function measureAll(
   const rows = withRegions(problem);
   const [doubtful, within] = [rows.filter((k) => !isWithin(k)), rows.filter(isWithin)];
   const unmeasured = new Set(rows);
-  let count = within.length;
+  let count = votesOf(problem, within);
   for (const k of [...doubtful, ...within]) {
     await clock.breathe();
     const mayStop = count >= needed;
     if (mayStop && clock.stopped) break;
     const { distance } = await oracle.measure(problem.regions[k]!, pointOf(problem, k), mayStop ? clock : undefined);
     if (mayStop && clock.stopped) break;
-    count -= Number(isWithin(k));
+    count -= isWithin(k) ? voteOf(problem, k) : 0;
     distances[k] = distance;
-    count += Number(isWithin(k));
+    count += isWithin(k) ? voteOf(problem, k) : 0;
     unmeasured.delete(k);
     if (unmeasured.size % 256 === 255) run.report({ done: 1 - unmeasured.size / rows.length });
   }

@@ -4,6 +4,7 @@ import type { DistanceOracle, Face } from "@quantile-io/geometry/internal";
 import { agreeOnCost, conesOf, leastOf, sizesOf, tightSetsOf } from "../faces/cones.js";
 import { quorumRadius } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
+import { votesOf } from "../problem/votes.js";
 import { inliersOf, type Measures, measureAll } from "./measure.js";
 
 /** Supporters whose cones have not been tried by the time limit, or by this long at least, are left out of the quorum's. */
@@ -48,9 +49,9 @@ export function verifyFace(
     for (const k of strays) distances[k] = Infinity;
     const radius = given ?? quorumRadius(problem, distances);
     const inliers = inliersOf(problem, distances, radius);
-    if (inliers.length < problem.quorum) {
+    if (votesOf(problem, inliers) < problem.quorum) {
       throw new SolverError(
-        `the face that ${run.settings.method} found has ${inliers.length} supporters, and needs ${problem.quorum}`,
+        `the face that ${run.settings.method} found has ${votesOf(problem, inliers)} votes, and needs ${problem.quorum}`,
       );
     }
     const fitted = await withCost(run, oracle, face, countsAll ? inliersOf(problem, distances, Infinity) : inliers);

@@ -34,6 +34,18 @@ export function countWord(word: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
+/** The sum of the weights of a word's members. `word` is its position in the set. */
+export function weighWord(members: number, word: number, weights: Float64Array): number {
+  let sum = 0;
+  for (let rest = members; rest !== 0; rest &= rest - 1) sum += weights[32 * word + lowestBit(rest)]!;
+  return sum;
+}
+
+/** The sum of the members' weights, each of which is 1 by default. */
+export function weighBits(bits: Bits, weights: Float64Array | undefined): number {
+  return weights ? bits.reduce((sum, members, word) => sum + weighWord(members, word, weights), 0) : countBits(bits);
+}
+
 export function countBits(bits: Bits): number {
   let count = 0;
   for (let word = 0; word < bits.length; word++) count += countWord(bits[word]!);

@@ -9,6 +9,7 @@ import {
   type Region,
 } from "@quantile-io/geometry/internal";
 import type { Problem } from "../problem/problem.js";
+import { votesOf } from "../problem/votes.js";
 import type { Answer } from "./support.js";
 
 /** Each try is a linear program. Beyond one for each matrix, this many are spent on going back. */
@@ -90,12 +91,15 @@ export async function agreeOnCost(
   /** `kept` is known to meet, and the groups from `next` on are still to be chosen. */
   const choose = async (kept: readonly Group[], next: number, triedAll: boolean): Promise<Agreement> => {
     const possible = [...kept, ...open.slice(next)];
-    if (membersOf(possible).length < problem.quorum) return { answer: "no", members: [] };
+    if (votesOf(problem, membersOf(possible)) < problem.quorum) return { answer: "no", members: [] };
     if (next === open.length || (!triedAll && (await meet(possible))))
       return { answer: "yes", members: membersOf(possible) };
     await clock.breathe();
     if (tries <= 0 || clock.stopped) {
-      return { answer: membersOf(kept).length >= problem.quorum ? "yes" : "unknown", members: membersOf(kept) };
+      return {
+        answer: votesOf(problem, membersOf(kept)) >= problem.quorum ? "yes" : "unknown",
+        members: membersOf(kept),
+      };
     }
     const more = [...kept, open[next]!];
     const keeping = next + 1 < open.length && (await meet(more)) ? await choose(more, next + 1, true) : undefined;

@@ -1,6 +1,7 @@
-import { type Clock, select } from "@quantile-io/core/internal";
+import type { Clock } from "@quantile-io/core/internal";
 import { type DistanceOracle, distanceBetween, type Face } from "@quantile-io/geometry/internal";
 import { type Problem, pointOf, quorumRadius, radiusFor } from "../problem/problem.js";
+import { quorumLength, quorumValues, votesOf } from "../problem/votes.js";
 import { tieMargin } from "./incumbent.js";
 import type { Support } from "./support.js";
 
@@ -35,8 +36,8 @@ export async function distancesTo(
 
 /** The sum of the quorum's radii, which separates faces that tie on the largest of them. */
 export function quorumTotal(problem: Problem, distances: Float64Array): number {
-  const radii = distances.map((distance, k) => radiusFor(problem, k, distance)).sort();
-  return radii.subarray(0, problem.quorum).reduce((sum, radius) => sum + radius, 0);
+  const radii = distances.map((distance, k) => radiusFor(problem, k, distance));
+  return quorumValues(problem, radii).total;
 }
 
 /**
@@ -74,7 +75,7 @@ export async function leastRadius(
   let pool = [...support.order].reverse().filter((k) => problem.regions[k]);
   for (let needed = problem.quorum, first = true; ; first = false) {
     // The order of failure rates is a good first guess. After that the middle is safer.
-    const pivot = pool[first ? needed - 1 : pool.length >> 1]!;
+    const pivot = pool[first ? quorumLength(problem, pool) - 1 : pool.length >> 1]!;
     const radius = await measure(pivot);
     const margin = tieMargin(radius) / 4;
     const [nearer, farther]: [number[], number[]] = [[], []];
@@ -85,9 +86,10 @@ export async function leastRadius(
       if ((await within(k, radius - margin)) && atMost[k]! < Infinity) nearer.push(k);
       else if (!(await within(k, radius + margin))) farther.push(k);
     }
-    if (nearer.length >= needed) pool = nearer;
-    else if (pool.length - farther.length >= needed) return radius;
-    else [needed, pool] = [needed - pool.length + farther.length, farther];
+    const reached = votesOf(problem, pool) - votesOf(problem, farther);
+    if (votesOf(problem, nearer) >= needed) pool = nearer;
+    else if (reached >= needed) return radius;
+    else [needed, pool] = [needed - reached, farther];
   }
 }
 
@@ -96,13 +98,13 @@ export async function leastRadius(
  * It compares all pairs, so it gives 0 where there are too many.
  */
 export function leastCommonRadius(problem: Problem): number {
-  const { regions, points, quorum, norm } = problem;
+  const { regions, points, norm } = problem;
   if (regions.length * points.length > 2e8) return 0;
   const centres = regions.map((_, k) => pointOf(problem, k));
   const gaps = new Float64Array(centres.length);
   const spans = Float64Array.from(centres, (centre) => {
     for (let k = 0; k < gaps.length; k++) gaps[k] = distanceBetween(centre, centres[k]!, norm);
-    return select(gaps, quorum - 1);
+    return quorumValues(problem, gaps).largest;
   });
-  return select(spans, quorum - 1) / 2;
+  return quorumValues(problem, spans).largest / 2;
 }

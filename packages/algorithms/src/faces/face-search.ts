@@ -3,6 +3,8 @@ import type { Clock } from "@quantile-io/core/internal";
 import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { oracleFor, type Problem, radiusFor } from "../problem/problem.js";
+import { quorumLength } from "../problem/votes.js";
+import { countBits } from "./bits.js";
 import { type Agreement, agreeOnCost, conesOf, leastOf, sizesOf, tightSetsOf } from "./cones.js";
 import { distancesTo, leastRadius, quorumTotal } from "./distances.js";
 import { doubts, type Incumbent, type Solution, tieMargin } from "./incumbent.js";
@@ -139,7 +141,7 @@ export class FaceSearch {
   /** Judges a face by the best quorum that a cost suits, with any of the sets of rows that may stand for it. */
   private async judgeQuorums(rows: Face, clock: Clock): Promise<Offer> {
     const { problem, oracle, support, incumbent } = this;
-    const { answer, supporters, losses } = await support.count(rows, clock, { all: true });
+    const { answer, supporters, lost } = await support.count(rows, clock, { all: true });
     if (answer !== "yes") return { fits: answer, closed: rows };
     const sets = await tightSetsOf(problem, oracle, rows, supporters);
     const closed = sets.at(-1)!;
@@ -149,7 +151,8 @@ export class FaceSearch {
 
     const results: Quorum[] = [];
     for (const face of sets) results.push(await this.bestQuorum(face, supporters, radii, clock));
-    const isSure = supporters.length + losses === problem.regions.length && results.every(({ isSure }) => isSure);
+    const isSure =
+      supporters.length + countBits(lost) === problem.regions.length && results.every(({ isSure }) => isSure);
     const [best] = results
       .flatMap(({ found }) => found ?? [])
       .sort((a, b) => (radii ? a.radius! - b.radius! : b.value - a.value));
@@ -175,7 +178,8 @@ export class FaceSearch {
       if (answer !== "yes") continue;
       const sets = await tightSetsOf(problem, oracle, rows, members);
       const face = (await this.firstWithCost(sets.slice(0, -1), members)) ?? sets.at(-1)!;
-      const radius = radii && members.map((k) => radii[k]!).sort((a, b) => a - b)[problem.quorum - 1];
+      const nearest = radii ? members.toSorted((a, b) => radii[a]! - radii[b]!) : members;
+      const radius = radii?.[nearest[quorumLength(problem, nearest) - 1]!];
       return { isSure, found: { face, value: this.valueOf(face, members), radius, members } };
     }
     return { isSure };
@@ -188,7 +192,7 @@ export class FaceSearch {
     const least = task.criterion === "rank" ? incumbent.target : 1;
     const rankOf = (k: number): number => radii?.[k] ?? (task.criterion === "rank" ? -sizes.get(k)! : 0);
     const ranked = supporters.filter((k) => sizes.get(k)! >= least).sort((a, b) => rankOf(a) - rankOf(b) || a - b);
-    for (let length = problem.quorum; length <= ranked.length; length++) {
+    for (let length = quorumLength(problem, ranked); length <= ranked.length; length++) {
       if (length === ranked.length || rankOf(ranked[length]!) > rankOf(ranked[length - 1]!))
         yield ranked.slice(0, length);
     }

@@ -1,7 +1,8 @@
 import type { Clock } from "@quantile-io/core/internal";
 import { dualNorm, type Region, tolerances } from "@quantile-io/geometry/internal";
 import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
-import { addBit, type Bits, countBits, wordsFor } from "./bits.js";
+import { allVotes } from "../problem/votes.js";
+import { addBit, type Bits, weighBits, wordsFor } from "./bits.js";
 import { Hyperplanes } from "./hyperplanes.js";
 
 /** What dot products alone rule out at a radius, and so at any smaller one. Plain data. */
@@ -48,7 +49,8 @@ export function screen(problem: Problem, radius: number, clock?: Clock): Screen 
   }
 
   for (const bits of unreached) for (let word = 0; word < words; word++) bits[word]! |= outside[word]!;
-  const reached = unreached.map((bits) => regions.length - countBits(bits));
+  const everyone = allVotes(problem);
+  const reached = unreached.map((bits) => everyone - weighBits(bits, problem.votes));
   const candidates = [...reached.keys()]
     .filter((row) => reached[row]! >= quorum)
     .sort((a, b) => reached[b]! - reached[a]! || gaps[a]! - gaps[b]!);

@@ -11,7 +11,8 @@ import {
   tolerances,
 } from "@quantile-io/geometry/internal";
 import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
-import { addBit, type Bits, countBits, hasBit } from "./bits.js";
+import { allVotes, voteOf } from "../problem/votes.js";
+import { addBit, type Bits, hasBit, weighBits } from "./bits.js";
 import type { NoGoods } from "./no-goods.js";
 
 /** Every test has three answers, and only a "no" may prune. */
@@ -26,7 +27,7 @@ export interface Count {
   /** Whether a quorum supports the face. Unknown after a numerical doubt, a stop by the clock, or a partial count. */
   readonly answer: Answer;
   readonly supporters: readonly number[];
-  /** The observations shown to be beyond the radius, or not asked about, and how many they are. */
+  /** The observations shown to be beyond the radius, or not asked about, and their votes. */
   readonly lost: Bits;
   readonly losses: number;
   /** Points of the face near its first supporters, which are the hardest to please. */
@@ -62,7 +63,7 @@ export class Support {
   counts = 0;
   /** Multiplications beyond the oracle's. */
   work = 0;
-  /** How many observations a quorum can do without. */
+  /** How many votes a quorum can do without. */
   readonly spare: number;
   /** The likeliest failures first. */
   readonly order: Int32Array;
@@ -81,7 +82,7 @@ export class Support {
     readonly failureRates: Float32Array = initialFailureRates(problem),
     private readonly relaxation?: Relaxation,
   ) {
-    this.spare = problem.regions.length - problem.quorum;
+    this.spare = allVotes(problem) - problem.quorum;
     this.order = Int32Array.from(problem.regions.keys());
   }
 
@@ -93,7 +94,7 @@ export class Support {
   async count(face: Face, clock: Clock, options: CountOptions = {}): Promise<Count> {
     const { problem, oracle, relaxation, failureRates, order } = this;
     const { quorum = problem.quorum, all = false, patience = Infinity, partial = false } = options;
-    const spare = order.length - quorum;
+    const spare = this.spare + problem.quorum - quorum;
     const { mostLosses = spare } = options;
     if (this.counts++ % 16 === 0) this.reorder();
     const lost = options.lost?.slice() ?? this.knownLosses(face, options.among);
@@ -101,12 +102,12 @@ export class Support {
     const points: FacePoint[] = [];
     let latest: FacePoint | undefined;
     let middle: FacePoint | undefined;
-    let [losses, streak, shared, asked] = [countBits(lost), 0, 0, 0];
+    let [losses, gains, streak, shared, asked] = [weighBits(lost, problem.votes), 0, 0, 0, 0];
     oracle.setFace(face);
     relaxation?.setFace(face);
 
     for (const k of order) {
-      if (losses > mostLosses || (supporters.length >= quorum && !all)) break;
+      if (losses > mostLosses || (gains >= quorum && !all)) break;
       if (hasBit(lost, k)) continue;
       if (streak >= patience && (partial || losses > spare)) break;
       const region = problem.regions[k]!;
@@ -129,15 +130,18 @@ export class Support {
           addBit(lost, k);
           const sharing = cut !== undefined && shared++ < MOST_SHARED_CUTS;
           if (sharing) this.share(cut, region, lost);
-          losses = sharing ? countBits(lost) : losses + 1;
+          losses = sharing ? weighBits(lost, problem.votes) : losses + voteOf(problem, k);
         }
       }
-      if (supports) supporters.push(k);
+      if (supports) {
+        supporters.push(k);
+        gains += voteOf(problem, k);
+      }
       streak = supports ? streak + 1 : 0;
       failureRates[k]! += 0.05 * ((supports ? 0 : 1) - failureRates[k]!);
     }
     this.work += 10_000 + order.length + supporters.length * (100 + problem.reference.width);
-    const answer = supporters.length >= quorum ? "yes" : losses > spare ? "no" : "unknown";
+    const answer = gains >= quorum ? "yes" : losses > spare ? "no" : "unknown";
     return { answer, supporters, lost, losses, points };
   }
 

@@ -2,6 +2,7 @@ import { addDense, type Clock } from "@quantile-io/core/internal";
 import { distanceBetween, type Face, RegionProgram, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { pointOf, radiusOf } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
+import { voteOf, votesOf } from "../problem/votes.js";
 import { totalSlack } from "./near-vertices.js";
 
 export interface CommonFace {
@@ -28,12 +29,14 @@ export async function commonFace(
   const { problem, solver } = run;
   const supporters: number[] = [];
   const mean = new Float64Array(problem.reference.width);
-  let [face, possible] = [start, order.length];
+  let [face, possible, gained] = [start, votesOf(problem, order), 0];
   let program: RegionProgram | undefined;
   try {
     for (const k of order) {
       await clock.breathe();
-      if (supporters.length === problem.quorum || possible < problem.quorum || clock.stopped) break;
+      if (gained >= problem.quorum || possible < problem.quorum || clock.stopped) break;
+      const vote = voteOf(problem, k);
+      if (vote === 0) continue;
       const [region, centre, own] = [problem.regions[k]!, pointOf(problem, k), radiusOf(problem, k, radius)];
       if (program?.normals !== region.normals) {
         program?.dispose();
@@ -45,17 +48,18 @@ export async function commonFace(
       const rows = face.filter((row) => region.limits[row]! > -Infinity);
       program.confine(region, [], { lower: side(-1), upper: side(1) });
       const answer = await program.minimise(totalSlack(region, rows), clock);
-      if (answer.status === "infeasible") possible--;
+      if (answer.status === "infeasible") possible -= vote;
       if (answer.status !== "optimal") continue;
       if (distanceBetween(centre, answer.point, problem.norm) > own + tolerances.distance) continue;
       face = rows.filter((row) => slackAt(region, row, answer.point) <= tolerances.distance);
       supporters.push(k);
-      addDense(mean, answer.point, 1 / problem.quorum);
+      addDense(mean, answer.point, Math.min(vote, problem.quorum - gained) / problem.quorum);
+      gained += vote;
     }
   } finally {
     program?.dispose();
   }
-  const isFound = supporters.length === problem.quorum && face.length > 0;
+  const isFound = gained >= problem.quorum && face.length > 0;
   return {
     ...(isFound && { face }),
     ...(isFound && !problem.varies && { point: mean }),

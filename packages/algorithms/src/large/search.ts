@@ -7,6 +7,7 @@ import { leastCommonRadius } from "../faces/distances.js";
 import { screen } from "../faces/screen.js";
 import { distancesFrom, type Problem, pointOf, withRegions } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
+import { amongRows } from "../problem/votes.js";
 import { type SearchOutcome, search } from "../search/search.js";
 import { type CommonFace, commonFace } from "./common-face.js";
 import { type Found, nearestVertex, withAllowedCost } from "./vertex-search.js";
@@ -115,7 +116,7 @@ function withinReference(problem: Problem): Problem {
     points,
     regions: members.map(() => problem.reference),
     allowances: Float64Array.from(members, (k) => problem.allowances[k]!),
-    quorum: Math.ceil((members.length * problem.quorum) / problem.regions.length),
+    ...amongRows(problem, members),
     varies: false,
   };
 }

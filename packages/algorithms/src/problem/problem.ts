@@ -1,5 +1,5 @@
 import type { Constraint, Model, Norm, Observation } from "@quantile-io/core";
-import { quorumOf, select } from "@quantile-io/core/internal";
+import { countsOf } from "@quantile-io/core/internal";
 import {
   DistanceOracle,
   distanceBetween,
@@ -8,11 +8,11 @@ import {
   tolerances,
 } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
+import { amongRows, type Electorate, electorateOf, quorumValues } from "./votes.js";
 
 /** A model, its observations and what a quorum means, as plain data that can be sent to a thread. */
-export interface Problem extends ObservedRegions {
+export interface Problem extends ObservedRegions, Electorate {
   readonly norm: Norm;
-  readonly quorum: number;
   /** Each observation's tau as a share of the largest. It supports a face within `radius × allowance`. */
   readonly allowances: Float64Array;
   readonly sense: Model["sense"];
@@ -39,10 +39,15 @@ export async function buildProblem(
 ): Promise<Problem> {
   const taus = Float64Array.from(observations, ({ tau }) => tau ?? 1);
   const largest = taus.reduce((most, tau) => Math.max(most, tau), 0);
+  const { counts = countsOf({ observations }) } = options;
   return {
-    ...(await observedRegions(model, observations, { ...options, clock: options.clock?.share(ANALYSIS_SHARE) })),
+    ...(await observedRegions(model, observations, {
+      ...options,
+      counts,
+      clock: options.clock?.share(ANALYSIS_SHARE),
+    })),
     norm: options.norm,
-    quorum: quorumOf(options.theta, observations.length),
+    ...electorateOf(options.theta, observations.length, counts),
     allowances: taus.map((tau) => (largest > 0 ? tau / largest : 1)),
     sense: model.sense,
     costLimits: options.costLimits ?? [],
@@ -82,5 +87,7 @@ export function radiusFor({ allowances }: Problem, k: number, distance: number):
 /** The least radius at which a quorum supports a face with these distances, drawn from `among` where that is given. */
 export function quorumRadius(problem: Problem, distances: ArrayLike<number>, among?: readonly number[]): number {
   const radii = Float64Array.from(distances, (distance, k) => radiusFor(problem, k, distance));
-  return select(among ? Float64Array.from(among, (k) => radii[k]!) : radii, problem.quorum - 1);
+  if (!among) return quorumValues(problem, radii).largest;
+  const own = Float64Array.from(among, (k) => radii[k]!);
+  return quorumValues({ ...amongRows(problem, among), quorum: problem.quorum }, own).largest;
 }

@@ -7,6 +7,7 @@ import type { Incumbent } from "../faces/incumbent.js";
 import { designOf, type RowDesign } from "../rows/design.js";
 import type { Settings } from "./options.js";
 import { oracleFor, type Problem } from "./problem.js";
+import { electorateOf } from "./votes.js";
 
 /** What a method returns: what it found, and what it proved. One shared step verifies it and builds the fit. */
 export interface Outcome {
@@ -45,7 +46,7 @@ const OVERTIME_SECONDS = 0.3;
 
 /** One fit under way: its inputs, its clock, and what it has to tell the caller. */
 export class Run {
-  readonly costs: CostSpace;
+  costs: CostSpace;
   readonly warnings: string[] = [];
   /** Set where a solver or a thread failed, and the best answer so far stands. */
   failure: Error | undefined;
@@ -54,13 +55,14 @@ export class Run {
   /** Where the rows have times: how much less the old ones count. */
   recency: Recency | undefined;
   private rowDesign: RowDesign | undefined;
+  private recounted: Float64Array | undefined;
   private state: Omit<Progress, "seconds" | keyof Effort> = { phase: "prepare", best: 0 };
   private readonly elsewhere = { solverCalls: 0, solverSeconds: 0, facesTested: 0, work: 0 };
 
   constructor(
     readonly model: Model,
     readonly observations: readonly Observation[],
-    readonly problem: Problem,
+    public problem: Problem,
     readonly settings: Settings,
     public clock: Clock,
     readonly solver: ReturnType<typeof meter>,
@@ -72,6 +74,22 @@ export class Run {
   get design(): RowDesign {
     this.rowDesign ??= designOf(this.observations, this.settings);
     return this.rowDesign;
+  }
+
+  /** What each observation counts for in the final fit: its count in the design, less what its age takes. */
+  get counts(): Float64Array {
+    return this.recounted ?? this.design.counts;
+  }
+
+  /** Changes what the observations count for, in the quorum too. */
+  recount(counts: Float64Array, design: RowDesign): void {
+    [this.recounted, this.rowDesign] = [counts, design];
+    this.problem = { ...this.problem, ...electorateOf(this.settings.theta, counts.length, counts) };
+  }
+
+  /** Moves to the same problem in another frame. Points, radii and costs in the old one mean nothing there. */
+  reframe(problem: Problem): void {
+    [this.problem, this.costs] = [problem, new CostSpace(problem, this.solver)];
   }
 
   /** Whether each observation has its own face. */

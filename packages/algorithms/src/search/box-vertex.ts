@@ -2,6 +2,7 @@ import { addScaled, type Clock } from "@quantile-io/core/internal";
 import { distanceBetween, type Face, RegionProgram, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
+import { quorumLength, voteOf } from "../problem/votes.js";
 
 const ROUNDS = 8;
 
@@ -10,7 +11,8 @@ export function commonBox(problem: Problem, radius: number): { lower: Float64Arr
   const origin = new Float64Array(problem.reference.width);
   const spans = problem.regions.map((_, k) => distanceBetween(pointOf(problem, k), origin, problem.norm));
   const [lower, upper] = [origin.map(() => -Infinity), origin.map(() => Infinity)];
-  for (const k of [...spans.keys()].sort((a, b) => spans[a]! - spans[b]!).slice(0, problem.quorum)) {
+  const nearest = [...spans.keys()].filter((k) => voteOf(problem, k) > 0).sort((a, b) => spans[a]! - spans[b]!);
+  for (const k of nearest.slice(0, quorumLength(problem, nearest))) {
     const own = radiusOf(problem, k, radius);
     const point = pointOf(problem, k);
     for (let j = 0; j < point.length; j++) {

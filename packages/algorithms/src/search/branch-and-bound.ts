@@ -20,7 +20,7 @@ const SLICE = 1e6;
  */
 export async function branchAndBound(search: WorkerSearch, open: Branch[], size: number, until: number): Promise<void> {
   const { incumbent, pruner, costs, clock } = search;
-  const tree = new Tree(pruner.noGoods, size, pruner.spare);
+  const tree = new Tree(pruner.noGoods, size, pruner.spare, search.problem.votes);
   let shallow = costs.isLimited ? COST_DEPTH : -1;
   let [tests, testWork] = [0, 0];
   while (

@@ -1,4 +1,4 @@
-import { type Bits, countBits, lowestBit } from "../faces/bits.js";
+import { type Bits, lowestBit, weighBits } from "../faces/bits.js";
 import type { NoGoods } from "../faces/no-goods.js";
 
 /** A branch as bit sets, with the no-goods whose offsets are listed between two places. */
@@ -22,26 +22,27 @@ export class LastOmission {
   /** The observations that some no-good would lose, and those that no omission keeps. */
   private readonly atRisk: Bits;
   private readonly lost: Bits;
-  private readonly kept: Int32Array;
+  private readonly kept: Float64Array;
 
   constructor(
     private readonly noGoods: NoGoods,
     private readonly spare: number,
+    private readonly votes?: Float64Array,
   ) {
     const { rowWords, lostWords } = noGoods;
     this.keepers = new Int32Array(32 * lostWords * rowWords);
     this.atRisk = new Int32Array(lostWords);
     this.lost = new Int32Array(lostWords);
-    this.kept = new Int32Array(32 * rowWords);
+    this.kept = new Float64Array(32 * rowWords);
   }
 
   /** Whether every omission loses the quorum. */
   prunes(node: BitBranch, live: Int32Array): boolean {
     const { entries, rowWords, lostWords } = this.noGoods;
-    const { keepers, atRisk, lost, spare } = this;
+    const { keepers, atRisk, lost, spare, votes } = this;
     const { chosen, free, from, to } = node;
     for (let word = 0; word < lostWords; word++) atRisk[word] = lost[word] = node.lost[word]!;
-    let losses = countBits(lost);
+    let losses = weighBits(lost, votes);
     let steps = 0;
     let place = from;
     next: for (; place < to && losses <= spare; place++) {
@@ -61,26 +62,30 @@ export class LastOmission {
           }
           if (any !== 0) continue;
           lost[word]! |= bit;
-          losses++;
+          losses += votes ? votes[32 * word + lowestBit(rest)]! : 1;
         }
       }
     }
     this.work += 40 + (place - from) * (2 + rowWords + lostWords) + steps * (4 + 2 * rowWords);
-    return losses > spare || countBits(atRisk) - this.mostKept() > spare;
+    return losses > spare || weighBits(atRisk, votes) - this.mostKept() > spare;
   }
 
-  /** The most observations at risk that any one omission keeps. */
+  /** The most votes at risk that any one omission keeps. */
   private mostKept(): number {
     const { rowWords, lostWords } = this.noGoods;
-    const { keepers, atRisk, lost, kept } = this;
+    const { keepers, atRisk, lost, kept, votes } = this;
     kept.fill(0);
     let most = 0;
     for (let word = 0; word < lostWords; word++) {
       for (let rest = atRisk[word]! & ~lost[word]!; rest !== 0; rest &= rest - 1) {
         const own = (32 * word + lowestBit(rest)) * rowWords;
+        const vote = votes ? votes[32 * word + lowestBit(rest)]! : 1;
         for (let t = 0; t < rowWords; t++) {
-          for (let rows = keepers[own + t]!; rows !== 0; rows &= rows - 1)
-            most = Math.max(most, ++kept[32 * t + lowestBit(rows)]!);
+          for (let rows = keepers[own + t]!; rows !== 0; rows &= rows - 1) {
+            const position = 32 * t + lowestBit(rows);
+            kept[position]! += vote;
+            most = Math.max(most, kept[position]!);
+          }
         }
         this.work += 10 * rowWords;
       }

@@ -1,7 +1,8 @@
-import { select, shuffle } from "@quantile-io/core/internal";
+import { shuffle } from "@quantile-io/core/internal";
 import { distanceBetween, type Face, Vertex } from "@quantile-io/geometry/internal";
 import { tieMargin } from "../faces/incumbent.js";
 import { pointOf, radiusFor } from "../problem/problem.js";
+import { amongRows, quorumValues } from "../problem/votes.js";
 import type { WorkerSearch } from "./worker-search.js";
 
 /** With many observations, a rough round steers by this many of them. */
@@ -91,16 +92,14 @@ export async function walkVertices(
 /** Scores points by some observations. The mean distance counts too, since the quorum's is flat over many vertices. */
 function scorerOf(search: WorkerSearch, among: readonly number[]): (point: Float64Array) => Score {
   const { problem } = search;
-  const quorum = Math.ceil((problem.quorum * among.length) / problem.regions.length);
+  const electorate = amongRows(problem, among);
   const centres = among.map((k) => pointOf(problem, k));
   const radii = new Float64Array(among.length);
   return (point) => {
     for (let t = 0; t < radii.length; t++)
       radii[t] = radiusFor(problem, among[t]!, distanceBetween(centres[t]!, point, problem.norm));
-    const radius = select(radii, quorum - 1);
-    let total = 0;
-    for (let t = 0; t < quorum; t++) total += radii[t]!;
+    const { largest: radius, total } = quorumValues(electorate, radii);
     search.otherWork += radii.length * (2 * point.length + 30);
-    return { radius, total, energy: radius + total / quorum / 2 };
+    return { radius, total, energy: radius + total / electorate.quorum / 2 };
   };
 }

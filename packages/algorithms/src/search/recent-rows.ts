@@ -29,7 +29,9 @@ export async function weighRows(run: Run): Promise<void> {
   if (method !== "search") {
     run.warnings.push(`The ${method} method cannot weigh rows, so old ones count in full. To follow time, ${remedy}.`);
   } else if (run.problem.varies && halfLife === "auto") {
-    run.warnings.push("With `faces: shared` no half-life is chosen, so old rows count in full. Give one in `halfLife`.");
+    run.warnings.push(
+      "With `faces: shared` no half-life is chosen, so old rows count in full. Give one in `halfLife`.",
+    );
   } else await run.withOracle((oracle) => followMedian(run, oracle));
 
   const { model, observations, settings, solver, clock, counts } = run;
@@ -53,7 +55,7 @@ async function followMedian(run: Run, oracle: DistanceOracle): Promise<void> {
     const { face, point } = await vertexOf(counts);
     const closed = face && (await oracle.setFace(face).closure());
     const cost = closed && (await costs.centre([{ region, face: closed }]));
-    return cost && { cost: costs.named(cost, settings.costNorm), decision: fromFrame(frame, point) };
+    return cost ? { cost: costs.named(cost, settings.costNorm), decision: fromFrame(frame, point) } : undefined;
   };
   await followTime<Float64Array>(
     run,

@@ -1,11 +1,14 @@
 import { type NoFit, SolverError } from "@quantile-io/core";
 import { tidy } from "@quantile-io/core/internal";
 import type { Run } from "../problem/run.js";
+import { allVotes } from "../problem/votes.js";
 import { Rounds } from "./rounds.js";
 import { withRadius } from "./search.js";
 
 /** For each question asked, in multiplications. The answer is a hint, so it should not keep the caller waiting. */
 const WORK = 3e8;
+/** Where rows have weights, theta is found to within this. */
+const FINEST_SHARE = 1e-3;
 
 /** The smallest tau that gives a fit at this theta, and the largest theta that gives one at this tau. */
 export async function remedies(run: Run, radius: number): Promise<NoFit["wouldWork"]> {
@@ -23,10 +26,12 @@ export async function remedies(run: Run, radius: number): Promise<NoFit["wouldWo
       const tau = nearest.best!.radius! * problem.frame.unit;
       if (tau < Infinity) works.tau = tidy(tau, problem.frame.unit);
     }
-    for (let [low, high] = [0, problem.quorum]; high - low > 1 && !clock.stopped; ) {
-      const quorum = (low + high) >> 1;
+    const everyone = allVotes(problem);
+    const finest = Math.max(1, problem.votes ? everyone * FINEST_SHARE : 0);
+    for (let [low, high] = [0, problem.quorum]; high - low > finest && !clock.stopped; ) {
+      const quorum = Math.floor((low + high) / 2);
       const found = (await rounds.pursue({ ...any, radius, problem: { ...problem, quorum } })).best;
-      if (found) [low, works.theta] = [quorum, quorum / problem.regions.length];
+      if (found) [low, works.theta] = [quorum, quorum / everyone];
       else high = quorum;
     }
   } catch (error) {

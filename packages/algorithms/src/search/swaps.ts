@@ -1,6 +1,7 @@
 import { type Face, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { hasBit } from "../faces/bits.js";
 import type { Count } from "../faces/support.js";
+import { allVotes } from "../problem/votes.js";
 import type { WorkerSearch } from "./worker-search.js";
 
 /** How many of the nearly satisfied observations are asked which rows keep them away. */
@@ -33,8 +34,9 @@ export async function swapRows(
   until: number,
 ): Promise<Face | undefined> {
   const { support, random, problem } = search;
-  const everyone = problem.regions.length;
-  const temperature = TEMPERATURE * Math.sqrt(support.spare + 1);
+  const everyone = allVotes(problem);
+  const typicalVote = everyone / problem.regions.length;
+  const temperature = TEMPERATURE * typicalVote * Math.sqrt(support.spare / typicalVote + 1);
   const exponential = (): number => -Math.log(1 - random());
   const pick = (rows: Face): number | undefined => rows[Math.floor(DEPTH * exponential()) % rows.length];
 

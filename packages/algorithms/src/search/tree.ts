@@ -1,5 +1,5 @@
 import type { Face } from "@quantile-io/geometry/internal";
-import { type Bits, countBits, countWord, lowestBit, removeBit } from "../faces/bits.js";
+import { type Bits, countBits, countWord, lowestBit, removeBit, weighBits, weighWord } from "../faces/bits.js";
 import { NoGoods } from "../faces/no-goods.js";
 import type { Screen } from "../faces/screen.js";
 import { LastOmission } from "./last-omission.js";
@@ -63,14 +63,15 @@ export class Tree {
   private freeCount = 0;
   private hardest = 0;
 
-  /** It looks for `size` rows that lose no more than `spare` observations. */
+  /** It looks for `size` rows that lose no more than `spare` votes, of which an observation has one by default. */
   constructor(
     private readonly noGoods: NoGoods,
     private readonly size: number,
     private readonly spare: number,
+    private readonly votes?: Float64Array,
   ) {
     const { screen, lostWords } = noGoods;
-    this.lastOmission = new LastOmission(noGoods, spare);
+    this.lastOmission = new LastOmission(noGoods, spare, votes);
     this.unreached = new Int32Array(screen.candidates.length * lostWords);
     for (const [position, bits] of screen.unreached.entries()) this.unreached.set(bits, position * lostWords);
     this.lostWith = new Int32Array(this.unreached.length);
@@ -164,7 +165,7 @@ export class Tree {
   /** Applies the no-goods, drops the rows that would lose the quorum, and finds the hardest. False where it is pruned. */
   private propagate(node: Node): boolean {
     const { rowWords, lostWords } = this.noGoods;
-    const { lostWith, unreached, urgency, spare } = this;
+    const { lostWith, unreached, urgency, spare, votes } = this;
     const { free, lost } = node;
     const needed = Math.max(node.tested ? 1 : 0, this.size - node.size);
     this.ownWork += 20;
@@ -178,7 +179,7 @@ export class Tree {
       }
     }
     this.applyNoGoods(node, Math.max(1, needed));
-    if (countBits(lost) > spare) return false;
+    if (weighBits(lost, votes) > spare) return false;
 
     let count = 0;
     let most = -1;
@@ -186,7 +187,10 @@ export class Tree {
       for (let rest = free[word]!; rest !== 0; rest &= rest - 1) {
         const position = 32 * word + lowestBit(rest);
         let losses = 0;
-        for (let at = 0; at < lostWords; at++) losses += countWord(lost[at]! | lostWith[position * lostWords + at]!);
+        for (let at = 0; at < lostWords; at++) {
+          const members = lost[at]! | lostWith[position * lostWords + at]!;
+          losses += votes ? weighWord(members, at, votes) : countWord(members);
+        }
         if (losses > spare) {
           removeBit(free, position);
           continue;

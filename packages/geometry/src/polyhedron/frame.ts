@@ -1,5 +1,5 @@
 import type { ByName, Model, Scale } from "@quantile-io/core";
-import { median, medianPoint, tidy } from "@quantile-io/core/internal";
+import { median, tidy, weightedMedian, weightedMedianPoint } from "@quantile-io/core/internal";
 import { lengthOf } from "../linear/norms.js";
 
 /**
@@ -21,14 +21,20 @@ export function plainFrame(model: Model): Frame {
 }
 
 /** A frame for points that are stored one after another, with NaN where unobserved. */
-export function frameFor(model: Model, points: Float64Array, scale: Scale, spreads?: ByName): Frame {
+export function frameFor(
+  model: Model,
+  points: Float64Array,
+  scale: Scale,
+  spreads?: ByName,
+  counts?: Float64Array,
+): Frame {
   const { names } = plainFrame(model);
   const width = names.length;
-  const centre = medianPoint(points, width);
+  const centre = weightedMedianPoint(points, width, counts);
   const origin = centre.map((value) => value || 0);
   const weights = Float64Array.from(names, (name, j) => {
     if (scale === "none") return 1;
-    return spreads ? spreads[name]! : spreadOf(points, width, j, origin[j]!);
+    return spreads ? spreads[name]! : spreadOf(points, width, j, origin[j]!, counts);
   });
   const unobserved = new Set(names.filter((_, j) => Number.isNaN(centre[j])));
   if (unobserved.size > 0) balanceUnobserved(model, unobserved, weights);
@@ -39,7 +45,7 @@ export function frameFor(model: Model, points: Float64Array, scale: Scale, sprea
     const gap = Math.abs(value - origin[at % width]!) / weights[at % width]!;
     if (gap > widest[k]!) widest[k] = gap;
   });
-  let length = median(widest) || 0;
+  let length = weightedMedian(widest, counts) || 0;
   // Data with little or no noise says nothing about size, so the region's own size stands in.
   if (length < SHORTEST) length = Math.max(length, Math.min(SHORTEST, regionSize(model, origin, weights) / 1000));
   const wanted = length > LONGEST ? length / LONGEST : Math.min(1, length / SHORTEST);
@@ -54,13 +60,17 @@ const SHORTEST = 2 ** -7;
 const LONGEST = 2 ** 10;
 
 /** A standard deviation that outliers do not move. Where most values agree, the mean deviation stands in; then 1. */
-function spreadOf(points: Float64Array, width: number, column: number, centre: number): number {
+function spreadOf(points: Float64Array, width: number, column: number, centre: number, counts?: Float64Array): number {
   const deviations: number[] = [];
+  const weights: number[] = [];
   for (let at = column; at < points.length; at += width) {
-    if (!Number.isNaN(points[at])) deviations.push(Math.abs(points[at]! - centre));
+    if (Number.isNaN(points[at])) continue;
+    deviations.push(Math.abs(points[at]! - centre));
+    weights.push(counts?.[(at - column) / width] ?? 1);
   }
-  const mean = deviations.reduce((sum, value) => sum + value, 0) / deviations.length;
-  const estimates = [1.4826 * median(deviations), 1.2533 * mean];
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const mean = deviations.reduce((sum, value, k) => sum + weights[k]! * value, 0) / total;
+  const estimates = [1.4826 * weightedMedian(deviations, counts && weights), 1.2533 * mean];
   return estimates.find((spread) => spread > 1e-12 * Math.abs(centre)) ?? 1;
 }
 

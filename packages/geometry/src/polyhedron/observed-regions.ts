@@ -49,6 +49,8 @@ interface RegionOptions {
   readonly scale: Scale;
   /** Those of an earlier fit, in place of the data's own. */
   readonly spreads?: ByName | undefined;
+  /** What each observation counts for in the frame's origin and spreads. */
+  readonly counts?: Float64Array | undefined;
   readonly analysis?: ModelAnalysis | undefined;
   /** For finding empty regions and implied equalities. */
   readonly clock?: Clock | undefined;
@@ -66,10 +68,10 @@ export async function observedRegions(
   observations: readonly Observation[],
   options: RegionOptions,
 ): Promise<ObservedRegions> {
-  const { solver, scale, spreads, analysis } = options;
+  const { solver, scale, spreads, counts, analysis } = options;
   const width = model.variables.length;
   const points = stack(model, observations);
-  const frame = frameFor(model, points, scale, spreads);
+  const frame = frameFor(model, points, scale, spreads, counts);
   for (let at = 0; at < points.length; at++)
     points[at] = (points[at]! - frame.origin[at % width]!) / frame.scale[at % width]!;
 

@@ -18,6 +18,8 @@ export interface RecencyContest<Forecast> extends Pick<Contest<Forecast>, "clock
 
 export interface ChosenRecency<Forecast> {
   readonly rule: RecencyRule;
+  /** Whether rules were compared on later rows, with time for all of them. */
+  readonly tested: boolean;
   /** The rows that still take part. It differs from the design given only after a change. */
   readonly design: Design;
   /** What each row counts for in the final fit. */
@@ -52,14 +54,20 @@ export async function chooseRecency<Forecast>(
 ): Promise<ChosenRecency<Forecast>> {
   const { times, counts } = design;
   const { halfLife = "auto", random, plain, folds = foldsOf(design, random) } = contest;
-  const unchanged = { rule: NONE, design, counts, folds, scored: plain };
+  const unchanged = { rule: NONE, tested: false, design, counts, folds, scored: plain };
   if (!times || halfLife === "none") return unchanged;
   const under = (rule: RecencyRule): ChosenRecency<Forecast> => {
     const weighted = countsUnder(rule, counts, times);
     if (rule.kind !== "change")
-      return { rule, design, counts: weighted, folds: folds.map((fold) => foldUnder(rule, fold, times)) };
+      return {
+        rule,
+        tested: false,
+        design,
+        counts: weighted,
+        folds: folds.map((fold) => foldUnder(rule, fold, times)),
+      };
     const since = { ...design, counts: weighted };
-    return { rule, design: since, counts: weighted, folds: foldsOf(since, random) };
+    return { rule, tested: false, design: since, counts: weighted, folds: foldsOf(since, random) };
   };
   if (halfLife !== "auto") return under({ kind: "half-life", halfLife });
   if (folds.length === 0 || !folds.every((fold) => looksForward(fold, times))) return unchanged;
@@ -69,9 +77,10 @@ export async function chooseRecency<Forecast>(
   const change = await trials.change();
   const fading = await trials.halfLife(none);
   const chosen = change && !(fading && trials.isBetter(fading, change, 1)) ? change : fading;
-  if (!chosen) return { ...unchanged, scored: none.scored };
+  if (!chosen) return { ...unchanged, tested: !contest.clock.stopped, scored: none.scored };
   return {
     ...under(chosen.rule),
+    tested: true,
     ...(chosen === fading && { scored: chosen.scored }),
     errors: trials.meanErrors(chosen, chosen === change ? change.all : none),
   };

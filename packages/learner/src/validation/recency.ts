@@ -1,4 +1,5 @@
 // How much less old rows count. A rule only multiplies the rows' counts, so it serves every estimator.
+import { fadingOf } from "@quantile-io/core/internal";
 import type { Candidate } from "./compare.js";
 import type { Fold } from "./folds.js";
 
@@ -9,19 +10,13 @@ export type RecencyRule =
   /** Rows before this time do not count. */
   | { readonly kind: "change"; readonly since: number };
 
-/** A row older than so many half-lives is left out, which saves the work on it. */
-const HALF_LIVES_KEPT = 8;
-
 /** Ages are measured from the latest row that counts. A change that comes after every such row leaves them as they are. */
 export function countsUnder(rule: RecencyRule, counts: Float64Array, times: Float64Array): Float64Array {
   if (rule.kind === "none") return counts;
   const latest = times.reduce((most, time, k) => (counts[k]! > 0 && time > most ? time : most), -Infinity);
   if (rule.kind === "change")
     return latest < rule.since ? counts : counts.map((count, k) => (times[k]! < rule.since ? 0 : count));
-  return counts.map((count, k) => {
-    const age = (latest - times[k]!) / rule.halfLife;
-    return count === 0 || age > HALF_LIVES_KEPT ? 0 : count * 2 ** -age;
-  });
+  return counts.map((count, k) => count && count * fadingOf(latest - times[k]!, rule.halfLife));
 }
 
 /** The fold itself where the rule changes nothing. */
