@@ -38,6 +38,7 @@ describe.runIf(hasChromium)("the app in Chromium", { timeout: 2 * PATIENCE }, ()
 
       await user.go("What if");
       await user.choose("A table of cases", "cases.csv", bakery("conditions.csv"));
+      await user.page.getByLabel("Also say how sure").check();
       const predictions = await user.download("Download the predictions");
       expect(await user.cells("Predictions", 1)).toEqual(expect.arrayContaining(["oven service", "330"]));
       expect(predictions.trim().split("\n")).toHaveLength(6);

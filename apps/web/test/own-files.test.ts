@@ -32,7 +32,7 @@ describe.runIf(hasChromium)("the app with a user's own files", { timeout: 2 * PA
     await user.go("What if");
     await user.choose("A table of cases", "cases.csv", "Oven minutes\n6\n");
     const predictions = await user.download("Download the predictions");
-    expect(predictions).toMatch(/\n6,optimal,4,2,/);
+    expect(predictions).toMatch(/\n6,optimal,4,2\n/);
     expect(predictions).toBe((await user.runShown("qio predict")).stdout);
 
     await user.go("The idea");

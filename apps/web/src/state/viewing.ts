@@ -17,6 +17,8 @@ export const sliderQuery = kept("sliderQuery", ALL_SLIDERS);
 /** The table to predict for. */
 export const cases = kept<LaterTable | undefined>("cases", undefined);
 export const caseQuery = kept("caseQuery", WHOLE_GRID);
+/** Whether each case is also solved for other objectives that fit, which takes far longer. */
+export const withAgreement = kept("withAgreement", false);
 /** The recorded rows to score the fit on. */
 export const laterRows = kept<LaterTable | undefined>("laterRows", undefined);
 

@@ -6,7 +6,7 @@ import type { Context } from "./messages.js";
 import { type Optimum, predictRows } from "./predictor.js";
 import { foundFitIn, numberedRows, type Saved } from "./saved.js";
 
-/** A row's cell in the measure's column, and what ranks it: larger is odder, and `null` is unmeasured. */
+/** A row's cell in the measure's column, and what ranks it. `null` is unmeasured. */
 export interface Oddness extends Cell {
   readonly tag: string;
   readonly tone: "fits" | "near" | "outlier";
@@ -18,6 +18,7 @@ export interface Measure {
   readonly meaning: string;
   /** Whether it is the distance that the report draws. */
   readonly isDistance: boolean;
+  readonly isLargerOdder: boolean;
   /** From ordinary to odd. */
   readonly tags: readonly string[];
   readonly rows: readonly Oddness[];
@@ -52,6 +53,7 @@ async function byDistance(saved: Saved): Promise<Measure> {
     name: "Oddness",
     meaning: "Oddness is how far a row lies from a best decision, in multiples of the usual error.",
     isDistance: true,
+    isLargerOdder: true,
     tags: tagsOf(DISTANCES.values()),
     rows: rows.map(({ kind, outlyingness: rank }) => ({
       ...(DISTANCES.get(kind) ?? OUTLIER),
@@ -65,6 +67,7 @@ const POSSIBLE: Grade = { tag: "Possible", tone: "near" };
 const UNLIKELY: Grade = { tag: "Unlikely", tone: "outlier" };
 /** A decision is unlikely where the likeliest has this many times its chance. */
 const LONG_ODDS = 20;
+const LEAST_SHOWN = 0.001;
 /** Beyond this many rows, those that got their likeliest decision are not measured. */
 const MOST_MEASURED = 2000;
 
@@ -73,21 +76,22 @@ async function byChance(fit: FoundFit, saved: Saved, context: Context): Promise<
   const misses = await missesOf(fit, saved, (row) => isFew || !row.explained, context);
   const oddnessOf = (miss: Miss | undefined): Oddness => {
     if (!miss) return { ...LIKELIEST, rank: null, text: "–", share: 0 };
-    if (miss === "impossible") return { ...IMPOSSIBLE, rank: Infinity, text: "–", share: 1 };
+    if (miss === "impossible") return { ...IMPOSSIBLE, rank: -1, text: "–", share: 0 };
     const { best, regret, chance = (best.chance ?? 1) * Math.exp(-(fit.logitScale ?? 1) * regret) } = miss;
     const odds = (best.chance ?? 1) / chance;
-    const text = chance < 0.01 ? `${numeral(100 * chance, 1)}%` : percent(chance);
+    const grade = odds <= 1 ? LIKELIEST : odds < LONG_ODDS ? POSSIBLE : UNLIKELY;
     return {
-      ...(odds <= 1 ? LIKELIEST : odds < LONG_ODDS ? POSSIBLE : UNLIKELY),
-      rank: -Math.log(chance),
-      text,
-      share: 1 - chance,
+      ...grade,
+      rank: chance,
+      text: chance < LEAST_SHOWN ? `<${percent(LEAST_SHOWN)}` : percent(chance),
+      share: chance,
     };
   };
   return {
     name: "Chance",
     meaning: `Chance is how likely the fit thinks the recorded decision. It is "unlikely" where another is at least ${LONG_ODDS} times as likely.`,
     isDistance: false,
+    isLargerOdder: false,
     tags: tagsOf([LIKELIEST, POSSIBLE, UNLIKELY, IMPOSSIBLE]),
     rows: fit.observations.map((row) => oddnessOf(misses.get(row))),
   };
@@ -110,6 +114,7 @@ async function byRegret(fit: FoundFit, saved: Saved, context: Context): Promise<
     meaning:
       "Oddness is how much worse than the best decision the recorded one is, by the fitted costs. The worst row has 100.",
     isDistance: false,
+    isLargerOdder: true,
     tags: tagsOf([FITS, OUTLIER, IMPOSSIBLE]),
     rows: fit.observations.map((row) => oddnessOf(misses.get(row))),
   };

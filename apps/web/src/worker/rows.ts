@@ -87,7 +87,12 @@ const rowsOf = rememberFinished(async (saved: Saved, context) => {
       tagOf: (k) => (clusters.length > 1 && clusterOf(k) !== undefined ? clusterName(clusterOf(k)!) : undefined),
     },
   ];
-  return { fit, measure, oddCells, grid: new Grid(rows.length, columns, facets, { column: 1, descending: true }) };
+  return {
+    fit,
+    measure,
+    oddCells,
+    grid: new Grid(rows.length, columns, facets, { column: 1, descending: measure.isLargerOdder }),
+  };
 });
 
 /** The expected values take a solve for each odd row on the page, so the page first asks without them. */

@@ -12,12 +12,12 @@ import { takeCases } from "../../state/chosen-files.js";
 import { useCall } from "../../state/latest.js";
 import type { Result } from "../../state/result.js";
 import { download, stemOf } from "../../state/uploads.js";
-import { caseQuery, cases, chooseCases } from "../../state/viewing.js";
+import { caseQuery, cases, chooseCases, withAgreement } from "../../state/viewing.js";
 import type { Applying } from "../../worker/later-tables.js";
 import { SAMPLES } from "./wording.js";
 
-function Answers({ saved, table }: Applying): JSX.Element {
-  const { value, problem, done } = useCall("casesPage", { saved, table, samples: SAMPLES, query: caseQuery.value });
+function Answers({ saved, table, samples }: Applying & { readonly samples: number }): JSX.Element {
+  const { value, problem, done } = useCall("casesPage", { saved, table, samples, query: caseQuery.value });
   if (problem) return <ProblemNotice problem={problem} />;
   if (!value) return <Working doing="Predicting" done={done} />;
   return (
@@ -36,13 +36,13 @@ function Answers({ saved, table }: Applying): JSX.Element {
           Download the predictions
         </button>
       </div>
-      <CommandLine commands={[applyCommand("predict", saved, table, { samples: SAMPLES })]} />
+      <CommandLine commands={[applyCommand("predict", saved, table, { samples: samples || undefined })]} />
     </>
   );
 }
 
 export function Cases({ saved, request }: Pick<Result, "saved" | "request">): JSX.Element {
-  const table = cases.value;
+  const [table, samples] = [cases.value, withAgreement.value ? SAMPLES : 0];
   const offered = examples.find(
     ({ files }) => files.decisions![0]!.id === request?.files.decisions?.[0]?.id,
   )?.conditions;
@@ -70,7 +70,17 @@ export function Cases({ saved, request }: Pick<Result, "saved" | "request">): JS
         </span>
       </div>
       {table && <LaterReading saved={saved} table={table} onChange={chooseCases} />}
-      {table && <Answers key={JSON.stringify(table)} saved={saved} table={table} />}
+      {table && (
+        <label class="check">
+          <input
+            type="checkbox"
+            checked={withAgreement.value}
+            onChange={(event) => (withAgreement.value = event.currentTarget.checked)}
+          />
+          Also say how sure each prediction is, which takes longer
+        </label>
+      )}
+      {table && <Answers key={JSON.stringify([table, samples])} saved={saved} table={table} samples={samples} />}
     </section>
   );
 }
