@@ -16,7 +16,7 @@ export interface Example {
 }
 
 const texts = import.meta.glob<string>(
-  "../../../examples/{bakery,workshop,projects,routes,travel,growers}/*.{lp,csv}",
+  "../../../examples/{bakery,workshop,projects,routes,travel,growers,survey}/*.{lp,csv}",
   {
     query: "?raw",
     import: "default",
@@ -75,6 +75,14 @@ export const examples: readonly Example[] = [
     ...inputsIn("travel"),
     options: { attributes: ["minutes", "fare"], features: ["rain"] },
     settings: { loss: "logit" },
+  },
+  {
+    title: "A survey",
+    story: "How people would have a parcel delivered, by its fee and its days. There is no model file.",
+    topic: "A spreadsheet alone",
+    files: { decisions: [file("survey", "answers.csv")] },
+    conditions: file("survey", "today.csv"),
+    options: { kind: "choice", features: ["area"] },
   },
   {
     title: "Twelve growers",

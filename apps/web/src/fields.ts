@@ -96,6 +96,14 @@ export const readingFields: readonly Field<keyof Reading>[] = [
       ["unobserved", "Not recorded"],
     ],
   },
+  { name: "choiceColumn", label: "Column of the option taken", kind: "text", placeholder: "Detected" },
+  {
+    name: "choiceOptions",
+    label: "The options, in order",
+    hint: "For a table that numbers its options. Put commas between them.",
+    kind: "names",
+    placeholder: "Detected",
+  },
   { name: "encoding", label: "Encoding", kind: "text", placeholder: "Detected" },
 ];
 

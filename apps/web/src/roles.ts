@@ -4,6 +4,7 @@ import type { Reading } from "./worker/inputs.js";
 
 /** The roles that one column at most can have, and the option that names it. */
 export const singleRoles = {
+  choice: "choiceColumn",
   person: "personColumn",
   time: "timeColumn",
   weight: "weightColumn",
@@ -21,7 +22,8 @@ export interface TableColumn extends Omit<Column, "role"> {
 export const roles: Record<Role, { readonly name: string; readonly meaning: string }> = {
   decision: { name: "Decision", meaning: "How much of one variable was chosen" },
   amount: { name: "Amount", meaning: "One of the parts that make up the total" },
-  detected: { name: "As detected", meaning: "qio found its use, as the note above says" },
+  detected: { name: "As detected", meaning: "qio has found its use by itself" },
+  choice: { name: "Option taken", meaning: "It names, numbers or marks the option that was taken" },
   limit: { name: "Limit", meaning: "A limit as it stood for that row" },
   attribute: { name: "Attribute", meaning: "What one unit of a variable takes or gives, such as minutes" },
   feature: { name: "Feature", meaning: "A circumstance that may change the costs, such as income" },
@@ -35,8 +37,12 @@ export const roles: Record<Role, { readonly name: string; readonly meaning: stri
 /** The roles on offer for a table of this kind, or for one with a model of its own. */
 export function rolesFor(kind: string | undefined): Role[] {
   const own: Role[] =
-    kind === undefined ? ["decision", "limit", "attribute"] : kind === "shares" ? ["detected", "amount"] : ["detected"];
-  return [...own, "feature", ...(Object.keys(singleRoles) as SingleRole[]), "label"];
+    kind === undefined
+      ? ["decision", "limit", "attribute"]
+      : kind === "shares"
+        ? ["detected", "amount"]
+        : ["detected", "choice"];
+  return [...own, "feature", "person", "time", "weight", "tau", "label"];
 }
 
 export const singleRoleOf = (header: string, options: Reading): SingleRole | undefined =>
@@ -120,7 +126,7 @@ export function withRole(
     options.labels?.includes(header) ||
     column.role === "detected" ||
     (needsTarget(column.role) && !Object.hasOwn(options.rename ?? {}, header));
-  const isPlain = !needsTarget(role) && role !== "amount" && role !== "detected";
+  const isPlain = !needsTarget(role) && role !== "amount" && role !== "detected" && role !== "choice";
   const amounts = columns
     .filter((one) => (one.header === header ? role : one.role) === "amount")
     .map((one) => one.header);

@@ -2,7 +2,7 @@
 import { type FoundFit, InputError, type Model } from "@quantile-io/core";
 import { NameIndex, readTable, surveyTable } from "@quantile-io/io/internal";
 import type { TableProblem } from "@quantile-io/problems";
-import { forReaders, namesIn, type Role, singleRoleOf, type TableColumn, withoutRole } from "../roles.js";
+import { forReaders, listable, namesIn, type Role, singleRoleOf, type TableColumn, withoutRole } from "../roles.js";
 import type { Reading } from "./inputs.js";
 import type { Upload } from "./messages.js";
 import { reading } from "./problems.js";
@@ -37,7 +37,10 @@ export function columnsUnder(
     const headers = new NameIndex(columns.map(({ header }) => header));
     const renamed = Object.keys(options.rename ?? {}).filter((name) => !headers.has(name) && !absent.includes(name));
     return {
-      columns: columns.map((column) => ({ ...column, role: singleRoleOf(column.header, options) ?? column.role })),
+      columns: columns.map((column) => ({
+        ...column,
+        role: (column.role !== "decision" && singleRoleOf(column.header, options)) || column.role,
+      })),
       strayNames: [...renamed, ...skipped].sort(),
     };
   });
@@ -51,7 +54,11 @@ export function plainColumns(upload: Upload, options: Reading): Promise<TableFac
     const rows = table.entries("decision").slice(0, CELLS_SHOWN);
     const roleOf = (header: string): Role =>
       singleRoleOf(header, options) ??
-      (options.features?.includes(header) ? "feature" : options.amounts?.includes(header) ? "amount" : "label");
+      (options.features?.includes(listable(header))
+        ? "feature"
+        : options.amounts?.includes(header)
+          ? "amount"
+          : "label");
     const columns = table.headers.map((header, at) => ({
       header,
       readAs: header,

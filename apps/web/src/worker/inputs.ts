@@ -2,7 +2,7 @@ import type { FitOptions } from "@quantile-io/algorithms";
 import { InputError } from "@quantile-io/core";
 import { readObservationFiles, readObservations } from "@quantile-io/io";
 import { type KindOptions, readProblem, type TableProblem, writeKindModel } from "@quantile-io/problems";
-import { forReaders, singleRoles } from "../roles.js";
+import { forReaders } from "../roles.js";
 import { appliedTo, columnsUnder, plainColumns, type TableFacts, withDetectedRoles } from "./columns.js";
 import type { Problem, Upload } from "./messages.js";
 import { factsOf, type ModelFacts, modelIn, textIn } from "./model.js";
@@ -59,7 +59,16 @@ const surveyOf = rememberLast(async ({ files, options: { kind: chosen, ...option
   );
   // The rows are read by these options, and only a table of shares has amounts.
   const { applied, resting } = appliedTo(tables, kind === "shares" ? options : { ...options, amounts: undefined });
-  return { model: given?.model, kind, tables, applied, resting };
+  if (kind !== undefined) return { model: given?.model, kind, tables, applied, resting };
+  // Under a model, the columns are those of the table after its choices have been spread over the options.
+  const { choiceColumn } = options;
+  return {
+    model: given?.model,
+    kind,
+    tables,
+    applied: { ...applied, choiceColumn },
+    resting: resting.filter((name) => name !== choiceColumn),
+  };
 });
 
 interface Posed extends TableProblem {
@@ -80,7 +89,9 @@ export const problemIn = rememberLast(async (inputs: Inputs): Promise<Posed> => 
   const read = async (): Promise<TableProblem> => {
     if (kind !== undefined) {
       if (sources.length > 1) throw new InputError("decisions of this kind must be in one table; join these into one");
-      const otherColumns = Object.values(singleRoles).flatMap((option) => applied[option] ?? []);
+      const otherColumns = [applied.personColumn, applied.timeColumn, applied.weightColumn].flatMap(
+        (name) => name ?? [],
+      );
       return readProblem(kind, source, { ...options, file, model, otherColumns });
     }
     const observations = await (sources.length > 1

@@ -11,13 +11,22 @@ import { folded, named, type Section, sentence, table } from "./section.js";
 const MOST_DRAWN = 8;
 const MOST_LABELS = 3;
 const MOST_UNFOLDED = 3;
+const MOST_PEOPLE_UNFOLDED = 20;
 /** Where sizes differ by more than this, one scale would hide the smaller. */
 const MOST_UNEVEN = 20;
+
+function members(people: readonly string[]): Content {
+  if (people.length === 0) return undefined;
+  const names = people.map((name, at) => [at > 0 && ", ", named(name)]);
+  return people.length > MOST_PEOPLE_UNFOLDED
+    ? folded(`Its ${numeral(people.length)} people`, markup`<p>${names}</p>`)
+    : markup`<p>Its people: ${names}.</p>`;
+}
 
 /** How the clusters differ, and then what the data settles about each. */
 export function clusterSections(fit: FoundFit, comparison: ClusterComparison): Section[] {
   const { rows, labels, ranges } = comparison;
-  const { contrasts, key } = clustersOf(fit, comparison);
+  const { contrasts, key, people } = clustersOf(fit, comparison);
   const clusters = fit.clusters!;
   const word = weightWord(fit);
   const positions = [...clusters.keys()];
@@ -59,7 +68,7 @@ export function clusterSections(fit: FoundFit, comparison: ClusterComparison): S
   const details = positions.map((at) => {
     const remarks = [...(clusters[at]!.quality?.reasons ?? []), ...ranges[at]!.notes];
     const figures = rangesTable(parts[at]!, ranges[at]!);
-    return markup`<h3>Cluster ${at + 1}</h3><p>${remarks.map((text) => [sentence(text), " "])}</p>${at < MOST_UNFOLDED ? figures : folded(`Table of its ${word}s and their ranges`, figures)}`;
+    return markup`<h3>Cluster ${at + 1}</h3>${members(people[at]!)}<p>${remarks.map((text) => [sentence(text), " "])}</p>${at < MOST_UNFOLDED ? figures : folded(`Table of its ${word}s and their ranges`, figures)}`;
   });
   return [
     {

@@ -1,5 +1,5 @@
 import type { ClusterComparison } from "@quantile-io/algorithms";
-import { clusterFit, type FoundFit } from "@quantile-io/core";
+import { clusterFit, entry, type FoundFit } from "@quantile-io/core";
 import { listed, percent, weightWord } from "@quantile-io/core/internal";
 import { quoted, type Sentence, sentencesOf } from "../words/sentences.js";
 import { welcomeSign } from "./names.js";
@@ -8,6 +8,8 @@ import { type CostLine, costLines, keyTo, scaleInWords } from "./ranges.js";
 export interface ClustersView {
   /** The costs or weights that part the clusters most come first. Each has a line for each cluster that ranged it. */
   readonly contrasts: readonly { readonly label: string; readonly lines: readonly (CostLine | undefined)[] }[];
+  /** The people in each cluster, by name. Empty unless the fit knows who decided. */
+  readonly people: readonly (readonly string[])[];
   readonly lead: readonly Sentence[];
   /** How to read the contrasts. */
   readonly key: readonly Sentence[];
@@ -33,6 +35,7 @@ export function clustersOf(fit: FoundFit, { ranges }: ClusterComparison): Cluste
   );
   return {
     contrasts,
+    people: clusters.map((_, at) => peopleIn(fit, at)),
     lead: sentencesOf(
       `The rows fall into ${clusters.length} clusters, each with its own ${word}s, in shares of ${shares}.`,
       units.length === 1 && contrasts[0] && widestDifference(fit, contrasts[0], units[0]!),
@@ -45,6 +48,12 @@ export function clustersOf(fit: FoundFit, { ranges }: ClusterComparison): Cluste
         `Rows with the same ${quoted(fit.clusterBy)} stay together, and count once in the shares.`,
     ),
   };
+}
+
+function peopleIn({ clusterBy, observations }: FoundFit, position: number): string[] {
+  if (clusterBy === undefined) return [];
+  const names = observations.flatMap(({ cluster, labels }) => (cluster === position && entry(labels, clusterBy)) || []);
+  return [...new Set(names)].sort(new Intl.Collator("en", { numeric: true }).compare);
 }
 
 function widestDifference(
