@@ -15,6 +15,7 @@ const commands: Record<string, () => Promise<{ register(program: Command): void 
   solve: () => import("./commands/solve.js"),
   path: () => import("./commands/path.js"),
   predict: () => import("./commands/predict.js"),
+  score: () => import("./commands/score.js"),
   stability: () => import("./commands/stability.js"),
   report: () => import("./commands/report.js"),
   learn: () => import("./commands/learn.js"),

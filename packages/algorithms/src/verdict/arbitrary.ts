@@ -45,7 +45,8 @@ export class Arbitrary {
       horizon?.modelWithin(model) ?? model,
       rows.map((row) => records.rows[row]!),
     );
-    this.isAlike = !fit.terms && forecasts.every(({ row }) => !records.rows[row]!.limits);
+    const limitsIn = (row: number): string => JSON.stringify(records.rows[row]!.limits);
+    this.isAlike = !fit.terms && forecasts.every(({ row }) => limitsIn(row) === limitsIn(forecasts[0]!.row));
     const budget = fit.integer ? effort.integerCosts : this.isAlike ? effort.sharedCosts : effort.costs;
     this.count = model.variables.length > MANY_VARIABLES ? 1 : affordable(model, budget);
   }

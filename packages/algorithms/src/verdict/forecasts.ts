@@ -13,7 +13,8 @@ export interface Solving {
 /** Whether the best decision can differ from one row to the next. */
 export function conditionsVary({ terms, observations, clusters, clusterBy, personColumn }: FoundFit): boolean {
   const isPersonal = personColumn !== undefined || (clusterBy !== undefined && clusters!.length > 1);
-  return terms !== undefined || isPersonal || observations.some(({ limits }) => limits !== undefined);
+  const first = JSON.stringify(observations[0]!.limits);
+  return terms !== undefined || isPersonal || observations.some(({ limits }) => JSON.stringify(limits) !== first);
 }
 
 /** What `predict` answers for some rows: `null` where there is no optimum, and `undefined` where there is no answer. */
@@ -24,8 +25,9 @@ export async function predicted(
 ): Promise<(ByName | null | undefined)[]> {
   const isAlike = !conditionsVary(fit);
   // At a vertex that the search has verified, solving again would give the same, and may take as long as the fit.
-  if (isAlike && fit.dimension === 0 && !fit.learner) return rows.map(() => fit.decision);
-  const predictions = await predictEach(fit, isAlike ? [{}] : rows, { solver, signal: signalOf(clock) });
+  if (isAlike && fit.dimension === 0 && !fit.learner && !("curved" in fit) && !rows[0]!.limits)
+    return rows.map(() => fit.decision);
+  const predictions = await predictEach(fit, isAlike ? rows.slice(0, 1) : rows, { solver, signal: signalOf(clock) });
   return rows.map((_, k) => {
     const prediction = predictions[isAlike ? 0 : k]!;
     return prediction.status === "optimal" ? prediction.decision : prediction.status === "unbounded" ? null : undefined;

@@ -33,13 +33,15 @@ function byErrors(card: Scorecard): Grade {
   const follows = (mark: Mark): boolean => mark.error <= thresholds.near * far;
   const following = fit.mean((mark) => Number(follows(mark)));
   const isCloser = (marks: Marks): boolean =>
-    error > thresholds.beaten * marks.medianError && error > thresholds.slight * far;
+    (error > thresholds.beaten * marks.medianError && error > thresholds.slight * far) ||
+    (error > thresholds.farBeaten * marks.medianError && error > thresholds.caution * far);
   const beatenBy = bestOf(
     card,
     ({ kind, marks }) => isCloser(marks) || (kind === "cost" && leads(marks, fit, (mark) => Number(!follows(mark)))),
   );
 
-  const poor = error > thresholds.far * far || (beatenBy !== undefined && error > thresholds.near * far);
+  const isFar = error > thresholds.far * far || (beatenBy !== undefined && error > thresholds.near * far);
+  const poor = isFar && following < thresholds.someFollowing;
   const isNear = following >= thresholds.following;
   const arbitrary = card.baseline(ARBITRARY) ?? rivals;
   // Where no cost moves any variable, there is no "far" to measure by. The rows can still gather at the one decision.

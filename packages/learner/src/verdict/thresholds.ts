@@ -4,14 +4,20 @@ export const thresholds = {
   near: 0.25,
   /** The share of rows that must follow it: clearly more than one of two equal clusters. */
   following: 0.6,
+  /** A cost that this share follows is not poor, wherever the other rows lie. */
+  someFollowing: 0.4,
   /** Where no cost made the rows, the best fit's error stays above this. */
   far: 0.5,
   /** A baseline wins clearly where the fit's error is this many times its own. */
   beaten: 1.5,
   /** Rows that a plain baseline predicts this well gather somewhere. Evenly scattered rows give 0.5. */
   gathered: 0.3,
-  /** A gap below this is rounding or caution, even where it is all on one side. */
+  /** A gap below this may be the rows' own scatter, even where it is all on one side, */
   slight: 0.1,
+  /** unless it is this many times a baseline's error. */
+  farBeaten: 3,
+  /** A gap below this is rounding or caution, however steady it is. */
+  caution: 0.04,
   /** An error below this is none. */
   exact: 1e-7,
   /** For choices, misses as a share of an arbitrary cost's. A third of the rows may be bad under a right cost. */
