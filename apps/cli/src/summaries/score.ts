@@ -1,6 +1,7 @@
 import type { Figures, Score } from "@quantile-io/core";
+import { percent } from "@quantile-io/core/internal";
 import { baselineLabel } from "@quantile-io/learner/internal";
-import { countOf, formatShare } from "../terminal/numbers.js";
+import { countOf } from "@quantile-io/view/internal";
 import { type Cell, table } from "../terminal/table.js";
 import { wrap } from "../terminal/text.js";
 
@@ -16,7 +17,7 @@ function overall({ fit, baselines }: Score): string {
     ["the fit", fit] as const,
     ...Object.entries(baselines).map(([name, figures]) => [baselineLabel(name), figures] as const),
   ];
-  const share = (value: number | undefined): Cell => (value === undefined ? null : formatShare(value));
+  const share = (value: number | undefined): Cell => (value === undefined ? null : percent(value));
   const columns: (readonly [header: string, cell: (figures: Figures) => Cell])[] = [
     ["mean error", ({ error }) => error],
     ["right", ({ hits }) => share(hits)],
