@@ -199,7 +199,9 @@ describe("choices", () => {
   test("at random are not good in as many clusters as options", async () => {
     const random = seededRandom(11);
     const rows = times(60, () => taking(trip(random), modes[Math.floor(3 * random())]));
-    expect((await assess(await found(travel, rows, { ...terms, constants: "all", clusters: 3 }))).verdict).not.toBe("good");
+    expect((await assess(await found(travel, rows, { ...terms, constants: "all", clusters: 3 }))).verdict).not.toBe(
+      "good",
+    );
   });
 });
 
