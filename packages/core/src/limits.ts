@@ -20,6 +20,9 @@ export interface LimitTarget {
   readonly index: number;
 }
 
+/** CPLEX and HiGHS take a limit of this size for no limit, and those who write for them rely on it. */
+export const infiniteLimit = 1e20;
+
 type Positions = Readonly<Record<LimitTarget["kind"], ReadonlyMap<string, number>>>;
 const positionsByModel = new WeakMap<Model, Positions>();
 
@@ -72,6 +75,13 @@ export function limitTarget(model: Model, key: string, change: LimitChange, plac
     if (!Number.isFinite(value))
       refuse(`the coefficient of "${variable}" in "${key}" is ${value}; give a finite number`);
   }
+  const { lower, upper } = changeRange<Range>(
+    row === undefined ? model.variables[bound!]! : model.constraints[row]!,
+    change,
+  );
+  if ((lower ?? 0) >= infiniteLimit || (upper ?? 0) <= -infiniteLimit) {
+    refuse(`a limit of "${key}" is so large that it counts as infinite, and no number meets it; check its sign`);
+  }
   if (row === undefined) return { kind: "bound", index: bound! };
 
   if (change.rhs !== undefined) {
@@ -119,5 +129,10 @@ function changeRange<T extends Range>(item: T, change: LimitChange): T {
     if (change.rhs !== undefined) return item[side] === null ? null : change.rhs;
     return change[side] === undefined ? item[side] : change[side];
   };
-  return { ...item, lower: next("lower"), upper: next("upper") };
+  const [lower, upper] = [next("lower"), next("upper")];
+  return {
+    ...item,
+    lower: lower !== null && lower > -infiniteLimit ? lower : null,
+    upper: upper !== null && upper < infiniteLimit ? upper : null,
+  };
 }

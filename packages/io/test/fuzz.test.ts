@@ -116,7 +116,7 @@ const samples = [
   ["HiGHS solution", "Model status\nOptimal\n\n# Primal solution values\nFeasible\n# Columns 1\nbuns 2\n", table],
   ["pretty HiGHS solution", "Columns\n Index Status\n 0 BS 0 inf 2 0 buns\nRows\nModel status: Optimal\n", table],
   ["GLPK report", "Problem:\nRows: 1\nColumns: 1\n No. Column name\n---\n 1 buns\n        B 2 0\n\nEnd\n", table],
-  ["GLPK solution", "c a\ns bas 1 2 f f 1\nj 1 b 1 0\nj 2 l 0 1\ne o f\n", table],
+  ["GLPK solution", "c a\ns bas 1 2 f f 16\ni 1 u 12 1\nj 1 u 4 1\nj 2 b 4 0\ne o f\n", table],
   ["saved fit", [...writeFit(bakeryFit)].join(""), fit],
   ["learner's state", writeLearnerState(bakeryState), state],
 ] as const;

@@ -1,11 +1,15 @@
 import type { ByName, Conditions, LimitChange, Limits, Model } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
+import { entry, limitTarget } from "@quantile-io/core/internal";
 import { type Origin, quote } from "../file/origin.js";
+import { infinite } from "../model/draft.js";
 import { lineOf, type Row } from "../table/grid.js";
 import { foldName } from "../table/names.js";
 import type { NumberAt, Table } from "../table/table.js";
 import { type Meaning, type Placed, placed } from "./meaning.js";
 import { recordMaker } from "./records.js";
+
+/** The number of columns whose gaps are pointed out. */
+const mostGapWarnings = 3;
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
@@ -25,7 +29,7 @@ export function conditionsReader(source: ModelTable, number: NumberAt): (row: Ro
   const labelsOf = labelsReader(source);
   return (row) => {
     const conditions: Mutable<Conditions> = {};
-    const limits = limitColumns.length > 0 ? limitsOf(row, limitColumns, number) : undefined;
+    const limits = limitColumns.length > 0 ? limitsOf(row, limitColumns, number, source) : undefined;
     if (limits) conditions.limits = limits;
     if (attributesOf) conditions.attributes = attributesOf(row, limits);
     if (featuresOf) conditions.features = featuresOf(row);
@@ -37,14 +41,21 @@ export function conditionsReader(source: ModelTable, number: NumberAt): (row: Ro
 }
 
 /** An empty cell keeps the model's own limit, and an infinite one lifts it. */
-function limitsOf(row: Row, columns: readonly Placed<"limit">[], number: NumberAt): Limits | undefined {
+function limitsOf(
+  row: Row,
+  columns: readonly Placed<"limit">[],
+  number: NumberAt,
+  source: ModelTable,
+): Limits | undefined {
   const changes = new Map<string, Mutable<LimitChange>>();
-  for (const { key, part, variable, column } of columns) {
-    let value = number(row, column, part === "lower" || part === "upper");
+  for (const limit of columns) {
+    const { key, variable, column } = limit;
+    let { part } = limit;
+    let value = number(row, column, part !== "coefficients");
     if (value === null) continue;
-    if (value === (part === "lower" ? -Infinity : Infinity)) value = null;
-    // An infinite limit on the wrong side is refused as any other infinite number is.
-    else if (!Number.isFinite(value)) number(row, column);
+    if (part !== "coefficients" && Math.abs(value) >= infinite) {
+      [part, value] = [liftedSide(limit, value, row, source), null];
+    }
     const change = changes.get(key) ?? {};
     changes.set(key, change);
     if (part === "rhs") change.rhs = value!;
@@ -60,6 +71,17 @@ function limitsOf(row: Row, columns: readonly Placed<"limit">[], number: NumberA
     }
   }
   return changes.size === 0 ? undefined : Object.fromEntries(changes);
+}
+
+/** The side that an infinite limit lifts. On any other it could never be met. */
+function liftedSide(limit: Placed<"limit">, value: number, row: Row, { model, table }: ModelTable): "lower" | "upper" {
+  const [side, other] = value > 0 ? (["upper", "lower"] as const) : (["lower", "upper"] as const);
+  if (limit.part === side) return side;
+  if (limit.part === "rhs" && model.constraints[limitTarget(model, limit.key, { rhs: 0 }).index]![other] === null) {
+    return side;
+  }
+  const text = quote(table.text(row, limit.column));
+  throw table.cellError(row, limit.column, `holds ${text}, which is infinite, so no decision meets it; check its sign`);
 }
 
 function attributesReader({ table, meanings, model }: ModelTable, number: NumberAt) {
@@ -120,16 +142,27 @@ function labelsReader({ table, meanings }: ModelTable) {
   };
 }
 
-/** A past decision's missing limit may be one that nobody recorded, so the first is pointed out. */
-export function warningOfGaps(number: NumberAt, { table, meanings, origin }: ModelTable): NumberAt {
-  let warned = false;
+/**
+ * Points out the first gap in each limit. In a past decision it may be one that nobody recorded. In a case to predict
+ * an empty cell asks for the model's own, but a mark such as "#N/A" tells of a figure that was lost.
+ */
+export function warningOfGaps(
+  number: NumberAt,
+  { table, meanings, origin }: ModelTable,
+  gaps: "all" | "marked" = "all",
+): NumberAt {
+  const warned = new Set<number>();
   return (row, column, allowInfinite) => {
     const value = number(row, column, allowInfinite);
-    if (value === null && !warned && meanings[column]!.kind === "limit") {
-      warned = true;
-      const reason = `${quote(table.headers[column]!)} has no value here; the model's own is used for each such gap`;
-      origin.warn(reason, lineOf(row, column));
-    }
+    if (value !== null || meanings[column]!.kind !== "limit" || warned.has(column)) return value;
+    const text = table.text(row, column);
+    if (warned.size === mostGapWarnings || (gaps === "marked" && text === "")) return value;
+    warned.add(column);
+    const found = text === "" ? "has no value here" : `has no value here, only ${quote(text)}`;
+    origin.warn(
+      `${quote(table.headers[column]!)} ${found}; the model's own is used for each such gap`,
+      lineOf(row, column),
+    );
     return value;
   };
 }

@@ -28,11 +28,19 @@ class ModelNames extends NameIndex {
 
 /** Makes `x(a,b)`, `x[a,b]`, `x_('a',_'b')` and `x_a_b` alike. A sign and a decimal point keep their meaning. */
 function plainName(name: string): string {
-  const folded = foldName(name);
+  // GLPK writes a tilde for each minus sign.
+  const folded = foldName(name).replaceAll("~", "-");
   const start = /[)\]]$/.test(folded) ? folded.search(/[([]/) : -1;
   const plain =
     start < 0 ? folded : folded.slice(0, start) + folded.slice(start).replace(/(?<=[\p{L}\d])[-+]|[()[\],:/'"]/gu, "_");
-  return plain.replace(/_{2,}/g, "_").replace(/(?<=.)_$/, "");
+  return withPlainTimes(plain.replace(/_{2,}/g, "_").replace(/(?<=.)_$/, ""));
+}
+
+/** Makes `2024-03-05T01:00:00` and `2024-03-05 01:00` alike, and midnight the same as the bare date. */
+function withPlainTimes(plain: string): string {
+  return plain.replace(/(\d{4}_\d\d_\d\d)[t_](\d\d_\d\d)(?:_00)?(?!\d)/g, (_, date: string, time: string) =>
+    time === "00_00" ? date : `${date}_${time}`,
+  );
 }
 
 function withoutSpaces(name: string): string {

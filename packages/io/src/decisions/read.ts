@@ -9,6 +9,7 @@ import { looksNumeric } from "../table/layout.js";
 import type { Table } from "../table/table.js";
 import { HeaderMeanings } from "./columns.js";
 import { conditionsReader, type ModelTable, warningOfGaps } from "./conditions.js";
+import { hintAtLabels } from "./label-hints.js";
 import { labelWarnings } from "./labels.js";
 import { headerOf, placed } from "./meaning.js";
 import { namesOf } from "./model-names.js";
@@ -102,7 +103,7 @@ export async function readConditions(
   const opened = await openModelTable(source, model, { ...options, wantsValues: false });
   const { table, meanings, origin } = opened;
   const numberColumns = meanings.flatMap(({ kind }, column) => (kind === "label" || kind === "value" ? [] : column));
-  const conditionsOf = conditionsReader(opened, table.numbers(numberColumns));
+  const conditionsOf = conditionsReader(opened, warningOfGaps(table.numbers(numberColumns), opened, "marked"));
   const conditions = Array.from(table.rowsBeforeTotals(labelColumns(opened), "one to predict"), conditionsOf);
   if (conditions.length === 0) throw table.headerError(0, "the table has a header but no rows; give a row of limits");
   const labels = placed(meanings, "label").map(({ name }) => name);
@@ -138,16 +139,8 @@ async function openModelTable(
     const reason = `there is no column ${quoteSome(unmatched)} to rename or to keep as a label`;
     origin.warn(reason + suggest(unmatched[0]!, table.headers), table.headerPlace.line);
   }
-  const bare = placed(meanings, "label").flatMap(({ name }) =>
-    namesOf(model).rows.has(name) && !options.labels?.includes(name) ? name : [],
-  );
-  if (bare.length > 0) {
-    origin.warn(
-      `${quoteSome(bare)}: a constraint's bare name is only a label; to vary its limit, write ${quote(`${bare[0]}.rhs`)}`,
-      table.headerPlace.line,
-    );
-  }
   const opened = { table, meanings, model, origin };
+  hintAtLabels(opened, headers, options.labels);
   if (fit) {
     checkAttributeColumns(opened, fit);
     warnOfLostLimits(

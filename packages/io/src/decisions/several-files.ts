@@ -1,6 +1,6 @@
 import type { Model, Observation } from "@quantile-io/core";
 import { checkArgument, checkSize, refuseUnknownOptions } from "@quantile-io/core/internal";
-import type { Source } from "../file/origin.js";
+import { quoteSome, type Source } from "../file/origin.js";
 import { OBSERVATION_OPTIONS } from "../option-names.js";
 import { type ObservationOptions, readObservations } from "./read.js";
 
@@ -23,6 +23,7 @@ export async function readObservationFiles(
   refuseUnknownOptions("readObservationFiles", options, OBSERVATION_OPTIONS);
   const observations: Observation[] = [];
   const warnings = new Map<string, { readonly message: string; readonly files: Set<string> }>();
+  const columnsByFile = new Map<string, ReadonlySet<string>>();
   // The label is added here, so no file needs a column for it.
   const clusterBy = options.clusterBy === "file" ? undefined : options.clusterBy;
   for await (const { source, file } of files) {
@@ -36,16 +37,44 @@ export async function readObservationFiles(
       const reason = "this file lacks variables of the first, and is read as decisions of its own";
       onWarning(`${file}: ${reason}; to make one decision of them, join the files in a long table`);
     }
+    columnsByFile.set(file, conditionColumns(read));
     for (const observation of read) {
       observations.push({ ...observation, labels: { file, ...observation.labels } });
     }
     checkSize("cells", observations.length * model.variables.length, { file });
   }
   for (const { message, files } of warnings.values()) {
-    const others = files.size - 1;
-    options.onWarning?.(
-      others === 0 ? message : `${message} (likewise in ${others} more ${others === 1 ? "file" : "files"})`,
-    );
+    options.onWarning?.(withOthers(message, files.size - 1));
   }
+  for (const warning of unevenColumns(columnsByFile)) options.onWarning?.(warning);
   return observations;
+}
+
+/** The headers of the limits and attributes that any of these rows gives. */
+function conditionColumns(rows: readonly Observation[]): Set<string> {
+  const headers = new Set<string>();
+  for (const { limits = {} } of rows) {
+    for (const [key, { coefficients = {}, ...sides }] of Object.entries(limits)) {
+      for (const side of Object.keys(sides)) headers.add(`${key}.${side}`);
+      for (const variable of Object.keys(coefficients)) headers.add(`${key}.coef.${variable}`);
+    }
+  }
+  for (const [attribute, amounts] of Object.entries(rows[0]?.attributes ?? {})) {
+    for (const variable of Object.keys(amounts)) headers.add(`${variable}.${attribute}`);
+  }
+  return headers;
+}
+
+/** A warning, if some files lack a column that others have. */
+function unevenColumns(columnsByFile: ReadonlyMap<string, ReadonlySet<string>>): string[] {
+  const all = [...new Set([...columnsByFile.values()].flatMap((columns) => [...columns]))];
+  const [first, ...others] = [...columnsByFile].filter(([, columns]) => columns.size < all.length);
+  if (!first) return [];
+  const missing = quoteSome(all.filter((header) => !first[1].has(header)));
+  const reason = `this file does not give ${missing}, as others do, so its rows have the model's own limit, or none of an attribute`;
+  return [withOthers(`${first[0]}: ${reason}`, others.length)];
+}
+
+function withOthers(message: string, others: number): string {
+  return others === 0 ? message : `${message} (likewise in ${others} more ${others === 1 ? "file" : "files"})`;
 }

@@ -1,7 +1,7 @@
-import { type Cell, firstRows, type Row, textOf } from "../table/grid.js";
+import { firstRows, type Row, textOf } from "../table/grid.js";
 import { looksNumeric, sampleSize } from "../table/layout.js";
-import { isMissing } from "../table/number-text.js";
 import type { Sheet } from "../table/table.js";
+import { HeaderLevels } from "./header-levels.js";
 import { type Resolver, resolveParts, selections } from "./name-parts.js";
 
 const mostLevels = 5;
@@ -12,7 +12,12 @@ const trialWidth = 50;
  * Where the header has several rows, as pandas writes a MultiIndex, the sheet with them joined into its first row.
  * `position` is that of the one row with the most known names.
  */
-export function joinStackedHeader(sheet: Sheet, position: number, resolve: Resolver): Sheet | undefined {
+export function joinStackedHeader(
+  sheet: Sheet,
+  position: number,
+  resolve: Resolver,
+  wantsValues = true,
+): Sheet | undefined {
   const { sample, grid, origin } = sheet;
   const knownIn = (top: number, bottom: number): (string | undefined)[] =>
     levelsOf(sample.slice(top, bottom + 1), trialWidth).map((levels) => resolveLevels(levels, resolve));
@@ -32,21 +37,18 @@ export function joinStackedHeader(sheet: Sheet, position: number, resolve: Resol
   if (countOf(known) === 0) return undefined;
 
   // Further levels are words, such as units. Last may come a row that names only the index.
-  const under = (at: number): Cell[] =>
-    known.flatMap((name, column) => (name ? (sample[at]?.cells[column] ?? "") : []));
-  const isLevel = (at: number): boolean =>
-    under(at).every((cell) => /^[\p{L}([]/u.test(textOf(cell)) && !isMissing(textOf(cell)));
-  const namesIndex = (at: number): boolean =>
-    under(at).every((cell) => cell === "") && !sample[at]?.cells.some(looksNumeric);
-  let end = bottom;
-  while (end - top + 1 < mostLevels && isLevel(end + 1)) end++;
-  const indexRow = end > top && namesIndex(end + 1) ? sample[end + 1] : undefined;
-  if (end === top || !under(end + (indexRow ? 2 : 1)).some((cell) => /\d/.test(String(cell)))) return undefined;
+  const below = new HeaderLevels(sample, known);
+  let end = (below.indexRowBelow(bottom + 1, top + mostLevels) ?? bottom + 1) - 1;
+  while (end - top + 1 < mostLevels && below.isLevel(end + 1, wantsValues)) end++;
+  // A case with no limits of its own, below a row of units, is no row of index names.
+  const isCase = !wantsValues && bottom === top && below.indexRowBelow(end, end + 1) === undefined;
+  const indexRow = end > top && !isCase && below.namesIndex(end + 1) ? sample[end + 1] : undefined;
+  if (end === top || ![1, 2].some((step) => below.hasFigures(end + step))) return undefined;
 
   const rows = sample.slice(top, end + 1);
   const firstKnown = known.findIndex(Boolean);
   const cells = levelsOf(rows, Infinity).map((levels, column) => {
-    const own = rows.map((row) => textOf(row.cells[column]));
+    const own = rows.map((row) => textOf(row.cells[column]).replace(/^:?[-−–—]+:?$/, ""));
     // The index's column holds the names of the levels.
     if (column < firstKnown && (indexRow || own.every(Boolean))) return textOf(indexRow?.cells[column]);
     return resolveLevels(levels.slice(0, bottom - top + 1), resolve) ?? own.filter(Boolean).join(" ");

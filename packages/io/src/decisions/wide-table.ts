@@ -3,11 +3,13 @@ import type { ChoiceTableOptions } from "../choices/context.js";
 import { ChoiceReader } from "../choices/reader.js";
 import { Origin, quote, type Source } from "../file/origin.js";
 import { namesSideColumn } from "../long/header-words.js";
+import { widenMatrix } from "../long/matrix.js";
 import type { PivotContext } from "../long/pivot.js";
 import type { LongOptions } from "../long/plan.js";
 import { widenLongTable } from "../long/sheet.js";
 import { solutionParser } from "../solution/formats.js";
 import { solutionSheet } from "../solution/sheet.js";
+import { textOf } from "../table/grid.js";
 import { layoutOf, runsDown } from "../table/layout.js";
 import { contentOf, orient, sheetOf, type TableOptions } from "../table/read.js";
 import { Table } from "../table/table.js";
@@ -51,7 +53,12 @@ export async function openWideTable(
 
   const layout = layoutOf(sheet.sample, recognizes);
   const isAcross = transpose === false || (transpose === undefined && runsDown(layout, sheet.sample) !== true);
-  const joined = isAcross ? joinStackedHeader(sheet, layout.row, (typed) => meanings.resolve(typed)) : undefined;
-  const table = joined ? new Table(joined, 0) : orient(sheet, recognizes, transpose, namesSideColumn);
+  const joined = isAcross
+    ? joinStackedHeader(sheet, layout.row, (typed) => meanings.resolve(typed), wantsValues)
+    : undefined;
+  const namesVariable = sheet.sample[layout.row]!.cells.some((cell) => meanings.namesVariable(textOf(cell)));
+  const mayBeMatrix = wantsValues && transpose === undefined && layout.down <= 1 && !namesVariable;
+  const reshaped = joined ?? (mayBeMatrix ? widenMatrix(sheet, context) : undefined);
+  const table = reshaped ? new Table(reshaped, 0) : orient(sheet, recognizes, transpose, namesSideColumn);
   return choices?.respelled(table) ?? table;
 }

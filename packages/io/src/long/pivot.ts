@@ -4,6 +4,7 @@ import type { HeaderMeanings } from "../decisions/columns.js";
 import { indexed, resolveParts } from "../decisions/name-parts.js";
 import { type Origin, quote, quoteSome } from "../file/origin.js";
 import type { Cell, Grid } from "../table/grid.js";
+import { splitRepeatedHours } from "./clock-change.js";
 import { namesSideColumn } from "./header-words.js";
 import type { Listing } from "./listing.js";
 import { columnsOf, partsOf } from "./naming.js";
@@ -20,6 +21,8 @@ export interface PivotContext extends Pick<LongOptions, "missingRows"> {
   readonly wantsValues: boolean;
   /** Whether the file speaks of every variable, as a solution does. */
   readonly listsAll?: boolean;
+  /** Whether the file leaves open what it does not list, as a MIP start does. */
+  readonly leavesOpen?: boolean;
   /** Told of the names whose rows are skipped, since the model does not know them. */
   readonly onSkipped?: (names: string[]) => void;
 }
@@ -48,7 +51,13 @@ export function pivot(listing: Listing, series: readonly Series[], context: Pivo
     (at) => !namingColumns.includes(at) && series.every(({ column }) => column !== at),
   );
   const keys = keyColumns(listing, names, others);
-  const decisions = listing.partition(keys);
+  const byKeys = listing.partition(keys);
+  const repeats = splitRepeatedHours(listing, byKeys, names, keys);
+  if (repeats) {
+    const reason = `${quote(repeats.time)} comes twice, as when summer time ends, and is read as two decisions`;
+    origin.warn(`${reason}; if these rows are copies, remove them`, repeats.line);
+  }
+  const decisions = repeats?.decisions ?? byKeys;
   const firsts = firstRowsOf(decisions);
   const isShared = (column: number): boolean =>
     refine(decisions, listing.partition([column])).count === decisions.count;
@@ -63,7 +72,7 @@ export function pivot(listing: Listing, series: readonly Series[], context: Pivo
     );
   }
 
-  const { targets, byName } = targetsOf(listing, names, series, context);
+  const { targets, byName, strays } = targetsOf(listing, names, series, context);
   const width = targets.length;
   checkSize("cells", decisions.count * width, origin.place(context.line));
   // For each cell of the wide table, the row of the listing that gives it.
@@ -88,8 +97,12 @@ export function pivot(listing: Listing, series: readonly Series[], context: Pivo
       context.listsAll || sources.subarray(decision * width, (decision + 1) * width).some((row) => row >= 0),
   );
   const gappy = targets.filter((_, target) => entries.some((decision) => sources[decision * width + target]! < 0));
-  const { gaps, unlisted } = fillGaps(targets, new Set(gappy.map(({ header }) => header)), context);
-  const headers = [...labels.map((at) => listing.headers[at]!), ...targets.map(({ header }) => header), ...unlisted];
+  const { gaps, unlisted } = fillGaps(targets, new Set(gappy.map(({ header }) => header)), strays, context);
+  const headers = [
+    ...labels.map((at) => listing.headers[at]!),
+    ...targets.map(({ header }) => header),
+    ...unlisted.keys(),
+  ];
   const grid: Grid = {
     *rows() {
       yield { cells: headers, line: context.line };
@@ -102,7 +115,7 @@ export function pivot(listing: Listing, series: readonly Series[], context: Pivo
           cells.push(row < 0 ? gaps[target]! : listing.cell(row, column));
           lines.push(listing.lines[row < 0 ? first : row]);
         });
-        for (const _ of unlisted) cells.push(0);
+        for (const cell of unlisted.values()) cells.push(cell);
         yield { cells, line: listing.lines[first] ?? context.line, lines };
       }
     },
@@ -166,27 +179,33 @@ function targetsOf(listing: Listing, names: Partition, series: readonly Series[]
       throw origin.error(`none of these names is in the model: ${some}`, listing.lines[first.row]);
     origin.warn(`rows are skipped whose names are not in the model: ${some}`, listing.lines[first.row]);
   }
-  return { targets, byName };
+  return { targets, byName, strays: unknown.map(({ name }) => name) };
 }
 
 /**
- * What stands in each column where a decision has no row, and the variables that have no row at all and are 0. Solvers
+ * What stands in each column where a decision has no row, and for the variables that have no row at all. Solvers
  * leave zeros out. They do not leave out what cannot be 0, and a file often holds only some families of variables.
  */
 function fillGaps(
   targets: readonly Target[],
   hasGap: ReadonlySet<string>,
+  strays: readonly string[],
   context: PivotContext,
-): { gaps: Cell[]; unlisted: string[] } {
+): { gaps: Cell[]; unlisted: Map<string, Cell> } {
   const { model, origin, missingRows, wantsValues } = context;
-  const familyOf = (name: string): string => /^([^([]+)[([]/.exec(name)?.[1] ?? "";
   const listed = new Set(targets.map(({ header }) => header));
   const listedVariables = model.variables.filter(({ name }) => listed.has(name));
   const families = new Set(["", ...listedVariables.map(({ name }) => familyOf(name))]);
   const zeros = missingRows === "unobserved" || !wantsValues ? new Set<string>() : mayBeZero(model);
   const isSpokenOf = (name: string): boolean =>
     context.listsAll || (listedVariables.length > 0 && families.has(familyOf(name)));
-  const unlisted = [...zeros].filter((name) => !listed.has(name) && isSpokenOf(name));
+  const absent = [...zeros].filter((name) => !listed.has(name) && isSpokenOf(name));
+  const doubted = new Set(missingRows === undefined ? perhapsRespelt(absent, strays) : []);
+  const unlisted = absent.filter((name) => !doubted.has(name));
+  if (doubted.size > 0) {
+    const reason = `a skipped row may be another spelling of ${quoteSome([...doubted])}, so that is read as unobserved`;
+    origin.warn(`${reason}; match the names with \`rename\`, or for 0 set \`missingRows: zero\``);
+  }
 
   const zeroed = [...[...hasGap].filter((name) => zeros.has(name)), ...unlisted];
   const unobserved = listedVariables.flatMap(({ name }) => (hasGap.has(name) && !zeros.has(name) ? name : []));
@@ -198,7 +217,43 @@ function fillGaps(
   if (missingRows !== "unobserved" && wantsValues && unobserved.length > 0) {
     origin.warn(`a missing row is read as unobserved where the variable cannot be 0: ${quoteSome(unobserved)}`);
   }
-  return { gaps: targets.map(({ header }) => (zeros.has(header) ? 0 : "")), unlisted };
+  const open = context.leavesOpen
+    ? model.variables.flatMap(({ name }) => (listed.has(name) ? [] : name))
+    : [...doubted];
+  return {
+    gaps: targets.map(({ header }) => (zeros.has(header) ? 0 : "")),
+    unlisted: new Map([
+      ...unlisted.map((name) => [name, 0] as [string, Cell]),
+      ...open.map((name) => [name, ""] as [string, Cell]),
+    ]),
+  };
+}
+
+function familyOf(name: string): string {
+  return /^([^([]+)[([]/.exec(name)?.[1] ?? "";
+}
+
+/** Unknown names that are compared with each variable's, which takes time. */
+const mostCompared = 10;
+
+/**
+ * The variables with no row that an unknown name may stand for: one that differs only in marks and accents, or the
+ * nearest of its family. With many such names, it is all of the family.
+ */
+function perhapsRespelt(absent: readonly string[], strays: readonly string[]): string[] {
+  if (strays.length === 0) return [];
+  const lettersOf = (name: string): string =>
+    name
+      .normalize("NFKD")
+      .replace(/[^\p{L}\d]/gu, "")
+      .toLowerCase();
+  const spellings = new Set(strays.map(lettersOf));
+  const indexed = strays.filter((name) => familyOf(name) !== "");
+  const families = new Set(indexed.map(familyOf));
+  const kin = absent.filter((name) => families.has(familyOf(name)));
+  const nearest = indexed.length > mostCompared ? kin : indexed.map((name) => /"(.*)"/.exec(suggest(name, kin))?.[1]);
+  const doubted = new Set(nearest);
+  return absent.filter((name) => doubted.has(name) || spellings.has(lettersOf(name)));
 }
 
 /** A constraint on one variable counts as a bound, since that is how Pyomo fixes its ONE_VAR_CONSTANT in MPS. */

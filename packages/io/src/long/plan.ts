@@ -1,7 +1,7 @@
 import type { HeaderMeanings } from "../decisions/columns.js";
 import { resolveParts } from "../decisions/name-parts.js";
 import { quote, quoteSome } from "../file/origin.js";
-import { isMissing, isNumber } from "../table/number-text.js";
+import { isMissing, isNumber, truthOf } from "../table/number-text.js";
 import type { Table } from "../table/table.js";
 import { namesOccasion, namesSideColumn, namesValue } from "./header-words.js";
 import type { Listing } from "./listing.js";
@@ -43,7 +43,10 @@ export function planSeries(
   if (nameAt !== undefined && nameAt === valueAt) {
     throw table.headerError(nameAt, "`nameColumn` and `valueColumn` are the same column; name two");
   }
-  const isNumeric = (column: number): boolean => sample.some((row) => isNumber(row[column]!));
+  const isNumeric = (column: number): boolean =>
+    sample.some(
+      (row) => isNumber(row[column]!) || (namesValue(headers[column]!) && truthOf(row[column]!) !== undefined),
+    );
   const free = [...headers.keys()].filter((at) => at === nameAt || (at !== valueAt && !meanings.hasUse(headers[at]!)));
   const endings = free.filter((at) => at !== nameAt && meanings.isEnding(headers[at]!));
   const others = free.filter((at) => !endings.includes(at));

@@ -1,4 +1,4 @@
-import type { ByName, Model } from "@quantile-io/core";
+import type { ByName, Model, Range } from "@quantile-io/core";
 import { checkSize, suggest } from "@quantile-io/core/internal";
 import type * as z from "zod/mini";
 import { isObject, kindOfJson, misplaced } from "../file/kind.js";
@@ -40,9 +40,18 @@ export function parseJsonModel(text: string, origin: Origin): Model {
     return entries;
   }
 
-  const variables = entriesOf("variables", variableSchema).map(({ name, entry }) => ({
+  const rangeOf = (name: string, path: JsonPath, lower: number | null = null, upper: number | null = null): Range => {
+    if ((lower ?? 0) >= infinite || (upper ?? 0) <= -infinite) {
+      refuse(path, `no number meets the infinite limit of ${quote(name)}; check its sign`);
+    }
+    return {
+      lower: lower !== null && lower > -infinite ? lower : null,
+      upper: upper !== null && upper < infinite ? upper : null,
+    };
+  };
+  const variables = entriesOf("variables", variableSchema).map(({ name, entry, path }) => ({
     name,
-    ...rangeOf(entry.lower === undefined ? 0 : entry.lower, entry.upper),
+    ...rangeOf(name, path, entry.lower === undefined ? 0 : entry.lower, entry.upper),
     ...(entry.integer ? { integer: true } : {}),
   }));
   if (variables.length === 0) refuse(["variables"], "the model has no variables; add some");
@@ -64,7 +73,7 @@ export function parseJsonModel(text: string, origin: Origin): Model {
     return {
       name,
       coefficients: checked(coefficients, [...path, "coefficients"]),
-      ...rangeOf(equal ?? lower, equal ?? upper),
+      ...rangeOf(name, path, equal ?? lower, equal ?? upper),
     };
   });
   const squares = Object.entries(file.quadraticObjective ?? {});
@@ -80,15 +89,5 @@ export function parseJsonModel(text: string, origin: Origin): Model {
     ...(squares.length > 0 && { quadraticObjective: file.quadraticObjective! }),
     variables,
     constraints,
-  };
-}
-
-function rangeOf(
-  lower: number | null = null,
-  upper: number | null = null,
-): { lower: number | null; upper: number | null } {
-  return {
-    lower: lower !== null && lower > -infinite ? lower : null,
-    upper: upper !== null && upper < infinite ? upper : null,
   };
 }

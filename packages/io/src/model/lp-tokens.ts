@@ -16,8 +16,9 @@ const number = /(?:\d+\.?\d*|\.\d+)(?:[eE][+\-−]?\d+)?/y;
 const comparison = /<=?|>=?|=[<>=]?|[≤≥]/y;
 // Brackets hold indices, in which writers leave almost any character: flow[a-b,-1], buy[hot dog], p(12:00+01:00).
 const index = String.raw`\[[^[\]\p{Cc}<>=\\]{0,255}\]|\((?:[^\s\p{Cc}()*<>=\\]|\([^\s\p{Cc}()*<>=\\]{0,255}\)){0,255}\)`;
+// CPLEX allows a semicolon within a name. At its end, one closes the statement.
 const name = new RegExp(
-  String.raw`[^\s\p{Cc}\d.,/#()[\]+\-−–*^:;<>=≤≥\\](?:[^\s\p{Cc}([\]+\-−–*^:;<>=≤≥\\/]|/(?!\*)|${index}|\(){0,1024}`,
+  String.raw`[^\s\p{Cc}\d.,/#()[\]+\-−–*^:;<>=≤≥\\](?:[^\s\p{Cc}([\]+\-−–*^:;<>=≤≥\\/]|/(?!\*)|;(?=[\p{L}\d_])|${index}|\(){0,1024}`,
   "uy",
 );
 // Before a colon, "vitamin-a", "2nd_shift" and "7[0]" can only be a row's name.

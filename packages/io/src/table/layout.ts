@@ -68,7 +68,8 @@ export function runsDown(layout: Layout, sample: readonly Row[]): boolean | unde
  * share a word or the place of a name with those below, and a row of units, which has fewer words.
  */
 export function headerOverNumbers(sample: readonly Row[], recognizes: Recognizer): number | undefined {
-  const hasNumbers = (row: Row): boolean => filled(row) > 1 && row.cells.some(looksNumeric);
+  const hasNumbers = (row: Row): boolean =>
+    filled(row) > 1 && row.cells.some((cell) => looksNumeric(cell) || /^(?:true|false)$/i.test(textOf(cell)));
   const entries = sample.filter(hasNumbers).map(({ cells }) => cells.slice(0, 2 * leadingColumns).map(textOf));
   const isAlike = (text: string, other: string): boolean =>
     !isMissing(text) && (text === other || (recognizes(text) && recognizes(other)));

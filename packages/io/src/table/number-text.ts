@@ -19,6 +19,13 @@ export function isMissing(text: string): boolean {
   return missing.has(text.toLowerCase()) || isDash(text);
 }
 
+const truthWords = new Map(Object.entries({ true: 1, false: 0, yes: 1, no: 0 }));
+
+/** 1 or 0 for a trimmed cell such as "True" or "no". */
+export function truthOf(text: string): number | undefined {
+  return text.length > 5 ? undefined : truthWords.get(text.toLowerCase());
+}
+
 /** Such as #N/A, #DIV/0! or #NAME?. */
 export function isSpreadsheetError(text: string): boolean {
   return /^#(?:N\/?[AV]|[A-Z/0]+[!?])$/.test(text);
@@ -50,6 +57,8 @@ export function readingsOf(cell: string): Readings {
     .replace(/^([-+(]?)\p{Sc} ?| ?\p{Sc}(?=\)?$)/u, "$1")
     // Accounts put a negative number in parentheses, or its minus last.
     .replace(/^\((\d.*)\)$|^(\d.*)-$/, "-$1$2");
+  // GAMS's word for a zero that is stored.
+  if (/^eps$/i.test(text)) return { point: 0, comma: 0 };
   if (/^[-+]?(?:inf|infinity|∞)$/i.test(text)) {
     const value = text.startsWith("-") ? -Infinity : Infinity;
     return { point: value, comma: value };

@@ -1,6 +1,7 @@
+import { InputError } from "@quantile-io/core";
 import { type Origin, quote } from "../file/origin.js";
-import { lineOf, type Row } from "./grid.js";
-import { isDash, isMissing, type Readings, readingsOf } from "./number-text.js";
+import { lineOf, type Row, textOf } from "./grid.js";
+import { isDash, isMissing, isNumber, type Readings, readingsOf, truthOf } from "./number-text.js";
 
 export type Mark = keyof Readings;
 
@@ -15,6 +16,8 @@ export interface NumberColumns {
 const whole = /^-?\d+$/;
 const plain = /^-?\d+\.\d+(?:[eE][-+]?\d+)?$/;
 const plainWithComma = /^-?\d+,\d+$/;
+/** A refusal names this many of a table's bad cells. */
+const mostFaults = 10;
 
 /** Reads a table's numbers, all under one decimal mark: the one given, or else the one that its cells prove. */
 export class NumberReader {
@@ -25,6 +28,7 @@ export class NumberReader {
   #because = "`decimal` says otherwise";
   #provedAt: number | undefined;
   #warnedOfDash = false;
+  #truthColumns: ReadonlySet<number> | undefined;
 
   constructor(table: NumberColumns, origin: Origin, mark: Mark | undefined) {
     this.#table = table;
@@ -56,12 +60,13 @@ export class NumberReader {
       }
       return null;
     }
+    if (this.#isTruth(text, column)) return truthOf(text)!;
     const readings = readingsOf(text);
     const { point, comma } = readings;
     if (point === comma) return point;
     if (Number.isNaN(point) && Number.isNaN(comma)) {
       const remedy = text.endsWith("%") ? "write it without %, in the model's unit" : "correct it";
-      throw this.#error(row, column, `which is not a number; ${remedy}`);
+      throw this.#error(row, column, `which is not a number; ${remedy}${this.#otherFaults(row, column)}`);
     }
     this.#mark ??= this.#provedMark() ?? this.#customaryMark(readings, row, column);
     const value = readings[this.#mark];
@@ -74,6 +79,52 @@ export class NumberReader {
       if (text.includes(".")) throw this.#error(row, column, twoWays(readings));
     }
     return value;
+  }
+
+  /** A word such as "yes" is 1 or 0 only in a column with no other amounts. */
+  #isTruth(text: string, column: number): boolean {
+    if (truthOf(text) === undefined) return false;
+    if (!this.#truthColumns) {
+      const columns = new Set(this.#table.columns);
+      for (const { cells } of this.#soundRows()) {
+        for (const at of columns) {
+          const other = textOf(cells[at]);
+          if (truthOf(other) === undefined && !/^[01](?:[.,]0*)?$/.test(other) && isNumber(other)) columns.delete(at);
+        }
+      }
+      this.#truthColumns = columns;
+    }
+    return this.#truthColumns.has(column);
+  }
+
+  /** Goes on from the refusal of one cell to the others that are no numbers, so that all can be mended at once. */
+  #otherFaults(first: Row, firstColumn: number): string {
+    const faults: string[] = [];
+    let hasMore = false;
+    for (const row of this.#soundRows()) {
+      for (const column of this.#table.columns) {
+        const text = textOf(row.cells[column]);
+        if (whole.test(text) || plain.test(text) || isMissing(text) || isNumber(text)) continue;
+        const line = lineOf(row, column);
+        const isFirst =
+          column === firstColumn && line === lineOf(first, column) && text === textOf(first.cells[column]);
+        if (isFirst || this.#isTruth(text, column)) continue;
+        hasMore = faults.length === mostFaults - 1;
+        if (hasMore) break;
+        faults.push(`${quote(text)} for ${quote(this.#table.headers[column]!)}${line ? ` on line ${line}` : ""}`);
+      }
+      if (hasMore) break;
+    }
+    return faults.length === 0 ? "" : `. The same goes for ${faults.join(", ")}${hasMore ? ", and more" : ""}`;
+  }
+
+  /** The rows up to any that the table refuses. That fault is told when the reading comes to it. */
+  *#soundRows(): Generator<Row> {
+    try {
+      yield* this.#table.rows();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
   }
 
   /** The mark of the first cell that is a number under only one. */

@@ -20,12 +20,14 @@ export interface PredictedRows<Prediction extends PredictionRow = PredictionRow>
   readonly withSpread: boolean;
   /** The fit's. A row with this label has one line, for its likeliest decision. Others have one for each cluster. */
   readonly clusterBy?: string;
+  /** For each row, its conditions that lie far outside what the fit saw. They get a column where there are any. */
+  readonly outside?: readonly (readonly { readonly name: string }[])[];
 }
 
 /** CSV in chunks, which reads back as a decisions table: each row's conditions, status and decision, then its spread. */
 export function* writePredictions(rows: PredictedRows): Iterable<string> {
   checkArgument("writePredictions", "model", rows?.model, "a model");
-  const { model, conditions, predictions, withSpread, clusterBy } = rows;
+  const { model, conditions, predictions, withSpread, clusterBy, outside = [] } = rows;
   const names = model.variables.map(({ name }) => name);
   const given = conditions.map((row) => new Map(cellsOf(row)));
   const headers = new Set<string>();
@@ -40,8 +42,16 @@ export function* writePredictions(rows: PredictedRows): Iterable<string> {
     lines.flat().some((line) => line[key] !== undefined),
   );
   const ranges = withSpread ? names.flatMap((name) => [own(`${name} lowest`), own(`${name} highest`)]) : [];
+  const hasOutside = outside.some(({ length }) => length > 0);
   yield writeCsv([
-    [...headers, own("status"), ...extras.map(own), ...names, ...(withSpread ? [own("agreement"), ...ranges] : [])],
+    [
+      ...headers,
+      own("status"),
+      ...extras.map(own),
+      ...names,
+      ...(withSpread ? [own("agreement"), ...ranges] : []),
+      ...(hasOutside ? [own("outside")] : []),
+    ],
   ]);
 
   for (const [k, ofRow] of lines.entries()) {
@@ -56,6 +66,7 @@ export function* writePredictions(rows: PredictedRows): Iterable<string> {
           ...extras.map((key) => figures[key]),
           ...names.map((name) => entry(decision, name)),
           ...(withSpread ? [spread?.agreement, ...names.flatMap(ends)] : []),
+          ...(hasOutside ? [outside[k]?.map(({ name }) => name).join(" ")] : []),
         ];
       }),
     );
