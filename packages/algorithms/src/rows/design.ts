@@ -73,3 +73,9 @@ function mix(state: number, word: number): number {
   hash = Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35);
   return hash ^ (hash >>> 16);
 }
+
+/** The design of a fit's rows, in which each counts as it did in the fit. */
+export function designOfFit(fit: FoundFit): RowDesign {
+  const design = designOf(fit.observations, fit);
+  return { ...design, counts: countsOf(fit) ?? design.counts };
+}
