@@ -8,6 +8,7 @@ export { hasOneDecision, type Row, type RowKind, type Rows, widestGap } from "./
 export { cutShortOf, doubtsAbout, meaningOfVerdict, verdictInWords } from "./found/trust.js";
 export { leadOf } from "./lead.js";
 export type { Cell, Fact, Figure, Part, Table } from "./parts/part.js";
+export { timeInWords } from "./parts/time.js";
 export { type FitView, type FoundView, type NoFitView, viewOf } from "./view.js";
 export { countOf, formatFlagValue, formatNumber, formatTau } from "./words/numbers.js";
 export { quoted, quotedList, type Sentence, STOP_WORDS } from "./words/sentences.js";

@@ -15,6 +15,15 @@ export function plainName(name: string): string {
   );
 }
 
+const labelsOf = (rows: readonly Conditions[]): Set<string> =>
+  new Set(rows.flatMap(({ labels }) => Object.keys(labels ?? {})));
+
+/** The rows' spelling of a label that was typed in any case or spacing. */
+export function labelNamed(rows: readonly Conditions[], typed: string): string | undefined {
+  const names = labelsOf(rows);
+  return names.has(typed) ? typed : [...names].find((name) => plainName(name) === plainName(typed));
+}
+
 const GAP = /^(?:|n\/?a|#n\/a|<na>|nan|nat|null|[-–—?.]+)$/i;
 
 /** The label that an option names, in every row. */
@@ -29,10 +38,9 @@ export class Column {
     option: string,
     typed: string,
   ) {
-    const names = [...new Set(rows.flatMap(({ labels }) => Object.keys(labels ?? {})))];
-    const name = names.includes(typed) ? typed : names.find((other) => plainName(other) === plainName(typed));
+    const name = labelNamed(rows, typed);
     if (name === undefined) {
-      const remedy = suggest(typed, names) || "; name a column that the model does not use";
+      const remedy = suggest(typed, labelsOf(rows)) || "; name a column that the model does not use";
       throw new InputError(`\`${option}\` is "${typed}", but the rows have no such label${remedy}`, {
         input: "observations",
       });

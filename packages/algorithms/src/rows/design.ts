@@ -1,5 +1,6 @@
 // How the rows relate to each other: what each counts for, which are not independent, and when each was decided.
-import type { Conditions } from "@quantile-io/core";
+import type { Conditions, FoundFit } from "@quantile-io/core";
+import { countsOf } from "@quantile-io/core/internal";
 import type { Design } from "@quantile-io/learner/internal";
 import { Column, plainName } from "./column.js";
 import type { RowOptions } from "./row-fields.js";

@@ -3,7 +3,7 @@ import { Clock, costWord, seededRandom } from "@quantile-io/core/internal";
 import { type Design, type HeldOut, judge, thresholds, unchecked } from "@quantile-io/learner/internal";
 import type { Solver } from "@quantile-io/solver";
 import { CostMap } from "../problem/cost-map.js";
-import { designOf } from "../rows/design.js";
+import { designOfFit } from "../rows/design.js";
 import { diagnoser } from "./diagnoses.js";
 import { conditionsVary } from "./forecasts.js";
 import { OtherCosts } from "./other-costs.js";
@@ -30,7 +30,7 @@ const LEAST_TIME = 0.25;
 /** Compares a fit's predictions with the plain baselines', on a sample of its rows. It changes nothing in the fit. */
 export async function assessQuality(fit: FoundFit, options: AssessOptions): Promise<Quality> {
   const { model, observations, stopped, terms } = fit;
-  const { solver, seed, heldOut, design = designOf(observations, fit) } = options;
+  const { solver, seed, heldOut, design = designOfFit(fit) } = options;
   const clock = options.clock.stopped || options.clock.remaining < LEAST_TIME ? new Clock(LEAST_TIME) : options.clock;
   const random = seededRandom(seed, 15);
   const records = new ModelRecords(model, observations, design);

@@ -1,4 +1,5 @@
 // The likely causes of a verdict that only the model can show, and what to try for each.
+
 import type { FoundFit } from "@quantile-io/core";
 import { costWord, listed } from "@quantile-io/core/internal";
 import {
@@ -10,6 +11,7 @@ import {
   type Scorecard,
   thresholds,
 } from "@quantile-io/learner/internal";
+import { drift } from "./drift.js";
 import { brokenLimits, plainestMiss } from "./examples.js";
 import { conditionsVary, type Solving } from "./forecasts.js";
 import type { OtherCosts } from "./other-costs.js";
@@ -28,9 +30,11 @@ interface Evidence extends Solving {
 export function diagnoser(evidence: Evidence): Diagnoser {
   return {
     doubts: (grade) =>
-      [tie(evidence, grade) ?? manyOptima(evidence, grade), uncompared(evidence, grade)].filter(
-        (found) => found !== undefined,
-      ),
+      [
+        drift(evidence.fit, evidence.records.design),
+        tie(evidence, grade) ?? manyOptima(evidence, grade),
+        uncompared(evidence, grade),
+      ].filter((found) => found !== undefined),
     misfits: (grade) => misfits(evidence, grade),
   };
 }

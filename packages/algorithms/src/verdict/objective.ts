@@ -17,7 +17,7 @@ import { nearestCost } from "@quantile-io/geometry/internal";
 import { costBaseline, type Decision, type Guess, Scorecard } from "@quantile-io/learner/internal";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
-import { designOf } from "../rows/design.js";
+import { designOfFit } from "../rows/design.js";
 import { Arbitrary } from "./arbitrary.js";
 import { affordable, effort } from "./effort.js";
 import { conditionsVary, fittedForecasts, type Solving } from "./forecasts.js";
@@ -126,7 +126,7 @@ async function scorecardOf(
   const asked = shuffle(explained.length > 0 && fit.learner?.loss !== "logit" ? explained : possible, random)
     .slice(0, most)
     .map((row) => ({ row, fold: 0 }));
-  const records = new ModelRecords(model, observations, designOf(observations, fit));
+  const records = new ModelRecords(model, observations, designOfFit(fit));
   const forecasts = await fittedForecasts(fit, records, asked, solving);
   if (forecasts.length === 0) return undefined;
 

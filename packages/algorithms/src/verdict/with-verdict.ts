@@ -8,7 +8,9 @@ export async function withVerdict(run: Run, fit: FoundFit, heldOut?: HeldOut<ByN
   const { solver, seed } = run.settings;
   const judging = { solver, seed, clock: run.clock };
   run.report({ step: "verdict" });
-  const quality = await assessQuality(fit, { ...judging, design: run.design, heldOut });
+  // Held-out rows were each the newest in their fold, so their age takes nothing from them.
+  const design = heldOut ? run.design : { ...run.design, counts: run.counts };
+  const quality = await assessQuality(fit, { ...judging, design, heldOut });
   const clusters: Cluster[] = [];
   for (const [c, cluster] of fit.clusters?.entries() ?? []) {
     const own = clusterFit(fit, c);

@@ -1,11 +1,14 @@
 import type { FoundFit } from "@quantile-io/core";
 import type { Cell, FoundView, Part, Table } from "@quantile-io/view/internal";
+import { overTimeChart } from "../charts/over-time.js";
 import type { Content } from "../markup.js";
 import { numeral } from "../numbers.js";
 import { named, paragraph, type Section, table } from "./section.js";
 
 /** By a part's id, its chart. */
-const figures: Readonly<Record<string, (fit: FoundFit) => Section["figure"]>> = {};
+const figures: Readonly<Record<string, (fit: FoundFit) => Section["figure"]>> = {
+  time: (fit) => ({ name: "time", chart: overTimeChart(fit) }),
+};
 
 /** A section for each part that has more to say than its lead. */
 export function partSections({ fit, parts }: FoundView): Section[] {

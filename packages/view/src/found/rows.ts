@@ -1,4 +1,5 @@
 import { entry, type FittedObservation, type FoundFit, isExact } from "@quantile-io/core";
+import { countsOf } from "@quantile-io/core/internal";
 import { hasOwnTaus } from "../words/tolerance.js";
 
 /**
@@ -20,6 +21,7 @@ export interface Row {
 }
 
 export interface Rows {
+  /** Without those that are too old to count. */
   readonly all: readonly Row[];
   readonly count: Readonly<Record<RowKind, number>>;
   readonly numbering: "Line" | "Row";
@@ -45,7 +47,9 @@ export function rowsOf(fit: FoundFit): Rows {
   const judged = !learner || (learner.loss !== "logit" && noise !== undefined);
   const byLine = observations.every(({ line }, k) => line !== undefined && line > (observations[k - 1]?.line ?? 0));
   const count = { fits: 0, near: 0, outlier: 0, unreachable: 0 };
-  const all = observations.map((observation, k): Row => {
+  const counts = countsOf(fit);
+  const all = observations.flatMap((observation, k): Row | [] => {
+    if (counts?.[k] === 0) return [];
     const { distance, inlier, line, tau: allowed = tau, explained = inlier, deviation } = observation;
     const inTaus = distance === null || allowed === 0 ? undefined : distance / allowed;
     const multiple = exact ? undefined : learner ? (deviation ?? undefined) : inTaus;

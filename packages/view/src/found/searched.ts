@@ -1,6 +1,6 @@
 // A proof speaks of the search, never of the cost.
 import type { Fit, FoundFit } from "@quantile-io/core";
-import { percent } from "@quantile-io/core/internal";
+import { countsOf, percent } from "@quantile-io/core/internal";
 import type { Fact, Figure } from "../parts/part.js";
 import { countOf, formatFlagValue, formatNumber, formatTau } from "../words/numbers.js";
 import { type Sentence, sentencesOf } from "../words/sentences.js";
@@ -10,6 +10,8 @@ import type { Outliers } from "./outliers.js";
 import type { Rows } from "./rows.js";
 
 const thetaOf = ({ theta }: Fit): string => percent(theta, { decimals: 1 });
+/** Rows from before a change are left out, and the others still count alike. */
+const isWeighted = (fit: Fit): boolean => countsOf(fit)?.some((count) => count !== 0 && count !== 1) ?? false;
 
 /** What a search for a face found and proved. */
 export function searchedAccount(fit: FoundFit, rows: Rows, { rule }: Outliers): Account {
@@ -17,7 +19,11 @@ export function searchedAccount(fit: FoundFit, rows: Rows, { rule }: Outliers): 
   return {
     sentences: sentencesOf(nearness(fit, rows), origin(fit, rows), proof(fit), openness(fit, rows), aboutMethod(fit)),
     figures: [
-      ["Rows that fit", percent(count.fits / all.length), `at least ${thetaOf(fit)} required`],
+      [
+        "Rows that fit",
+        percent(count.fits / all.length),
+        `at least ${thetaOf(fit)} required${isWeighted(fit) ? ", by weight" : ""}`,
+      ],
       [
         "Tolerance (tau)",
         `${ownTaus ? "≤ " : ""}${formatTau(exact ? 0 : fit.tau)}`,
@@ -34,7 +40,10 @@ export function searchFacts(fit: Fit): Fact[] {
   const varies = fit.observations.some(({ limits }) => limits);
   const faces = fit.faces === "own" ? "that may differ by row" : "the same in every row";
   return [
-    ["Must fit (theta)", `${thetaOf(fit)}, which is ${countOf(fit.quorum, "row")}`],
+    [
+      "Must fit (theta)",
+      `${thetaOf(fit)}${isWeighted(fit) ? " by weight" : `, which is ${countOf(fit.quorum, "row")}`}`,
+    ],
     [
       "Tolerance (tau)",
       `${fit.tau === null ? "None found" : formatTau(fit.tau, 8)}${fit.autoTau ? ", from the data" : ""}`,
@@ -62,7 +71,7 @@ function origin(fit: FoundFit, { exact, ownTaus }: Rows): Sentence | undefined {
   const { autoTau, method, status, tau, tauLowerBound, faces } = fit;
   if (exact || ownTaus) return undefined;
   if (!autoTau) return "That is the tolerance (tau) that was given.";
-  const share = `${thetaOf(fit)} of the rows`;
+  const share = `${thetaOf(fit)} of the rows${isWeighted(fit) ? " by weight" : ""}`;
   if (method === "classical") return `That tolerance (tau) is what covers ${share}.`;
   if (status === "optimal") return `The search proved that no smaller tolerance (tau) covers ${share}.`;
   const floor =

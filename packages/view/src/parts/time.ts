@@ -23,12 +23,8 @@ type Told = Omit<Part, "id" | "heading">;
 
 /** A row's time, as the table spelt it. */
 export function timeInWords({ timeColumn, recency }: FoundFit, { labels, time }: Observation): string {
-  const cell = (timeColumn && labelOf(labels, timeColumn)) ?? formatNumber(time!, 8);
+  const cell = (timeColumn && entry(labels, timeColumn)?.trim()) ?? formatNumber(time!, 8);
   return recency?.dated || !/^[-+\d]/.test(cell) ? quoted(cell) : `${timeColumn ? quoted(timeColumn) : "time"} ${cell}`;
-}
-
-function labelOf(labels: Observation["labels"], column: string): string | undefined {
-  return entry(labels, column)?.trim();
 }
 
 function steady(fit: FoundFit, { chosen }: Recency): Told {
