@@ -662,6 +662,9 @@ importers:
       '@quantile-io/geometry':
         specifier: workspace:^
         version: link:../geometry
+      '@quantile-io/learner':
+        specifier: workspace:^
+        version: link:../learner
       '@quantile-io/solver':
         specifier: workspace:^
         version: link:../solver

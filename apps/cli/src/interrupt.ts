@@ -12,6 +12,28 @@ export function beforeTermination(tidy: () => Promise<void>): void {
   }
 }
 
+/** Does work that must not be torn off halfway. A signal that would end the process waits until just after it. */
+export function withoutTermination(work: () => void): void {
+  const names = (["SIGTERM", "SIGHUP", "SIGINT"] as const).filter((name) => process.listenerCount(name) === 0);
+  const release = (): void => {
+    for (const name of names) process.off(name, end);
+  };
+  const end = (name: NodeJS.Signals): void => {
+    release();
+    // A listener that has been added since has heard the signal too.
+    if (process.listenerCount(name) === 0) process.kill(process.pid, name);
+  };
+  for (const name of names) process.on(name, end);
+  try {
+    work();
+  } finally {
+    // Only a whole turn of the event loop is sure to deliver a signal that is waiting.
+    setImmediate(() => setImmediate(release));
+  }
+}
+
+export const isInterrupted = (): boolean => signal?.aborted ?? false;
+
 /** Aborts at the first Ctrl-C and sets exit code 130. A second Ctrl-C ends the process at once. */
 export function interruptSignal(): AbortSignal {
   if (signal) return signal;

@@ -77,7 +77,7 @@ export const slowClock = () =>
   preloading("const now = performance.now.bind(performance); performance.now = () => now() / 100;");
 
 /** The command gets a signal just after its first call of this function of `fs`. One sent from here may come too late. */
-export const signalAfter = (call: "appendFileSync" | "renameSync", signal: NodeJS.Signals) =>
+export const signalAfter = (call: "appendFileSync" | "renameSync" | "fsyncSync", signal: NodeJS.Signals) =>
   preloading(`
     const fs = require("node:fs");
     const original = fs.${call};

@@ -28,7 +28,7 @@ dl,dd{margin:0}
 .verdict.poor{border-left-color:${orange}}
 .verdict p{margin-bottom:10px}
 .verdict small{display:block}
-.baselines{display:grid;grid-template-columns:max-content 1fr max-content;gap:2px 12px;align-items:center;margin:14px 0 6px;font-size:14px}
+.baselines{display:grid;grid-template-columns:fit-content(50%) 1fr max-content;gap:2px 12px;align-items:center;margin:14px 0 6px;font-size:14px}
 .baselines svg{display:block}
 code{font-size:.9em;white-space:nowrap}
 .tiles{display:grid;grid-template-columns:repeat(auto-fit,minmax(130px,1fr));gap:10px;margin:22px 0}

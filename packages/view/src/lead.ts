@@ -1,8 +1,8 @@
 import { clustersOf } from "./costs/clusters.js";
 import { findingsOf } from "./costs/findings.js";
 import type { Costs } from "./costs/measure.js";
-import { startOf } from "./found/learned.js";
 import type { LimitsView } from "./found/limits.js";
+import { isUnlearned } from "./found/rows.js";
 import type { FoundView } from "./view.js";
 import { quotedList, type Sentence, sentencesOf } from "./words/sentences.js";
 
@@ -13,7 +13,7 @@ const MOSTLY = 0.5;
 /** A few plain sentences on what matters most. A fit that cannot be relied on has none. */
 export function leadOf(view: FoundView, costs: Costs | undefined, limits: LimitsView | undefined): Sentence[] {
   const { fit, parts, shows } = view;
-  if (fit.quality?.verdict === "poor" || startOf(fit) === "near-limits") return [];
+  if (fit.quality?.verdict === "poor" || isUnlearned(fit)) return [];
   const ofCosts =
     !shows.cost || !costs
       ? []

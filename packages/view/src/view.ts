@@ -1,9 +1,9 @@
 import { type Fit, type FoundFit, isFound, type NoFit } from "@quantile-io/core";
 import { costWord } from "@quantile-io/core/internal";
 import type { Account } from "./found/account.js";
-import { learnedAccount } from "./found/learned.js";
+import { learnedAccount, unlearnedAccount } from "./found/learned.js";
 import { type Outliers, outliersOf } from "./found/outliers.js";
-import { type Rows, rowsOf } from "./found/rows.js";
+import { isUnlearned, type Rows, rowsOf } from "./found/rows.js";
 import { searchedAccount, searchFacts } from "./found/searched.js";
 import { cutShortOf } from "./found/trust.js";
 import { type Failure, failureOf } from "./no-fit.js";
@@ -19,8 +19,8 @@ export interface NoFitView extends Failure {
 }
 
 export interface FoundView {
-  /** Found by the search for a face; by the learner; or by the learner, with several decision makers. */
-  readonly kind: "searched" | "learned" | "clusters";
+  /** Found by the search for a face; by the learner, with one decision maker or several; or only guessed. */
+  readonly kind: "searched" | "learned" | "clusters" | "guessed";
   readonly fit: FoundFit;
   /** Comes before all else. It is empty where the run finished. */
   readonly cutShort: readonly Sentence[];
@@ -42,15 +42,25 @@ export function viewOf(fit: NoFit): NoFitView;
 export function viewOf(fit: Fit): FitView;
 export function viewOf(fit: Fit): FitView {
   if (!isFound(fit)) return { kind: "none", fit, ...failureOf(fit), facts: factsOf(fit, searchFacts(fit)) };
-  const kind = (fit.clusters?.length ?? 0) > 1 ? "clusters" : fit.learner ? "learned" : "searched";
+  const kind = kindOf(fit);
   const rows = rowsOf(fit);
   const outliers = outliersOf(fit, rows);
-  const account = fit.learner ? learnedAccount(fit, fit.learner, rows, outliers) : searchedAccount(fit, rows, outliers);
+  const account = accountOf(fit, rows, outliers);
   const parts = partsOf(fit);
   const shows = topicsOf(fit, kind);
   for (const topic of parts.flatMap(({ replaces = [] }) => replaces)) shows[topic] = false;
   const facts = factsOf(fit, [...account.facts, ...parts.flatMap(({ facts = [] }) => facts)]);
   return { kind, fit, cutShort: cutShortOf(fit), account, rows, outliers, parts, shows, facts };
+}
+
+function kindOf(fit: FoundFit): FoundView["kind"] {
+  if ((fit.clusters?.length ?? 0) > 1) return "clusters";
+  return fit.learner ? "learned" : isUnlearned(fit) ? "guessed" : "searched";
+}
+
+function accountOf(fit: FoundFit, rows: Rows, outliers: Outliers): Account {
+  if (fit.learner) return learnedAccount(fit, fit.learner, rows, outliers);
+  return isUnlearned(fit) ? unlearnedAccount(fit) : searchedAccount(fit, rows, outliers);
 }
 
 function topicsOf({ terms, integer, quality }: FoundFit, kind: FoundView["kind"]): Record<Topic, boolean> {

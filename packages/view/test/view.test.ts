@@ -37,13 +37,10 @@ describe("the account of a learned fit", () => {
     expect(said({ ...noisy, learner }).match(/\w+(?= loss)/g)).toEqual([loss]);
   });
 
-  test.each([
-    ["near-limits", "were not learned"],
-    ["perturbed", "not refined further"],
-  ])("says that a %s start is no more than that", (start, words) => {
-    const text = said({ ...noisy, noise: undefined, learner: { ...noisy.learner, start } });
-    expect(text).toContain(words);
-    expect(text).not.toMatch(/loss|noise|outlier|exactly/i);
+  test("says that a first guess is no more than that", () => {
+    const text = said({ ...noisy, noise: undefined, learner: undefined, unlearned: true });
+    expect(text).toContain("were not learned");
+    expect(text).not.toMatch(/loss|noise|outlier|exactly|search/i);
   });
 });
 

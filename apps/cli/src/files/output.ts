@@ -1,12 +1,17 @@
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "@quantile-io/core";
-import { printChunks } from "../terminal/streams.js";
+import { isInterrupted } from "../interrupt.js";
+import { note, printChunks } from "../terminal/streams.js";
+import { keepEarlier, replace } from "./replace.js";
 import { sourceWith } from "./sources.js";
 import { isNotFound, systemReason } from "./system-error.js";
 
 export interface Output {
-  /** Replaces the file in one step, so that a reader or a crash sees either the old text or the new. */
+  /**
+   * Replaces the file in one step, so that a reader or a crash sees either the old text or the new.
+   * After Ctrl-C the text may be partial, so the file that was there before the run is kept under another name.
+   */
   write(text: string | Iterable<string>): void;
 }
 
@@ -19,9 +24,14 @@ const claimed = new Set<string>();
 export function openOutput(path: string, options: { readonly replacesInput?: boolean } = {}): Output {
   if (path === "-") return { write: (text) => printChunks(chunksOf(text)) };
   const { target, stats } = checkDestination(path, options);
+  let holdsEarlier = stats?.isFile() && stats.size > 0 && !options.replacesInput;
   return {
     write(text) {
       try {
+        if (holdsEarlier && isInterrupted() && fs.existsSync(path)) {
+          note(`qio: the run was interrupted, so the earlier "${path}" is kept as "${keepEarlier(path)}"`);
+        }
+        holdsEarlier = false;
         // A device or a pipe cannot be replaced, only written to.
         if (stats && !stats.isFile()) fs.writeFileSync(path, [...chunksOf(text)].join(""));
         else replace(target, chunksOf(text), stats?.mode);
@@ -64,20 +74,4 @@ export function checkDestination(
 
 function chunksOf(text: string | Iterable<string>): Iterable<string> {
   return typeof text === "string" ? [text] : text;
-}
-
-function replace(target: string, chunks: Iterable<string>, mode: number | undefined): void {
-  const draft = join(dirname(target), `.qio-${process.pid}-${Date.now()}.tmp`);
-  const descriptor = fs.openSync(draft, "wx", mode);
-  try {
-    try {
-      for (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
-      fs.fsyncSync(descriptor);
-    } finally {
-      fs.closeSync(descriptor);
-    }
-    fs.renameSync(draft, target);
-  } finally {
-    fs.rmSync(draft, { force: true });
-  }
 }

@@ -11,7 +11,7 @@ export function answer(view: FoundView, lead: readonly Sentence[], variables: re
   const { fit, cutShort, account, shows } = view;
   return markup`${[
     paragraph(cutShort, "warning"),
-    fit.quality && verdictBox(fit.quality, fit),
+    verdictBox(fit),
     paragraph(lead, "lead"),
     shows.account && [paragraph(account.sentences), bestDecision(view, variables)],
     shows.account && account.figures.length > 0 && tiles(account.figures),

@@ -15,25 +15,28 @@ const LOSSES: Record<Loss, string> = {
   margin: "to make each row nearly as good as its best decision",
 };
 
-/** Each follows "The gains". */
-const STARTS = {
-  perturbed: "come from matching the rows on average, with the costs varied at random. They were not refined further",
-  "near-limits": "were not learned. They are a first guess, which only favours the limits that lie near the rows",
-};
-
 const MOST_NAMES = 8;
 
-/** Set where the weights are only a starting point, and no loss was minimised. */
-export const startOf = ({ learner }: FoundFit): keyof typeof STARTS | undefined =>
-  (learner as { readonly start?: keyof typeof STARTS } | undefined)?.start;
+/** Where there was no time to learn. Nothing is known of its noise, so nothing is said of its rows. */
+export function unlearnedAccount(fit: FoundFit): Account {
+  const guess = "They are a first guess, which only favours the limits that lie near the rows.";
+  return {
+    sentences: [`The ${weightWord(fit)}s were not learned.`, guess],
+    figures: [],
+    facts: [["Method", "A first guess, from the limits near the rows"]],
+  };
+}
 
 /** What the learner explained, at what noise, and by which loss. */
 export function learnedAccount(fit: FoundFit, learner: LearnerRecord, rows: Rows, outliers: Outliers): Account {
-  const [start, noise, word] = [startOf(fit), noiseOf(fit), weightWord(fit)];
+  const { loss } = learner;
+  const noise = noiseOf(fit);
   const isMeasured = fit.noise !== undefined;
-  const how = start ? STARTS[start] : `were chosen ${LOSSES[learner.loss]} (the ${learner.loss} loss)`;
   return {
-    sentences: sentencesOf(isMeasured && nearness(fit, rows, noise), `The ${word}s ${how}.`),
+    sentences: sentencesOf(
+      isMeasured && nearness(fit, rows, noise),
+      `The ${weightWord(fit)}s were chosen ${LOSSES[loss]} (the ${loss} loss).`,
+    ),
     figures: isMeasured ? figuresOf(rows, outliers, noise) : [],
     facts: factsOf(fit, learner),
   };
@@ -65,12 +68,11 @@ function factsOf(fit: FoundFit, { loss, reason }: LearnerRecord): Fact[] {
     Attributes: [...(terms?.attributes ?? []), ...Object.keys(terms?.attributeTable ?? {})],
     Features: terms?.features ?? [],
   };
-  const method = startOf(fit) ? "The learner's starting point" : `The learner, with the ${loss} loss`;
   return [
     ...Object.entries(lists).flatMap(([term, names]): Fact[] =>
       names.length > 0 ? [[term, quotedList(names, MOST_NAMES)]] : [],
     ),
-    ["Method", `${method}${integer ? ", in whole numbers" : ""}`],
+    ["Method", `The learner, with the ${loss} loss${integer ? ", in whole numbers" : ""}`],
     ...(reason ? [["Why", reason] as const] : []),
   ];
 }

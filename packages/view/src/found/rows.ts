@@ -4,7 +4,7 @@ import { hasOwnTaus } from "../words/tolerance.js";
 
 /**
  * "near" is beyond a tau that came from the data, but within twice it: clean rows land there too. It is also a row
- * that goes against a logit model, which expects some, or against weights that were never trained. "unreachable" has no
+ * that goes against a logit model, which expects some, or against a cost that was not learned. "unreachable" has no
  * distance: its own limits rule out the fit, or there was no time to measure it.
  */
 export type RowKind = "fits" | "near" | "outlier" | "unreachable";
@@ -41,10 +41,13 @@ const ORDINARY = 2;
 /** Causes of a verdict which say that the rows are far from the fit. */
 const MISSES = ["scattered", "missing-limit", "not-linear", "broken-limits"];
 
+/** Whether the cost was only taken from the limits near the rows. */
+export const isUnlearned = (fit: FoundFit): boolean => "unlearned" in fit && fit.unlearned === true;
+
 export function rowsOf(fit: FoundFit): Rows {
   const { observations, tau, autoTau, learner, noise, terms, quality } = fit;
   const exact = learner ? noise !== undefined && !Object.values(noise).some((size) => size > 0) : isExact(fit);
-  const judged = !learner || (learner.loss !== "logit" && noise !== undefined);
+  const judged = learner ? learner.loss !== "logit" && noise !== undefined : !isUnlearned(fit);
   const byLine = observations.every(({ line }, k) => line !== undefined && line > (observations[k - 1]?.line ?? 0));
   const count = { fits: 0, near: 0, outlier: 0, unreachable: 0 };
   const counts = countsOf(fit);
@@ -53,7 +56,7 @@ export function rowsOf(fit: FoundFit): Rows {
     const { distance, inlier, line, tau: allowed = tau, explained = inlier, deviation } = observation;
     const inTaus = distance === null || allowed === 0 ? undefined : distance / allowed;
     const multiple = exact ? undefined : learner ? (deviation ?? undefined) : inTaus;
-    const ordinary = learner ? !judged : autoTau && multiple !== undefined && multiple <= ORDINARY;
+    const ordinary = !judged || (!learner && autoTau && multiple !== undefined && multiple <= ORDINARY);
     const kind: RowKind = explained ? "fits" : distance === null ? "unreachable" : ordinary ? "near" : "outlier";
     count[kind]++;
     return { observation, number: byLine ? line! : k + 1, kind, multiple, outlyingness: multiple ?? distance ?? -1 };

@@ -1,20 +1,36 @@
-import type { FoundFit, Quality } from "@quantile-io/core";
+import type { FoundFit, Quality, Verdict } from "@quantile-io/core";
 import { type Sentence, STOP_WORDS, sentencesOf } from "../words/sentences.js";
 
 /** What of a fit says how far to trust it. */
-type Judged = Pick<FoundFit, "stopped" | "quality"> & Partial<Pick<FoundFit, "clusters">>;
+export type Judged = Pick<FoundFit, "stopped" | "quality" | "clusters">;
+
+export interface VerdictView {
+  readonly verdict: Verdict;
+  readonly meaning: Sentence;
+  readonly reasons: readonly Sentence[];
+}
 
 const MEANINGS = {
   good: "One objective explains these decisions.",
+  several: "A few objectives explain these decisions.",
   weak: "Use this fit with care.",
   poor: "Do not rely on this fit.",
 } as const;
 
-/** What a verdict means for the reader. */
-export function meaningOfVerdict({ verdict }: Quality, { clusters }: Judged): Sentence {
-  return verdict === "good" && (clusters?.length ?? 0) > 1
-    ? "A few objectives explain these decisions."
-    : MEANINGS[verdict];
+export function verdictOf({ verdict, reasons, causes }: Quality, { clusters, stopped }: Judged): VerdictView {
+  return {
+    verdict,
+    meaning: MEANINGS[verdict === "good" && (clusters?.length ?? 0) > 1 ? "several" : verdict],
+    // That reason comes first, and `cutShortOf` has said it already.
+    reasons: stopped && causes?.includes("cut-short") ? reasons.slice(1) : reasons,
+  };
+}
+
+/** The verdict, what it means, and its reasons. */
+export function verdictInWords(fit: Judged): Sentence[] {
+  if (!fit.quality) return [];
+  const { verdict, meaning, reasons } = verdictOf(fit.quality, fit);
+  return [`Verdict: ${verdict}.`, meaning, ...reasons];
 }
 
 /** Said before all else, where the run ended before it was done. */
@@ -29,17 +45,10 @@ export function cutShortOf({ stopped, quality }: Judged): Sentence[] {
 
 /** What the reader of a prediction or a range must know, who may never have seen the fit. Each is a paragraph. */
 export function doubtsAbout(fit: Judged, results: "predictions" | "ranges"): Sentence[] {
-  const { quality } = fit;
+  const { verdict = "good", reasons = [] } = fit.quality ? verdictOf(fit.quality, fit) : {};
   return sentencesOf(
     cutShortOf(fit).join(" "),
-    quality &&
-      quality.verdict !== "good" &&
-      [`The verdict on this fit is ${quality.verdict}, so its ${results} are in doubt.`, ...quality.reasons].join(" "),
+    verdict !== "good" &&
+      [`The verdict on this fit is ${verdict}, so its ${results} are in doubt.`, ...reasons].join(" "),
   );
-}
-
-/** The verdict, what it means, and its reasons. */
-export function verdictInWords(fit: Judged): Sentence[] {
-  const { quality } = fit;
-  return quality ? [`Verdict: ${quality.verdict}.`, meaningOfVerdict(quality, fit), ...quality.reasons] : [];
 }

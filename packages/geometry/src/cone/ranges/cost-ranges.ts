@@ -32,6 +32,8 @@ interface Found extends Pick<CostRanges, "per" | "basis" | "rankings" | "stopped
 const MONEY = /(^|[^a-z])(price|cost|fare|fee|toll|money|dollar|euro|franc|pound|usd|eur|chf|gbp)s?([^a-z]|$)/i;
 /** In standard errors. A unit that is known less well would widen every range. */
 const CLEARLY_SIGNED = 4;
+/** As a share of the largest weight. */
+const ROUNDING = 1e-12;
 
 /** Each cost's or weight's lowest and highest value as a multiple of one of them, and the rankings that always hold. */
 export async function costRanges(fit: FoundFit, options: CostRangeOptions): Promise<CostRanges> {
@@ -75,11 +77,20 @@ export async function costRanges(fit: FoundFit, options: CostRangeOptions): Prom
 /** There is no time to range all of a large model, so its leading names come first. */
 function namesOf(fit: FoundFit, weights: ByName): string[] {
   const names = Object.keys(weights);
-  return names.length > MOST_BOXED ? candidatesFor(fit, weights, names) : names;
+  return names.length > MOST_BOXED ? byPromise(fit, weights, names) : names;
 }
 
-/** Names that could be the unit, the likeliest first: money, other attributes, then what weighs most over its variable's reach. */
+/** Names that could be the unit. One that the fit has at 0 cannot, since nothing is a multiple of it. */
 function candidatesFor(fit: FoundFit, weights: ByName, names: readonly string[]): string[] {
+  const largest = Object.values(weights).reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
+  const nonzero = (among: readonly string[]): string[] =>
+    among.filter((name) => Math.abs(weights[name]!) >= ROUNDING * largest);
+  const given = nonzero(names);
+  return byPromise(fit, weights, given.length > 0 ? given : nonzero(Object.keys(weights)));
+}
+
+/** The likeliest unit first: money, other attributes, then what weighs most over its variable's reach. */
+function byPromise(fit: FoundFit, weights: ByName, names: readonly string[]): string[] {
   const reach = reachOf(fit.model, fit.observations);
   const reachBy = new Map(fit.model.variables.map(({ name }, j) => [name, reach[j]!]));
   const open = new Set(fit.confounded?.flat());
@@ -96,9 +107,7 @@ function candidatesFor(fit: FoundFit, weights: ByName, names: readonly string[])
     4 * Number(open.has(name)) +
     2 * Number(!isAttribute(name)) +
     Number(!isMoney(name));
-  return (names.length > 0 ? names : Object.keys(weights)).toSorted(
-    (a, b) => rank(a) - rank(b) || strength(b) - strength(a),
-  );
+  return names.toSorted((a, b) => rank(a) - rank(b) || strength(b) - strength(a));
 }
 
 async function overCone(

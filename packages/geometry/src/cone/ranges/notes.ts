@@ -25,9 +25,10 @@ export function notesOn(
     .filter(([name, { rounded }]) => name !== per && rounded && isTraded(name))
     .slice(0, MOST_TRADES)
     .map(([name, range]) => tradeOff(name, roundedOutwards(range), per, Math.sign(unit?.fitted ?? 1), basis));
-  if (basis === "none")
-    notes.push("The margin loss does not say which other weights would do as well; try `loss: quantile`.");
-  else if (unit && unit.lowest !== unit.highest && equalities.length === 0) {
+  if (basis === "none") {
+    const remedy = fit.learner?.loss === "margin" ? "; try `loss: quantile`" : "";
+    notes.push(`This fit does not say which other ${word}s would do as well${remedy}.`);
+  } else if (unit && unit.lowest !== unit.highest && equalities.length === 0) {
     notes.push(`The data does not settle even the sign of "${per}", so few ranges can have an end.`);
   }
   if (equalities.length > 0) {
