@@ -17,7 +17,7 @@ export { checkObservations, quorumOf } from "./observation.js";
 export { checkFoundFit, checkSeed, checkTimeLimit } from "./option-checks.js";
 export { type QuadraticTerm, quadraticField, quadraticTerms, withLinearObjective } from "./quadratic.js";
 export { reachOf } from "./reach.js";
-export { countsOf, fadingOf } from "./rows.js";
+export { countedRows, countsOf, fadingOf } from "./rows.js";
 export { checkSize } from "./size-limits.js";
 export { suggest } from "./suggest.js";
 export { costWord, figure, listed, percent, weightWord, whyNoFace } from "./words.js";

@@ -46,3 +46,13 @@ export function countsOf({
   );
   return counts.every((count) => count === 1) ? undefined : counts;
 }
+
+/** The rows that counted in a fit, each with what it counted for as its weight. */
+export function countedRows<Row extends Observation>(
+  fit: RowRecord & { readonly observations: readonly Row[] },
+): readonly Row[] {
+  const counts = countsOf(fit);
+  return counts
+    ? fit.observations.flatMap((row, k) => (counts[k] ? { ...row, weight: counts[k] } : []))
+    : fit.observations;
+}

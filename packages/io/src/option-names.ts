@@ -14,6 +14,7 @@ export const MODEL_TABLE_OPTIONS = [
 export const OBSERVATION_OPTIONS = [
   ...MODEL_TABLE_OPTIONS,
   "tauColumn",
+  "weightColumn",
   "attributes",
   "features",
   "clusterBy",

@@ -1,6 +1,7 @@
 import { tauPath } from "@quantile-io/algorithms";
 import { type ByName, type FoundFit, SolverError, type TauPath } from "@quantile-io/core";
 import type { Clock } from "@quantile-io/core/internal";
+import { countedRows } from "@quantile-io/core/internal";
 import { costCone } from "@quantile-io/geometry";
 import type { Solver } from "@quantile-io/solver";
 import type { Stability } from "@quantile-io/stability";
@@ -61,7 +62,7 @@ async function pathOf(fit: FoundFit, solver: Solver, clock: Clock): Promise<TauP
     .map(({ name }) => name)
     .filter((name) => !observations.some(({ values }) => Object.hasOwn(values, name)));
   const settings = { theta, norm, scale, faces, costLimits, unobserved, relax: true };
-  const path = await tauPath(model, observations, {
+  const path = await tauPath(model, countedRows(fit), {
     ...settings,
     solver,
     timeLimit: clock.remaining || NO_TIME,

@@ -59,12 +59,12 @@ function modelTableOptions(file: string, flags: ModelTableFlags): ModelTableOpti
 }
 
 export type ObservationFlags = ModelTableFlags &
-  Pick<ObservationOptions, "tauColumn" | "attributes" | "features" | "clusterBy">;
+  Pick<ObservationOptions, "tauColumn" | "weightColumn" | "attributes" | "features" | "clusterBy">;
 
 /** io's options for reading this table of decisions under these flags. */
 export function observationOptions(file: string, flags: ObservationFlags): ObservationOptions {
-  const { tauColumn, attributes, features, clusterBy } = flags;
-  return { ...modelTableOptions(file, flags), tauColumn, attributes, features, clusterBy };
+  const { tauColumn, weightColumn, attributes, features, clusterBy } = flags;
+  return { ...modelTableOptions(file, flags), tauColumn, weightColumn, attributes, features, clusterBy };
 }
 
 export async function loadObservations(

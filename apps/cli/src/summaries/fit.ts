@@ -1,5 +1,5 @@
 import { type Fit, InputError, isFound, SolverError } from "@quantile-io/core";
-import { Clock } from "@quantile-io/core/internal";
+import { Clock, countedRows } from "@quantile-io/core/internal";
 import { medianDecision } from "@quantile-io/geometry";
 import type { Solver } from "@quantile-io/solver";
 import {
@@ -52,7 +52,7 @@ export async function summariseFit(given: Fit, solver: Solver): Promise<string> 
   if (!isFound(given)) return summariseNoFit(given);
   const view = viewOf(given);
   const { fit, shows } = view;
-  const medians = fit.terms ? {} : medianDecision(fit.observations);
+  const medians = fit.terms ? {} : medianDecision(countedRows(fit));
   const names = leadingNames(fit, medians, DETAILS[0]!.names);
   const costs = await affordableCosts(view, names, solver);
   const limits = shows.limits ? limitsOf(fit) : undefined;

@@ -1,5 +1,5 @@
 import { applyLimits, type ByName, type FoundFit, type Model, type Range, type Side } from "@quantile-io/core";
-import { checkFoundFit, evenSample, median, reachOf, vectorOf } from "@quantile-io/core/internal";
+import { checkFoundFit, countsOf, evenSample, median, reachOf, vectorOf } from "@quantile-io/core/internal";
 import { thresholds } from "@quantile-io/learner/internal";
 import { scatterOf } from "../document/noise.js";
 import { affordable } from "./effort.js";
@@ -43,7 +43,8 @@ const WIDEST = 0.1;
 export function bindingLimits(fit: FoundFit): BindingLimit[] {
   checkFoundFit(fit, "bindingLimits");
   const { model } = fit;
-  const fitting = fit.observations.filter(({ explained, inlier }) => explained ?? inlier);
+  const counts = countsOf(fit);
+  const fitting = fit.observations.filter(({ explained, inlier }, k) => (explained ?? inlier) && counts?.[k] !== 0);
   const rows = evenSample(fitting, affordable(model, ROWS));
   const locate = locator(model);
   const constantNoise = vectorOf(model, fit.learner?.constantNoise ?? fit.noise ?? null);

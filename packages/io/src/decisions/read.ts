@@ -14,12 +14,15 @@ import { labelWarnings } from "./labels.js";
 import { headerOf, placed } from "./meaning.js";
 import { namesOf } from "./model-names.js";
 import { recordMaker } from "./records.js";
+import { weightColumnOf, weightIn } from "./row-weights.js";
 import { asFitWasRead } from "./saved-reading.js";
 import { type ModelTableOptions, openWideTable } from "./wide-table.js";
 
 export interface ObservationOptions extends ModelTableOptions {
   /** The column that gives each row its own tau. */
   readonly tauColumn?: string;
+  /** A label that also gives each row its `weight`. Default: the `fit`'s. */
+  readonly weightColumn?: string;
   /** Each is read from the columns `VARIABLE.attribute`. */
   readonly attributes?: readonly string[];
   /** Columns to read as features. Yes and no are 1 and 0. Other words stay labels, which `fit` takes as categories. */
@@ -54,7 +57,10 @@ export async function readObservations(
   const variables = placed(meanings, "value");
   if (variables.length === 0) throw table.headerError(0, noVariables(table, model));
   const tauAt = placed(meanings, "tau")[0]?.column;
-  const number = table.numbers(meanings.flatMap(({ kind }, column) => (kind === "label" ? [] : column)));
+  const weightAt = weightColumnOf(opened, options.weightColumn ?? options.fit?.weightColumn);
+  const number = table.numbers(
+    meanings.flatMap(({ kind }, column) => (kind === "label" && column !== weightAt ? [] : column)),
+  );
   const conditionsOf = conditionsReader(opened, warningOfGaps(number, opened));
   const blank = recordMaker<number | null>(variables.map(({ name }) => name));
 
@@ -74,7 +80,8 @@ export async function readObservations(
     }
     const tau = tauAt === undefined ? null : number(row, tauAt);
     if (tau !== null && tau < 0) throw origin.error(`this row's tau is ${tau}; give 0 or more`, lineOf(row, tauAt));
-    observations.push({ values, ...conditionsOf(row), ...(tau === null ? undefined : { tau }) });
+    const weighed = weightAt === undefined ? undefined : { weight: weightIn(opened, number, row, weightAt) };
+    observations.push({ values, ...conditionsOf(row), ...weighed, ...(tau === null ? undefined : { tau }) });
     checkSize("cells", observations.length * model.variables.length, table.headerPlace);
   }
 

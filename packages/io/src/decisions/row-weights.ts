@@ -15,6 +15,7 @@ export function weightColumnOf({ meanings }: ModelTable, typed: string | undefin
 export function weightIn({ table }: ModelTable, number: NumberAt, row: Row, column: number): number {
   const weight = number(row, column);
   if (weight === null) throw table.cellError(row, column, "has no value here; give a weight, or 0 to skip the row");
-  if (weight < 0) throw table.cellError(row, column, `is ${weight} here, which is negative; give a weight of 0 or more`);
+  if (weight < 0)
+    throw table.cellError(row, column, `is ${weight} here, which is negative; give a weight of 0 or more`);
   return weight;
 }

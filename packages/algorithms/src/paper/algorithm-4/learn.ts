@@ -60,6 +60,8 @@ export async function learn(
 export function checkBatch(model: Model, batch: Batch): void {
   if (!Array.isArray(batch?.observations) || !["string", "undefined"].includes(typeof batch.name)) throw notBatches();
   if (batch.observations.length > 0) checkObservations(model, batch.observations);
+  if (new Set(batch.observations.map(({ weight = 1 }) => weight)).size > 1)
+    throw new InputError("the online learner cannot weigh rows; leave out their weights, or use a fit");
 }
 
 export const notBatches = (): InputError =>
