@@ -76,3 +76,14 @@ test("drawn weights are reflected into their limits", () => {
   const below = { coefficients: plan([0]), lower: -Infinity, upper: -1 };
   expect(withinLimits(Float64Array.of(-3, 1), sizes, [atLeastZero, below])).toBeUndefined();
 });
+
+test("similar rows answer a recurring question as most did, though copies share a fold", () => {
+  const [questionOf, answerOf] = [(row) => row % 8, (row) => (row % 8) + (row < 96 ? 0 : 8)];
+  const design = { counts: new Float64Array(120).fill(1), blocks: Int32Array.from(range(120), answerOf) };
+  const records = { size: 16, design, recordOf: (row) => plan([answerOf(row)]) };
+  const folds = foldsOf(design, seededRandom(1));
+  const asked = folds.flatMap(({ heldOut }, fold) => heldOut.map((row) => ({ row, fold, decision: null })));
+  const gap = (row, other) => Math.abs(questionOf(row) - questionOf(other));
+  const card = new Scorecard(records, asked, rowBaselines(records, folds, asked, { gap }));
+  expect(card.figures.baselines.similar.hits).toBeGreaterThan(0.5);
+});

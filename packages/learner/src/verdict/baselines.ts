@@ -51,9 +51,11 @@ export function rowBaselines(
   asked: readonly Asked[],
   { gap, most = MOST_ROWS }: RowBaselineOptions = {},
 ): Baseline[] {
-  const { times, blocks } = records.design;
+  const { times } = records.design;
   const recordsOf = (rows: readonly number[]): Decision[] => rows.map((row) => records.recordOf(row));
   const isChoice = areBinary(recordsOf(asked.map(({ row }) => row)));
+  const isSplitByBlock = folds.length > 1 && !times;
+  const everyRow = sampleByCount(records.design.counts, most);
   const found = { typical: [] as Guess[], similar: [] as Guess[], latest: [] as Guess[] };
 
   for (const [fold, { counts }] of folds.entries()) {
@@ -68,8 +70,13 @@ export function rowBaselines(
       found.typical.push({ row, decision: typical, logChance: logChanceOf?.(records.recordOf(row)) });
       if (latest) found.latest.push({ row, decision: latest });
       if (!gap) continue;
-      const isOther = (other: number): boolean => blocks[other] !== blocks[row];
-      const nearest = lowest(pool, (other) => gap(row, other), count, isOther);
+      const gapTo = (other: number): number => gap(row, other);
+      let nearest = lowest(pool, gapTo, count, (other) => other !== row);
+      // Where a question recurs, as in a survey, the fold has lost just those rows that gave this row's answer, since
+      // they are its copies. The rest would all vote against it, so there only the row itself is left out.
+      if (isChoice && isSplitByBlock && nearest.length > 0 && gapTo(nearest[0]!) === 0) {
+        nearest = lowest(everyRow, gapTo, count, (other) => other !== row || records.design.counts[row]! > 1);
+      }
       found.similar.push({ row, decision: nearest.length > 0 ? typicalOf(recordsOf(nearest), isChoice) : typical });
     }
   }

@@ -4,8 +4,8 @@ import type { Marks } from "./marks.js";
 import type { Entry, Scorecard } from "./scorecard.js";
 import { thresholds } from "./thresholds.js";
 
-/** Variables whose spans differ more than this are taken to have different units, so that no mean of them is quoted. */
-const ALIKE = 20;
+/** A variable that spans more than this many times the median would decide a mean in the user's units by itself. */
+const ALIKE = 10;
 
 /** How the fit and one baseline did. `rows` names the rows, as "40 rows that it did not see". */
 export function comparisonInWords(card: Scorecard, best: Entry | undefined, rows: string): string {
@@ -29,7 +29,7 @@ function hitsInWords({ isPlan }: Scorecard): [fit: Phrase, baseline: Phrase] {
 function errorsInWords({ scale, fit }: Scorecard): [fit: Phrase, baseline: Phrase] {
   const weights = scale.weights.filter((weight) => weight > 0).sort();
   const isComplete = fit.list.every(({ decision }) => decision);
-  const hasUnit = isComplete && !(weights.at(-1)! > ALIKE * weights[0]!);
+  const hasUnit = isComplete && !(weights[weights.length >> 1]! > ALIKE * weights[0]!);
   const size: Phrase = (marks) =>
     hasUnit ? figure(marks.mean(({ absolute }) => absolute)) : `${figure(100 * marks.meanError, 2)}%`;
   const phrase = (unit: string): Phrase => {
