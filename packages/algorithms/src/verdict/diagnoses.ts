@@ -35,7 +35,8 @@ export function diagnoser(evidence: Evidence): Diagnoser {
         tie(evidence, grade) ?? manyOptima(evidence, grade),
         uncompared(evidence, grade),
       ].filter((found) => found !== undefined),
-    misfits: (grade) => misfits(evidence, grade),
+    faults: () => broken(evidence),
+    misfits: async (grade) => [await misfit(evidence, grade)],
   };
 }
 
@@ -54,6 +55,8 @@ function tie({ fit, card, records, others }: Evidence, { verdict, beatenBy }: Gr
     causes: ["tie"],
     reason: `The rows are spread along one edge of the limits, on which ${varying} can change. That is a tie: these decisions are equally good, so no ${costWord(fit.model)} says which is made.`,
     excuses: true,
+    // Rows along an edge can be cut into groups, but they are no clusters.
+    replaces: ["two-camps"],
   };
 }
 
@@ -79,19 +82,17 @@ function uncompared({ fit, unfinished }: Evidence, { verdict }: Grade): Diagnosi
   };
 }
 
-async function misfits(evidence: Evidence, grade: Grade): Promise<Diagnosis[]> {
+function broken({ fit, card }: Evidence): Diagnosis[] {
+  const limits = brokenLimits(fit, card);
+  const reason = `Most rows break ${limits}, so they were not chosen within these limits. Check the limits and their units.`;
+  return limits ? [{ causes: ["broken-limits"], reason }] : [];
+}
+
+async function misfit(evidence: Evidence, grade: Grade): Promise<Diagnosis> {
   const { fit, card } = evidence;
   const word = costWord(fit.model);
-  const found: Diagnosis[] = [];
-  const broken = brokenLimits(fit, card);
-  if (broken) {
-    found.push({
-      causes: ["broken-limits"],
-      reason: `Most rows break ${broken}, so they were not chosen within these limits. Check the limits and their units.`,
-    });
-  }
   const plain = plainMisfit(card, grade);
-  if (grade.beatenBy?.kind === "cost") return [...found, plain];
+  if (grade.beatenBy?.kind === "cost") return plain;
 
   const beaten = grade.beatenBy !== undefined;
   const biased = isBiased(card);
@@ -102,16 +103,16 @@ async function misfits(evidence: Evidence, grade: Grade): Promise<Diagnosis[]> {
       "curved" in fit
         ? `The rows gather where the curved ${word} does not put them${miss ? `: ${miss}` : ""}. The model may lack a limit that holds them there.`
         : `The rows gather where no fixed ${word} per unit would put them${miss ? `: ${miss}` : ""}. Either the model lacks a limit that holds them there, or the ${word} is not linear, as when each further unit ${bend}. Add that limit, or split such variables into steps.`;
-    return [...found, { causes: ["missing-limit", "not-linear"], reason }];
+    return { causes: ["missing-limit", "not-linear"], reason };
   }
 
-  const miss = !card.isChoice && biased && !broken && (await plainestMiss(fit, card, evidence));
+  const miss = !card.isChoice && biased && !brokenLimits(fit, card) && (await plainestMiss(fit, card, evidence));
   const more = [
     card.isChoice && fit.learner?.loss === "logit" && "Read the weights as an average taste.",
     !fit.clusters && "If they come from different people or times, try `clusters: auto` or `groupBy`.",
     miss && `Also, ${miss}, as if a limit were missing or the ${word} not linear.`,
   ];
-  return [...found, { ...plain, reason: [plain.reason, ...more].filter(Boolean).join(" ") }];
+  return { ...plain, reason: [plain.reason, ...more].filter(Boolean).join(" ") };
 }
 
 /** The least typical error of a baseline that copies rows, which is about the rows' scatter. */

@@ -13,6 +13,8 @@ export interface Diagnosis {
   readonly reason: string;
   /** Whether it accounts for the misses in a way that leaves the cost sound, so that the fit is not `poor`. */
   readonly excuses?: boolean;
+  /** Causes that only describe the same rows less well. */
+  readonly replaces?: readonly string[];
 }
 
 /** What the verdict must know of a fit, besides how it predicts. */

@@ -9,6 +9,8 @@ import { ARBITRARY, type Scorecard } from "./scorecard.js";
 export interface Diagnoser {
   /** More that keeps a fit from being `good`, however near it comes. */
   doubts?(grade: Grade): Promise<Diagnosis[]> | Diagnosis[];
+  /** What is wrong with the rows whatever the cost, where the fit misses. */
+  faults?(): Diagnosis[];
   /** Why a fit misses, where no doubt accounts for it. */
   misfits?(grade: Grade): Promise<Diagnosis[]> | Diagnosis[];
 }
@@ -33,20 +35,14 @@ export function unchecked(stopped: StopReason | undefined): Quality {
 export async function judge(card: Scorecard, fit: Circumstances, diagnoser: Diagnoser = {}): Promise<Quality> {
   const grade = gradeOf(card);
   const { stopped, unseen, varies } = fit;
-  let found = doubtsOf(card, grade, fit);
   const isShown = grade.verdict === "good" && !(stopped && varies && !unseen);
-  // A search that did not end may be what misses, so the rows are not blamed.
-  const blamesRows = !stopped || isShown;
-  if (blamesRows && !found.some(({ causes }) => causes.includes("few-rows"))) {
-    found.push(...((await diagnoser.doubts?.(grade)) ?? []));
-    // Rows along an edge can be cut into groups, but they are no clusters.
-    if (found.some(({ causes }) => causes.includes("tie"))) {
-      found = found.filter(({ causes }) => !causes.includes("two-camps"));
-    }
-  }
-  if (blamesRows && grade.verdict !== "good" && found.length === 0) {
-    found.push(...((await diagnoser.misfits?.(grade)) ?? [plainMisfit(card, grade)]));
-  }
+  // A search that did not end may be what misses, so the rows are not blamed for that.
+  const found = await diagnose(
+    card,
+    grade,
+    fit,
+    stopped && !isShown ? { faults: diagnoser.faults, misfits: () => [] } : diagnoser,
+  );
 
   const isExcused = stopped !== undefined || found.some(({ excuses }) => excuses);
   const count = card.fit.list.length;
@@ -66,6 +62,16 @@ export async function judge(card: Scorecard, fit: Circumstances, diagnoser: Diag
     unseen,
     ...card.figures,
   };
+}
+
+async function diagnose(card: Scorecard, grade: Grade, fit: Circumstances, diagnoser: Diagnoser): Promise<Diagnosis[]> {
+  const plain = doubtsOf(card, grade, fit);
+  if (plain.some(({ causes }) => causes.includes("few-rows"))) return plain;
+  const doubts = [...plain, ...((await diagnoser.doubts?.(grade)) ?? [])];
+  const replaced = doubts.flatMap(({ replaces = [] }) => replaces);
+  if (doubts.length > 0 || grade.verdict === "good")
+    return doubts.filter(({ causes }) => !causes.some((cause) => replaced.includes(cause)));
+  return [...(diagnoser.faults?.() ?? []), ...((await diagnoser.misfits?.(grade)) ?? [plainMisfit(card, grade)])];
 }
 
 function comparisonOf(card: Scorecard, measure: (marks: Marks, isArbitrary: boolean) => number): Comparison {
