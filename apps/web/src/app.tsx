@@ -13,9 +13,10 @@ import { IdeaView } from "./views/idea/idea.js";
 import { NothingYet } from "./views/nothing-yet.js";
 import { ResultView } from "./views/result/result.js";
 import { RowsView } from "./views/rows.js";
+import { ScoreView } from "./views/score.js";
 import { WhatIfView } from "./views/what-if/what-if.js";
 
-const FIT_VIEWS = { result: ResultView, rows: RowsView, "what-if": WhatIfView };
+const FIT_VIEWS = { result: ResultView, rows: RowsView, "what-if": WhatIfView, score: ScoreView };
 
 function Current(): JSX.Element | null {
   const shown = result.value;

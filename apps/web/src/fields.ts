@@ -99,7 +99,7 @@ export const readingFields: readonly Field<keyof Reading>[] = [
   { name: "choiceColumn", label: "Column of the option taken", kind: "text", placeholder: "Detected" },
   {
     name: "choiceOptions",
-    label: "The options, in order",
+    label: "Order of the options",
     hint: "For a table that numbers its options. Put commas between them.",
     kind: "names",
     placeholder: "Detected",
@@ -110,6 +110,7 @@ export const readingFields: readonly Field<keyof Reading>[] = [
 /** What the page calls each option that it sets elsewhere than in a form's field. */
 const otherLabels = new Map([
   ...optionEntries.flatMap(([name, { label }]) => (label === undefined ? [] : [[name, label] as const])),
+  ["attributes", "Attributes"],
   ["tauColumn", "the role Tolerance"],
   ["labels", "the role Label"],
   ["amounts", "the role Amount"],

@@ -58,6 +58,9 @@ export function forReaders<Options extends Reading>({
   return rest;
 }
 
+export const labelsUsedIn = ({ personColumn, timeColumn, weightColumn }: Reading): string[] =>
+  [personColumn, timeColumn, weightColumn].flatMap((name) => name ?? []);
+
 /** What a column is read as: a variable, a limit, or a variable's attribute such as `car.minutes`. */
 export interface Target {
   readonly readAs: string;

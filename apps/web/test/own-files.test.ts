@@ -35,6 +35,13 @@ describe.runIf(hasChromium)("the app with a user's own files", { timeout: 2 * PA
     expect(predictions).toMatch(/\n6,optimal,4,2\n/);
     expect(predictions).toBe((await user.runShown("qio predict")).stdout);
 
+    await user.go("Score");
+    await user.drop({ "later.csv": "Oven minutes,loaves,buns\n6,4,2\n7,4,3\n8,4,1\n" });
+    // Of the six amounts, one is 3 away.
+    await eventually(() => user.cells("The fit beside plain baselines", 0)).toEqual(
+      expect.arrayContaining(["the fit", "0.5"]),
+    );
+
     await user.go("The idea");
     await user.button("Your data").click();
     await user.page.getByText("they share no one region").waitFor();

@@ -10,6 +10,7 @@ export { cutShortOf, doubtsAbout, type Judged, verdictInWords, verdictOf } from 
 export { leadOf } from "./lead.js";
 export type { Cell, Fact, Figure, Part, Table } from "./parts/part.js";
 export { timeInWords } from "./parts/time.js";
+export { scoreParts } from "./score.js";
 export { type FitView, type FoundView, type NoFitView, viewOf } from "./view.js";
 export { countOf, formatFlagValue, formatNumber, formatTau } from "./words/numbers.js";
 export { quoted, quotedList, type Sentence, STOP_WORDS } from "./words/sentences.js";

@@ -35,6 +35,7 @@ export function takeLaterRows(upload: Upload): void {
 export function tableWanted(): { readonly words: string; take(upload: Upload): void } | undefined {
   if (!result.value?.hasCost) return undefined;
   if (view.value === "what-if") return { words: "Drop a table of cases to predict", take: takeCases };
+  if (view.value === "score") return { words: "Drop a table of later rows to score", take: takeLaterRows };
   return undefined;
 }
 

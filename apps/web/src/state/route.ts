@@ -1,6 +1,13 @@
 import { signal } from "@preact/signals";
 
-export const viewNames = { data: "Data", result: "Result", rows: "Rows", "what-if": "What if", idea: "The idea" };
+export const viewNames = {
+  data: "Data",
+  result: "Result",
+  rows: "Rows",
+  "what-if": "What if",
+  score: "Score",
+  idea: "The idea",
+};
 export type View = keyof typeof viewNames;
 
 const named = (): View => {

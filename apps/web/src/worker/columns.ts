@@ -1,8 +1,17 @@
 // Each table's columns with their roles, as far as they can be read, so that a table at fault can be mended in the page.
 import { type FoundFit, InputError, type Model } from "@quantile-io/core";
 import { NameIndex, readTable, surveyTable } from "@quantile-io/io/internal";
-import type { TableProblem } from "@quantile-io/problems";
-import { forReaders, listable, namesIn, type Role, singleRoleOf, type TableColumn, withoutRole } from "../roles.js";
+import { readProblem, type TableProblem } from "@quantile-io/problems";
+import {
+  forReaders,
+  labelsUsedIn,
+  listable,
+  namesIn,
+  type Role,
+  singleRoleOf,
+  type TableColumn,
+  withoutRole,
+} from "../roles.js";
 import type { Reading } from "./inputs.js";
 import type { Upload } from "./messages.js";
 import { reading } from "./problems.js";
@@ -13,6 +22,7 @@ export interface TableFacts {
   readonly columns: readonly TableColumn[];
   /** The names down a long table that the model does not know, whether or not they have been renamed since. */
   readonly strayNames: readonly string[];
+  readonly attributes: readonly string[];
 }
 
 const CELLS_SHOWN = 3;
@@ -22,7 +32,7 @@ async function unlessFaulty(upload: Upload, facts: Promise<Omit<TableFacts, "nam
   try {
     return { name: upload.name, ...(await facts) };
   } catch (error) {
-    if (error instanceof InputError) return { name: upload.name, columns: [], strayNames: [] };
+    if (error instanceof InputError) return { name: upload.name, columns: [], strayNames: [], attributes: [] };
     throw error;
   }
 }
@@ -41,48 +51,58 @@ export function columnsUnder(
         ...column,
         role: (column.role !== "decision" && singleRoleOf(column.header, options)) || column.role,
       })),
+      attributes: [
+        ...new Set(
+          columns.flatMap(({ attribute, header }) => (options.labels?.includes(header) ? [] : (attribute ?? []))),
+        ),
+      ],
       strayNames: [...renamed, ...skipped].sort(),
     };
   });
   return unlessFaulty(upload, survey);
 }
 
-/** The columns of a table that has no model yet, with the roles that the options give them. */
-export function plainColumns(upload: Upload, options: Reading): Promise<TableFacts> {
+/** The columns of a table of a kind, with the roles that the options give them. */
+export function plainColumns(upload: Upload, options: Reading, kind: string | undefined): Promise<TableFacts> {
   const survey = reading(upload, async (bytes, file) => {
     const table = await readTable(bytes, { ...options, file, names: namesIn(options) });
     const rows = table.entries("decision").slice(0, CELLS_SHOWN);
-    const roleOf = (header: string): Role =>
-      singleRoleOf(header, options) ??
-      (options.features?.includes(listable(header))
-        ? "feature"
-        : options.amounts?.includes(header)
-          ? "amount"
-          : "label");
     const columns = table.headers.map((header, at) => ({
       header,
       readAs: header,
-      role: roleOf(header),
+      role: givenRoleOf(header, options),
       cells: rows.map((row) => table.text(row, at)),
     }));
-    return { columns, strayNames: [] };
+    const { applied } = appliedTo([{ name: file, columns, strayNames: [], attributes: [] }], options);
+    const attributes = kind === "choice" ? ((await attributesOfChoices(bytes, applied)) ?? options.attributes) : [];
+    return { columns, strayNames: [], attributes: attributes ?? [] };
   });
   return unlessFaulty(upload, survey);
 }
 
+function givenRoleOf(header: string, options: Reading): Role {
+  if (options.features?.includes(listable(header))) return "feature";
+  if (options.amounts?.includes(header)) return "amount";
+  return singleRoleOf(header, options) ?? (options.labels?.includes(header) ? "label" : "detected");
+}
+
+/** Those that would be weighed if none were named. Nothing where the table cannot be read that way. */
+async function attributesOfChoices(bytes: Uint8Array, options: Reading): Promise<readonly string[] | undefined> {
+  const told = { ...forReaders(options), attributes: undefined, otherColumns: labelsUsedIn(options) };
+  try {
+    return (await readProblem("choice", bytes, told)).settings.attributes;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 /** Those columns with the uses that the reader of a kind found for them. */
-export function withDetectedRoles(
-  table: TableFacts,
-  kind: string,
-  { model, observations, settings }: TableProblem,
-): TableFacts {
+export function withDetectedRoles(table: TableFacts, kind: string, { model, observations }: TableProblem): TableFacts {
   const labels = new NameIndex(Object.keys(observations[0]?.labels ?? {}));
   const amounts = new NameIndex(kind === "shares" ? model.variables.map(({ name }) => name) : []);
-  const features = new NameIndex(settings.features ?? []);
-  const roleOf = ({ header, role }: TableColumn): Role => {
-    if (role !== "label" || labels.has(header) || header === "") return role;
-    return amounts.has(header) ? "amount" : features.has(header) ? "feature" : "detected";
-  };
+  const roleOf = ({ header, role }: TableColumn): Role =>
+    role !== "detected" ? role : amounts.has(header) ? "amount" : labels.has(header) ? "label" : role;
   return { ...table, columns: table.columns.map((column) => ({ ...column, role: roleOf(column) })) };
 }
 
@@ -90,8 +110,8 @@ export function withDetectedRoles(
 export function appliedTo(tables: readonly TableFacts[], options: Reading): { applied: Reading; resting: string[] } {
   if (tables.some(({ columns }) => columns.length === 0)) return { applied: options, resting: [] };
   const present = new NameIndex([
-    ...tables.flatMap(({ columns }) => columns.flatMap(({ header, attribute }) => [header, attribute ?? header])),
-    ...tables.flatMap(({ strayNames }) => strayNames),
+    ...tables.flatMap(({ columns }) => columns.map(({ header }) => header)),
+    ...tables.flatMap(({ strayNames, attributes }) => [...strayNames, ...attributes]),
     // Several tables give each row its file's name as a label.
     ...(tables.length > 1 ? ["file"] : []),
   ]);

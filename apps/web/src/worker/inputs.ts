@@ -2,7 +2,7 @@ import type { FitOptions } from "@quantile-io/algorithms";
 import { InputError } from "@quantile-io/core";
 import { readObservationFiles, readObservations } from "@quantile-io/io";
 import { type KindOptions, readProblem, type TableProblem, writeKindModel } from "@quantile-io/problems";
-import { forReaders } from "../roles.js";
+import { forReaders, labelsUsedIn } from "../roles.js";
 import { appliedTo, columnsUnder, plainColumns, type TableFacts, withDetectedRoles } from "./columns.js";
 import type { Problem, Upload } from "./messages.js";
 import { factsOf, type ModelFacts, modelIn, textIn } from "./model.js";
@@ -38,6 +38,8 @@ interface Inspection {
   /** The options, less the roles that rest because their columns are gone. */
   applied?: Reading;
   resting?: readonly string[];
+  /** Those that the tables give, whether or not they are weighed. */
+  attributes?: readonly string[];
   understanding?: string;
   rows?: number;
   /** Whether the rows have their own limits, attributes or features. */
@@ -48,27 +50,21 @@ interface Inspection {
   readonly warnings: string[];
 }
 
-/** What the tables hold, before their rows are read. Nothing where there is neither a model nor a kind to read them by. */
+/** What the tables hold before their rows are read, and which of the options apply to them. */
 const surveyOf = rememberLast(async ({ files, options: { kind: chosen, ...options } }: Inputs) => {
   const given = files.model && (await modelIn(files.model, options.encoding));
   const kind = chosen ?? given?.kind;
   const tables = await Promise.all(
     (files.decisions ?? []).map((upload) =>
-      given && kind === undefined ? columnsUnder(given.model, upload, options) : plainColumns(upload, options),
+      given && kind === undefined ? columnsUnder(given.model, upload, options) : plainColumns(upload, options, kind),
     ),
   );
-  // The rows are read by these options, and only a table of shares has amounts.
   const { applied, resting } = appliedTo(tables, kind === "shares" ? options : { ...options, amounts: undefined });
-  if (kind !== undefined) return { model: given?.model, kind, tables, applied, resting };
+  const survey = { model: given?.model, kind, tables, applied, resting };
+  if (kind !== undefined) return survey;
   // Under a model, the columns are those of the table after its choices have been spread over the options.
   const { choiceColumn } = options;
-  return {
-    model: given?.model,
-    kind,
-    tables,
-    applied: { ...applied, choiceColumn },
-    resting: resting.filter((name) => name !== choiceColumn),
-  };
+  return { ...survey, applied: { ...applied, choiceColumn }, resting: resting.filter((name) => name !== choiceColumn) };
 });
 
 interface Posed extends TableProblem {
@@ -89,10 +85,7 @@ export const problemIn = rememberLast(async (inputs: Inputs): Promise<Posed> => 
   const read = async (): Promise<TableProblem> => {
     if (kind !== undefined) {
       if (sources.length > 1) throw new InputError("decisions of this kind must be in one table; join these into one");
-      const otherColumns = [applied.personColumn, applied.timeColumn, applied.weightColumn].flatMap(
-        (name) => name ?? [],
-      );
-      return readProblem(kind, source, { ...options, file, model, otherColumns });
+      return readProblem(kind, source, { ...options, file, model, otherColumns: labelsUsedIn(applied) });
     }
     const observations = await (sources.length > 1
       ? readObservationFiles(sources, model!, options)
@@ -117,7 +110,12 @@ export async function inspect(inputs: Inputs): Promise<Inspection> {
     }
     if (!files.decisions) return found;
     const { kind, tables, resting } = await surveyOf(inputs);
-    Object.assign(found, { kind, tables, resting });
+    Object.assign(found, {
+      kind,
+      tables,
+      resting,
+      attributes: [...new Set(tables.flatMap((table) => table.attributes))],
+    });
     if (!files.model && kind === undefined) return found;
 
     const posed = await problemIn(inputs);

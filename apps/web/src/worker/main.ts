@@ -11,10 +11,11 @@ import { problemOf } from "./problems.js";
 import { rowsPage } from "./rows.js";
 import { openFit, reportPage, sectionsPer } from "./saved.js";
 import { scenario } from "./scenario.js";
+import { scoreTable } from "./score.js";
 
 const calls = {
   ...{ kindOf, inspect, modelText, fitInputs, openFit, sectionsPer, reportPage, rowsPage },
-  ...{ scenario, predictOne, casesPage, laterColumns, outline, fitBothWays },
+  ...{ scenario, predictOne, casesPage, laterColumns, scoreTable, outline, fitBothWays },
 };
 /** What the page may ask for. Each takes plain data and a `Context`. */
 export type Calls = typeof calls;

@@ -18,7 +18,7 @@ import {
 import { options } from "../../state/inputs.js";
 import type { TableFacts } from "../../worker/columns.js";
 import type { ModelFacts } from "../../worker/model.js";
-import { AttributeOffer, StrayNames } from "./role-notices.js";
+import { StrayNames } from "./role-notices.js";
 
 const PAGE = 30;
 
@@ -163,7 +163,6 @@ export function Columns({ tables, ...props }: Props & { readonly tables: readonl
   const strayNames = [...new Set(tables.flatMap((table) => table.strayNames))];
   return (
     <>
-      <AttributeOffer columns={columns} />
       {props.model && <StrayNames names={strayNames} model={props.model} />}
       {columns.length > 0 && (
         <section class="card" aria-label="Columns">

@@ -8,6 +8,7 @@ import { Notice, ProblemNotice, Sentence, Warnings } from "../../parts/notice.js
 import { example, files, inspection, options, pickExample, replaced, request, settings } from "../../state/inputs.js";
 import { job, openSaved, startFit } from "../../state/result.js";
 import { listed } from "../../words.js";
+import { Attributes } from "./attributes.js";
 import { Columns } from "./columns.js";
 import { KindQuestion } from "./kinds.js";
 import { ModelEditor } from "./model-editor.js";
@@ -57,7 +58,7 @@ function Undo(): JSX.Element | null {
   return (
     <Notice tone="info">
       <p>
-        <bdi>{listed(names, 2)}</bdi> {names.length === 1 ? "is" : "are"} no longer in use.
+        The earlier <bdi>{listed(names, 2)}</bdi> {names.length === 1 ? "was" : "were"} put away.
       </p>
       <button type="button" onClick={restore}>
         Undo
@@ -86,6 +87,7 @@ function Understanding(): JSX.Element {
       )}
       <Warnings warnings={found?.warnings ?? []} />
       <RestingRoles names={found?.resting ?? []} />
+      <Attributes offered={found?.attributes ?? []} isAllByDefault={found?.kind !== undefined} />
       <Unrecorded missing={found?.missing ?? []} />
       {hasModel && found?.tables && (
         <Columns key={decisions?.[0]?.id} model={found.model} kind={found.kind} tables={found.tables} />

@@ -3,30 +3,11 @@ import { entry } from "@quantile-io/core";
 import type { JSX } from "preact";
 import { Meanings } from "../../parts/meanings.js";
 import { Notice } from "../../parts/notice.js";
-import { type TableColumn, withMeaning, withoutRole } from "../../roles.js";
+import { withMeaning, withoutRole } from "../../roles.js";
 import { options, settings } from "../../state/inputs.js";
 import { amend } from "../../state/kept.js";
 import { listed } from "../../words.js";
 import type { ModelFacts } from "../../worker/model.js";
-
-export function AttributeOffer({ columns }: { readonly columns: readonly TableColumn[] }): JSX.Element | null {
-  const { labels = [], attributes = [] } = options.value;
-  const likely = columns.filter(
-    ({ role, attribute, header }) => role === "label" && attribute && !labels.includes(header),
-  );
-  const names = [...new Set(likely.map(({ attribute }) => attribute!))];
-  if (names.length === 0) return null;
-  return (
-    <Notice tone="info">
-      <p>
-        Columns such as <bdi>{likely[0]!.header}</bdi> look like attributes. qio can find a weight for {listed(names)}.
-      </p>
-      <button type="button" onClick={() => amend(options, { attributes: [...new Set([...attributes, ...names])] })}>
-        Use as attributes
-      </button>
-    </Notice>
-  );
-}
 
 export function Unrecorded({ missing }: { readonly missing: readonly string[] }): JSX.Element | null {
   if (missing.length === 0) return null;

@@ -28,6 +28,9 @@ export function NextSteps(props: { readonly result: Result; readonly per: string
           <a class="button" href="#rows">
             See the odd rows
           </a>
+          <a class="button" href="#score">
+            Score it on later rows
+          </a>
         </>
       )}
       {!hasCost && (
