@@ -1,2 +1,23 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
-export {};
+
+export { costIn, deciderOf } from "./fit/decisions.js";
+export { type Uncertainty, uncertaintyOf } from "./fit/draws.js";
+export { firstLimits, sideOf } from "./fit/first-limits.js";
+export { type Learned, learn, type Plan } from "./fit/learn.js";
+export type { Shape } from "./fit/parameters.js";
+export { sizesOf, spreadToPeers } from "./fit/sizes.js";
+export {
+  type Estimate,
+  multiplied,
+  type Row,
+  type Situation,
+  type Table,
+  type WeightLimit,
+  withLimits,
+} from "./fit/table.js";
+export { quantileOf } from "./linear/weighted-quantile.js";
+export { type Barrier, CentralPath, PathPoint } from "./path/central-path.js";
+export { Quadratic, type SeparableObjective } from "./path/objective.js";
+export { type Optimum, QuadraticSolver } from "./path/optimum.js";
+export { type Place, type Region, regionsOf } from "./path/region.js";
+export { type ScaledRegion, StandardForm, TooLarge } from "./path/standard-form.js";

@@ -1,0 +1,37 @@
+// A model and its observations as the smooth learner's table. That learner minimises, so gains change their sign.
+import type { Constraint, CostTerms, Model, Observation } from "@quantile-io/core";
+import { vectorOf } from "@quantile-io/core/internal";
+import { regionsOf, type Table } from "@quantile-io/smooth/internal";
+import { CostMap } from "../problem/cost-map.js";
+import type { UnknownLimit } from "./unknown-limits.js";
+
+export const signOf = ({ sense }: Model): number => (sense === "maximize" ? -1 : 1);
+
+export function tableOf(
+  model: Model,
+  observations: readonly Observation[],
+  { terms, costLimits }: { readonly terms?: CostTerms | undefined; readonly costLimits: readonly Constraint[] },
+  unknowns: readonly UnknownLimit[],
+): Table {
+  const map = new CostMap(model, terms);
+  const places = unknowns.map(({ places }) => places);
+  const regionOf = regionsOf(model, places.flat());
+  const positions = new Map(map.names.map((name, at) => [name, at]));
+  return {
+    rows: observations.map((row) => ({
+      ...map.termsOf(row),
+      region: regionOf(row.limits),
+      values: vectorOf(model, row.values),
+    })),
+    hasConstants: map.terms.constants === "all",
+    unknowns: places,
+    weightLimits: costLimits.map(({ coefficients, lower, upper }) => ({
+      coefficients: {
+        columns: Int32Array.from(Object.keys(coefficients), (name) => positions.get(name)!),
+        values: Float64Array.from(Object.values(coefficients), (value) => signOf(model) * value),
+      },
+      lower: lower ?? -Infinity,
+      upper: upper ?? Infinity,
+    })),
+  };
+}
