@@ -20,7 +20,7 @@ type Format = "lp" | "mps";
 function inHighs(text: string, format: Format) {
   const model = nativeHighs.createModel();
   try {
-    model.options.set({ output_flag: false, mip_rel_gap: 0 });
+    model.options.set({ output_flag: false, mip_rel_gap: 0, mip_feasibility_tolerance: 1e-9 });
     model.readModel({ format, data: text });
     model.run();
     return { objective: model.getObjectiveValue(), solutions: [model.exportSolution(), model.exportSolution(true)] };
@@ -29,7 +29,7 @@ function inHighs(text: string, format: Format) {
   }
 }
 
-function inGlpk(text: string, format: Format, maximize = false) {
+function inGlpk(text: string, format: Format) {
   const path = glpk._malloc(8);
   glpk.stringToUTF8("/file", path, 8);
   glpk.FS.writeFile("/file", text);
@@ -38,7 +38,6 @@ function inGlpk(text: string, format: Format, maximize = false) {
   expect(format === "lp" ? glpk._glp_read_lp(problem, 0, path) : glpk._glp_read_mps(problem, FREE_MPS, 0, path)).toBe(
     0,
   );
-  if (maximize) glpk._glp_set_obj_dir(problem, 2);
   glpk._glp_simplex(problem, 0);
   const isInteger = glpk._glp_get_num_int(problem) > 0;
   if (isInteger) glpk._glp_intopt(problem, 0);
@@ -53,6 +52,7 @@ function inGlpk(text: string, format: Format, maximize = false) {
 }
 
 const plain = "x y2 RHS BND RNG name NAME objsense obj constant empty x_upper c1 z(1,2) a.b".split(" ");
+const misread = "inflow nantes e1 st s.t. end free bin max bounds infinity 7up RANGES ROWS qsection".split(" ");
 const awkward = [
   ..."x[1] x(1) inflow nantes a/b free Free e1 E end st s.t. bin gen max min subject to sos semi bounds integer".split(
     " ",
@@ -65,7 +65,7 @@ const awkward = [
 /** Each has a feasible point and an optimum, since a row keeps every variable within 9 of that point. */
 function models(name: fc.Arbitrary<string>): fc.Arbitrary<Model> {
   const small = fc.integer({ min: -5, max: 5 });
-  const slack = fc.option(fc.nat(4), { freq: 3 });
+  const slack = fc.option(fc.constantFrom(0, 0, 0.25, 1, 1.5, 2, 3.75, 4), { freq: 3 });
   const around = (value: number, below: number | null, above: number | null) => ({
     lower: below === null ? null : value - below,
     upper: above === null ? null : value + above,
@@ -115,18 +115,16 @@ test.each([
 ] as const)("HiGHS and GLPK find qio's optimum in %s, with portable names %s", (format, portableNames) => {
   const name = portableNames
     ? fc.oneof(fc.constantFrom(...plain, ...awkward), fc.string({ minLength: 1, maxLength: 4 }))
-    : fc.constantFrom(...plain);
+    : fc.constantFrom(...plain, ...misread);
   const property = fc.asyncProperty(models(name), async (model) => {
-    const text = writeModel(model, { format, portableNames });
+    const text = writeModel(model, { format, portableNames, alwaysMinimize: format === "mps" });
     const { objective } = await solve(model, { solver });
     const readBack = await readModel(text);
     if (!portableNames) expect(readBack).toEqual(model);
     expect((await solve(readBack, { solver })).objective).toBeCloseTo(objective, 6);
-    expect(inHighs(text, format).objective).toBeCloseTo(objective, 6);
-    // MPS has no common dialect for these two: GLPK is told the sense apart, and gives the constant the other sign.
-    const [isMps, constant] = [format === "mps", model.objectiveConstant ?? 0];
-    const found = inGlpk(text.replace("OBJSENSE\n MAX\n", ""), format, isMps && model.sense === "maximize").objective;
-    expect(found + (isMps ? 2 * constant : 0)).toBeCloseTo(objective, 6);
+    const sign = format === "mps" && model.sense === "maximize" ? -1 : 1;
+    expect(sign * inHighs(text, format).objective).toBeCloseTo(objective, 6);
+    expect(sign * inGlpk(text, format).objective).toBeCloseTo(objective, 6);
   });
   return fc.assert(property, {
     seed: Number(process.env.QIO_SEED ?? 19),
@@ -152,4 +150,19 @@ test.each([false, true])("the solutions that HiGHS and GLPK write are read, with
       expect(rows.map(({ values }) => values)).toEqual([{ inflow: 30, [gas]: 20.5, coal: -2, oil: 0 }]);
     }
   }
+});
+
+test("a maximum in MPS keeps its sense for HiGHS, with a warning about the others", () => {
+  const model = defineModel({ sense: "maximize", objective: { x: 2 }, variables: { x: { upper: 3 } } });
+  const warnings: string[] = [];
+  const text = writeModel(model, { format: "mps", onWarning: (message) => warnings.push(message) });
+  expect(inHighs(text, "mps").objective).toBe(6);
+  expect(warnings).toEqual([expect.stringContaining("`alwaysMinimize`")]);
+});
+
+test.each(["lp", "mps"] as const)("squares and products in %s mean the same to HiGHS", (format) => {
+  // x² + xy + y² - 3x is least at (2, -1).
+  const linear = defineModel({ objective: { x: -3 }, variables: { x: {}, y: { lower: null } } });
+  const model = { ...linear, quadraticObjective: { x: { x: 1, y: 1 }, y: { y: 1 } } };
+  expect(inHighs(writeModel(model, { format }), format).objective).toBeCloseTo(-3, 5);
 });

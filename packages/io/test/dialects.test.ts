@@ -124,7 +124,11 @@ describe("writing", () => {
       "_inflow",
       "free_",
     ]);
-    expect(warnings).toEqual([expect.stringContaining("`portableNames`"), expect.stringContaining('became "x(1)_2"')]);
+    expect(warnings).toEqual([
+      '"inflow", "free" became "_inflow", "free_"',
+      expect.stringContaining("`portableNames`"),
+      expect.stringContaining('became "x(1)_2"'),
+    ]);
   });
 
   test("the halves of a range stay apart once somebody has changed one", async () => {

@@ -5,7 +5,8 @@ import { Draft, type DraftVariable, infinite } from "./draft.js";
 import { RowReader } from "./lp-rows.js";
 import { headingAhead, type Section, unsupported } from "./lp-sections.js";
 import { type Token, Tokens } from "./lp-tokens.js";
-import { type Notes, notesIn, withoutStandIns } from "./notes.js";
+import { type Notes, notesIn } from "./notes.js";
+import { withoutStandIns } from "./restore.js";
 
 /** Reads a model in the CPLEX LP format. */
 export function parseLp(text: string, origin: Origin): Model {
@@ -27,7 +28,7 @@ export function parseLp(text: string, origin: Origin): Model {
     );
   }
   file.checkForSlips();
-  return withoutStandIns(draft.finish(), file.notes);
+  return withoutStandIns(draft.finish(), file.notes, origin);
 }
 
 /** Reads LP rows with no objective. Headings are optional, and each bound becomes a row. */

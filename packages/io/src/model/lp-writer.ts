@@ -5,6 +5,7 @@ import { Tokens } from "./lp-tokens.js";
 import { note } from "./notes.js";
 import { portableName } from "./portable-names.js";
 import { FreshNames, namesIn } from "./renaming.js";
+import type { Restated } from "./stand-ins.js";
 
 /** Other readers refuse lines of more than 255 to 560 characters. */
 const lineWidth = 100;
@@ -12,25 +13,23 @@ const lineWidth = 100;
 /** GLPK takes no "inf" in a row. Other readers take this for no limit. */
 const noLimit = "-1e+30";
 
-/** Writes what CPLEX, Gurobi, HiGHS and GLPK share: no row with two limits or none, and no bare constant. */
-export function writeLp(model: Model): string {
-  const { variables, constraints, objectiveConstant = 0 } = model;
+/** Writes what CPLEX, Gurobi, HiGHS and GLPK share: no row with two limits or none. */
+export function writeLp({ model, notes }: Restated): string {
+  const { variables, constraints } = model;
   const names = namesIn(model);
   for (const name of names) checkName(name);
-  const keyword = constraints.find(({ name }) => /^(?:bounds|binaries|generals|integers)$/i.test(name));
-  if (keyword) refuseName(keyword.name);
   const fresh = new FreshNames(names);
-  const carrier = objectiveConstant === 0 ? undefined : fresh.like("constant");
 
   // The objective mentions every variable, which keeps their order and those that no constraint uses.
   const objective = variables.map(({ name }) => term(entry(model.objective, name) ?? 0, name));
   const lines = [
     ...(model.name ? [`\\ Problem name: ${model.name.replace(/[\s\p{Cc}]+/gu, " ")}`] : []),
+    ...notes.map((text) => `\\ ${text}`),
     model.sense === "maximize" ? "Maximize" : "Minimize",
     wrap([
       `${fresh.like("obj")}:`,
       ...objective,
-      ...(carrier ? [term(objectiveConstant, carrier)] : []),
+
       ...bracket(model),
     ]),
     "Subject To",
@@ -59,9 +58,9 @@ export function writeLp(model: Model): string {
 
   lines.push("Bounds");
   for (const { name, lower, upper } of variables) {
-    if (lower !== 0 || upper !== null) lines.push(` ${lower ?? "-inf"} <= ${name} <= ${upper ?? "+inf"}`);
+    if (lower !== null && lower === upper) lines.push(` ${name} = ${lower}`);
+    else if (lower !== 0 || upper !== null) lines.push(` ${lower ?? "-inf"} <= ${name} <= ${upper ?? "+inf"}`);
   }
-  if (carrier) lines.push(`\\ ${note("constant", carrier)}`, ` ${carrier} = 1`);
   const integers = variables.flatMap(({ name, integer }) => (integer ? name : []));
   if (integers.length > 0) lines.push("General", wrap(integers));
   return `${lines.join("\n")}\nEnd\n`;

@@ -7,7 +7,7 @@ import { Draft, type DraftRow } from "./draft.js";
 import { fixedFields, freeFields, type IsName, mpsNumber } from "./mps-fields.js";
 import { QuadraticMatrix, quadraticSections } from "./mps-quadratic.js";
 import { notesIn } from "./notes.js";
-import { namesIn, renamed } from "./renaming.js";
+import { withoutStandIns } from "./restore.js";
 
 const sections = new Set([
   ..."NAME OBJSENSE OBJNAME ROWS LAZYCONS COLUMNS RHS RANGES BOUNDS ENDATA".split(" "),
@@ -37,16 +37,10 @@ export function parseMps(text: string, origin: Origin): Model {
       failures.push(error);
       continue;
     }
-    return withoutAliases(file.finish(), notesIn(text).alias);
+    return withoutStandIns(file.finish(), notesIn(text), origin);
   }
   const [free, fixed] = failures as [InputError, InputError];
   throw fixed.place.line! > free.place.line! ? fixed : free;
-}
-
-function withoutAliases(model: Model, aliases: ReadonlySet<string>): Model {
-  const taken = new Set(aliases.size === 0 ? [] : namesIn(model));
-  const originals = Array.from(aliases, (alias) => [alias, alias.replace(/_+$/, "")] as const);
-  return renamed(model, new Map(originals.filter(([, name]) => name !== "" && !taken.has(name) && taken.add(name))));
 }
 
 export function isSectionWord(word: string): boolean {

@@ -1,14 +1,11 @@
-import { type Constraint, InputError, type Model, type Variable } from "@quantile-io/core";
+import { type Constraint, InputError, type Variable } from "@quantile-io/core";
 import { entry, quadraticTerms } from "@quantile-io/core/internal";
 import { quote } from "../file/origin.js";
-import { note } from "./notes.js";
-import { FreshNames, namesIn, renamed } from "./renaming.js";
+import { FreshNames, namesIn } from "./renaming.js";
+import type { Restated } from "./stand-ins.js";
 
-/** HiGHS takes a line that begins with one of these for a heading, however it goes on. */
-const misreadAsHeading = /^(?:name|objsense|qcmatrix|qsection|csection)$/i;
-
-export function writeMps(given: Model): string {
-  const names = new Set(namesIn(given));
+export function writeMps({ model, notes }: Restated): string {
+  const names = namesIn(model);
   for (const name of names) {
     if (/[\s\p{Cc}]|^[*$]|^'?MARKER'?$/iu.test(name)) {
       throw new InputError(
@@ -16,48 +13,49 @@ export function writeMps(given: Model): string {
       );
     }
   }
-  const aliases = new Map<string, string>();
-  for (const { name } of given.variables.filter(({ name }) => misreadAsHeading.test(name))) {
-    let alias = name;
-    while (names.has(alias)) alias += "_";
-    aliases.set(name, alias);
-  }
-  const model = renamed(given, aliases);
-  const { variables, constraints, objectiveConstant = 0 } = model;
+  const { variables, constraints } = model;
   // A set's name may be left out, so readers take one that is also a row's or a column's for that.
   const fresh = new FreshNames(names);
   const [objective, rhsSet, rangeSet, boundSet] = ["obj", "RHS", "RNG", "BND"].map((name) => fresh.like(name));
 
-  const entries = new Map(variables.map(({ name }) => [name, [`${objective} ${entry(model.objective, name) ?? 0}`]]));
+  const entries = new Map(
+    variables.map(({ name }) => [name, [card("", name, objective!, entry(model.objective, name) ?? 0)]]),
+  );
   for (const { name, coefficients } of constraints) {
-    for (const [variable, value] of Object.entries(coefficients)) entries.get(variable)!.push(`${name} ${value}`);
+    for (const [variable, value] of Object.entries(coefficients))
+      entries.get(variable)!.push(card("", variable, name, value));
   }
   const rows = constraints.map(rowOf);
-  const squares = quadraticTerms(model).map(
-    ({ first, second, coefficient }) => ` ${first} ${second} ${first === second ? 2 * coefficient : coefficient}`,
+  const squares = quadraticTerms(model).map(({ first, second, coefficient }) =>
+    card("", first, second, first === second ? 2 * coefficient : coefficient),
   );
+  const marker = (word: string): string => card("", "MARKER", "'MARKER'", " ".repeat(13), word);
   return [
-    ...Array.from(aliases.values(), (alias) => `* ${note("alias", alias)}`),
+    ...notes.map((text) => `* ${text}`),
     `NAME ${model.name?.replace(/[\s\p{Cc}]+/gu, " ") ?? ""}`.trim(),
     ...(model.sense === "maximize" ? ["OBJSENSE", " MAX"] : []),
     "ROWS",
-    ` N ${objective}`,
-    ...rows.map(({ type, name }) => ` ${type} ${name}`),
+    card("N", objective!),
+    ...rows.map(({ type, name }) => card(type, name)),
     "COLUMNS",
     ...variables.map(({ name, integer }) => {
-      const lines = entries.get(name)!.map((pair) => ` ${name} ${pair}`);
-      return (integer ? [" MARKER 'MARKER' 'INTORG'", ...lines, " MARKER 'MARKER' 'INTEND'"] : lines).join("\n");
+      const lines = entries.get(name)!;
+      return (integer ? [marker("'INTORG'"), ...lines, marker("'INTEND'")] : lines).join("\n");
     }),
     "RHS",
-    ...(objectiveConstant === 0 ? [] : [` ${rhsSet} ${objective} ${-objectiveConstant}`]),
-    ...rows.flatMap(({ name, rhs }) => (rhs === 0 ? [] : ` ${rhsSet} ${name} ${rhs}`)),
+    ...rows.flatMap(({ name, rhs }) => (rhs === 0 ? [] : card("", rhsSet!, name, rhs))),
     "RANGES",
-    ...rows.flatMap(({ name, range }) => (range === undefined ? [] : ` ${rangeSet} ${name} ${range}`)),
+    ...rows.flatMap(({ name, range }) => (range === undefined ? [] : card("", rangeSet!, name, range))),
     "BOUNDS",
     ...variables.flatMap((variable) => boundsOf(variable, boundSet!)),
     ...(squares.length === 0 ? [] : ["QUADOBJ", ...squares]),
     "ENDATA\n",
   ].join("\n");
+}
+
+/** A line of data. CBC takes short fields for those of fixed MPS, so they stand in its columns. */
+function card(type: string, ...fields: readonly (string | number)[]): string {
+  return ` ${type.padEnd(2)} ${fields.map((field) => String(field).padEnd(8)).join("  ")}`.trimEnd();
 }
 
 function rowOf({ name, lower, upper }: Constraint): { name: string; type: string; rhs: number; range?: number } {
@@ -75,8 +73,8 @@ function rowOf({ name, lower, upper }: Constraint): { name: string; type: string
 
 /** Spells out each bound on which readers' defaults differ. */
 function boundsOf({ name, lower, upper, integer }: Variable, set: string): string[] {
-  if (lower === null && upper === null) return [` FR ${set} ${name}`];
-  const below =
-    lower === null ? [` MI ${set} ${name}`] : lower !== 0 || (upper ?? 0) < 0 ? [` LO ${set} ${name} ${lower}`] : [];
-  return [...below, ...(upper !== null ? [` UP ${set} ${name} ${upper}`] : integer ? [` PL ${set} ${name}`] : [])];
+  if (lower === null && upper === null) return [card("FR", set, name)];
+  const statesLower = lower !== 0 || (upper ?? 0) < 0;
+  const below = lower === null ? [card("MI", set, name)] : statesLower ? [card("LO", set, name, lower)] : [];
+  return [...below, ...(upper !== null ? [card("UP", set, name, upper)] : integer ? [card("PL", set, name)] : [])];
 }

@@ -1,36 +1,46 @@
 import { InputError, type Model } from "@quantile-io/core";
-import { checkModel, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { checkModel, quadraticTerms, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { quoteSome } from "../file/origin.js";
 import { writeLp } from "./lp-writer.js";
 import { writeMps } from "./mps-writer.js";
 import { portableNames } from "./portable-names.js";
 import { renamed } from "./renaming.js";
+import { withStandIns } from "./stand-ins.js";
 
 export interface WriteModelOptions {
   readonly format: "lp" | "mps" | "json";
   /** Respells the names that HiGHS or GLPK would refuse or misread, as `x[1]` to `x(1)`. JSON keeps every name. */
   readonly portableNames?: boolean;
-  /** Told of names that are not portable, and how they were respelt. */
+  /** Writes a maximum as the minimum of its negative, the only form of it that all readers of MPS share. */
+  readonly alwaysMinimize?: boolean;
+  /** Told of names that were respelt, and of whatever other programs may refuse or misread. */
   readonly onWarning?: (message: string) => void;
 }
 
 /** The model as CPLEX LP, free MPS or qio's JSON. A name that the format cannot hold is refused; JSON holds any. */
 export function writeModel(model: Model, options: WriteModelOptions): string {
-  warnOfUnknownOptions("writeModel", options, ["format", "portableNames", "onWarning"]);
+  warnOfUnknownOptions("writeModel", options, ["format", "portableNames", "alwaysMinimize", "onWarning"]);
   checkModel(model);
   const format = options?.format;
   if (format === "json") return writeJson(model);
   if (format !== "lp" && format !== "mps") throw new InputError("`format` must be lp, mps or json");
-  const names = portableNames(model, format);
-  const text = (format === "lp" ? writeLp : writeMps)(options.portableNames ? renamed(model, names) : model);
-  if (names.size > 0) {
-    const awkward = quoteSome([...names.keys()]);
-    options.onWarning?.(
-      options.portableNames
-        ? `${awkward} became ${quoteSome([...names.values()])}`
-        : `other programs may refuse or misread ${awkward}; set \`portableNames\` to respell such names`,
-    );
-  }
+  const portable = portableNames(model, format);
+  const named = options.portableNames ? renamed(model, portable) : model;
+  const restated = withStandIns(named, format, options.alwaysMinimize);
+  const text = (format === "lp" ? writeLp : writeMps)(restated);
+
+  const respelt = options.portableNames ? portable : restated.aliases;
+  const awkward = [...portable.keys()].filter((name) => !respelt.has(name));
+  const warnings = [
+    respelt.size > 0 && `${quoteSome([...respelt.keys()])} became ${quoteSome([...respelt.values()])}`,
+    awkward.length > 0 &&
+      `other programs may refuse or misread ${quoteSome(awkward)}; set \`portableNames\` to respell such names`,
+    format === "mps" &&
+      restated.model.sense === "maximize" &&
+      "CBC minimises an MPS file whatever its OBJSENSE, and GLPK refuses that section; set `alwaysMinimize`, or use `format: lp`",
+    quadraticTerms(model).length > 0 && "the objective is quadratic, which HiGHS reads and GLPK refuses",
+  ];
+  for (const warning of warnings) if (warning) options.onWarning?.(warning);
   return text;
 }
 
