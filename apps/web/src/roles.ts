@@ -22,7 +22,7 @@ export interface TableColumn extends Omit<Column, "role"> {
 export const roles: Record<Role, { readonly name: string; readonly meaning: string }> = {
   decision: { name: "Decision", meaning: "How much of one variable was chosen" },
   amount: { name: "Amount", meaning: "One of the parts that make up the total" },
-  detected: { name: "As detected", meaning: "qio has found its use by itself" },
+  detected: { name: "As detected", meaning: "qio decides from the table how to use it" },
   choice: { name: "Option taken", meaning: "It names, numbers or marks the option that was taken" },
   limit: { name: "Limit", meaning: "A limit as it stood for that row" },
   attribute: { name: "Attribute", meaning: "What one unit of a variable takes or gives, such as minutes" },

@@ -1,4 +1,5 @@
 import { type Conditions, entry, type LimitChange, type Model, type Observation } from "@quantile-io/core";
+import { isCategory } from "./categories.js";
 import { type Limit, limitsOf } from "./limits.js";
 
 /** One number of a row's conditions. */
@@ -48,7 +49,8 @@ function limitAccessor({ kind, owner, key, part, side, relation }: Limit): Acces
 }
 
 /** The coefficients, attributes and features that a row gives. */
-function rowAccessors({ limits = {}, attributes = {}, features = {} }: Conditions): Accessor[] {
+function rowAccessors(conditions: Conditions): Accessor[] {
+  const { limits = {}, attributes = {}, features = {} } = conditions;
   const coefficients = Object.entries(limits).flatMap(([key, change]) =>
     Object.keys(change.coefficients ?? {}).map(
       (variable): Accessor => ({
@@ -78,15 +80,17 @@ function rowAccessors({ limits = {}, attributes = {}, features = {} }: Condition
       }),
     ),
   );
-  const featured = Object.keys(features).map(
-    (name): Accessor => ({
-      group: "Features",
-      name,
-      detail: "",
-      read: (row) => entry(row.features, name),
-      write: (row, value) => ({ ...row, features: { ...row.features, [name]: value } }),
-    }),
-  );
+  const featured = Object.keys(features)
+    .filter((name) => !isCategory(conditions, name))
+    .map(
+      (name): Accessor => ({
+        group: "Features",
+        name,
+        detail: "",
+        read: (row) => entry(row.features, name),
+        write: (row, value) => ({ ...row, features: { ...row.features, [name]: value } }),
+      }),
+    );
   return [...featured, ...amounts, ...coefficients];
 }
 

@@ -1,4 +1,5 @@
 import { type ByName, type Conditions, entry, type FoundFit } from "@quantile-io/core";
+import { type Categories, categoriesIn, inCategory } from "./categories.js";
 import { type Quantity, quantitiesOf } from "./quantities.js";
 import { rememberLast } from "./remember.js";
 import { foundFitIn, numberedRows, type Saved } from "./saved.js";
@@ -9,6 +10,8 @@ export interface Scenario {
   readonly start: number | undefined;
   /** Where the fit knows people: who decides in place of the row's person, or "" for someone new. */
   readonly person?: string;
+  /** By label, a category in place of the row's. */
+  readonly categories?: Readonly<Record<string, string>>;
   /** By position among the quantities. */
   readonly changes: Readonly<Record<number, number>>;
 }
@@ -24,6 +27,7 @@ export interface ScenarioStart {
         readonly recorded: ByName;
       }
     | undefined;
+  readonly categories: readonly Categories[];
   readonly numbering: "Line" | "Row";
   /** Empty unless the fit knows people. */
   readonly people: readonly string[];
@@ -50,13 +54,26 @@ const startOf = rememberLast(async (saved: Saved, start: number | undefined) => 
 export async function scenario({ saved, start }: { saved: Saved; start: Scenario["start"] }): Promise<ScenarioStart> {
   const { fit, offered, row, numbering } = await startOf(saved, start);
   const people = new Set(fit.observations.flatMap((observation) => personIn(fit, observation) || []));
-  return { quantities: offered.map(({ quantity }) => quantity), row, numbering, people: [...people].sort() };
+  return {
+    quantities: offered.map(({ quantity }) => quantity),
+    row,
+    numbering,
+    categories: categoriesIn(fit.observations),
+    people: [...people].sort(new Intl.Collator(undefined, { numeric: true }).compare),
+  };
 }
 
-export async function conditionsOf(saved: Saved, { start, person, changes }: Scenario): Promise<Conditions> {
+export async function conditionsOf(
+  saved: Saved,
+  { start, person, categories = {}, changes }: Scenario,
+): Promise<Conditions> {
   const { fit, base, offered, row } = await startOf(saved, start);
   const { personColumn, clusterBy = personColumn } = fit;
   const isRowsPerson = clusterBy === undefined || (row && person === undefined);
-  const first = isRowsPerson ? base : { ...base, labels: { [clusterBy]: person || "(someone new)" } };
+  const decided = isRowsPerson ? base : { ...base, labels: { ...base.labels, [clusterBy]: person || "(someone new)" } };
+  const first = Object.entries(categories).reduce(
+    (changed, [label, name]) => inCategory(changed, label, name, fit.observations),
+    decided,
+  );
   return Object.entries(changes).reduce((changed, [at, value]) => offered[Number(at)]!.write(changed, value), first);
 }

@@ -24,7 +24,11 @@ export function PredictionCard({
   readonly scenario: Scenario;
 }): JSX.Element {
   const { saved, quality } = result;
-  const unchanged = useCall("predictOne", { saved, scenario: { ...scenario, changes: {} }, samples: 0 });
+  const unchanged = useCall("predictOne", {
+    saved,
+    scenario: { start: scenario.start, person: scenario.person, changes: {} },
+    samples: 0,
+  });
   // The decision follows a slider at once. Solving for the other objectives takes longer, and starts afresh at each move.
   const { value, problem, pending } = useCall("predictOne", { saved, scenario, samples: 0 });
   const sampled = useCall("predictOne", { saved, scenario, samples: SAMPLES }, "interrupt");

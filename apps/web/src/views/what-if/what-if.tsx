@@ -1,7 +1,9 @@
+import { entry } from "@quantile-io/core";
 import type { JSX } from "preact";
 import { NameSelect } from "../../parts/name-select.js";
 import { ProblemNotice } from "../../parts/notice.js";
 import { NumberInput } from "../../parts/number-input.js";
+import { amend } from "../../state/kept.js";
 import { useCall } from "../../state/latest.js";
 import type { Result } from "../../state/result.js";
 import { scenario } from "../../state/viewing.js";
@@ -12,7 +14,7 @@ import { Sliders } from "./sliders.js";
 import { inBrief } from "./wording.js";
 
 function StartingPoint({ from }: { readonly from: ScenarioStart }): JSX.Element {
-  const { row, numbering, people } = from;
+  const { row, numbering, people, categories } = from;
   const startAt = (start: number | undefined): void => {
     scenario.value = { start, changes: {} };
   };
@@ -45,6 +47,17 @@ function StartingPoint({ from }: { readonly from: ScenarioStart }): JSX.Element 
           />
         </span>
       )}
+      {categories.map(({ label, names }) => (
+        <span key={label} class="pair person">
+          <bdi>{label}</bdi>
+          <NameSelect
+            label={label}
+            names={names}
+            value={entry(scenario.value.categories, label) ?? entry(row?.labels, label)}
+            onPick={(name) => amend(scenario, { categories: { ...scenario.value.categories, [label]: name } })}
+          />
+        </span>
+      ))}
     </div>
   );
 }
@@ -52,7 +65,7 @@ function StartingPoint({ from }: { readonly from: ScenarioStart }): JSX.Element 
 export function WhatIfView({ result }: { readonly result: Result }): JSX.Element {
   const { value: from, problem } = useCall("scenario", { saved: result.saved, start: scenario.value.start });
   const reset = (): void => {
-    scenario.value = { ...scenario.value, changes: {} };
+    scenario.value = { start: scenario.value.start, changes: {} };
   };
   return (
     <div class="stack">
