@@ -54,10 +54,14 @@ export async function assessQuality(fit: FoundFit, options: AssessOptions): Prom
       stopped,
       explained: observations.filter(({ explained }) => explained).length / observations.length,
       secondCluster: looks ? secondCluster(fit, card, random) : found,
-      idle: sample.idle,
+      idle: sample.idle?.count,
       byCluster: sample.byCluster,
     };
-    return await judge(card, circumstances, diagnoser({ fit, card, records, others, unfinished, solver, clock }));
+    return await judge(
+      card,
+      circumstances,
+      diagnoser({ fit, card, records, others, unfinished, idle: sample.idle, solver, clock }),
+    );
   } finally {
     others.dispose();
   }

@@ -14,6 +14,7 @@ import {
 import { drift } from "./drift.js";
 import { brokenLimits, plainestMiss } from "./examples.js";
 import { conditionsVary, type Solving } from "./forecasts.js";
+import type { IdleRows } from "./idle.js";
 import type { OtherCosts } from "./other-costs.js";
 import type { ModelRecords } from "./records.js";
 import { tiedVariables } from "./tie.js";
@@ -23,6 +24,7 @@ interface Evidence extends Solving {
   readonly card: Scorecard;
   readonly records: ModelRecords;
   readonly others: OtherCosts;
+  readonly idle: IdleRows | undefined;
   /** The baselines that there was no time for. */
   readonly unfinished: readonly string[];
 }
@@ -31,7 +33,7 @@ export function diagnoser(evidence: Evidence): Diagnoser {
   return {
     doubts: (grade) =>
       [
-        drift(evidence.fit, evidence.records.design),
+        change(evidence, grade),
         tie(evidence, grade) ?? manyOptima(evidence, grade),
         uncompared(evidence, grade),
       ].filter((found) => found !== undefined),
@@ -40,14 +42,20 @@ export function diagnoser(evidence: Evidence): Diagnoser {
   };
 }
 
-function tie({ fit, card, records, others }: Evidence, { verdict, beatenBy }: Grade): Diagnosis | undefined {
+/** Whether the misses are steady, and the conditions tell what they will be. */
+const followsConditions = (card: Scorecard, { beatenBy }: Grade): boolean =>
+  beatenBy?.name === "similar" && !card.isChoice && gathers(card);
+
+/** A table may be sorted by its conditions, so rows that are idle, or missed for those, say nothing of time. */
+function change({ fit, card, records: { design }, idle }: Evidence, grade: Grade): Diagnosis | undefined {
+  if (followsConditions(card, grade)) return undefined;
+  return drift(fit, { ...design, counts: design.counts.map((count, row) => (idle?.includes(row) ? 0 : count)) });
+}
+
+function tie({ fit, card, records, others }: Evidence, grade: Grade): Diagnosis | undefined {
   const varies = conditionsVary(fit);
   // Where similar rows say what part of the edge is taken, the cost is curved along it, and not level.
-  if (
-    card.isChoice ||
-    "curved" in fit ||
-    (varies && (verdict === "good" || (beatenBy?.name === "similar" && gathers(card))))
-  )
+  if (card.isChoice || "curved" in fit || (varies && grade.verdict === "good") || followsConditions(card, grade))
     return undefined;
   const varying = tiedVariables(card, records, others);
   if (!varying) return undefined;

@@ -14,6 +14,7 @@ export class IdleRows {
   count = 0;
   private seen = 0;
   private readonly known = new Map<string, boolean>();
+  private readonly idleLimits = new Set<string>();
   private readonly largest: Float64Array;
   private readonly probe: Float64Array;
 
@@ -36,10 +37,21 @@ export class IdleRows {
     for (const forecast of forecasts) {
       const { row, decision } = forecast;
       const looks = decision && records.rows[row]!.limits && (this.count > 0 || this.seen++ < ENOUGH);
-      if (looks && (this.isNothing(row, decision) || (await this.isForced(row, decision, clock)))) this.count++;
-      else kept.push(forecast);
+      if (looks && (this.isNothing(row, decision) || (await this.isForced(row, decision, clock)))) {
+        this.count++;
+        this.idleLimits.add(this.keyOf(row));
+      } else kept.push(forecast);
     }
     return kept;
+  }
+
+  /** Whether a row has the limits of one that was found to be idle. */
+  includes(row: number): boolean {
+    return this.count > 0 && this.idleLimits.has(this.keyOf(row));
+  }
+
+  private keyOf(row: number): string {
+    return JSON.stringify(this.records.rows[row]!.limits);
   }
 
   /** Whether nothing was asked and nothing done, in a table where other rows do something. */
@@ -55,7 +67,7 @@ export class IdleRows {
   private async isForced(row: number, decision: Decision, clock: Clock): Promise<boolean> {
     const { others, known, probe } = this;
     const { limits } = this.records.rows[row]!;
-    const key = JSON.stringify(limits);
+    const key = this.keyOf(row);
     if (known.has(key)) return known.get(key)!;
     const at = { ...others.under(limits), integers: [] };
     // A single point takes more half-spaces than there are variables, and an equality counts as two.

@@ -17,8 +17,8 @@ export interface Sample {
   readonly unseen: boolean;
   /** Whether each row was predicted by its own cluster. The baselines then know the clusters too. */
   readonly byCluster: boolean;
-  /** How many rows were passed over, since they leave nothing to decide. */
-  readonly idle: number;
+  /** The rows that were passed over, since they leave nothing to decide. Absent where none was. */
+  readonly idle?: IdleRows;
 }
 
 interface Sampling extends Solving {
@@ -68,7 +68,7 @@ export async function sampleOf(
     if (idle.count === 0) break;
   }
   if (!first || first.length < Math.min(fewest, asked.length)) return undefined;
-  if (kept.length === 0 || idle.count === 0) return { forecasts: first, folds, unseen, byCluster, idle: 0 };
+  if (kept.length === 0 || idle.count === 0) return { forecasts: first, folds, unseen, byCluster };
 
   // Only these rows are known to leave a choice, so the baselines learn from them alone.
   const rows = new Set(kept.map(({ row }) => row));
@@ -76,7 +76,7 @@ export async function sampleOf(
     const counts = fold.counts.map((count, row) => (rows.has(row) ? count : 0));
     return counts.some(Boolean) ? { ...fold, counts } : fold;
   });
-  return { forecasts: kept.slice(0, wanted), folds: busy, unseen, byCluster, idle: idle.count };
+  return { forecasts: kept.slice(0, wanted), folds: busy, unseen, byCluster, idle };
 }
 
 /**

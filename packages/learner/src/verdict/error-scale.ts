@@ -9,11 +9,11 @@ const STILL = 1e-7;
  * Measures errors without the user's units: each variable counts as a share of what the records span.
  *
  * A variable that always rests on a limit spans only its own noise, so the span takes in `rivals`, the decisions of other
- * costs within the limits that the records come near. Variables that no cost moves are left out, since their noise says
- * nothing about any cost.
+ * costs within the limits that the records come near. A variable that costs move less than the records scatter counts
+ * for that much less, and one that they do not move is left out, since its noise says nothing about any cost.
  */
 export class ErrorScale {
-  /** 1 over each variable's span, or 0 where it is left out. */
+  /** 1 over each variable's span, or less where costs hardly move it. */
   readonly weights: Float64Array;
   /** Whether any variable differs among the decisions. */
   readonly moves: boolean;
@@ -21,7 +21,7 @@ export class ErrorScale {
 
   constructor(size: number, records: readonly Decision[], rivals: readonly Decision[], predicted: readonly Decision[]) {
     const [recorded, rivalled, own] = [records, rivals, predicted].map(columnsOf);
-    const [spans, moving] = [new Float64Array(size), new Uint8Array(size)];
+    const [spans, moving] = [new Float64Array(size), new Float64Array(size)];
     for (const j of new Set([...recorded!.keys(), ...rivalled!.keys(), ...own!.keys()])) {
       const seen = recorded!.get(j)?.filter((value) => !Number.isNaN(value)) ?? ZERO;
       if (seen.length === 0) continue;
@@ -31,12 +31,12 @@ export class ErrorScale {
       const [least, most] = extremesOf(rivalled!.get(j) ?? ZERO);
       const [lowest, highest] = extremesOf([least, most, ...extremesOf(own!.get(j) ?? ZERO)]);
       const still = STILL * Math.max(-low, high, -lowest, highest);
-      moving[j] = Number(highest - lowest > still);
+      moving[j] = highest - lowest > still ? Math.min(1, (highest - lowest) / (high - low)) : 0;
       const span = Math.max(high, most) - Math.min(low, least);
-      spans[j] = span > still ? span : moving[j]! * (highest - lowest);
+      spans[j] = span > still ? span : moving[j] ? highest - lowest : 0;
     }
-    this.moves = moving.includes(1);
-    this.weights = spans.map((span, j) => (span > 0 && (moving[j] || !this.moves) ? 1 / span : 0));
+    this.moves = moving.some(Boolean);
+    this.weights = spans.map((span, j) => (span > 0 ? (this.moves ? moving[j]! : 1) / span : 0));
     this.counted = this.weights.reduce((count, weight) => count + Number(weight > 0), 0);
   }
 
