@@ -108,6 +108,13 @@ test("a steady gap is a missing limit, though it is small beside the model's ran
   expect((await qualityOf(plants({ exact: true }), rowsAt([100, 0, 0]))).verdict).toBe("good");
 });
 
+test("rows in the wrong unit break the limits, though no cost moves a variable as far as they scatter", async () => {
+  const random = seededRandom(13);
+  const rows = times(20, () => ({ values: noisy([60_000, 30_000, 10_000], random, 5000) }));
+  const quality = await qualityOf(plants({ exact: true }), rows);
+  expect([quality.verdict, quality.causes[0]]).toEqual(["poor", "broken-limits"]);
+});
+
 test("rows along an edge are a tie, and rows at its ends are two clusters", async () => {
   const random = seededRandom(7);
   const rowsAt = (share) => times(40, (k) => ({ values: noisy([100 * share(k), 100 - 100 * share(k), 0], random) }));

@@ -22,7 +22,7 @@ export function tiedVariables(card: Scorecard, records: ModelRecords, others: Ot
   const { model, rows, size } = records;
   const most = Math.max(12, Math.min(MOST_ROWS, MOST_CELLS / size));
   const marks = card.fit.list.filter(({ decision }) => decision).slice(0, most);
-  const spans = card.scale.weights.map((weight, j) => (weight > 0 ? 1 / weight / others.units[j]! : 0));
+  const spans = card.scale.spans.map((span, j) => span / others.units[j]!);
   const { matrix } = others.under(undefined);
   const spanOf = (at: number): number =>
     at < size

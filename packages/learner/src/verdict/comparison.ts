@@ -27,9 +27,9 @@ function hitsInWords({ isPlan }: Scorecard): [fit: Phrase, baseline: Phrase] {
 }
 
 function errorsInWords({ scale, fit }: Scorecard): [fit: Phrase, baseline: Phrase] {
-  const weights = scale.weights.filter((weight) => weight > 0).sort();
+  const spans = scale.spans.filter((span) => span > 0).sort();
   const isComplete = fit.list.every(({ decision }) => decision);
-  const hasUnit = isComplete && !(weights[weights.length >> 1]! > ALIKE * weights[0]!);
+  const hasUnit = isComplete && !(spans.at(-1)! > ALIKE * spans[(spans.length - 1) >> 1]!);
   const size: Phrase = (marks) =>
     hasUnit ? figure(marks.mean(({ absolute }) => absolute)) : `${figure(100 * marks.meanError, 2)}%`;
   const phrase = (unit: string): Phrase => {

@@ -13,6 +13,8 @@ const STILL = 1e-7;
  * for that much less, and one that they do not move is left out, since its noise says nothing about any cost.
  */
 export class ErrorScale {
+  /** In the user's units, or 0 where a variable is left out. */
+  readonly spans: Float64Array;
   /** 1 over each variable's span, or less where costs hardly move it. */
   readonly weights: Float64Array;
   /** Whether any variable differs among the decisions. */
@@ -35,8 +37,10 @@ export class ErrorScale {
       const span = Math.max(high, most) - Math.min(low, least);
       spans[j] = span > still ? span : moving[j] ? highest - lowest : 0;
     }
-    this.moves = moving.some(Boolean);
-    this.weights = spans.map((span, j) => (span > 0 ? (this.moves ? moving[j]! : 1) / span : 0));
+    const mostMoved = moving.reduce((most, share) => Math.max(most, share), 0);
+    this.moves = mostMoved > 0;
+    this.weights = spans.map((span, j) => (span > 0 ? (this.moves ? moving[j]! / mostMoved : 1) / span : 0));
+    this.spans = spans.map((span, j) => (this.weights[j]! > 0 ? span : 0));
     this.counted = this.weights.reduce((count, weight) => count + Number(weight > 0), 0);
   }
 
