@@ -1,6 +1,7 @@
 import { type Fit, InputError, type Model, type Observation } from "@quantile-io/core";
 import { withCategories } from "./choice/categories.js";
 import { separationWarnings } from "./choice/separation.js";
+import { fitShape } from "./curved/choose-shape.js";
 import { foundFit, noFit } from "./document/document.js";
 import { measuringSeconds } from "./document/measure.js";
 import { verifyFace } from "./document/verify.js";
@@ -26,9 +27,16 @@ const LEAST_RESERVE = 0.2;
 export async function fit(model: Model, observations: readonly Observation[], options: FitOptions): Promise<Fit> {
   const ignored: string[] = [];
   warnOfUnknownFitOptions("fit", options, (warning) => ignored.push(warning));
-  const run = await prepare(model, ...withCategories(observations, options));
-  run.warnings.push(...ignored, ...unusedWeights(run.observations), ...columnsOutOfBounds(model, run.observations));
-  run.warnings.push(...separationWarnings(model, run.observations, run.settings.terms));
+  const open = async (model: Model, settings: FitOptions): Promise<Run> => {
+    const run = await prepare(model, ...withCategories(observations, settings));
+    run.warnings.push(...ignored, ...unusedWeights(run.observations), ...columnsOutOfBounds(model, run.observations));
+    run.warnings.push(...separationWarnings(model, run.observations, run.settings.terms));
+    return run;
+  };
+  return fitShape(model, observations, options, { open, fitLinear });
+}
+
+async function fitLinear(run: Run): Promise<Fit> {
   const { method, tau, faces } = run.settings;
   const { beyondFaces } = run;
   if (beyondFaces && method !== "search") {

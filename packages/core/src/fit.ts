@@ -1,4 +1,5 @@
 import { checkArgument } from "./call-checks.js";
+import type { CurvedCost, LearnedLimit } from "./curved.js";
 import type { Cluster, CostTerms, LearnedCost, LearnerRecord } from "./learned.js";
 import type { ByName, Constraint, Model, Side } from "./model.js";
 import type { Observation } from "./observation.js";
@@ -89,6 +90,8 @@ interface FitBase extends RowRecord {
   readonly kind?: string;
   /** Tables to predict for or to score on are read the same way. */
   readonly reading?: TableReading;
+  /** By name, the limits that `learnLimits` estimated. `model` holds their values. */
+  readonly learnedLimits?: Readonly<Record<string, LearnedLimit>>;
   readonly model: Model;
 }
 
@@ -112,6 +115,8 @@ export interface FoundFit extends FitBase, LearnedCost {
   /** With the classical method: the sum of all distances. */
   readonly loss?: number;
   readonly quality?: Quality;
+  /** A cost that rises with each further unit. Where it is present, predictions and `quality` are its own. */
+  readonly curved?: CurvedCost;
   /** The estimated standard deviation of each variable's error, at the variable's typical value. */
   readonly noise?: ByName;
   /** Present where the learner made the fit. */

@@ -1,4 +1,5 @@
 export { clusterFit } from "./cluster-fit.js";
+export type { CurvedCost, CurvedDraw, LearnedLimit, LimitPrice, Ranges } from "./curved.js";
 export { InputError, type Place, SolverError } from "./errors.js";
 export type {
   Candidate,

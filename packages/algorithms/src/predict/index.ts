@@ -6,4 +6,4 @@ export {
   predictEach,
   preparePredictions,
 } from "./predict.js";
-export type { Chances, Prediction, Spread } from "./prediction.js";
+export type { Chances, Interval, Prediction, Spread } from "./prediction.js";

@@ -14,6 +14,7 @@ import type { Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
 import { checkTermValues } from "../problem/learner-options.js";
 import { checkNewAmounts, type Pricing, pricingOf } from "./carry-over.js";
+import { withLearnedLimits } from "./learned-limits.js";
 import { isBare, Makers } from "./makers.js";
 import { type Prediction, predictRow } from "./prediction.js";
 import { Predictor } from "./predictor.js";
@@ -45,7 +46,16 @@ export type Predictable = ConeSource &
   Partial<
     Pick<
       FoundFit,
-      keyof LearnedCost | "cost" | "terms" | "clusters" | "clusterBy" | "integer" | "dimension" | "learner"
+      | keyof LearnedCost
+      | "cost"
+      | "terms"
+      | "clusters"
+      | "clusterBy"
+      | "integer"
+      | "dimension"
+      | "learner"
+      | "curved"
+      | "learnedLimits"
     >
   >;
 
@@ -102,6 +112,7 @@ async function prepare(
   pricing: Pricing,
   options: PredictOptions,
 ): Promise<PredictRows> {
+  if (fit.curved) return (await import("../curved/predictions.js")).curvedPredictions(fit, model, pricing, options);
   const { solver, samples = 0, seed = 0 } = options;
   const makers = await Makers.of(fit, model, pricing, { solver, samples, seed, signal: options.signal });
   const relax = options.relax === true || !(options.model || fit.integer);
@@ -127,7 +138,7 @@ function checkedModel(fit: Predictable, options: PredictOptions): Model {
   checkSolver(options?.solver);
   if (!options.model) return fit.model;
   checkModel(options.model);
-  return { ...options.model, sense: fit.model.sense };
+  return withLearnedLimits({ ...options.model, sense: fit.model.sense }, fit.learnedLimits);
 }
 
 export function checkConditionList(conditions: readonly Conditions[]): void {

@@ -15,6 +15,12 @@ export interface Spread {
   readonly highest: ByName;
 }
 
+/** With a curved cost: by variable, the ends between which 90% of recorded values lie. */
+export interface Interval {
+  readonly low: ByName;
+  readonly high: ByName;
+}
+
 /** What a fit with clusters or with the logit loss adds to a decision. */
 export interface Chances {
   /** The position of the cluster to which the row's person belongs, where the fit knows that. */
@@ -29,7 +35,7 @@ export interface Chances {
 
 /** What `solve` gives with the fitted cost as the objective. With `samples`, an optimum has a spread. */
 export type Prediction =
-  | (Extract<SolveResult, { status: "optimal" }> & { readonly spread?: Spread } & Chances)
+  | (Extract<SolveResult, { status: "optimal" }> & { readonly spread?: Spread; readonly interval?: Interval } & Chances)
   | Exclude<SolveResult, { status: "optimal" }>;
 
 const MOST_ALTERNATIVES = 20;

@@ -45,6 +45,10 @@ export interface FitOptions extends RowOptions {
   readonly costNorm?: Norm;
   /** Variables that were not observed. */
   readonly unobserved?: readonly string[];
+  /** Limits to estimate, such as "oven.rhs" or "make*.upper". "power=buy*.upper" gives several one value and a name. */
+  readonly learnLimits?: readonly string[];
+  /** Whether each further unit costs the same, or more. Default "auto": curved where that predicts clearly better. */
+  readonly shape?: "auto" | "linear" | "curved";
   /** The attributes, among those of the observations, that each get a weight. */
   readonly attributes?: readonly string[];
   /** Attributes that are the same in every row. Each gets a weight. */

@@ -43,7 +43,7 @@ export async function prepare(model: Model, given: readonly Observation[], optio
     clock,
   });
   checkColumns(problem, observations, settings.unobserved ?? []);
-  checkChoice(problem);
+  checkChoice(problem, settings);
 
   const run = new Run(model, observations, problem, { ...settings, tau }, clock, solver);
   run.warnings.push(...doubts);
@@ -157,11 +157,12 @@ function checkColumns(
   );
 }
 
-function checkChoice({ dimension, regions }: Problem): void {
+function checkChoice({ dimension, regions }: Problem, { shape, learnLimits }: Settings): void {
   const refuse = (reason: string): never => {
     throw new InputError(`${reason}, so decisions say nothing about a cost`, { input: "model" });
   };
   if (dimension === 0) refuse("the limits allow only one decision");
+  if (shape === "curved" || learnLimits?.length) return;
   const canBind = (region: Region): boolean => {
     const hull = Hull.ofEqualities(region);
     return region.normals.some((normal, row) => row < region.inequalities && hull.residual(normal) > tolerances.rank);

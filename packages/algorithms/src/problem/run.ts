@@ -1,7 +1,8 @@
-import type { Candidate, Model, NoFit, Observation, Progress, Recency, StopReason } from "@quantile-io/core";
+import type { ByName, Candidate, Model, NoFit, Observation, Progress, Recency, StopReason } from "@quantile-io/core";
 import { SolverError } from "@quantile-io/core";
 import { Clock } from "@quantile-io/core/internal";
 import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
+import type { HeldOut } from "@quantile-io/learner/internal";
 import type { meter } from "@quantile-io/solver/internal";
 import type { Incumbent } from "../faces/incumbent.js";
 import { designOf, type RowDesign } from "../rows/design.js";
@@ -54,6 +55,8 @@ export class Run {
   cutShort = false;
   /** Where the rows have times: how much less the old ones count. */
   recency: Recency | undefined;
+  /** What the last verdict was given to judge by. */
+  heldOut: HeldOut<ByName> | undefined;
   private rowDesign: RowDesign | undefined;
   private recounted: Float64Array | undefined;
   private state: Omit<Progress, "seconds" | keyof Effort> = { phase: "prepare", best: 0 };
@@ -79,6 +82,13 @@ export class Run {
   /** What each observation counts for in the final fit: its count in the design, less what its age takes. */
   get counts(): Float64Array {
     return this.recounted ?? this.design.counts;
+  }
+
+  /** A run of another estimator on the same rows and clock. Take it before this one's estimator starts. */
+  fork(): Run {
+    const fork = new Run(this.model, this.observations, this.problem, this.settings, this.clock, this.solver);
+    fork.warnings.push(...this.warnings);
+    return Object.assign(fork, { cutShort: this.cutShort, recency: this.recency });
   }
 
   /** Changes what the observations count for, in the quorum too. */

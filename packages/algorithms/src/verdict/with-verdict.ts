@@ -7,6 +7,7 @@ import { assessQuality } from "./assess.js";
 export async function withVerdict(run: Run, fit: FoundFit, heldOut?: HeldOut<ByName>): Promise<FoundFit> {
   const { solver, seed } = run.settings;
   const judging = { solver, seed, clock: run.clock };
+  run.heldOut = heldOut;
   run.report({ step: "verdict" });
   // Held-out rows were each the newest in their fold, so their age takes nothing from them.
   const design = heldOut ? run.design : { ...run.design, counts: run.counts };

@@ -1,5 +1,6 @@
 // Every option of a fit that is plain data. The command's flags, the queue's schema, the app's fields, the defaults and
 // the checks of names and values are all made from this table. `FitOptions` gives each its type.
+import { shapeChoices } from "../curved.js";
 import { choices } from "../fit.js";
 import { learnerChoices } from "../learned.js";
 import type { NumberValue, OptionEntry } from "./entry.js";
@@ -102,6 +103,30 @@ export const optionTable = {
     label: "Not recorded",
   },
 
+  learnLimits: {
+    value: { kind: "names" },
+    section: "fit",
+    argument: "limits",
+    help: "limits to estimate, with commas between, such as oven.rhs, make*.upper or power=buy*.upper",
+    label: "Unknown limits",
+    field: { place: "further", hint: "Limits to estimate, such as oven.rhs or make*.upper." },
+  },
+
+  shape: {
+    value: { kind: "choice", choices: shapeChoices },
+    section: "cost",
+    argument: "shape",
+    help: "whether each further unit costs the same or more; auto, the default, takes curved where it predicts clearly better",
+    label: "Shape of the cost",
+    field: {
+      place: "further",
+      choices: [
+        [undefined, "Chosen from the data"],
+        ["linear", "Linear: each unit costs the same"],
+        ["curved", "Curved: each further unit costs more"],
+      ],
+    },
+  },
   costLimits: {
     value: { kind: "file" },
     section: "cost",

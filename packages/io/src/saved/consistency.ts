@@ -1,6 +1,7 @@
 import {
   allWeights,
   type ByName,
+  type CurvedCost,
   type Fit,
   InputError,
   type LimitChange,
@@ -43,6 +44,7 @@ export function* contradictions(fit: Fit): Generator<Fault> {
   yield* nameFaults(model, fit.cost, ["cost"], true);
   if (fit.decision) yield* nameFaults(model, fit.decision, ["decision"], true);
   yield* sideFaults(fit.tight, ["tight"]);
+  if (fit.curved) yield* curvedFaults(fit, fit.curved, ["curved"]);
   if (fit.size + fit.dimension > model.variables.length) {
     yield fault(["size"], `and "dimension" add up to more than the ${model.variables.length} variables`);
   }
@@ -61,6 +63,18 @@ export function* contradictions(fit: Fit): Generator<Fault> {
     if (tight) yield* sideFaults(tight, ["observations", index, "tight"]);
   }
   if (inliers < fit.quorum) yield fault(["quorum"], `is ${fit.quorum}, but only ${inliers} observations are inliers`);
+}
+
+function* curvedFaults({ model, observations }: Fit, curved: CurvedCost, path: JsonPath): Generator<Fault> {
+  for (const field of ["cost", "curvature", "sizes", "decision"] as const)
+    if (curved[field]) yield* nameFaults(model, curved[field], [...path, field], true);
+  if (curved.outliers.some((position) => position >= observations.length))
+    yield fault([...path, "outliers"], "lists an observation that is not there");
+  const count = Object.keys(allWeights(curved)).length;
+  for (const [index, { weights, curvatures }] of (curved.draws ?? []).entries()) {
+    if (weights.length !== count || curvatures.length !== model.variables.length)
+      yield fault([...path, "draws", index], "must have a number for each weight and each variable");
+  }
 }
 
 /** What cost limits may name, as variables. A fit that found no cost does not list its weights, so any name will do. */

@@ -9,6 +9,7 @@ import {
 import { choices } from "@quantile-io/core/internal";
 import * as z from "zod/mini";
 import { byName, limit, name, sense } from "../model/json-schema.js";
+import { curvedCost, learnedLimits } from "./curved-schema.js";
 import { rowRecord } from "./row-schema.js";
 
 export const size = z.number().check(z.gte(0));
@@ -147,6 +148,7 @@ const base = {
   ...rowRecord,
   kind: z.optional(name),
   reading: z.optional(reading),
+  learnedLimits: z.optional(learnedLimits),
   model,
 };
 
@@ -161,6 +163,7 @@ const foundFit = z.object({
   loss: z.optional(size),
   noise: z.optional(byName),
   learner: z.optional(learner),
+  curved: z.optional(curvedCost),
   terms: z.optional(terms),
   integer: z.optional(z.boolean()),
   clusters: z.optional(z.array(z.object({ share: size, ...cost }))),

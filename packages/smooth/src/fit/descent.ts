@@ -107,6 +107,13 @@ export class Descent {
     return { ...rest, weights: nearestAllowed(weights, table.weightLimits, units) };
   }
 
+  /** Whether a record, of any row, is likelier to be an outlier than to be this decision with noise. */
+  isOutlier(record: Float64Array, decision: Float64Array): boolean {
+    const standard = (values: Float64Array): Float64Array =>
+      values.map((value, j) => value / this.response.form.units[j]!);
+    return this.noise.isOutlier(standard(record), standard(decision));
+  }
+
   /** By how much other parameters raise the rows' loss. `undefined` where the clock stopped it. */
   async riseAt(theta: Float64Array, clock: Clock): Promise<number | undefined> {
     if (!(await this.response.attempt(theta, this.barrier, clock))) return undefined;

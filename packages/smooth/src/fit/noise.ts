@@ -68,6 +68,12 @@ export class Noise {
     return Math.min(own, other) - Math.log1p(Math.exp(-Math.abs(own - other)));
   }
 
+  isOutlier(record: Float64Array, optimum: Float64Array): boolean {
+    const wide = this.scales.map((scale) => Math.max(1, scale));
+    const asOutlier = studentLoss(this.centres, record, wide, wide.map(Math.log)) + OUTLIER_PENALTY;
+    return studentLoss(optimum, record, this.scales, this.logScales) > asOutlier;
+  }
+
   /** The chance that a row is no outlier. */
   belonging(k: number, optimum: Float64Array): number {
     return 1 / (1 + Math.exp(studentLoss(optimum, this.records[k]!, this.scales, this.logScales) - this.asOutlier[k]!));

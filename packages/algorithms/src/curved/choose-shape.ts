@@ -1,0 +1,32 @@
+import type { Fit, Model, Observation } from "@quantile-io/core";
+import { Clock, checkModel, checkObservations } from "@quantile-io/core/internal";
+import { type FitOptions, settle } from "../problem/options.js";
+import { checkShape, LINEAR_SHARE, mayBend, needsNoCurve, type Steps } from "./shape.js";
+
+/** The time limit where none is given. */
+const LEARNER_SECONDS = 300;
+
+/** Makes the linear fit, the curved one or both, as `shape` and `learnLimits` ask. */
+export async function fitShape(
+  model: Model,
+  rows: readonly Observation[],
+  options: FitOptions,
+  steps: Steps,
+): Promise<Fit> {
+  if (options?.shape === "curved" || options?.learnLimits !== undefined) {
+    checkModel(model);
+    settle(model, options);
+    checkObservations(model, rows);
+    checkShape(model, rows, options);
+    const timed = { ...options, timeLimit: options.timeLimit ?? LEARNER_SECONDS };
+    const { fitCurved, fitWithLimits } = await import("./fit.js");
+    if (options.learnLimits?.length) return fitWithLimits(model, rows, timed, steps);
+    if (options.shape === "curved") return fitCurved(await steps.open(model, timed));
+  }
+  const run = await steps.open(model, options);
+  if (!mayBend(run, options)) return steps.fitLinear(run);
+  if (options.timeLimit === undefined) run.clock = new Clock(LEARNER_SECONDS, options.signal);
+  const fork = run.fork();
+  const linear = await run.withShare(LINEAR_SHARE, () => steps.fitLinear(run));
+  return needsNoCurve(linear) ? linear : (await import("./fit.js")).withCurvedIfBetter(fork, linear, run);
+}

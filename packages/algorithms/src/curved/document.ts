@@ -1,0 +1,116 @@
+// A fit with a curved cost, and its verdict.
+import type { ByName, CurvedCost, FoundFit, Model, Side } from "@quantile-io/core";
+import { Clock, dot, significant, vectorOf } from "@quantile-io/core/internal";
+import { distanceBetween, rowsOf } from "@quantile-io/geometry/internal";
+import { regionsOf } from "@quantile-io/smooth/internal";
+import { foundFit } from "../document/document.js";
+import { CostMap } from "../problem/cost-map.js";
+import { pointOf, quorumRadius } from "../problem/problem.js";
+import type { Run } from "../problem/run.js";
+import { withVerdict } from "../verdict/with-verdict.js";
+import { CurvedPredictor, type CurvedSource } from "./predictor.js";
+import { signOf } from "./table.js";
+import type { SmoothTrial } from "./trial.js";
+
+/** A limit is tight within this share of its terms' size. */
+const TIGHT = 1e-7;
+
+/** The optimum in the average row, under the model's own limits. */
+export async function decisionOf({ model, observations, settings }: Run, curved: CurvedSource): Promise<ByName | null> {
+  const map = new CostMap(model, settings.terms);
+  const setting = { model, fitted: model, map, solver: settings.solver };
+  const predictor = new CurvedPredictor({ ...curved, draws: [] }, setting, []);
+  try {
+    const prediction = await predictor.predict(map.average(observations), new Clock());
+    return prediction.status === "optimal" ? prediction.decision : null;
+  } finally {
+    predictor.dispose();
+  }
+}
+
+/** The linear cost for which a curved one's decision is optimal, at length 1, and the limits that are tight there. */
+export function marginOf({ model, settings }: Run, curved: CurvedCost): { cost: ByName; tight: Side[] } {
+  const { cost, curvature, decision } = curved;
+  const [x, rises] = [vectorOf(model, decision).map((value) => value || 0), vectorOf(model, curvature)];
+  const margin = vectorOf(model, cost).map((first, j) => {
+    const slope = first + signOf(model) * rises[j]! * x[j]!;
+    return Math.abs(slope) > TIGHT * Math.abs(first) ? slope : 0;
+  });
+  const length = distanceBetween(margin, new Float64Array(x.length), settings.costNorm) || 1;
+  return {
+    cost: Object.fromEntries(model.variables.map(({ name }, j) => [name, significant(margin[j]! / length)])),
+    tight: decision ? tightAt(model, x) : [],
+  };
+}
+
+function tightAt(model: Model, x: Float64Array): Side[] {
+  const region = regionsOf(model)(undefined);
+  const magnitudes = x.map(Math.abs);
+  return [...model.variables, ...model.constraints].flatMap(({ name, lower, upper }, entry) => {
+    const row = region.matrix[entry - x.length];
+    const [value, size] = row
+      ? [dot(row, x), dot({ ...row, values: row.values.map(Math.abs) }, magnitudes)]
+      : [x[entry]!, magnitudes[entry]!];
+    const sides = (["lower", "upper"] as const).filter(
+      (side) => Math.abs(value - region[side][entry]!) <= TIGHT * size,
+    );
+    return lower === upper ? [] : sides.map((side): Side => ({ kind: row ? "row" : "bound", name, side }));
+  });
+}
+
+/** The released fields of a fit that has no linear cost beside its curved one. A row's distance is to its own optimum. */
+export async function marginalFit(run: Run, curved: CurvedCost, fitted: readonly Float64Array[]): Promise<FoundFit> {
+  const { problem, settings } = run;
+  const { origin, scale } = problem.frame;
+  const distances = Float64Array.from(fitted, (x, k) => {
+    const point = x.map((value, j) => (value - origin[j]!) / scale[j]!);
+    return distanceBetween(pointOf(problem, k), point, problem.norm);
+  });
+  const { cost, tight } = marginOf(run, curved);
+  const face = rowsOf(problem.sides, tight).filter((row) => row >= 0 && row < problem.reference.inequalities);
+  const dimension = await run.withOracle(async (oracle) => {
+    oracle.setFace(face);
+    return oracle.hull().dimension;
+  });
+  const size = Math.max(0, problem.dimension - dimension);
+  const evidence = {
+    tight: face,
+    size,
+    distances,
+    radius: quorumRadius(problem, distances),
+    cost: new Float64Array(0),
+  };
+  const outcome = { upperBound: run.trivialBound, proved: false, unprovable: true };
+  const fit = await foundFit(run, outcome, evidence, run.stopped, { cost, decision: curved.decision });
+  const { terms } = settings;
+  if (!terms) return { ...fit, observations: withExplained(fit, curved) };
+  const { weights, slopes, constants } = curved;
+  const parts = { ...(weights && { weights }), ...(slopes && { slopes }), ...(constants && { constants }) };
+  return { ...fit, ...parts, terms, observations: withExplained(fit, curved) };
+}
+
+function withExplained({ observations }: FoundFit, { outliers }: CurvedCost): FoundFit["observations"] {
+  const aside = new Set(outliers);
+  return observations.map((row, k) => ({ ...row, explained: !aside.has(k) }));
+}
+
+/** The verdict is the curved cost's, on the rows that its folds held out. */
+export async function judgedCurved(
+  run: Run,
+  fit: FoundFit,
+  { folds, scored }: Pick<SmoothTrial, "folds" | "scored">,
+): Promise<FoundFit> {
+  const { formatVersion, status, quality: _linear, curved, learnedLimits, model, observations, ...rest } = fit;
+  const named = (x: Float64Array): ByName => Object.fromEntries(model.variables.map(({ name }, j) => [name, x[j]!]));
+  const forecasts = scored.map(({ row, fold, forecast }) => ({ row, fold, decision: named(forecast) }));
+  const { clusters: _clusters, ...single } = fit;
+  const judged = {
+    ...(curved!.besideLinear ? single : fit),
+    curved: { ...curved!, draws: [] },
+    decision: curved!.decision,
+  };
+  const rows = fit.clusters ? observations : withExplained(fit, curved!);
+  const { quality, clusters } = await withVerdict(run, { ...judged, observations: rows }, { folds, forecasts });
+  const found = { curved, ...(learnedLimits && { learnedLimits }) };
+  return { formatVersion, status, quality, ...found, ...rest, ...(clusters && { clusters }), model, observations };
+}

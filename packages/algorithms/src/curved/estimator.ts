@@ -1,0 +1,105 @@
+// The smooth learner as a candidate for `compare`, on one run's rows.
+import type { Clock } from "@quantile-io/core/internal";
+import type { Candidate, Fold } from "@quantile-io/learner/internal";
+import {
+  deciderOf,
+  type Estimate,
+  type Learned,
+  learn,
+  type Shape,
+  sizesOf,
+  type Table,
+} from "@quantile-io/smooth/internal";
+
+/** A fit that only serves to judge a candidate sees at most so many values. */
+const MOST_FOLD_VALUES = 30_000;
+/** Folds are fitted until they hold out so many rows, or so many values. */
+const ENOUGH = { rows: 200, values: 25_000 };
+/** A row that is wholly wrong has this error, however wrong it is. */
+const WORST_ERROR = 3;
+
+/** A table with what all its candidates share. */
+export class Contestants {
+  /** Each variable's usual size. */
+  readonly sizes: Float64Array;
+  readonly decide: (estimate: Estimate, row: number) => Float64Array;
+
+  constructor(
+    readonly table: Table,
+    counts: Float64Array,
+  ) {
+    this.sizes = sizesOf(table.rows, counts).units;
+    this.decide = deciderOf(table, this.sizes);
+  }
+
+  /** The mean absolute error, with each variable in its own size. */
+  readonly errorOf = (row: number, decision: Float64Array | null): number => {
+    if (!decision) return WORST_ERROR;
+    const errors = this.table.rows[row]!.values.map((value, j) => Math.abs(value - decision[j]!) / this.sizes[j]!);
+    const known = errors.filter((error) => !Number.isNaN(error));
+    return Math.min(WORST_ERROR, known.reduce((sum, error) => sum + error, 0) / known.length || 0);
+  };
+
+  /** The first folds, which are enough to judge by. */
+  enoughOf(folds: readonly Fold[]): readonly Fold[] {
+    let held = 0;
+    return folds.filter(({ heldOut }) => {
+      const isNeeded = held < ENOUGH.rows && held * this.sizes.length < ENOUGH.values;
+      held += heldOut.length;
+      return isNeeded;
+    });
+  }
+}
+
+export class SmoothEstimator implements Candidate<Float64Array> {
+  readonly name: string;
+  /** Whether the clock ended one of its fits. */
+  cutShort = false;
+  /** Each earlier fit, with the rows that it or any fit that it started from has seen. */
+  private readonly earlier: { readonly seen: Uint8Array; readonly estimate: Estimate }[] = [];
+
+  constructor(
+    private readonly contestants: Contestants,
+    readonly shape: Shape,
+    readonly firmness = 1,
+  ) {
+    this.name = shape;
+  }
+
+  async forecast({ counts, heldOut }: Fold, clock: Clock): Promise<Float64Array[]> {
+    const unseen = heldOut.filter((k) => counts[k] === 0);
+    const learned = await this.fit(counts, clock, unseen, MOST_FOLD_VALUES);
+    const forecasts: Float64Array[] = [];
+    for (const k of learned ? heldOut.slice(0, 2 * ENOUGH.rows) : []) {
+      await clock.breathe();
+      forecasts.push(this.contestants.decide(learned!.estimate, k));
+    }
+    return forecasts;
+  }
+
+  /** It starts from the latest fit that knows nothing of the `unseen` rows, where there is one. */
+  async fit(
+    counts: Float64Array,
+    clock: Clock,
+    unseen: readonly number[] = [],
+    mostValues?: number,
+  ): Promise<Learned | undefined> {
+    const { shape, firmness, earlier } = this;
+    const start = earlier.findLast(({ seen }) => unseen.every((k) => !seen[k]));
+    const learned = await learn(
+      this.contestants.table,
+      counts,
+      { shape, firmness, start: start?.estimate, mostValues },
+      clock,
+    );
+    this.cutShort ||= !learned?.isWhole;
+    const seen = Uint8Array.from(counts, (count, k) => Number(count > 0 || start?.seen[k] === 1));
+    if (learned) earlier.push({ seen, estimate: learned.estimate });
+    return learned;
+  }
+
+  /** The last fit that it made. */
+  get latest(): Estimate | undefined {
+    return this.earlier.at(-1)?.estimate;
+  }
+}
