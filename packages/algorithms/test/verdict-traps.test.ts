@@ -79,6 +79,21 @@ describe("random rows are not good", () => {
     expect(await qualityOf(plants({ upper: 100, exact: true }), rows)).toMatchObject({ verdict: "poor", rows: 12 });
   });
 
+  test.each([
+    ["next to no demand", 0.5, false],
+    ["demand for nearly all that can be made", 299, true],
+  ])("among rows with %s", async (_, usual, exact) => {
+    const random = seededRandom(14);
+    const rows = times(45, (k) => {
+      const need = k % 4 ? usual + 0.5 * random() : 60 + 40 * random();
+      return withNeed(
+        need,
+        valuesOf(need > 100 ? atRandom(300 - need, random).map((gap) => 100 - gap) : atRandom(need, random)),
+      );
+    });
+    expect(await qualityOf(plants({ upper: 100, exact }), rows)).toMatchObject({ verdict: "poor", rows: 12 });
+  });
+
   test("beside one wild row that stretches every range", async () => {
     const rows = [...randomRows(29, seededRandom(3)), { values: valuesOf([9000, 9000, 9000]) }];
     expect((await qualityOf(plants({ upper: 9999 }), rows)).verdict).toBe("poor");

@@ -52,6 +52,7 @@ export interface ObjectiveCheck {
 const AS_GOOD = 1.15;
 /** A smaller change to a cost, as a share of the whole, only keeps the nearest cost off the cone's boundary. */
 const CHANGED = 0.02;
+const INTEGER_ROWS = { least: 12, most: 120, terms: 2e3 };
 const SOLVED_ROWS = { least: 12, most: 120, terms: 3e5 };
 
 /**
@@ -122,7 +123,7 @@ async function scorecardOf(
   const random = seededRandom(seed, 15);
   const possible = [...observations.keys()].filter((row) => observations[row]!.distance !== null);
   const explained = possible.filter((row) => observations[row]!.explained ?? observations[row]!.inlier);
-  const most = conditionsVary(fit) ? affordable(model, SOLVED_ROWS) : affordable(model, effort.rows);
+  const most = affordable(model, conditionsVary(fit) ? (fit.integer ? INTEGER_ROWS : SOLVED_ROWS) : effort.rows);
   const asked = shuffle(explained.length > 0 && fit.learner?.loss !== "logit" ? explained : possible, random)
     .slice(0, most)
     .map((row) => ({ row, fold: 0 }));

@@ -70,11 +70,11 @@ export async function sampleOf(
   if (!first || first.length < Math.min(fewest, asked.length)) return undefined;
   if (kept.length === 0 || idle.count === 0) return { forecasts: first, folds, unseen, byCluster };
 
-  // Only these rows are known to leave a choice, so the baselines learn from them alone.
+  // Where idle rows are common, the typical row would be one of them. So the baselines see only the rows that were kept.
   const rows = new Set(kept.map(({ row }) => row));
   const busy = folds.map((fold) => {
     const counts = fold.counts.map((count, row) => (rows.has(row) ? count : 0));
-    return counts.some(Boolean) ? { ...fold, counts } : fold;
+    return 2 * idle.count > kept.length && counts.some(Boolean) ? { ...fold, counts } : fold;
   });
   return { forecasts: kept.slice(0, wanted), folds: busy, unseen, byCluster, idle };
 }

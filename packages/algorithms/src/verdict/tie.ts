@@ -1,11 +1,13 @@
-import { listed, median } from "@quantile-io/core/internal";
+import { dot, listed, median } from "@quantile-io/core/internal";
+import type { Instance } from "@quantile-io/geometry/internal";
 import type { Scorecard } from "@quantile-io/learner/internal";
 import type { OtherCosts } from "./other-costs.js";
 import type { ModelRecords } from "./records.js";
-import { slacksAt, TIGHT } from "./slacks.js";
 
 const MOST_ROWS = 100;
 const MOST_CELLS = 1e6;
+/** In natural units, a smaller slack is rounding error. */
+const TIGHT = 1e-6;
 /** As shares of what a limit's level spans: rows typically this near lie on it, and rows this far inside have left it. */
 const ON = 0.05;
 const OFF = 0.15;
@@ -62,4 +64,19 @@ function isSpread(slacks: readonly number[]): boolean {
   const [low, high] = [sorted[Math.floor(0.1 * sorted.length)]!, sorted[Math.floor(0.9 * sorted.length)]!];
   const middle = sorted.filter((slack) => Math.abs(slack - (low + high) / 2) < (high - low) / 6);
   return low < high / 2 && middle.length >= MIDDLE * sorted.length;
+}
+
+/**
+ * How far a point lies inside each limit: two entries for each variable and then two for each constraint, the lower side
+ * first. It is infinite where there is no such limit, and NaN for an equality or an unobserved variable.
+ */
+function slacksAt({ matrix, rowLower, rowUpper, lower, upper }: Instance, point: Float64Array): Float64Array {
+  const slacks = new Float64Array(2 * (point.length + matrix.length));
+  const set = (at: number, level: number, least: number, most: number): void => {
+    slacks[2 * at] = least === most ? Number.NaN : level - least;
+    slacks[2 * at + 1] = least === most ? Number.NaN : most - level;
+  };
+  for (let j = 0; j < point.length; j++) set(j, point[j]!, lower[j]!, upper[j]!);
+  for (const [i, row] of matrix.entries()) set(point.length + i, dot(row, point), rowLower[i]!, rowUpper[i]!);
+  return slacks;
 }
