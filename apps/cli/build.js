@@ -2,46 +2,44 @@
 import { cpSync, readdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build } from "rolldown";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 const outdir = resolve(process.argv[2] ?? join(here, "dist"));
 
-const { metafile } = await build({
-  absWorkingDir: here,
-  // Threads find the last two beside the chunk that asks for them, so all output stays in one folder.
-  entryPoints: {
-    main: "src/main.ts",
-    worker: "../../packages/parallel/src/worker.ts",
-    "solver-highs": "../../packages/solver-highs/src/index.ts",
-  },
-  outdir,
-  chunkNames: "[name]-[hash].chunk",
-  bundle: true,
-  splitting: true,
-  // Less to parse at start-up. Names stay, for stack traces.
-  minifyWhitespace: true,
-  minifySyntax: true,
-  format: "esm",
+// Threads find the last two beside the chunk that asks for them, so all output stays in one folder.
+const input = {
+  main: join(here, "src/main.ts"),
+  worker: join(here, "../../packages/parallel/src/worker.ts"),
+  "solver-highs": join(here, "../../packages/solver-highs/src/index.ts"),
+};
+const entries = new Set(Object.values(input).map((path) => resolve(path)));
+
+const { output } = await build({
+  cwd: here,
+  input,
   platform: "node",
-  target: "node20",
-  conditions: ["@quantile-io/source"],
+  transform: { target: "node20" },
+  resolve: { conditionNames: ["@quantile-io/source", "node", "default"] },
   external: ["highs", "piscina"],
-  loader: { ".lp": "text", ".csv": "text" },
-  // Bundled CommonJS packages call `require` for Node's own modules.
-  banner: {
-    js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
+  moduleTypes: { ".lp": "text", ".csv": "text" },
+  onLog: (level, log, handle) => handle(log.code === "UNRESOLVED_IMPORT" ? "error" : level, log),
+  output: {
+    dir: outdir,
+    chunkFileNames: "[name]-[hash].chunk.js",
+    // Node takes a millisecond to load each file, so all that a plain fit needs is in one.
+    codeSplitting: { groups: [{ name: "start", tags: ["$initial"], test: (id) => !entries.has(resolve(id)) }] },
+    // Less to parse at start-up. The names of functions and classes stay, for stack traces.
+    minify: { compress: true, mangle: { toplevel: false } },
   },
-  metafile: true,
-  logLevel: "warning",
-}).catch(() => process.exit(1));
+});
 
 // A thread's entry must stay CommonJS, so the package's own build of it goes beside the bundled worker.
 cpSync(join(here, "../../packages/parallel/dist/worker-entry.cjs"), join(outdir, "worker-entry.cjs"));
 
-const written = new Set(Object.keys(metafile.outputs).map((file) => resolve(here, file)));
+const written = new Set(output.map(({ fileName }) => fileName));
 for (const name of readdirSync(outdir)) {
-  if (name.endsWith(".chunk.js") && !written.has(join(outdir, name))) rmSync(join(outdir, name), { force: true });
+  if (name.endsWith(".chunk.js") && !written.has(name)) rmSync(join(outdir, name), { force: true });
 }
 
 rmSync(join(outdir, "ui"), { recursive: true, force: true });

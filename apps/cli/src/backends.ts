@@ -44,8 +44,12 @@ export async function adapterOf(name: string): Promise<string> {
   throw new InputError(`\`solver\` "${name}" is no known solver, installed package or file${remedy}`);
 }
 
-export async function openSolver(name: string): Promise<Solver> {
-  return loadSolver(await adapterOf(name));
+const opened = new Map<string, Promise<Solver>>();
+
+/** Starts each solver once, since that takes as long as a small fit. */
+export function openSolver(name: string): Promise<Solver> {
+  if (!opened.has(name)) opened.set(name, adapterOf(name).then(loadSolver));
+  return opened.get(name)!;
 }
 
 /** Calls `work` with an executor for `--threads`, or with none for one thread. Threads start only if it is used. */

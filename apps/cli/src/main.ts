@@ -2,14 +2,15 @@ import { setFlagsFromString } from "node:v8";
 import { entry } from "@quantile-io/core";
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import * as fit from "./commands/fit.js";
 import { exitCodes, reportFailure } from "./failure.js";
 import { safeLines, screenWidth, withoutPasswords } from "./terminal/text.js";
 
-/** In the order of the help. A run loads only the command that it names. */
+/** In the order of the help. A run loads only `fit`, whose start-up matters most, and the command that it names. */
 const commands: Record<string, () => Promise<{ register(program: Command): void }>> = {
   demo: () => import("./commands/demo.js"),
   ui: () => import("./commands/ui.js"),
-  fit: () => import("./commands/fit.js"),
+  fit: async () => fit,
   model: () => import("./commands/model.js"),
   costs: () => import("./commands/costs.js"),
   solve: () => import("./commands/solve.js"),
@@ -32,6 +33,8 @@ function fail(error: unknown): never {
 // Node waits at exit for the WebAssembly that it has begun to optimise. At Node 20's budget, a tenth of this, a few
 // tiny solves start that work, and it takes as long as the rest of a small fit.
 setFlagsFromString("--wasm-tiering-budget=18000000");
+// Most of HiGHS is never called, so each function is checked only when it is first compiled.
+setFlagsFromString("--wasm-lazy-validation");
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => (error.code === "EPIPE" ? process.exit() : fail(error)));

@@ -17,7 +17,7 @@ test("fit --report and report draw the same page, and --chart one chart of it", 
   expect((await qio(["report", "fit.json", "--out", "second.html", "--title", "Week 3"], { cwd })).code).toBe(0);
   const lead = (name) => /<p class="lead">.*?<\/p>/.exec(read(name))[0];
   expect(lead("first.html")).toContain("Verdict: weak");
-  expect(read("first.html")).toContain("2 of the 2 recorded decisions");
+  expect(read("first.html")).toContain("2 of 2 rows");
   expect(lead("second.html")).toBe(lead("first.html"));
   expect(read("second.html")).toContain("<title>Week 3</title>");
 

@@ -16,8 +16,9 @@ test("Ctrl-C keeps each earlier fit beside the partial one, and whoever uses tha
       import highs from "${pathToFileURL(highsAdapter)}";
       export default async () => {
         const inner = await highs();
+        let solves = 0;
         return { name: "pressing", integers: true, solve(program, options) {
-          process.emit("SIGINT");
+          if (solves++ === 0) process.emit("SIGINT");
           return inner.solve(program, options);
         } };
       };`,
