@@ -17,6 +17,7 @@ const commands: Record<string, () => Promise<{ register(program: Command): void 
   path: () => import("./commands/path.js"),
   predict: () => import("./commands/predict.js"),
   score: () => import("./commands/score.js"),
+  shares: () => import("./commands/shares.js"),
   stability: () => import("./commands/stability.js"),
   report: () => import("./commands/report.js"),
   learn: () => import("./commands/learn.js"),

@@ -1,4 +1,5 @@
 import { type Fit, InputError, type Model, type Observation } from "@quantile-io/core";
+import { choiceTaskOf } from "./choice/applies.js";
 import { withCategories } from "./choice/categories.js";
 import { separationWarnings } from "./choice/separation.js";
 import { fitShape } from "./curved/choose-shape.js";
@@ -45,6 +46,9 @@ async function fitLinear(run: Run): Promise<Fit> {
   if (beyondFaces && faces === "shared" && run.problem.varies) {
     throw new InputError(`\`faces: shared\` cannot fit ${beyondFaces}; use \`faces: own\`, the default`);
   }
+  const task = choiceTaskOf(run);
+  const chosen = task && (await (await import("./choice/fit-choice.js")).fitChoice(run, task));
+  if (chosen) return chosen;
   const isLearned = method === "search" && (beyondFaces !== undefined || run.ownFaces);
   if (!isLearned) await weighRows(run);
   const given = typeof tau === "number" ? tau / run.problem.frame.unit : undefined;

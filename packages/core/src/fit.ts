@@ -1,4 +1,5 @@
 import { checkArgument } from "./call-checks.js";
+import type { ChoiceFields } from "./choice-fit.js";
 import type { CurvedCost, LearnedLimit } from "./curved.js";
 import type { Cluster, CostTerms, LearnedCost, LearnerRecord } from "./learned.js";
 import type { ByName, Constraint, Model, Side } from "./model.js";
@@ -96,7 +97,7 @@ interface FitBase extends RowRecord {
 }
 
 /** A verified face that a quorum supports, and a cost that has exactly this face as its optimum. */
-export interface FoundFit extends FitBase, LearnedCost {
+export interface FoundFit extends FitBase, LearnedCost, ChoiceFields {
   readonly status: "optimal" | "feasible";
   /** The largest, where rows have their own. */
   readonly tau: number;

@@ -1,3 +1,4 @@
+export type { Curve, PersonTastes, Tastes } from "./choice-fit.js";
 export { clusterFit } from "./cluster-fit.js";
 export type { CurvedCost, CurvedDraw, LearnedLimit, LimitPrice, Ranges } from "./curved.js";
 export { InputError, type Place, SolverError } from "./errors.js";

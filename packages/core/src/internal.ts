@@ -2,6 +2,7 @@
 
 export { checkArgument, refuseUnknownOptions, warnOfUnknownOptions } from "./call-checks.js";
 export { categoryFeature, isChoice, optionTaken } from "./choice.js";
+export { alongCurve } from "./choice-fit.js";
 export { Clock } from "./clock.js";
 export { largestCluster } from "./cluster-fit.js";
 export { choices } from "./fit.js";

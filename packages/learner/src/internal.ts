@@ -1,5 +1,7 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 export type { Answer, Decision, Forward, Question } from "./forward.js";
+export * from "./logit/index.js";
+export * from "./people/index.js";
 export { type ChosenRecency, chooseRecency, type RecencyContest } from "./validation/choose-recency.js";
 export {
   type Candidate,

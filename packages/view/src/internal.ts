@@ -8,6 +8,7 @@ export { type LimitsView, limitDescriber, limitsOf } from "./found/limits.js";
 export { hasOneDecision, type Row, type RowKind, type Rows, widestGap } from "./found/rows.js";
 export { cutShortOf, doubtsAbout, type Judged, verdictInWords, verdictOf } from "./found/trust.js";
 export { leadOf } from "./lead.js";
+export { seenCurves, sharesParts } from "./parts/choices.js";
 export type { Cell, Fact, Figure, Part, Table } from "./parts/part.js";
 export { timeInWords } from "./parts/time.js";
 export { scoreParts } from "./score.js";

@@ -1,4 +1,4 @@
-import { type Prediction, predictEach, unfamiliarConditions } from "@quantile-io/algorithms";
+import { type Prediction, predictEach, unfamiliarConditions, unknownPeople } from "@quantile-io/algorithms";
 import type { Conditions } from "@quantile-io/core";
 import { writePredictions } from "@quantile-io/io";
 import { doubtsAbout } from "@quantile-io/view/internal";
@@ -83,6 +83,11 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
   const outside = unfamiliarConditions(fit, conditions, { model: changed });
   const rows = { model, conditions, predictions, outside, withSpread: samples !== undefined, clusterBy: fit.clusterBy };
   out.write(flags.json ? predictionsJson(rows) : writePredictions(rows));
-  for (const remark of [...doubtsAbout(fit, "predictions"), ...predictionRemarks(rows)]) warn(remark);
+  for (const remark of [
+    ...doubtsAbout(fit, "predictions"),
+    ...unknownPeople(fit, conditions),
+    ...predictionRemarks(rows),
+  ])
+    warn(remark);
   if (predictions.every(({ status }) => status !== "optimal")) exitWithNoResult();
 }

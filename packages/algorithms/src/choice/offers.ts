@@ -1,5 +1,5 @@
 // A choice among options needs no solver: its decisions are the options that each row has on offer.
-import { type Conditions, entry, type Model, type Observation } from "@quantile-io/core";
+import { type ByName, type Conditions, entry, type Model, type Observation } from "@quantile-io/core";
 import { isChoice, optionTaken, vectorOf } from "@quantile-io/core/internal";
 
 /** Whether the model's only limits are that one option is taken, and which are on offer. */
@@ -38,4 +38,17 @@ export function recordedChoices(model: Model, observations: readonly Observation
     choices.push({ offers, taken: offers.includes(taken!) ? taken : undefined });
   }
   return choices;
+}
+
+/** The decision that takes one option. */
+export const taking = ({ variables }: Model, option: number): ByName =>
+  Object.fromEntries(variables.map(({ name }, j) => [name, Number(j === option)]));
+
+/** The best of some options under a cost in the model's own sense. */
+export function cheapestOf({ sense }: Model, offers: readonly number[], cost: Float64Array): number | undefined {
+  const sign = sense === "maximize" ? -1 : 1;
+  return offers.reduce<number | undefined>(
+    (best, j) => (best === undefined || sign * cost[j]! < sign * cost[best]! ? j : best),
+    undefined,
+  );
 }

@@ -10,6 +10,7 @@ import {
 import { checkSeed } from "@quantile-io/core/internal";
 import { type ConeSource, costCone } from "@quantile-io/geometry";
 import type { Solver } from "@quantile-io/solver";
+import { PersonalCost } from "../choice/personal-cost.js";
 import { CostMap } from "../problem/cost-map.js";
 import type { Pricing } from "./carry-over.js";
 
@@ -36,6 +37,7 @@ const MOST_SAMPLES = 100_000;
 export class Makers {
   private readonly columns: readonly number[];
   private readonly clusterOf = new Map<string, number>();
+  readonly personal: PersonalCost;
   private average: Conditions | undefined;
 
   private constructor(
@@ -45,6 +47,7 @@ export class Makers {
     model: Model,
     readonly list: readonly Maker[],
   ) {
+    this.personal = new PersonalCost(fit, model, map.terms);
     const columnOf = new Map(priced.variables.map(({ name }, j) => [name, j]));
     this.columns = model.variables.map(({ name }) => columnOf.get(name)!);
     for (const { labels, cluster } of fit.clusterBy === undefined ? [] : (fit as FoundFit).observations) {
@@ -77,13 +80,24 @@ export class Makers {
 
   /** Gives the row's cost for any weights. With no attributes or features given, it is the average row's. */
   costIn(row: Conditions): (weights: Float64Array) => Float64Array {
-    const { map, fit, columns } = this;
-    if (map.varies && isBare(row)) this.average ??= map.average((fit as FoundFit).observations);
-    const terms = map.termsOf(map.varies && isBare(row) ? this.average! : row);
+    const { map, columns, personal } = this;
+    const [filled, person] = [this.filled(row), personal.knownIn(row)];
+    const terms = map.termsOf(filled);
     return (weights) => {
       const cost = map.cost(terms, weights);
-      return Float64Array.from(columns, (j) => cost[j]!);
+      return personal.adjust(
+        Float64Array.from(columns, (j) => cost[j]!),
+        filled,
+        person,
+      );
     };
+  }
+
+  /** The row's attributes and features, or else the average row's. */
+  filled(row: Conditions): Conditions {
+    if (!this.map.varies || !isBare(row)) return row;
+    this.average ??= this.map.average((this.fit as FoundFit).observations);
+    return this.average;
   }
 }
 

@@ -12,6 +12,7 @@ import type { ConeSource } from "@quantile-io/geometry";
 import { checkConeSource } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
+import { choicePredictor } from "../choice/predict-choice.js";
 import { checkTermValues } from "../problem/learner-options.js";
 import { checkNewAmounts, type Pricing, pricingOf } from "./carry-over.js";
 import { withLearnedLimits } from "./learned-limits.js";
@@ -56,6 +57,9 @@ export type Predictable = ConeSource &
       | "learner"
       | "curved"
       | "learnedLimits"
+      | "tastes"
+      | "curves"
+      | "personColumn"
     >
   >;
 
@@ -116,6 +120,7 @@ async function prepare(
   const { solver, samples = 0, seed = 0 } = options;
   const makers = await Makers.of(fit, model, pricing, { solver, samples, seed, signal: options.signal });
   const relax = options.relax === true || !(options.model || fit.integer);
+  const listed = choicePredictor(model, makers);
   return async (conditions, { signal, onProgress } = {}) => {
     const predictor = new Predictor(model, { solver, relax, signal });
     const clock = new Clock(Infinity, signal);
@@ -123,7 +128,13 @@ async function prepare(
     try {
       for (const row of conditions) {
         await clock.breathe();
-        predictions.push(clock.stopped ? { status: "stopped" } : await predictRow(predictor, makers, row, clock));
+        const choice = listed?.(row);
+        if (clock.stopped) predictions.push({ status: "stopped" });
+        else if (choice && samples === 0) predictions.push(choice);
+        else {
+          const solved = await predictRow(predictor, makers, row, clock);
+          predictions.push(solved.status === "optimal" ? { ...solved, ...choice } : solved);
+        }
         onProgress?.(predictions.length / conditions.length);
       }
     } finally {

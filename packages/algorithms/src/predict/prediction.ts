@@ -29,6 +29,8 @@ export interface Chances {
   readonly clusters?: readonly { readonly share: number; readonly decision: ByName | null }[];
   /** The chance of this decision: by the logit model among the alternatives found, or by the clusters' shares. */
   readonly chance?: number;
+  /** With the logit loss: the chance that each 0-or-1 variable is 1, among the decisions found. */
+  readonly chances?: ByName;
   /** With the logit loss: the likeliest other decisions. */
   readonly alternatives?: readonly { readonly chance: number; readonly decision: ByName }[];
 }
@@ -38,7 +40,7 @@ export type Prediction =
   | (Extract<SolveResult, { status: "optimal" }> & { readonly spread?: Spread; readonly interval?: Interval } & Chances)
   | Exclude<SolveResult, { status: "optimal" }>;
 
-const MOST_ALTERNATIVES = 20;
+export const MOST_ALTERNATIVES = 20;
 
 export async function predictRow(
   predictor: Predictor,
@@ -67,6 +69,7 @@ export async function predictRow(
   const spread =
     possible[0]!.samples.length > 0 ? await spreadAround(x, predictor, possible, costOf, clock) : undefined;
   if (clock.stopped && possible[0]!.samples.length > 0 && !spread) return { status: "stopped" };
+  const chances = isLogit ? chancesOfOnes(predictor, [likeliest!, ...others]) : undefined;
   const leader = Math.max(
     0,
     optima.findIndex((optimum) => optimum && isSame(x, optimum)),
@@ -80,16 +83,33 @@ export async function predictRow(
     ...(possible.length > 1 && {
       clusters: possible.map(({ share }, c) => ({ share, decision: optima[c] ? predictor.named(optima[c]) : null })),
     }),
-    ...((isLogit || possible.length > 1) && { chance: rounded(chance) }),
+    ...((isLogit || possible.length > 1) && { chance: roundedChance(chance) }),
     ...(isLogit && {
+      ...(chances && { chances }),
       alternatives: others
         .slice(0, MOST_ALTERNATIVES)
-        .map((other) => ({ chance: rounded(other.chance), decision: predictor.named(other.x) })),
+        .map((other) => ({ chance: roundedChance(other.chance), decision: predictor.named(other.x) })),
     }),
   };
 }
 
-const rounded = (chance: number): number => Number(chance.toPrecision(6));
+export const roundedChance = (chance: number): number => Number(chance.toPrecision(6));
+
+/** Nothing where no variable is one of 0 or 1. Without integers, all must be so, or they are amounts that happen to be. */
+function chancesOfOnes(
+  predictor: Predictor,
+  decisions: readonly { x: Float64Array; chance: number }[],
+): ByName | undefined {
+  const { variables } = predictor.model;
+  const areFlags = variables.map((_, j) => decisions.every(({ x }) => x[j] === 0 || x[j] === 1));
+  const areAll = areFlags.every(Boolean);
+  const chances = variables.flatMap(({ name, integer, upper }, j) =>
+    areAll || (areFlags[j] && integer && upper === 1)
+      ? [[name, roundedChance(decisions.reduce((sum, { x, chance }) => sum + chance * x[j]!, 0))]]
+      : [],
+  );
+  return chances.length > 0 ? Object.fromEntries(chances) : undefined;
+}
 
 /** The decisions that the makers may make, likeliest first. Each spreads its share by the logit model, or else has one. */
 async function chancesOf(

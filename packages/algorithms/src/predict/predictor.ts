@@ -16,7 +16,7 @@ export class Predictor {
   private instance: Instance;
 
   constructor(
-    private readonly model: Model,
+    readonly model: Model,
     private readonly options: {
       readonly solver: Solver;
       readonly relax: boolean;

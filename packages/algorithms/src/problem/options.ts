@@ -57,6 +57,8 @@ export interface FitOptions extends RowOptions {
   readonly features?: readonly string[];
   /** Whether each variable also has a cost of its own. Default "all", but "none" with an attribute table. */
   readonly constants?: CostTerms["constants"];
+  /** In a choice among options, the attributes whose effect may bend, or `["auto"]` for all. It implies the logit loss. */
+  readonly curves?: readonly string[];
   /** What the learner minimises. Default "auto". */
   readonly loss?: Loss | "auto";
   /** How many decision makers there are. */

@@ -170,6 +170,14 @@ export const optionTable = {
     help: "columns on which each variable's cost gets a slope",
     label: "the role Feature",
   },
+  curves: {
+    value: { kind: "names" },
+    section: "learner",
+    argument: "names",
+    help: "in a choice among options: attributes whose effect may bend, or auto for all",
+    label: "Attributes whose effect may bend",
+    field: { place: "further", hint: "For a choice among options. Give names with commas between, or auto for all." },
+  },
   constants: {
     value: { kind: "choice", choices: learnerChoices.constants },
     section: "learner",

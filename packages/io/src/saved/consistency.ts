@@ -15,6 +15,7 @@ import { checkModel, checkObservations, entry, limitTarget } from "@quantile-io/
 import { quote } from "../file/origin.js";
 import type { JsonPath } from "../json/parse.js";
 import { type Fault, showPath } from "../json/validate.js";
+import { choiceFaults } from "./choice-faults.js";
 
 /** The ways in which the parts of a well-shaped fit contradict each other. Only the first is reliable. */
 export function* contradictions(fit: Fit): Generator<Fault> {
@@ -43,6 +44,7 @@ export function* contradictions(fit: Fit): Generator<Fault> {
 
   yield* nameFaults(model, fit.cost, ["cost"], true);
   if (fit.decision) yield* nameFaults(model, fit.decision, ["decision"], true);
+  for (const [path, reason] of choiceFaults(fit)) yield fault(path, reason);
   yield* sideFaults(fit.tight, ["tight"]);
   if (fit.curved) yield* curvedFaults(fit, fit.curved, ["curved"]);
   if (fit.size + fit.dimension > model.variables.length) {

@@ -101,6 +101,16 @@ const cost = {
   covariance: z.optional(byTwoNames),
 };
 
+const matrix = z.array(z.array(z.number()));
+const tastes = z.object({
+  names: z.array(name),
+  spreads: byName,
+  spreadErrors: z.optional(byName),
+  covariance: matrix,
+  people: z.record(z.string(), z.object({ weights: byName, covariance: matrix })),
+});
+const curve = z.object({ amounts: z.array(z.number()), costs: z.record(z.string(), z.array(z.number())) });
+
 const learner = z.object({
   loss: z.enum(["quantile", "logit", "margin"]),
   reason: z.optional(z.string()),
@@ -164,6 +174,8 @@ const foundFit = z.object({
   noise: z.optional(byName),
   learner: z.optional(learner),
   curved: z.optional(curvedCost),
+  tastes: z.optional(tastes),
+  curves: z.optional(z.record(z.string(), curve)),
   terms: z.optional(terms),
   integer: z.optional(z.boolean()),
   clusters: z.optional(z.array(z.object({ share: size, ...cost }))),

@@ -1,5 +1,6 @@
 import type { FoundFit } from "@quantile-io/core";
 import type { Cell, FoundView, Part, Table } from "@quantile-io/view/internal";
+import { curveChart } from "../charts/curves.js";
 import { overTimeChart } from "../charts/over-time.js";
 import type { Content } from "../markup.js";
 import { numeral } from "../numbers.js";
@@ -10,10 +11,15 @@ const figures: Readonly<Record<string, (fit: FoundFit) => Section["figure"]>> = 
   time: (fit) => ({ name: "time", chart: overTimeChart(fit) }),
 };
 
+function curveFigure(fit: FoundFit, { id }: Part): Section["figure"] {
+  const attribute = Object.keys(fit.curves ?? {}).find((_, at) => id === `curve-${at + 1}`);
+  return attribute === undefined ? undefined : { name: id, chart: curveChart(fit, attribute) };
+}
+
 /** A section for each part that has more to say than its lead. */
 export function partSections({ fit, parts }: FoundView): Section[] {
   return parts
-    .map((part) => partSection(part, figures[part.id]?.(fit)))
+    .map((part) => partSection(part, figures[part.id]?.(fit) ?? curveFigure(fit, part)))
     .filter(({ text, figure, after }) => text || figure || after);
 }
 

@@ -1,9 +1,15 @@
 import type { FoundFit } from "@quantile-io/core";
+import { curveParts, tastesPart } from "./choices.js";
 import type { Part } from "./part.js";
 import { rowWeightsPart } from "./row-weights.js";
 import { timePart } from "./time.js";
 
 /** In the order in which they are shown. Each gives nothing for a fit that lacks its subject. */
-const makers: readonly ((fit: FoundFit) => Part | undefined)[] = [timePart, rowWeightsPart];
+const makers: readonly ((fit: FoundFit) => Part | readonly Part[] | undefined)[] = [
+  tastesPart,
+  curveParts,
+  timePart,
+  rowWeightsPart,
+];
 
 export const partsOf = (fit: FoundFit): Part[] => makers.flatMap((make) => make(fit) ?? []);

@@ -1,0 +1,45 @@
+import type { Conditions, Model } from "@quantile-io/core";
+import { significant } from "@quantile-io/core/internal";
+import { toChances } from "@quantile-io/learner/internal";
+import type { Makers } from "../predict/makers.js";
+import { MOST_ALTERNATIVES, type Prediction, roundedChance } from "../predict/prediction.js";
+import { isPlainChoice, offersIn, taking } from "./offers.js";
+
+export type ChoicePrediction = Extract<Prediction, { status: "optimal" }>;
+
+/**
+ * Predicts from the list of a row's options, with no solver. There is no such function unless the fit is one logit model
+ * of a plain choice, and it gives nothing for a row whose limits do more than withdraw some options.
+ */
+export function choicePredictor(
+  model: Model,
+  makers: Makers,
+): ((row: Conditions) => ChoicePrediction | undefined) | undefined {
+  const [{ weights, logitScale }, other] = makers.list as [Makers["list"][number], unknown?];
+  if (other || logitScale === undefined || !isPlainChoice(model)) return undefined;
+  const toLogOdds = (model.sense === "maximize" ? -1 : 1) * logitScale;
+  return (row) => {
+    const offers = offersIn(model, row);
+    if (!offers?.length) return undefined;
+    const cost = makers.costIn(row)(weights);
+    const own = Float64Array.from(offers, (j) => toLogOdds * cost[j]!);
+    const mixed = makers.personal.chancesOf(own, offers, makers.filled(row), makers.personal.knownIn(row));
+    if (!mixed) toChances(own, 0, own.length);
+    const chances = new Float64Array(cost.length);
+    for (const [at, j] of offers.entries()) chances[j] = roundedChance((mixed ?? own)[at]!);
+    const [best, ...others] = offers.toSorted((one, another) => chances[another]! - chances[one]!) as [
+      number,
+      ...number[],
+    ];
+    return {
+      status: "optimal",
+      objective: significant(cost[best]!),
+      decision: taking(model, best),
+      chance: chances[best]!,
+      chances: Object.fromEntries(model.variables.map(({ name }, j) => [name, chances[j]!])),
+      alternatives: others
+        .slice(0, MOST_ALTERNATIVES)
+        .map((j) => ({ chance: chances[j]!, decision: taking(model, j) })),
+    };
+  };
+}

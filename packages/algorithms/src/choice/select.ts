@@ -1,0 +1,100 @@
+// Which model of chances the held-out rows support: straight or curved, and one for all people or one for each.
+import {
+  type Candidate,
+  type ChoiceForecast,
+  type ChoiceSets,
+  chooseShape,
+  compare,
+  EFFORT,
+  type Estimate,
+  estimateLogit,
+  type Fold,
+  firstPopulation,
+  fitLogit,
+  fitPopulation,
+  logitCandidate,
+  negativeLogChance,
+  type Panel,
+  type Population,
+  rowsByPerson,
+  type Scored,
+  type Shape,
+  TOLERANCE,
+  tastesCandidate,
+  usableCounts,
+} from "@quantile-io/learner/internal";
+import type { Run } from "../problem/run.js";
+import type { WeightLayout } from "./choice-sets.js";
+import { byQuestion } from "./questions.js";
+
+export interface Selected {
+  readonly counts: Float64Array;
+  readonly folds: readonly Fold[];
+  readonly estimate: Estimate;
+  /** Its weights are the estimate's `kept`, and then its bends'. */
+  readonly shape: Shape;
+  /** Where people differ. */
+  readonly mixed?: { readonly panel: Panel; readonly population: Population; readonly settled: boolean };
+  /** Whether held-out rows were asked if they do. */
+  readonly triedTastes: boolean;
+  readonly scored: readonly Scored<ChoiceForecast>[];
+}
+
+/** The covariance of more weights than this would need more people, and more draws, than surveys have. */
+const MOST_VARYING = 12;
+/** Tastes are tried where so many people have two rows or more. */
+const LEAST_RETURNING = 8;
+/** The shares of the time left that the choice of a shape, the trial of tastes and their final fit may take. */
+const SHARES = { shape: 0.6, trial: 0.7, population: 0.8 };
+
+/** `bending` are the positions of the attributes that may get a curve. */
+export async function selectModel(
+  run: Run,
+  layout: WeightLayout,
+  sets: ChoiceSets,
+  bending: readonly number[],
+  folds: readonly Fold[],
+): Promise<Selected> {
+  const counts = usableCounts(sets, run.counts);
+  const { people } = run.design;
+  const { blocks } = byQuestion(run.design, sets);
+  const contest = () => ({ folds, blocks, counts, clock: run.clock, errorOf: negativeLogChance });
+  const estimate = await estimateLogit(sets, counts, layout.byPriority, run.clock);
+  const { problem, fit, kept } = estimate;
+  let shape: Shape = { ...logitCandidate("logit", problem, fit.weights), bends: [], problem, fit };
+  const attributes = bending.map((j) => kept.indexOf(j)).filter((at) => at >= 0);
+  if (attributes.length > 0)
+    shape = await run.withShare(SHARES.shape, () => chooseShape(shape, attributes, counts, contest()));
+  if (shape.bends.length > 0) {
+    const options = { start: shape.fit.weights, tolerance: TOLERANCE.final, clock: run.clock };
+    shape = { ...shape, fit: await fitLogit(shape.problem, counts, options) };
+  }
+  const alike = { counts, folds, estimate, shape, triedTastes: false };
+  const scored = (await compare<ChoiceForecast, Shape>([shape], contest())).chosen.scored;
+  const varying = varyingWeights(layout, kept);
+  const returning = people ? rowsByPerson(people, counts).filter(({ length }) => length > 1).length : 0;
+  if (!people || returning < LEAST_RETURNING || varying.length === 0) return { ...alike, scored };
+
+  const panel = { ...shape.problem, people };
+  const start = firstPopulation(shape.fit, varying, counts);
+  const tastes = tastesCandidate(panel, counts, start);
+  const { chosen } = await run.withShare(SHARES.trial, () =>
+    compare<ChoiceForecast, Candidate<ChoiceForecast>>([shape, tastes], contest()),
+  );
+  if (chosen.candidate !== tastes) return { ...alike, scored, triedTastes: tastes.fitted.length > 0 };
+  const fitted = await run.withShare(SHARES.population, async () => {
+    const rough = await fitPopulation(panel, counts, tastes.fitted[0]!, EFFORT.rough, run.clock);
+    return fitPopulation(panel, counts, rough.population, EFFORT.final, run.clock);
+  });
+  return { ...alike, mixed: { panel, ...fitted }, triedTastes: true, scored: chosen.scored };
+}
+
+/**
+ * Positions among the kept weights: the attributes', and the constants where there is room for all. A slope on a feature
+ * does not vary, since most features are the same in all of a person's rows.
+ */
+function varyingWeights(layout: WeightLayout, kept: readonly number[]): number[] {
+  const all = [...kept.keys()].filter((at) => !layout.isSlope(kept[at]!));
+  if (all.length <= MOST_VARYING) return all;
+  return all.filter((at) => kept[at]! < layout.attributes.length).slice(0, MOST_VARYING);
+}
