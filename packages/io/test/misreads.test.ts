@@ -80,6 +80,16 @@ describe("limits", () => {
     expect((await read(`buns,${label}\n1,2`, bakery)).said).toContain(`to use it, write "${meant}"`);
   });
 
+  test("predictions under a lifted limit read back", async () => {
+    const { rows: conditions } = await cases("oven.rhs\ninf\n9");
+    const predictions = conditions.map(() => ({ status: "unbounded" }));
+    const csv = [...writePredictions({ model: bakery, conditions, predictions, withSpread: false })].join("");
+    expect((await cases(csv)).rows.map(({ limits }) => limits)).toEqual([
+      { oven: { upper: null } },
+      { oven: { rhs: 9 } },
+    ]);
+  });
+
   test("predictions name the conditions that are far outside", () => {
     const predictions = [{ status: "infeasible" }, { status: "infeasible" }];
     const rows = { model: bakery, conditions: [{}, {}], predictions, withSpread: false };

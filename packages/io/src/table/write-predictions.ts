@@ -29,7 +29,10 @@ export function* writePredictions(rows: PredictedRows): Iterable<string> {
   checkArgument("writePredictions", "model", rows?.model, "a model");
   const { model, conditions, predictions, withSpread, clusterBy, outside = [] } = rows;
   const names = model.variables.map(({ name }) => name);
-  const given = conditions.map((row) => new Map(cellsOf(row)));
+  const withRhs = new Set(
+    conditions.flatMap(({ limits = {} }) => Object.keys(limits).filter((key) => "rhs" in limits[key]!)),
+  );
+  const given = conditions.map((row) => new Map(cellsOf(row, withRhs)));
   const headers = new Set<string>();
   for (const cells of given) for (const header of cells.keys()) headers.add(header);
   const taken = new Set([...names, ...headers]);
@@ -82,16 +85,18 @@ function linesOf(prediction: PredictionRow, byCluster: boolean): (PredictionRow 
   );
 }
 
-function* cellsOf({
-  labels = {},
-  limits = {},
-  attributes = {},
-  features = {},
-}: Conditions): Generator<[string, string | number]> {
+/** A table cannot have both `oven.rhs` and `oven.upper`, so a lifted limit goes under the first for those in `withRhs`. */
+function* cellsOf(
+  { labels = {}, limits = {}, attributes = {}, features = {} }: Conditions,
+  withRhs: ReadonlySet<string>,
+): Generator<[string, string | number]> {
   yield* Object.entries(labels);
   for (const [key, { coefficients = {}, ...sides }] of Object.entries(limits)) {
     for (const [side, value] of Object.entries(sides)) {
-      yield [`${key}.${side}`, value ?? (side === "lower" ? "-Infinity" : "Infinity")];
+      yield [
+        `${key}.${value === null && withRhs.has(key) ? "rhs" : side}`,
+        value ?? (side === "lower" ? "-Infinity" : "Infinity"),
+      ];
     }
     for (const [name, value] of Object.entries(coefficients)) yield [`${key}.coef.${name}`, value];
   }
