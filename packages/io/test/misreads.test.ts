@@ -16,6 +16,7 @@ describe("the rows under a header", () => {
     "item,loaves,buns\nzone,3,7\nday,,\nMon,1,2\nTue,3,4",
     "day,loaves,buns\n-,kg,-\nMon,1,2\nTue,3,4",
     "day,loaves,buns\n----,------,----\nMon,1,2\nTue,3,4",
+    "day,loaves,buns\n,kg,kg\nSun,,\nMon,1,2\nTue,3,4",
     "day,loaves,buns\nMon,1,2\nTue,,\nWed,3,4",
   ])("%j has two decisions", async (text) => {
     expect((await read(text, bakery)).values).toEqual([
@@ -116,6 +117,11 @@ describe("cells", () => {
         'The same goes for "yes" for "buns" on line 3, "4 kg" for "buns" on line 4',
     );
     expect(await refusal(read(`loaves,buns\n${"1,x\n".repeat(30)}`, bakery))).toMatch(/on line 11, and more$/);
+  });
+
+  test("a name that is misspelt in one decision leaves its variable unobserved there", async () => {
+    const { values } = await read("day,name,value\nMon,loaves,1\nMon,buns.,2\nTue,loaves,3\nTue,buns,4", bakery);
+    expect(values.map(({ buns }) => buns)).toEqual([null, 4]);
   });
 
   test("a time matches however it is spelt, midnight too", async () => {

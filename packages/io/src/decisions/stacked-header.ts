@@ -40,9 +40,11 @@ export function joinStackedHeader(
   const below = new HeaderLevels(sample, known);
   let end = (below.indexRowBelow(bottom + 1, top + mostLevels) ?? bottom + 1) - 1;
   while (end - top + 1 < mostLevels && below.isLevel(end + 1, wantsValues)) end++;
-  // A case with no limits of its own, below a row of units, is no row of index names.
-  const isCase = !wantsValues && bottom === top && below.indexRowBelow(end, end + 1) === undefined;
-  const indexRow = end > top && !isCase && below.namesIndex(end + 1) ? sample[end + 1] : undefined;
+  // An empty row of data below a row of units is no row of index names. pandas names all of its levels, or none.
+  const captions = new Set(sample.slice(top, end + 1).map(({ cells }) => textOf(cells[0]) !== ""));
+  const mayNameIndex =
+    bottom > top || (wantsValues && captions.size === 1) || below.indexRowBelow(end, end + 1) !== undefined;
+  const indexRow = end > top && mayNameIndex && below.namesIndex(end + 1) ? sample[end + 1] : undefined;
   if (end === top || ![1, 2].some((step) => below.hasFigures(end + step))) return undefined;
 
   const rows = sample.slice(top, end + 1);
