@@ -123,6 +123,13 @@ test("a steady gap is a missing limit, though it is small beside the model's ran
   expect((await qualityOf(plants({ exact: true }), rowsAt([100, 0, 0]))).verdict).toBe("good");
 });
 
+test("outliers that all lie to one side are no second cluster", async () => {
+  const random = seededRandom(15);
+  const offside = () => [40, 30, 30].map((amount) => amount + 10 * normal(random));
+  const rows = times(40, (k) => ({ values: noisy(k % 4 ? [100, 0, 0] : offside(), random) }));
+  expect(await qualityOf(plants({ exact: true }), rows)).toMatchObject({ verdict: "good", causes: [] });
+});
+
 test("rows in the wrong unit break the limits, though no cost moves a variable as far as they scatter", async () => {
   const random = seededRandom(13);
   const rows = times(20, () => ({ values: noisy([60_000, 30_000, 10_000], random, 5000) }));

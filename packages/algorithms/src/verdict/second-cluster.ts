@@ -8,6 +8,8 @@ const ROUNDS = 3;
 const MOST_ROWS = 120;
 /** How far apart two clusters must be, in the scatter within each. Halving an even scatter in a plane gives under 2. */
 const SEPARATION = 3;
+/** Under changing limits a cluster's gaps differ even without noise, by up to this many slight gaps. */
+const LOOSE = 1.5;
 
 /**
  * The smaller cluster's share, where the rows' gaps from their predictions form two tight groups with little between them.
@@ -59,7 +61,10 @@ export function secondCluster(fit: FoundFit, card: Scorecard, random: Random): n
     const apart = scale.error(centres[0]!, centres[1]!);
     if (smaller < least || apart <= wide) continue;
     const between = gaps.filter((gap) => Math.abs(leanOf(gap)) < apart ** 2 / 3).length;
-    const tight = groups.every((group, at) => SEPARATION * scatterOf(group, centres[at]!) <= apart);
+    const scatters = groups.map((group, at) => scatterOf(group, centres[at]!));
+    // Clusters have much the same noise. Outliers are far more scattered than sound rows, even where they lie to one side.
+    const widest = Math.min(apart / SEPARATION, Math.max(SEPARATION * Math.min(...scatters), LOOSE * wide));
+    const tight = scatters.every((scatter) => scatter <= widest);
     // Groups that the conditions tell apart are one behaviour that the cost gets wrong in two ways.
     const [all, first] = [[...gaps.keys()], new Set(groups[0])];
     const alike = (k: number): boolean => first.has(k) === first.has(nearest(k, all, 1)[0]!);

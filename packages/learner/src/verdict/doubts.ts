@@ -85,7 +85,7 @@ function fewRows(
   const { explained = 0 } = fit;
   const count = distinctAmong(records, all, ROWS_PER_WEIGHT * fit.weights);
   const overfitted = explained - grade.following > thresholds.near && count < ROWS_PER_WEIGHT * fit.weights;
-  if (!fit.unseen || grade.beatenBy || !overfitted) return undefined;
+  if (!fit.unseen || fit.curved || grade.beatenBy || !overfitted) return undefined;
   return found(
     `It explains ${percent(explained)} of the rows that it saw, so ${count} rows may be too few for ${fit.weights} weights. Add rows, or say what you know with \`costLimits\`.`,
   );
