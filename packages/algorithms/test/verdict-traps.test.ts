@@ -26,7 +26,8 @@ function atRandom(need, random) {
 }
 const randomRows = (count, random) => times(count, () => ({ values: valuesOf(atRandom(100, random)) }));
 const withNeed = (need, values) => ({ limits: { need: { rhs: need } }, values });
-const qualityOf = async (model, rows, options = {}) => (await found(model, rows, options)).quality;
+const linear = { shape: "linear" };
+const qualityOf = async (model, rows, options = {}) => (await found(model, rows, { ...linear, ...options })).quality;
 const assess = (result, options = {}) => assessQuality(result, { solver, seed: 0, clock: new Clock(), ...options });
 
 describe("what does not change a verdict", () => {
@@ -108,6 +109,24 @@ describe("random rows are not good", () => {
     expect((await qualityOf(model, rows)).verdict).not.toBe("good");
   });
 
+  test("under a curved cost, though it follows a demand that varies widely", async () => {
+    const random = seededRandom(16);
+    const many = times(20, (j) => `p${j}`);
+    const model = defineModel({
+      variables: Object.fromEntries(many.map((name) => [name, {}])),
+      constraints: { need: { coefficients: byName(many, () => 1), equal: 100 } },
+    });
+    const rows = times(32, (k) => {
+      const [need, shares] = [100 + 30 * k, byName(many, () => -Math.log(1 - random()))];
+      const total = Object.values(shares).reduce((sum, share) => sum + share);
+      return withNeed(
+        need,
+        byName(many, (name) => (need * shares[name]) / total),
+      );
+    });
+    expect((await qualityOf(model, rows, { shape: "curved" })).verdict).toBe("poor");
+  });
+
   test("behind a meter that is stuck near a corner", async () => {
     const stuck = times(60, () => ({ values: valuesOf([99.3, 0.4, 0.6]) }));
     const quality = await qualityOf(plants({ upper: 100 }), [...randomRows(15, seededRandom(5)), ...stuck]);
@@ -165,7 +184,7 @@ test("the figure that it quotes for the fit is the one that predict gives", asyn
       line: k + 2,
     };
   });
-  const result = await found(plants({ upper: 9999 }), rows);
+  const result = await found(plants({ upper: 9999 }), rows, linear);
   const [, name, seen, line, given] = /"(\w)" is (\S+) on line (\d+), where the fit gives ([\d.]*\d)/.exec(
     result.quality.reasons.join(" "),
   );
@@ -242,6 +261,7 @@ describe("a fit that was cut short", () => {
     const result = await found(
       plants(),
       rowsBy((need) => atRandom(need, random)),
+      linear,
     );
     expect(result.quality.verdict).toBe("poor");
     const quality = await assess({ ...result, stopped: "time-limit" });

@@ -50,7 +50,7 @@ export async function assessQuality(fit: FoundFit, options: AssessOptions): Prom
       weights: new CostMap(model, terms).names.length * (fit.clusters?.length ?? 1),
       word: terms ? "weight" : costWord(model),
       costVaries: (terms?.attributes.length ?? 0) + (terms?.features.length ?? 0) > 0,
-      curved: "curved" in fit,
+      curved: fit.curved !== undefined,
       stopped,
       explained: observations.filter(({ explained }) => explained).length / observations.length,
       secondCluster: looks ? secondCluster(fit, card, random) : found,

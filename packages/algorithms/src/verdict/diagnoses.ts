@@ -55,7 +55,7 @@ function change({ fit, card, records: { design }, idle }: Evidence, grade: Grade
 function tie({ fit, card, records, others }: Evidence, grade: Grade): Diagnosis | undefined {
   const varies = conditionsVary(fit);
   // Where similar rows say what part of the edge is taken, the cost is curved along it, and not level.
-  if (card.isChoice || "curved" in fit || (varies && grade.verdict === "good") || followsConditions(card, grade))
+  if (card.isChoice || fit.curved || (varies && grade.verdict === "good") || followsConditions(card, grade))
     return undefined;
   const varying = tiedVariables(card, records, others);
   if (!varying) return undefined;
@@ -107,10 +107,9 @@ async function misfit(evidence: Evidence, grade: Grade): Promise<Diagnosis> {
   if (card.isChoice ? beaten : gathers(card) && (beaten || biased)) {
     const miss = card.isChoice ? undefined : await plainestMiss(fit, card, evidence);
     const bend = word === "cost" ? "costs more" : "earns less";
-    const reason =
-      "curved" in fit
-        ? `The rows gather where the curved ${word} does not put them${miss ? `: ${miss}` : ""}. The model may lack a limit that holds them there.`
-        : `The rows gather where no fixed ${word} per unit would put them${miss ? `: ${miss}` : ""}. Either the model lacks a limit that holds them there, or the ${word} is not linear, as when each further unit ${bend}. Add that limit, or split such variables into steps.`;
+    const reason = fit.curved
+      ? `The rows gather where the curved ${word} does not put them${miss ? `: ${miss}` : ""}. The model may lack a limit that holds them there.`
+      : `The rows gather where no fixed ${word} per unit would put them${miss ? `: ${miss}` : ""}. Either the model lacks a limit that holds them there, or the ${word} is not linear, as when each further unit ${bend}. Add that limit, or split such variables into steps.`;
     return { causes: ["missing-limit", "not-linear"], reason };
   }
 

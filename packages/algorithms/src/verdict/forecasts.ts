@@ -25,7 +25,7 @@ export async function predicted(
 ): Promise<(ByName | null | undefined)[]> {
   const isAlike = !conditionsVary(fit);
   // At a vertex that the search has verified, solving again would give the same, and may take as long as the fit.
-  if (isAlike && fit.dimension === 0 && !fit.learner && !("curved" in fit) && !rows[0]!.limits)
+  if (isAlike && fit.dimension === 0 && !fit.learner && !fit.curved && !rows[0]!.limits)
     return rows.map(() => fit.decision);
   const predictions = await predictEach(fit, isAlike ? rows.slice(0, 1) : rows, { solver, signal: signalOf(clock) });
   return rows.map((_, k) => {

@@ -24,11 +24,21 @@ const CLEAR = 2;
 const misses: Measure = ({ hit }) => 1 - hit;
 const missedParts: Measure = ({ credit }) => 1 - credit;
 
-export const gradeOf = (card: Scorecard): Grade => (card.isChoice ? byHits(card) : byErrors(card));
+const NOTHING = { columns: new Int32Array(), values: new Float64Array() };
 
-function byErrors(card: Scorecard): Grade {
+export function gradeOf(card: Scorecard, curved = false): Grade {
+  if (card.isChoice) return byHits(card);
+  const { fit, rivals, scale, records } = card;
+  // The middle of random rows is far nearer to them than any corner is, and a curved cost can stop there. So its errors
+  // must also be small beside the amounts themselves.
+  const size = curved ? fit.mean(({ row }) => scale.error(records.recordOf(row), NOTHING)) : Infinity;
+  return byErrors(card, Math.min(rivals.meanError, size));
+}
+
+/** `far` is the error of a prediction that knows nothing. */
+function byErrors(card: Scorecard, far: number): Grade {
   const { fit, rivals, scale } = card;
-  const [error, far] = [fit.medianError, rivals.meanError];
+  const error = fit.medianError;
   const typical = card.baseline("typical");
   const follows = (mark: Mark): boolean => mark.error <= thresholds.near * far;
   const following = fit.mean((mark) => Number(follows(mark)));

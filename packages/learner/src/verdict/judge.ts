@@ -33,7 +33,7 @@ export function unchecked(stopped: StopReason | undefined): Quality {
 
 /** The verdict on a fit, and why. The card needs at least one forecast, and one guess by arbitrary weights. */
 export async function judge(card: Scorecard, fit: Circumstances, diagnoser: Diagnoser = {}): Promise<Quality> {
-  const grade = gradeOf(card);
+  const grade = gradeOf(card, fit.curved);
   const { stopped, unseen, varies } = fit;
   const isShown = grade.verdict === "good" && !(stopped && varies && !unseen);
   // A search that did not end may be what misses, so the rows are not blamed for that.
