@@ -5,7 +5,7 @@ import { StandardForm, TooLarge } from "../path/standard-form.js";
 import { firstLimits } from "./first-limits.js";
 import { GaussNewton } from "./gauss-newton.js";
 import { nearestAllowed } from "./nearest-allowed.js";
-import { type Fitted, Noise } from "./noise.js";
+import { eitherLoss, type Fitted, Noise } from "./noise.js";
 import { Parameters, type Shape } from "./parameters.js";
 import { Penalty } from "./penalty.js";
 import { barrierOf, Response } from "./response.js";
@@ -109,9 +109,15 @@ export class Descent {
 
   /** Whether a record, of any row, is likelier to be an outlier than to be this decision with noise. */
   isOutlier(record: Float64Array, decision: Float64Array): boolean {
-    const standard = (values: Float64Array): Float64Array =>
-      values.map((value, j) => value / this.response.form.units[j]!);
-    return this.noise.isOutlier(standard(record), standard(decision));
+    const [own, asOutlier] = this.lossesOf(record, decision);
+    return own > asOutlier;
+  }
+
+  /** A record's negative log-likelihood, in the table's units, so that those of different descents can be compared. */
+  lossOf(record: Float64Array, decision: Float64Array): number {
+    const { units } = this.response.form;
+    const ofUnits = record.reduce((sum, value, j) => (Number.isNaN(value) ? sum : sum + Math.log(units[j]!)), 0);
+    return eitherLoss(...this.lossesOf(record, decision)) + ofUnits;
   }
 
   /** By how much other parameters raise the rows' loss. `undefined` where the clock stopped it. */
@@ -124,6 +130,12 @@ export class Descent {
   reweigh(): void {
     this.noise.update(this.fitted);
     this.quadratic.update(this.random);
+  }
+
+  private lossesOf(record: Float64Array, decision: Float64Array): [own: number, asOutlier: number] {
+    const { units } = this.response.form;
+    const standard = (values: Float64Array): Float64Array => values.map((value, j) => value / units[j]!);
+    return this.noise.lossesOf(standard(record), standard(decision));
   }
 
   private async descend(clock: Clock): Promise<void> {

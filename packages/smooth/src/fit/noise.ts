@@ -58,20 +58,18 @@ export class Noise {
 
   /** The negative log-likelihood of all rows, up to a constant. */
   loss(fitted: Fitted): number {
+    const { records, counts, scales, logScales, asOutlier } = this;
     let sum = 0;
-    for (let k = 0; k < this.records.length; k++) sum += this.counts[k]! * this.rowLoss(k, fitted(k));
+    for (let k = 0; k < records.length; k++)
+      sum += counts[k]! * eitherLoss(studentLoss(fitted(k), records[k]!, scales, logScales), asOutlier[k]!);
     return sum;
   }
 
-  rowLoss(k: number, optimum: Float64Array): number {
-    const [own, other] = [studentLoss(optimum, this.records[k]!, this.scales, this.logScales), this.asOutlier[k]!];
-    return Math.min(own, other) - Math.log1p(Math.exp(-Math.abs(own - other)));
-  }
-
-  isOutlier(record: Float64Array, optimum: Float64Array): boolean {
+  /** Of any record: its negative log-likelihood as this optimum with noise, and as an outlier. */
+  lossesOf(record: Float64Array, optimum: Float64Array): [own: number, asOutlier: number] {
     const wide = this.scales.map((scale) => Math.max(1, scale));
     const asOutlier = studentLoss(this.centres, record, wide, wide.map(Math.log)) + OUTLIER_PENALTY;
-    return studentLoss(optimum, record, this.scales, this.logScales) > asOutlier;
+    return [studentLoss(optimum, record, this.scales, this.logScales), asOutlier];
   }
 
   /** The chance that a row is no outlier. */
@@ -88,6 +86,9 @@ export class Noise {
     }
   }
 }
+
+/** The negative log of the sum of two likelihoods. */
+export const eitherLoss = (a: number, b: number): number => Math.min(a, b) - Math.log1p(Math.exp(-Math.abs(a - b)));
 
 function studentLoss(middle: Float64Array, record: Float64Array, scales: Float64Array, logs: Float64Array): number {
   let sum = 0;
