@@ -1,5 +1,6 @@
+import { solveModel } from "@quantile-io/algorithms";
 import type { ByName, Model } from "@quantile-io/core";
-import { describeConflict, type SolveResult, solve } from "@quantile-io/geometry";
+import { describeConflict, type SolveResult } from "@quantile-io/geometry";
 import { formatNumber } from "@quantile-io/view/internal";
 import type { Command } from "commander";
 import { openSolver } from "../backends.js";
@@ -38,7 +39,7 @@ export function register(program: Command): void {
 // One solve has no result so far, so Ctrl-C is left to end the process.
 async function run(modelPath: string, flags: Flags): Promise<void> {
   const model = await loadModel(modelPath, flags);
-  const result = await solve(model, { solver: await openSolver(flags.solver), timeLimit: flags.timeLimit });
+  const result = await solveModel(model, { solver: await openSolver(flags.solver), timeLimit: flags.timeLimit });
   for (const warning of result.warnings ?? []) warn(warning);
   if (result.status !== "optimal") exitWithNoResult();
   if (flags.json) printJson(result);
