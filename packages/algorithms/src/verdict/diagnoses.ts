@@ -17,6 +17,7 @@ import { conditionsVary, type Solving } from "./forecasts.js";
 import type { IdleRows } from "./idle.js";
 import type { OtherCosts } from "./other-costs.js";
 import type { ModelRecords } from "./records.js";
+import { limitsToLearn } from "./suspected-limits.js";
 import { tiedVariables } from "./tie.js";
 
 interface Evidence extends Solving {
@@ -109,8 +110,9 @@ async function misfit(evidence: Evidence, grade: Grade): Promise<Diagnosis> {
     const bend = word === "cost" ? "costs more" : "earns less";
     const reason = fit.curved
       ? `The rows gather where the curved ${word} does not put them${miss ? `: ${miss}` : ""}. The model may lack a limit that holds them there.`
-      : `The rows gather where no fixed ${word} per unit would put them${miss ? `: ${miss}` : ""}. Either the model lacks a limit that holds them there, or the ${word} is not linear, as when each further unit ${bend}. Add that limit, or split such variables into steps.`;
-    return { causes: ["missing-limit", "not-linear"], reason };
+      : `The rows gather where no fixed ${word} per unit would put them${miss ? `: ${miss}` : ""}. Either the model lacks a limit that holds them there, or the ${word} is not linear, as when each further unit ${bend}. Add that limit, or ${fit.integer ? "split such variables into steps" : "try `shape: curved`"}.`;
+    const remedy = card.isChoice ? undefined : limitsToLearn(fit, card);
+    return { causes: ["missing-limit", "not-linear"], reason: remedy ? `${reason} ${remedy}` : reason };
   }
 
   const miss = !card.isChoice && biased && !brokenLimits(fit, card) && (await plainestMiss(fit, card, evidence));
@@ -118,6 +120,7 @@ async function misfit(evidence: Evidence, grade: Grade): Promise<Diagnosis> {
     card.isChoice && fit.learner?.loss === "logit" && "Read the weights as an average taste.",
     !fit.clusters && "If they come from different people or times, try `clusters: auto` or `groupBy`.",
     miss && `Also, ${miss}, as if a limit were missing or the ${word} not linear.`,
+    !card.isChoice && limitsToLearn(fit, card),
   ];
   return { ...plain, reason: [plain.reason, ...more].filter(Boolean).join(" ") };
 }

@@ -68,7 +68,8 @@ export async function checkObjective(fit: FoundFit, options: ObjectiveOptions): 
   checkTimeLimit(timeLimit);
   const { objective } = fit.model;
   const stated = objectiveOf(fit);
-  if (!stated) return null;
+  // A linear objective is no rival to a curved cost, whose first units alone it could match.
+  if (!stated || fit.curved) return null;
 
   const clock = new Clock(timeLimit, signal);
   const card = await scorecardOf(fit, stated, seed, { solver, clock });
