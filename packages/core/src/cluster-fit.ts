@@ -31,6 +31,7 @@ const OF_THE_WHOLE: ReadonlySet<keyof FoundFit> = new Set([
   "clusters",
   "clusterBy",
   "quality",
+  "curved",
   "weights",
   "slopes",
   "constants",

@@ -37,8 +37,12 @@ export interface CurvedCost {
     /** By the names that `CostTerms` describes, where the cost varies by row. */
     readonly weights: Ranges;
   };
-  /** The positions, among the observations, of the rows that were set aside. */
+  /** With `ranges`: the variables that never leave a bound, whose costs are known on one side only. */
+  readonly resting?: readonly string[];
+  /** The positions, among the observations, of the rows that were set aside, the farthest first. */
   readonly outliers: readonly number[];
+  /** The optima of a sample of the rows, each with its position among the observations. */
+  readonly examples: readonly { readonly row: number; readonly decision: ByName }[];
   /** The size of each variable's usual changes, in which its errors are measured. */
   readonly sizes: ByName;
   /** By observed variable: how far below and above its prediction 90% of held-out records lay. */

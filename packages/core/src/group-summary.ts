@@ -38,6 +38,8 @@ const STOPS: Record<StopReason, string> = {
   "solver-failure": "The solver failed on the way, so a better fit may exist.",
 };
 
+const CURVED = "The cost is curved. The decision is its optimum, and the costs beside it are only a linear summary.";
+
 export function summariseGroup(outcome: GroupOutcome): GroupSummary {
   checkArgument("summariseGroup", "outcome", outcome, "an object");
   const { group, status } = outcome;
@@ -52,14 +54,23 @@ export function summariseGroup(outcome: GroupOutcome): GroupSummary {
       status === "infeasible" ? ["No cost explains enough rows. Allow a larger tau, or a smaller theta."] : [];
     return { ...known, remarks: [...none, ...remarks] };
   }
-  const { quality, cost, decision, weights, slopes, clusters, terms } = outcome;
+  const { quality, curved, clusters, terms } = outcome;
+  // The verdict is the curved cost's, so the decision and the weights beside it are too.
+  const { decision, weights, slopes } = curved ?? outcome;
+  const { cost } = outcome;
   return {
     ...known,
     verdict: quality?.verdict,
     variesWith: (["attributes", "features"] as const).find((kind) => terms?.[kind].length),
-    explained: outcome.observations.filter(({ inlier, explained = inlier }) => explained).length,
+    explained: curved
+      ? observations.length - curved.outliers.length
+      : outcome.observations.filter(({ inlier, explained = inlier }) => explained).length,
     ...{ clusters: clusters?.length, cost, decision, weights, slopes },
-    remarks: [...(quality && quality.verdict !== "good" ? quality.reasons : []), ...remarks],
+    remarks: [
+      ...(quality && quality.verdict !== "good" ? quality.reasons : []),
+      ...(curved ? [CURVED] : []),
+      ...remarks,
+    ],
   };
 }
 

@@ -1,3 +1,4 @@
+import type { CurvedCost } from "./curved.js";
 import type { ByName, Side } from "./model.js";
 import type { Quality } from "./quality.js";
 
@@ -75,4 +76,6 @@ export interface Cluster extends LearnedCost {
   readonly decision: ByName | null;
   readonly tight: readonly Side[];
   readonly quality?: Quality;
+  /** With `shape: "curved"`. Its positions count only this cluster's rows. */
+  readonly curved?: CurvedCost;
 }

@@ -7,8 +7,13 @@ export const costWord = ({ sense }: Model): "gain" | "cost" => (sense === "maxim
 export const weightWord = ({ terms, model }: FoundFit): string => (terms ? "weight" : costWord(model));
 
 /** Why a fit has no face that its cost makes optimal, as a clause; `undefined` where it has one. */
-export function whyNoFace({ integer, terms }: Pick<FoundFit, "integer" | "terms">): string | undefined {
+export function whyNoFace({
+  integer,
+  terms,
+  curved,
+}: Pick<FoundFit, "integer" | "terms" | "curved">): string | undefined {
   if (integer) return "an integer model's decisions lie on no face";
+  if (curved) return "a curved cost's optimum may lie inside its face";
   return terms ? "this cost changes from row to row" : undefined;
 }
 

@@ -1,5 +1,7 @@
 // What the smooth learner found, as a fit's `curved`.
+
 import type { ByName, CurvedCost, Range, Ranges } from "@quantile-io/core";
+import { evenSample } from "@quantile-io/core/internal";
 import { type Estimate, multiplied } from "@quantile-io/smooth/internal";
 import { CostMap } from "../problem/cost-map.js";
 import type { Run } from "../problem/run.js";
@@ -10,12 +12,16 @@ import { signOf } from "./table.js";
 import type { SmoothFit } from "./trial.js";
 import type { UnknownLimit } from "./unknown-limits.js";
 
+type Found = Pick<SmoothFit, "contestants" | "learned" | "uncertainty" | "scored">;
+
 const STORED_DRAWS = 24;
+/** A chart of predictions against records has at most so many rows, and about so many points. */
+const EXAMPLES = { rows: 100, values: 1000 };
 
 /** Also gives each row's fitted decision. `members` are the rows that this cost speaks for. */
 export async function curvedCostOf(
   run: Run,
-  fit: SmoothFit,
+  fit: Found,
   unknowns: readonly UnknownLimit[],
   members: readonly number[] = [...run.observations.keys()].filter((k) => run.design.counts[k]! > 0),
 ): Promise<{ curved: Omit<CurvedCost, "decision" | "besideLinear">; fitted: Float64Array[] }> {
@@ -32,6 +38,7 @@ export async function curvedCostOf(
   const isOutlier = (k: number): boolean => learned.descent.isOutlier(table.rows[k]!.values, fitted[k]!);
   const outliers = new Set(members.filter((k) => !run.problem.regions[k] || isOutlier(k)));
   const rows = members.filter((k) => !outliers.has(k));
+  const missOf = (k: number): number => contestants.errorOf(k, fitted[k]!);
   const isResting = (j: number): boolean => uncertainty?.resting[j] !== undefined;
   const priced = { table, rows, sizes, estimate, draws, isResting, isOpen: (j: number) => stating.isOpen(j) };
   const byVariable = (values: Float64Array): ByName =>
@@ -44,7 +51,12 @@ export async function curvedCostOf(
     ...(measuredIn !== undefined && { measuredIn }),
     prices: await pricesOf(model, priced, run.clock.share(0.5)),
     ...(uncertainty && { ranges: stating.ranges() }),
-    outliers: [...outliers],
+    ...(uncertainty && { resting: model.variables.filter((_, j) => isResting(j)).map(({ name }) => name) }),
+    outliers: [...outliers].sort((a, b) => missOf(b) - missOf(a)),
+    examples: evenSample(members, Math.min(EXAMPLES.rows, Math.ceil(EXAMPLES.values / sizes.length))).map((row) => ({
+      row,
+      decision: byVariable(fitted[row]!.map(roughly)),
+    })),
     sizes: byVariable(sizes),
     errors: errorsOf(model, table, forecasts, run.design.counts),
     ...(uncertainty && {
@@ -72,7 +84,7 @@ class Stating {
 
   constructor(
     private readonly run: Run,
-    private readonly fit: SmoothFit,
+    private readonly fit: Found,
   ) {
     const { model, observations, settings } = run;
     const { uncertainty, learned } = fit;

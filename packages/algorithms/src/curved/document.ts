@@ -83,10 +83,15 @@ export async function marginalFit(run: Run, curved: CurvedCost, fitted: readonly
   const outcome = { upperBound: run.trivialBound, proved: false, unprovable: true };
   const fit = await foundFit(run, outcome, evidence, run.stopped, { cost, decision: curved.decision });
   const { terms } = settings;
-  if (!terms) return { ...fit, observations: withExplained(fit, curved) };
-  const { weights, slopes, constants } = curved;
-  const parts = { ...(weights && { weights }), ...(slopes && { slopes }), ...(constants && { constants }) };
-  return { ...fit, ...parts, terms, observations: withExplained(fit, curved) };
+  return { ...fit, ...partsOf(curved), ...(terms && { terms }), observations: withExplained(fit, curved) };
+}
+
+export function partsOf({
+  weights,
+  slopes,
+  constants,
+}: CurvedCost): Pick<CurvedCost, "weights" | "slopes" | "constants"> {
+  return { ...(weights && { weights }), ...(slopes && { slopes }), ...(constants && { constants }) };
 }
 
 function withExplained({ observations }: FoundFit, { outliers }: CurvedCost): FoundFit["observations"] {
@@ -94,23 +99,34 @@ function withExplained({ observations }: FoundFit, { outliers }: CurvedCost): Fo
   return observations.map((row, k) => ({ ...row, explained: !aside.has(k) }));
 }
 
-/** The verdict is the curved cost's, on the rows that its folds held out. */
-export async function judgedCurved(
-  run: Run,
-  fit: FoundFit,
-  { folds, scored }: Pick<SmoothTrial, "folds" | "scored">,
-): Promise<FoundFit> {
-  const { formatVersion, status, quality: _linear, curved, learnedLimits, model, observations, ...rest } = fit;
+/** The verdict is the curved cost's, on the rows that a trial held out. */
+export async function judgedCurved(run: Run, fit: FoundFit, trial?: SmoothTrial): Promise<FoundFit> {
+  const { formatVersion, status, quality: _linear, curved, model, observations, ...rest } = fit;
   const named = (x: Float64Array): ByName => Object.fromEntries(model.variables.map(({ name }, j) => [name, x[j]!]));
-  const forecasts = scored.map(({ row, fold, forecast }) => ({ row, fold, decision: named(forecast) }));
-  const { clusters: _clusters, ...single } = fit;
-  const judged = {
-    ...(curved!.besideLinear ? single : fit),
-    curved: { ...curved!, draws: [] },
-    decision: curved!.decision,
+  const heldOut = trial && {
+    folds: trial.folds,
+    forecasts: trial.scored.map(({ row, fold, forecast }) => ({ row, fold, decision: named(forecast) })),
   };
-  const rows = fit.clusters ? observations : withExplained(fit, curved!);
-  const { quality, clusters } = await withVerdict(run, { ...judged, observations: rows }, { folds, forecasts });
-  const found = { curved, ...(learnedLimits && { learnedLimits }) };
-  return { formatVersion, status, quality, ...found, ...rest, ...(clusters && { clusters }), model, observations };
+  // The verdict needs no intervals, and so no draws.
+  const plain = <T extends { readonly curved?: CurvedCost }>(owner: T): T => ({
+    ...owner,
+    curved: { ...owner.curved!, draws: [] },
+  });
+  const own = { decision: curved!.decision, observations: withExplained(fit, curved!) };
+  const judged = await withVerdict(
+    run,
+    { ...plain(fit), ...own, ...(fit.clusters && { clusters: fit.clusters.map(plain) }) },
+    heldOut,
+  );
+  const clusters = fit.clusters?.map((cluster, c) => ({ ...cluster, quality: judged.clusters![c]!.quality }));
+  return {
+    formatVersion,
+    status,
+    quality: judged.quality,
+    curved,
+    ...rest,
+    ...(clusters && { clusters }),
+    model,
+    observations,
+  };
 }

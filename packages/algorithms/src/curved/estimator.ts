@@ -97,9 +97,4 @@ export class SmoothEstimator implements Candidate<Float64Array> {
     if (learned) earlier.push({ seen, estimate: learned.estimate });
     return learned;
   }
-
-  /** The last fit that it made. */
-  get latest(): Estimate | undefined {
-    return this.earlier.at(-1)?.estimate;
-  }
 }

@@ -1,4 +1,5 @@
 // Fits that need the smooth learner: a curved cost, in the place of a linear one or beside it, and learned limits.
+
 import { type Fit, type FoundFit, isFound, type Model, type Observation } from "@quantile-io/core";
 import { vectorOf } from "@quantile-io/core/internal";
 import { gainOf, isClearGain } from "@quantile-io/learner/internal";
@@ -7,6 +8,7 @@ import { withLearnedLimits } from "../predict/learned-limits.js";
 import { predictEach } from "../predict/predict.js";
 import type { FitOptions } from "../problem/options.js";
 import type { Run } from "../problem/run.js";
+import { fitCurvedClusters } from "./clusters.js";
 import { curvedCostOf } from "./curved-cost.js";
 import { decisionOf, judgedCurved, marginalFit } from "./document.js";
 import { learnedLimitsOf, widened } from "./learned-limits.js";
@@ -21,6 +23,8 @@ const WORTHWHILE = 0.95;
 const LIMITS_SHARE = 0.6;
 
 export async function fitCurved(run: Run): Promise<FoundFit> {
+  run.report({ phase: "search" });
+  if (run.settings.clusters !== undefined) return fitCurvedClusters(run);
   return withCurved(run, await fitSmooth(run, await trySmooth(run, ["curved"], [])), []);
 }
 

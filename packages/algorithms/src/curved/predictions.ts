@@ -1,9 +1,9 @@
-import { type Conditions, InputError, type Model } from "@quantile-io/core";
+import { type ByName, type Conditions, entry, type FoundFit, InputError, type Model } from "@quantile-io/core";
 import { Clock } from "@quantile-io/core/internal";
 import { refuseIntegers } from "@quantile-io/geometry/internal";
 import type { Pricing } from "../predict/carry-over.js";
 import type { Predictable, PredictOptions, PredictRows } from "../predict/predict.js";
-import type { Prediction } from "../predict/prediction.js";
+import type { Interval, Prediction } from "../predict/prediction.js";
 import { CostMap } from "../problem/cost-map.js";
 import { CurvedPredictor } from "./predictor.js";
 
@@ -26,19 +26,60 @@ export function curvedPredictions(
   const completed = (row: Conditions): Conditions =>
     map.varies && !row.attributes && !row.features ? { ...row, ...map.average(fit.observations ?? []) } : row;
 
+  const makers = fit.clusters?.map(({ share, curved }) => ({ share, curved: curved! })) ?? [
+    { share: 1, curved: fit.curved! },
+  ];
+  const clusterOf = knownClusters(fit);
+
   return async (conditions, { signal, onProgress } = {}) => {
-    const predictor = new CurvedPredictor(fit.curved!, setting, conditions);
+    const predictors = makers.map(({ curved }) => new CurvedPredictor(curved, setting, conditions));
     const clock = new Clock(Infinity, signal);
+    const predictRow = async (row: Conditions): Promise<Prediction> => {
+      const cluster = clusterOf(row);
+      const likeliest = await predictors[cluster ?? 0]!.predict(row, clock);
+      if (likeliest.status !== "optimal" || makers.length === 1) return likeliest;
+      if (cluster !== undefined) return { ...likeliest, cluster };
+      const clusters = [];
+      for (const [c, { share }] of makers.entries()) {
+        const own = c === 0 ? likeliest : await predictors[c]!.predict(row, clock);
+        if (own.status !== "optimal") return own;
+        clusters.push({ share, decision: own.decision, interval: own.interval! });
+      }
+      const interval = covering(clusters.map(({ interval }) => interval));
+      return {
+        ...likeliest,
+        interval,
+        clusters: clusters.map(({ share, decision }) => ({ share, decision })),
+        chance: makers[0]!.share,
+      };
+    };
     const predictions: Prediction[] = [];
     try {
       for (const row of conditions) {
         await clock.breathe();
-        predictions.push(clock.stopped ? { status: "stopped" } : await predictor.predict(completed(row), clock));
+        predictions.push(clock.stopped ? { status: "stopped" } : await predictRow(completed(row)));
         onProgress?.(predictions.length / conditions.length);
       }
     } finally {
-      predictor.dispose();
+      for (const predictor of predictors) predictor.dispose();
     }
     return predictions;
   };
+}
+
+/** Gives the position of a row's cluster, where the fit knows its person. */
+function knownClusters({ clusterBy, observations = [] }: Predictable): (row: Conditions) => number | undefined {
+  if (clusterBy === undefined) return () => undefined;
+  const rows = observations as FoundFit["observations"];
+  const known = new Map(rows.map(({ labels, cluster }) => [entry(labels, clusterBy), cluster]));
+  return ({ labels }) => known.get(entry(labels, clusterBy)) ?? undefined;
+}
+
+/** A row of an unknown cluster may lie in the interval of any. */
+function covering(intervals: readonly Interval[]): Interval {
+  const end = (side: keyof Interval, pick: (...values: number[]) => number): ByName =>
+    Object.fromEntries(
+      Object.keys(intervals[0]![side]).map((name) => [name, pick(...intervals.map((one) => one[side][name]!))]),
+    );
+  return { low: end("low", Math.min), high: end("high", Math.max) };
 }

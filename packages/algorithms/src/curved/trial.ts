@@ -21,8 +21,8 @@ export interface SmoothFit extends SmoothTrial {
   readonly uncertainty: Uncertainty | undefined;
 }
 
-/** Of the time that is left, the share for held-out rows, and then that for the fit to all rows. */
-const SHARES = { trial: 0.5, fit: 0.75 };
+/** Of the time that is left, the share for held-out rows, then that for the fit to all rows, and then that for its ranges. */
+const SHARES = { trial: 0.5, fit: 0.75, ranges: 0.5 };
 /** With fewer rows than this for each parameter of a variable, firmer ridges are tried too. */
 const FEW_ROWS = 15;
 const FIRMER = [100, 10];
@@ -62,15 +62,21 @@ export async function trySmooth(
 }
 
 export async function fitSmooth(run: Run, trial: SmoothTrial): Promise<SmoothFit> {
-  const { estimator } = trial;
-  const learned =
-    (await estimator.fit(run.counts, run.clock.share(SHARES.fit))) ??
-    (await estimator.fit(run.counts, new Clock(LAST_RESORT)));
-  if (!learned) throw new InputError("the run ended before each row was solved once; allow more with `timeLimit`");
-  run.cutShort ||= estimator.cutShort;
-  const blocks = learned.rows.map((k) => (run.design.people ?? run.design.blocks)[k]!);
-  const clock = run.clock.share(0.5);
-  const uncertainty = await uncertaintyOf(learned.descent, blocks, seededRandom(run.settings.seed, 26), clock);
-  run.cutShort ||= !uncertainty && clock.stopped !== undefined;
-  return { ...trial, learned, uncertainty };
+  const learned = await inTime(run, (clock) => trial.estimator.fit(run.counts, clock));
+  run.cutShort ||= trial.estimator.cutShort;
+  return { ...trial, learned, uncertainty: await uncertaintyIn(run, learned) };
+}
+
+/** Makes the fit to all rows, in its share of the time. */
+export async function inTime<T>(run: Run, fit: (clock: Clock) => Promise<T | undefined>): Promise<T> {
+  const found = (await run.withShare(SHARES.fit, () => fit(run.clock))) ?? (await fit(new Clock(LAST_RESORT)));
+  if (!found) throw new InputError("the run ended before each row was solved once; allow more with `timeLimit`");
+  return found;
+}
+
+export function uncertaintyIn(run: Run, { rows, descent }: Learned): Promise<Uncertainty | undefined> {
+  const blocks = rows.map((k) => (run.design.people ?? run.design.blocks)[k]!);
+  return run.withShare(SHARES.ranges, () =>
+    uncertaintyOf(descent, blocks, seededRandom(run.settings.seed, 26), run.clock),
+  );
 }

@@ -50,10 +50,13 @@ export function* contradictions(fit: Fit): Generator<Fault> {
   if (fit.size + fit.dimension > model.variables.length) {
     yield fault(["size"], `and "dimension" add up to more than the ${model.variables.length} variables`);
   }
-  for (const [index, { cost, decision, tight }] of (fit.clusters ?? []).entries()) {
+  for (const [index, { cost, decision, tight, curved }] of (fit.clusters ?? []).entries()) {
     yield* nameFaults(model, cost, ["clusters", index, "cost"], true);
     if (decision) yield* nameFaults(model, decision, ["clusters", index, "decision"], true);
     yield* sideFaults(tight, ["clusters", index, "tight"]);
+    const own = { model, observations: fit.observations.filter(({ cluster }) => cluster === index) };
+    if (curved) yield* curvedFaults(own, curved, ["clusters", index, "curved"]);
+    else if (fit.curved) yield fault(["clusters", index], 'lacks "curved", which the fit has');
   }
   let inliers = 0;
   for (const [index, { inlier, distance, tight, cluster }] of fit.observations.entries()) {
@@ -67,11 +70,15 @@ export function* contradictions(fit: Fit): Generator<Fault> {
   if (inliers < fit.quorum) yield fault(["quorum"], `is ${fit.quorum}, but only ${inliers} observations are inliers`);
 }
 
-function* curvedFaults({ model, observations }: Fit, curved: CurvedCost, path: JsonPath): Generator<Fault> {
+function* curvedFaults(
+  { model, observations }: Pick<Fit, "model" | "observations">,
+  curved: CurvedCost,
+  path: JsonPath,
+): Generator<Fault> {
   for (const field of ["cost", "curvature", "sizes", "decision"] as const)
     if (curved[field]) yield* nameFaults(model, curved[field], [...path, field], true);
-  if (curved.outliers.some((position) => position >= observations.length))
-    yield fault([...path, "outliers"], "lists an observation that is not there");
+  if ([...curved.outliers, ...curved.examples.map(({ row }) => row)].some((row) => row >= observations.length))
+    yield fault(path, "lists an observation that is not there");
   const count = Object.keys(allWeights(curved)).length;
   for (const [index, { weights, curvatures }] of (curved.draws ?? []).entries()) {
     if (weights.length !== count || curvatures.length !== model.variables.length)

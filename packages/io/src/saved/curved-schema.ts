@@ -26,6 +26,8 @@ export const curvedCost = z.object({
   ),
   ranges: z.optional(z.object({ cost: ranges, curvature: ranges, ideal: ranges, weights: ranges })),
   outliers: z.array(z.int().check(z.gte(0))),
+  resting: z.optional(z.array(name)),
+  examples: z.array(z.object({ row: z.int().check(z.gte(0)), decision: byName })),
   sizes: z.record(z.string(), positive),
   errors: z.object({ below: byName, above: byName }),
   draws: z.optional(z.array(z.object({ weights: z.array(z.number()), curvatures: z.array(positive), limits: byName }))),

@@ -16,7 +16,8 @@ export interface ConeProgram extends Omit<Program, "cost"> {
 }
 
 /** Whether a fit says which other weights explain its rows. */
-export function hasCone({ cone, terms, integer, learner }: FoundFit): boolean {
+export function hasCone({ cone, terms, integer, learner, curved }: FoundFit): boolean {
+  if (curved && !curved.besideLinear) return false;
   return cone !== undefined || !(terms || integer || learner?.loss === "logit");
 }
 
