@@ -1,5 +1,6 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 export { type ClustersView, clustersOf } from "./costs/clusters.js";
+export { curvedCostParts } from "./costs/curved.js";
 export { type Costs, measureCosts } from "./costs/measure.js";
 export { leadingNames } from "./costs/names.js";
 export { type CostLine, costLines, keyTo, meaningOfRanges, scaleInWords } from "./costs/ranges.js";
@@ -9,6 +10,8 @@ export { hasOneDecision, type Row, type RowKind, type Rows, widestGap } from "./
 export { cutShortOf, doubtsAbout, type Judged, verdictInWords, verdictOf } from "./found/trust.js";
 export { leadOf } from "./lead.js";
 export { seenCurves, sharesParts } from "./parts/choices.js";
+export { curvedNames } from "./parts/curved.js";
+export { learnedLimitsPart } from "./parts/learned-limits.js";
 export type { Cell, Fact, Figure, Part, Table } from "./parts/part.js";
 export { timeInWords } from "./parts/time.js";
 export { scoreParts } from "./score.js";

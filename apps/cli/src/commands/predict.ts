@@ -1,5 +1,5 @@
 import { type Prediction, predictEach, unfamiliarConditions, unknownPeople } from "@quantile-io/algorithms";
-import type { Conditions } from "@quantile-io/core";
+import { type Conditions, InputError } from "@quantile-io/core";
 import { writePredictions } from "@quantile-io/io";
 import { doubtsAbout } from "@quantile-io/view/internal";
 import type { Command } from "commander";
@@ -20,6 +20,7 @@ interface Flags extends ModelTableFlags, SavedFitFlags {
   readonly attributeTable?: string;
   readonly attributeSheet?: string;
   readonly samples?: number;
+  readonly intervals?: boolean;
   readonly out?: string;
   readonly json?: boolean;
   readonly seed: number;
@@ -41,6 +42,7 @@ export function register(program: Command): void {
       "also solve with this many costs from the cone, to show the spread",
       wholeNumber(1, 1e5),
     )
+    .option("--intervals", "with a curved cost, add the ends between which 90% of recorded values lie")
     .option("--out <file>", "write to a file, in place of standard output")
     .addOption(jsonOption())
     .addOption(solverOption())
@@ -60,6 +62,10 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
     conditionsPath === undefined ? [{}] : await loadConditions(conditionsPath, model, fit, flags);
   const attributeTable =
     flags.attributeTable === undefined ? undefined : await loadAttributeTable(flags.attributeTable, model, flags);
+  if (flags.intervals && !fit.curved)
+    throw new InputError(
+      "`intervals` needs a curved cost, and this fit has none; use `samples`, or fit again with `shape: curved`",
+    );
   const out = openOutput(flags.out ?? "-");
   const varying = [...(fit.terms?.attributes ?? []), ...(fit.terms?.features ?? [])];
   if (conditionsPath === undefined && varying.length > 0) {
@@ -81,7 +87,15 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
     signal: interruptSignal(),
   });
   const outside = unfamiliarConditions(fit, conditions, { model: changed });
-  const rows = { model, conditions, predictions, outside, withSpread: samples !== undefined, clusterBy: fit.clusterBy };
+  const rows = {
+    model,
+    conditions,
+    predictions,
+    outside,
+    withSpread: samples !== undefined,
+    withIntervals: flags.intervals,
+    clusterBy: fit.clusterBy,
+  };
   out.write(flags.json ? predictionsJson(rows) : writePredictions(rows));
   for (const remark of [
     ...doubtsAbout(fit, "predictions"),

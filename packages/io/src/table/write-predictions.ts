@@ -10,6 +10,7 @@ export interface PredictionRow {
   readonly clusters?: readonly { readonly share: number; readonly decision: ByName | null }[];
   readonly chance?: number;
   readonly spread?: { readonly agreement: number; readonly lowest: ByName; readonly highest: ByName };
+  readonly interval?: { readonly low: ByName; readonly high: ByName };
 }
 
 /** Predictions beside the conditions that they answer. */
@@ -18,6 +19,8 @@ export interface PredictedRows<Prediction extends PredictionRow = PredictionRow>
   readonly conditions: readonly Conditions[];
   readonly predictions: readonly Prediction[];
   readonly withSpread: boolean;
+  /** Adds the ends of each variable's interval. */
+  readonly withIntervals?: boolean;
   /** The fit's. A row with this label has one line, for its likeliest decision. Others have one for each cluster. */
   readonly clusterBy?: string;
   /** For each row, its conditions that lie far outside what the fit saw. They get a column where there are any. */
@@ -27,7 +30,7 @@ export interface PredictedRows<Prediction extends PredictionRow = PredictionRow>
 /** CSV in chunks, which reads back as a decisions table: each row's conditions, status and decision, then its spread. */
 export function* writePredictions(rows: PredictedRows): Iterable<string> {
   checkArgument("writePredictions", "model", rows?.model, "a model");
-  const { model, conditions, predictions, withSpread, clusterBy, outside = [] } = rows;
+  const { model, conditions, predictions, withSpread, withIntervals, clusterBy, outside = [] } = rows;
   const names = model.variables.map(({ name }) => name);
   const withRhs = new Set(
     conditions.flatMap(({ limits = {} }) => Object.keys(limits).filter((key) => "rhs" in limits[key]!)),
@@ -52,6 +55,7 @@ export function* writePredictions(rows: PredictedRows): Iterable<string> {
       own("status"),
       ...extras.map(own),
       ...names,
+      ...(withIntervals ? names.flatMap((name) => [own(`${name} low`), own(`${name} high`)]) : []),
       ...(withSpread ? [own("agreement"), ...ranges] : []),
       ...(hasOutside ? [own("outside")] : []),
     ],
@@ -59,7 +63,7 @@ export function* writePredictions(rows: PredictedRows): Iterable<string> {
 
   for (const [k, ofRow] of lines.entries()) {
     yield writeCsv(
-      ofRow.map(({ status, decision, spread, cluster, share, chance }) => {
+      ofRow.map(({ status, decision, spread, interval, cluster, share, chance }) => {
         // People count clusters from 1.
         const figures = { cluster: cluster === undefined ? undefined : cluster + 1, share, chance };
         const ends = (name: string) => [entry(spread?.lowest, name), entry(spread?.highest, name)];
@@ -68,6 +72,7 @@ export function* writePredictions(rows: PredictedRows): Iterable<string> {
           status,
           ...extras.map((key) => figures[key]),
           ...names.map((name) => entry(decision, name)),
+          ...(withIntervals ? names.flatMap((name) => [entry(interval?.low, name), entry(interval?.high, name)]) : []),
           ...(withSpread ? [spread?.agreement, ...names.flatMap(ends)] : []),
           ...(hasOutside ? [outside[k]?.map(({ name }) => name).join(" ")] : []),
         ];
@@ -77,11 +82,11 @@ export function* writePredictions(rows: PredictedRows): Iterable<string> {
 }
 
 function linesOf(prediction: PredictionRow, byCluster: boolean): (PredictionRow & { readonly share?: number })[] {
-  const { status, clusters, spread } = prediction;
+  const { status, clusters, spread, interval } = prediction;
   if (status !== "optimal") return [{ status }];
   if (!clusters || !byCluster) return [prediction];
   return clusters.map(({ share, decision }, cluster) =>
-    decision ? { status, cluster, share, decision, spread } : { status: "unbounded", cluster, share },
+    decision ? { status, cluster, share, decision, spread, interval } : { status: "unbounded", cluster, share },
   );
 }
 

@@ -1,5 +1,6 @@
 import type { FoundFit } from "@quantile-io/core";
 import type { Cell, FoundView, Part, Table } from "@quantile-io/view/internal";
+import { marginalChart, recordedChart } from "../charts/curved.js";
 import { curveChart } from "../charts/curves.js";
 import { overTimeChart } from "../charts/over-time.js";
 import type { Content } from "../markup.js";
@@ -8,6 +9,8 @@ import { named, paragraph, type Section, table } from "./section.js";
 
 /** By a part's id, its chart. */
 const figures: Readonly<Record<string, (fit: FoundFit) => Section["figure"]>> = {
+  curved: (fit) => ({ name: "margins", chart: marginalChart(fit, fit.curved!) }),
+  recorded: (fit) => ({ name: "recorded", chart: recordedChart(fit, fit.curved!) }),
   time: (fit) => ({ name: "time", chart: overTimeChart(fit) }),
 };
 

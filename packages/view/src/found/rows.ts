@@ -51,8 +51,21 @@ export function rowsOf(fit: FoundFit): Rows {
   const byLine = observations.every(({ line }, k) => line !== undefined && line > (observations[k - 1]?.line ?? 0));
   const count = { fits: 0, near: 0, outlier: 0, unreachable: 0 };
   const counts = countsOf(fit);
+  // A curved fit lists the rows that it set aside, the farthest first.
+  const aside = new Map(fit.curved?.outliers.map((k, rank, { length }) => [k, length - rank]));
   const all = observations.flatMap((observation, k): Row | [] => {
     if (counts?.[k] === 0) return [];
+    if (fit.curved) {
+      const kind = aside.has(k) ? "outlier" : "fits";
+      count[kind]++;
+      return {
+        observation,
+        number: byLine ? observation.line! : k + 1,
+        kind,
+        multiple: undefined,
+        outlyingness: aside.get(k) ?? 0,
+      };
+    }
     const { distance, inlier, line, tau: allowed = tau, explained = inlier, deviation } = observation;
     const inTaus = distance === null || allowed === 0 ? undefined : distance / allowed;
     const multiple = exact ? undefined : learner ? (deviation ?? undefined) : inTaus;

@@ -1,11 +1,15 @@
 import type { FoundFit } from "@quantile-io/core";
 import { curveParts, tastesPart } from "./choices.js";
+import { curvedParts } from "./curved.js";
+import { learnedLimitsPart } from "./learned-limits.js";
 import type { Part } from "./part.js";
 import { rowWeightsPart } from "./row-weights.js";
 import { timePart } from "./time.js";
 
 /** In the order in which they are shown. Each gives nothing for a fit that lacks its subject. */
 const makers: readonly ((fit: FoundFit) => Part | readonly Part[] | undefined)[] = [
+  curvedParts,
+  learnedLimitsPart,
   tastesPart,
   curveParts,
   timePart,
