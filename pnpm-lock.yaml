@@ -430,6 +430,9 @@ importers:
       '@quantile-io/learner':
         specifier: workspace:^
         version: link:../learner
+      '@quantile-io/problems':
+        specifier: workspace:^
+        version: link:../problems
       '@quantile-io/smooth':
         specifier: workspace:^
         version: link:../smooth
@@ -665,6 +668,9 @@ importers:
       '@quantile-io/learner':
         specifier: workspace:^
         version: link:../learner
+      '@quantile-io/problems':
+        specifier: workspace:^
+        version: link:../problems
       '@quantile-io/solver':
         specifier: workspace:^
         version: link:../solver

@@ -1,4 +1,4 @@
-import type { Fit } from "@quantile-io/core";
+import type { Fit, RoutesFit } from "@quantile-io/core";
 import { type Report, report } from "@quantile-io/report";
 import { openSolver } from "./backends.js";
 import { showProgress } from "./terminal/streams.js";
@@ -10,7 +10,7 @@ export interface ReportFlags {
   readonly timeLimit?: number;
 }
 
-export async function makeReport(fit: Fit, flags: ReportFlags, signal?: AbortSignal): Promise<Report> {
+export async function makeReport(fit: Fit | RoutesFit, flags: ReportFlags, signal?: AbortSignal): Promise<Report> {
   const solver = await openSolver(flags.solver);
   showProgress("Making the report", { atOnce: true });
   return report(fit, { solver, title: flags.title, per: flags.per, timeLimit: flags.timeLimit, signal });

@@ -5,5 +5,6 @@ export * from "./paper/algorithm-4/index.js";
 export { type PathOptions, tauPath } from "./path.js";
 export * from "./predict/index.js";
 export type { FitOptions } from "./problem/options.js";
+export * from "./routes/index.js";
 export { solveModel } from "./solve.js";
 export * from "./verdict/index.js";

@@ -5,6 +5,7 @@ export type { InternalFitOptions } from "./problem/options.js";
 export { prepare } from "./problem/prepare.js";
 export { buildProblem, type Problem, pointOf } from "./problem/problem.js";
 export { allVotes, voteOf, votesOf } from "./problem/votes.js";
+export { recordedLoads, weightsAsFit } from "./routes/as-fit.js";
 export { plainName } from "./rows/column.js";
 export { designOf, type RowDesign } from "./rows/design.js";
 export { type RowOptions, withRowFields } from "./rows/row-fields.js";

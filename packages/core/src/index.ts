@@ -55,6 +55,7 @@ export {
 } from "./model.js";
 export type { Conditions, Observation } from "./observation.js";
 export type { Baselines, Comparison, Figures, Quality, Score, VariableScore, Verdict } from "./quality.js";
+export type { FittedTrip, Journey, Road, RoutesCluster, RoutesFit, Trip } from "./routes.js";
 export type { Recency, RowRecord } from "./rows.js";
 export { sizeLimits } from "./size-limits.js";
 export { suggest } from "./suggest.js";

@@ -20,6 +20,7 @@ export async function kindOfFile(source: Source, options: ReadOptions = {}): Pro
 
 const kinds = new Map<Document | undefined, FileKind>([
   ["a saved fit", "fit"],
+  ["a saved fit of routes", "fit"],
   ["a learner's state", "learner-state"],
   ["a model", "model"],
 ]);

@@ -13,6 +13,7 @@ export { type WriteModelOptions, writeModel } from "./model/write.js";
 export { type FitReadOptions, readFit, writeFit } from "./saved/fit-file.js";
 export { readLearnerState, writeLearnerState } from "./saved/learner-file.js";
 export { modelFingerprint } from "./saved/model-fingerprint.js";
+export { isRoutesFit, readRoutesFit, writeRoutesFit } from "./saved/routes-file.js";
 export type { TableOptions } from "./table/read.js";
 export { writeCsv } from "./table/write-csv.js";
 export { type PredictedRows, type PredictionRow, writePredictions } from "./table/write-predictions.js";

@@ -1,11 +1,12 @@
-import { type Fit, InputError } from "@quantile-io/core";
+import { type Fit, InputError, type RoutesFit } from "@quantile-io/core";
 import { Clock, checkTimeLimit, refuseUnknownOptions, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
 import { type FoundView, leadOf, limitsOf, type NoFitView, viewOf } from "@quantile-io/view/internal";
 import { type Markup, markup } from "./markup.js";
-import { allMeasurements, isFlat, type Measurements, quickMeasurements } from "./measurements.js";
+import { allMeasurements, isFlat, type Measurements, type Measuring, quickMeasurements } from "./measurements.js";
 import { drawFigure, page } from "./page.js";
+import { explainRoutes } from "./routes.js";
 import { answer, noAnswer } from "./sections/answer.js";
 import { bindingSection } from "./sections/binding.js";
 import { clusterSections } from "./sections/clusters.js";
@@ -55,7 +56,7 @@ export interface ReportParts {
   /** The top of the page, as HTML. */
   readonly answer: string;
   readonly sections: readonly ReportSection[];
-  /** One for each observation of a fit that has a cost. */
+  /** One for each observation of a fit that has a model and a cost. */
   readonly rows: readonly {
     /** Its line in the file, or its position counted from 1. */
     readonly number: number;
@@ -69,17 +70,15 @@ export interface ReportParts {
 const TIME_LIMIT = 5;
 
 /** Explains a fit to someone who does not know the method. Where there is no fit, it says what to try. */
-export async function report(fit: Fit, options: ReportOptions): Promise<Report> {
+export async function report(fit: Fit | RoutesFit, options: ReportOptions): Promise<Report> {
   warnOfUnknownOptions("report", options, ["solver", "title", "per", "timeLimit", "signal"]);
   checkFit(fit);
   checkSolver(options?.solver);
   const { solver, per, timeLimit = TIME_LIMIT, signal, title = "What were these decisions optimising?" } = options;
   checkTimeLimit(timeLimit);
 
-  const view = viewOf(fit);
   const measuring = { solver, per, clock: new Clock(timeLimit, signal) };
-  const { top, sections } =
-    view.kind === "none" ? explainNoFit(view) : explain(view, await allMeasurements(view, measuring));
+  const { top, sections } = await explanationOf(fit, measuring, allMeasurements);
   const painter = await loadPainter();
   const figures = sections.flatMap(({ figure }) => figure ?? []);
   return {
@@ -89,14 +88,15 @@ export async function report(fit: Fit, options: ReportOptions): Promise<Report> 
 }
 
 /** The report in pieces, for a page that lays them out itself. It leaves out stability and the tau path. */
-export async function reportParts(fit: Fit, options: Pick<ReportOptions, "solver" | "per">): Promise<ReportParts> {
+export async function reportParts(
+  fit: Fit | RoutesFit,
+  options: Pick<ReportOptions, "solver" | "per">,
+): Promise<ReportParts> {
   refuseUnknownOptions("reportParts", options, ["solver", "per"]);
   checkFit(fit);
   checkSolver(options?.solver);
   const measuring = { solver: options.solver, per: options.per, clock: new Clock(TIME_LIMIT) };
-  const view = viewOf(fit);
-  const { top, sections } =
-    view.kind === "none" ? explainNoFit(view) : explain(view, await quickMeasurements(view, measuring));
+  const { top, sections, rows = [] } = await explanationOf(fit, measuring, quickMeasurements);
   const painter = await loadPainter();
   return {
     answer: top.source,
@@ -107,21 +107,29 @@ export async function reportParts(fit: Fit, options: Pick<ReportOptions, "solver
       figure: figure ? drawFigure(figure, painter).source : "",
       after: markup`${after}`.source,
     })),
-    rows:
-      view.kind === "none"
-        ? []
-        : view.rows.all.map(({ number, kind, outlyingness }) => ({ number, kind, outlyingness })),
+    rows: rows.map(({ number, kind, outlyingness }) => ({ number, kind, outlyingness })),
   };
 }
 
-function checkFit(fit: Fit): void {
-  if (!Array.isArray(fit?.observations) || !fit.model)
+function checkFit(fit: Fit | RoutesFit): void {
+  if (!Array.isArray(fit?.observations) || !("roads" in fit || fit.model))
     throw new InputError("a report needs a fit, such as the awaited result of fit()");
 }
 
 interface Explanation {
   readonly top: Markup;
   readonly sections: readonly Section[];
+  readonly rows?: ReportParts["rows"];
+}
+
+async function explanationOf(
+  fit: Fit | RoutesFit,
+  measuring: Measuring,
+  measure: (view: FoundView, measuring: Measuring) => Promise<Measurements>,
+): Promise<Explanation> {
+  if ("roads" in fit) return explainRoutes(fit, measuring);
+  const view = viewOf(fit);
+  return view.kind === "none" ? explainNoFit(view) : explain(view, await measure(view, measuring));
 }
 
 function explainNoFit(view: NoFitView): Explanation {
@@ -147,5 +155,6 @@ function explain(view: FoundView, { costs, stability, path, coneEdges }: Measure
   return {
     top: answer(view, leadOf(view, costs, limits), variables),
     sections: sections.filter((section) => !!section),
+    rows: rows.all,
   };
 }

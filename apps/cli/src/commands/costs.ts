@@ -1,4 +1,5 @@
 import { checkObjective } from "@quantile-io/algorithms";
+import { weightsAsFit } from "@quantile-io/algorithms/internal";
 import { allWeights, entry, type FoundFit } from "@quantile-io/core";
 import { costRanges } from "@quantile-io/geometry";
 import { curvedCostParts, doubtsAbout, learnedLimitsPart } from "@quantile-io/view/internal";
@@ -9,6 +10,7 @@ import { loadFoundFit } from "../files/inputs.js";
 import { jsonOption, solverOption, timeLimitOption } from "../flags/run.js";
 import { addSavedFitOptions, type SavedFitFlags } from "../flags/saved-fit.js";
 import { interruptSignal } from "../interrupt.js";
+import { loadWithOwnRoads } from "../routes/saved.js";
 import { summariseCosts } from "../summaries/costs.js";
 import { summarisePart } from "../summaries/part.js";
 import { showProgress, warn } from "../terminal/streams.js";
@@ -41,7 +43,8 @@ export function register(program: Command): void {
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
-  const whole = await loadFoundFit(path, flags);
+  const routes = await loadWithOwnRoads(path, flags);
+  const whole = routes ? weightsAsFit(routes) : await loadFoundFit(path, flags);
   const shared = { solver: await openSolver(flags.solver), signal: interruptSignal() };
   if (whole.model.quadraticObjective)
     warn("the model's own objective is quadratic, so it is not compared with the fit");

@@ -12,6 +12,8 @@ import { jsonOption, seedOption, solverOption } from "../flags/run.js";
 import { addSavedFitOptions, type SavedFitFlags } from "../flags/saved-fit.js";
 import { wholeNumber } from "../flags/values.js";
 import { interruptSignal } from "../interrupt.js";
+import { runRoutesPredict } from "../routes/predict.js";
+import { loadRoutesFit } from "../routes/saved.js";
 import { predictionRemarks, predictionsJson } from "../summaries/predictions.js";
 import { warn } from "../terminal/streams.js";
 import { listOf } from "../terminal/text.js";
@@ -21,6 +23,8 @@ interface Flags extends ModelTableFlags, SavedFitFlags {
   readonly attributeSheet?: string;
   readonly samples?: number;
   readonly intervals?: boolean;
+  readonly loads?: string;
+  readonly weightColumn?: string;
   readonly out?: string;
   readonly json?: boolean;
   readonly seed: number;
@@ -50,12 +54,19 @@ export function register(program: Command): void {
   addSavedFitOptions(command, "a changed model, in place of the fit's; or the model of a group's fit");
   command
     .option("--attribute-table <file>", "the fixed attributes of new variables, and new amounts for any others")
-    .option("--attribute-sheet <name>", "its sheet, in a workbook");
+    .option("--attribute-sheet <name>", "its sheet, in a workbook")
+    .optionsGroup("With a fit of routes, where --model is another table of roads:")
+    .option("--loads <file>", 'write how many journeys take each road, or print that with "-"')
+    .option("--weight-column <name>", "the column that says how many journeys a row stands for");
   addModelTableOptions(command);
   command.action(run);
 }
 
 async function run(fitPath: string, conditionsPath: string | undefined, flags: Flags): Promise<void> {
+  const routes = await loadRoutesFit(fitPath, flags);
+  if (routes) return runRoutesPredict(routes, conditionsPath, flags);
+  if (flags.loads !== undefined || flags.weightColumn !== undefined)
+    throw new InputError("`loads` and `weightColumn` are for a fit of routes; leave them out");
   const { fit, otherModel: changed } = await loadFitAndModel(fitPath, flags);
   const model = changed ?? fit.model;
   const conditions: Conditions[] =

@@ -6,6 +6,7 @@ import { openOutput } from "../files/output.js";
 import { solverOption, timeLimitOption } from "../flags/run.js";
 import { addSavedFitOptions, type SavedFitFlags } from "../flags/saved-fit.js";
 import { interruptSignal } from "../interrupt.js";
+import { loadWithOwnRoads } from "../routes/saved.js";
 import type { ReportFlags } from "../run-report.js";
 import { note } from "../terminal/streams.js";
 import { listOf, safe } from "../terminal/text.js";
@@ -49,7 +50,7 @@ async function run(path: string, flags: Flags): Promise<void> {
       file: flags.out,
     });
   }
-  const fit = await loadFit(path, flags);
+  const fit = (await loadWithOwnRoads(path, flags)) ?? (await loadFit(path, flags));
   const out = openOutput(flags.out);
   const { makeReport } = await import("../run-report.js");
   // Only the page, the costs and the path use what takes time to measure.

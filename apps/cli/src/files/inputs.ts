@@ -11,7 +11,7 @@ import {
   type Observation,
 } from "@quantile-io/core";
 import {
-  fileLimits,
+  isRoutesFit,
   type ModelTableOptions,
   type NamedSource,
   type ObservationOptions,
@@ -29,6 +29,7 @@ import type { ModelTableFlags, TableFlags } from "../flags/reading.js";
 import type { SavedFitFlags } from "../flags/saved-fit.js";
 import { warn } from "../terminal/streams.js";
 import { readInput } from "./bytes.js";
+import { takeSavedFit } from "./saved-bytes.js";
 
 /** io's options for reading this file under these flags. */
 export function tableOptions(file: string, flags: TableFlags): TableOptions {
@@ -131,7 +132,12 @@ interface SavedFit<F extends Fit> {
 }
 
 async function readSavedFit(path: string, flags: SavedFitFlags, changedModel = false): Promise<SavedFit<Fit>> {
-  const { bytes, file } = await readInput(path, { roles: ["model"], mostBytes: fileLimits.fitBytes });
+  const { bytes, file } = await takeSavedFit(path);
+  if (await isRoutesFit(bytes, { file })) {
+    const reason =
+      "this command reads a model's limits, and a fit of routes has only shortest paths; use predict, score, costs or report";
+    throw new InputError(reason, { file });
+  }
   const model = flags.model === undefined ? undefined : await loadModel(flags.model, flags);
   const fit = await readFit(bytes, { file, group: flags.group, model, changedModel, onWarning: warn });
   return { fit: withCluster(fit, flags, file), file, otherModel: fit.model === model ? undefined : model };

@@ -22,12 +22,13 @@ export function kindOf(text: string): "lp" | "mps" | "json" | "text" {
   return "text";
 }
 
-export type Document = "a saved fit" | "a learner's state" | "a model";
+export type Document = "a saved fit" | "a saved fit of routes" | "a learner's state" | "a model";
 
 /** Which of our documents a JSON value is, by the keys that only it has. */
 export function kindOfJson(value: unknown): Document | undefined {
   if (!isObject(value)) return undefined;
   if ("status" in value && isObject(value.model)) return "a saved fit";
+  if (value.kind === "routes" && "roads" in value) return "a saved fit of routes";
   if ("patterns" in value && isObject(value.model)) return "a learner's state";
   return typeof value.variables === "object" && ("constraints" in value || "objective" in value)
     ? "a model"

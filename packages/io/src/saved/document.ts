@@ -22,6 +22,9 @@ export function parseSaved(
   if (kind === "a learner's state" && expected === "a saved fit") {
     throw origin.error(`${misplaced(kind, expected)}, or save a fit with "qio learn --out"`, 1);
   }
+  if (kind === "a saved fit of routes" && expected === "a saved fit") {
+    throw origin.error("this is a fit of routes, which has no model; read it with readRoutesFit()", 1);
+  }
   if (kind !== expected) throw origin.error(misplaced(kind, expected), 1);
   if (!isObject(value) || !("formatVersion" in value || "model" in value || "run" in value)) {
     throw origin.error(misplaced("a table or other JSON", expected), 1);

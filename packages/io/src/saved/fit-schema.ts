@@ -73,7 +73,8 @@ const figures = z.object({
   logChance: z.optional(z.number()),
   unanswered: z.optional(count),
 });
-const quality = z.object({
+export const stopReason = z.enum(["time-limit", "interrupted", "solver-failure"]);
+export const quality = z.object({
   verdict: z.enum(["good", "weak", "poor"]),
   reasons: z.array(z.string()),
   causes: z.optional(z.array(z.string())),
@@ -85,13 +86,7 @@ const quality = z.object({
   baselines: z.optional(z.record(z.string(), figures)),
 });
 
-/** What a fit and each of its clusters say of their cost. */
-const cost = {
-  cost: byName,
-  decision: z.nullable(byName),
-  tight: sides,
-  quality: z.optional(quality),
-  curved: z.optional(curvedCost),
+export const learnedCost = {
   weights: z.optional(byName),
   slopes: z.optional(byTwoNames),
   constants: z.optional(byName),
@@ -100,6 +95,16 @@ const cost = {
   logitScale: z.optional(size),
   standardErrors: z.optional(byName),
   covariance: z.optional(byTwoNames),
+};
+
+/** What a fit and each of its clusters say of their cost. */
+const cost = {
+  cost: byName,
+  decision: z.nullable(byName),
+  tight: sides,
+  quality: z.optional(quality),
+  curved: z.optional(curvedCost),
+  ...learnedCost,
 };
 
 const matrix = z.array(z.array(z.number()));
@@ -152,7 +157,7 @@ const base = {
   costLimits: z.optional(constraints),
   autoTau: z.boolean(),
   upperBound: z.number(),
-  stopped: z.optional(z.enum(["time-limit", "interrupted", "solver-failure"])),
+  stopped: z.optional(stopReason),
   warnings: z.array(z.string()),
   candidates: z.optional(z.array(z.object({ ...side, supporters: z.array(count) }))),
   leastTau: z.optional(size),

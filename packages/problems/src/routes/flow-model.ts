@@ -1,10 +1,9 @@
 // Roads as a linear program, for a user who has limits to add: a unit of flow leaves one node and reaches another.
-import type { Attributes, Conditions, Model, Observation } from "@quantile-io/core";
+import type { Attributes, Conditions, Journey, Model, Observation, Road, Trip } from "@quantile-io/core";
 import { type Source, writeCsv } from "@quantile-io/io";
 import { withTableNames } from "../kind/lp-names.js";
 import type { TableKind } from "../kind/table-kind.js";
 import { Network } from "./network/network.js";
-import type { Journey, Road, Trip } from "./network/road.js";
 import { tableOptionsOf } from "./read.js";
 import { readRoads } from "./tables/roads.js";
 import { readJourneys, readTrips } from "./tables/trips.js";

@@ -1,7 +1,7 @@
+import type { Road, Trip } from "@quantile-io/core";
 import type { NamedSource, TableOptions } from "@quantile-io/io";
 import { quotedList } from "../kind/columns.js";
 import { Network } from "./network/network.js";
-import type { Road, Trip } from "./network/road.js";
 import { type RoadOptions, readRoads } from "./tables/roads.js";
 import { openTrips, tripsOf, walksOf } from "./tables/trips.js";
 

@@ -40,6 +40,6 @@ export function noAnswer({ fit, headline, reason, remedies }: NoFitView): Markup
   return markup`<p class="lead"><strong>${headline}</strong> ${sentence(reason)}</p>${items.length > 0 && markup`<p>What to try:</p><ul>${items}</ul>`}${warnings(fit)}`;
 }
 
-function warnings(fit: Fit): Content {
+export function warnings(fit: Pick<Fit, "warnings">): Content {
   return fit.warnings.map((warning) => markup`<p class="warning"><strong>Note.</strong> ${sentence(warning)}</p>`);
 }

@@ -20,7 +20,7 @@ function curveFigure(fit: FoundFit, { id }: Part): Section["figure"] {
 }
 
 /** A section for each part that has more to say than its lead. */
-export function partSections({ fit, parts }: FoundView): Section[] {
+export function partSections({ fit, parts }: Pick<FoundView, "fit" | "parts">): Section[] {
   return parts
     .map((part) => partSection(part, figures[part.id]?.(fit) ?? curveFigure(fit, part)))
     .filter(({ text, figure, after }) => text || figure || after);

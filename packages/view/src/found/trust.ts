@@ -2,7 +2,7 @@ import type { FoundFit, Quality, Verdict } from "@quantile-io/core";
 import { type Sentence, STOP_WORDS, sentencesOf } from "../words/sentences.js";
 
 /** What of a fit says how far to trust it. */
-export type Judged = Pick<FoundFit, "stopped" | "quality" | "clusters">;
+export type Judged = Pick<FoundFit, "stopped" | "quality"> & { readonly clusters?: readonly unknown[] };
 
 export interface VerdictView {
   readonly verdict: Verdict;

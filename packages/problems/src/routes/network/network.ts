@@ -1,5 +1,5 @@
+import type { Road } from "@quantile-io/core";
 import { InputError } from "@quantile-io/core";
-import type { Road } from "./road.js";
 
 /** The arcs that leave each node: those of node v stand from `first[v]` to before `first[v + 1]`. */
 export interface Arcs {

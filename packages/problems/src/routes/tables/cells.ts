@@ -1,5 +1,5 @@
+import type { Journey } from "@quantile-io/core";
 import { foldName, isMissing, type Row, type Table } from "@quantile-io/io/internal";
-import type { Journey } from "../network/road.js";
 
 /** A name as it is kept. pandas writes a column of whole numbers as 7.0 once it has a gap. */
 export const plainName = (text: string): string => text.replace(/^(-?\d+)[.,]0+$/, "$1");

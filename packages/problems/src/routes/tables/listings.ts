@@ -1,7 +1,8 @@
 // The layouts of a table of trips: a path in one cell, or a row for each step. Each gives a list of names for each trip.
+
+import type { Journey } from "@quantile-io/core";
 import { evenSample } from "@quantile-io/core/internal";
 import { quote, type Row, type Table } from "@quantile-io/io/internal";
-import type { Journey } from "../network/road.js";
 import { labelsReader, nameIn, rowsOf } from "./cells.js";
 import { findEnds, headers } from "./headers.js";
 import type { Walker } from "./walks.js";

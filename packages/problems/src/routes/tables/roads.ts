@@ -1,8 +1,8 @@
+import type { Road } from "@quantile-io/core";
 import { checkSize, refuseUnknownOptions } from "@quantile-io/core/internal";
 import type { Source, TableOptions } from "@quantile-io/io";
 import { isMissing, NameIndex, quote, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
 import { countsRows, holdsNumbers } from "../../kind/columns.js";
-import type { Road } from "../network/road.js";
 import { nameIn, plainName, rowsOf, yesOrNo } from "./cells.js";
 import { endColumns, headers } from "./headers.js";
 

@@ -1,8 +1,8 @@
+import type { Journey, Road, Trip } from "@quantile-io/core";
 import { refuseUnknownOptions } from "@quantile-io/core/internal";
 import type { Source, TableOptions } from "@quantile-io/io";
 import { readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
 import { Network } from "../network/network.js";
-import type { Journey, Road, Trip } from "../network/road.js";
 import { labelsReader, nameIn } from "./cells.js";
 import { endColumns, findEnds, headers } from "./headers.js";
 import { type Listings, listingsOf } from "./listings.js";

@@ -1,8 +1,9 @@
 // Follows a list of names through a network, as nodes or as roads.
+
+import type { Trip } from "@quantile-io/core";
 import { suggest } from "@quantile-io/core";
 import { NameIndex, quote } from "@quantile-io/io/internal";
 import type { Network } from "../network/network.js";
-import type { Trip } from "../network/road.js";
 import { plainName } from "./cells.js";
 
 /** Why a list of names is no trip. `at` is a position in the list. */

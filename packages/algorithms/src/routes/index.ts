@@ -1,0 +1,3 @@
+export { type PredictedRoutes, type PredictRoutesOptions, predictRoutes } from "./predict.js";
+export type { RoutePrediction } from "./router.js";
+export { type ScoreRoutesOptions, scoreRoutes } from "./score.js";
