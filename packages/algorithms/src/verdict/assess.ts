@@ -37,7 +37,7 @@ export async function assessQuality(fit: FoundFit, options: AssessOptions): Prom
   const others = new OtherCosts(model, observations, fit.integer, solver);
   try {
     const sample = await sampleOf(fit, records, others, { solver, clock: clock.share(0.6), random, heldOut });
-    const scored = sample && (await scorecardOf(fit, { ...sample, records, others, random, clock }));
+    const scored = sample && (await scorecardOf(fit, { ...sample, records, others, leadersOnly: true, random, clock }));
     if (!sample || !scored?.card.rivals.list.length) return unchecked(stopped);
 
     const { card, unfinished } = scored;

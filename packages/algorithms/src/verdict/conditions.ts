@@ -43,14 +43,18 @@ const SIDES = [
   ["upper", Infinity],
 ] as const;
 
+interface Column extends Pick<Condition, "usual"> {
+  readonly values: Float64Array;
+}
+
 /** By key, each condition's value in every one of the rows. */
-export function conditionColumns(model: Model, rows: readonly Conditions[]): Map<string, Float64Array> {
-  const columns = new Map<string, Float64Array>();
+export function conditionColumns(model: Model, rows: readonly Conditions[]): Map<string, Column> {
+  const columns = new Map<string, Column>();
   rows.forEach((row, k) => {
-    for (const [key, { value, usual }] of conditionsOf(model, row)) {
-      if (!columns.has(key)) columns.set(key, new Float64Array(rows.length).fill(usual));
-      columns.get(key)![k] = value;
-    }
+    conditionsOf(model, row).forEach(({ value, usual }, key) => {
+      if (!columns.has(key)) columns.set(key, { usual, values: new Float64Array(rows.length).fill(usual) });
+      columns.get(key)!.values[k] = value;
+    });
   });
   return columns;
 }

@@ -15,6 +15,7 @@ const NOTHING = 0.1;
  */
 export class IdleRows {
   count = 0;
+  private readonly keys: string[] = [];
   private readonly idleLimits = new Set<string>();
   /** By a row's limits: how far apart the decisions of a cost and of its opposite lie, in natural units. */
   private readonly rooms = new Map<string, number>();
@@ -57,7 +58,8 @@ export class IdleRows {
   }
 
   private keyOf(row: number): string {
-    return JSON.stringify(this.records.rows[row]!.limits);
+    this.keys[row] ??= JSON.stringify(this.records.rows[row]!.limits ?? null);
+    return this.keys[row];
   }
 
   private isCramped(row: number): boolean {

@@ -4,6 +4,9 @@ import { ForwardModel, type Instance, WarmForward } from "@quantile-io/geometry/
 import type { Answer, Decision, Forward, Question } from "@quantile-io/learner/internal";
 import type { Solver } from "@quantile-io/solver";
 
+/** Instances are kept for the next baseline, until they hold about this many numbers. */
+const MOST_KEPT = 2e6;
+
 /**
  * Decisions of costs other than the fitted one. Costs and decisions are in the user's units. Instances are in natural
  * units, so that the solver sees the same numbers whatever the user's are.
@@ -14,6 +17,7 @@ export class OtherCosts implements Forward<Instance> {
   readonly units: Float64Array;
   private readonly model: ForwardModel;
   private readonly forward: WarmForward;
+  private readonly instances = new Map<Limits | undefined, Instance>();
 
   constructor(model: Model, rows: readonly Observation[], integer: boolean | undefined, solver: Solver) {
     this.size = model.variables.length;
@@ -24,7 +28,9 @@ export class OtherCosts implements Forward<Instance> {
   }
 
   under(limits: Limits | undefined): Instance {
-    return this.model.under(limits);
+    const { instances, size } = this;
+    if (instances.size * size > MOST_KEPT) instances.clear();
+    return instances.get(limits) ?? instances.set(limits, this.model.under(limits)).get(limits)!;
   }
 
   /** A decision in the units of the instances. */

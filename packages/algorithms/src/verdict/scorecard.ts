@@ -8,6 +8,7 @@ import {
   type Decision,
   type Fold,
   type Forecast,
+  type Guess,
   rowBaselines,
   Scorecard,
 } from "@quantile-io/learner/internal";
@@ -16,7 +17,7 @@ import { affordable, effort } from "./effort.js";
 import type { OtherCosts } from "./other-costs.js";
 import type { ModelRecords } from "./records.js";
 import { similarityOf } from "./similarity.js";
-import { statedCosts } from "./stated-costs.js";
+import { type StatedCost, statedCosts } from "./stated-costs.js";
 
 interface Scoring {
   readonly records: ModelRecords;
@@ -24,12 +25,15 @@ interface Scoring {
   readonly folds: readonly Fold[];
   /** In a random order. */
   readonly forecasts: readonly Forecast<Decision>[];
+  /** Whether a baseline that cannot be the best may be left out, to save its solves. */
+  readonly leadersOnly?: boolean;
   readonly random: Random;
   readonly clock: Clock;
 }
 
 /** Multiplications to spend on finding similar rows, and the fewest rows to look among. */
 const SEARCH = { effort: 2e7, rows: 400 };
+const FIRST_ROWS = 24;
 
 /** A fit's forecasts beside every plain baseline's. `unfinished` names those that the clock or the solver left out. */
 export async function scorecardOf(fit: FoundFit, scoring: Scoring): Promise<{ card: Scorecard; unfinished: string[] }> {
@@ -41,20 +45,48 @@ export async function scorecardOf(fit: FoundFit, scoring: Scoring): Promise<{ ca
   const rivals = isChoice && fit.terms && allowed.length > 0 ? allowed : await arbitrary.anyCosts(random, clock);
   const baselines: Baseline[] = [{ name: ARBITRARY, kind: "cost", guesses: allowed.length > 0 ? allowed : rivals }];
 
-  const unfinished: string[] = [];
-  for (const { name, costIn } of statedCosts(fit)) {
-    const questionOf = (row: number) => ({
-      at: others.under(records.rows[row]!.limits),
-      cost: costIn(records.rows[row]!),
-    });
-    const baseline = await costBaseline(name, others, rows, questionOf, clock);
-    if (baseline.guesses.length === rows.length) baselines.push(baseline);
-    else unfinished.push(name);
-  }
+  const stated = await statedBaselines(statedCosts(fit), scoring, rivals);
+  const unfinished = stated.filter(({ guesses }) => guesses.length < rows.length).map(({ name }) => name);
+  baselines.push(...stated.filter(({ name }) => !unfinished.includes(name)));
 
   const similarity = similarityOf(fit.model, records.rows, fit.observations);
   const searched = Math.max(SEARCH.rows, SEARCH.effort / (rows.length * (similarity?.width ?? 1)));
   const most = Math.min((similarity ? 4 : 1) * affordable(fit.model, effort.rows), Math.floor(searched));
   baselines.push(...rowBaselines(records, folds, forecasts, { gap: similarity?.gap, most }));
   return { card: new Scorecard(records, forecasts, baselines, rivals), unfinished };
+}
+
+/** Where only the leaders are wanted, an attribute that is clearly behind another cost on the first rows is left out. */
+async function statedBaselines(
+  costs: readonly StatedCost[],
+  { records, others, forecasts, leadersOnly, clock }: Scoring,
+  rivals: readonly Guess[],
+): Promise<Baseline[]> {
+  const solved = ({ name, costIn }: StatedCost, asked: readonly Guess[]): Promise<Baseline> => {
+    const questionOf = (row: number) => ({
+      at: others.under(records.rows[row]!.limits),
+      cost: costIn(records.rows[row]!),
+    });
+    return costBaseline(
+      name,
+      others,
+      asked.map(({ row }) => row),
+      questionOf,
+      clock,
+    );
+  };
+  const isRace = leadersOnly && costs.length > 1 && forecasts.length >= 2 * FIRST_ROWS;
+  const first = isRace ? forecasts.slice(0, FIRST_ROWS) : forecasts;
+  const begun: Baseline[] = [];
+  for (const cost of costs) begun.push(await solved(cost, first));
+  if (!isRace) return begun;
+
+  const behind = new Scorecard(records, first, begun, rivals).clearlyBehind;
+  const finished: Baseline[] = [];
+  for (const [at, cost] of costs.entries()) {
+    if (cost.name !== "objective" && behind.includes(cost.name)) continue;
+    const rest = await solved(cost, forecasts.slice(FIRST_ROWS));
+    finished.push({ ...rest, guesses: [...begun[at]!.guesses, ...rest.guesses] });
+  }
+  return finished;
 }

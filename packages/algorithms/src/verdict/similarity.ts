@@ -19,34 +19,40 @@ export function similarityOf(
   rows: readonly Conditions[],
   among: readonly Conditions[] = rows,
 ): Similarity | undefined {
-  const axes = [...conditionColumns(model, evenSample(among, MOST_ROWS))].flatMap(([key, column]) => {
-    if (column.every((value) => value === column[0])) return [];
-    const finite = column.filter(Number.isFinite);
+  const sample = evenSample(among, MOST_ROWS);
+  const axes = [...conditionColumns(model, sample)].flatMap(([key, { values, usual }]) => {
+    if (values.every((value) => value === values[0])) return [];
+    const finite = values.filter(Number.isFinite);
     const centre = finite.reduce((sum, value) => sum + value / finite.length, 0);
     const spread = Math.sqrt(finite.reduce((sum, value) => sum + (value - centre) ** 2 / finite.length, 0)) || 1;
-    return { key, centre, spread };
+    return { key, values, usual, centre, spread };
   });
   if (axes.length === 0) return undefined;
 
-  const usual = new Map<string, number>();
-  for (const row of evenSample(among, MOST_ROWS))
-    for (const [key, condition] of conditionsOf(model, row)) usual.set(key, condition.usual);
+  const sampled = new Map(sample.map((row, k) => [row, k]));
   const points: Float64Array[] = [];
   const pointOf = (row: number): Float64Array => {
-    const conditions = conditionsOf(model, rows[row]!);
-    return Float64Array.from(axes, ({ key, centre, spread }) => {
-      const value = conditions.get(key)?.value ?? usual.get(key)!;
-      return Number.isFinite(value) ? (value - centre) / spread : LIFTED * Math.sign(value);
+    const k = sampled.get(rows[row]!);
+    const conditions = k === undefined ? conditionsOf(model, rows[row]!) : undefined;
+    const point = new Float64Array(axes.length);
+    axes.forEach(({ key, values, usual, centre, spread }, at) => {
+      const value = conditions ? (conditions.get(key)?.value ?? usual) : values[k!]!;
+      point[at] = Number.isFinite(value) ? (value - centre) / spread : LIFTED * Math.sign(value);
     });
+    return point;
   };
   return {
     width: axes.length,
     gap(row, other) {
       points[row] ??= pointOf(row);
       points[other] ??= pointOf(other);
-      const [from, to] = [points[row], points[other]];
+      const from = points[row];
+      const to = points[other];
       let sum = 0;
-      for (let at = 0; at < from.length; at++) sum += (from[at]! - to[at]!) ** 2;
+      for (let at = 0; at < from.length; at++) {
+        const step = from[at]! - to[at]!;
+        sum += step * step;
+      }
       return sum;
     },
   };

@@ -32,8 +32,8 @@ export function unfamiliarConditions(
   const { model = fit.model } = options ?? {};
   if (model !== fit.model) checkModel(model);
   const seen = new Map<string, readonly [number, number]>();
-  for (const [key, column] of conditionColumns(fit.model, fit.observations)) {
-    seen.set(key, [column.reduce((a, b) => Math.min(a, b)), column.reduce((a, b) => Math.max(a, b))]);
+  for (const [key, { values }] of conditionColumns(fit.model, fit.observations)) {
+    seen.set(key, [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))]);
   }
   const changes = model === fit.model ? new Map() : conditionsOf(fit.model, { limits: changesFrom(fit.model, model) });
   const own = ownLimits(fit);

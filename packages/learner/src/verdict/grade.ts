@@ -1,6 +1,6 @@
 // The verdict before any diagnosis: how near the fit comes, and whether a plain baseline comes nearer.
 import type { Verdict } from "@quantile-io/core";
-import type { Mark, Marks, Measure } from "./marks.js";
+import { isClear, type Mark, type Marks, type Measure } from "./marks.js";
 import { ARBITRARY, type Entry, type Scorecard } from "./scorecard.js";
 import { thresholds } from "./thresholds.js";
 
@@ -17,9 +17,6 @@ export interface Grade {
   /** Whether arbitrary weights do about as well, so that the rows say little about the fit's. */
   readonly anyCost: boolean;
 }
-
-/** A difference is clear at this many standard errors. */
-const CLEAR = 2;
 
 const misses: Measure = ({ hit }) => 1 - hit;
 const missedParts: Measure = ({ credit }) => 1 - credit;
@@ -95,8 +92,6 @@ function byHits(card: Scorecard): Grade {
 
 const bestOf = (card: Scorecard, wins: (entry: Entry) => boolean): Entry | undefined =>
   card.ranked(card.baselines.filter((entry) => entry.name !== ARBITRARY && wins(entry)))[0];
-
-const isClear = ({ mean, standardError }: ReturnType<Marks["leadOver"]>): boolean => mean > CLEAR * standardError;
 
 /** Whether one share of misses is smaller than another: clearly, or by so much that it would be rash to ignore it. */
 function leads(marks: Marks, others: Marks, loss: Measure): boolean {

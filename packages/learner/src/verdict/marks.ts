@@ -12,6 +12,12 @@ export interface Mark extends Guess, Match {
 
 export type Measure = (mark: Mark) => number;
 
+/** A lead is clear at this many standard errors. */
+const CLEAR = 2;
+
+export const isClear = ({ mean, standardError }: ReturnType<Marks["leadOver"]>): boolean =>
+  mean > CLEAR * standardError;
+
 /** How the fit, or one baseline, fared on each row. Every summary counts a row as often as the design says. */
 export class Marks {
   constructor(

@@ -1,6 +1,8 @@
 // How far one decision is from one record. Values that were not observed take no part.
 import type { Decision } from "../forward.js";
 
+const PAST_THE_END = 2 ** 30 - 1;
+
 /** Calls `visit` for each variable that is not 0 in both. `recorded` is NaN where it was not observed. */
 export function eachPair(
   record: Decision,
@@ -8,7 +10,8 @@ export function eachPair(
   visit: (column: number, recorded: number, decided: number) => void,
 ): void {
   for (let r = 0, d = 0; r < record.columns.length || d < decision.columns.length; ) {
-    const [inRecord, inDecision] = [record.columns[r] ?? Infinity, decision.columns[d] ?? Infinity];
+    const inRecord = r < record.columns.length ? record.columns[r]! : PAST_THE_END;
+    const inDecision = d < decision.columns.length ? decision.columns[d]! : PAST_THE_END;
     const column = Math.min(inRecord, inDecision);
     visit(column, inRecord === column ? record.values[r++]! : 0, inDecision === column ? decision.values[d++]! : 0);
   }

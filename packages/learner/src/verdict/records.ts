@@ -22,7 +22,14 @@ export function distinctAmong(records: Records, rows: Iterable<number>, enough: 
   return keys.size;
 }
 
-export const keyOf = ({ columns, values }: Decision): string => `${columns.join()} ${values.join()}`;
+const keys = new WeakMap<Decision, string>();
+
+/** The same text for equal decisions. */
+export function keyOf(decision: Decision): string {
+  return (
+    keys.get(decision) ?? keys.set(decision, `${decision.columns.join()} ${decision.values.join()}`).get(decision)!
+  );
+}
 
 /** At most `most` rows, evenly spaced, in which each row stands about as often as its count says. */
 export function sampleByCount(counts: Float64Array, most: number): number[] {

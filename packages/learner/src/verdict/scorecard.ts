@@ -2,7 +2,7 @@ import type { Figures } from "@quantile-io/core";
 import type { Decision } from "../forward.js";
 import type { Baseline, Guess } from "./baselines.js";
 import { ErrorScale } from "./error-scale.js";
-import { Marks } from "./marks.js";
+import { isClear, Marks, type Measure } from "./marks.js";
 import { areBinary, matchOf } from "./measures.js";
 import type { Records } from "./records.js";
 
@@ -54,11 +54,20 @@ export class Scorecard {
 
   /** The best first: by the share of choices or of their parts that are right, or else by the error without units. */
   ranked(entries: readonly Entry[] = this.baselines): Entry[] {
-    const lossOf = ({ marks }: Entry): number =>
-      this.isChoice ? -marks.mean(({ hit, credit }) => hit + credit) : marks.meanError;
+    const lossOf = ({ marks }: Entry): number => marks.mean(this.loss);
     // Arbitrary weights are not one method that someone could use, so they lead only where nothing else is there.
     const isArbitrary = ({ name }: Entry): number => Number(name === ARBITRARY);
     return [...entries].sort((a, b) => isArbitrary(a) - isArbitrary(b) || lossOf(a) - lossOf(b));
+  }
+
+  /** The names of the baselines that the best one clearly beats. */
+  get clearlyBehind(): string[] {
+    const [best, ...others] = this.ranked();
+    return others.filter(({ marks }) => isClear(best!.marks.leadOver(marks, this.loss))).map(({ name }) => name);
+  }
+
+  private get loss(): Measure {
+    return this.isChoice ? ({ hit, credit }) => -hit - credit : ({ error }) => error;
   }
 
   /** In the user's units, with the best baseline first. */
