@@ -36,9 +36,12 @@ const OF_THE_WHOLE: ReadonlySet<keyof FoundFit> = new Set([
   "slopes",
   "constants",
   "cone",
+  "coneKind",
   "confounded",
   "logitScale",
   "standardErrors",
   "covariance",
+  "unshrunk",
+  "runaway",
   "tauLowerBound",
 ] as const);

@@ -43,6 +43,11 @@ export interface LearnedCost {
    * All weights that explain the same rows meet them. Absent with the logit and margin losses.
    */
   readonly cone?: readonly ByName[];
+  /**
+   * Present where some rows are not explained, so that others may be explained only by chance. The cone then keeps just
+   * the inequalities that nearly all likely weights meet.
+   */
+  readonly coneKind?: "likely";
   /** Sets of weights that can change together without changing any decision. */
   readonly confounded?: readonly (readonly string[])[];
   /** With the logit loss: costs times this are in units of the log of the odds. */
@@ -51,6 +56,10 @@ export interface LearnedCost {
   readonly standardErrors?: ByName;
   /** With the logit loss, between the attributes' weights, and between all weights where there are few. */
   readonly covariance?: Readonly<Record<string, ByName>>;
+  /** Where a ridge shrank the weights: the maximum-likelihood estimate, which the standard errors are those of. */
+  readonly unshrunk?: ByName;
+  /** Where the likelihood has no maximum: how far the weights move on as the ridge that holds them is let go. */
+  readonly runaway?: ByName;
 }
 
 /** How the learner went about a fit. */

@@ -47,7 +47,7 @@ export function costAndDecision(
   const more = `  and ${countOf(rest, fit.terms ? "more weight" : "more variable")}; qio costs ranges them all`;
   const better = costWord(fit.model) === "cost" ? "lower" : "higher";
   const sentences = ranged
-    ? [...meaningOfRanges(fit, { per: ranged.per, basis }), ...keyTo(fit, lines), ...ranged.notes]
+    ? [...meaningOfRanges(fit, basis === "none" ? { per: ranged.per } : ranged), ...keyTo(fit, lines), ...ranged.notes]
     : [`A ${better} ${weightWord(fit)} is more welcome. Others fit as well; qio costs gives their ranges.`];
   return [figures, ...(rest > 0 ? [more] : []), paragraph([...sentences, ...aboutDecision(fit)])].join("\n");
 }

@@ -33,9 +33,11 @@ export function stateModel(run: Run, layout: WeightLayout, selected: Selected): 
   const map = new CostMap(model, layout.terms);
   const stating = statingMap(layout, selected);
   const fitted = mixed?.population.weights ?? shape.fit.weights;
-  const unscaled = Float64Array.from(map.names, (_, j) =>
-    inner(stating.subarray(j * sets.size, (j + 1) * sets.size), fitted),
-  );
+  const stated = (values: Float64Array): Float64Array =>
+    Float64Array.from(map.names, (_, j) =>
+      inner(stating.subarray(j * sets.size, j * sets.size + values.length), values),
+    );
+  const unscaled = stated(fitted);
   const average = map.termsOf(map.average(observations));
   const averageCost = map.cost(average, unscaled);
   // It is the average row's cost that has length 1.
@@ -63,6 +65,7 @@ export function stateModel(run: Run, layout: WeightLayout, selected: Selected): 
         layout.attributes.length,
         transformed(covariance, stating).map((value) => value * factor ** 2),
       )),
+    ...(estimate.runaway && { runaway: byName(map.names, scaled(stated(estimate.runaway))) }),
     ...(shape.bends.length > 0 && {
       curves: curvesOf(
         model,

@@ -91,10 +91,13 @@ export const learnedCost = {
   slopes: z.optional(byTwoNames),
   constants: z.optional(byName),
   cone: z.optional(z.array(byName)),
+  coneKind: z.optional(z.literal("likely")),
   confounded: z.optional(z.array(z.array(name))),
   logitScale: z.optional(size),
   standardErrors: z.optional(byName),
   covariance: z.optional(byTwoNames),
+  unshrunk: z.optional(byName),
+  runaway: z.optional(byName),
 };
 
 /** What a fit and each of its clusters say of their cost. */

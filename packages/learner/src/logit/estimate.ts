@@ -11,6 +11,8 @@ export interface Estimate extends Identified {
   readonly fit: LogitFit;
   /** 0, unless the likelihood has no maximum. */
   readonly ridge: number;
+  /** With a ridge: how far the weights move on without it. */
+  readonly runaway?: Float64Array;
 }
 
 /** Newton's tolerance for a fit that is reported, and for one that only forecasts. */
@@ -57,5 +59,7 @@ export async function estimateLogit(
   const [before, after] = [cholesky(even), cholesky(plain.fit.information)];
   const isLost = (j: number): boolean =>
     after[j * sets.size + j]! ** 2 < LEAST_INFORMATION * before[j * sets.size + j]! ** 2;
-  return identified.kept.some((_, j) => isLost(j)) ? under(SEPARATION_RIDGE) : plain;
+  if (!identified.kept.some((_, j) => isLost(j))) return plain;
+  const held = await under(SEPARATION_RIDGE);
+  return { ...held, runaway: plain.fit.weights.map((weight, j) => weight - held.fit.weights[j]!) };
 }

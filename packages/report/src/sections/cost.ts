@@ -2,7 +2,7 @@ import type { ObjectiveCheck } from "@quantile-io/algorithms";
 import { allWeights, entry, type FoundFit } from "@quantile-io/core";
 import { costWord, weightWord } from "@quantile-io/core/internal";
 import { type CostRanges, type ReadableRange, rankingChains } from "@quantile-io/geometry";
-import { costLines, keyTo, leadingNames, scaleInWords } from "@quantile-io/view/internal";
+import { costLines, keyTo, leadingNames, rangeKindInWords, scaleInWords } from "@quantile-io/view/internal";
 import { intervalsOf, suitOneScale } from "../charts/intervals.js";
 import { type Content, markup } from "../markup.js";
 import { counted, numeral } from "../numbers.js";
@@ -37,9 +37,8 @@ export function costSection(fit: FoundFit, ranges: CostRanges, objective: Object
   const lines = complete ? costLines(fit, ranges) : [];
   const intervals = complete ? lines.toSorted((a, b) => place(a) - place(b)) : names.map(unranged);
   const oneScale = !fit.terms && suitOneScale(intervals);
-  const rangeName = { cone: "All that fit", "standard-errors": "95% confidence", none: undefined }[
-    complete ? ranges.basis : "none"
-  ];
+  const kind = complete ? ranges.kind : undefined;
+  const rangeName = kind && { exact: "All that fit", likely: "Likely range", confidence: "95% confidence" }[kind];
   const total = Object.keys(weights).length;
   const caption = [
     !oneScale && "Each row has its own scale. ",
@@ -47,13 +46,14 @@ export function costSection(fit: FoundFit, ranges: CostRanges, objective: Object
       `These are the ${fit.terms ? `leading ${names.length}` : `${EACH_END} at each end`} of ${numeral(total)}. `,
     !complete && "Their ranges took too long to work out here; qio costs gives them.",
   ];
-  const many =
-    ranges.basis === "cone" &&
-    `The rows fix a range of ${word}s, not one.${complete ? " Any that explain the rows lie within the bars." : ""}`;
+  const meaning = [
+    ...(ranges.basis === "cone" ? [`The rows fix a range of ${word}s, not one.`] : []),
+    ...(kind ? [rangeKindInWords(fit, kind)] : []),
+  ];
   return {
     id: "cost",
     heading: `The fitted ${word}s`,
-    text: paragraph([scaleInWords(fit, [ranges.per]), ...(many ? [many] : []), ...keyTo(fit, lines)]),
+    text: paragraph([scaleInWords(fit, [ranges.per]), ...meaning, ...keyTo(fit, lines)]),
     figure: {
       name: "cost",
       chart: intervalsOf(`Fitted ${word}s and their ranges`, rangeName, intervals, oneScale),

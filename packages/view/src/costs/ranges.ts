@@ -51,10 +51,15 @@ export function scaleInWords(fit: FoundFit, units: readonly string[]): Sentence 
 }
 
 /** What the numbers of a table of ranges are. */
-export function meaningOfRanges(fit: FoundFit, { per, basis }: Pick<CostRanges, "per" | "basis">): Sentence[] {
-  return sentencesOf(
-    scaleInWords(fit, [per]),
-    basis === "cone" && `Any ${weightWord(fit)}s that explain the same rows lie between lowest and highest.`,
-    basis === "standard-errors" && "Lowest and highest bound a 95% confidence interval.",
-  );
+export function meaningOfRanges(fit: FoundFit, { per, kind }: Pick<CostRanges, "per" | "kind">): Sentence[] {
+  return sentencesOf(scaleInWords(fit, [per]), kind && rangeKindInWords(fit, kind));
+}
+
+export function rangeKindInWords(fit: FoundFit, kind: NonNullable<CostRanges["kind"]>): Sentence {
+  const word = weightWord(fit);
+  return {
+    exact: `The ranges are exact: any ${word}s that explain the same rows lie within them.`,
+    likely: `The ranges take in all ${word}s that explain nearly as many rows, so they should hold the true ${word}s 95% of the time or more.`,
+    confidence: "The ranges are 95% confidence intervals.",
+  }[kind];
 }

@@ -1,5 +1,5 @@
-import type { FoundFit } from "@quantile-io/core";
-import { type Clock, largestCluster } from "@quantile-io/core/internal";
+import { allWeights, entry, type FoundFit } from "@quantile-io/core";
+import { type Clock, largestCluster, reachOf } from "@quantile-io/core/internal";
 import type { Program, Row, Solver } from "@quantile-io/solver";
 import { costFactors } from "../cost-limits.js";
 import { conesOfSource } from "../source.js";
@@ -65,7 +65,12 @@ export async function coneProgram(
     if (limit.upper !== null) addTerm(addRow(limit.coefficients, -Infinity, 0), multiple, -limit.upper);
   }
   const used = rows.filter(({ columns }) => columns.length > 0);
-  return { lower, upper: lower.map(() => Infinity), rows: used, units: equilibrate(used, lower.length) };
+  return {
+    lower,
+    upper: lower.map(() => Infinity),
+    rows: used,
+    units: equilibrate(used, naturalSizes(fit, names), lower.length),
+  };
 }
 
 /** Enough rows to see which limits are equalities in all of them. */
@@ -81,11 +86,31 @@ function representatives({ observations }: FoundFit): FoundFit["observations"] {
   });
 }
 
+/** A size for each weight that changes with the user's units as the weight does. */
+function naturalSizes(fit: FoundFit, names: readonly string[]): number[] {
+  const [weights, reach] = [allWeights(fit), reachOf(fit.model, fit.observations)];
+  const reachBy = new Map(fit.model.variables.map(({ name }, j) => [name, reach[j]! || 1]));
+  const sizeOf = (name: string): number => Math.abs(entry(weights, name) ?? 0);
+  const most = [...reachBy].reduce((most, [name, amount]) => Math.max(most, sizeOf(name) * amount), 0) || 1;
+  return names.map((name) => (reachBy.has(name) ? most / reachBy.get(name)! : sizeOf(name) || 1));
+}
+
 const PASSES = 8;
 
-/** Scales columns and rows in turn to entries near 1, which a cone allows, and returns each column's new unit. */
-function equilibrate(rows: readonly OpenRow[], width: number): Float64Array {
-  const units = new Float64Array(width).fill(1);
+/**
+ * Scales columns and rows in turn to entries near 1, which a cone allows, and returns each column's new unit. Where that
+ * ends depends on where it starts, so it starts from the weights' `sizes`, at which the user's units are gone.
+ */
+function equilibrate(rows: readonly OpenRow[], sizes: readonly number[], width: number): Float64Array {
+  const units = Float64Array.from({ length: width }, (_, j) => sizes[j] ?? Infinity);
+  for (const { columns, values } of rows) {
+    const size = values.reduce((most, value, t) => Math.max(most, Math.abs(value) * (sizes[columns[t]!] ?? 0)), 0) || 1;
+    for (const [t, j] of columns.entries()) {
+      values[t]! /= size;
+      if (j >= sizes.length) units[j] = Math.min(units[j]!, 1 / Math.abs(values[t]!));
+    }
+  }
+  for (const { columns, values } of rows) for (const [t, j] of columns.entries()) values[t]! *= units[j]!;
   for (let pass = 0; pass < PASSES; pass++) {
     const largest = new Float64Array(width);
     for (const { columns, values } of rows) {

@@ -8,8 +8,8 @@ import { ConeSearch } from "./cone-search.js";
 import { amountOf, differencesAmong, type Quantity } from "./differences.js";
 import { notesOn } from "./notes.js";
 import { chooseUnit, MOST_BOXED, rangesOver, rankingsOver, signsOf } from "./over-cone.js";
-import { type CostRange, type CostRanges, costRange } from "./result.js";
-import { ratioInterval, varianceOf } from "./standard-errors.js";
+import { type CostRange, type CostRanges, costRange, type Ends } from "./result.js";
+import { confidenceInterval, varianceOf } from "./standard-errors.js";
 
 export interface CostRangeOptions {
   readonly solver: Solver;
@@ -23,7 +23,7 @@ export interface CostRangeOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-interface Found extends Pick<CostRanges, "per" | "basis" | "rankings" | "stopped"> {
+interface Found extends Pick<CostRanges, "per" | "basis" | "kind" | "rankings" | "stopped"> {
   /** In the order of the quantities, as far as the run reached. */
   readonly ranges: readonly CostRange[];
 }
@@ -60,7 +60,7 @@ export async function costRanges(fit: FoundFit, options: CostRangeOptions): Prom
   const { ranges, ...found } =
     hasCone(fit) && !fit.standardErrors
       ? await overCone(fit, quantities, candidates, options)
-      : fromStandardErrors(fit, quantities, candidates[0]!);
+      : await fromStandardErrors(fit, quantities, candidates[0]!, options);
   const reached = ranges.map((range, at) => ({ ...quantities[at]!, range }));
   const stated = fit.model.constraints.filter(({ lower, upper }) => lower !== null && lower === upper);
   const result = {
@@ -115,6 +115,8 @@ async function overCone(
   quantities: readonly Quantity[],
   candidates: readonly string[],
   options: CostRangeOptions,
+  // Weights have different units, so their order means nothing.
+  { ranks = !fit.terms } = {},
 ): Promise<Found> {
   const clock = new Clock(options.timeLimit ?? 10, options.signal);
   const weights = allWeights(fit);
@@ -140,8 +142,7 @@ async function overCone(
     for await (const [at, range] of rangesOver(search, sums, per, signs)) {
       ranges.push(costRange(amountOf(weights, quantities[at]!) / Math.abs(fitted[per]!), range));
     }
-    // Weights have different units, so their order means nothing.
-    const ranked = fit.terms ? [] : columns(quantities.map(({ name }) => name));
+    const ranked = ranks ? columns(quantities.map(({ name }) => name)) : [];
     for await (const [higher, lower] of rankingsOver(search, fitted, ranked)) {
       rankings.unshift({ higher: all[higher]!, lower: all[lower]! });
     }
@@ -151,21 +152,47 @@ async function overCone(
   } finally {
     search?.dispose();
   }
-  return { per: all[per]!, basis: "cone", ranges, rankings, ...(stopped && { stopped }) };
+  return {
+    per: all[per]!,
+    basis: "cone",
+    kind: fit.coneKind ?? "exact",
+    ranges,
+    rankings,
+    ...(stopped && { stopped }),
+  };
 }
 
-function fromStandardErrors(fit: FoundFit, quantities: readonly Quantity[], per: string): Found {
+async function fromStandardErrors(
+  fit: FoundFit,
+  quantities: readonly Quantity[],
+  per: string,
+  options: CostRangeOptions,
+): Promise<Found> {
   const weights = allWeights(fit);
   const size = Math.abs(weights[per]!);
   const open = new Set(fit.confounded?.flat());
-  const ranges = quantities.map((quantity): CostRange => {
-    const known = fit.standardErrors && !open.has(per) && (quantity.from !== undefined || !open.has(quantity.name));
-    const range = costRange(
-      amountOf(weights, quantity) / size,
-      known ? ratioInterval(fit, weights, quantity, per) : [-Infinity, Infinity],
-    );
+  const isKnown = ({ name, from }: Quantity): boolean =>
+    fit.standardErrors !== undefined && !open.has(per) && (from !== undefined || !open.has(name));
+  const intervalOf = (quantity: Quantity): Ends =>
+    isKnown(quantity) ? confidenceInterval(fit, fit.unshrunk ?? weights, quantity, per) : [-Infinity, Infinity];
+
+  const [least, most] = intervalOf({ name: per });
+  const signed = { ...fit, cone: least === most ? [{ [per]: least }] : [] };
+  const isLimited = fit.standardErrors && fit.costLimits?.length && size > 0;
+  const allowed = isLimited ? await overCone(signed, quantities, [per], options, { ranks: false }) : undefined;
+
+  const ranges = quantities.slice(0, allowed?.ranges.length).map((quantity, at): CostRange => {
+    const { lowest, highest } = allowed?.ranges[at] ?? {};
+    const kept = (end: number): number => Math.min(highest ?? Infinity, Math.max(lowest ?? -Infinity, end));
+    const [low, high] = intervalOf(quantity);
+    const range = costRange(amountOf(weights, quantity) / size, [kept(low), kept(high)]);
     const error = Math.sqrt(varianceOf(fit, quantity)) / size;
-    return known && Number.isFinite(error) ? { ...range, standardError: Number(error.toPrecision(4)) } : range;
+    return isKnown(quantity) && Number.isFinite(error)
+      ? { ...range, standardError: Number(error.toPrecision(4)) }
+      : range;
   });
-  return { per, basis: fit.standardErrors ? "standard-errors" : "none", ranges, rankings: [] };
+  const found = { ranges, rankings: [], ...(allowed?.stopped && { stopped: allowed.stopped }) };
+  return fit.standardErrors
+    ? { per, basis: "standard-errors", kind: "confidence", ...found }
+    : { per, basis: "none", ...found };
 }

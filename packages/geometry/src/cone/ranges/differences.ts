@@ -3,7 +3,7 @@ import { type ByName, entry, type FoundFit, type Model } from "@quantile-io/core
 /** A weight, or a weight less another. */
 export interface Quantity {
   readonly name: string;
-  readonly from?: string;
+  readonly from?: string | undefined;
 }
 
 export function amountOf(weights: ByName, { name, from }: Quantity): number {

@@ -42,7 +42,6 @@ export function rankingChains(found: Pick<CostRanges, "rankings">): string[][] {
 
 export function roundedOutwards(range: CostRange): CostRange {
   const { lowest, highest } = range;
-  // Each end comes from a program of its own, so rounding error may cross those of a single value.
   const narrowness =
     lowest === null || highest === null ? 0 : Math.abs(Math.max(-lowest, highest) / (highest - lowest));
   const digits = Math.min(5, 2 + Math.max(0, Math.floor(Math.log10(narrowness || 1))));

@@ -2,6 +2,7 @@ import { entry, type FoundFit } from "@quantile-io/core";
 import { figure, listed, weightWord } from "@quantile-io/core/internal";
 import { roundedOutwards } from "./for-reading.js";
 import type { CostRange, CostRanges } from "./result.js";
+import { runawayOf } from "./standard-errors.js";
 
 const MOST_TRADES = 3;
 const MOST_SETS = 2;
@@ -31,6 +32,7 @@ export function notesOn(
   } else if (unit && unit.lowest !== unit.highest && equalities.length === 0) {
     notes.push(`The data does not settle even the sign of "${per}", so few ranges can have an end.`);
   }
+  if (basis === "standard-errors") notes.push(...ridgeInWords(fit, { ...ranges, ...differences }));
   if (equalities.length > 0) {
     const which = equalities.length === 1 ? "equality" : "equalities";
     const one = equalities.length === 1 ? `one ${word}` : `one ${word} in each`;
@@ -61,6 +63,26 @@ export function notesOn(
   }
   if (rest.length > MOST_SETS) notes.push(`The fit's "confounded" lists all ${sets.length} such sets.`);
   return notes;
+}
+
+function ridgeInWords(fit: FoundFit, ranges: Readonly<Record<string, CostRange & { from?: string }>>): string[] {
+  const word = weightWord(fit);
+  if (fit.runaway) {
+    const open = new Set(fit.confounded?.flat());
+    const names = Object.entries(ranges).flatMap(([name, { from }]) =>
+      (from !== undefined || !open.has(name)) && runawayOf(fit, { name, from }) !== 0 ? name : [],
+    );
+    const which = names.length > 0 ? `the ${word}s of ${quoted(names, 3)}` : `some ${word}s`;
+    const moving = names.length === 1 ? `the ${word} of "${names[0]}" moves` : `${which} move`;
+    return [
+      `The rows only grow likelier as ${moving} further one way, so they set no end there. The fitted size and the other end rest on a small ridge.`,
+    ];
+  }
+  if (fit.unshrunk)
+    return [
+      `A ridge shrinks the fitted ${word}s, since that predicts better. The intervals come from the likelihood without it, so a fitted ${word} may lie off their centre.`,
+    ];
+  return fit.learner?.ridge ? [`A ridge shrinks the fitted ${word}s, and their intervals with them.`] : [];
 }
 
 function tradeOff(name: string, range: CostRange, per: string, perSign: number, basis: CostRanges["basis"]): string {

@@ -23,6 +23,12 @@ export interface CostRanges {
   readonly per: string;
   /** Over the cone of costs that explain the same rows; 95% confidence intervals; or not known, and so all `null`. */
   readonly basis: "cone" | "standard-errors" | "none";
+  /**
+   * What the ends mean, unless `basis` is "none". An exact range holds all weights that explain the same rows. A likely
+   * range also holds those that explain nearly as many, and a confidence interval comes from standard errors. Both of
+   * those are meant to hold the true weight 95% of the time.
+   */
+  readonly kind?: "exact" | "likely" | "confidence";
   /** A name that the run did not reach is absent. */
   readonly ranges: Readonly<Record<string, CostRange>>;
   /** For constants and slopes that all shift together, as those of a choice do: each one less the first of its set. */
@@ -36,7 +42,11 @@ export interface CostRanges {
   readonly stopped?: StopReason;
 }
 
-export function costRange(fitted: number, [lowest, highest]: readonly [number, number]): CostRange {
+export type Ends = readonly [lowest: number, highest: number];
+
+export function costRange(fitted: number, ends: Ends): CostRange {
+  // Each end may come from a program of its own, so rounding error can cross those of a single value.
+  const [lowest, highest] = [Math.min(...ends), Math.max(...ends)];
   const finite = (value: number): number | null => (Number.isFinite(value) ? Number(value.toPrecision(10)) || 0 : null);
   const magnitude = (value: number): number => Math.floor(Math.log10(Math.abs(value)));
   // The last digit kept is the first that the range's width can change.

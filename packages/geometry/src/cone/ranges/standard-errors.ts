@@ -1,5 +1,6 @@
 import { type ByName, entry, type LearnedCost } from "@quantile-io/core";
 import { amountOf, type Quantity } from "./differences.js";
+import type { Ends } from "./result.js";
 
 /** The standard errors on either side of a 95% confidence interval. */
 const Z = 1.96;
@@ -25,7 +26,7 @@ export function varianceOf(fit: LearnedCost, quantity: Quantity): number {
  * Fieller's interval for a quantity over the size of a weight: the ratios r at which `quantity - r × |per|` is within Z
  * standard errors of 0. It has no ends where `per` itself may be 0.
  */
-export function ratioInterval(fit: LearnedCost, weights: ByName, quantity: Quantity, per: string): [number, number] {
+function ratioInterval(fit: LearnedCost, weights: ByName, quantity: Quantity, per: string): Ends {
   const [top, bottom] = [amountOf(weights, quantity), entry(weights, per)!];
   const [ofTop, ofBottom] = [varianceOf(fit, quantity), varianceOf(fit, { name: per })];
   const a = bottom ** 2 - Z ** 2 * ofBottom;
@@ -41,4 +42,22 @@ export function ratioInterval(fit: LearnedCost, weights: ByName, quantity: Quant
     return [(b - root) / a, (b + root) / a];
   });
   return [Math.min(...ends), Math.max(...ends)];
+}
+
+/** In standard errors. A weight that the rows measure moves far less as a ridge is let go. */
+const RUNS_AWAY = 0.5;
+
+/** How far a quantity moves as the ridge is let go, or 0 where the rows hold it. */
+export function runawayOf(fit: LearnedCost, quantity: Quantity): number {
+  const move = fit.runaway ? amountOf(fit.runaway, quantity) : 0;
+  return Math.abs(move) > RUNS_AWAY * Math.sqrt(varianceOf(fit, quantity)) ? move : 0;
+}
+
+/** Fieller's interval, stretched to wherever the ratio tends while the likelihood keeps rising. */
+export function confidenceInterval(fit: LearnedCost, weights: ByName, quantity: Quantity, per: string): Ends {
+  const [low, high] = ratioInterval(fit, weights, quantity, per);
+  const [top, bottom] = [runawayOf(fit, quantity), runawayOf(fit, { name: per })];
+  if (top === 0 && bottom === 0) return [low, high];
+  const limit = amountOf(fit.runaway!, quantity) / Math.abs(bottom);
+  return [Math.min(low, limit), Math.max(high, limit)];
 }
