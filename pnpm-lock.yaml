@@ -439,9 +439,6 @@ importers:
       '@quantile-io/solver':
         specifier: workspace:^
         version: link:../solver
-      ml-matrix:
-        specifier: ^6.15.1
-        version: 6.15.1
 
   packages/core:
     dependencies:

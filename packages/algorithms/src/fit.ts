@@ -8,7 +8,7 @@ import { measuringSeconds } from "./document/measure.js";
 import { verifyFace } from "./document/verify.js";
 import { judgedFaceFit } from "./face-fit.js";
 import { searchFaces } from "./large/search.js";
-import type { FitOptions } from "./problem/options.js";
+import { type FitOptions, LEARNER_SECONDS } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
 import type { Outcome, Run } from "./problem/run.js";
 import { warnOfUnknownFitOptions } from "./problem/unknown-options.js";
@@ -30,6 +30,7 @@ export async function fit(model: Model, observations: readonly Observation[], op
   warnOfUnknownFitOptions("fit", options, (warning) => ignored.push(warning));
   const open = async (model: Model, settings: FitOptions): Promise<Run> => {
     const run = await prepare(model, ...withCategories(observations, settings));
+    if (settings.timeLimit === undefined && run.isLearned) run.clock = run.clock.withLimit(LEARNER_SECONDS);
     run.warnings.push(...ignored, ...unusedWeights(run.observations), ...columnsOutOfBounds(model, run.observations));
     run.warnings.push(...separationWarnings(model, run.observations, run.settings.terms));
     return run;
@@ -38,7 +39,7 @@ export async function fit(model: Model, observations: readonly Observation[], op
 }
 
 async function fitLinear(run: Run): Promise<Fit> {
-  const { method, tau, faces } = run.settings;
+  const { method, tau, faces, loss } = run.settings;
   const { beyondFaces } = run;
   if (beyondFaces && method !== "search") {
     throw new InputError(`the ${method} method cannot fit ${beyondFaces}; use \`method: search\`, the default`);
@@ -49,12 +50,17 @@ async function fitLinear(run: Run): Promise<Fit> {
   const task = choiceTaskOf(run);
   const chosen = task && (await (await import("./choice/fit-choice.js")).fitChoice(run, task));
   if (chosen) return chosen;
-  const isLearned = method === "search" && (beyondFaces !== undefined || run.ownFaces);
+  const { isLearned } = run;
+  if (!isLearned && loss === "quantile") {
+    run.warnings.push(
+      "`loss: quantile` has no effect here: the rows share one face, and a face method counts those within tau itself.",
+    );
+  }
   if (!isLearned) await weighRows(run);
   const given = typeof tau === "number" ? tau / run.problem.frame.unit : undefined;
   run.report({ phase: "search" });
   if (isLearned) {
-    const { learnAndVerify, documentOf } = await import("./learner/fit.js");
+    const { learnAndVerify, documentOf } = await import("./learned/fit.js");
     const { outcome, verified } = await learnAndVerify(run, given);
     return verified ? documentOf(run, outcome, verified, given) : finish(run, outcome, given);
   }
@@ -94,7 +100,7 @@ async function fitFaces(run: Run, given: number | undefined): Promise<Fit> {
 /** The default method's outcome under `tau: auto`, with the radius that it chose. */
 async function chooseRadius(run: Run): Promise<SearchOutcome> {
   if (!run.ownFaces) return searchFaces(run, undefined);
-  const { outcome, verified } = await (await import("./learner/fit.js")).learnAndVerify(run, undefined);
+  const { outcome, verified } = await (await import("./learned/fit.js")).learnAndVerify(run, undefined);
   return { ...outcome, radius: verified?.evidence.radius };
 }
 
@@ -109,7 +115,7 @@ export async function finish(run: Run, outcome: Outcome, radius: number | undefi
   if (outcome.face || outcome.cost) {
     const evidence = outcome.face
       ? await verifyFace(run, outcome.face, radius, outcome)
-      : await (await import("./learner/optima.js")).verifyCost(run, outcome.cost!, radius);
+      : await (await import("./learned/evidence.js")).verifyCost(run, outcome.cost!, radius);
     if (evidence) return foundFit(run, outcome, evidence, stopped);
     run.warnings.push(
       `No allowed cost has the face that ${run.settings.method} found as its optimum; try \`method: search\`.`,

@@ -1,7 +1,7 @@
 import { InputError, type Model, type Observation } from "@quantile-io/core";
 import type { Job, Solver } from "@quantile-io/solver";
 import { fit } from "./fit.js";
-import type { LearnerJob } from "./learner/job.js";
+import type { ForwardJob } from "./forward/forward-job.js";
 import type { RowsJob } from "./paper/fixed-weights.js";
 import type { InternalFitOptions } from "./problem/options.js";
 import { runWorker, type WorkerInput } from "./search/worker.js";
@@ -16,7 +16,8 @@ export interface FitJobInput {
 export async function runJob({ kind, input }: Job, solver: Solver, signal?: AbortSignal): Promise<unknown> {
   if (kind === "search") return runWorker(input as WorkerInput, solver, signal);
   if (kind === "paper") return (await import("./paper/fixed-weights.js")).runRowsJob(input as RowsJob, solver, signal);
-  if (kind === "learner") return (await import("./learner/job.js")).runLearnerJob(input as LearnerJob, solver, signal);
+  if (kind === "learner")
+    return (await import("./forward/forward-job.js")).runForwardJob(input as ForwardJob, solver, signal);
   if (kind !== "fit") throw new InputError(`there is no kind of job called "${kind}"`);
   const { model, observations, options } = input as FitJobInput;
   return fit(model, observations, { ...options, solver, signal });

@@ -8,9 +8,9 @@ import { stability } from "@quantile-io/stability";
 import { describe, expect, test } from "vitest";
 import { generate } from "../../../apps/bench/src/generator.js";
 import { network, noisyCopies } from "../../../apps/bench/src/scale/network.js";
-import { Dataset } from "../src/learner/dataset.js";
-import { betterPull } from "../src/learner/first-weights.js";
-import { setUp } from "../src/learner/setup.js";
+import { Dataset } from "../src/forward/dataset.js";
+import { taskOf } from "../src/forward/task.js";
+import { betterFirstWeights } from "../src/learned/first-weights.js";
 import { columnsOutOfBounds } from "../src/verdict/bounds.js";
 
 const solver = await highs();
@@ -134,10 +134,10 @@ describe("a large sparse model", () => {
       { relax: true },
     );
     const positions = dataset.observations.map((_, k) => [k]);
-    const setup = (await setUp(dataset, positions, { solver, costLimits: [], random: seededRandom(0) }))!;
+    const task = (await taskOf(dataset, positions, { solver, costLimits: [], random: seededRandom(0) }))!;
     const costs = Float64Array.from(names, (name) => model.objective[name]);
-    expect(await betterPull(setup, costs)).toBeUndefined();
-    const pull = (await betterPull(setup, costs.toReversed()))!;
+    expect(await betterFirstWeights(task, costs)).toBeUndefined();
+    const pull = (await betterFirstWeights(task, costs.toReversed()))!;
     const decision = await optimumOf({
       ...model,
       objective: Object.fromEntries(names.map((name, j) => [name, pull[j]])),

@@ -5,6 +5,9 @@ const SLICE_MS = 15;
 
 /** A run's time limit and its signal. */
 export class Clock {
+  /** Whether this clock, or a share of it, has told some step that its time was up. */
+  ranOut = false;
+  private whole: Clock | undefined;
   private lastBreath = performance.now();
 
   /** `limit` is in seconds. */
@@ -25,12 +28,21 @@ export class Clock {
   /** Why work must end now, if it must. */
   get stopped(): Exclude<StopReason, "solver-failure"> | undefined {
     if (this.signal?.aborted) return "interrupted";
-    return this.seconds >= this.limit ? "time-limit" : undefined;
+    if (this.limit === Infinity || this.seconds < this.limit) return undefined;
+    for (let clock: Clock | undefined = this; clock; clock = clock.whole) clock.ranOut = true;
+    return "time-limit";
   }
 
   /** A clock for one step, which ends after a share of the time that is left. */
   share(share: number): Clock {
-    return new Clock(this.seconds + share * this.remaining, this.signal, this.began);
+    const part = new Clock(this.seconds + share * this.remaining, this.signal, this.began);
+    part.whole = this;
+    return part;
+  }
+
+  /** The same start and signal, with another time limit. */
+  withLimit(limit: number): Clock {
+    return new Clock(limit, this.signal, this.began);
   }
 
   /** The same time limit, with another signal. */

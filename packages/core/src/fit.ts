@@ -124,6 +124,8 @@ export interface FoundFit extends FitBase, LearnedCost, ChoiceFields {
   readonly learner?: LearnerRecord;
   /** Present where the cost varies by row. `cost` is then that of the average row. */
   readonly terms?: CostTerms;
+  /** Set where the learner had no time, or its cost failed the check. The cost then only favours the limits near the rows. */
+  readonly unlearned?: boolean;
   /** Whether the model's integer variables stayed integer. Faces mean nothing there, so `tight` is empty. */
   readonly integer?: boolean;
   /** Largest first. The fit's own cost is that of the first. */

@@ -9,7 +9,7 @@ import {
   rowsByPerson,
   transformed,
 } from "@quantile-io/learner/internal";
-import { CostMap } from "../problem/cost-map.js";
+import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Run } from "../problem/run.js";
 import { Column } from "../rows/column.js";
 import type { WeightLayout } from "./choice-sets.js";

@@ -1,10 +1,7 @@
 import type { Fit, Model, Observation } from "@quantile-io/core";
-import { Clock, checkModel, checkObservations } from "@quantile-io/core/internal";
-import { type FitOptions, settle } from "../problem/options.js";
+import { checkModel, checkObservations } from "@quantile-io/core/internal";
+import { type FitOptions, LEARNER_SECONDS, settle } from "../problem/options.js";
 import { checkShape, LINEAR_SHARE, mayBend, needsNoCurve, type Steps } from "./shape.js";
-
-/** The time limit where none is given. */
-const LEARNER_SECONDS = 300;
 
 /** Makes the linear fit, the curved one or both, as `shape` and `learnLimits` ask. */
 export async function fitShape(
@@ -25,7 +22,7 @@ export async function fitShape(
   }
   const run = await steps.open(model, options);
   if (!mayBend(run, options)) return steps.fitLinear(run);
-  if (options.timeLimit === undefined) run.clock = new Clock(LEARNER_SECONDS, options.signal);
+  if (options.timeLimit === undefined) run.clock = run.clock.withLimit(LEARNER_SECONDS);
   const fork = run.fork();
   const linear = await run.withShare(LINEAR_SHARE, () => steps.fitLinear(run));
   return needsNoCurve(linear) ? linear : (await import("./fit.js")).withCurvedIfBetter(fork, linear, run);

@@ -2,8 +2,8 @@
 
 import type { ByName, CurvedCost, Range, Ranges } from "@quantile-io/core";
 import { evenSample } from "@quantile-io/core/internal";
+import { CostMap } from "@quantile-io/learner/internal/terms";
 import { type Estimate, multiplied } from "@quantile-io/smooth/internal";
-import { CostMap } from "../problem/cost-map.js";
 import type { Run } from "../problem/run.js";
 import { errorsOf } from "./held-out-errors.js";
 import { pricesOf } from "./prices.js";

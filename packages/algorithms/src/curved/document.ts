@@ -2,9 +2,9 @@
 import type { ByName, CurvedCost, FoundFit, Model, Side } from "@quantile-io/core";
 import { Clock, dot, significant, vectorOf } from "@quantile-io/core/internal";
 import { distanceBetween, rowsOf } from "@quantile-io/geometry/internal";
+import { CostMap } from "@quantile-io/learner/internal/terms";
 import { regionsOf } from "@quantile-io/smooth/internal";
 import { foundFit } from "../document/document.js";
-import { CostMap } from "../problem/cost-map.js";
 import { pointOf, quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 import { withVerdict } from "../verdict/with-verdict.js";

@@ -1,10 +1,10 @@
 import { type ByName, type Conditions, entry, type FoundFit, InputError, type Model } from "@quantile-io/core";
 import { Clock } from "@quantile-io/core/internal";
 import { refuseIntegers } from "@quantile-io/geometry/internal";
+import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Pricing } from "../predict/carry-over.js";
 import type { Predictable, PredictOptions, PredictRows } from "../predict/predict.js";
 import type { Interval, Prediction } from "../predict/prediction.js";
-import { CostMap } from "../problem/cost-map.js";
 import { CurvedPredictor } from "./predictor.js";
 
 /** `preparePredictions` for a fit that has a curved cost. */

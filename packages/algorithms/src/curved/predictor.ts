@@ -1,6 +1,7 @@
 // A curved cost's decisions under new conditions, each confirmed by the backend and given an interval.
 import { type ByName, type Conditions, type CurvedCost, entry, type FoundFit, type Model } from "@quantile-io/core";
 import { type Clock, significant, vectorOf } from "@quantile-io/core/internal";
+import type { CostMap } from "@quantile-io/learner/internal/terms";
 import {
   type Place,
   Quadratic,
@@ -11,7 +12,6 @@ import {
 } from "@quantile-io/smooth/internal";
 import type { Solver } from "@quantile-io/solver";
 import type { Interval, Prediction, Spread } from "../predict/prediction.js";
-import type { CostMap } from "../problem/cost-map.js";
 import { Confirmer } from "./confirmed.js";
 import { roughly } from "./ranges.js";
 import { signOf } from "./table.js";

@@ -1,8 +1,8 @@
 // A model and its observations as the smooth learner's table. That learner minimises, so gains change their sign.
 import type { Constraint, CostTerms, Model, Observation } from "@quantile-io/core";
 import { vectorOf } from "@quantile-io/core/internal";
+import { CostMap } from "@quantile-io/learner/internal/terms";
 import { regionsOf, type Table } from "@quantile-io/smooth/internal";
-import { CostMap } from "../problem/cost-map.js";
 import type { UnknownLimit } from "./unknown-limits.js";
 
 export const signOf = ({ sense }: Model): number => (sense === "maximize" ? -1 : 1);

@@ -9,9 +9,9 @@ import {
 } from "@quantile-io/core";
 import { checkSeed } from "@quantile-io/core/internal";
 import { type ConeSource, costCone } from "@quantile-io/geometry";
+import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Solver } from "@quantile-io/solver";
 import { PersonalCost } from "../choice/personal-cost.js";
-import { CostMap } from "../problem/cost-map.js";
 import type { Pricing } from "./carry-over.js";
 
 /** One of a fit's decision makers: the fit's own cost, or a cluster's. */
@@ -112,7 +112,7 @@ async function weightsOf(
   if (samples === 0 && fit.cost) return { weights: map.listed(fit), samples: [] };
   // Tied costs must stay tied, and only their faces' cone says so.
   if (fit.learner && (fit.dimension === 0 || fit.terms || fit.integer || isCluster)) {
-    const { sampleWeights } = await import("../learner/samples.js");
+    const { sampleWeights } = await import("./sample-weights.js");
     return { weights: map.listed(fit), samples: await sampleWeights(fit, samples, options) };
   }
   const { solver, seed, signal } = options;

@@ -3,7 +3,7 @@ import { inner, significant, vectorOf, withLinearObjective } from "@quantile-io/
 import { type SolveResult, solve } from "@quantile-io/geometry";
 import { ForwardModel, type Instance, WarmForward } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { Neighbourhood, stepped } from "../learner/neighbours.js";
+import { Neighbourhood, stepped } from "../forward/neighbours.js";
 
 /** Where a decision has no neighbours to be seen, so many shaken costs look for its alternatives. */
 const SHAKES = 8;

@@ -15,10 +15,10 @@ import {
 import { checkModel, entry } from "@quantile-io/core/internal";
 import { checkOption, type OptionsWith, optionEntries } from "@quantile-io/core/internal/options";
 import type { ModelAnalysis } from "@quantile-io/geometry/internal";
+import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
 import type { RowOptions } from "../rows/row-fields.js";
-import { CostMap } from "./cost-map.js";
 import { costTermsOf } from "./learner-options.js";
 
 export interface FitOptions extends RowOptions {
@@ -110,7 +110,9 @@ export type FaceOptions = Pick<
   | "lpOnly"
 >;
 
+/** The time limits where none is given. */
 const SEARCH_SECONDS = 10;
+export const LEARNER_SECONDS = 300;
 
 type Defaults = Required<Pick<FitOptions, OptionsWith<{ default: unknown }> | "timeLimit">>;
 

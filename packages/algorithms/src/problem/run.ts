@@ -117,6 +117,11 @@ export class Run {
     return loss === "logit" || loss === "margin" ? `\`loss: ${loss}\`` : undefined;
   }
 
+  /** Whether the learner makes the fit, and no face method. */
+  get isLearned(): boolean {
+    return this.settings.method === "search" && (this.beyondFaces !== undefined || this.ownFaces);
+  }
+
   /** A bound on the criterion that holds at every radius. */
   get trivialBound(): number {
     return this.settings.criterion === "rank" ? this.problem.dimension : this.problem.reference.inequalities;

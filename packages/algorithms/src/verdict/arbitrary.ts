@@ -3,7 +3,7 @@ import { entry, type FoundFit } from "@quantile-io/core";
 import { type Clock, denseOf, evenSample, normal, type Random, reachOf, sparseOf } from "@quantile-io/core/internal";
 import type { Instance } from "@quantile-io/geometry/internal";
 import { type Decision, type Guess, type WeightLimit, withinLimits } from "@quantile-io/learner/internal";
-import { CostMap } from "../problem/cost-map.js";
+import { CostMap } from "@quantile-io/learner/internal/terms";
 import { arbitraryCost } from "./arbitrary-cost.js";
 import { affordable, effort } from "./effort.js";
 import { Horizon } from "./horizon.js";

@@ -1,8 +1,8 @@
 import type { ByName, FoundFit, Quality } from "@quantile-io/core";
 import { Clock, costWord, seededRandom } from "@quantile-io/core/internal";
 import { type Design, type HeldOut, judge, thresholds, unchecked } from "@quantile-io/learner/internal";
+import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Solver } from "@quantile-io/solver";
-import { CostMap } from "../problem/cost-map.js";
 import { designOfFit } from "../rows/design.js";
 import { diagnoser } from "./diagnoses.js";
 import { conditionsVary } from "./forecasts.js";

@@ -1,6 +1,6 @@
 import type { Conditions, FoundFit } from "@quantile-io/core";
 import { quadraticTerms, vectorOf } from "@quantile-io/core/internal";
-import { CostMap } from "../problem/cost-map.js";
+import { CostMap } from "@quantile-io/learner/internal/terms";
 
 /** A cost that needs no fit. It is to be minimised. */
 export interface StatedCost {

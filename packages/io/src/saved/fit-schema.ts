@@ -185,6 +185,7 @@ const foundFit = z.object({
   tastes: z.optional(tastes),
   curves: z.optional(z.record(z.string(), curve)),
   terms: z.optional(terms),
+  unlearned: z.optional(z.boolean()),
   integer: z.optional(z.boolean()),
   clusters: z.optional(z.array(z.object({ share: size, ...cost }))),
   clusterBy: z.optional(name),

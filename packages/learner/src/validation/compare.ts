@@ -24,13 +24,17 @@ export interface Trial<C, Forecast> {
   readonly scored: readonly Scored<Forecast>[];
 }
 
-export interface Contest<Forecast> {
+export interface Contest<Forecast, C = unknown> {
   readonly folds: readonly Fold[];
   readonly clock: Clock;
   /** Less is better. */
   errorOf(row: number, forecast: Forecast): number;
   /** Whether the best candidate so far is so good that no later one need be tried. */
   isSettled?(best: readonly Scored<Forecast>[]): boolean;
+  /** Whether a candidate's own assumptions fail on these rows. It then counts as the least simple. */
+  isDoubtful?(trial: Trial<C, Forecast>): boolean;
+  /** Whether each candidate extends the one before, so that none need be tried after one that is no clear gain. */
+  readonly isNested?: boolean;
   /** Rows with the same number do not err independently. */
   readonly blocks?: Int32Array | undefined;
   /** How many decisions each row stands for. */
@@ -43,23 +47,28 @@ const CLEAR = 2;
 /** Takes the candidates simplest first. `chosen` is the first where none could be scored. */
 export async function compare<Forecast, C extends Candidate<Forecast>>(
   candidates: readonly C[],
-  contest: Contest<Forecast>,
+  contest: Contest<Forecast, C>,
 ): Promise<{ chosen: Trial<C, Forecast>; trials: Trial<C, Forecast>[] }> {
   const trials: Trial<C, Forecast>[] = [];
   let best: Trial<C, Forecast> | undefined;
   for (const candidate of candidates) {
     const trial = { candidate, scored: await heldOutErrors(candidate, contest) };
     trials.push(trial);
+    if (best && contest.isNested && !isClearGain(trial.scored, best.scored, contest)) break;
     if (!best?.scored.length || gainOf(trial.scored, best.scored, contest).mean > 0) best = trial;
     if (contest.clock.stopped || contest.isSettled?.(best.scored)) break;
   }
-  const chosen = trials.find(({ scored }) => scored.length > 0 && !isClearGain(best!.scored, scored, contest));
+  const isDoubtful = (trial: Trial<C, Forecast>): number => Number(contest.isDoubtful?.(trial) ?? false);
+  const chosen = trials
+    .toSorted((a, b) => isDoubtful(a) - isDoubtful(b))
+    .find(({ scored }) => scored.length > 0 && !isClearGain(best!.scored, scored, contest));
   return { chosen: chosen ?? trials[0]!, trials };
 }
 
-async function heldOutErrors<Forecast>(
+/** One candidate's errors on the folds, for as many as time allows. */
+export async function heldOutErrors<Forecast>(
   candidate: Candidate<Forecast>,
-  { folds, clock, errorOf }: Contest<Forecast>,
+  { folds, clock, errorOf }: Pick<Contest<Forecast>, "folds" | "clock" | "errorOf">,
 ): Promise<Scored<Forecast>[]> {
   const scored: Scored<Forecast>[] = [];
   for (const [at, fold] of folds.entries()) {
@@ -73,7 +82,7 @@ async function heldOutErrors<Forecast>(
 }
 
 type Errors = readonly { readonly row: number; readonly error: number }[];
-type Dependence = Pick<Contest<unknown>, "blocks" | "counts">;
+export type Dependence = Pick<Contest<unknown>, "blocks" | "counts">;
 
 /** Whether the first errors are clearly smaller than the second, on the rows that both have. */
 export function isClearGain(errors: Errors, others: Errors, dependence: Dependence = {}): boolean {

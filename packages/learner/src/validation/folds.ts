@@ -40,6 +40,12 @@ export function foldsOf({ counts, blocks, times }: Design, random: Random): Fold
   }));
 }
 
+/** The first few folds, which together hold out at least so many rows. */
+export function enoughFolds(folds: readonly Fold[], rows: number): Fold[] {
+  const heldBefore = (at: number): number => folds.slice(0, at).reduce((sum, { heldOut }) => sum + heldOut.length, 0);
+  return folds.filter((_, at) => heldBefore(at) < rows);
+}
+
 function laterFolds(rows: readonly number[], counts: Float64Array, times: Float64Array): Fold[] {
   const sorted = Float64Array.from(rows, (k) => times[k]!).sort();
   const startOf = (period: number): number => sorted[Math.floor((1 - period * PERIOD) * sorted.length)] ?? Infinity;

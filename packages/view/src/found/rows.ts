@@ -42,7 +42,7 @@ const ORDINARY = 2;
 const MISSES = ["scattered", "missing-limit", "not-linear", "broken-limits"];
 
 /** Whether the cost was only taken from the limits near the rows. */
-export const isUnlearned = (fit: FoundFit): boolean => "unlearned" in fit && fit.unlearned === true;
+export const isUnlearned = (fit: FoundFit): boolean => fit.unlearned === true;
 
 export function rowsOf(fit: FoundFit): Rows {
   const { observations, tau, autoTau, learner, noise, terms, quality } = fit;

@@ -1,0 +1,50 @@
+// One cost by each of the losses, on all rows.
+import type { Clock } from "@quantile-io/core/internal";
+import { alone, type Mixture, refit } from "../clusters/mixture.js";
+import { type Ending, refine } from "../fitting/rounds.js";
+import type { Workspace } from "../fitting/workspace.js";
+import type { Loss } from "../losses/loss.js";
+import { quantileLoss } from "../losses/quantile.js";
+import { startFromGaps } from "../starts/perturbed.js";
+import { withSecondCost } from "../starts/second-cost.js";
+import { tuning } from "../tuning.js";
+import type { Fold } from "../validation/folds.js";
+import { Fitted } from "./fitted.js";
+
+const { time } = tuning;
+/** A loss is tuned on pools that have met a first estimate for so many rounds. */
+export const PILOT: Ending = { rounds: 3 };
+
+/** The rounds from the best start that there is. */
+export async function fromStart<Case>(
+  workspace: Workspace<Case>,
+  loss: Loss,
+  clock: Clock,
+  ending?: Ending,
+): Promise<Mixture> {
+  const start = loss.isCount ? await startFromGaps(workspace, clock.share(time.start)) : undefined;
+  return refine(workspace, loss, start ?? alone(await loss.estimate(workspace.sample(), { clock })), clock, ending);
+}
+
+/** By the quantile loss, with a second cost beside it where one explains the rest. */
+export async function byCount<Case>(workspace: Workspace<Case>, clock: Clock, ending?: Ending): Promise<Fitted<Case>> {
+  const first = await fromStart(workspace, quantileLoss, clock.share(time.fit), ending);
+  return new Fitted(workspace, quantileLoss, await withSecondCost(workspace, first, clock), 1);
+}
+
+/** By a loss with one minimum, tuned on the folds where it can be. */
+export async function byDescent<Case>(
+  workspace: Workspace<Case>,
+  first: Loss,
+  folds: readonly Fold[],
+  clock: Clock,
+): Promise<Fitted<Case>> {
+  if (!first.tuned || folds.length === 0) return new Fitted(workspace, first, await fromStart(workspace, first, clock));
+  const pilot = await fromStart(workspace, first, clock.share(time.pilot), PILOT);
+  const samples = folds.map(({ counts }) => workspace.sample(counts));
+  const { loss, fits } = await first.tuned(samples, clock.share(time.tuning));
+  const start = await refit(loss, workspace.sample(), pilot, clock);
+  const fitted = new Fitted(workspace, loss, await refine(workspace, loss, start, clock));
+  if (workspace.pools.isFinal) for (const [f, { counts }] of folds.entries()) fitted.remember(counts, alone(fits[f]!));
+  return fitted;
+}

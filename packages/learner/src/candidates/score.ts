@@ -1,0 +1,36 @@
+import { eachPair } from "../decisions.js";
+import type { Pools } from "../pools/pools.js";
+import { sizesOf } from "../task.js";
+import type { Prediction } from "./fitted.js";
+
+/** Scores predictions by the noise of the pools from which all candidates start, so that each is scored alike. */
+export class Scorer<Case> {
+  private readonly sizes: Float64Array;
+
+  constructor(private readonly pools: Pools<Case>) {
+    this.sizes = sizesOf(pools.task.forward);
+  }
+
+  isHit({ pool, decision }: Prediction<Case>): boolean {
+    const { noise } = this.pools;
+    return decision !== null && noise.explains(noise.deviation(pool.example, decision));
+  }
+
+  /** The negative log of the record's chance, where there is one, and otherwise `miss`. */
+  error(prediction: Prediction<Case>): number {
+    return prediction.logChance === undefined ? this.miss(prediction) : -prediction.logChance;
+  }
+
+  /** From 0 to 1. Half is for missing at all, and half for the share of the two decisions that does not overlap. */
+  miss(prediction: Prediction<Case>): number {
+    const { pool, decision } = prediction;
+    if (!decision) return 1;
+    let [apart, whole] = [0, 0];
+    eachPair(pool.example.record, decision, (j, recorded, value) => {
+      if (Number.isNaN(recorded)) return;
+      apart += Math.abs(recorded - value) / this.sizes[j]!;
+      whole += (Math.abs(recorded) + Math.abs(value)) / this.sizes[j]!;
+    });
+    return (Number(!this.isHit(prediction)) + (apart / whole || 0)) / 2;
+  }
+}

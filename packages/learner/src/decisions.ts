@@ -1,0 +1,59 @@
+// Arithmetic on decisions and steps, whose entries are in order of the variables.
+import type { SparseVector } from "@quantile-io/core/internal";
+import { tuning } from "./tuning.js";
+
+export const NO_STEP: SparseVector = { columns: new Int32Array(0), values: new Float64Array(0) };
+
+/** Calls `visit` for each variable that is not 0 in either vector, in order. */
+export function eachPair(
+  a: SparseVector,
+  b: SparseVector,
+  visit: (column: number, a: number, b: number) => void,
+): void {
+  for (let s = 0, t = 0; s < a.columns.length || t < b.columns.length; ) {
+    const inA = s < a.columns.length ? a.columns[s]! : Infinity;
+    const inB = t < b.columns.length ? b.columns[t]! : Infinity;
+    visit(Math.min(inA, inB), inA <= inB ? a.values[s++]! : 0, inB <= inA ? b.values[t++]! : 0);
+  }
+}
+
+/** `a + factor × b`, without the entries that are only rounding error. */
+export function combined(a: SparseVector, b: SparseVector, factor = 1): SparseVector {
+  const columns: number[] = [];
+  const values: number[] = [];
+  eachPair(a, b, (column, first, second) => {
+    if (Math.abs(first + factor * second) <= tuning.sameValue) return;
+    columns.push(column);
+    values.push(first + factor * second);
+  });
+  return { columns: new Int32Array(columns), values: new Float64Array(values) };
+}
+
+export function valueAt({ columns, values }: SparseVector, column: number): number {
+  for (let low = 0, high = columns.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (columns[middle] === column) return values[middle]!;
+    if (columns[middle]! < column) low = middle + 1;
+    else high = middle;
+  }
+  return 0;
+}
+
+/** The product with a vector that no problem's structure lines up with. It is linear, and tells decisions apart. */
+export function signatureOf({ columns, values }: SparseVector): number {
+  let sum = 0;
+  for (let t = 0; t < columns.length; t++) sum += values[t]! * scrambled(columns[t]!);
+  return sum;
+}
+
+/** The same number for the same signature, whatever its last digits. */
+export const keyOf = (signature: number): number => Math.round(signature / tuning.sameValue);
+
+/** From 0 to 1, by the last step of MurmurHash3. */
+function scrambled(column: number): number {
+  let hash = Math.imul((column + 1) ^ ((column + 1) >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  return ((hash ^ (hash >>> 16)) >>> 0) / 2 ** 32;
+}
+
+export const hasGaps = ({ values }: SparseVector): boolean => values.some(Number.isNaN);

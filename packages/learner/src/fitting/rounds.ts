@@ -1,0 +1,70 @@
+// Column generation: estimate weights from the pools, solve the rows with them and with perturbed ones, add the answers to
+// the pools, and repeat until the solver finds nothing that they lack.
+import type { Clock } from "@quantile-io/core/internal";
+import { type Mixture, refit } from "../clusters/mixture.js";
+import type { Loss } from "../losses/loss.js";
+import { tuning } from "../tuning.js";
+import type { Workspace } from "./workspace.js";
+
+const { most, patience, eventful, gain: worthwhile, fewMisses, searches, resume } = tuning.rounds;
+/** The noise is estimated again in each of the first rounds, and then once in so many. */
+const NOISE_ROUNDS = 4;
+
+/** When to end the rounds early. */
+export interface Ending {
+  readonly rounds?: number;
+  /** They end once the pools lack nothing, and still less than this share of the rows is explained. */
+  readonly quorum?: number | undefined;
+}
+
+/** Where no weights were found to have an optimum in every row, it gives the last. */
+export async function refine<Case>(
+  workspace: Workspace<Case>,
+  loss: Loss,
+  start: Mixture,
+  clock: Clock,
+  { rounds = most, quorum = 0 }: Ending = {},
+): Promise<Mixture> {
+  const totalOf = (mixture: Mixture): number => workspace.account(loss, mixture).total;
+  if (workspace.pools.isFinal && !loss.isCount) return start;
+  let best: Mixture | undefined;
+  let candidate = start;
+  for (let round = 0, stale = 0; !clock.stopped; round++) {
+    candidate = await searched(workspace, loss, candidate, clock);
+    // The pools flatter a candidate, so one that does not win on them needs no solve.
+    const promises = !best || !loss.isCount || totalOf(candidate) < totalOf(best) - tuning.quantile.leastGain;
+    const check = promises ? await workspace.check(loss, candidate, clock) : undefined;
+    const isSound = check && !check.isUnbounded && (check.isComplete || !best);
+    await workspace.probe(loss, candidate, clock);
+    await workspace.changing((pools) => {
+      if (round < NOISE_ROUNDS - 1 || round % NOISE_ROUNDS === 0) pools.updateNoise();
+      pools.trim([...candidate.weights, ...(best?.weights ?? [])]);
+    });
+
+    const gain = isSound ? (best && loss.isCount ? totalOf(best) - totalOf(candidate) : Infinity) : -Infinity;
+    if (gain > 0) best = candidate;
+    const isQuiet = best !== undefined && (check?.misses ?? 0) <= fewMisses;
+    const explained = workspace.explained(best ?? candidate);
+    workspace.setting.onRound?.(explained);
+    stale = gain > worthwhile && loss.isCount ? 0 : stale + (isQuiet ? 1 : eventful);
+    const isDone = isQuiet && (round > 0 || workspace.pools.isFinal) && (!loss.isCount || explained < quorum);
+    if (isDone || stale >= patience || round + 1 >= rounds) break;
+    candidate = await refit(loss, workspace.sample(), best ?? candidate, clock, {
+      afresh: loss.isCount && round % 2 === 0,
+      resume: round % 4 === 1 ? resume.early : resume.late,
+    });
+  }
+  return best ?? candidate;
+}
+
+/** Fits again for as long as the pools can be shown to lack optima without asking the solver. */
+async function searched<Case>(workspace: Workspace<Case>, loss: Loss, start: Mixture, clock: Clock): Promise<Mixture> {
+  let candidate = start;
+  for (let step = 0; step < searches && !clock.stopped; step++) {
+    const weightsOf = workspace.weightsOf(loss, candidate);
+    if ((await workspace.changing((pools) => pools.improve(weightsOf, loss.reach))) <= fewMisses) break;
+    const afresh = loss.isCount && step % 2 === 0 && candidate.weights.length === 1;
+    candidate = await refit(loss, workspace.sample(), candidate, clock, { afresh, sweeps: 1 });
+  }
+  return candidate;
+}

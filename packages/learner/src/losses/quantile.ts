@@ -1,0 +1,65 @@
+// −Σ log(floor + likelihood). It starts as a logit model, to which every row contributes. The temperature falls and the
+// floor rises in stages, until a row either fits or is ignored, and the loss counts the rows that are not explained.
+import { inner } from "@quantile-io/core/internal";
+import { descend, finished, penalised, startAt } from "../descent/descend.js";
+import { type Focus, likelihoodObjective, totalLoss } from "../descent/objectives.js";
+import type { Sample } from "../descent/sample.js";
+import { matchesOf } from "../pools/table.js";
+import { tuning } from "../tuning.js";
+import { bootstrapped } from "../uncertainty/bootstrap.js";
+import { coneOf } from "../uncertainty/cone.js";
+import { coordinatesOf } from "../weights/space.js";
+import type { EstimateOptions, Loss } from "./loss.js";
+
+const { ridge, floor, floorAmongClusters, stretch, patience, leastGain, claimed } = tuning.quantile;
+const STAGES = Math.round(2 * Math.log10(ridge.first / ridge.last));
+/** The ridge of a redrawn fit, at which the rows' say is firm but not yet absolute. */
+const REDRAWN_RIDGE = 1e-3;
+
+export const quantileLoss: Loss = {
+  record: { loss: "quantile" },
+  floor: tuning.outlierLikelihood,
+  isCount: true,
+  hasChances: false,
+  reach: 0,
+  sweeps: 1,
+  estimate: anneal,
+  likelihoods: matchesOf,
+  countFor: (count, responsibility, share) => (responsibility < claimed * share * count ? 0 : count),
+  forClusters: () => quantileLoss,
+  uncertainty: ({ pools, weights, sample }, { names }) => ({ cone: coneOf(pools, weights, sample.space, names) }),
+  redrawn(sample, weights, random, clock) {
+    const u = coordinatesOf(sample.space, weights);
+    const factor = Math.sqrt(u.length / (2 * REDRAWN_RIDGE) / (inner(u, u) || 1));
+    const start = u.map((value) => value * factor);
+    return bootstrapped(sample, { ridge: REDRAWN_RIDGE, floor: this.floor, start }, random, clock);
+  },
+};
+
+/** Gives the best stage's weights. */
+async function anneal({ table, space, counts }: Sample, options: EstimateOptions): Promise<Float64Array> {
+  const { clock, start, others, resume = tuning.rounds.resume.early } = options;
+  const judged: Focus = { counts, others: others?.(tuning.outlierLikelihood) };
+  const first = start ? Math.round(resume * STAGES) : 0;
+  let u = startAt(space, start);
+  let best: { weights: Float64Array; loss: number; stage: number } | undefined;
+  for (let stage = first; stage <= STAGES && !(best && clock.stopped); stage++) {
+    const between = (ends: { first: number; last: number }): number =>
+      ends.first * (ends.last / ends.first) ** (stage / STAGES);
+    const [penalty, level] = [between(ridge), Math.min(others ? floorAmongClusters : floor.last, between(floor))];
+    // At a minimum the ridge's term is of the order of 1, so each stage can start at about its final length.
+    const factor = stage > first ? stretch : Math.sqrt(2 / penalty / inner(u, u));
+    if (Number.isFinite(factor)) u = u.map((value) => value * factor);
+    u = descend(
+      penalised(space, likelihoodObjective(table, { counts, others: others?.(level) }, level), penalty),
+      u,
+      clock,
+    );
+    const weights = finished(space, u);
+    const reached = totalLoss(table, judged, matchesOf(table, weights), tuning.outlierLikelihood);
+    if (!best || reached < best.loss - leastGain) best = { weights, loss: reached, stage };
+    else if (stage >= best.stage + patience.stages && stage >= patience.after * STAGES) break;
+    await clock.breathe();
+  }
+  return best!.weights;
+}
