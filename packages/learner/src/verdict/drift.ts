@@ -16,6 +16,8 @@ const CLEAR = 20;
 const LEAST_GAP = 0.25;
 /** The fewest independent rows at either side. */
 const LEAST_SIDE = 4;
+/** A fit follows many of its rows, so a smaller share that it suits especially well is a few easy rows and no era. */
+const LEAST_FITTING = 0.2;
 
 /** Takes the rows in the order of their times, or else as they stand. A run of rows from one block counts once. */
 export function driftOf(isMissed: ArrayLike<boolean>, { counts, blocks, times }: Design): Drift | undefined {
@@ -37,6 +39,7 @@ export function driftOf(isMissed: ArrayLike<boolean>, { counts, blocks, times }:
     const after = less(all, before);
     if (Math.min(before.draws, after.draws) < LEAST_SIDE) continue;
     const [worse, better] = rateOf(before) > rateOf(after) ? [before, after] : [after, before];
+    if (better.rows < LEAST_FITTING * all.rows) continue;
     const ratio = 2 * (logLikelihood(before) + logLikelihood(after) - logLikelihood(all));
     if (ratio <= most || rateOf(worse) - rateOf(better) < LEAST_GAP) continue;
     most = ratio;
