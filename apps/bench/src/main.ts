@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { registerGenerate } from "./commands/generate.js";
 import { registerPredict } from "./commands/predict.js";
 import { registerQueue } from "./commands/queue.js";
+import { registerRanges } from "./commands/ranges.js";
 import { registerRun } from "./commands/run.js";
 import { registerScale } from "./commands/scale.js";
 import { registerTargets } from "./commands/targets.js";
@@ -18,6 +19,7 @@ const program = new Command("bench")
 for (const register of [
   registerRun,
   registerPredict,
+  registerRanges,
   registerTargets,
   registerScale,
   registerQueue,

@@ -37,8 +37,10 @@ export interface CaseSize {
 /** A family that draws this many situations in a row with no optimum is at fault. */
 const MOST_DRAWS = 100;
 
-export async function drawCase(name: FamilyName, size: CaseSize, solver: Solver): Promise<PredictionCase> {
-  const family = families[name];
+export const drawCase = (name: FamilyName, size: CaseSize, solver: Solver): Promise<PredictionCase> =>
+  drawFrom(families[name], size, solver);
+
+export async function drawFrom(family: Family, size: CaseSize, solver: Solver): Promise<PredictionCase> {
   const { model, options, outliers, costNoise, record } = family;
   const situation = family.drawTruth(seededRandom(size.seed, 1));
 
@@ -52,7 +54,7 @@ export async function drawCase(name: FamilyName, size: CaseSize, solver: Solver)
       );
       if (best.status === "optimal") return { ...drawn, decision: best.decision, objective: best.objective };
     }
-    throw new Error(`the family ${name} draws no situation that has an optimum`);
+    throw new Error("the family draws no situation that has an optimum");
   }
 
   const seen = seededRandom(size.seed, 2);

@@ -6,6 +6,8 @@ import type { Random } from "../random.js";
 export interface Situation {
   readonly conditions: Conditions;
   readonly cost: ByName;
+  /** Where the cost is made of attributes: their true weights. */
+  readonly weights?: ByName;
 }
 
 /** One kind of decision, from which cases are drawn. */

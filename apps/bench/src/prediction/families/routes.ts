@@ -40,7 +40,7 @@ export const routes: Family = {
         ROADS,
         (km, road) => weights.minutes! * minutes[road]! + weights.toll! * (toll[road] ?? 0) + weights.km! * km,
       );
-      return { cost, conditions: { attributes: { minutes, toll } } };
+      return { cost, weights, conditions: { attributes: { minutes, toll } } };
     };
   },
 };

@@ -29,7 +29,11 @@ export const travel: Family = {
         own,
         (value, mode) => value + minute * minutes[mode]! + (fare[mode] ?? 0) + wet[mode]! * rain,
       );
-      return { cost, conditions: { attributes: { minutes, fare }, features: { rain } } };
+      return {
+        cost,
+        weights: { minutes: minute, fare: 1 },
+        conditions: { attributes: { minutes, fare }, features: { rain } },
+      };
     };
   },
   // Minus a Gumbel value, since costs are minimised.
