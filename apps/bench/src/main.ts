@@ -5,6 +5,7 @@ import { registerGenerate } from "./commands/generate.js";
 import { registerPredict } from "./commands/predict.js";
 import { registerQueue } from "./commands/queue.js";
 import { registerRanges } from "./commands/ranges.js";
+import { registerRoutes } from "./commands/routes.js";
 import { registerRun } from "./commands/run.js";
 import { registerScale } from "./commands/scale.js";
 import { registerTargets } from "./commands/targets.js";
@@ -22,6 +23,7 @@ for (const register of [
   registerRanges,
   registerTargets,
   registerScale,
+  registerRoutes,
   registerQueue,
   registerGenerate,
   registerExperiments,

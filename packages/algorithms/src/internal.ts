@@ -6,6 +6,7 @@ export { prepare } from "./problem/prepare.js";
 export { buildProblem, type Problem, pointOf } from "./problem/problem.js";
 export { allVotes, voteOf, votesOf } from "./problem/votes.js";
 export { recordedLoads, weightsAsFit } from "./routes/as-fit.js";
+export { ROUTES_OPTIONS } from "./routes/options.js";
 export { plainName } from "./rows/column.js";
 export { designOf, type RowDesign } from "./rows/design.js";
 export { type RowOptions, withRowFields } from "./rows/row-fields.js";

@@ -17,3 +17,4 @@ export type { NumberAt, Table } from "./table/table.js";
 export function loadSchemas(): Promise<typeof import("./saved/fit-schema.js")> {
   return import("./saved/fit-schema.js");
 }
+export { readText } from "./file/read-text.js";

@@ -1,18 +1,20 @@
 // The kinds of table that imply their own model, and what every face of qio does with them.
-import { type Conditions, type FoundFit, InputError, type Model, type Observation } from "@quantile-io/core";
+
+import { type Conditions, type FoundFit, InputError, type Model, type Observation, type Road } from "@quantile-io/core";
 import { entry } from "@quantile-io/core/internal";
 import { readConditions, readObservations, type Source, writeModel } from "@quantile-io/io";
 import { choice } from "./choice/choice.js";
 import { withLpNames, withTableNames } from "./kind/lp-names.js";
 import type { FittedTableOptions, KindOptions, TableKind, TableProblem } from "./kind/table-kind.js";
+import { flowModel, flows, roadsAsComments } from "./routes/flow-model.js";
 import { shares } from "./shares/shares.js";
 
-const tableKinds: Readonly<Record<string, TableKind>> = { choice, shares };
+const tableKinds: Readonly<Record<string, TableKind>> = { choice, shares, routes: flows };
 
 function kindNamed(name: string): TableKind {
   const kind = entry(tableKinds, name);
   if (kind) return kind;
-  throw new InputError(`no table is of the kind "${name}"; give ${Object.keys(tableKinds).join(" or ")}`);
+  throw new InputError(`no table is of the kind "${name}"; give choice or shares`);
 }
 
 /** A model and its observations, from a table alone. Save the fit as `{ ...fit, kind }`, so that it reads such tables. */
@@ -57,6 +59,11 @@ export function writeKindModel(kind: string, model: Model): string {
   const comments = kindNamed(kind).describe(printed).flatMap(wrapped);
   const head = [`qio: decisions are read as a table of kind ${kind}`, "", ...comments];
   return `${head.map((line) => `\\ ${line}`.trimEnd()).join("\n")}\n\n${writeModel(printed, { format: "lp" })}`;
+}
+
+/** Roads as a model of flows, in commented LP. The table of roads follows in comments, so that the file is all that a fit needs. */
+export function writeRoadsModel(roads: readonly Road[]): string {
+  return `${writeKindModel("routes", flowModel(roads).model)}\n${roadsAsComments(roads)}`;
 }
 
 function wrapped(sentence: string): string[] {

@@ -74,7 +74,7 @@ function quorumDistance(observations: readonly Observation[], decision: ByName):
   return distances.sort()[Math.ceil(THETA * observations.length) - 1]!;
 }
 
-function usageOf(command: readonly string[], cwd: string): Usage {
+export function usageOf(command: readonly string[], cwd: string): Usage {
   const words = ["--import", pathToFileURL(builtFile("scale/usage.js")).href, inRepository("apps/cli/bin/qio.js")];
   const began = performance.now();
   const { status, stderr, output } = spawnSync(process.execPath, [...words, ...command], {

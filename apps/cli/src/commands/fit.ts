@@ -63,8 +63,10 @@ async function run(modelPath: string, decisionsPaths: string[], flags: Flags): P
     throw new InputError('`report` names an HTML file; for one chart or for standard output, use "qio report"');
   }
   await adapterOf(flags.solver);
-  const { model, observations, kind, settings: settled } = await loadProblem(modelPath, decisionsPaths, flags);
-  const settings = await fitSettings({ ...flags, ...settled }, model);
+  const problem = await loadProblem(modelPath, decisionsPaths, flags);
+  if ("trips" in problem) return (await import("../routes/fit.js")).runRoutesFit(problem, flags);
+  const { model, observations, kind, settings: settled, attributeTable } = problem;
+  const settings = await fitSettings({ ...flags, ...settled }, model, attributeTable);
   if (groupBy !== undefined) {
     const { runGroups } = await import("../run-groups.js");
     return runGroups(model, observations, settings, { ...flags, groupBy });

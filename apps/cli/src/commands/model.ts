@@ -1,10 +1,11 @@
-import { writeKindModel } from "@quantile-io/problems";
+import { writeKindModel, writeRoadsModel } from "@quantile-io/problems";
 import type { Command } from "commander";
 import { openOutput } from "../files/output.js";
-import { loadProblem } from "../files/problem.js";
+import { loadKind } from "../files/problem.js";
 import { addKindOptions, type KindFlags } from "../flags/kind.js";
 import { addModelTableOptions, type ModelTableFlags } from "../flags/reading.js";
 import { nameList } from "../flags/values.js";
+import { loadRoads } from "../routes/load.js";
 
 interface Flags extends KindFlags, ModelTableFlags {
   readonly kind: string;
@@ -27,6 +28,10 @@ export function register(program: Command): void {
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
-  const { model } = await loadProblem(path, [], flags);
-  openOutput(flags.out ?? "-").write(writeKindModel(flags.kind, model));
+  const { kind } = flags;
+  const text =
+    kind === "routes"
+      ? writeRoadsModel(await loadRoads(path, flags))
+      : writeKindModel(kind, (await loadKind(kind, path, flags)).model);
+  openOutput(flags.out ?? "-").write(text);
 }

@@ -1,4 +1,4 @@
-import type { Model } from "@quantile-io/core";
+import type { Attributes, Model } from "@quantile-io/core";
 import { type OptionsWith, optionEntries, optionSections } from "@quantile-io/core/internal/options";
 import type { FitSettings } from "@quantile-io/parallel";
 import { type Command, Option } from "commander";
@@ -41,11 +41,15 @@ export function addFitOptions(command: Command): Command {
   });
 }
 
-/** The library's options for these flags, as plain data. Reads the files that they name. */
-export async function fitSettings(flags: FitFlags & TableFlags, model: Model): Promise<FitSettings> {
+/** The library's options for these flags, as plain data. Reads the files that they name. `ownTable` serves where they name no attribute table. */
+export async function fitSettings(
+  flags: FitFlags & TableFlags,
+  model: Model,
+  ownTable?: Attributes,
+): Promise<FitSettings> {
   const { attributes, features, constants } = flags;
   const attributeTable =
-    flags.attributeTable === undefined ? undefined : await loadAttributeTable(flags.attributeTable, model, flags);
+    flags.attributeTable === undefined ? ownTable : await loadAttributeTable(flags.attributeTable, model, flags);
   const terms = { attributes, attributeTable, features, constants };
   const costLimits =
     flags.costLimits === undefined ? undefined : await loadCostLimits(flags.costLimits, model, terms, flags);

@@ -5,6 +5,8 @@ import { nameList } from "./values.js";
 export interface KindFlags {
   readonly kind?: string;
   readonly amounts?: string[];
+  readonly twoWay?: boolean;
+  readonly roadSheet?: string;
 }
 
 const KINDS = ["choice", "shares", "routes"];
@@ -15,5 +17,8 @@ export function addKindOptions(command: Command, { mandatory = false } = {}): Co
   return command
     .optionsGroup("With no model file:")
     .addOption(kind.choices(KINDS).makeOptionMandatory(mandatory))
-    .option("--amounts <names>", "for shares: the columns that split the total (default: detected)", nameList);
+    .option("--amounts <names>", "for shares: the columns that split the total (default: detected)", nameList)
+    .option("--two-way", "for routes: each road also leads back, where no column says (default: detected)")
+    .option("--no-two-way", "for routes: it does not")
+    .option("--road-sheet <name>", "for routes: the sheet of the roads, where --sheet is that of the trips");
 }

@@ -95,7 +95,7 @@ export function checkFeaturesVary({ features }: CostTerms, observations: readonl
 const LEAST_CLUSTER_ROWS = 5;
 
 /** The positions of the rows that must share a cluster: each row alone, or those with one value of the label. */
-export function groupsOf(observations: readonly Observation[], label: string | undefined): number[][] {
+export function groupsOf(observations: readonly Conditions[], label: string | undefined): number[][] {
   const groups = new Map<string | number, number[]>();
   observations.forEach(({ labels }, k) => {
     const key = label === undefined ? k : entry(labels, label)!;
@@ -105,7 +105,7 @@ export function groupsOf(observations: readonly Observation[], label: string | u
   return [...groups.values()];
 }
 
-function checkLabel({ labels, line }: Observation, label: string, rowNumber: number): void {
+function checkLabel({ labels, line }: Conditions, label: string, rowNumber: number): void {
   const value = entry(labels, label);
   if (value !== undefined && value !== "") return;
   const hint = value === undefined ? suggest(label, Object.keys(labels ?? {})) : "";
@@ -117,8 +117,8 @@ function checkLabel({ labels, line }: Observation, label: string, rowNumber: num
 
 /** `rowNumbers` has each observation's number among those that the caller gave. */
 export function checkClusters(
-  { clusters, clusterBy }: FitOptions,
-  observations: readonly Observation[],
+  { clusters, clusterBy }: Pick<FitOptions, "clusters" | "clusterBy">,
+  observations: readonly Conditions[],
   rowNumbers: readonly number[],
 ): void {
   if (clusters === undefined) {

@@ -4,6 +4,11 @@ import { seededRandom } from "@quantile-io/core/internal";
 import { type Candidate, type ChosenRecency, chooseRecency, type RecencyContest } from "@quantile-io/learner/internal";
 import type { Run } from "../problem/run.js";
 
+/** What it needs of a run. */
+export interface TimedRun extends Pick<Run, "design" | "clock" | "recency" | "recount"> {
+  readonly settings: Pick<Run["settings"], "halfLife" | "seed">;
+}
+
 export interface TimeContest<Forecast> extends Pick<RecencyContest<Forecast>, "errorOf" | "folds" | "plain"> {
   /** Default: the run's. */
   readonly clock?: RecencyContest<Forecast>["clock"];
@@ -13,7 +18,7 @@ export interface TimeContest<Forecast> extends Pick<RecencyContest<Forecast>, "e
 
 /** Chooses how much less old rows count, and makes the run's design, counts and quorum follow. Call it once. */
 export async function followTime<Forecast>(
-  run: Run,
+  run: TimedRun,
   estimator: Candidate<Forecast>,
   { earlier: fitEarlier, clock = run.clock, ...contest }: TimeContest<Forecast>,
 ): Promise<ChosenRecency<Forecast>> {

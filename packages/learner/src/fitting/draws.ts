@@ -32,6 +32,16 @@ export async function drawWeights<Case>(task: Task<Case>, count: number, drawing
     await workspace.check(loss, mixture, clock);
     await workspace.probe(loss, mixture, clock);
   }
+  return drawAround(workspace, count, drawing);
+}
+
+/** The same, on pools that have met the weights already. */
+export async function drawAround<Case>(
+  workspace: Workspace<Case>,
+  count: number,
+  { loss, weights, clock }: Pick<Drawing, "loss" | "weights" | "clock">,
+): Promise<Float64Array[]> {
+  const mixture = alone(weights);
   const draw = async (wanted: number, work: number): Promise<Float64Array[]> => {
     const sample = workspace.sample();
     const chain = loss.hasChances ? undefined : chainOf(workspace, mixture, 0, work);
@@ -45,7 +55,7 @@ export async function drawWeights<Case>(task: Task<Case>, count: number, drawing
     return draws;
   };
   const { chainWork } = tuning.quantile;
-  for (const trial of await draw(task.forward.isDear ? 1 : WARM_UP.draws, chainWork))
+  for (const trial of await draw(workspace.pools.task.forward.isDear ? 1 : WARM_UP.draws, chainWork))
     await workspace.check(loss, alone(trial), clock);
   return draw(count, WARM_UP.draws * chainWork);
 }

@@ -1,5 +1,5 @@
 import { eachPair } from "../decisions.js";
-import type { Decision } from "../forward.js";
+import type { Decision, NoisyRecord } from "../forward.js";
 import type { Example } from "../task.js";
 import { tuning } from "../tuning.js";
 
@@ -43,6 +43,19 @@ export class Noise {
     for (let j = 0; j < errors.length; j++) errors[j] = least + allowance * this.constant[j]!;
     for (let t = 0; t < columns.length; t++) errors[columns[t]!] = this.at(columns[t]!, values[t]!, allowance);
     return errors;
+  }
+
+  /** An example as a `Forward` is asked about it. Its errors take room for every variable, so they wait until they are read. */
+  recordOf<Case>(example: Example<Case>): NoisyRecord<Case> {
+    let errors: Float64Array | undefined;
+    const errorsOf = (): Float64Array => (errors ??= this.of(example));
+    return {
+      at: example.at,
+      record: example.record,
+      get errors() {
+        return errorsOf();
+      },
+    };
   }
 
   /** The negative log-likelihood of an example, were this the decision behind it. */

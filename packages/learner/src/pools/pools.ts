@@ -223,11 +223,7 @@ export class Pools<Case> {
   private async fillGaps(weightsOf: WeightsOf<Case>, clock: Clock): Promise<void> {
     const gapped = this.all.filter(({ example }) => hasGaps(example.record));
     if (gapped.length === 0 || !this.forward.agreeing) return;
-    const records = gapped.map(({ example }) => ({
-      at: example.at,
-      record: example.record,
-      errors: this.noise.of(example),
-    }));
+    const records = gapped.map(({ example }) => this.noise.recordOf(example));
     const cases = await this.forward.agreeing(records, clock);
     const asked = gapped.flatMap((pool, k) =>
       cases[k] === undefined

@@ -92,7 +92,7 @@ class Rounder<Case> {
     const open = examples.filter((example) => !this.exact.has(example));
     const rounded = forward.near
       ? await forward.near(
-          open.map((example) => ({ at: example.at, record: example.record, errors: noise.of(example) })),
+          open.map((example) => noise.recordOf(example)),
           this.clock,
         )
       : open.map(({ record }) => ({ decision: record, isVertex: true }));

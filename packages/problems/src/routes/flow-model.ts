@@ -1,6 +1,9 @@
 // Roads as a linear program, for a user who has limits to add: a unit of flow leaves one node and reaches another.
+
 import type { Attributes, Conditions, Journey, Model, Observation, Road, Trip } from "@quantile-io/core";
+import { InputError } from "@quantile-io/core";
 import { type Source, writeCsv } from "@quantile-io/io";
+import { readText } from "@quantile-io/io/internal";
 import { withTableNames } from "../kind/lp-names.js";
 import type { TableKind } from "../kind/table-kind.js";
 import { Network } from "./network/network.js";
@@ -58,13 +61,19 @@ export function roadsAsComments(roads: readonly Road[]): string {
 
 /** What a printed model of roads holds. `edited` is absent until the user changes its limits. */
 export async function readFlowModel(
-  text: string,
+  source: Source,
   given: Model,
-  options: { readonly file?: string; readonly attributes?: readonly string[] },
+  options: { readonly file?: string; readonly encoding?: string; readonly attributes?: readonly string[] },
 ): Promise<{ roads: Road[]; edited?: { model: Model; attributeTable: Attributes } }> {
+  const text = await readText(source, options);
   // The other lines are blanked, so that a fault keeps its line.
   const table = text.split(/\r?\n/).map((line) => (line.startsWith(TABLE_MARK) ? line.slice(TABLE_MARK.length) : ""));
-  const roads = await readRoads(table.join("\n"), { ...options, delimiter: ",", decimal: "point" });
+  const roads = await readRoads(table.join("\n"), {
+    file: options.file,
+    attributes: options.attributes,
+    delimiter: ",",
+    decimal: "point",
+  });
   const { model: printed, attributeTable } = flowModel(roads);
   const model = withTableNames(
     given,
@@ -140,10 +149,16 @@ async function readFlows(
 /** Trips as the decisions of a model of flows that the user has edited. */
 export const flows: TableKind = {
   async read(source, options) {
-    const model = options.model!;
+    const { model } = options;
+    if (!model) throw new InputError("routes take a table of roads and one of trips; read them with readRoutes()");
     const understanding =
       "This model of roads has been edited, so it is solved as a linear program and not by shortest paths.";
-    return { model, observations: await readFlows(source, model, options), settings: {}, understanding };
+    return {
+      model,
+      observations: await readFlows(source, model, options),
+      settings: { attributes: undefined },
+      understanding,
+    };
   },
   async readConditions(source, fit, { model = fit.model, ...options }) {
     const journeys = await readJourneys(source, roadsIn(model).roads, {

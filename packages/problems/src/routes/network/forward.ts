@@ -1,4 +1,5 @@
-import type { Answer, Decision, Forward } from "@quantile-io/learner/internal";
+import type { Answer, Decision, Forward, NoisyRecord } from "@quantile-io/learner/internal";
+import { detoursOf } from "./detours.js";
 import { Dijkstra } from "./dijkstra.js";
 import type { Network } from "./network.js";
 
@@ -6,6 +7,8 @@ import type { Network } from "./network.js";
 export interface Ends {
   readonly from: number;
   readonly to: number;
+  /** The only roads that it may take. Default: all. */
+  readonly within?: Int32Array;
 }
 
 /** A route as a decision: 1 for each road that it takes. */
@@ -16,21 +19,30 @@ export function decisionOf(roads: Iterable<number>): Decision {
 
 /** Shortest paths as the learner asks for them. There is a variable for each road. */
 export function shortestPaths(network: Network): Forward<Ends> {
+  const size = network.roads.length;
   const dijkstra = new Dijkstra(network);
+  const closed = new Float64Array(size).fill(Infinity);
+  const decide = ({ from, to, within }: Ends, cost?: Float64Array): Decision | undefined => {
+    for (const road of within ?? []) closed[road] = cost?.[road] ?? 1;
+    const route = dijkstra.route(from, to, within ? closed : cost!);
+    for (const road of within ?? []) closed[road] = Infinity;
+    return route && decisionOf(route.roads);
+  };
+  // A trip that may have taken any of some parallel roads has a gap for each.
+  const following = ({ at, record }: NoisyRecord<Ends>): Ends => ({ ...at, within: record.columns });
   return {
-    size: network.roads.length,
+    size,
     async solve(asked, clock) {
       const answers: Answer[] = [];
       for (const { at, cost } of asked) {
         await clock.breathe();
-        if (clock.stopped) {
-          answers.push({ status: "stopped" });
-          continue;
-        }
-        const route = dijkstra.route(at.from, at.to, cost);
-        answers.push(route ? { status: "optimal", decision: decisionOf(route.roads) } : { status: "infeasible" });
+        const decision = clock.stopped ? undefined : decide(at, cost);
+        answers.push(decision ? { status: "optimal", decision } : { status: clock.stopped ? "stopped" : "infeasible" });
       }
       return answers;
     },
+    near: async (asked) => asked.map((one) => ({ decision: decide(following(one))!, isVertex: true })),
+    agreeing: async (asked) => asked.map(following),
+    parts: (_, step) => detoursOf(network, step),
   };
 }

@@ -2,4 +2,4 @@
 export { Dijkstra, type Route } from "./dijkstra.js";
 export { decisionOf, type Ends, shortestPaths } from "./forward.js";
 export { Network } from "./network.js";
-export { cheapestRoads, type Steps, stepsOf, withoutLoops } from "./steps.js";
+export { cheapestRoads, recordOf, type Steps, stepsOf, withoutLoops } from "./steps.js";

@@ -1,5 +1,6 @@
 import { InputError, type Trip } from "@quantile-io/core";
-import type { Ends } from "./forward.js";
+import type { Decision } from "@quantile-io/learner/internal";
+import { decisionOf, type Ends } from "./forward.js";
 import type { Network } from "./network.js";
 
 /** A trip in a network's numbers. */
@@ -45,3 +46,10 @@ export function withoutLoops(steps: Steps): Steps {
 /** The roads of a trip that takes the cheapest wherever it may have taken several. */
 export const cheapestRoads = ({ roads }: Steps, cost: Float64Array): number[] =>
   roads.map((possible) => possible.reduce((best, road) => (cost[road]! < cost[best]! ? road : best)));
+
+/** A trip with no loops as the learner's record: 1 for each road that it took, and a gap for each that it may have taken. */
+export function recordOf({ roads }: Steps): Decision {
+  const { columns, values } = decisionOf(roads.flat());
+  const unsure = new Set(roads.filter(({ length }) => length > 1).flat());
+  return { columns, values: values.map((value, t) => (unsure.has(columns[t]!) ? Number.NaN : value)) };
+}
