@@ -155,14 +155,3 @@ export function checkModel(model: Model, input: "model" | "costLimits" = "model"
 export function entry<T>(record: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
   return record !== undefined && Object.hasOwn(record, name) ? record[name] : undefined;
 }
-
-/** Values by name in the model's order, with NaN where there is none. */
-export function vectorOf({ variables }: Model, values: Readonly<Record<string, number | null>> | null): Float64Array {
-  const vector = new Float64Array(variables.length);
-  for (let j = 0; j < vector.length; j++) {
-    // Nothing that an object inherits is a number, so one look-up does. They are slow in a row of 100,000 values.
-    const value = values?.[variables[j]!.name];
-    vector[j] = typeof value === "number" ? value : Number.NaN;
-  }
-  return vector;
-}

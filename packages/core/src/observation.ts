@@ -2,6 +2,7 @@ import { InputError, type Place } from "./errors.js";
 import type { Attributes } from "./learned.js";
 import { changesIn, type Limits, limitTarget } from "./limits.js";
 import type { ByName, Model } from "./model.js";
+import { keepVector } from "./row-vectors.js";
 import { checkSize } from "./size-limits.js";
 import { suggest } from "./suggest.js";
 
@@ -40,7 +41,9 @@ export function checkObservations(model: Model, observations: readonly Observati
   checkSize("rows", observations.length, { input });
   checkSize("cells", observations.length * model.variables.length, { input });
   checkSize("pairs", observations.length * model.constraints.length, { input });
-  const names = new Set(model.variables.map(({ name }) => name));
+  const names = model.variables.map(({ name }) => name);
+  const columns = new Map(names.map((name, j) => [name, j]));
+  const vector = new Float64Array(names.length);
 
   observations.forEach((observation: Observation, index) => {
     const line = observation?.line;
@@ -52,11 +55,17 @@ export function checkObservations(model: Model, observations: readonly Observati
     if (typeof values !== "object" || values === null || Array.isArray(values)) {
       refuse("give its values by variable name, as { values: { x: 1 } }");
     }
+    vector.fill(Number.NaN);
+    let column = -1;
     for (const name of Object.keys(values)) {
       const value = values[name];
-      if (!names.has(name)) refuse(`"${name}" is no variable of the model${suggest(name, names)}`);
+      // Most rows list their values in the model's order.
+      column = name === names[column + 1] ? column + 1 : (columns.get(name) ?? -1);
+      if (column < 0) refuse(`"${name}" is no variable of the model${suggest(name, names)}`);
       if (value !== null && !Number.isFinite(value)) refuse(`"${name}" is ${value}; give a finite number, or null`);
+      vector[column] = value ?? Number.NaN;
     }
+    keepVector(model, values, vector);
     const { tau, limits = {} } = observation;
     if (tau !== undefined && !(Number.isFinite(tau) && tau >= 0)) refuse(`its tau is ${tau}; give a number, 0 or more`);
     try {

@@ -1,6 +1,7 @@
-import { type Model, vectorOf } from "./model.js";
+import type { Model } from "./model.js";
 import { evenSample } from "./numbers/subsets.js";
 import type { Observation } from "./observation.js";
+import { vectorOf } from "./row-vectors.js";
 
 /** Enough rows to know each variable's order of magnitude. */
 const ROWS = { least: 5, most: 50, cells: 2e5 };

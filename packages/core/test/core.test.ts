@@ -1,5 +1,5 @@
 import { applyLimits, defineModel, InputError, SolverError } from "@quantile-io/core";
-import { checkModel, checkObservations, percent, quorumOf, suggest } from "@quantile-io/core/internal";
+import { checkModel, checkObservations, percent, quorumOf, suggest, vectorOf } from "@quantile-io/core/internal";
 import { describe, expect, test } from "vitest";
 
 const model = defineModel({
@@ -112,4 +112,20 @@ test("errors name their place, and are recognised from another copy of the packa
   expect([foreign instanceof SolverError, foreign instanceof InputError, new Error("") instanceof SolverError]).toEqual(
     [true, false, false],
   );
+});
+
+test("a wide row's vector follows the model's order, and a change to the row once it is checked again", () => {
+  const names = Array.from({ length: 200 }, (_, j) => `x${j}`);
+  const wide = defineModel({ variables: Object.fromEntries(names.map((name) => [name, {}])) });
+  const values = { x7: 7, x8: null, x2: 2 };
+  const listed = (known) => names.map((name) => known[name] ?? Number.NaN);
+  checkObservations(wide, [{ values: { x0: 1 } }, { values }]);
+  vectorOf(wide, values).fill(0);
+  expect([...vectorOf(wide, values)]).toEqual(listed({ x2: 2, x7: 7 }));
+  const reversed = { ...wide, variables: wide.variables.toReversed() };
+  expect([...vectorOf(reversed, values)]).toEqual(listed({ x2: 2, x7: 7 }).reverse());
+
+  values.x7 = 70;
+  checkObservations(wide, [{ values }]);
+  expect([...vectorOf(wide, values)]).toEqual(listed({ x2: 2, x7: 70 }));
 });

@@ -1,10 +1,9 @@
 import type { Fit } from "@quantile-io/core";
 import { Clock, checkArgument, checkTimeLimit, refuseUnknownOptions } from "@quantile-io/core/internal";
-import { medianDecision } from "@quantile-io/geometry";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
 import { measureCosts } from "./costs/measure.js";
-import { leadingNames } from "./costs/names.js";
+import { leadingNames, mediansOf } from "./costs/names.js";
 import { limitsOf } from "./found/limits.js";
 import { verdictInWords } from "./found/trust.js";
 import { leadOf } from "./lead.js";
@@ -29,7 +28,7 @@ export async function describeFit(fit: Fit, options: DescribeOptions): Promise<s
   const view = viewOf(fit);
   if (view.kind === "none") return [`${view.headline} ${view.reason}`, ...view.remedies];
   const { solver, timeLimit = TIME_LIMIT, signal } = options;
-  const names = leadingNames(view.fit, medianDecision(fit.observations), MOST_NAMES);
+  const names = leadingNames(view.fit, mediansOf(view.fit), MOST_NAMES);
   const costs = await measureCosts(view.fit, { solver, names, clock: new Clock(timeLimit, signal) });
   const paragraphs = [
     view.cutShort,

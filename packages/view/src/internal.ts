@@ -2,7 +2,7 @@
 export { type ClustersView, clustersOf } from "./costs/clusters.js";
 export { curvedCostParts } from "./costs/curved.js";
 export { type Costs, measureCosts } from "./costs/measure.js";
-export { leadingNames } from "./costs/names.js";
+export { leadingNames, mediansOf } from "./costs/names.js";
 export { type CostLine, costLines, keyTo, meaningOfRanges, rangeKindInWords, scaleInWords } from "./costs/ranges.js";
 export { type ComparisonView, comparisonOf } from "./found/comparison.js";
 export { type LimitsView, limitDescriber, limitsOf } from "./found/limits.js";

@@ -1,6 +1,5 @@
 import { type Fit, InputError, isFound, SolverError } from "@quantile-io/core";
-import { Clock, countedRows } from "@quantile-io/core/internal";
-import { medianDecision } from "@quantile-io/geometry";
+import { Clock } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import {
   type Costs,
@@ -9,6 +8,7 @@ import {
   leadOf,
   limitsOf,
   measureCosts,
+  mediansOf,
   verdictInWords,
   viewOf,
 } from "@quantile-io/view/internal";
@@ -52,7 +52,7 @@ export async function summariseFit(given: Fit, solver: Solver): Promise<string> 
   if (!isFound(given)) return summariseNoFit(given);
   const view = viewOf(given);
   const { fit, shows } = view;
-  const medians = fit.terms ? {} : medianDecision(countedRows(fit));
+  const medians = fit.terms ? {} : mediansOf(fit);
   const names = leadingNames(fit, medians, DETAILS[0]!.names);
   const costs = await affordableCosts(view, names, solver);
   const limits = shows.limits ? limitsOf(fit) : undefined;

@@ -1,6 +1,6 @@
 // How the rows relate to each other: what each counts for, which are not independent, and when each was decided.
 import type { Conditions, FoundFit } from "@quantile-io/core";
-import { countsOf } from "@quantile-io/core/internal";
+import { countsOf, keptVectorOf } from "@quantile-io/core/internal";
 import type { Design } from "@quantile-io/learner/internal";
 import { Column, plainName } from "./column.js";
 import type { RowOptions } from "./row-fields.js";
@@ -46,21 +46,29 @@ const IGNORED = new Set([
 ]);
 
 /** A hash of a row's decision and conditions, whatever the order of their names. It builds no text, since rows may be wide. */
-function fingerprinter(): (row: Row) => number {
+export function fingerprinter(): (row: object) => number {
   const number = new Float64Array(1);
   const words = new Int32Array(number.buffer);
   const ids = new Map<string, number>();
   const idOf = (text: string): number => ids.get(text) ?? ids.set(text, ids.size + 1).size;
   let [low, high] = [0, 0];
-  const add = (value: unknown, path: number): void => {
-    if (value === null || value === undefined) return;
-    if (typeof value === "object") {
-      for (const key of Object.keys(value)) add((value as Record<string, unknown>)[key], mix(path, idOf(key)));
-      return;
-    }
-    number[0] = typeof value === "number" ? value + 0 : idOf(String(value));
+  const addNumber = (value: number, path: number): void => {
+    number[0] = value + 0;
     low = (low + mix(mix(path, words[0]!), words[1]!)) | 0;
     high = (high + mix(mix(~path, words[1]!), words[0]!)) | 0;
+  };
+  const add = (value: unknown, path: number): void => {
+    if (value === null || value === undefined) return;
+    if (typeof value !== "object") {
+      addNumber(typeof value === "number" ? value : idOf(String(value)), path);
+      return;
+    }
+    const vector = keptVectorOf(value);
+    if (vector) {
+      for (let j = 0; j < vector.length; j++) if (!Number.isNaN(vector[j])) addNumber(vector[j]!, mix(path, j));
+    } else {
+      for (const key of Object.keys(value)) add((value as Record<string, unknown>)[key], mix(path, idOf(key)));
+    }
   };
   return (row) => {
     [low, high] = [0, 0];

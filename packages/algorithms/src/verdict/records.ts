@@ -1,11 +1,13 @@
 import type { ByName, Model, Observation } from "@quantile-io/core";
 import { sparseOf, vectorOf } from "@quantile-io/core/internal";
 import type { Decision, Design, Records } from "@quantile-io/learner/internal";
+import { fingerprinter } from "../rows/design.js";
 
 /** A model's recorded rows, as the scorecard reads them. */
 export class ModelRecords implements Records {
   readonly size: number;
   private readonly decisions = new WeakMap<object, Decision>();
+  private readonly printOf = fingerprinter();
 
   constructor(
     readonly model: Model,
@@ -27,7 +29,8 @@ export class ModelRecords implements Records {
   keyOf(row: number): string {
     const { values, limits, attributes, features, labels, distance } = this.rows[row]!;
     const isExact = distance === 0 && !(limits || attributes || features);
-    return JSON.stringify([this.design.blocks[row], values, limits, attributes, features, isExact && labels]);
+    const print = this.printOf({ values, limits, attributes, features });
+    return JSON.stringify([this.design.blocks[row], print, isExact && labels]);
   }
 
   private listed(values: Observation["values"]): Decision {

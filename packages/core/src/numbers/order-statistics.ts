@@ -1,7 +1,7 @@
-/** The value that would stand at `position` if sorted, in linear time. Reorders `values`, which hold no NaN. */
-export function select(values: Float64Array, position: number): number {
+/** The value that would stand at `position` if the first `count` were sorted, in linear time. Reorders them. None is NaN. */
+export function select(values: Float64Array, position: number, count = values.length): number {
   let low = 0;
-  let high = values.length - 1;
+  let high = count - 1;
   while (low < high) {
     const pivot = values[(low + high) >> 1]!;
     let left = low;
@@ -21,14 +21,16 @@ export function select(values: Float64Array, position: number): number {
   return values[position]!;
 }
 
+/** Making a typed array takes longer than finding a short one's median, and a wide model needs one for each variable. */
+const scratch = new Float64Array(1024);
+
 /** The median of the values that are not NaN, or NaN where there are none. */
 export function median(values: ArrayLike<number>): number {
-  const known = new Float64Array(values.length);
+  const known = values.length <= scratch.length ? scratch : new Float64Array(values.length);
   let count = 0;
   for (let k = 0; k < values.length; k++) if (!Number.isNaN(values[k])) known[count++] = values[k]!;
   if (count === 0) return Number.NaN;
-  const sample = known.subarray(0, count);
-  return (select(sample, (count - 1) >> 1) + select(sample, count >> 1)) / 2;
+  return (select(known, (count - 1) >> 1, count) + select(known, count >> 1, count)) / 2;
 }
 
 /** The median of each coordinate over the chosen points, which are stored one after another. */

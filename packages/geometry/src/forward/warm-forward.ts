@@ -1,3 +1,4 @@
+import { inner } from "@quantile-io/core/internal";
 import type { Verified, VerifyOptions } from "@quantile-io/solver";
 import { type Edge, openSession, type Session, type Solver } from "@quantile-io/solver";
 import { tolerances } from "../linear/tolerances.js";
@@ -6,9 +7,14 @@ import { balance, type Instance, programOf } from "./forward-model.js";
 
 /** A change of this share in each cost moves no optimum, unless it is tied with another or very nearly. */
 const NUDGE = 1e-6;
+/** From this many variables on, the last basis is a worse start than none for a cost that is unlike the last one. */
+const MANY_VARIABLES = 20_000;
+/** The least cosine between costs that are alike. */
+const ALIKE = 0.5;
 
 interface Loaded {
   instance: Instance;
+  cost: Float64Array;
   readonly session: Session;
 }
 
@@ -70,19 +76,23 @@ export class WarmForward {
   }
 
   private load(kind: "linear" | "integer", instance: Instance, cost: Float64Array): Session {
-    if (this.loaded[kind]?.instance.matrix !== instance.matrix) {
+    const loaded = this.loaded[kind];
+    if (loaded?.instance.matrix !== instance.matrix || (cost.length >= MANY_VARIABLES && !isAlike(cost, loaded.cost))) {
       this.unload(kind);
       const program = programOf(kind === "integer" ? instance : { ...instance, integers: [] }, cost);
-      this.loaded[kind] = { instance, session: openSession(this.solver, program) };
+      this.loaded[kind] = { instance, cost, session: openSession(this.solver, program) };
       return this.loaded[kind].session;
     }
-    const loaded = this.loaded[kind]!;
     const { session, instance: last } = loaded;
     const { lower, upper, rowLower, rowUpper } = instance;
     session.setCost(cost);
     if (lower !== last.lower || upper !== last.upper) session.setColumnLimits(lower, upper);
     if (rowLower !== last.rowLower || rowUpper !== last.rowUpper) session.setRowLimits(rowLower, rowUpper);
-    loaded.instance = instance;
+    Object.assign(loaded, { instance, cost });
     return session;
   }
+}
+
+function isAlike(one: Float64Array, other: Float64Array): boolean {
+  return inner(one, other) >= ALIKE * Math.sqrt(inner(one, one) * inner(other, other));
 }

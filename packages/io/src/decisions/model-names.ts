@@ -1,24 +1,17 @@
 import type { Model } from "@quantile-io/core";
-import { foldName, NameIndex } from "../table/names.js";
+import { foldName, groupedBy, NameIndex } from "../table/names.js";
 
 /** Finds a model's names as people type them, and as its modelling tool knew them before it wrote the file. */
 class ModelNames extends NameIndex {
-  readonly #byPlainName = new Map<string, string[]>();
-
-  constructor(names: readonly string[]) {
-    super(names);
-    for (const name of names) {
-      // Pyomo wraps a constraint's name, as c_e_load_, and linopy numbers a name, as p(wind)#7.
-      const plain = plainName(name.replace(/^[cr]_[elu]_(.+)_$/s, "$1").replace(/(?<=[)\]])#\d+$/, ""));
-      const alike = this.#byPlainName.get(plain);
-      if (alike) alike.push(name);
-      else this.#byPlainName.set(plain, [name]);
-    }
-  }
+  #byPlainName: Map<string, string[]> | undefined;
 
   override matches(typed: string): readonly string[] {
     const close = super.matches(typed);
     if (close.length > 0) return close;
+    // Pyomo wraps a constraint's name, as c_e_load_, and linopy numbers a name, as p(wind)#7.
+    this.#byPlainName ??= groupedBy(this.names, (name) =>
+      plainName(name.replace(/^[cr]_[elu]_(.+)_$/s, "$1").replace(/(?<=[)\]])#\d+$/, "")),
+    );
     // linopy takes the spaces out of an index.
     const found = this.#byPlainName.get(plainName(typed)) ?? this.#byPlainName.get(plainName(withoutSpaces(typed)));
     // `portableNames` puts an underscore before a name that begins like a number.

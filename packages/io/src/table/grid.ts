@@ -33,11 +33,17 @@ export function isBlank(cell: Cell): boolean {
   return typeof cell === "string" && cell.trim() === "";
 }
 
-/** The first rows that are not blank. */
+/** A sample of this size shows a table's layout, and more of a very wide table would take as long as reading it. */
+const ample = { rows: 8, cells: 500_000 };
+
+/** Up to `count` of the first rows that are not blank. */
 export function firstRows(rows: Iterable<Row>, count: number): Row[] {
   const found: Row[] = [];
+  let cells = 0;
   for (const row of rows) {
-    if (!row.cells.every(isBlank) && found.push(row) === count) break;
+    if (row.cells.every(isBlank)) continue;
+    cells += row.cells.length;
+    if (found.push(row) === count || (found.length >= ample.rows && cells >= ample.cells)) break;
   }
   return found;
 }

@@ -11,24 +11,32 @@ export function foldName(name: string): string {
     .replace(/[\s_]+/g, "_");
 }
 
+export function groupedBy(names: Iterable<string>, keyOf: (name: string) => string): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const name of names) {
+    const key = keyOf(name);
+    const alike = groups.get(key);
+    if (alike) alike.push(name);
+    else groups.set(key, [name]);
+  }
+  return groups;
+}
+
 /** Finds names as people type them. */
 export class NameIndex {
   readonly names: ReadonlySet<string>;
-  readonly #byFold = new Map<string, string[]>();
+  /** Made when first needed, since most headers are spelt as the model spells them. */
+  #byFold: Map<string, string[]> | undefined;
 
   constructor(names: Iterable<string>) {
     this.names = new Set(names);
-    for (const name of this.names) {
-      const fold = foldName(name);
-      const alike = this.#byFold.get(fold);
-      if (alike) alike.push(name);
-      else this.#byFold.set(fold, [name]);
-    }
   }
 
   /** The name itself where it is known, and otherwise all that differ from it only in case or spacing. */
   matches(typed: string): readonly string[] {
-    return this.names.has(typed) ? [typed] : (this.#byFold.get(foldName(typed)) ?? []);
+    if (this.names.has(typed)) return [typed];
+    this.#byFold ??= groupedBy(this.names, foldName);
+    return this.#byFold.get(foldName(typed)) ?? [];
   }
 
   has(typed: string): boolean {

@@ -1,8 +1,21 @@
 import { allWeights, type ByName, entry, type FoundFit } from "@quantile-io/core";
-import { lowest } from "@quantile-io/core/internal";
+import { countedRows, lowest, vectorOf, weightedMedian } from "@quantile-io/core/internal";
 
 /** 1 where a higher cost or weight is more welcome, and otherwise -1. */
 export const welcomeSign = ({ model }: FoundFit): number => (model.sense === "maximize" ? 1 : -1);
+
+/** Each observed variable's median, over the rows as they counted in the fit. */
+export function mediansOf(fit: FoundFit): ByName {
+  const rows = countedRows(fit);
+  const vectors = rows.map(({ values }) => vectorOf(fit.model, values));
+  const weights = rows[0]?.weight === undefined ? undefined : rows.map(({ weight }) => weight!);
+  const column = new Float64Array(rows.length);
+  const medians = fit.model.variables.map(({ name }, j) => {
+    for (let k = 0; k < column.length; k++) column[k] = vectors[k]![j]!;
+    return [name, weightedMedian(column, weights)] as const;
+  });
+  return Object.fromEntries(medians.filter(([, median]) => !Number.isNaN(median)));
+}
 
 /**
  * Up to `most` costs or weights, those that a short table must not leave out first. Among weights, these are the
