@@ -6,16 +6,16 @@ import { fitShape } from "./curved/choose-shape.js";
 import { foundFit, noFit } from "./document/document.js";
 import { measuringSeconds } from "./document/measure.js";
 import { verifyFace } from "./document/verify.js";
+import { searchFaces } from "./exact/large/search.js";
+import { weighRows } from "./exact/search/recent-rows.js";
+import { remedies } from "./exact/search/remedies.js";
+import type { SearchOutcome } from "./exact/search/search.js";
 import { judgedFaceFit } from "./face-fit.js";
-import { searchFaces } from "./large/search.js";
 import { type FitOptions, LEARNER_SECONDS } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
 import type { Outcome, Run } from "./problem/run.js";
 import { warnOfUnknownFitOptions } from "./problem/unknown-options.js";
 import { unusedWeights } from "./rows/unused-weights.js";
-import { weighRows } from "./search/recent-rows.js";
-import { remedies } from "./search/remedies.js";
-import type { SearchOutcome } from "./search/search.js";
 import { columnsOutOfBounds } from "./verdict/bounds.js";
 
 /** In seconds. Verification has this long in any case. */

@@ -1,10 +1,10 @@
 import { InputError, type Model, type Observation } from "@quantile-io/core";
 import type { Job, Solver } from "@quantile-io/solver";
+import { runWorker, type WorkerInput } from "./exact/search/worker.js";
 import { fit } from "./fit.js";
 import type { ForwardJob } from "./forward/forward-job.js";
 import type { RowsJob } from "./paper/fixed-weights.js";
 import type { InternalFitOptions } from "./problem/options.js";
-import { runWorker, type WorkerInput } from "./search/worker.js";
 
 export interface FitJobInput {
   readonly model: Model;

@@ -1,11 +1,11 @@
 import { InputError, type Model, type Observation, type TauPath } from "@quantile-io/core";
 import { tidy } from "@quantile-io/core/internal";
-import type { Solution } from "./faces/incumbent.js";
+import type { Solution } from "./exact/faces/incumbent.js";
+import { Rounds } from "./exact/search/rounds.js";
+import { withRadius } from "./exact/search/search.js";
 import type { FaceOptions, FitOptions } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
 import { warnOfUnknownFitOptions } from "./problem/unknown-options.js";
-import { Rounds } from "./search/rounds.js";
-import { withRadius } from "./search/search.js";
 
 export type PathOptions = FaceOptions & Pick<FitOptions, "faces">;
 

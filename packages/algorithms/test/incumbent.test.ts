@@ -2,7 +2,7 @@ import { fit } from "@quantile-io/algorithms";
 import { defineModel, SolverError } from "@quantile-io/core";
 import { highs } from "@quantile-io/solver-highs";
 import { describe, expect, test } from "vitest";
-import { doubts, Incumbent } from "../src/faces/incumbent.js";
+import { doubts, Incumbent } from "../src/exact/faces/incumbent.js";
 
 const solver = await highs();
 

@@ -6,9 +6,9 @@ import { highs } from "@quantile-io/solver-highs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { generate } from "../../../apps/bench/src/generator.js";
-import { addBit, wordsFor } from "../src/faces/bits.js";
-import { NoGoods } from "../src/faces/no-goods.js";
-import { Tree } from "../src/search/tree.js";
+import { addBit, wordsFor } from "../src/exact/faces/bits.js";
+import { NoGoods } from "../src/exact/faces/no-goods.js";
+import { Tree } from "../src/exact/search/tree.js";
 import { runs } from "./small-problems.js";
 
 const solver = await highs();

@@ -1,7 +1,7 @@
 import type { Fit, FittedObservation, FoundFit, NoFit } from "@quantile-io/core";
 import { significant, tidy } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
-import { brokenProof } from "../faces/incumbent.js";
+import { brokenProof } from "../exact/faces/incumbent.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { fewestRows } from "../problem/votes.js";
 import { rowRecordOf } from "../rows/record.js";

@@ -1,7 +1,7 @@
 import { SolverError } from "@quantile-io/core";
 import { Clock } from "@quantile-io/core/internal";
 import type { DistanceOracle, Face } from "@quantile-io/geometry/internal";
-import { agreeOnCost, conesOf, leastOf, sizesOf, tightSetsOf } from "../faces/cones.js";
+import { agreeOnCost, conesOf, leastOf, sizesOf, tightSetsOf } from "../exact/faces/cones.js";
 import { quorumRadius } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { votesOf } from "../problem/votes.js";

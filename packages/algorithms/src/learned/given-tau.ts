@@ -18,10 +18,10 @@ import {
 } from "@quantile-io/learner/internal";
 import { isInlier } from "../document/measure.js";
 import { verifyFace } from "../document/verify.js";
+import { search } from "../exact/search/search.js";
 import type { Example } from "../forward/dataset.js";
 import { quorumRadius, radiusOf } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
-import { search } from "../search/search.js";
 import { weightsOfFramed } from "./evidence.js";
 import { Optima } from "./optima.js";
 import { learningClock } from "./time-shares.js";

@@ -1,7 +1,7 @@
 import type { Candidate } from "@quantile-io/core";
-import { distancesTo } from "../faces/distances.js";
-import type { FaceSearch } from "../faces/face-search.js";
-import { Hyperplanes } from "../faces/hyperplanes.js";
+import { distancesTo } from "../exact/faces/distances.js";
+import type { FaceSearch } from "../exact/faces/face-search.js";
+import { Hyperplanes } from "../exact/faces/hyperplanes.js";
 import { quorumRadius, radiusFor } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { attempt, withOvertime } from "./attempt.js";

@@ -1,5 +1,5 @@
 import type { Face } from "@quantile-io/geometry/internal";
-import type { FaceSearch } from "../faces/face-search.js";
+import type { FaceSearch } from "../exact/faces/face-search.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { attempt, withOvertime } from "./attempt.js";
 import { candidatesOf } from "./candidates.js";

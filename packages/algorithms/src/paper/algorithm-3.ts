@@ -1,7 +1,7 @@
 import type { Clock } from "@quantile-io/core/internal";
 import { type Face, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { ProgramBuilder, solveVerified } from "@quantile-io/solver/internal";
-import type { FaceSearch } from "../faces/face-search.js";
+import type { FaceSearch } from "../exact/faces/face-search.js";
 import { pointOf } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { attempt } from "./attempt.js";

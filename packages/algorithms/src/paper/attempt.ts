@@ -1,8 +1,8 @@
 import { Clock } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { FaceSearch } from "../faces/face-search.js";
-import { Incumbent } from "../faces/incumbent.js";
-import { screen } from "../faces/screen.js";
+import { FaceSearch } from "../exact/faces/face-search.js";
+import { Incumbent } from "../exact/faces/incumbent.js";
+import { screen } from "../exact/faces/screen.js";
 import type { Problem } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
 

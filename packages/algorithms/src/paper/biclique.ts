@@ -2,7 +2,7 @@ import type { Clock } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { ProgramBuilder, solveVerified, sumOf, type Term } from "@quantile-io/solver/internal";
-import { addBit, type Bits, countBits, hasBit, wordsFor } from "../faces/bits.js";
+import { addBit, type Bits, countBits, hasBit, wordsFor } from "../exact/faces/bits.js";
 import { type Switches, switchedOn } from "./formulations/mqio.js";
 
 /** A matrix of zeros and ones, and the number of its rows that an all-one submatrix must have. */

@@ -1,8 +1,8 @@
 import { select } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
-import { hasBit } from "../faces/bits.js";
-import type { FaceSearch } from "../faces/face-search.js";
-import type { Screen } from "../faces/screen.js";
+import { hasBit } from "../exact/faces/bits.js";
+import type { FaceSearch } from "../exact/faces/face-search.js";
+import type { Screen } from "../exact/faces/screen.js";
 import type { Problem } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 import { withOvertime } from "./attempt.js";

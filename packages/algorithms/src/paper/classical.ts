@@ -1,8 +1,8 @@
 import { type DistanceOracle, type Face, optimumOf } from "@quantile-io/geometry/internal";
-import { agreeOnCost, sizesOf, tightSetsOf } from "../faces/cones.js";
-import { distancesTo } from "../faces/distances.js";
-import { Hyperplanes } from "../faces/hyperplanes.js";
-import { doubts } from "../faces/incumbent.js";
+import { agreeOnCost, sizesOf, tightSetsOf } from "../exact/faces/cones.js";
+import { distancesTo } from "../exact/faces/distances.js";
+import { Hyperplanes } from "../exact/faces/hyperplanes.js";
+import { doubts } from "../exact/faces/incumbent.js";
 import type { Outcome, Run } from "../problem/run.js";
 
 /** A face's summed distance. Under varying limits some observations may lack the face, and that weighs first. */

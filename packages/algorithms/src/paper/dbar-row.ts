@@ -1,6 +1,6 @@
 import { Clock } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
-import type { FaceSearch } from "../faces/face-search.js";
+import type { FaceSearch } from "../exact/faces/face-search.js";
 import { relaxedRow } from "./algorithm-3.js";
 import { withOvertime } from "./attempt.js";
 import type { Exclusion, RowWeights } from "./formulations/mqio.js";

@@ -2,7 +2,7 @@ import { Clock } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
 import { meter } from "@quantile-io/solver/internal";
-import type { FaceSearch } from "../faces/face-search.js";
+import type { FaceSearch } from "../exact/faces/face-search.js";
 import type { Problem } from "../problem/problem.js";
 import type { Effort, Run } from "../problem/run.js";
 import { countingSearch } from "./attempt.js";

@@ -1,5 +1,5 @@
 import { distanceBetween, type Face } from "@quantile-io/geometry/internal";
-import type { FaceSearch } from "../faces/face-search.js";
+import type { FaceSearch } from "../exact/faces/face-search.js";
 import { type Problem, pointOf, withRegions } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
 import { withOvertime } from "./attempt.js";

@@ -1,7 +1,7 @@
 import { select } from "@quantile-io/core/internal";
 import type { FaceCone } from "@quantile-io/geometry/internal";
 import { ProgramBuilder, solveVerified, sumOf } from "@quantile-io/solver/internal";
-import type { FaceSearch } from "../faces/face-search.js";
+import type { FaceSearch } from "../exact/faces/face-search.js";
 import { withRegions } from "../problem/problem.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { attempt, withOvertime } from "./attempt.js";

@@ -2,8 +2,8 @@ import { SolverError } from "@quantile-io/core";
 import type { Clock } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
 import { type ProgramBuilder, solveVerified, sumOf } from "@quantile-io/solver/internal";
-import type { FaceSearch } from "../faces/face-search.js";
-import { doubts } from "../faces/incumbent.js";
+import type { FaceSearch } from "../exact/faces/face-search.js";
+import { doubts } from "../exact/faces/incumbent.js";
 import { withOvertime } from "./attempt.js";
 import {
   addExclusion,

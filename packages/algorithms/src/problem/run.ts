@@ -4,7 +4,6 @@ import { Clock } from "@quantile-io/core/internal";
 import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
 import type { HeldOut } from "@quantile-io/learner/internal";
 import type { meter } from "@quantile-io/solver/internal";
-import type { Incumbent } from "../faces/incumbent.js";
 import { designOf, type RowDesign } from "../rows/design.js";
 import type { Settings } from "./options.js";
 import { oracleFor, type Problem } from "./problem.js";
@@ -189,7 +188,7 @@ export class Run {
   }
 
   /** Tells the caller of a doubt that kept a method from its proof. Where the solver's `failure` had a part, it throws. */
-  explainDoubt({ doubt, proved }: Incumbent, failure: string | undefined): void {
+  explainDoubt({ doubt, proved }: { doubt: string | undefined; proved: boolean }, failure: string | undefined): void {
     if (doubt === undefined || proved || this.stopped) return;
     if (failure !== undefined) throw new SolverError(failure);
     this.warnUnproved(doubt);

@@ -2,8 +2,8 @@ import { SolverError } from "@quantile-io/core";
 import type { Clock } from "@quantile-io/core/internal";
 import { dualNorm, type Face, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import { openSession, ProgramBuilder, sumOf, type Term } from "@quantile-io/solver/internal";
-import type { FaceSearch } from "../../faces/face-search.js";
-import { doubts } from "../../faces/incumbent.js";
+import type { FaceSearch } from "../../exact/faces/face-search.js";
+import { doubts } from "../../exact/faces/incumbent.js";
 import { type Problem, pointOf } from "../../problem/problem.js";
 
 // Every program moves an observation by a step (the paper's -ε) that stays within its radius and ends in its region.

@@ -2,12 +2,12 @@
 
 import { Clock, tidy } from "@quantile-io/core/internal";
 import { type Face, Hull, tolerances } from "@quantile-io/geometry/internal";
+import { distancesFrom, type Problem, pointOf, withRegions } from "../../problem/problem.js";
+import type { Run } from "../../problem/run.js";
+import { amongRows } from "../../problem/votes.js";
 import { hasBit } from "../faces/bits.js";
 import { leastCommonRadius } from "../faces/distances.js";
 import { screen } from "../faces/screen.js";
-import { distancesFrom, type Problem, pointOf, withRegions } from "../problem/problem.js";
-import type { Run } from "../problem/run.js";
-import { amongRows } from "../problem/votes.js";
 import { type SearchOutcome, search } from "../search/search.js";
 import { type CommonFace, commonFace } from "./common-face.js";
 import { type Found, nearestVertex, withAllowedCost } from "./vertex-search.js";

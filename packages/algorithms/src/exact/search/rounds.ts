@@ -1,9 +1,9 @@
 import type { Criterion } from "@quantile-io/core";
+import type { Problem } from "../../problem/problem.js";
+import type { Run } from "../../problem/run.js";
 import type { FaceTask } from "../faces/face-search.js";
 import { type Goal, Incumbent, type Solution } from "../faces/incumbent.js";
 import { screen } from "../faces/screen.js";
-import type { Problem } from "../problem/problem.js";
-import type { Run } from "../problem/run.js";
 import { Proof, WORK_IN_SIGHT } from "./proof.js";
 import type { WorkerInput, WorkerMemory } from "./worker.js";
 import { Workers } from "./workers.js";

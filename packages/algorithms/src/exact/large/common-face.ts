@@ -1,8 +1,8 @@
 import { addDense, type Clock } from "@quantile-io/core/internal";
 import { distanceBetween, type Face, RegionProgram, slackAt, tolerances } from "@quantile-io/geometry/internal";
-import { pointOf, radiusOf } from "../problem/problem.js";
-import type { Run } from "../problem/run.js";
-import { voteOf, votesOf } from "../problem/votes.js";
+import { pointOf, radiusOf } from "../../problem/problem.js";
+import type { Run } from "../../problem/run.js";
+import { voteOf, votesOf } from "../../problem/votes.js";
 import { totalSlack } from "./near-vertices.js";
 
 export interface CommonFace {

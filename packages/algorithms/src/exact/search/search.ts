@@ -1,8 +1,8 @@
 import type { Criterion } from "@quantile-io/core";
+import { quorumRadius } from "../../problem/problem.js";
+import type { Outcome, Run } from "../../problem/run.js";
 import { distancesTo, leastCommonRadius } from "../faces/distances.js";
 import type { Incumbent, Solution } from "../faces/incumbent.js";
-import { quorumRadius } from "../problem/problem.js";
-import type { Outcome, Run } from "../problem/run.js";
 import { Rounds } from "./rounds.js";
 
 /** Work, in multiplications, for choosing among faces of the best size. It completes on small problems. */

@@ -1,5 +1,5 @@
 import { dualNorm, slackAt, tolerances } from "@quantile-io/geometry/internal";
-import { type Problem, pointOf } from "../problem/problem.js";
+import { type Problem, pointOf } from "../../problem/problem.js";
 
 /** Distances from observations to the hyperplanes of their regions' rows, which no face on such a row can undercut. */
 export class Hyperplanes {

@@ -3,8 +3,8 @@
 import { SolverError } from "@quantile-io/core";
 import { type Clock, seededRandom } from "@quantile-io/core/internal";
 import { type Face, Hull, optimumOf, tightAt, tolerances } from "@quantile-io/geometry/internal";
-import { distancesFrom, type Problem, quorumRadius } from "../problem/problem.js";
-import type { Run } from "../problem/run.js";
+import { distancesFrom, type Problem, quorumRadius } from "../../problem/problem.js";
+import type { Run } from "../../problem/run.js";
 import { NearVertices } from "./near-vertices.js";
 
 /** The true vertex of noisy copies lies within about this many times the narrowest box. */

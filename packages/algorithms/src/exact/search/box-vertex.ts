@@ -1,8 +1,8 @@
 import { addScaled, type Clock } from "@quantile-io/core/internal";
 import { distanceBetween, type Face, RegionProgram, slackAt, tolerances } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
-import { quorumLength, voteOf } from "../problem/votes.js";
+import { type Problem, pointOf, radiusOf } from "../../problem/problem.js";
+import { quorumLength, voteOf } from "../../problem/votes.js";
 
 const ROUNDS = 8;
 

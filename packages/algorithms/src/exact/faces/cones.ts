@@ -8,8 +8,8 @@ import {
   Hull,
   type Region,
 } from "@quantile-io/geometry/internal";
-import type { Problem } from "../problem/problem.js";
-import { votesOf } from "../problem/votes.js";
+import type { Problem } from "../../problem/problem.js";
+import { votesOf } from "../../problem/votes.js";
 import type { Answer } from "./support.js";
 
 /** Each try is a linear program. Beyond one for each matrix, this many are spent on going back. */

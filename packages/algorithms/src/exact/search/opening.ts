@@ -1,6 +1,6 @@
 import { SolverError } from "@quantile-io/core";
 import { type Face, optimumOf, roundToVertex } from "@quantile-io/geometry/internal";
-import { pointOf, withRegions } from "../problem/problem.js";
+import { pointOf, withRegions } from "../../problem/problem.js";
 import { facesInCommonBox, narrowestBox } from "./box-vertex.js";
 import { rowsToLoosen } from "./swaps.js";
 import type { WorkerSearch } from "./worker-search.js";

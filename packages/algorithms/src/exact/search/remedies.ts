@@ -1,7 +1,7 @@
 import { type NoFit, SolverError } from "@quantile-io/core";
 import { tidy } from "@quantile-io/core/internal";
-import type { Run } from "../problem/run.js";
-import { allVotes } from "../problem/votes.js";
+import type { Run } from "../../problem/run.js";
+import { allVotes } from "../../problem/votes.js";
 import { Rounds } from "./rounds.js";
 import { withRadius } from "./search.js";
 

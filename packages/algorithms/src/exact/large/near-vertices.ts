@@ -13,7 +13,7 @@ import {
   tolerances,
 } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { type Problem, pointOf } from "../problem/problem.js";
+import { type Problem, pointOf } from "../../problem/problem.js";
 import { commonBox, narrowestBox } from "../search/box-vertex.js";
 
 /** Solves with a push, and then solves that keep what is tight. */

@@ -1,7 +1,7 @@
 import type { Clock } from "@quantile-io/core/internal";
 import { dualNorm, type Region, tolerances } from "@quantile-io/geometry/internal";
-import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
-import { allVotes } from "../problem/votes.js";
+import { type Problem, pointOf, radiusOf } from "../../problem/problem.js";
+import { allVotes } from "../../problem/votes.js";
 import { addBit, type Bits, weighBits, wordsFor } from "./bits.js";
 import { Hyperplanes } from "./hyperplanes.js";
 

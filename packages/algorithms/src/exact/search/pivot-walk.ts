@@ -1,8 +1,8 @@
 import { shuffle } from "@quantile-io/core/internal";
 import { distanceBetween, type Face, Vertex } from "@quantile-io/geometry/internal";
+import { pointOf, radiusFor } from "../../problem/problem.js";
+import { amongRows, quorumValues } from "../../problem/votes.js";
 import { tieMargin } from "../faces/incumbent.js";
-import { pointOf, radiusFor } from "../problem/problem.js";
-import { amongRows, quorumValues } from "../problem/votes.js";
 import type { WorkerSearch } from "./worker-search.js";
 
 /** With many observations, a rough round steers by this many of them. */

@@ -10,8 +10,8 @@ import {
   type Relaxation,
   tolerances,
 } from "@quantile-io/geometry/internal";
-import { type Problem, pointOf, radiusOf } from "../problem/problem.js";
-import { allVotes, voteOf } from "../problem/votes.js";
+import { type Problem, pointOf, radiusOf } from "../../problem/problem.js";
+import { allVotes, voteOf } from "../../problem/votes.js";
 import { addBit, type Bits, hasBit, weighBits } from "./bits.js";
 import type { NoGoods } from "./no-goods.js";
 

@@ -1,7 +1,7 @@
 import type { Clock } from "@quantile-io/core/internal";
 import { type DistanceOracle, distanceBetween, type Face } from "@quantile-io/geometry/internal";
-import { type Problem, pointOf, quorumRadius, radiusFor } from "../problem/problem.js";
-import { quorumLength, quorumValues, votesOf } from "../problem/votes.js";
+import { type Problem, pointOf, quorumRadius, radiusFor } from "../../problem/problem.js";
+import { quorumLength, quorumValues, votesOf } from "../../problem/votes.js";
 import { tieMargin } from "./incumbent.js";
 import type { Support } from "./support.js";
 

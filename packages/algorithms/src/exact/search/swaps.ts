@@ -1,7 +1,7 @@
 import { type Face, slackAt, tolerances } from "@quantile-io/geometry/internal";
+import { allVotes } from "../../problem/votes.js";
 import { hasBit } from "../faces/bits.js";
 import type { Count } from "../faces/support.js";
-import { allVotes } from "../problem/votes.js";
 import type { WorkerSearch } from "./worker-search.js";
 
 /** How many of the nearly satisfied observations are asked which rows keep them away. */

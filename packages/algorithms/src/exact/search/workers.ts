@@ -1,5 +1,5 @@
+import type { Run } from "../../problem/run.js";
 import type { Solution } from "../faces/incumbent.js";
-import type { Run } from "../problem/run.js";
 import { runWorker, type WorkerInput, type WorkerOutput } from "./worker.js";
 
 /** The calling thread and the executor's. */

@@ -1,6 +1,6 @@
 import { SolverError } from "@quantile-io/core";
 import { type Face, tolerances } from "@quantile-io/geometry/internal";
-import type { Problem } from "../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
 
 /** A closed face that a quorum is known to support, and that an allowed cost has as its optimum for that quorum. */
 export interface Solution {
