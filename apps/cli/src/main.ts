@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { entry } from "@quantile-io/core";
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
@@ -31,28 +30,23 @@ function fail(error: unknown): never {
   process.exit(reportFailure(error));
 }
 
-// Node waits at exit for the WebAssembly that it has begun to optimise. At Node 20's budget, a tenth of this, a few
-// tiny solves start that work, and it takes as long as the rest of a small fit.
-setFlagsFromString("--wasm-tiering-budget=18000000");
-// Most of HiGHS is never called, so each function is checked only when it is first compiled.
-setFlagsFromString("--wasm-lazy-validation");
+export async function main(): Promise<void> {
+  // A reader that has seen enough, such as `head`, is no fault.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => (error.code === "EPIPE" ? process.exit() : fail(error)));
+  process.stderr.on("error", () => {});
+  process.on("uncaughtException", fail);
 
-// A reader that has seen enough, such as `head`, is no fault.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => (error.code === "EPIPE" ? process.exit() : fail(error)));
-process.stderr.on("error", () => {});
-process.on("uncaughtException", fail);
-
-const program = new Command("qio")
-  .description("Given a linear program's limits and decisions that people made, find what they were optimising.")
-  .version(manifest.version)
-  .exitOverride()
-  .configureHelp({ helpWidth: screenWidth(), subcommandTerm: (command) => command.name() })
-  .configureOutput({
-    outputError: (text, write) => write(safeLines(withoutPasswords(text).replace(/^error:/, "qio:"))),
-  })
-  .addHelpText(
-    "after",
-    `
+  const program = new Command("qio")
+    .description("Given a linear program's limits and decisions that people made, find what they were optimising.")
+    .version(manifest.version)
+    .exitOverride()
+    .configureHelp({ helpWidth: screenWidth(), subcommandTerm: (command) => command.name() })
+    .configureOutput({
+      outputError: (text, write) => write(safeLines(withoutPasswords(text).replace(/^error:/, "qio:"))),
+    })
+    .addHelpText(
+      "after",
+      `
 Start with:
   qio demo
   qio ui
@@ -60,14 +54,15 @@ Start with:
 
 Exit codes: ${exitCodes.result} a result, ${exitCodes.failure} a failure, ${exitCodes.badInput} bad input, \
 ${exitCodes.noResult} no fit or no optimum, ${exitCodes.interrupted} interrupted`,
-  );
+    );
 
-try {
-  const named = entry(commands, process.argv[2] ?? "");
-  const loaded = await Promise.all((named ? [named] : Object.values(commands)).map((load) => load()));
-  for (const { register } of loaded) register(program);
-  for (const command of program.commands) command.showHelpAfterError(`See "qio ${command.name()} --help".`);
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = reportFailure(error);
+  try {
+    const named = entry(commands, process.argv[2] ?? "");
+    const loaded = await Promise.all((named ? [named] : Object.values(commands)).map((load) => load()));
+    for (const { register } of loaded) register(program);
+    for (const command of program.commands) command.showHelpAfterError(`See "qio ${command.name()} --help".`);
+    await program.parseAsync();
+  } catch (error) {
+    process.exitCode = reportFailure(error);
+  }
 }

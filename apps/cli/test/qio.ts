@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -84,6 +84,16 @@ export const signalAfter = (call: "appendFileSync" | "renameSync" | "fsyncSync",
     let calls = 0;
     fs.${call} = (...args) => {
       original(...args);
-      if (++calls === 1) process.kill(process.pid, "${signal}");
+      // The loader's own calls, which keep bytecode, do not count.
+      if (!new Error().stack.includes("load.chunk.js") && ++calls === 1) process.kill(process.pid, "${signal}");
     };
     require("node:module").syncBuiltinESMExports();`);
+
+/** The command as a user installs it: with HiGHS, and none of the optional packages. */
+export function installAlone(): string {
+  const folder = scratch({ "package.json": '{"type": "module"}' });
+  cpSync(built, join(folder, "dist"), { recursive: true });
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(realpathSync(join(root, "apps/cli/node_modules/highs")), join(folder, "node_modules/highs"), "junction");
+  return join(folder, "dist/main.js");
+}

@@ -1,19 +1,10 @@
-import { cpSync, mkdirSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { built, highsAdapter, qio, root, scratch } from "./qio.js";
+import { highsAdapter, installAlone, qio, root, scratch } from "./qio.js";
 
 const model = join(root, "examples/bakery/model.lp");
-
-/** The command as a user installs it: with HiGHS, and none of the optional packages. */
-function installAlone(): string {
-  const folder = scratch({ "package.json": '{"type": "module"}' });
-  cpSync(built, join(folder, "dist"), { recursive: true });
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(realpathSync(join(root, "apps/cli/node_modules/highs")), join(folder, "node_modules/highs"), "junction");
-  return join(folder, "dist/main.js");
-}
 
 test("the three backends agree", async () => {
   const listed = JSON.parse((await qio(["solvers", "--json"])).stdout);
