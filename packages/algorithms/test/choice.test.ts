@@ -142,7 +142,7 @@ describe("people with tastes of their own", async () => {
   test("people who are alike share their weights, and repeating their rows does not shrink the errors", async () => {
     const same = choosers({ people: 80, rows: 6, seed: 3, tastes: () => plainCost }).flat();
     const given = { ...common, loss: "logit", personColumn: "who" };
-    const once = await fit(model, same, given);
+    const once = await fit(model, same, { ...given, loss: "auto" });
     expect(once.tastes).toBeUndefined();
     expect(once.warnings.join()).toContain("no clear sign that people differ");
     const errorOf = async (some) => {
@@ -178,7 +178,7 @@ describe("curves", () => {
   test("are not found in straight effects, and are refused where they cannot be fitted", async () => {
     const found = await fit(model, alike(plainCost), { ...common, curves: ["wait"] });
     expect(found.curves).toBeUndefined();
-    expect(found.warnings.join()).toContain('no clear sign that the effect of "wait" bends');
+    expect(found.warnings.join()).toContain('no clear sign of a bend in the effect of "wait"');
     await expect(fit(model, alike(plainCost), { ...common, curves: ["wiat"] })).rejects.toThrow(/"wiat".*"wait"/);
     await expect(fit(model, alike(plainCost), { ...common, curves: ["wait"], clusters: 2 })).rejects.toThrow(
       "with `clusters`",

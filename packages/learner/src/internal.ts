@@ -1,5 +1,6 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 
+export * from "./classes/index.js";
 export { alone, type Mixture, refit, sorted } from "./clusters/mixture.js";
 export { combined, keyOf, signatureOf } from "./decisions.js";
 export { drawWeights } from "./fitting/draws.js";
@@ -22,6 +23,7 @@ export {
   type Contest,
   compare,
   gainOf,
+  heldOutErrors,
   isClearGain,
   type Scored,
   type Trial,

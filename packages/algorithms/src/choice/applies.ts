@@ -1,6 +1,7 @@
 // When a fit is one for the logit estimator of listed options.
 import { InputError } from "@quantile-io/core";
 import { isChoice, suggest } from "@quantile-io/core/internal";
+import { tuning } from "@quantile-io/learner/internal";
 import type { Run } from "../problem/run.js";
 import { type RecordedChoice, recordedChoices } from "./offers.js";
 
@@ -8,19 +9,21 @@ export interface ChoiceTask {
   readonly choices: readonly RecordedChoice[];
   /** The positions of the attributes that may get a curve. */
   readonly bending: readonly number[];
-  /** Whether the loss is still open, so that the general learner takes over unless people turn out to differ. */
+  /** Whether the loss is still open, so that the general learner takes over unless the rows clearly suit logit. */
   readonly isTentative: boolean;
 }
 
 /** Newton's method takes the square of the number of weights for each row. */
-const MOST_WEIGHTS = 400;
+const MOST_WEIGHTS = { alike: 400, clusters: 60 };
 
 /** Nothing where the general learner must make the fit. Where that costs something that was asked for, it says so. */
 export function choiceTaskOf(run: Run): ChoiceTask | undefined {
-  const { loss = "auto", curves = [], personColumn, terms } = run.settings;
+  const { loss = "auto", curves = [], personColumn, terms, theta } = run.settings;
   const wantsCurves = curves.length > 0;
   const isTentative = loss === "auto" && !wantsCurves;
-  if (!wantsCurves && loss !== "logit" && !(isTentative && personColumn !== undefined)) return undefined;
+  // A low theta says that many rows differ from the rest, and the general learner can set those aside.
+  const mayChoose = isTentative && (personColumn !== undefined || theta >= tuning.choosing.mostlyAlike);
+  if (!wantsCurves && loss !== "logit" && !mayChoose) return undefined;
   const choices = recordedChoices(run.model, run.observations);
   const obstacle = obstacleIn(run, choices);
   if (obstacle === undefined) return { choices: choices!, bending: bendingOf(curves, terms!.attributes), isTentative };
@@ -34,21 +37,26 @@ export function choiceTaskOf(run: Run): ChoiceTask | undefined {
   return undefined;
 }
 
-function obstacleIn({ settings, model }: Run, choices: readonly RecordedChoice[] | undefined): string | undefined {
-  const { loss, terms, clusters, costLimits, tau, method } = settings;
+function obstacleIn(
+  { settings, model, observations }: Run,
+  choices: readonly RecordedChoice[] | undefined,
+): string | undefined {
+  const { loss, terms, clusters, clusterBy, personColumn, curves, costLimits, tau, method } = settings;
   if (!choices?.some(({ taken, offers }) => taken !== undefined && offers.length > 1)) {
     return "unless each row takes one of several options, under no other limit";
   }
   if (!terms) return "without attributes or features";
   if (loss === "quantile" || loss === "margin") return `with \`loss: ${loss}\``;
   if (method !== "search") return `with \`method: ${method}\``;
-  if (clusters !== undefined) return "with `clusters`";
+  const arePlainClusters =
+    clusterBy !== undefined && personColumn === undefined && !curves?.length && observations[0]!.time === undefined;
+  if (clusters !== undefined && !arePlainClusters) return "with `clusters`";
   if (costLimits.length > 0) return "under cost limits";
   if (typeof tau === "number") return "with a given `tau`";
   const perOption = terms.features.length + Number(terms.constants === "all");
-  return terms.attributes.length + perOption * model.variables.length > MOST_WEIGHTS
-    ? `with more than ${MOST_WEIGHTS} weights`
-    : undefined;
+  const most = MOST_WEIGHTS[clusters === undefined ? "alike" : "clusters"];
+  const weights = terms.attributes.length + perOption * model.variables.length;
+  return weights > most ? `with more than ${most} weights` : undefined;
 }
 
 function bendingOf(curves: readonly string[], attributes: readonly string[]): number[] {

@@ -1,6 +1,6 @@
 // A choice among options needs no solver: its decisions are the options that each row has on offer.
 import { type ByName, type Conditions, entry, type Model, type Observation } from "@quantile-io/core";
-import { isChoice, optionTaken, vectorOf } from "@quantile-io/core/internal";
+import { isChoice, lowest, optionTaken, vectorOf } from "@quantile-io/core/internal";
 
 /** Whether the model's only limits are that one option is taken, and which are on offer. */
 export const isPlainChoice = (model: Model): boolean => model.constraints.length === 1 && isChoice(model);
@@ -44,11 +44,10 @@ export function recordedChoices(model: Model, observations: readonly Observation
 export const taking = ({ variables }: Model, option: number): ByName =>
   Object.fromEntries(variables.map(({ name }, j) => [name, Number(j === option)]));
 
-/** The best of some options under a cost in the model's own sense. */
-export function cheapestOf({ sense }: Model, offers: readonly number[], cost: Float64Array): number | undefined {
-  const sign = sense === "maximize" ? -1 : 1;
-  return offers.reduce<number | undefined>(
-    (best, j) => (best === undefined || sign * cost[j]! < sign * cost[best]! ? j : best),
-    undefined,
-  );
+/** The best decision under the model's own limits, for a cost in its own sense. `null` where nothing is on offer. */
+export function usualDecision(model: Model, named: ByName): ByName | null {
+  const cost = vectorOf(model, named);
+  const sign = model.sense === "maximize" ? -1 : 1;
+  const [best] = lowest(offersIn(model, {}) ?? [], (j) => sign * cost[j]!, 1);
+  return best === undefined ? null : taking(model, best);
 }

@@ -1,4 +1,4 @@
-import type { ChoiceSets, Design } from "@quantile-io/learner/internal";
+import { type ChoiceSets, type Design, questionsOf } from "@quantile-io/learner/internal";
 
 /** With fewer distinct questions than this, holding some out would test little but extrapolation. */
 const LEAST_QUESTIONS = 40;
@@ -10,19 +10,6 @@ const LEAST_QUESTIONS = 40;
  */
 export function byQuestion(design: Design & { readonly people?: Int32Array | undefined }, sets: ChoiceSets): Design {
   if (design.people) return design;
-  const { rowStarts, options, entryStarts, columns, values } = sets;
-  const numbers = new Map<number, number>();
-  // A sum with irrational factors is the same for equal rows, and almost never for others.
-  const factors = Float64Array.from({ length: sets.size }, (_, j) => Math.sqrt(2 + Math.PI * j));
-  const blocks = design.blocks.map((_, k) => {
-    let print = 0;
-    for (let a = rowStarts[k]!; a < rowStarts[k + 1]!; a++) {
-      let sum = Math.E;
-      for (let t = entryStarts[a]!; t < entryStarts[a + 1]!; t++) sum += factors[columns[t]!]! * values[t]!;
-      print += sum * Math.log(Math.PI + options[a]!);
-    }
-    if (!numbers.has(print)) numbers.set(print, numbers.size);
-    return numbers.get(print)!;
-  });
-  return numbers.size < LEAST_QUESTIONS ? design : { ...design, blocks };
+  const blocks = questionsOf(sets);
+  return blocks.includes(LEAST_QUESTIONS - 1) ? { ...design, blocks } : design;
 }

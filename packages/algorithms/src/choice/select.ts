@@ -12,6 +12,7 @@ import {
   firstPopulation,
   fitLogit,
   fitPopulation,
+  heldOutErrors,
   logitCandidate,
   negativeLogChance,
   type Panel,
@@ -25,7 +26,6 @@ import {
 } from "@quantile-io/learner/internal";
 import type { Run } from "../problem/run.js";
 import type { WeightLayout } from "./choice-sets.js";
-import { byQuestion } from "./questions.js";
 
 export interface Selected {
   readonly counts: Float64Array;
@@ -53,11 +53,10 @@ export async function selectModel(
   layout: WeightLayout,
   sets: ChoiceSets,
   bending: readonly number[],
-  folds: readonly Fold[],
+  { folds, blocks }: { readonly folds: readonly Fold[]; readonly blocks: Int32Array },
 ): Promise<Selected> {
   const counts = usableCounts(sets, run.counts);
   const { people } = run.design;
-  const { blocks } = byQuestion(run.design, sets);
   const contest = () => ({ folds, blocks, counts, clock: run.clock, errorOf: negativeLogChance });
   const estimate = await estimateLogit(sets, counts, layout.byPriority, run.clock);
   const { problem, fit, kept } = estimate;
@@ -70,31 +69,38 @@ export async function selectModel(
     shape = { ...shape, fit: await fitLogit(shape.problem, counts, options) };
   }
   const alike = { counts, folds, estimate, shape, triedTastes: false };
-  const scored = (await compare<ChoiceForecast, Shape>([shape], contest())).chosen.scored;
-  const varying = varyingWeights(layout, kept);
+  const scored = await heldOutErrors(shape, contest());
   const returning = people ? rowsByPerson(people, counts).filter(({ length }) => length > 1).length : 0;
-  if (!people || returning < LEAST_RETURNING || varying.length === 0) return { ...alike, scored };
-
-  const panel = { ...shape.problem, people };
-  const start = firstPopulation(shape.fit, varying, counts);
-  const tastes = tastesCandidate(panel, counts, start);
-  const { chosen } = await run.withShare(SHARES.trial, () =>
-    compare<ChoiceForecast, Candidate<ChoiceForecast>>([shape, tastes], contest()),
+  const panel = people && returning >= LEAST_RETURNING ? { ...shape.problem, people } : undefined;
+  const mixtures = (panel ? varyingWeights(layout, kept) : []).map((varying) =>
+    tastesCandidate(panel!, counts, firstPopulation(shape.fit, varying, counts)),
   );
-  if (chosen.candidate !== tastes) return { ...alike, scored, triedTastes: tastes.fitted.length > 0 };
+  if (!panel || mixtures.length === 0) return { ...alike, scored };
+
+  // Whoever asks for the logit loss and names the people is asking for their tastes, unless those do clear harm.
+  const candidates = run.settings.loss === "logit" ? [...mixtures, shape] : [shape, ...mixtures];
+  const { chosen } = await run.withShare(SHARES.trial, () =>
+    compare<ChoiceForecast, Candidate<ChoiceForecast>>(candidates, contest()),
+  );
+  const [start] = mixtures.find((one) => one === chosen.candidate)?.fitted ?? [];
+  if (!start) return { ...alike, scored, triedTastes: true };
   const fitted = await run.withShare(SHARES.population, async () => {
-    const rough = await fitPopulation(panel, counts, tastes.fitted[0]!, EFFORT.rough, run.clock);
+    const rough = await fitPopulation(panel, counts, start, EFFORT.rough, run.clock);
     return fitPopulation(panel, counts, rough.population, EFFORT.final, run.clock);
   });
   return { ...alike, mixed: { panel, ...fitted }, triedTastes: true, scored: chosen.scored };
 }
 
 /**
- * Positions among the kept weights: the attributes', and the constants where there is room for all. A slope on a feature
- * does not vary, since most features are the same in all of a person's rows.
+ * The sets of weights that may vary, as positions among those kept: the attributes', and then with the constants too. A
+ * slope on a feature does not vary, since most features are the same in all of a person's rows.
  */
-function varyingWeights(layout: WeightLayout, kept: readonly number[]): number[] {
+function varyingWeights(layout: WeightLayout, kept: readonly number[]): number[][] {
   const all = [...kept.keys()].filter((at) => !layout.isSlope(kept[at]!));
-  if (all.length <= MOST_VARYING) return all;
-  return all.filter((at) => kept[at]! < layout.attributes.length).slice(0, MOST_VARYING);
+  const attributes = all.filter((at) => kept[at]! < layout.attributes.length);
+  const sets = [
+    attributes.slice(0, MOST_VARYING),
+    all.length > attributes.length && all.length <= MOST_VARYING ? all : [],
+  ];
+  return sets.filter(({ length }) => length > 0);
 }

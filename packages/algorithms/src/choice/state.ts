@@ -5,87 +5,94 @@ import { distanceBetween } from "@quantile-io/geometry/internal";
 import {
   covarianceOf,
   describePeople,
+  forecastsOf,
   type PeopleDescribed,
   rowsByPerson,
   transformed,
 } from "@quantile-io/learner/internal";
-import { CostMap } from "@quantile-io/learner/internal/terms";
+import { CostMap, type RowTerms } from "@quantile-io/learner/internal/terms";
 import type { Run } from "../problem/run.js";
 import { Column } from "../rows/column.js";
 import type { WeightLayout } from "./choice-sets.js";
 import { curvesOf, statingMap } from "./curves.js";
 import type { Selected } from "./select.js";
 
+export type StatedCost = LearnedCost & Pick<FoundFit, "cost">;
+
 export interface Stated {
-  readonly fields: LearnedCost & Pick<FoundFit, "cost" | "tastes" | "curves">;
-  /** By alternative, as `predict` would give them. */
-  readonly chances: Float64Array;
+  readonly fields: StatedCost & Pick<FoundFit, "tastes" | "curves" | "clusters" | "clusterBy">;
+  /** By row, the option that `predict` would give; -1 where there is none. */
+  readonly best: readonly number[];
+  /** With clusters: each row's. */
+  readonly clusterOf?: Int32Array;
 }
 
 /** Up to this many weights, the whole covariance is saved, and otherwise that of the attributes' weights. */
 const MOST_COVARYING = 40;
 const rounded = (value: number): number => Number(value.toPrecision(6));
 
+/** Turns fitted weights, which are in units of the log of the odds, into those that a fit states. */
+export class CostStater {
+  readonly map: CostMap;
+  readonly stating: Float64Array;
+  private readonly average: RowTerms;
+
+  constructor(
+    private readonly run: Run,
+    private readonly layout: WeightLayout,
+    private readonly selected: Selected,
+  ) {
+    this.map = new CostMap(run.model, layout.terms);
+    this.stating = statingMap(layout, selected);
+    this.average = this.map.termsOf(this.map.average(run.observations));
+  }
+
+  /** `factor` times a fitted weight is on the scale of the stated ones. */
+  state(fitted: Float64Array, covariance: Float64Array | undefined): { fields: StatedCost; factor: number } {
+    const { map, stating, run, layout } = this;
+    const { confounded, runaway } = this.selected.estimate;
+    const stated = (values: Float64Array): Float64Array =>
+      Float64Array.from(map.names, (_, j) => inner(values, stating.subarray(j * fitted.length)));
+    const unscaled = stated(fitted);
+    const averageCost = map.cost(this.average, unscaled);
+    // It is the average row's cost that has length 1.
+    const logitScale = distanceBetween(averageCost, new Float64Array(averageCost.length), run.settings.costNorm) || 1;
+    const factor = (run.model.sense === "maximize" ? -1 : 1) / logitScale;
+    const scaled = (values: Float64Array): Float64Array => values.map((value) => significant(factor * value) + 0);
+    const statedCovariance = covariance && transformed(covariance, stating).map((value) => value * factor ** 2);
+    const options = run.model.variables.map(({ name }) => name);
+    const fields = {
+      cost: byName(options, scaled(averageCost)),
+      ...map.named(scaled(unscaled)),
+      ...(confounded.length > 0 && { confounded: confounded.map((set) => set.map((j) => map.names[j]!)) }),
+      logitScale: significant(logitScale),
+      ...(statedCovariance && errorFields(map.names, layout.attributes.length, statedCovariance)),
+      ...(runaway && { runaway: byName(map.names, scaled(stated(runaway))) }),
+    };
+    return { fields, factor };
+  }
+}
+
 export function stateModel(run: Run, layout: WeightLayout, selected: Selected): Stated {
-  const { model, observations, settings, design } = run;
   const { counts, estimate, shape, mixed } = selected;
   const { sets } = shape.problem;
-  const map = new CostMap(model, layout.terms);
-  const stating = statingMap(layout, selected);
   const fitted = mixed?.population.weights ?? shape.fit.weights;
-  const stated = (values: Float64Array): Float64Array =>
-    Float64Array.from(map.names, (_, j) =>
-      inner(stating.subarray(j * sets.size, j * sets.size + values.length), values),
-    );
-  const unscaled = stated(fitted);
-  const average = map.termsOf(map.average(observations));
-  const averageCost = map.cost(average, unscaled);
-  // It is the average row's cost that has length 1.
-  const logitScale = distanceBetween(averageCost, new Float64Array(averageCost.length), settings.costNorm) || 1;
-  const factor = (model.sense === "maximize" ? -1 : 1) / logitScale;
-  const scaled = (values: Float64Array): Float64Array => values.map((value) => significant(factor * value) + 0);
-
   const people = mixed && describePeople(mixed.panel, counts, mixed.population);
-  const persons = design.people && rowsByPerson(design.people, counts).filter(({ length }) => length > 0);
+  const persons = run.design.people && rowsByPerson(run.design.people, counts).filter(({ length }) => length > 0);
   const covariance = people ? people.errors?.covariance : covarianceOf(sets, counts, shape.fit, persons);
-  const confounded = estimate.confounded.map((set) => set.map((j) => map.names[j]!));
+  const stater = new CostStater(run, layout, selected);
+  const { fields, factor } = stater.state(fitted, covariance);
+
+  const scaled = fitted.map((value) => factor * value);
+  const curves = shape.bends.length > 0 && curvesOf(run.model, layout, selected, stater.stating, scaled);
   const varying = mixed?.population.varying.map((at) => estimate.kept[at]!) ?? [];
-  const weights = scaled(unscaled);
-  const fields = {
-    cost: byName(
-      model.variables.map(({ name }) => name),
-      scaled(averageCost),
-    ),
-    ...map.named(weights),
-    ...(confounded.length > 0 && { confounded }),
-    logitScale: significant(logitScale),
-    ...(covariance &&
-      errorFields(
-        map.names,
-        layout.attributes.length,
-        transformed(covariance, stating).map((value) => value * factor ** 2),
-      )),
-    ...(estimate.runaway && { runaway: byName(map.names, scaled(stated(estimate.runaway))) }),
-    ...(shape.bends.length > 0 && {
-      curves: curvesOf(
-        model,
-        layout,
-        selected,
-        stating,
-        fitted.map((value) => factor * value),
-      ),
-    }),
-    ...(people && {
-      tastes: tastesOf(
-        run,
-        people,
-        varying.map((j) => map.names[j]!),
-        varying.map((j) => weights[j]!),
-        factor,
-      ),
-    }),
+  const weights = stater.map.listed(fields);
+  const [names, means] = [varying.map((j) => stater.map.names[j]!), varying.map((j) => weights[j]!)];
+  const tastes = people && tastesOf(run, people, names, means, factor);
+  return {
+    fields: { ...fields, ...(curves && { curves }), ...(tastes && { tastes }) },
+    best: forecastsOf(sets, [...counts.keys()], people?.chances ?? shape.fit.chances).map(({ option }) => option),
   };
-  return { fields, chances: people?.chances ?? shape.fit.chances };
 }
 
 const byName = (names: readonly string[], values: ArrayLike<number>): ByName =>

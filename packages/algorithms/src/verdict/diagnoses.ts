@@ -11,6 +11,7 @@ import {
   type Scorecard,
   thresholds,
 } from "@quantile-io/learner/internal";
+import { isPlainChoice } from "../choice/offers.js";
 import { drift } from "./drift.js";
 import { brokenLimits, plainestMiss } from "./examples.js";
 import { conditionsVary, type Solving } from "./forecasts.js";
@@ -105,6 +106,7 @@ async function misfit(evidence: Evidence, grade: Grade): Promise<Diagnosis> {
 
   const beaten = grade.beatenBy !== undefined;
   const biased = isBiased(card);
+  if (beaten && card.isChoice && isPlainChoice(fit.model) && fit.terms) return unevenEffects(fit);
   if (card.isChoice ? beaten : gathers(card) && (beaten || biased)) {
     const miss = card.isChoice ? undefined : await plainestMiss(fit, card, evidence);
     const bend = word === "cost" ? "costs more" : "earns less";
@@ -123,6 +125,18 @@ async function misfit(evidence: Evidence, grade: Grade): Promise<Diagnosis> {
     !card.isChoice && limitsToLearn(fit, card),
   ];
   return { ...plain, reason: [plain.reason, ...more].filter(Boolean).join(" ") };
+}
+
+/** A choice among options has no limit to lack. */
+function unevenEffects({ terms, curves, clusters, personColumn }: FoundFit): Diagnosis {
+  const remedies = [
+    terms!.attributes.length > 0 && !curves && !clusters && "`curves: auto`",
+    "more `features`",
+    personColumn === undefined && !clusters && "`personColumn` if people chose more than once",
+  ];
+  const advice = remedies.filter(Boolean).join(", or ");
+  const reason = `Similar rows choose alike in ways that the weights miss. An effect may bend, or differ between people. Try ${advice}.`;
+  return { causes: ["not-linear"], reason };
 }
 
 /** The least typical error of a baseline that copies rows, which is about the rows' scatter. */

@@ -1,8 +1,9 @@
 import { type Limits, type Model, type Observation, SolverError } from "@quantile-io/core";
-import { type Clock, denseOf, reachOf, sparseOf } from "@quantile-io/core/internal";
+import { type Clock, denseOf, dot, reachOf, sparseOf } from "@quantile-io/core/internal";
 import { ForwardModel, type Instance, WarmForward } from "@quantile-io/geometry/internal";
 import type { Answer, Decision, Forward, Question } from "@quantile-io/learner/internal";
 import type { Solver } from "@quantile-io/solver";
+import { optionsOf } from "../forward/options.js";
 
 /** Instances are kept for the next baseline, until they hold about this many numbers. */
 const MOST_KEPT = 2e6;
@@ -17,7 +18,10 @@ export class OtherCosts implements Forward<Instance> {
   readonly units: Float64Array;
   private readonly model: ForwardModel;
   private readonly forward: WarmForward;
-  private readonly instances = new Map<Limits | undefined, Instance>();
+  private readonly instances = new Map<Limits | string | undefined, Instance>();
+  /** Whether the model has one constraint, as a choice does. Its rows then have few different limits. */
+  private readonly isSimple: boolean;
+  private readonly options = new WeakMap<Instance, readonly Decision[] | undefined>();
 
   constructor(model: Model, rows: readonly Observation[], integer: boolean | undefined, solver: Solver) {
     this.size = model.variables.length;
@@ -25,12 +29,14 @@ export class OtherCosts implements Forward<Instance> {
     this.units = this.reach.map((unit, j) => (integer && model.variables[j]!.integer ? 1 : unit));
     this.model = new ForwardModel(model, { relax: !integer, units: this.units });
     this.forward = new WarmForward(solver);
+    this.isSimple = model.constraints.length === 1;
   }
 
   under(limits: Limits | undefined): Instance {
     const { instances, size } = this;
     if (instances.size * size > MOST_KEPT) instances.clear();
-    return instances.get(limits) ?? instances.set(limits, this.model.under(limits)).get(limits)!;
+    const key = this.isSimple ? JSON.stringify(limits) : limits;
+    return instances.get(key) ?? instances.set(key, this.model.under(limits)).get(key)!;
   }
 
   /** A decision in the units of the instances. */
@@ -42,7 +48,7 @@ export class OtherCosts implements Forward<Instance> {
     const answers: Answer[] = [];
     for (const [k, question] of asked.entries()) {
       const isRepeat = question.at === asked[k - 1]?.at && question.cost === asked[k - 1]?.cost;
-      answers.push(isRepeat ? answers[k - 1]! : await this.answer(question, clock));
+      answers.push(isRepeat ? answers[k - 1]! : (this.listedAnswer(question) ?? (await this.answer(question, clock))));
     }
     return answers;
   }
@@ -51,6 +57,8 @@ export class OtherCosts implements Forward<Instance> {
   async answer({ at, cost }: Question<Instance>, clock: Clock): Promise<Answer> {
     await clock.breathe();
     if (clock.stopped) return { status: "stopped" };
+    const listed = this.listedAnswer({ at, cost });
+    if (listed) return listed;
     const { units } = this;
     try {
       const scaled = cost.map((value, j) => value * units[j]!);
@@ -65,5 +73,21 @@ export class OtherCosts implements Forward<Instance> {
 
   dispose(): void {
     this.forward.dispose();
+  }
+
+  /** `undefined` unless the instance is a choice among options. */
+  private listedAnswer({ at, cost }: Question<Instance>): Answer | undefined {
+    if (!this.isSimple) return undefined;
+    if (!this.options.has(at)) {
+      const inUnits = ({ columns, values }: Decision): Decision => ({
+        columns,
+        values: values.map((value, t) => value * this.units[columns[t]!]!),
+      });
+      this.options.set(at, optionsOf(at)?.map(inUnits));
+    }
+    const decision = this.options
+      .get(at)
+      ?.reduce((best, option) => (dot(option, cost) < dot(best, cost) ? option : best));
+    return decision && { status: "optimal", decision };
   }
 }

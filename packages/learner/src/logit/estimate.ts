@@ -20,7 +20,7 @@ export const TOLERANCE = { final: 1e-10, fold: 0.05 };
 /** The rows are separated where the fit leaves some direction less than this share of the information that it had. */
 const LEAST_INFORMATION = 1e-8;
 /** On the squares of the standardised weights. It is too weak to move any weight that the rows can measure. */
-const SEPARATION_RIDGE = 0.005;
+export const SEPARATION_RIDGE = 0.005;
 
 /** The penalty on each weight that equals a ridge on it in units of its amounts' standard deviation within a row. */
 export function standardPenalties(

@@ -17,22 +17,26 @@ const LEAST_CHANCE = 1e-4;
 
 export const negativeLogChance = (_row: number, { logChance }: ChoiceForecast): number => -logChance;
 
-/** `chances` are those of row k's alternatives. */
+/** Row k's alternatives have the `chances` from `first` on. `chance` is that of the one taken, if it is another. */
 export function forecastOf(
   { rowStarts, taken, options }: ChoiceSets,
   k: number,
   chances: Float64Array,
+  first = 0,
+  chance = taken[k]! < 0 ? 0 : chances[first + taken[k]! - rowStarts[k]!]!,
 ): ChoiceForecast {
-  const likeliest = chances.reduce((best, chance, at) => (chance > chances[best]! ? at : best), 0);
+  const count = rowStarts[k + 1]! - rowStarts[k]!;
+  let likeliest = 0;
+  for (let at = 1; at < count; at++) if (chances[first + at]! > chances[first + likeliest]!) likeliest = at;
   return {
-    option: chances.length === 0 ? -1 : options[rowStarts[k]! + likeliest]!,
-    logChance: Math.log(Math.max(LEAST_CHANCE, chances[taken[k]! - rowStarts[k]!] ?? 0)),
+    option: count === 0 ? -1 : options[rowStarts[k]! + likeliest]!,
+    logChance: Math.log(Math.max(LEAST_CHANCE, chance)),
   };
 }
 
 /** `chances` are those of all alternatives. */
 export function forecastsOf(sets: ChoiceSets, rows: readonly number[], chances: Float64Array): ChoiceForecast[] {
-  return rows.map((k) => forecastOf(sets, k, chances.subarray(sets.rowStarts[k], sets.rowStarts[k + 1])));
+  return rows.map((k) => forecastOf(sets, k, chances, sets.rowStarts[k]));
 }
 
 /** A fold's counts, without the rows that took no alternative. */

@@ -1,8 +1,10 @@
 export { type Bend, hinge } from "./bends.js";
-export { amountsOf, type ChoiceSets, withAmounts } from "./choice-sets.js";
+export { amountsOf, type ChoiceSets, costsAt, withAmounts } from "./choice-sets.js";
 export { transformed } from "./cholesky.js";
 export { BEND_RIDGE, chooseShape, type Shape } from "./choose-bends.js";
-export { type Estimate, estimateLogit, TOLERANCE } from "./estimate.js";
+export { questionsOf } from "./distinct.js";
+export { type Estimate, estimateLogit, SEPARATION_RIDGE, standardPenalties, TOLERANCE } from "./estimate.js";
 export { type ChoiceForecast, forecastsOf, logitCandidate, negativeLogChance, usableCounts } from "./forecasts.js";
-export { toChances } from "./likelihood.js";
+export { evenChances, informationOf, toChances } from "./likelihood.js";
 export { covarianceOf, fitLogit } from "./logit.js";
+export { areNearMisses, robustWeights } from "./near-misses.js";

@@ -29,8 +29,13 @@ export interface NewtonOptions {
 const [LEAST_STEPS, MOST_STEPS, MOST_HALVINGS] = [3, 60, 30];
 
 export function meanCount(counts: Float64Array): number {
-  const used = counts.filter((count) => count > 0);
-  return used.reduce((sum, count) => sum + count, 0) / used.length || 1;
+  let sum = 0;
+  let used = 0;
+  for (let k = 0; k < counts.length; k++) {
+    sum += counts[k]!;
+    if (counts[k]! > 0) used++;
+  }
+  return sum / used || 1;
 }
 
 /** The gradient and Hessian of the penalised loss, where the alternatives have these chances. */
