@@ -1,6 +1,7 @@
 import { checkArgument } from "./call-checks.js";
 import type { ChoiceFields } from "./choice-fit.js";
 import type { CurvedCost, LearnedLimit } from "./curved.js";
+import type { EntropyRecord } from "./entropy.js";
 import type { Cluster, CostTerms, LearnedCost, LearnerRecord } from "./learned.js";
 import type { ByName, Constraint, Model, Side } from "./model.js";
 import type { Observation } from "./observation.js";
@@ -118,6 +119,8 @@ export interface FoundFit extends FitBase, LearnedCost, ChoiceFields {
   readonly quality?: Quality;
   /** A cost that rises with each further unit. Where it is present, predictions and `quality` are its own. */
   readonly curved?: CurvedCost;
+  /** For plans of many 0s and 1s. Where it is present, a prediction is the plan with the most expected overlap. */
+  readonly entropy?: EntropyRecord;
   /** The estimated standard deviation of each variable's error, at the variable's typical value. */
   readonly noise?: ByName;
   /** Present where the learner made the fit. */

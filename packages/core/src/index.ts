@@ -1,6 +1,7 @@
 export type { Curve, PersonTastes, Tastes } from "./choice-fit.js";
 export { clusterFit } from "./cluster-fit.js";
 export type { CurvedCost, CurvedDraw, LearnedLimit, LimitPrice, Ranges } from "./curved.js";
+export type { ChanceBand, EntropyRecord } from "./entropy.js";
 export { InputError, type Place, SolverError } from "./errors.js";
 export type {
   Candidate,

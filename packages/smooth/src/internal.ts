@@ -1,5 +1,9 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 
+export { Chances } from "./entropy/chances.js";
+export { type Block, Sandwich } from "./entropy/errors.js";
+export { FenchelYoung } from "./entropy/fenchel-young.js";
+export { minimise } from "./entropy/newton.js";
 export { costIn, deciderOf } from "./fit/decisions.js";
 export { type Uncertainty, uncertaintyOf } from "./fit/draws.js";
 export { firstLimits, sideOf } from "./fit/first-limits.js";

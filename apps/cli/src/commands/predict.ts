@@ -23,6 +23,7 @@ interface Flags extends ModelTableFlags, SavedFitFlags {
   readonly attributeSheet?: string;
   readonly samples?: number;
   readonly intervals?: boolean;
+  readonly chances?: boolean;
   readonly loads?: string;
   readonly weightColumn?: string;
   readonly out?: string;
@@ -47,6 +48,7 @@ export function register(program: Command): void {
       wholeNumber(1, 1e5),
     )
     .option("--intervals", "with a curved cost, add the ends between which 90% of recorded values lie")
+    .option("--chances", "with choices or plans of 0s and 1s, add the chance that each variable is 1")
     .option("--out <file>", "write to a file, in place of standard output")
     .addOption(jsonOption())
     .addOption(solverOption())
@@ -77,6 +79,8 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
     throw new InputError(
       "`intervals` needs a curved cost, and this fit has none; use `samples`, or fit again with `shape: curved`",
     );
+  if (flags.chances && fit.logitScale === undefined)
+    throw new InputError("`chances` needs a fit that gives them, and this one does not; fit again with `loss: logit`");
   const out = openOutput(flags.out ?? "-");
   const varying = [...(fit.terms?.attributes ?? []), ...(fit.terms?.features ?? [])];
   if (conditionsPath === undefined && varying.length > 0) {
@@ -105,6 +109,7 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
     outside,
     withSpread: samples !== undefined,
     withIntervals: flags.intervals,
+    withChances: flags.chances,
     clusterBy: fit.clusterBy,
   };
   out.write(flags.json ? predictionsJson(rows) : writePredictions(rows));

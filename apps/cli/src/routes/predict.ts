@@ -18,6 +18,7 @@ export interface RoutesPredictFlags extends SavedFitFlags, TableFlags {
   readonly attributeTable?: string;
   readonly samples?: number;
   readonly intervals?: boolean;
+  readonly chances?: boolean;
   readonly out?: string;
   readonly json?: boolean;
 }
@@ -33,9 +34,9 @@ export async function runRoutesPredict(
     throw new InputError('a fit of routes predicts journeys; give a table with the columns "from" and "to"');
   if (flags.attributeTable !== undefined)
     throw new InputError("roads hold their own attributes; give a changed table of them with `model`");
-  if (flags.samples !== undefined || flags.intervals)
+  if (flags.samples !== undefined || flags.intervals || flags.chances)
     throw new InputError(
-      '`samples` and `intervals` need a model file; "qio costs" shows how well the weights are known',
+      '`samples`, `intervals` and `chances` need a model file; "qio costs" shows how well the weights are known',
     );
   const roads = await loadOtherRoads(fit, flags);
   const { bytes, file } = await readInput(path, { roles: ["observations"] });

@@ -1,7 +1,8 @@
 import type { Fit, Model, Observation } from "@quantile-io/core";
 import { checkModel, checkObservations } from "@quantile-io/core/internal";
+import { arePlans } from "../plans/applies.js";
 import { type FitOptions, LEARNER_SECONDS, settle } from "../problem/options.js";
-import { checkShape, LINEAR_SHARE, mayBend, needsNoCurve, type Steps } from "./shape.js";
+import { checkShape, isShapeOpen, LINEAR_SHARE, mayBend, needsNoCurve, type Steps } from "./shape.js";
 
 /** Makes the linear fit, the curved one or both, as `shape` and `learnLimits` ask. */
 export async function fitShape(
@@ -21,6 +22,8 @@ export async function fitShape(
     if (options.shape === "curved") return fitCurved(await steps.open(model, timed));
   }
   const run = await steps.open(model, options);
+  if (isShapeOpen(run, options) && arePlans(run))
+    return (await import("../plans/fit.js")).fitPlans(run, steps.fitLinear);
   if (!mayBend(run, options)) return steps.fitLinear(run);
   if (options.timeLimit === undefined) run.clock = run.clock.withLimit(LEARNER_SECONDS);
   const fork = run.fork();

@@ -91,7 +91,7 @@ class Stating {
     this.map = new CostMap(model, settings.terms);
     this.sign = signOf(model);
     this.average = this.map.termsOf(this.map.average(observations));
-    this.attributes = this.average.amounts.length;
+    this.attributes = this.map.starts.constants;
     const { weights, curvatures } = learned.estimate;
     const hasSign = (a: number): boolean =>
       uncertainty?.draws.every((draw) => draw.weights[a]! * weights[a]! > 0) ?? false;

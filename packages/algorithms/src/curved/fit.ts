@@ -5,7 +5,6 @@ import { vectorOf } from "@quantile-io/core/internal";
 import { gainOf, isClearGain } from "@quantile-io/learner/internal";
 import { type Shape, TooLarge } from "@quantile-io/smooth/internal";
 import { withLearnedLimits } from "../predict/learned-limits.js";
-import { predictEach } from "../predict/predict.js";
 import type { FitOptions } from "../problem/options.js";
 import type { Run } from "../problem/run.js";
 import { fitCurvedClusters } from "./clusters.js";
@@ -13,6 +12,7 @@ import { curvedCostOf } from "./curved-cost.js";
 import { decisionOf, judgedCurved, marginalFit } from "./document.js";
 import { learnedLimitsOf, widened } from "./learned-limits.js";
 import { roughly } from "./ranges.js";
+import { rivalForecasts } from "./rival.js";
 import { conditionsDiffer, LINEAR_SHARE, type Steps } from "./shape.js";
 import { fitSmooth, type SmoothFit, type SmoothTrial, trySmooth } from "./trial.js";
 import { type UnknownLimit, unknownLimitsOf } from "./unknown-limits.js";
@@ -58,29 +58,14 @@ export async function withCurvedIfBetter(run: Run, linear: Fit, { heldOut }: Run
   }
 }
 
-/** The linear fit's errors on the rows that a trial held out. Without forecasts of its own it has the benefit of having seen them. */
 async function linearErrors(
   run: Run,
   linear: Fit,
   { contestants, scored }: SmoothTrial,
   heldOut: Run["heldOut"],
 ): Promise<{ row: number; error: number }[]> {
-  const rows = new Set(scored.map(({ row }) => row));
-  let forecasts: Pick<NonNullable<Run["heldOut"]>["forecasts"][number], "row" | "decision">[] =
-    heldOut?.forecasts.filter(({ row }) => rows.has(row)) ?? [];
-  if (forecasts.length < rows.size / 4) {
-    const asked = [...rows].map((k) => run.observations[k]!);
-    const predictions = isFound(linear)
-      ? await predictEach(linear, asked, { solver: run.settings.solver, signal: run.clock.signal })
-      : [];
-    forecasts = [...rows].flatMap((row, at) => {
-      const prediction = predictions[at];
-      return prediction?.status === "stopped"
-        ? []
-        : { row, decision: prediction?.status === "optimal" ? prediction.decision : null };
-    });
-  }
-  return forecasts.map(({ row, decision }) => ({
+  const rows = scored.map(({ row }) => row);
+  return (await rivalForecasts(run, linear, rows, heldOut)).map(({ row, decision }) => ({
     row,
     error: contestants.errorOf(row, decision && vectorOf(run.model, decision)),
   }));

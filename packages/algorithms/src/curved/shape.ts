@@ -46,12 +46,16 @@ export function conditionsDiffer({ problem, settings: { terms } }: Run): boolean
   return problem.varies || (terms !== undefined && terms.attributes.length + terms.features.length > 0);
 }
 
+/** Whether the options leave the kind of fit to the held-out rows. */
+export function isShapeOpen({ observations }: Run, options: FitOptions): boolean {
+  const { shape = "auto", clusters } = options;
+  return shape === "auto" && !linearOptionIn(options) && clusters === undefined && observations[0]!.tau === undefined;
+}
+
 /** Whether `shape: auto` will try a curved cost, should the linear fit not be good. */
 export function mayBend(run: Run, options: FitOptions): boolean {
-  const { shape = "auto", relax, clusters } = options;
-  if (shape !== "auto" || linearOptionIn(options) || clusters !== undefined || !conditionsDiffer(run)) return false;
-  if (run.observations[0]!.tau !== undefined || (!relax && run.model.variables.some(({ integer }) => integer)))
-    return false;
+  if (!isShapeOpen(run, options) || !conditionsDiffer(run)) return false;
+  if (!options.relax && run.model.variables.some(({ integer }) => integer)) return false;
   const choices = run.observations.filter(({ values }) =>
     Object.values(values).every((value) => !value || value === 1),
   );

@@ -19,7 +19,7 @@ export function tableOf(
   const positions = new Map(map.names.map((name, at) => [name, at]));
   return {
     rows: observations.map((row) => ({
-      ...map.termsOf(row),
+      ...map.allTermsOf(row),
       region: regionOf(row.limits),
       values: vectorOf(model, row.values),
     })),

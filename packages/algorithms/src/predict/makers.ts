@@ -109,7 +109,8 @@ async function weightsOf(
   { samples, ...options }: Sampling,
   isCluster: boolean,
 ): Promise<Pick<Maker, "weights" | "samples">> {
-  if (samples === 0 && fit.cost) return { weights: map.listed(fit), samples: [] };
+  // A fit of plans draws its own samples.
+  if ((samples === 0 || fit.entropy) && fit.cost) return { weights: map.listed(fit), samples: [] };
   // Tied costs must stay tied, and only their faces' cone says so.
   if (fit.learner && (fit.dimension === 0 || fit.terms || fit.integer || isCluster)) {
     const { sampleWeights } = await import("./sample-weights.js");

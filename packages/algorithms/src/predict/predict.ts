@@ -56,6 +56,7 @@ export type Predictable = ConeSource &
       | "dimension"
       | "learner"
       | "curved"
+      | "entropy"
       | "learnedLimits"
       | "tastes"
       | "curves"
@@ -120,6 +121,10 @@ async function prepare(
   const { solver, samples = 0, seed = 0 } = options;
   const makers = await Makers.of(fit, model, pricing, { solver, samples, seed, signal: options.signal });
   const relax = options.relax === true || !(options.model || fit.integer);
+  if (fit.entropy) {
+    const { planPredictions } = await import("../plans/predictions.js");
+    return planPredictions(fit as FoundFit, model, makers, { ...options, relax });
+  }
   const listed = choicePredictor(model, makers);
   return async (conditions, { signal, onProgress } = {}) => {
     const predictor = new Predictor(model, { solver, relax, signal });

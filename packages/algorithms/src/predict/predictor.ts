@@ -49,14 +49,18 @@ export class Predictor {
     return solve(withLinearObjective(applyLimits(model, this.limits), this.named(cost)), this.options);
   }
 
+  /** Any optimum, from a warm start. */
+  async optimum(cost: Float64Array): Promise<Float64Array | "infeasible" | "unbounded" | "stopped"> {
+    const answer = await this.forward.solve(this.instance, this.minimised(cost), { signal: this.options.signal });
+    return answer.status === "optimal" ? answer.x.map(significant) : answer.status;
+  }
+
   /** Any optimum of another cost, under limits that are known to allow a decision. */
   async anyOptimum(cost: Float64Array): Promise<Float64Array | "unbounded" | "stopped"> {
-    const { solver, signal } = this.options;
-    const answer = await this.forward.solve(this.instance, this.minimised(cost), { signal });
-    if (answer.status === "infeasible") {
-      throw new SolverError(`${solver.name} calls the same limits feasible for one cost and infeasible for another`);
-    }
-    return answer.status === "optimal" ? answer.x.map(significant) : answer.status;
+    const answer = await this.optimum(cost);
+    if (answer !== "infeasible") return answer;
+    const { name } = this.options.solver;
+    throw new SolverError(`${name} calls the same limits feasible for one cost and infeasible for another`);
   }
 
   /** The decisions next to a cost's optimum `x`. For a choice among listed options, they are all the others. */

@@ -4,7 +4,7 @@ import { CostSpace, Hull, type Region, tolerances } from "@quantile-io/geometry/
 import { meter } from "@quantile-io/solver/internal";
 import { withRowFields } from "../rows/row-fields.js";
 import { checkClusters, checkFeaturesVary, checkTermValues } from "./learner-options.js";
-import { type InternalFitOptions, type Settings, settle, weightModel } from "./options.js";
+import { type InternalFitOptions, LEARNER_SECONDS, type Settings, settle, weightModel } from "./options.js";
 import { buildProblem, type Problem } from "./problem.js";
 import { Run } from "./run.js";
 
@@ -12,8 +12,10 @@ import { Run } from "./run.js";
 export async function prepare(model: Model, given: readonly Observation[], options: InternalFitOptions): Promise<Run> {
   checkModel(model);
   const settings = settle(model, options);
-  const clock = new Clock(settings.timeLimit, settings.signal);
-  const { terms } = settings;
+  const { terms, relax } = settings;
+  // Where it is plain already that the learner will make the fit, these steps have a share of its longer time.
+  const isLearned = terms !== undefined || (!relax && model.variables.some(({ integer }) => integer));
+  const clock = new Clock(options.timeLimit ?? (isLearned ? LEARNER_SECONDS : settings.timeLimit), settings.signal);
   checkObservations(model, given);
   if (terms) checkTermValues(model, terms, given);
   if (settings.costLimits.length > 0)

@@ -15,6 +15,14 @@ export function drift(fit: FoundFit, design: Design): Diagnosis | undefined {
 }
 
 function missTest(fit: FoundFit, counts: Float64Array): (row: FittedObservation) => boolean {
+  if (fit.entropy) {
+    // Few plans are predicted whole, so the misses are the quarter that were least expected.
+    const deviations = Float64Array.from(
+      fit.observations.flatMap(({ deviation }, k) => (counts[k] ? (deviation ?? 0) : [])),
+    );
+    const usual = select(deviations, Math.floor(0.75 * deviations.length));
+    return ({ deviation }) => (deviation ?? 0) > usual;
+  }
   if (fit.learner || !fit.autoTau || isExact(fit)) return ({ inlier, explained = inlier }) => !explained;
   const distances = Float64Array.from(fit.observations.flatMap(({ distance }, k) => (counts[k] ? distance! : [])));
   const far = FAR * select(distances, distances.length >> 2);

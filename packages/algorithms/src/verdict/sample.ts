@@ -39,8 +39,8 @@ export async function sampleOf(
   const { model, observations } = fit;
   const isPossible = (row: number): boolean => observations[row]!.distance !== null && records.design.counts[row]! > 0;
   const possible = [...observations.keys()].filter(isPossible);
-  // A handful of rows can be mostly outliers by chance.
-  const fewest = Math.max(1, Math.min(effort.rows.least, possible.length / 2));
+  // A handful of rows can be mostly outliers by chance. Folds in time hold out fewer than half.
+  const fewest = Math.max(1, Math.min(effort.rows.least, possible.length / (records.design.times ? 3 : 2)));
   const byCluster = isToldByDecision(fit, records);
   const varies = conditionsVary(fit);
   const given = varies && !byCluster ? (heldOut?.forecasts ?? []).filter(({ row }) => records.design.counts[row]) : [];

@@ -120,6 +120,11 @@ const tastes = z.object({
 });
 const curve = z.object({ amounts: z.array(z.number()), costs: z.record(z.string(), z.array(z.number())) });
 
+const entropy = z.object({
+  chances: byName,
+  calibration: z.array(z.object({ from: size, to: size, count: size, chance: size, share: size })),
+});
+
 const learner = z.object({
   loss: z.enum(["quantile", "logit", "margin"]),
   reason: z.optional(z.string()),
@@ -182,6 +187,7 @@ const foundFit = z.object({
   loss: z.optional(size),
   noise: z.optional(byName),
   learner: z.optional(learner),
+  entropy: z.optional(entropy),
   tastes: z.optional(tastes),
   curves: z.optional(z.record(z.string(), curve)),
   terms: z.optional(terms),

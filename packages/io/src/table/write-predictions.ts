@@ -9,6 +9,7 @@ export interface PredictionRow {
   readonly cluster?: number;
   readonly clusters?: readonly { readonly share: number; readonly decision: ByName | null }[];
   readonly chance?: number;
+  readonly chances?: ByName;
   readonly spread?: { readonly agreement: number; readonly lowest: ByName; readonly highest: ByName };
   readonly interval?: { readonly low: ByName; readonly high: ByName };
 }
@@ -21,6 +22,8 @@ export interface PredictedRows<Prediction extends PredictionRow = PredictionRow>
   readonly withSpread: boolean;
   /** Adds the ends of each variable's interval. */
   readonly withIntervals?: boolean;
+  /** Adds the chance that each variable is 1. */
+  readonly withChances?: boolean;
   /** The fit's. A row with this label has one line, for its likeliest decision. Others have one for each cluster. */
   readonly clusterBy?: string;
   /** For each row, its conditions that lie far outside what the fit saw. They get a column where there are any. */
@@ -30,7 +33,7 @@ export interface PredictedRows<Prediction extends PredictionRow = PredictionRow>
 /** CSV in chunks, which reads back as a decisions table: each row's conditions, status and decision, then its spread. */
 export function* writePredictions(rows: PredictedRows): Iterable<string> {
   checkArgument("writePredictions", "model", rows?.model, "a model");
-  const { model, conditions, predictions, withSpread, withIntervals, clusterBy, outside = [] } = rows;
+  const { model, conditions, predictions, withSpread, withIntervals, withChances, clusterBy, outside = [] } = rows;
   const names = model.variables.map(({ name }) => name);
   const withRhs = new Set(
     conditions.flatMap(({ limits = {} }) => Object.keys(limits).filter((key) => "rhs" in limits[key]!)),
@@ -55,6 +58,7 @@ export function* writePredictions(rows: PredictedRows): Iterable<string> {
       own("status"),
       ...extras.map(own),
       ...names,
+      ...(withChances ? names.map((name) => own(`${name} chance`)) : []),
       ...(withIntervals ? names.flatMap((name) => [own(`${name} low`), own(`${name} high`)]) : []),
       ...(withSpread ? [own("agreement"), ...ranges] : []),
       ...(hasOutside ? [own("outside")] : []),
@@ -63,7 +67,7 @@ export function* writePredictions(rows: PredictedRows): Iterable<string> {
 
   for (const [k, ofRow] of lines.entries()) {
     yield writeCsv(
-      ofRow.map(({ status, decision, spread, interval, cluster, share, chance }) => {
+      ofRow.map(({ status, decision, spread, interval, cluster, share, chance, chances }) => {
         // People count clusters from 1.
         const figures = { cluster: cluster === undefined ? undefined : cluster + 1, share, chance };
         const ends = (name: string) => [entry(spread?.lowest, name), entry(spread?.highest, name)];
@@ -72,6 +76,7 @@ export function* writePredictions(rows: PredictedRows): Iterable<string> {
           status,
           ...extras.map((key) => figures[key]),
           ...names.map((name) => entry(decision, name)),
+          ...(withChances ? names.map((name) => entry(chances, name)) : []),
           ...(withIntervals ? names.flatMap((name) => [entry(interval?.low, name), entry(interval?.high, name)]) : []),
           ...(withSpread ? [spread?.agreement, ...names.flatMap(ends)] : []),
           ...(hasOutside ? [outside[k]?.map(({ name }) => name).join(" ")] : []),

@@ -16,6 +16,7 @@ export class CostMap {
   readonly varies: boolean;
   private readonly variables: readonly string[];
   private readonly attributes: readonly string[];
+  private readonly fixedAmounts: readonly SparseVector[];
   private readonly columnOf: ReadonlyMap<string, number>;
   /** Each block of weights, with the position of its first. */
   private readonly blocks: { readonly term: CostTerm; readonly start: number }[] = [];
@@ -32,7 +33,8 @@ export class CostMap {
     this.variables = variables;
     this.columnOf = new Map(variables.map((name, j) => [name, j]));
     this.attributes = [...attributes, ...tabled];
-    const table = this.amountsOf(attributeTable, tabled).map((amounts) => denseOf(amounts, variables.length));
+    this.fixedAmounts = this.amountsOf(attributeTable, tabled);
+    const table = this.fixedAmounts.map((amounts) => denseOf(amounts, variables.length));
     const own = constants === "all" ? variables : [];
     const slopesOf = (feature: string): string[] => variables.map((name) => `${name}.${feature}`);
     const parts = [
@@ -62,6 +64,12 @@ export class CostMap {
       amounts: this.amountsOf(attributes, this.terms.attributes),
       features: Float64Array.from(this.terms.features, (name) => entry(features, name)!),
     };
+  }
+
+  /** The same with the fixed attributes' amounts after the row's own, for a caller that forms the cost itself. */
+  allTermsOf(row: Conditions): RowTerms {
+    const { amounts, features } = this.termsOf(row);
+    return { amounts: [...amounts, ...this.fixedAmounts], features };
   }
 
   /** The conditions whose cost is the mean of the rows' costs. */

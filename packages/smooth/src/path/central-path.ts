@@ -11,6 +11,8 @@ export interface Barrier {
   readonly elasticity: number;
   /** The share of μ by which a product of a gap and its dual may still be off. Default 0.001. */
   readonly tolerance?: number;
+  /** Where the objective is not quadratic, the last step must also be shorter than this. Default 1e-6. */
+  readonly shortStep?: number;
 }
 
 const MOST_STEPS = 120;
@@ -24,8 +26,6 @@ const LEAST_CURVATURE = 1e-9;
 const LEAST_RIDGE = 1e-13;
 /** Limits that are nearer to each other than this fix their entry. */
 const FIXED = 1e-10;
-/** Where the objective is not quadratic, the last step must also be shorter than this. */
-const SHORT_STEP = 1e-6;
 
 /** One row's place on the central path. It keeps what the next solve starts from, and what derivatives need. */
 export class PathPoint {
@@ -77,7 +77,7 @@ export class CentralPath {
 
   /** Moves the point to the path, and tells whether it got there. A warm start that fails is tried again cold. */
   solve(point: PathPoint, region: ScaledRegion, objective: SeparableObjective, barrier: Barrier): boolean {
-    const { weight, tolerance = 1e-3 } = barrier;
+    const { weight, tolerance = 1e-3, shortStep = 1e-6 } = barrier;
     const wasWarm = point.isWarm;
     let product = this.start(point, region, weight);
     for (let steps = 0; steps < MOST_STEPS && product < Infinity; steps++) {
@@ -87,7 +87,7 @@ export class CentralPath {
       const { mean, error, longest } = this.advance(point, region, aim, length);
       product = mean;
       point.isWarm = length === 1 && aim === weight && error <= tolerance * weight;
-      if (point.isWarm && (objective.isQuadratic || longest < SHORT_STEP)) return true;
+      if (point.isWarm && (objective.isQuadratic || longest < shortStep)) return true;
     }
     point.isWarm = false;
     for (let j = 0; j < point.z.length; j++) if (!Number.isFinite(point.z[j])) point.z[j] = 0;

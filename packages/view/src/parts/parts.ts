@@ -3,12 +3,14 @@ import { curveParts, tastesPart } from "./choices.js";
 import { curvedParts } from "./curved.js";
 import { learnedLimitsPart } from "./learned-limits.js";
 import type { Part } from "./part.js";
+import { planParts } from "./plans.js";
 import { rowWeightsPart } from "./row-weights.js";
 import { timePart } from "./time.js";
 
 /** In the order in which they are shown. Each gives nothing for a fit that lacks its subject. */
 const makers: readonly ((fit: FoundFit) => Part | readonly Part[] | undefined)[] = [
   curvedParts,
+  planParts,
   learnedLimitsPart,
   tastesPart,
   curveParts,

@@ -7,6 +7,7 @@ import type { Part, Table } from "./part.js";
 
 /** The most changes that a sentence names. */
 const MOST_NAMED = 2;
+const MOST_LINES = 20;
 /** A change below this share of the larger value is not worth a sentence. */
 const NOTABLE = 0.1;
 
@@ -64,7 +65,8 @@ function change(fit: FoundFit, recency: Recency): Told {
   const when = first ? ` at ${timeInWords(fit, first)}` : "";
   const earlier = observations.filter(({ time }) => time! < recency.since!).length;
   const words = `${weightWord(fit)}s`;
-  const { sentences = [], table } = (recency.earlier && howItChanged(fit, recency.earlier)) ?? {};
+  const { sentences = [], table } =
+    (recency.earlier ? howItChanged(fit, recency.earlier) : fit.entropy && howPlansChanged(fit, recency.since!)) ?? {};
   return {
     lead: [`The ${words} changed${when}, and these are the ones since then.`],
     sentences: sentencesOf(
@@ -89,10 +91,10 @@ function howItChanged(fit: FoundFit, { cost, decision }: NonNullable<Recency["ea
     const sentence = `Under the model's own limits, the best amount of ${movesInWords(decided)}.`;
     return { sentences: [sentence], table: tableOf(["variable", "best before", "best since"], decided) };
   }
-  const weights = allWeights(fit);
+  const weights = fit.entropy ? fit.weights! : allWeights(fit);
   const unit = steadiest(cost, Object.keys(fit.weights ?? {}).length > 0 ? fit.weights! : weights);
   if (unit === undefined) return undefined;
-  const moves = movesOf(per(cost, unit), per(weights, unit));
+  const moves = movesOf(per(cost, unit), per(weights, unit)).filter(({ name }) => entry(cost, name) !== undefined);
   const notable = moves.filter(isNotable);
   const word = weightWord(fit);
   return {
@@ -100,6 +102,27 @@ function howItChanged(fit: FoundFit, { cost, decision }: NonNullable<Recency["ea
       notable.length > 0 && `Where ${quoted(unit)} has the size 1, the ${word} of ${movesInWords(notable)}.`,
     ),
     table: tableOf(["name", `${word} before`, `${word} since`], moves),
+  };
+}
+
+/** Among many 0s and 1s, a change shows best in how often each variable is taken. */
+function howPlansChanged({ model, observations }: FoundFit, since: number): Told {
+  const sharesIn = (rows: readonly Observation[]): ByName => {
+    const total = rows.reduce((sum, { weight = 1 }) => sum + weight, 0);
+    const taken = (name: string): number =>
+      rows.reduce((sum, { values, weight = 1 }) => sum + weight * (entry(values, name) ?? 0), 0);
+    return Object.fromEntries(model.variables.map(({ name }) => [name, taken(name) / total]));
+  };
+  const [before, after] = [true, false].map((early) =>
+    sharesIn(observations.filter(({ time }) => time! < since === early)),
+  );
+  const moves = movesOf(before!, after!).slice(0, MOST_LINES);
+  return {
+    sentences: [`The share of plans that take ${movesInWords(moves, percent)}.`],
+    table: {
+      header: ["variable", "taken before", "taken since"],
+      rows: moves.map((move) => [move.name, percent(move.before), percent(move.since)]),
+    },
   };
 }
 
@@ -124,9 +147,9 @@ function movesOf(before: ByName, since: ByName): Move[] {
     .sort((a, b) => Math.abs(b.since - b.before) - Math.abs(a.since - a.before));
 }
 
-function movesInWords(moves: readonly Move[]): string {
+function movesInWords(moves: readonly Move[], shown = (value: number): string => formatNumber(value, 3)): string {
   const inWords = ({ name, before, since }: Move): string =>
-    `${quoted(name)} ${since > before ? "rose" : "fell"} from ${formatNumber(before, 3)} to ${formatNumber(since, 3)}`;
+    `${quoted(name)} ${since > before ? "rose" : "fell"} from ${shown(before)} to ${shown(since)}`;
   return moves.slice(0, MOST_NAMED).map(inWords).join(", and that of ");
 }
 

@@ -1,0 +1,23 @@
+import type { ByName } from "./model.js";
+
+/** The variables that held-out rows gave a chance between `from` and `to`. */
+export interface ChanceBand {
+  readonly from: number;
+  readonly to: number;
+  /** How many there were, over all those rows. */
+  readonly count: number;
+  /** Their mean chance. */
+  readonly chance: number;
+  /** The share of them that were 1. */
+  readonly share: number;
+}
+
+/**
+ * What a fit of plans of many 0s and 1s adds. In a row, the variables' chances p are the point within its limits that
+ * minimises `logitScale × cost · p + Σ p log p + (1 − p) log(1 − p)`, where a gain counts as a negative cost.
+ */
+export interface EntropyRecord {
+  /** Each variable's chance of being 1, on average over the rows as they counted. */
+  readonly chances: ByName;
+  readonly calibration: readonly ChanceBand[];
+}
