@@ -30,7 +30,7 @@ export const reportTitle = ({ file }: Saved): string => `What were the decisions
 export function fitCommand({ files, options, settings }: FitRequest): Command {
   const others = { attributeTable: files.attributeTable?.name, costLimits: files.costLimits?.name };
   const flags = flagsOf({ ...options, ...others, ...settings, out: fitName(files) });
-  const paths = [files.model ?? [], ...files.decisions!].flat().map(({ name }) => path(name));
+  const paths = [files.model ?? files.roads ?? [], ...files.decisions!].flat().map(({ name }) => path(name));
   return ["qio fit", ...paths, ...flags];
 }
 

@@ -16,7 +16,7 @@ export interface Example {
 }
 
 const texts = import.meta.glob<string>(
-  "../../../examples/{bakery,workshop,projects,routes,travel,growers,survey}/*.{lp,csv}",
+  "../../../examples/{bakery,workshop,projects,routes,travel,growers,survey,budget,town}/*.{lp,csv}",
   {
     query: "?raw",
     import: "default",
@@ -83,6 +83,22 @@ export const examples: readonly Example[] = [
     files: { decisions: [file("survey", "answers.csv")] },
     conditions: file("survey", "today.csv"),
     options: { kind: "choice", features: ["area"] },
+  },
+  {
+    title: "A household's budget",
+    story: "How each month's income was split four ways. Each further unit of one thing is worth less.",
+    topic: "Shares and curved costs",
+    files: { decisions: [file("budget", "months.csv")] },
+    conditions: file("budget", "incomes.csv"),
+    options: { kind: "shares" },
+  },
+  {
+    title: "Trips across a town",
+    story: "The ways that drivers took, with each road's minutes, toll and lights. What if a road closes?",
+    topic: "Roads and trips",
+    files: { decisions: [file("town", "trips.csv")], roads: file("town", "roads.csv") },
+    conditions: file("town", "journeys.csv"),
+    options: { kind: "routes" },
   },
   {
     title: "Twelve growers",

@@ -107,10 +107,31 @@ export const readingFields: readonly Field<keyof Reading>[] = [
   { name: "encoding", label: "Encoding", kind: "text", placeholder: "Detected" },
 ];
 
+const ROUTES_READING = ["sheet", "delimiter", "decimal", "encoding"];
+/** Those that apply to a table of trips or of journeys. */
+export const tripsFields: readonly Field<keyof Reading>[] = readingFields.filter(({ name }) =>
+  ROUTES_READING.includes(name),
+);
+
+export const roadsFields: readonly Field<keyof Reading>[] = [
+  {
+    name: "twoWay",
+    label: "Direction of the roads",
+    hint: "It holds where no column of the roads says so.",
+    kind: "choice",
+    choices: [
+      [undefined, "Detected"],
+      [true, "Both ways"],
+      [false, "One way"],
+    ],
+  },
+  { name: "roadSheet", label: "Sheet of the roads", kind: "text", placeholder: "Detected" },
+];
+
 /** What the page calls each option that it sets elsewhere than in a form's field. */
 const otherLabels = new Map([
   ...optionEntries.flatMap(([name, { label }]) => (label === undefined ? [] : [[name, label] as const])),
-  ["attributes", "Attributes"],
+  ["attributes", "the list of attributes"],
   ["tauColumn", "the role Tolerance"],
   ["labels", "the role Label"],
   ["amounts", "the role Amount"],
@@ -119,7 +140,9 @@ const otherLabels = new Map([
 
 /** What the app calls an option of the library, and one of its values. */
 export function labelOf(name: string, value?: string): string {
-  const field = [...mainFields, ...furtherFields, ...readingFields].find((known) => known.name === name);
+  const field = [...mainFields, ...furtherFields, ...readingFields, ...roadsFields].find(
+    (known) => known.name === name,
+  );
   const label = field?.label ?? otherLabels.get(name);
   if (label === undefined) return `--${flagOf(name)}${value === undefined ? "" : ` ${value}`} in a terminal`;
   if (value === undefined || field?.kind === "check") return label;

@@ -36,6 +36,7 @@ export const roles: Record<Role, { readonly name: string; readonly meaning: stri
 
 /** The roles on offer for a table of this kind, or for one with a model of its own. */
 export function rolesFor(kind: string | undefined): Role[] {
+  if (kind === "routes") return ["detected", "person", "time", "weight", "label"];
   const own: Role[] =
     kind === undefined
       ? ["decision", "limit", "attribute"]

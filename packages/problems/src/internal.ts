@@ -2,3 +2,4 @@
 export { changedModelFor, kindOfModelFile } from "./kinds.js";
 export { flowModel, readFlowModel } from "./routes/flow-model.js";
 export { describeRoads, withTrips } from "./routes/read.js";
+export { holdsRoads } from "./routes/tables/holds-roads.js";

@@ -14,7 +14,7 @@ export { curvedNames } from "./parts/curved.js";
 export { learnedLimitsPart } from "./parts/learned-limits.js";
 export type { Cell, Fact, Figure, Part, Table } from "./parts/part.js";
 export { timeInWords } from "./parts/time.js";
-export { type RoutesView, routesLeadOf, routesViewOf } from "./routes.js";
+export { NEARLY_CHEAPEST, type RoutesView, routesLeadOf, routesViewOf } from "./routes.js";
 export { scoreParts } from "./score.js";
 export { type FitView, type FoundView, type NoFitView, viewOf } from "./view.js";
 export { countOf, formatFlagValue, formatNumber, formatTau } from "./words/numbers.js";

@@ -27,7 +27,7 @@ export interface RoutesView {
 }
 
 /** A trip is nearly a cheapest route where it costs at most this share more. */
-const NEAR = 0.05;
+export const NEARLY_CHEAPEST = 0.05;
 const MOST_LISTED = 20;
 
 export function routesViewOf(fit: RoutesFit): RoutesView {
@@ -62,11 +62,13 @@ const countedTrips = ({ observations, recency }: RoutesFit): RoutesFit["observat
 function accountOf(fit: RoutesFit): Sentence[] {
   const trips = countedTrips(fit);
   const exact = trips.filter(({ explained }) => explained).length;
-  const near = trips.filter(({ explained, excess }) => !explained && excess !== null && excess <= NEAR).length;
+  const near = trips.filter(
+    ({ explained, excess }) => !explained && excess !== null && excess <= NEARLY_CHEAPEST,
+  ).length;
   const whose = (fit.clusters?.length ?? 0) > 1 ? "their cluster's" : "these";
   return sentencesOf(
     `Of ${countOf(trips.length, "trip")} on ${countOf(fit.roads.length, "road")}, ${countOf(exact, "takes", "take")} a cheapest route under ${whose} weights.`,
-    near > 0 && `Another ${countOf(near, "costs", "cost")} at most ${percent(NEAR)} more.`,
+    near > 0 && `Another ${countOf(near, "costs", "cost")} at most ${percent(NEARLY_CHEAPEST)} more.`,
     fit.constants &&
       "Each road also has a cost of its own, and that of a road which few trips pass near is little more than a guess.",
   );
@@ -74,7 +76,7 @@ function accountOf(fit: RoutesFit): Sentence[] {
 
 function detoursOf(fit: RoutesFit): Part {
   const numberOf = new Map(fit.observations.map((trip, k) => [trip, trip.line ?? k + 1]));
-  const odd = countedTrips(fit).filter(({ explained, excess }) => !explained && (excess ?? Infinity) > NEAR);
+  const odd = countedTrips(fit).filter(({ explained, excess }) => !explained && (excess ?? Infinity) > NEARLY_CHEAPEST);
   const rows = lowest(odd, ({ excess }) => -(excess ?? Number.MAX_VALUE), MOST_LISTED).map((trip) => [
     String(numberOf.get(trip)),
     trip.path[0]!,
@@ -89,7 +91,7 @@ function detoursOf(fit: RoutesFit): Part {
     ...(odd.length > 0 && {
       table: { header, rows },
       sentences: [
-        `${countOf(odd.length, "trip costs", "trips cost")} over ${percent(NEAR)} more than the cheapest route, and these are the furthest off. They may have had a stop on the way.`,
+        `${countOf(odd.length, "trip costs", "trips cost")} over ${percent(NEARLY_CHEAPEST)} more than the cheapest route, and these are the furthest off. They may have had a stop on the way.`,
       ],
     }),
   };

@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import type { Field } from "../fields.js";
 import { NumberInput } from "./number-input.js";
 
@@ -92,7 +92,7 @@ export function Fields<Values>({ fields, values, onChange }: Props<Values>): JSX
 
 /** Fields that are folded away. Any that are set are counted on the fold, so that none acts unseen. */
 export function FoldedFields<Values>(
-  props: Props<Values> & { readonly title: string; readonly children?: JSX.Element[]; readonly alsoSet?: number },
+  props: Props<Values> & { readonly title: string; readonly children?: ComponentChildren; readonly alsoSet?: number },
 ): JSX.Element {
   const { title, fields, values, children, alsoSet = 0 } = props;
   const count = alsoSet + fields.filter(({ name }) => values[name] !== undefined).length;

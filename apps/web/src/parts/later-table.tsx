@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
-import { readingFields } from "../fields.js";
+import { readingFields, tripsFields } from "../fields.js";
 import { withMeaning } from "../roles.js";
 import { useCall } from "../state/latest.js";
+import { result } from "../state/result.js";
 import type { Reading } from "../worker/inputs.js";
 import type { Applying, LaterTable } from "../worker/later-tables.js";
 import { FoldedFields } from "./field.js";
@@ -36,7 +37,12 @@ export function LaterReading({
           onPick={(header, readAs) => change(withMeaning(table.options, header, readAs))}
         />
       )}
-      <FoldedFields title="Reading the table" fields={readingFields} values={table.options} onChange={change} />
+      <FoldedFields
+        title="Reading the table"
+        fields={result.value?.hasRoads ? tripsFields : readingFields}
+        values={table.options}
+        onChange={change}
+      />
     </details>
   );
 }

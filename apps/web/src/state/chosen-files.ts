@@ -1,8 +1,10 @@
 // Files that the user has chosen or dropped, on their way to their places.
 import type { FileKind } from "@quantile-io/io";
 import { call } from "../client.js";
+import type { Files } from "../worker/inputs.js";
 import type { Upload } from "../worker/messages.js";
-import { setFiles, settings } from "./inputs.js";
+import { files, options, setFiles, settings } from "./inputs.js";
+import { amend } from "./kept.js";
 import { failure, openSaved, result } from "./result.js";
 import { show, view } from "./route.js";
 import { copyOf } from "./uploads.js";
@@ -39,6 +41,20 @@ export function tableWanted(): { readonly words: string; take(upload: Upload): v
   return undefined;
 }
 
+/** The places of these tables. Among those of routes, one may list the roads. */
+async function placesOf(tables: readonly Upload[], kind: string | undefined): Promise<Files> {
+  const roads = kind === "routes" ? tables[(await call("findRoads", tables)).value ?? -1] : undefined;
+  const decisions = tables.filter((table) => table !== roads);
+  return { ...(roads && { roads }), ...(decisions.length > 0 && { decisions }) };
+}
+
+export async function chooseKind(kind: string): Promise<void> {
+  amend(options, { kind });
+  const { decisions = [] } = files.value;
+  const places = await placesOf(decisions, kind);
+  if (places.roads && files.value.decisions === decisions) amend(files, { decisions: undefined, ...places });
+}
+
 /** Puts each dropped file where its content says that it belongs. */
 export async function takeFiles(dropped: Iterable<File>): Promise<void> {
   const wanted = tableWanted();
@@ -59,7 +75,8 @@ export async function takeFiles(dropped: Iterable<File>): Promise<void> {
   if (isForView) return wanted.take(tables[0]!);
 
   if (models.length + tables.length > 0) {
-    setFiles({ ...(models[0] && { model: models[0] }), ...(tables[0] && { decisions: tables }) });
+    const [model] = models;
+    setFiles({ ...(model && { model }), ...(await placesOf(tables, model ? undefined : options.value.kind)) });
     show("data");
   }
   if (fits[0]) await openSaved(fits[0], settings.value.solver);

@@ -63,11 +63,11 @@ export function pickExample(picked: Example | undefined): void {
 export function setFiles(change: Files): void {
   replacing(() => {
     const [isModel, isTable] = ["model" in change, "decisions" in change];
-    if (example.value && (isModel || isTable)) {
+    if (example.value && (isModel || isTable || "roads" in change)) {
       settings.value = { solver: settings.value.solver };
       exampleTitle.value = undefined;
     }
-    if (isTable && files.value.decisions?.some(isExampleFile)) options.value = {};
+    if (isTable && files.value.decisions?.some(isExampleFile)) options.value = { kind: change.roads && "routes" };
     // A model file says for itself whether it is of a kind.
     if (change.model) options.value = { ...options.value, kind: undefined };
     files.value = { ...files.value, ...change };

@@ -6,17 +6,16 @@ import { Working } from "../parts/working.js";
 import { useCall } from "../state/latest.js";
 import type { Result } from "../state/result.js";
 import { show } from "../state/route.js";
-import { rowQuery, scenario } from "../state/viewing.js";
+import { journey, rowQuery, scenario } from "../state/viewing.js";
 
-const opening = {
-  title: "Start What if from this row",
-  open(number: string): void {
-    scenario.value = { start: Number(number), changes: {} };
-    show("what-if");
-  },
-};
-
-export function RowsView({ result: { saved, sections } }: { readonly result: Result }): JSX.Element {
+export function RowsView({ result: { saved, sections, hasRoads } }: { readonly result: Result }): JSX.Element {
+  const opening = {
+    title: "Start What if from this row",
+    open(number: string): void {
+      (hasRoads ? journey : scenario).value = { start: Number(number), changes: {} };
+      show("what-if");
+    },
+  };
   const quick = useCall("rowsPage", { saved, query: rowQuery.value, withExpected: false });
   const full = useCall("rowsPage", { saved, query: rowQuery.value, withExpected: true }, "interrupt");
   const page = (!full.pending && full.value) || quick.value;
@@ -29,8 +28,10 @@ export function RowsView({ result: { saved, sections } }: { readonly result: Res
         <div>
           <h1>The rows</h1>
           <p>
-            An odd row may be a recording error, or a day with a different aim. Its odd cells are marked, with what the
-            fit expected. Press a header to sort by it, or a row's number to try changes to that row.
+            {hasRoads
+              ? "A detour may be a recording error, or a trip with a stop on the way. Each shows where it left the cheapest route."
+              : "An odd row may be a recording error, or a day with a different aim. Its odd cells are marked, with what the fit expected."}{" "}
+            Press a header to sort by it, or a row's number to try changes to that row.
           </p>
         </div>
       </div>

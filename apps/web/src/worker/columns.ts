@@ -1,7 +1,7 @@
 // Each table's columns with their roles, as far as they can be read, so that a table at fault can be mended in the page.
-import { type FoundFit, InputError, type Model } from "@quantile-io/core";
+import { type Conditions, type FoundFit, InputError, type Model } from "@quantile-io/core";
 import { NameIndex, readTable, surveyTable } from "@quantile-io/io/internal";
-import { readProblem, type TableProblem } from "@quantile-io/problems";
+import { readProblem } from "@quantile-io/problems";
 import {
   forReaders,
   labelsUsedIn,
@@ -98,9 +98,13 @@ async function attributesOfChoices(bytes: Uint8Array, options: Reading): Promise
 }
 
 /** Those columns with the uses that the reader of a kind found for them. */
-export function withDetectedRoles(table: TableFacts, kind: string, { model, observations }: TableProblem): TableFacts {
-  const labels = new NameIndex(Object.keys(observations[0]?.labels ?? {}));
-  const amounts = new NameIndex(kind === "shares" ? model.variables.map(({ name }) => name) : []);
+export function withDetectedRoles(
+  table: TableFacts,
+  rows: readonly Pick<Conditions, "labels">[],
+  amountNames: readonly string[],
+): TableFacts {
+  const labels = new NameIndex(Object.keys(rows[0]?.labels ?? {}));
+  const amounts = new NameIndex(amountNames);
   const roleOf = ({ header, role }: TableColumn): Role =>
     role !== "detected" ? role : amounts.has(header) ? "amount" : labels.has(header) ? "label" : role;
   return { ...table, columns: table.columns.map((column) => ({ ...column, role: roleOf(column) })) };

@@ -1,6 +1,6 @@
 import { type Conditions, entry, type Model } from "@quantile-io/core";
 import { isMissing, readingsOf } from "@quantile-io/io/internal";
-import type { GridColumn } from "./grid.js";
+import type { Facet, GridColumn } from "./grid.js";
 import { varyingQuantities } from "./quantities.js";
 
 /** A column for each label. It shows a label as it was written, and sorts those that are numbers by size. */
@@ -40,4 +40,30 @@ export function givenColumns(model: Model, rows: readonly Conditions[]): GridCol
     numeric: true,
     value: (k) => read(rows[k]!) ?? null,
   }));
+}
+
+export function lineColumn(rows: readonly Pick<Conditions, "line">[]): GridColumn {
+  const value = (k: number): number => rows[k]!.line ?? k + 1;
+  return { name: "Line", role: "own", numeric: true, value, cell: (k) => ({ text: String(value(k)) }) };
+}
+
+interface Clustered {
+  readonly clusters?: readonly unknown[];
+  readonly observations: readonly { readonly cluster?: number | null }[];
+}
+
+/** Counted from 1. A row has none if it is an outlier to all, or if there is only one. */
+function clusterOf({ clusters = [], observations }: Clustered, k: number): number | null {
+  const { cluster } = observations[k]!;
+  return clusters.length > 1 && typeof cluster === "number" ? cluster + 1 : null;
+}
+
+export function clusterColumns(fit: Clustered): GridColumn[] {
+  const column: GridColumn = { name: "Cluster", role: "own", numeric: false, value: (k) => clusterOf(fit, k) };
+  return (fit.clusters?.length ?? 0) > 1 ? [column] : [];
+}
+
+export function clusterFacet(fit: Clustered): Facet {
+  const tags = (fit.clusters ?? []).map((_, position) => `Cluster ${position + 1}`);
+  return { name: "Cluster", tags, tagOf: (k) => tags[(clusterOf(fit, k) ?? 0) - 1] };
 }

@@ -3,9 +3,10 @@ import type { OptionsWith } from "@quantile-io/core/internal/options";
 import { readAttributeTable, readCostLimits, withReading, writeFit } from "@quantile-io/io";
 import { appliedRequest } from "../applied.js";
 import { type Backend, solverOf } from "./backends.js";
-import { type Inputs, problemIn } from "./inputs.js";
+import { type Inputs, problemIn, tripsIn } from "./inputs.js";
 import type { Context } from "./messages.js";
 import { blaming, reading } from "./problems.js";
+import { fitTrips } from "./routes/fit.js";
 
 /** Each is the `qio fit` flag of the same name. What is absent has the library's default. */
 export interface Settings extends Pick<FitOptions, OptionsWith<{ field: object }> | "unobserved"> {
@@ -18,17 +19,27 @@ export interface FitRequest extends Inputs {
 
 /** Fits as `qio fit` does. It gives what `--out` would save, and the request less what did not apply to these files. */
 export async function fitInputs(request: FitRequest, context: Context): Promise<{ fit: Blob; applied: FitRequest }> {
-  const { files } = request;
-  const posed = await problemIn({ files, options: request.options });
+  const inputs = { files: request.files, options: request.options };
+  const routes = await tripsIn(inputs);
+  const applied = appliedRequest(request, routes ?? (await problemIn(inputs)));
+  const chunks = await (routes ? fitTrips(routes, applied, context) : fitModel(inputs, applied, context));
+  return { fit: new Blob([...chunks], { type: "application/json" }), applied };
+}
+
+async function fitModel(
+  inputs: Inputs,
+  { files, options, settings }: FitRequest,
+  context: Context,
+): Promise<Iterable<string>> {
+  const posed = await problemIn(inputs);
   const { model, observations, kind } = posed;
-  const { options, settings } = appliedRequest(request, posed);
   const { encoding, decimal, attributes, features, clusterBy, personColumn, timeColumn, weightColumn } = options;
   const columns = { clusterBy, personColumn, timeColumn, weightColumn };
-  const attributeTable =
-    files.attributeTable &&
-    (await reading(files.attributeTable, (bytes, file) =>
-      readAttributeTable(bytes, model, { file, encoding, decimal }),
-    ));
+  const attributeTable = files.attributeTable
+    ? await reading(files.attributeTable, (bytes, file) =>
+        readAttributeTable(bytes, model, { file, encoding, decimal }),
+      )
+    : posed.attributeTable;
   const terms = { attributes, attributeTable, features, constants: settings.constants, ...posed.settings };
   const costLimits =
     files.costLimits &&
@@ -39,6 +50,5 @@ export async function fitInputs(request: FitRequest, context: Context): Promise<
     ({ input }) => (input === "observations" ? table : input && files[input]),
     () => fit(model, observations, { ...settings, ...terms, ...context, ...columns, costLimits, solver }),
   );
-  const saved = withReading({ ...result, ...(kind && { kind }) }, options);
-  return { fit: new Blob([...writeFit(saved)], { type: "application/json" }), applied: { files, options, settings } };
+  return writeFit(withReading({ ...result, ...(kind && { kind }) }, options));
 }

@@ -141,3 +141,8 @@ function compare(a: Value, b: Value, descending: boolean): number {
   const order = typeof a === "string" ? collator.compare(a, b as string) : a === b ? 0 : a - (b as number);
   return descending ? -order : order;
 }
+
+/** A column of names, which can be sorted and searched. */
+export function textColumn(name: string, value: (position: number) => string): GridColumn {
+  return { name, role: "label", numeric: false, value, cell: (position) => ({ text: value(position) }) };
+}

@@ -1,17 +1,28 @@
 import type { FitOptions } from "@quantile-io/algorithms";
-import { InputError } from "@quantile-io/core";
+import { type Attributes, InputError } from "@quantile-io/core";
 import { readObservationFiles, readObservations } from "@quantile-io/io";
-import { type KindOptions, readProblem, type TableProblem, writeKindModel } from "@quantile-io/problems";
+import {
+  type KindOptions,
+  type RoutesOptions,
+  type RoutesProblem,
+  readProblem,
+  type TableProblem,
+  writeKindModel,
+  writeRoadsModel,
+} from "@quantile-io/problems";
 import { forReaders, labelsUsedIn } from "../roles.js";
 import { appliedTo, columnsUnder, plainColumns, type TableFacts, withDetectedRoles } from "./columns.js";
 import type { Problem, Upload } from "./messages.js";
 import { factsOf, type ModelFacts, modelIn, textIn } from "./model.js";
 import { blaming, bytesOf, problemOf } from "./problems.js";
 import { rememberLast } from "./remember.js";
+import { ROUTES_SETTINGS } from "./routes/fit.js";
+import { forRoutes, roadsIn, routesIn } from "./routes/problem.js";
 
 /** How to read the table. Each is the `qio fit` flag of the same name. */
 export interface Reading
   extends Omit<KindOptions, "file" | "onWarning" | "fit" | "model" | "otherColumns">,
+    Pick<RoutesOptions, "twoWay" | "roadSheet">,
     Pick<FitOptions, "personColumn" | "timeColumn" | "weightColumn"> {
   readonly kind?: string | undefined;
 }
@@ -20,6 +31,8 @@ export interface Files {
   readonly model?: Upload | undefined;
   /** Tables or solution files, which are read as one table. */
   readonly decisions?: readonly Upload[] | undefined;
+  /** For routes. A model that was printed from them takes their place. */
+  readonly roads?: Upload | undefined;
   readonly attributeTable?: Upload | undefined;
   readonly costLimits?: Upload | undefined;
 }
@@ -42,6 +55,10 @@ interface Inspection {
   attributes?: readonly string[];
   understanding?: string;
   rows?: number;
+  /** How many there are, where the decisions are trips that shortest paths can fit. */
+  roads?: number;
+  /** The settings that apply, where not all do. */
+  offered?: readonly string[] | undefined;
   /** Whether the rows have their own limits, attributes or features. */
   varies?: boolean;
   /** The variables that no column gives. */
@@ -51,14 +68,20 @@ interface Inspection {
 }
 
 /** What the tables hold before their rows are read, and which of the options apply to them. */
-const surveyOf = rememberLast(async ({ files, options: { kind: chosen, ...options } }: Inputs) => {
-  const given = files.model && (await modelIn(files.model, options.encoding));
+const surveyOf = rememberLast(async ({ files, options: { kind: chosen, ...all } }: Inputs) => {
+  const given = files.model && (await modelIn(files.model, all.encoding));
   const kind = chosen ?? given?.kind;
-  const tables = await Promise.all(
+  const { twoWay: _twoWay, roadSheet: _roadSheet, ...others } = all;
+  const options: Reading = kind === "routes" ? forRoutes(all) : others;
+  const ofRoads = kind === "routes" ? await roadsIn(files, { ...options, attributes: undefined }) : undefined;
+  const own = await Promise.all(
     (files.decisions ?? []).map((upload) =>
       given && kind === undefined ? columnsUnder(given.model, upload, options) : plainColumns(upload, options, kind),
     ),
   );
+  const tables = ofRoads
+    ? own.map((table) => ({ ...table, attributes: Object.keys(ofRoads.roads[0]!.attributes) }))
+    : own;
   const { applied, resting } = appliedTo(tables, kind === "shares" ? options : { ...options, amounts: undefined });
   const survey = { model: given?.model, kind, tables, applied, resting };
   if (kind !== undefined) return survey;
@@ -72,11 +95,28 @@ interface Posed extends TableProblem {
   readonly applied: Reading;
   readonly missing: readonly string[];
   readonly warnings: readonly string[];
+  /** That of an edited model of roads. */
+  readonly attributeTable: Attributes | undefined;
+}
+
+interface PosedRoutes extends RoutesProblem, Pick<Posed, "applied" | "missing" | "warnings"> {
+  readonly offered: readonly string[];
+}
+
+/** The roads and the trips, where the inputs are routes that shortest paths can fit. */
+export async function tripsIn(inputs: Inputs): Promise<PosedRoutes | undefined> {
+  const { kind, applied } = await surveyOf(inputs);
+  const routes = kind === "routes" ? await routesIn(inputs.files, applied) : undefined;
+  return (
+    routes && { ...routes, applied: { kind: inputs.options.kind, ...applied }, missing: [], offered: ROUTES_SETTINGS }
+  );
 }
 
 /** The model and the observations, as `qio fit` reads them. */
 export const problemIn = rememberLast(async (inputs: Inputs): Promise<Posed> => {
-  const { model, kind, applied } = await surveyOf(inputs);
+  const { model: given, kind, applied } = await surveyOf(inputs);
+  const edited = kind === "routes" ? (await roadsIn(inputs.files, applied))?.edited : undefined;
+  const { model = given, attributeTable = {} } = edited ?? {};
   const uploads = inputs.files.decisions!;
   const warnings: string[] = [];
   const options = { ...forReaders(applied), onWarning: (text: string) => warnings.push(text) };
@@ -96,7 +136,11 @@ export const problemIn = rememberLast(async (inputs: Inputs): Promise<Posed> => 
   const missing = problem.model.variables
     .map(({ name }) => name)
     .filter((name) => !problem.observations.some(({ values }) => Object.hasOwn(values, name)));
-  return { ...problem, kind, applied: { kind: inputs.options.kind, ...applied }, missing, warnings };
+  return {
+    ...{ ...problem, kind, missing, warnings },
+    applied: { kind: inputs.options.kind, ...applied },
+    attributeTable: Object.keys(attributeTable).length > 0 ? attributeTable : undefined,
+  };
 });
 
 export async function inspect(inputs: Inputs): Promise<Inspection> {
@@ -116,13 +160,22 @@ export async function inspect(inputs: Inputs): Promise<Inspection> {
       resting,
       attributes: [...new Set(tables.flatMap((table) => table.attributes))],
     });
-    if (!files.model && kind === undefined) return found;
+    const routes = await tripsIn(inputs);
+    if (routes) {
+      const { roads, trips, applied, offered, understanding } = routes;
+      Object.assign(found, { applied, offered, understanding, roads: roads.length, rows: trips.length });
+      found.tables = [withDetectedRoles(tables[0]!, trips, [])];
+      found.warnings.push(...routes.warnings);
+      return found;
+    }
+    if (!files.model && (kind === undefined || kind === "routes")) return found;
 
     const posed = await problemIn(inputs);
     const { model, observations, applied, missing, understanding } = posed;
     Object.assign(found, { applied, missing, understanding, model: factsOf(model), rows: observations.length });
     found.varies = observations.some(({ limits, attributes, features }) => limits ?? attributes ?? features);
-    if (kind !== undefined) found.tables = [withDetectedRoles(tables[0]!, kind, posed)];
+    const amounts = kind === "shares" ? found.model!.variables : [];
+    if (kind !== undefined) found.tables = [withDetectedRoles(tables[0]!, observations, amounts)];
     found.warnings.push(...posed.warnings);
   } catch (error) {
     found.problem = await problemOf(error);
@@ -133,6 +186,8 @@ export async function inspect(inputs: Inputs): Promise<Inspection> {
 /** The model file's text, or the model that the table's kind implies, as `qio model` prints it. */
 export async function modelText(inputs: Inputs): Promise<string | undefined> {
   if (inputs.files.model) return textIn(inputs.files.model, inputs.options.encoding);
+  const routes = await tripsIn(inputs);
+  if (routes) return writeRoadsModel(routes.roads);
   const { kind, model } = await problemIn(inputs);
   return writeKindModel(kind!, model);
 }

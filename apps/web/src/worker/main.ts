@@ -8,6 +8,8 @@ import { laterColumns } from "./later-tables.js";
 import type { Context, Reply, Request } from "./messages.js";
 import { predictOne } from "./predictions.js";
 import { problemOf } from "./problems.js";
+import { journeyNames, predictJourney } from "./routes/journey.js";
+import { findRoads } from "./routes/problem.js";
 import { rowsPage } from "./rows.js";
 import { openFit, reportPage, sectionsPer } from "./saved.js";
 import { scenario } from "./scenario.js";
@@ -16,6 +18,7 @@ import { scoreTable } from "./score.js";
 const calls = {
   ...{ kindOf, inspect, modelText, fitInputs, openFit, sectionsPer, reportPage, rowsPage },
   ...{ scenario, predictOne, casesPage, laterColumns, scoreTable, outline, fitBothWays },
+  ...{ findRoads, journeyNames, predictJourney },
 };
 /** What the page may ask for. Each takes plain data and a `Context`. */
 export type Calls = typeof calls;

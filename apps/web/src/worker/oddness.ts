@@ -26,12 +26,14 @@ export interface Measure {
 
 type Grade = Pick<Oddness, "tag" | "tone">;
 const FITS: Grade = { tag: "Fits", tone: "fits" };
+const NEAR: Grade = { tag: "Nearly fits", tone: "near" };
 const OUTLIER: Grade = { tag: "Outlier", tone: "outlier" };
 const IMPOSSIBLE: Grade = { tag: "Breaks a limit", tone: "outlier" };
 const tagsOf = (grades: Iterable<Grade>): string[] => [...grades].map(({ tag }) => tag);
 
 export async function measureOf(saved: Saved, context: Context): Promise<Measure> {
   const fit = await foundFitIn(saved.file);
+  if (fit.curved) return byInterval(fit, saved, context);
   if (fit.learner?.loss === "logit") return byChance(fit, saved, context);
   const isYesOrNo = fit.observations.every(({ values }) =>
     Object.values(values).every((value) => !value || value === 1),
@@ -41,7 +43,7 @@ export async function measureOf(saved: Saved, context: Context): Promise<Measure
 
 const DISTANCES = new Map<string, Grade>([
   ["fits", FITS],
-  ["near", { tag: "Nearly fits", tone: "near" }],
+  ["near", NEAR],
   ["outlier", OUTLIER],
   ["unreachable", { tag: "No distance", tone: "outlier" }],
 ]);
@@ -59,6 +61,51 @@ async function byDistance(saved: Saved): Promise<Measure> {
       ...(DISTANCES.get(kind) ?? OUTLIER),
       ...(rank < 0 ? { rank: null, text: "–", share: 0 } : { rank, text: numeral(rank, 3), share: rank / most }),
     })),
+  };
+}
+
+/** What the fit expected in a row: the decision of its own cluster, where it has one. */
+export const expectedIn = (row: FittedObservation, best: Optimum): ByName =>
+  best.clusters?.[row.cluster ?? -1]?.decision ?? best.decision;
+
+/** Under a curved cost: half the width of the interval that holds 90% of a variable's recorded values. */
+export function intervalReach({ curved, clusters }: FoundFit, row: FittedObservation, name: string): number {
+  const { errors, sizes } = clusters?.[row.cluster ?? -1]?.curved ?? curved!;
+  const width = Math.abs(entry(errors.below, name) ?? 0) + Math.abs(entry(errors.above, name) ?? 0);
+  return Math.max(width / 2, LEAST_REACH * (entry(sizes, name) ?? 0), ROUNDING);
+}
+
+/** As a share of a variable's usual changes, so that one which the fit never misses does not decide alone. */
+const LEAST_REACH = 0.01;
+/** With several variables, a sound row often has one just outside its interval. */
+const NEAR_REACHES = 2;
+
+/** The distances that such a fit holds are those of the linear cost, so its rows are predicted again. */
+async function byInterval(fit: FoundFit, saved: Saved, context: Context): Promise<Measure> {
+  const predictions = await predictRows(saved, fit.observations, 0, context);
+  const ranks = fit.observations.map((row, k) => {
+    const best = predictions[k]!;
+    if (best.status !== "optimal") return null;
+    const expected = expectedIn(row, best);
+    const reachesOf = (name: string, value: number | null): number =>
+      value === null ? 0 : Math.abs(value - entry(expected, name)!) / intervalReach(fit, row, name);
+    return Object.entries(row.values).reduce((most, [name, value]) => Math.max(most, reachesOf(name, value)), 0);
+  });
+  const most = ranks.reduce<number>((largest, rank) => Math.max(largest, rank ?? 0), 0) || 1;
+  const setAside = new Set(fit.curved!.outliers);
+  const oddnessOf = (rank: number | null, k: number): Oddness => {
+    if (rank === null) return { ...IMPOSSIBLE, rank: Infinity, text: "–", share: 1 };
+    const grade = setAside.has(k) ? OUTLIER : rank > NEAR_REACHES ? NEAR : FITS;
+    return { ...grade, rank, text: numeral(rank, 3), share: rank / most };
+  };
+  return {
+    name: "Oddness",
+    meaning:
+      "Oddness is a row's largest miss. A miss of 1 reaches the edge of the range that holds 90% of recorded values. The fit left the outliers aside.",
+    isDistance: false,
+    isLargerOdder: true,
+    tags: tagsOf([FITS, NEAR, OUTLIER, IMPOSSIBLE]),
+    rows: ranks.map(oddnessOf),
   };
 }
 

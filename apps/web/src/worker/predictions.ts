@@ -49,7 +49,8 @@ export async function predictAll(
   const { model, clusterBy } = fit;
   const predictions = await predictRows(saved, conditions, samples, context);
   const far = unfamiliarConditions(fit, conditions);
-  const chunks = writePredictions({ model, conditions, predictions, clusterBy, withSpread: samples > 0 });
+  const extras = { outside: far, withSpread: samples > 0, withIntervals: fit.curved !== undefined };
+  const chunks = writePredictions({ model, conditions, predictions, clusterBy, ...extras });
   return {
     predictions,
     cautions: predictions.map((prediction, k) => cautionOf(fit, conditions[k]!, prediction, far[k]!)),

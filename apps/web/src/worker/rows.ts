@@ -2,13 +2,14 @@
 import { entry, type FittedObservation, type FoundFit } from "@quantile-io/core";
 import { numeral } from "@quantile-io/report";
 import { listed } from "../words.js";
-import { givenColumns, labelColumns } from "./condition-columns.js";
+import { clusterColumns, clusterFacet, givenColumns, labelColumns } from "./condition-columns.js";
 import { type Cell, type Facet, Grid, type GridColumn, type GridPage, type GridQuery, textOf } from "./grid.js";
 import type { Context } from "./messages.js";
-import { type Measure, measureOf } from "./oddness.js";
+import { expectedIn, intervalReach, type Measure, measureOf } from "./oddness.js";
 import { type Optimum, predictRows } from "./predictor.js";
 import { rememberFinished } from "./remember.js";
-import { foundFitIn, numberedRows, type Saved } from "./saved.js";
+import { tripsPage } from "./routes/trips.js";
+import { fitIn, foundFitIn, numberedRows, type Saved } from "./saved.js";
 
 export interface RowsPage extends GridPage, Pick<Measure, "meaning" | "isDistance"> {}
 
@@ -20,13 +21,17 @@ const DEVIATIONS = 3;
 const ROUNDING = 1e-6;
 const MOST_NAMED = 3;
 
+function allowedError(fit: FoundFit, row: FittedObservation, name: string): number {
+  if (fit.curved) return intervalReach(fit, row, name);
+  if (fit.learner) return DEVIATIONS * (entry(fit.noise, name) ?? 0);
+  return (row.tau ?? fit.tau) * (entry(fit.spreads, name) ?? 1);
+}
+
 function oddCellsOf(fit: FoundFit, row: FittedObservation, best: Optimum): OddCells {
-  const expected = best.clusters?.[row.cluster ?? -1]?.decision ?? best.decision;
+  const expected = expectedIn(row, best);
   const gaps = Object.entries(row.values).flatMap(([name, recorded]) => {
     const value = entry(expected, name)!;
-    const allowed = fit.learner
-      ? DEVIATIONS * (entry(fit.noise, name) ?? 0)
-      : (row.tau ?? fit.tau) * (entry(fit.spreads, name) ?? 1);
+    const allowed = allowedError(fit, row, name);
     const gap = Math.abs((recorded ?? value) - value);
     return gap > ROUNDING ? { name, value, gap, multiple: gap / Math.max(allowed, ROUNDING) } : [];
   });
@@ -48,14 +53,11 @@ function inWords({ values }: FittedObservation, odd: OddCells): string {
   return (sentence(up, more!) + sentence(down, less!)).trim();
 }
 
-const clusterName = (position: number): string => `Cluster ${position + 1}`;
-
 const rowsOf = rememberFinished(async (saved: Saved, context) => {
   const fit = await foundFitIn(saved.file);
-  const { observations, model, clusters = [] } = fit;
+  const { observations, model } = fit;
   const [{ rows, numbering }, measure] = [await numberedRows(saved), await measureOf(saved, context)];
   const oddCells = new Map<number, OddCells>();
-  const clusterOf = (k: number): number | undefined => observations[k]!.cluster ?? undefined;
   const amountColumn = (name: string): GridColumn => {
     const value = (k: number): number | null => entry(observations[k]!.values, name) ?? null;
     const cell = (k: number): Cell => {
@@ -72,20 +74,14 @@ const rowsOf = rememberFinished(async (saved: Saved, context) => {
     { ...own, name: numbering, value: (k) => rows[k]!.number, cell: (k) => ({ text: String(rows[k]!.number) }) },
     { ...own, name: measure.name, value: (k) => measure.rows[k]!.rank, cell: (k) => measure.rows[k]! },
     { ...own, name: "What is odd", cell: (k) => ({ text: inWords(observations[k]!, oddCells.get(k) ?? new Map()) }) },
-    ...(clusters.length > 1
-      ? [{ ...own, name: "Cluster", value: (k: number) => (clusterOf(k) ?? -1) + 1 || null }]
-      : []),
+    ...clusterColumns(fit),
     ...labelColumns(observations),
     ...model.variables.map(({ name }) => amountColumn(name)),
     ...givenColumns(model, observations),
   ];
   const facets: Facet[] = [
     { name: "Kind of row", tags: measure.tags, tagOf: (k) => measure.rows[k]!.tag },
-    {
-      name: "Cluster",
-      tags: clusters.map((_, position) => clusterName(position)),
-      tagOf: (k) => (clusters.length > 1 && clusterOf(k) !== undefined ? clusterName(clusterOf(k)!) : undefined),
-    },
+    clusterFacet(fit),
   ];
   return {
     fit,
@@ -101,6 +97,8 @@ export async function rowsPage(
   context: Context,
 ): Promise<RowsPage> {
   const { saved, query, withExpected } = input;
+  const opened = await fitIn(saved.file);
+  if ("roads" in opened) return tripsPage(opened, query, context);
   const { fit, measure, oddCells, grid } = await rowsOf(saved, context);
   if (withExpected) {
     const odd = grid.positionsOnPage(query).filter((k) => measure.rows[k]!.tone !== "fits" && !oddCells.has(k));

@@ -1,6 +1,14 @@
 // A saved fit, and what the report says of it.
-import { allWeights, type Fit, type FoundFit, InputError, isFound, type Quality } from "@quantile-io/core";
-import { readFit } from "@quantile-io/io";
+import {
+  allWeights,
+  type Fit,
+  type FoundFit,
+  InputError,
+  isFound,
+  type Quality,
+  type RoutesFit,
+} from "@quantile-io/core";
+import { isRoutesFit, readFit, readRoutesFit } from "@quantile-io/io";
 import { type ReportParts, report, reportParts } from "@quantile-io/report";
 import { type Backend, solverOf } from "./backends.js";
 import type { Context, Upload } from "./messages.js";
@@ -17,16 +25,30 @@ export interface Saved {
 export interface Overview extends Omit<ReportParts, "rows"> {
   readonly hasCost: boolean;
   readonly isLearned: boolean;
+  readonly isCurved: boolean;
+  /** Whether it is a fit of routes, which has roads in place of a model. */
+  readonly hasRoads: boolean;
   /** The names that have a cost or a weight. */
   readonly weights: readonly string[];
   readonly quality: Quality | undefined;
   readonly stopped: Fit["stopped"];
 }
 
-const fitIn = rememberLast((upload: Upload) => reading(upload, (bytes, file) => readFit(bytes, { file })));
+export const fitIn = rememberLast((upload: Upload) =>
+  reading<Fit | RoutesFit>(upload, async (bytes, file) =>
+    (await isRoutesFit(bytes, { file })) ? readRoutesFit(bytes, { file }) : readFit(bytes, { file }),
+  ),
+);
+
+export async function routesFitIn(upload: Upload): Promise<RoutesFit> {
+  const saved = await fitIn(upload);
+  if ("roads" in saved) return saved;
+  throw new InputError("this is no fit of routes", { file: upload.name });
+}
 
 export async function foundFitIn(upload: Upload): Promise<FoundFit> {
   const saved = await fitIn(upload);
+  if ("roads" in saved) throw new InputError("this fit of routes has no model", { file: upload.name });
   if (isFound(saved)) return saved;
   throw new InputError(`this fit is ${saved.status}, so it has no cost`, { file: upload.name });
 }
@@ -44,14 +66,15 @@ export async function numberedRows(saved: Saved): Promise<Pick<ReportParts, "row
 export async function openFit(saved: Saved): Promise<Overview> {
   const opened = await fitIn(saved.file);
   const { answer, sections } = await partsOf(saved);
-  const found = isFound(opened) ? opened : undefined;
+  const hasRoads = "roads" in opened;
+  const found = !hasRoads && isFound(opened) ? opened : undefined;
   return {
-    answer,
-    sections,
-    hasCost: found !== undefined,
-    isLearned: found?.learner !== undefined,
-    weights: found ? Object.keys(allWeights(found)) : [],
-    quality: found?.quality,
+    ...{ answer, sections, hasRoads },
+    hasCost: hasRoads || found !== undefined,
+    isLearned: hasRoads || (found?.learner ?? found?.curved) !== undefined,
+    isCurved: found?.curved !== undefined,
+    weights: Object.keys((hasRoads ? opened.weights : found && allWeights(found)) ?? {}),
+    quality: hasRoads ? opened.quality : found?.quality,
     stopped: opened.stopped,
   };
 }

@@ -1,4 +1,5 @@
 import { type ByName, type Conditions, entry, type FoundFit } from "@quantile-io/core";
+import { sortedNames } from "../words.js";
 import { type Categories, categoriesIn, inCategory } from "./categories.js";
 import { type Quantity, quantitiesOf } from "./quantities.js";
 import { rememberLast } from "./remember.js";
@@ -53,13 +54,12 @@ const startOf = rememberLast(async (saved: Saved, start: number | undefined) => 
 
 export async function scenario({ saved, start }: { saved: Saved; start: Scenario["start"] }): Promise<ScenarioStart> {
   const { fit, offered, row, numbering } = await startOf(saved, start);
-  const people = new Set(fit.observations.flatMap((observation) => personIn(fit, observation) || []));
   return {
     quantities: offered.map(({ quantity }) => quantity),
     row,
     numbering,
     categories: categoriesIn(fit.observations),
-    people: [...people].sort(new Intl.Collator(undefined, { numeric: true }).compare),
+    people: sortedNames(fit.observations.flatMap((observation) => personIn(fit, observation) || [])),
   };
 }
 

@@ -20,7 +20,10 @@ export function Attributes({ offered, isAllByDefault }: Props): JSX.Element | nu
       <div class="card-head">
         <div>
           <h2>Attributes</h2>
-          <p>These are things that each option has more or less of. qio finds a weight for each one that is ticked.</p>
+          <p>
+            These are things that each option or road has more or less of. qio finds a weight for each one that is
+            ticked.
+          </p>
         </div>
         {used.length === 0 && (
           <button type="button" class="primary" onClick={() => use(offered)}>

@@ -40,14 +40,14 @@ function FitPanel(): JSX.Element {
     event.preventDefault();
     if (ready) void startFit(request.value);
   };
-  const { applied, missing = [] } = value ?? {};
+  const { applied, offered, missing = [] } = value ?? {};
   return (
     <form id="fit" class="card side" aria-label="Settings" onSubmit={submit}>
       <button type="submit" class="primary large" aria-disabled={!ready}>
         Fit
       </button>
       <SettingsForm />
-      {applied && <CommandLine commands={[fitCommand(appliedRequest(request.value, { applied, missing }))]} />}
+      {applied && <CommandLine commands={[fitCommand(appliedRequest(request.value, { applied, offered, missing }))]} />}
     </form>
   );
 }
@@ -77,7 +77,7 @@ function Understanding(): JSX.Element {
     <div class="stack">
       {!model && <KindQuestion />}
       {problem && !isOfModel && <ProblemNotice problem={problem} />}
-      {hasModel && <ModelEditor problem={isOfModel ? problem : undefined} />}
+      {(model || found?.rows !== undefined) && <ModelEditor problem={isOfModel ? problem : undefined} />}
       {found?.understanding && (
         <Notice tone="info">
           <p>
@@ -97,8 +97,8 @@ function Understanding(): JSX.Element {
 }
 
 export function InputsView(): JSX.Element {
-  const { model, decisions } = files.value;
-  const begun = model !== undefined || decisions !== undefined;
+  const { model, decisions, roads } = files.value;
+  const begun = (model ?? decisions ?? roads) !== undefined;
   const isPosed = decisions !== undefined && (model !== undefined || options.value.kind !== undefined);
   return (
     <>

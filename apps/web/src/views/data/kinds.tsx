@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
+import { chooseKind } from "../../state/chosen-files.js";
 import { options } from "../../state/inputs.js";
-import { amend } from "../../state/kept.js";
 
 const KINDS = [
   {
@@ -32,7 +32,7 @@ export function KindQuestion(): JSX.Element {
             key={kind}
             class="example"
             aria-pressed={options.value.kind === kind}
-            onClick={() => amend(options, { kind })}
+            onClick={() => chooseKind(kind)}
           >
             <strong>{title}</strong>
             <span>{story}</span>

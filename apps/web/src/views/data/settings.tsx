@@ -1,10 +1,11 @@
 import { batch } from "@preact/signals";
 import type { JSX } from "preact";
-import { furtherFields, labelOf, mainFields, readingFields } from "../../fields.js";
+import { furtherFields, labelOf, mainFields, readingFields, roadsFields, tripsFields } from "../../fields.js";
 import { Fields, FoldedFields } from "../../parts/field.js";
 import { FileButton } from "../../parts/file-button.js";
-import { files, options, setFiles, settings } from "../../state/inputs.js";
+import { files, inspection, options, setFiles, settings } from "../../state/inputs.js";
 import { amend } from "../../state/kept.js";
+import { UnknownLimitPicker } from "./unknown-limits.js";
 
 function ExtraFile({
   slot,
@@ -35,31 +36,41 @@ function ExtraFile({
 function resetSettings(): void {
   batch(() => {
     settings.value = { unobserved: settings.value.unobserved };
-    amend(options, Object.fromEntries(readingFields.map(({ name }) => [name, undefined])));
+    amend(options, Object.fromEntries([...readingFields, ...roadsFields].map(({ name }) => [name, undefined])));
   });
 }
 
 export function SettingsForm(): JSX.Element {
   const { attributeTable, costLimits } = files.value;
+  const { offered, kind, model } = inspection.value.value ?? {};
+  const [main, further] = [mainFields, furtherFields].map((fields) =>
+    fields.filter(({ name }) => offered?.includes(name) ?? true),
+  );
+  const reading = kind === "routes" ? [...roadsFields, ...tripsFields] : readingFields;
   const ofSettings = { values: settings.value, onChange: (values: typeof settings.value) => amend(settings, values) };
   const isAnySet =
-    [...mainFields, ...furtherFields].some(({ name }) => settings.value[name] !== undefined) ||
-    readingFields.some(({ name }) => options.value[name] !== undefined);
+    [...main!, ...further!].some(({ name }) => settings.value[name] !== undefined) ||
+    reading.some(({ name }) => options.value[name] !== undefined);
   return (
     <div class="fields">
-      <Fields fields={mainFields} {...ofSettings} />
+      <Fields fields={main!} {...ofSettings} />
       <FoldedFields
         title="More settings"
-        fields={furtherFields}
-        alsoSet={[attributeTable, costLimits].filter(Boolean).length}
+        fields={further!}
+        alsoSet={offered ? 0 : [attributeTable, costLimits].filter(Boolean).length}
         {...ofSettings}
       >
-        <ExtraFile slot="attributeTable" hint="A row for each variable, a column for each attribute." />
-        <ExtraFile slot="costLimits" hint="One to a line, such as gas >= 2 hydro." />
+        {!offered && (
+          <>
+            <ExtraFile slot="attributeTable" hint="A row for each variable, a column for each attribute." />
+            <ExtraFile slot="costLimits" hint="One to a line, such as gas >= 2 hydro." />
+            {model?.integers === 0 && <UnknownLimitPicker limits={model.limits} />}
+          </>
+        )}
       </FoldedFields>
       <FoldedFields
         title="Reading the table"
-        fields={readingFields}
+        fields={reading}
         values={options.value}
         onChange={(values) => amend(options, values)}
       />

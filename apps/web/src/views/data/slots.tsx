@@ -1,7 +1,7 @@
 import { counted } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { FileButton } from "../../parts/file-button.js";
-import { files, inspection, setFiles } from "../../state/inputs.js";
+import { files, inspection, options, setFiles } from "../../state/inputs.js";
 import { namesOf } from "../../words.js";
 import type { Upload } from "../../worker/messages.js";
 import type { ModelFacts } from "../../worker/model.js";
@@ -48,38 +48,66 @@ function Slot({ title, step, uploads, facts, waiting, multiple, onChoose, onRemo
   );
 }
 
-/** The two places for files: the decisions, and the model. */
+/** The two places for files: the decisions, and the model or the roads. */
 export function Slots(): JSX.Element {
-  const { model, decisions } = files.value;
+  const { model, decisions, roads } = files.value;
+  const wantsRoads = !model && options.value.kind === "routes";
   const { value: found, pending } = inspection.value;
   const unread = (why: string): string => (pending ? "Reading…" : why);
-  const canRead = model ? found?.model !== undefined : found?.kind !== undefined;
-  const whyNotRead = canRead
-    ? "It could not be read."
+  const canReadRoads = roads !== undefined && found?.tables !== undefined;
+  const [isReady, until] = wantsRoads
+    ? [canReadRoads, "It is read once the roads can be."]
     : model
-      ? "It is read once the model can be."
-      : "Say below what kind of decisions it holds.";
+      ? [found?.model !== undefined, "It is read once the model can be."]
+      : [found?.kind !== undefined, "Say below what kind of decisions it holds."];
+  const whyNotRead = isReady ? "It could not be read." : until;
   const facts = found?.model && modelInWords(found.model);
   return (
     <div class="slots">
       <Slot
-        title="The decisions"
+        title={wantsRoads && !decisions ? "The trips" : "The decisions"}
         step={1}
         uploads={decisions ?? []}
         multiple
-        facts={decisions && found?.rows !== undefined ? `${counted(found.rows, "decision")}.` : undefined}
-        waiting={decisions ? unread(whyNotRead) : "A spreadsheet, a table in CSV or JSON, or solution files"}
+        facts={
+          decisions && found?.rows !== undefined
+            ? `${counted(found.rows, found.roads === undefined ? "decision" : "trip")}.`
+            : undefined
+        }
+        waiting={
+          decisions
+            ? unread(whyNotRead)
+            : wantsRoads
+              ? "A row for each trip, with its nodes or roads in a column called path"
+              : "A spreadsheet, a table in CSV or JSON, or solution files"
+        }
         onChoose={(chosen) => setFiles({ decisions: chosen })}
       />
-      <Slot
-        title="The model"
-        step={2}
-        uploads={model ? [model] : []}
-        facts={facts && (model ? facts : `Made from the table: ${facts}`)}
-        waiting={model ? unread("It could not be read.") : "If you have one: the limits, as an LP, MPS or JSON file"}
-        onChoose={([chosen]) => setFiles({ model: chosen })}
-        onRemove={() => setFiles({ model: undefined })}
-      />
+      {wantsRoads ? (
+        <Slot
+          title="The roads"
+          step={2}
+          uploads={roads ? [roads] : []}
+          facts={found?.roads === undefined ? undefined : `${counted(found.roads, "road")}.`}
+          waiting={
+            roads
+              ? unread("They are read together with the trips.")
+              : "A row for each road, with from, to and attributes such as minutes"
+          }
+          onChoose={([chosen]) => setFiles({ roads: chosen })}
+          onRemove={() => setFiles({ roads: undefined })}
+        />
+      ) : (
+        <Slot
+          title="The model"
+          step={2}
+          uploads={model ? [model] : []}
+          facts={facts && (model ? facts : `Made from the table: ${facts}`)}
+          waiting={model ? unread("It could not be read.") : "If you have one: the limits, as an LP, MPS or JSON file"}
+          onChoose={([chosen]) => setFiles({ model: chosen })}
+          onRemove={() => setFiles({ model: undefined })}
+        />
+      )}
     </div>
   );
 }

@@ -71,6 +71,7 @@ export function ResultView({ result }: { readonly result: Result }): JSX.Element
   const { answer, request, saved, weights } = result;
   const { value: all = result.sections, problem } = useCall("sectionsPer", { saved, per: per.value });
   const sections = all.filter(({ id }) => id !== "rows").sort((a, b) => rank(a.id) - rank(b.id));
+  const scaled = sections.find(({ id }) => LEADING.includes(id))?.id;
   const choosePer = (name: string): void => {
     per.value = name || undefined;
   };
@@ -91,9 +92,9 @@ export function ResultView({ result }: { readonly result: Result }): JSX.Element
           </section>
           <Advice {...result} />
           {problem && <ProblemNotice problem={problem} />}
-          {sections.map((section, at) => (
+          {sections.map((section) => (
             <ReportCard key={section.id} section={section}>
-              {at === 0 && weights.length > 1 && (
+              {section.id === scaled && weights.length > 1 && (
                 <span class="pair per">
                   Relative to
                   <NameSelect

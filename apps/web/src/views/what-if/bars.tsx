@@ -1,5 +1,4 @@
 import { useSignal } from "@preact/signals";
-import type { Spread } from "@quantile-io/algorithms";
 import { type ByName, entry } from "@quantile-io/core";
 import { numeral } from "@quantile-io/report";
 import type { JSX } from "preact";
@@ -12,15 +11,15 @@ interface Amounts {
   readonly decision: ByName;
   /** The decision before any change. */
   readonly before: ByName | undefined;
-  readonly spread: Spread | undefined;
+  readonly whiskers: { readonly low: ByName; readonly high: ByName; readonly meaning: string } | undefined;
 }
 
-/** A bar for each variable. A tick marks where it was, and a whisker what other objectives that fit would choose. */
-export function Bars({ variables, decision, before, spread }: Amounts): JSX.Element {
+/** A bar for each variable. A tick marks where it was, and a whisker where else it may lie. */
+export function Bars({ variables, decision, before, whiskers }: Amounts): JSX.Element {
   const from = useSignal(0);
   const all = variables.map((name) => {
     const value = entry(decision, name)!;
-    const [was, low, high] = [before, spread?.lowest, spread?.highest].map((other) => entry(other, name) ?? value);
+    const [was, low, high] = [before, whiskers?.low, whiskers?.high].map((other) => entry(other, name) ?? value);
     return { name, value, was: was!, low: low!, high: high!, moved: numeral(value) !== numeral(was!) };
   });
   // In a long list, what moves comes first, then what is used.
@@ -57,7 +56,7 @@ export function Bars({ variables, decision, before, spread }: Amounts): JSX.Elem
       <Pager of="Variables" from={from.value} size={PAGE} total={all.length} onMove={(to) => (from.value = to)} />
       <p class="key" aria-hidden="true">
         {shown.some(({ moved }) => moved) && <span class="key-tick">Before your changes</span>}
-        {shown.some(({ low, high }) => low < high) && <span class="key-whisker">Other objectives that fit</span>}
+        {shown.some(({ low, high }) => low < high) && <span class="key-whisker">{whiskers!.meaning}</span>}
       </p>
     </>
   );

@@ -16,7 +16,7 @@ import { caseQuery, cases, chooseCases, withAgreement } from "../../state/viewin
 import type { Applying } from "../../worker/later-tables.js";
 import { SAMPLES } from "./wording.js";
 
-function Answers({ saved, table, samples }: Applying & { readonly samples: number }): JSX.Element {
+function Answers({ saved, table, samples, isCurved }: Applying & { samples: number; isCurved: boolean }): JSX.Element {
   const { value, problem, done } = useCall("casesPage", { saved, table, samples, query: caseQuery.value });
   if (problem) return <ProblemNotice problem={problem} />;
   if (!value) return <Working doing="Predicting" done={done} />;
@@ -28,6 +28,11 @@ function Answers({ saved, table, samples }: Applying & { readonly samples: numbe
         <small>
           {counted(value.rowCount.all, "case")}. {value.meaning}
         </small>
+        {value.loads && (
+          <button type="button" onClick={() => download(`${stemOf(table.upload)}-loads.csv`, value.loads!)}>
+            Download the roads' loads
+          </button>
+        )}
         <button
           type="button"
           class="primary"
@@ -36,13 +41,19 @@ function Answers({ saved, table, samples }: Applying & { readonly samples: numbe
           Download the predictions
         </button>
       </div>
-      <CommandLine commands={[applyCommand("predict", saved, table, { samples: samples || undefined })]} />
+      <CommandLine
+        commands={[
+          applyCommand("predict", saved, table, { samples: samples || undefined, intervals: isCurved || undefined }),
+        ]}
+      />
     </>
   );
 }
 
-export function Cases({ saved, request }: Pick<Result, "saved" | "request">): JSX.Element {
-  const [table, samples] = [cases.value, withAgreement.value ? SAMPLES : 0];
+export function Cases({ saved, request, hasRoads, isCurved }: Result): JSX.Element {
+  // Other curved costs never give quite the same decision, so their intervals say how sure they are.
+  const hasAgreement = !hasRoads && !isCurved;
+  const [table, samples] = [cases.value, hasAgreement && withAgreement.value ? SAMPLES : 0];
   const offered = examples.find(
     ({ files }) => files.decisions![0]!.id === request?.files.decisions?.[0]?.id,
   )?.conditions;
@@ -51,7 +62,10 @@ export function Cases({ saved, request }: Pick<Result, "saved" | "request">): JS
       <div class="card-head">
         <div>
           <h2>Many cases at once</h2>
-          <p>Choose or drop a table with a row for each case. Give it the headers of your data, less the decisions.</p>
+          <p>
+            Choose or drop a table with a row for each case.{" "}
+            {hasRoads ? "It needs the columns from and to." : "Give it the headers of your data, less the decisions."}
+          </p>
         </div>
         <span class="pair">
           {offered && !table && (
@@ -70,7 +84,7 @@ export function Cases({ saved, request }: Pick<Result, "saved" | "request">): JS
         </span>
       </div>
       {table && <LaterReading saved={saved} table={table} onChange={chooseCases} />}
-      {table && (
+      {table && hasAgreement && (
         <label class="check">
           <input
             type="checkbox"
@@ -80,7 +94,15 @@ export function Cases({ saved, request }: Pick<Result, "saved" | "request">): JS
           Also say how sure each prediction is, which takes longer
         </label>
       )}
-      {table && <Answers key={JSON.stringify([table, samples])} saved={saved} table={table} samples={samples} />}
+      {table && (
+        <Answers
+          key={JSON.stringify([table, samples])}
+          saved={saved}
+          table={table}
+          samples={samples}
+          isCurved={isCurved}
+        />
+      )}
     </section>
   );
 }

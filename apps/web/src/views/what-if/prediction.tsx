@@ -6,7 +6,7 @@ import { download, stemOf } from "../../state/uploads.js";
 import type { Predictions } from "../../worker/predictions.js";
 import type { Optimum } from "../../worker/predictor.js";
 import type { Scenario } from "../../worker/scenario.js";
-import { Agreement } from "./agreement.js";
+import { Agreement, Sureness } from "./agreement.js";
 import { Bars } from "./bars.js";
 import { Chances } from "./chances.js";
 import { inBrief, SAMPLES } from "./wording.js";
@@ -23,7 +23,7 @@ export function PredictionCard({
   readonly result: Result;
   readonly scenario: Scenario;
 }): JSX.Element {
-  const { saved, quality } = result;
+  const { saved, quality, isCurved } = result;
   const unchanged = useCall("predictOne", {
     saved,
     scenario: { start: scenario.start, person: scenario.person, changes: {} },
@@ -31,7 +31,7 @@ export function PredictionCard({
   });
   // The decision follows a slider at once. Solving for the other objectives takes longer, and starts afresh at each move.
   const { value, problem, pending } = useCall("predictOne", { saved, scenario, samples: 0 });
-  const sampled = useCall("predictOne", { saved, scenario, samples: SAMPLES }, "interrupt");
+  const sampled = useCall("predictOne", { saved, scenario, samples: isCurved ? 0 : SAMPLES }, "interrupt");
   const complete = sampled.pending ? undefined : sampled.value;
   const [optimum, spread] = [optimumIn(value), optimumIn(complete)?.spread];
   const caution = value?.cautions[0];
@@ -58,11 +58,21 @@ export function PredictionCard({
             <Bars
               variables={value.variables}
               decision={optimum.decision}
-              spread={spread}
+              whiskers={
+                optimum.interval
+                  ? { ...optimum.interval, meaning: "Where 90% of recorded values lie" }
+                  : spread && { low: spread.lowest, high: spread.highest, meaning: "Other objectives that fit" }
+              }
               before={optimumIn(unchanged.value)?.decision}
             />
             <Chances {...optimum} />
-            {!sampled.problem && <Agreement spread={spread} verdict={quality?.verdict} />}
+            {isCurved ? (
+              <Sureness verdict={quality?.verdict}>
+                Expect nine in ten recorded amounts to lie in the range under each number.
+              </Sureness>
+            ) : (
+              !sampled.problem && <Agreement spread={spread} verdict={quality?.verdict} />
+            )}
           </>
         )}
         {caution && (

@@ -10,6 +10,7 @@ import { scenario } from "../../state/viewing.js";
 import type { ScenarioStart } from "../../worker/scenario.js";
 import { Cases } from "./cases.js";
 import { PredictionCard } from "./prediction.js";
+import { JourneyWhatIf } from "./routes/journey.js";
 import { Sliders } from "./sliders.js";
 import { inBrief } from "./wording.js";
 
@@ -62,19 +63,13 @@ function StartingPoint({ from }: { readonly from: ScenarioStart }): JSX.Element 
   );
 }
 
-export function WhatIfView({ result }: { readonly result: Result }): JSX.Element {
+function ScenarioWhatIf({ result }: { readonly result: Result }): JSX.Element {
   const { value: from, problem } = useCall("scenario", { saved: result.saved, start: scenario.value.start });
   const reset = (): void => {
     scenario.value = { start: scenario.value.start, changes: {} };
   };
   return (
-    <div class="stack">
-      <div class="heading">
-        <div>
-          <h1>What if?</h1>
-          <p>Change the conditions, and see what the same people would decide.</p>
-        </div>
-      </div>
+    <>
       {problem && <ProblemNotice problem={problem} />}
       {from && (
         <div class="what-if">
@@ -91,7 +86,21 @@ export function WhatIfView({ result }: { readonly result: Result }): JSX.Element
           <PredictionCard result={result} scenario={scenario.value} />
         </div>
       )}
-      {from && <Cases {...result} />}
+    </>
+  );
+}
+
+export function WhatIfView({ result }: { readonly result: Result }): JSX.Element {
+  return (
+    <div class="stack">
+      <div class="heading">
+        <div>
+          <h1>What if?</h1>
+          <p>Change the conditions, and see what the same people would decide.</p>
+        </div>
+      </div>
+      {result.hasRoads ? <JourneyWhatIf result={result} /> : <ScenarioWhatIf result={result} />}
+      <Cases {...result} />
     </div>
   );
 }
