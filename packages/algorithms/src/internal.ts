@@ -8,5 +8,5 @@ export { allVotes, voteOf, votesOf } from "./problem/votes.js";
 export { recordedLoads, weightsAsFit } from "./routes/as-fit.js";
 export { ROUTES_OPTIONS } from "./routes/options.js";
 export { plainName } from "./rows/column.js";
-export { designOf, type RowDesign } from "./rows/design.js";
+export { designOf } from "./rows/design.js";
 export { type RowOptions, withRowFields } from "./rows/row-fields.js";

@@ -43,6 +43,24 @@ test.each([0, 1, 2])("ranges are the same in units that differ by twelve powers 
   }
 });
 
+test("where rounded minutes make rows miss, likely ranges hold the true weight, and are not vague", async () => {
+  const widths = [];
+  let held = 0;
+  for (let seed = 0; seed < 10; seed++) {
+    const rows = trips(seed, 200, 0).map(({ attributes: { minutes, fare }, ...row }) => ({
+      ...row,
+      attributes: { fare, minutes: mapped(minutes, (time) => 5 * Math.round(time / 5)) },
+    }));
+    const fit = await found(travel, rows, { ...terms, constants: "none", loss: "quantile" });
+    const { kind, ranges } = await rangesOf(fit, "fare");
+    expect(kind).toBe("likely");
+    held += ranges.minutes.lowest <= 0.3 && 0.3 <= ranges.minutes.highest;
+    widths.push((ranges.minutes.highest - ranges.minutes.lowest) / 0.3);
+  }
+  expect(held).toBeGreaterThanOrEqual(9);
+  expect(widths.sort((a, b) => a - b)[5]).toBeLessThan(0.5);
+});
+
 describe("a confidence interval", () => {
   test("keeps to the cost limits", async () => {
     const fit = await found(travel, trips(1, 150, 2), { ...terms, loss: "logit" });
@@ -56,10 +74,38 @@ describe("a confidence interval", () => {
     expect(limited.differences).toEqual(free.differences);
   });
 
-  test("is open on the side where an option is never taken", async () => {
+  /** A limit that never binds sends a choice to the general learner. */
+  const general = {
+    ...travel,
+    constraints: [...travel.constraints, { name: "idle", coefficients: { bus: 1 }, lower: null, upper: 2 }],
+  };
+
+  test("is that of the likelihood, whatever ridge the fit has, and says so", async () => {
+    const fits = [];
+    for (const model of [travel, general]) fits.push(await found(model, trips(3, 80, 4), { ...terms, loss: "logit" }));
+    expect(fits.map(({ learner }) => learner.ridge > 0)).toEqual([false, true]);
+    const [exact, ridged] = [await rangesOf(fits[0], "fare"), await rangesOf(fits[1], "fare")];
+    for (const end of ["lowest", "highest"])
+      expect(ridged.ranges.minutes[end] / exact.ranges.minutes[end]).toBeCloseTo(1, 1.7);
+    expect([exact, ridged].map(({ notes }) => notes.join().includes("ridge"))).toEqual([false, true]);
+  });
+
+  test("is no narrower where each person repeats one choice", async () => {
+    const rows = trips(4, 60, 3).map((row, k) => ({ ...row, labels: { who: `p${k}` } }));
+    const widthOf = async (given, more) => {
+      const { minutes } = (await rangesOf(await found(general, given, { ...terms, loss: "logit", ...more }), "fare"))
+        .ranges;
+      return minutes.highest - minutes.lowest;
+    };
+    const [once, repeated] = [await widthOf(rows), times(4, () => rows).flat()];
+    expect(await widthOf(repeated)).toBeLessThan(0.55 * once);
+    expect(await widthOf(repeated, { personColumn: "who" })).toBeGreaterThan(0.7 * once);
+  });
+
+  test.each([travel, general])("is open on the side where an option is never taken, %#", async (model) => {
     const rows = trips(2, 200, 2).map((row, k) => ({ ...row, features: { rain: +(k % 2 && !row.values.car) } }));
     const { differences, ranges, notes } = await rangesOf(
-      await found(travel, rows, { ...terms, loss: "logit" }),
+      await found(model, rows, { ...terms, loss: "logit" }),
       "fare",
     );
     expect(differences["car.rain"]).toMatchObject({ lowest: expect.any(Number), highest: null });

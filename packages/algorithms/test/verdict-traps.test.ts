@@ -60,6 +60,19 @@ describe("what does not change a verdict", () => {
       expect(order.indexOf(copied.verdict)).toBeLessThanOrEqual(order.indexOf(once.verdict));
     }
   });
+
+  test.each([0, 1, 2, 3, 4, 5])("a weight of 2 in place of a second copy, with seed %i", async (seed) => {
+    const rows = rowsFor(seed, seed >= 3);
+    const counted = rows.map((row, k) => ({ ...row, labels: { n: k % 3 ? "1" : "2" } }));
+    const weighed = await found(plants(), counted, { ...linear, weightColumn: "n" });
+    const twice = await found(
+      plants(),
+      rows.flatMap((row, k) => (k % 3 ? row : [row, row])),
+      linear,
+    );
+    expect([weighed.quality.verdict, weighed.decision]).toEqual([twice.quality.verdict, twice.decision]);
+    expect(weighed.quality.fit.error / twice.quality.fit.error).toBeCloseTo(1, 1);
+  });
 });
 
 describe("random rows are not good", () => {

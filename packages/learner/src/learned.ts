@@ -83,10 +83,14 @@ export class Learned<Case = unknown> {
     const { map } = workspace.pools.task.costs;
     const sample = workspace.sample();
     const confounded = map.isPlain ? [] : confoundedOf(sample.space, map.names);
+    const { people } = this.findings.recency.design;
+    const isMember = (row: number): boolean => this.clusterOf(row) === cluster;
     const evidence = {
       sample,
       weights: mixture.weights[cluster]!,
-      pools: workspace.pools.all.filter(({ example }) => this.clusterOf(example.row) === cluster),
+      pools: workspace.pools.all.filter(({ example }) => isMember(example.row)),
+      members: workspace.sample(workspace.setting.counts.map((count, row) => (isMember(row) ? count : 0))),
+      people: people && Int32Array.from(workspace.pools.all, ({ example }) => people[example.row]!),
       others: workspace.account(loss, mixture).othersOf(cluster),
     };
     const reporting = { names: map.names, attributes: map.starts.constants, factor };

@@ -1,10 +1,10 @@
 // The Fenchel-Young loss as a candidate for `compare`. Its forecasts are chances, so no program is solved to choose by.
+
 import type { Model, Observation } from "@quantile-io/core";
 import type { Clock } from "@quantile-io/core/internal";
-import type { Candidate, Fold } from "@quantile-io/learner/internal";
+import type { Candidate, Design, Fold } from "@quantile-io/learner/internal";
 import { type Block, FenchelYoung, minimise, type Table } from "@quantile-io/smooth/internal";
 import { tableOf } from "../curved/table.js";
-import type { RowDesign } from "../rows/design.js";
 
 /** Newton's method ends where it would gain less than this for each decision. */
 export const TOLERANCE = { fold: 3e-3, final: 1e-7 };
@@ -55,7 +55,7 @@ export class PlanTable {
   };
 
   /** The rows that err together: one person's, or else each decision alone. `counts` are the design's after fading. */
-  blocksOf({ people, counts: decisions }: RowDesign, counts: Float64Array): Block[] {
+  blocksOf({ people, counts: decisions }: Design, counts: Float64Array): Block[] {
     const blocks = new Map<number, { row: number; factor: number }[]>();
     for (const [row, count] of counts.entries()) {
       if (count === 0 || !this.loss.has(row)) continue;

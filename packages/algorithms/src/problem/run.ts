@@ -2,9 +2,9 @@ import type { ByName, Candidate, Model, NoFit, Observation, Progress, Recency, S
 import { SolverError } from "@quantile-io/core";
 import { Clock } from "@quantile-io/core/internal";
 import { CostSpace, type DistanceOracle, type Face } from "@quantile-io/geometry/internal";
-import type { HeldOut } from "@quantile-io/learner/internal";
+import type { Design, HeldOut } from "@quantile-io/learner/internal";
 import type { meter } from "@quantile-io/solver/internal";
-import { designOf, type RowDesign } from "../rows/design.js";
+import { designOf } from "../rows/design.js";
 import type { Settings } from "./options.js";
 import { oracleFor, type Problem } from "./problem.js";
 import { electorateOf } from "./votes.js";
@@ -56,7 +56,7 @@ export class Run {
   recency: Recency | undefined;
   /** What the last verdict was given to judge by. */
   heldOut: HeldOut<ByName> | undefined;
-  private rowDesign: RowDesign | undefined;
+  private rowDesign: Design | undefined;
   private recounted: Float64Array | undefined;
   private state: Omit<Progress, "seconds" | keyof Effort> = { phase: "prepare", best: 0 };
   private readonly elsewhere = { solverCalls: 0, solverSeconds: 0, facesTested: 0, work: 0 };
@@ -73,7 +73,7 @@ export class Run {
   }
 
   /** What each observation counts for, which are not independent, and their times. */
-  get design(): RowDesign {
+  get design(): Design {
     this.rowDesign ??= designOf(this.observations, this.settings);
     return this.rowDesign;
   }
@@ -91,7 +91,7 @@ export class Run {
   }
 
   /** Changes what the observations count for, in the quorum too. */
-  recount(counts: Float64Array, design: RowDesign): void {
+  recount(counts: Float64Array, design: Design): void {
     [this.recounted, this.rowDesign] = [counts, design];
     this.problem = { ...this.problem, ...electorateOf(this.settings.theta, counts.length, counts) };
   }

@@ -10,10 +10,10 @@ import {
 } from "@quantile-io/core";
 import { Clock, checkArgument, seededRandom, significant } from "@quantile-io/core/internal";
 import { optionTable } from "@quantile-io/core/internal/options";
-import { type Learned, learn, type Plan } from "@quantile-io/learner/internal";
+import { type Design, type Learned, learn, type Plan } from "@quantile-io/learner/internal";
 import { Network, type Steps, stepsOf, withoutLoops } from "@quantile-io/problems/internal/network";
 import { checkClusters, groupsOf } from "../problem/learner-options.js";
-import { designOf, type RowDesign } from "../rows/design.js";
+import { designOf } from "../rows/design.js";
 import { followTime, type TimedRun } from "../rows/follow-time.js";
 import { rowRecordOf } from "../rows/record.js";
 import { withRowFields } from "../rows/row-fields.js";
@@ -175,7 +175,7 @@ function prepare(
       `${looped} of the trips ${looped === 1 ? "passes" : "pass"} a node twice. No cheapest route does, so the fit leaves out those loops.`,
     );
 
-  let design: RowDesign = { ...given, counts };
+  let design: Design = { ...given, counts };
   const run: TimedRun = {
     settings: { halfLife: options.halfLife, seed: options.seed ?? 0 },
     clock,

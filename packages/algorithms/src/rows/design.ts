@@ -5,16 +5,11 @@ import type { Design } from "@quantile-io/learner/internal";
 import { Column, plainName } from "./column.js";
 import type { RowOptions } from "./row-fields.js";
 
-export interface RowDesign extends Design {
-  /** With a person column: each row's person, numbered from 0 in the order of their first rows. */
-  readonly people?: Int32Array | undefined;
-}
-
 /** A decision of any kind, with its conditions. */
 type Row = Conditions & { readonly weight?: number; readonly time?: number };
 
 /** Takes rows from `withRowFields`. A block is a person, or else a row, together with their exact copies. */
-export function designOf(rows: readonly Row[], { personColumn }: RowOptions): RowDesign {
+export function designOf(rows: readonly Row[], { personColumn }: RowOptions): Design {
   const people =
     personColumn === undefined
       ? undefined
@@ -84,7 +79,7 @@ function mix(state: number, word: number): number {
 }
 
 /** The design of a fit's rows, in which each counts as it did in the fit. */
-export function designOfFit(fit: FoundFit): RowDesign {
+export function designOfFit(fit: FoundFit): Design {
   const design = designOf(fit.observations, fit);
   return { ...design, counts: countsOf(fit) ?? design.counts };
 }

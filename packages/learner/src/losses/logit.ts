@@ -38,9 +38,9 @@ export function logitLoss(ridge: number = firstRidge, floor: number = floors[0])
     // The ridge that suits one cost says little about several, each of which has fewer rows and firmer tastes.
     forClusters: (space, factor = 1) => logitLoss((factor * dimensionOf(space)) / (2 * spread ** 2), floor),
     tuned,
-    uncertainty: ({ sample, weights, others }, reporting) => ({
+    uncertainty: ({ sample, weights, others, people }, reporting) => ({
       logitScale: significant(1 / reporting.factor),
-      ...errorsOf(objectiveOf(sample, others), sample.space, weights, reporting),
+      ...errorsOf({ sample: standard(sample), floor, others: others?.(floor), people }, weights, reporting),
     }),
     redrawn: (sample, weights, random, clock) =>
       bootstrapped(standard(sample), { ridge, floor, start: coordinatesOf(sample.space, weights) }, random, clock),

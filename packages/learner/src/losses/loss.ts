@@ -22,7 +22,11 @@ export interface Evidence {
   readonly weights: Float64Array;
   /** The pools of the rows that belong to it. */
   readonly pools: readonly Pool[];
+  /** The sample in which only those rows count. */
+  readonly members: Sample;
   readonly others: EstimateOptions["others"];
+  /** Each of the table's rows' person, where they are known. */
+  readonly people: Int32Array | undefined;
 }
 
 /** How weights are judged on fixed pools. Nothing here asks the solver. */

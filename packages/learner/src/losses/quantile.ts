@@ -7,7 +7,7 @@ import type { Sample } from "../descent/sample.js";
 import { matchesOf } from "../pools/table.js";
 import { tuning } from "../tuning.js";
 import { bootstrapped } from "../uncertainty/bootstrap.js";
-import { coneOf } from "../uncertainty/cone.js";
+import { likelyCone } from "../uncertainty/likely-cone.js";
 import { coordinatesOf } from "../weights/space.js";
 import type { EstimateOptions, Loss } from "./loss.js";
 
@@ -27,7 +27,7 @@ export const quantileLoss: Loss = {
   likelihoods: matchesOf,
   countFor: (count, responsibility, share) => (responsibility < claimed * share * count ? 0 : count),
   forClusters: () => quantileLoss,
-  uncertainty: ({ pools, weights, sample }, { names }) => ({ cone: coneOf(pools, weights, sample.space, names) }),
+  uncertainty: ({ members, pools, weights }, { names }) => likelyCone(members, pools, weights, names),
   redrawn(sample, weights, random, clock) {
     const u = coordinatesOf(sample.space, weights);
     const factor = Math.sqrt(u.length / (2 * REDRAWN_RIDGE) / (inner(u, u) || 1));

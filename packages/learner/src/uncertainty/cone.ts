@@ -10,12 +10,16 @@ const RULED_OUT = 1e-3;
 /** A saved cone keeps its nearest inequalities, up to these many and these many coefficients. Fewer only widen it. */
 const MOST_SAVED = { inequalities: 400, coefficients: 20_000 };
 
-/** What the explained rows say: no alternative that they rule out is cheaper than their optimum. */
+/**
+ * What the explained rows say: no alternative that they rule out is cheaper than their optimum. Only the inequalities that
+ * pass `isFirm` are kept.
+ */
 export function coneOf(
   pools: readonly Pool[],
   weights: Float64Array,
   { scales }: WeightSpace,
   names: readonly string[],
+  isFirm: (normal: SparseVector) => boolean = () => true,
 ): ByName[] {
   const scratch = new Float64Array(scales.length);
   const byDirection = new Map<number, { normal: SparseVector; room: number }>();
@@ -30,20 +34,19 @@ export function coneOf(
       if (room > 0) byDirection.set(Math.fround(room), { normal, room });
     }
   }
+  const cone: ByName[] = [];
   let coefficients = 0;
-  return [...byDirection.values()]
-    .sort((a, b) => a.room - b.room)
-    .slice(0, MOST_SAVED.inequalities)
-    .filter(({ normal }) => {
-      coefficients += normal.columns.length;
-      return coefficients <= MOST_SAVED.coefficients;
-    })
-    .map(({ normal: { columns, values } }) => {
-      const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-      return Object.fromEntries(
-        Array.from(columns, (j, t) => [names[j]!, Number((values[t]! / largest).toPrecision(10))]),
-      );
-    });
+  for (const { normal } of [...byDirection.values()].sort((a, b) => a.room - b.room)) {
+    if (!isFirm(normal)) continue;
+    const { columns, values } = normal;
+    coefficients += columns.length;
+    if (cone.length === MOST_SAVED.inequalities || coefficients > MOST_SAVED.coefficients) break;
+    const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    cone.push(
+      Object.fromEntries(Array.from(columns, (j, t) => [names[j]!, Number((values[t]! / largest).toPrecision(10))])),
+    );
+  }
+  return cone;
 }
 
 /** At length 1 over the scaled weights. `scratch` is zero before and after. */

@@ -9,6 +9,9 @@ import { coordinatesOf, dimensionOf, type WeightSpace, weightsAt } from "../weig
 /** Fewer sweeps than these give a mean that is worse than the sharpened loss's own minimum. */
 const LEAST_SWEEPS = 60;
 const MOST_SWEEPS = 1500;
+/** Shares of the sweeps: the stages of the burn-in, each with new axes, and the rest. */
+const BURN_IN = [1 / 12, 1 / 6];
+const KEPT = 0.75;
 /** With fewer alternatives than these for a row, the chain would wander past the ones left out. */
 const LEAST_KEPT = 8;
 
@@ -104,15 +107,10 @@ export class Chain {
 
   /** Lets the chain settle and fits its axes, and gives how many sweeps the rest of the budget buys. */
   async burnIn(work: number, clock: Clock): Promise<number> {
-    const sweeps = Math.min(MOST_SWEEPS, Math.ceil(work / (3 * this.axes.length * this.costs.length)));
-    let centre: Float64Array = this.costs;
-    for (const share of [1 / 12, 1 / 6]) {
-      this.reshape(centre);
-      centre = new Float64Array(this.costs.length);
-      const count = Math.ceil(share * sweeps);
-      await this.run(count, clock, () => addDense(centre, this.costs, 1 / count), true);
-    }
-    return Math.ceil(0.75 * sweeps);
+    const sweeps = this.sweepsFor(work);
+    const settling = this.settling(sweeps);
+    while (!clock.stopped && !settling.next().done) await clock.breathe();
+    return Math.ceil(KEPT * sweeps);
   }
 
   /** The mean of the weights over some sweeps. */
@@ -128,14 +126,48 @@ export class Chain {
     return weightsAt(this.space, this.point);
   }
 
-  private async run(sweeps: number, clock: Clock, visit: () => void, adapt = false): Promise<void> {
-    for (let done = 0; done < sweeps && !clock.stopped; done++) {
-      for (const axis of this.axes) {
-        const step = this.move(axis);
-        if (adapt) axis.width = 0.8 * axis.width + 0.2 * 12 * Math.abs(step);
+  /** Up to `most` draws, evenly spaced after the burn-in. It does not pause, so it is for small budgets. */
+  draws(most: number, work: number): Float64Array[] {
+    const sweeps = this.sweepsFor(work);
+    for (const _ of this.settling(sweeps));
+    const stride = Math.ceil((KEPT * sweeps) / most);
+    return Array.from({ length: Math.ceil((KEPT * sweeps) / stride) }, () => {
+      for (let done = 0; done < stride; done++) this.sweep();
+      return weightsAt(this.space, this.point);
+    });
+  }
+
+  private sweepsFor(work: number): number {
+    return Math.min(MOST_SWEEPS, Math.ceil(work / (3 * this.axes.length * this.costs.length)));
+  }
+
+  /** The burn-in, which yields after each sweep. */
+  private *settling(sweeps: number): Generator<void> {
+    let centre: Float64Array = this.costs;
+    for (const share of BURN_IN) {
+      this.reshape(centre);
+      centre = new Float64Array(this.costs.length);
+      const count = Math.ceil(share * sweeps);
+      for (let done = 0; done < count; done++) {
+        this.sweep(true);
+        addDense(centre, this.costs, 1 / count);
+        yield;
       }
+    }
+  }
+
+  private async run(sweeps: number, clock: Clock, visit: () => void): Promise<void> {
+    for (let done = 0; done < sweeps && !clock.stopped; done++) {
+      this.sweep();
       visit();
       await clock.breathe();
+    }
+  }
+
+  private sweep(adapt = false): void {
+    for (const axis of this.axes) {
+      const step = this.move(axis);
+      if (adapt) axis.width = 0.8 * axis.width + 0.2 * 12 * Math.abs(step);
     }
   }
 

@@ -8,6 +8,8 @@ export interface Design {
   readonly blocks: Int32Array;
   /** Where there are times, only later rows are held out. */
   readonly times?: Float64Array | undefined;
+  /** With a person column: each row's person, numbered from 0 in the order of their first rows. */
+  readonly people?: Int32Array | undefined;
 }
 
 /** One split of the rows. */

@@ -1,0 +1,69 @@
+// Where some rows are missed, others are explained only by chance, and the cone of weights that explain just the same rows
+// need not hold the truth. So the cone keeps only the inequalities that nearly all draws from the posterior meet.
+import type { LearnedCost } from "@quantile-io/core";
+import { dot, median, type SparseVector, seededRandom } from "@quantile-io/core/internal";
+import { rowCounts, type Sample } from "../descent/sample.js";
+import type { Pool } from "../pools/pool.js";
+import { choicesOf, costsOf, type Table } from "../pools/table.js";
+import { tuning } from "../tuning.js";
+import { dimensionOf } from "../weights/space.js";
+import { coneOf } from "./cone.js";
+import { Chain } from "./posterior.js";
+
+/** The share of the draws that may break an inequality: one tail of a 95% interval. */
+const TAIL = 0.025;
+const DRAWS = 300;
+/** Multiplications for the chain. */
+const WORK = 3e7;
+/**
+ * The posterior takes every miss for an outlier, and so is too sure where rows miss narrowly, as with rounded attributes.
+ * With M such misses and d weights, the truth explains of the order of ∛(M / d) rows fewer than the best weights do, for
+ * each weight. So a row's log-likelihood is tempered to at most this over that root. The benchmark's `ranges` measures it.
+ */
+const MOST_SAY = 2;
+
+/** The sample counts only the rows of `pools`. */
+export function likelyCone(
+  sample: Sample,
+  pools: readonly Pool[],
+  weights: Float64Array,
+  names: readonly string[],
+): Pick<LearnedCost, "cone" | "coneKind"> {
+  const { table, space } = sample;
+  const counts = rowCounts(sample);
+  const { missed, nearly } = missesOf(table, weights, counts);
+  const floor = tuning.outlierLikelihood;
+  const say = Math.min(1, (MOST_SAY * Math.cbrt(dimensionOf(space) / nearly)) / -Math.log(floor));
+  const tempered = counts.map((count) => say * count);
+  const floors = counts.map(() => floor);
+  const chain = missed > 0 && Chain.from(table, space, weights, floors, tempered, seededRandom(0), WORK);
+  if (!chain) return { cone: coneOf(pools, weights, space, names) };
+  const draws = chain.draws(DRAWS, WORK);
+  const isFirm = (normal: SparseVector): boolean => {
+    let breaches = 0;
+    return draws.every((draw) => dot(normal, draw) >= 0 || ++breaches <= TAIL * draws.length);
+  };
+  return { cone: coneOf(pools, weights, space, names, isFirm), coneKind: "likely" };
+}
+
+/** How many rows are missed, and how many of them by less than the margin by which a typical row is explained. */
+function missesOf(table: Table, weights: Float64Array, counts: Float64Array): { missed: number; nearly: number } {
+  const { rowStarts, matches, lengths } = table;
+  const [costs, choices] = [costsOf(table, weights), choicesOf(table, weights)];
+  const isMatch = (a: number): boolean => matches[a]! >= tuning.outlierLikelihood;
+  const rows = [...counts.keys()]
+    .filter((k) => counts[k]! > 0)
+    .map((k) => {
+      const best = choices[k]!;
+      let margin = Infinity;
+      for (let a = rowStarts[k]!; a < rowStarts[k + 1]!; a++) {
+        if (isMatch(a) !== isMatch(best))
+          margin = Math.min(margin, (costs[a]! - costs[best]!) / Math.max(lengths[a]!, lengths[best]!));
+      }
+      return { margin, isMissed: !isMatch(best), count: counts[k]! };
+    });
+  const typical = median(rows.filter(({ isMissed }) => !isMissed).map(({ margin }) => margin));
+  const missed = rows.filter(({ isMissed }) => isMissed);
+  const total = (of: typeof rows): number => of.reduce((sum, { count }) => sum + count, 0);
+  return { missed: total(missed), nearly: total(missed.filter(({ margin }) => !(margin > typical))) };
+}
