@@ -1,4 +1,5 @@
 // Learns what travellers weigh, with shortest paths as the learner's solver (docs/routes.md).
+import { LEARNER_SECONDS } from "../problem/options.js";
 import {
   type FittedTrip,
   InputError,
@@ -25,8 +26,6 @@ import { RoadWeights } from "./road-weights.js";
 import { routesTask } from "./task.js";
 import { judgeRoutes } from "./verdict.js";
 
-/** In seconds. */
-const TIME_LIMIT = 300;
 /** The learner's share of the time. The rest is for measuring every trip, and for the verdict. */
 const LEARNING = 0.85;
 /** In seconds. Those two steps may go on for this long after the time limit or an interruption. */
@@ -39,7 +38,7 @@ export async function fitRoutes(
   options: FitRoutesOptions = {},
 ): Promise<RoutesFit> {
   checkRoutesOptions(options);
-  const { timeLimit = TIME_LIMIT, signal, seed = 0, loss, clusters, clusterBy, costLimits, onProgress } = options;
+  const { timeLimit = LEARNER_SECONDS, signal, seed = 0, loss, clusters, clusterBy, costLimits, onProgress } = options;
   const clock = new Clock(timeLimit, signal);
   const warnings: string[] = [];
   const network = new Network(roads);
@@ -67,7 +66,7 @@ export async function fitRoutes(
   };
   const learned = await learn(routesTask(made, limits, direct, counted, seededRandom(seed)), plan);
   if (!learned) throw new SolverError("the fit ended before it had learned anything; allow more with `timeLimit`");
-  const cutShort = learning.stopped;
+  const cutShort = learning.stopped ?? (learning.ranOut ? "time-limit" : undefined);
 
   const ending = cutShort === "interrupted" ? new Clock(GRACE) : new Clock(clock.remaining + GRACE, signal);
   const weights = learned.mixture.weights.map(mended);

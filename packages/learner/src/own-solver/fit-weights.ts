@@ -43,7 +43,7 @@ export async function fitWeights<Case>(
     signal?.throwIfAborted();
     throw new SolverError("the time ran out before the solver had answered; allow more with `timeLimit`");
   }
-  const cutShort = learning.stopped;
+  const cutShort = learning.stopped ?? (learning.ranOut ? "time-limit" : undefined);
   const judging = { nonnegative, stopped: cutShort, random: seededRandom(seed, 1), clock: clock.share(SHARES.verdict) };
   const quality = await judgeWeights(learned, problem, judging);
   const { per, ranges } = await rangesOf(
