@@ -41,6 +41,11 @@ export interface Plan extends Pick<Setting, "seed" | "onRound"> {
   readonly theta: number;
   /** Default: the simplest that predicts about as well as any. */
   readonly loss?: LossName | "auto" | undefined;
+  /**
+   * The least floor of the logit loss. Pools that hold few of a row's alternatives make an outlier look likely, so
+   * held-out rows cannot show the need for one. Default: none.
+   */
+  readonly floor?: number | undefined;
   /** Why a given loss was, for the fit to record. */
   readonly reason?: string | undefined;
   readonly clusters?: number | "auto" | undefined;
@@ -54,7 +59,7 @@ export interface Plan extends Pick<Setting, "seed" | "onRound"> {
 
 /** `undefined` where no row got a feasible decision in time. */
 export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned<Case> | undefined> {
-  const { seed, theta, onRound, clusters = 1, loss: name = "auto" } = plan;
+  const { seed, theta, floor, onRound, clusters = 1, loss: name = "auto" } = plan;
   const pools = await Pools.open(task, seededRandom(seed, 13), plan.clock.share(tuning.time.start));
   if (!pools) return undefined;
   const opened = new Workspace(pools, { counts: plan.design.counts, seed, onRound });
@@ -63,7 +68,11 @@ export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned
 
   // A fixed cost has no tastes that vary, so its clusters are those of the quantile loss.
   const given =
-    name !== "auto" ? lossOf({ loss: name }) : clusters !== 1 && !task.costs.map.varies ? quantileLoss : undefined;
+    name !== "auto"
+      ? lossOf({ loss: name, floor })
+      : clusters !== 1 && !task.costs.map.varies
+        ? quantileLoss
+        : undefined;
   const recency = await recencyOf(opened, given, plan, clock.share(tuning.time.pilot));
   const base = recency.counts === plan.design.counts ? opened : opened.copy({ counts: recency.counts });
   const folds = recency.folds.map((fold) => pooled(base, fold)).filter(({ heldOut }) => heldOut.length > 0);
@@ -71,6 +80,7 @@ export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned
   const choosing = {
     folds,
     theta,
+    floor,
     blocks,
     counts,
     hasClusters: plan.clusters !== undefined,
@@ -106,7 +116,7 @@ function recencyOf<Case>(
   clock: Clock,
 ): Promise<ChosenRecency<Prediction<Case>>> {
   const { costs } = opened.pools.task;
-  const loss = given ?? (costs.map.varies ? logitLoss() : quantileLoss);
+  const loss = given ?? (costs.map.varies ? logitLoss(undefined, plan.floor) : quantileLoss);
   const fit = async (own: Clock): Promise<Fitted<Case>> => {
     const workspace = opened.copy();
     return new Fitted(workspace, loss, await fromStart(workspace, loss, own.share(tuning.time.pilot), PILOT));

@@ -47,11 +47,12 @@ export function routesViewOf(fit: RoutesFit): RoutesView {
 /** A few plain sentences on what matters most. A fit that cannot be relied on has none. */
 export function routesLeadOf({ fit, weights, parts }: RoutesView, costs: Costs | undefined): Sentence[] {
   if (fit.quality.verdict === "poor") return [];
-  const ofCosts = !costs
-    ? []
-    : costs.kind === "one"
-      ? findingsOf(weights, costs.ranges)
-      : clustersOf(weights, costs.comparison).lead;
+  const ofCosts =
+    !costs || fit.constants
+      ? []
+      : costs.kind === "one"
+        ? findingsOf(weights, costs.ranges)
+        : clustersOf(weights, costs.comparison).lead;
   return [...ofCosts, ...parts.flatMap(({ lead = [] }) => lead)];
 }
 
@@ -71,6 +72,9 @@ function accountOf(fit: RoutesFit): Sentence[] {
     near > 0 && `Another ${countOf(near, "costs", "cost")} at most ${percent(NEARLY_CHEAPEST)} more.`,
     fit.constants &&
       "Each road also has a cost of its own, and that of a road which few trips pass near is little more than a guess.",
+    fit.constants &&
+      fit.weights &&
+      "Those costs can stand in for any attribute, so the attributes' weights say little by themselves.",
   );
 }
 

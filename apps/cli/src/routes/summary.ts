@@ -43,6 +43,6 @@ export async function summariseRoutes(fit: RoutesFit, solver: Solver): Promise<s
 function summariseWeights({ weights }: RoutesView, costs: Costs): string | undefined {
   if (costs.kind === "clusters") return summariseClusters(weights, costs.comparison, MOST_NAMES);
   const lines = costLines(weights, costs.ranges);
-  if (lines.length === 0) return undefined;
+  if (lines.length <= 1) return undefined;
   return `${rangesTable(weights, costs.ranges, lines)}\n${paragraph(meaningOfRanges(weights, costs.ranges))}`;
 }

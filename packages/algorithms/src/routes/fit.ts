@@ -1,5 +1,5 @@
 // Learns what travellers weigh, with shortest paths as the learner's solver (docs/routes.md).
-import { LEARNER_SECONDS } from "../problem/options.js";
+
 import {
   type FittedTrip,
   InputError,
@@ -11,9 +11,10 @@ import {
 } from "@quantile-io/core";
 import { Clock, checkArgument, seededRandom, significant } from "@quantile-io/core/internal";
 import { optionTable } from "@quantile-io/core/internal/options";
-import { type Design, type Learned, learn, type Plan } from "@quantile-io/learner/internal";
+import { type Design, type Learned, learn, type Plan, tuning } from "@quantile-io/learner/internal";
 import { Network, type Steps, stepsOf, withoutLoops } from "@quantile-io/problems/internal/network";
 import { checkClusters, groupsOf } from "../problem/learner-options.js";
+import { LEARNER_SECONDS } from "../problem/options.js";
 import { designOf } from "../rows/design.js";
 import { followTime, type TimedRun } from "../rows/follow-time.js";
 import { rowRecordOf } from "../rows/record.js";
@@ -53,6 +54,8 @@ export async function fitRoutes(
   const learning = clock.share(LEARNING);
   const plan: Plan = {
     ...{ design: run.design, clock: learning, theta: optionTable.theta.default, seed, loss, clusters },
+    // Trips with a stop on the way are common, and cost far more than the cheapest route.
+    floor: tuning.outlierLikelihood,
     onRound: (explained) => onProgress?.({ seconds: clock.seconds, explained }),
     followTime: ({ estimator, weightsFor, ...contest }) =>
       followTime(run, estimator, {

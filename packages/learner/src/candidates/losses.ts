@@ -19,6 +19,8 @@ export interface Choosing extends Dependence {
   readonly folds: readonly Fold[];
   /** The share of the rows that one cost should explain. */
   readonly theta: number;
+  /** The least floor of the logit loss. */
+  readonly floor?: number | undefined;
   /** Whether the user has asked for clusters, so that none need be set aside here. */
   readonly hasClusters: boolean;
   readonly clock: Clock;
@@ -98,7 +100,7 @@ function candidatesFor<Case>(
   choosing: Choosing,
   most: number,
 ): Estimator<Case>[] {
-  const { theta, hasClusters } = choosing;
+  const { theta, floor, hasClusters } = choosing;
   const { costs, forward } = base.pools.task;
   const tuningFolds = enoughFolds(choosing.folds, rows.tuning);
   const byLoss = (loss: Loss, clock: Clock): Promise<Fitted<Case>> =>
@@ -108,7 +110,11 @@ function candidatesFor<Case>(
   // Where costs vary, tastes often do too, and then more rounds of the quantile loss only fit the noise.
   const ending = costs.map.varies ? { quorum: theta } : {};
   const quantile = new Estimator("the quantile loss", (clock) => byCount(base.copy(), clock, ending), most);
-  const logit = new Estimator("the logit loss", (clock) => byLoss(logitLoss(), clock.share(tuning.time.fit)), most);
+  const logit = new Estimator(
+    "the logit loss",
+    (clock) => byLoss(logitLoss(undefined, floor), clock.share(tuning.time.fit)),
+    most,
+  );
   const largerOfTwo = async (clock: Clock): Promise<Fitted<Case> | undefined> => {
     const { workspace, loss, mixture } = await withOneMore((await logit.fit(clock))!, clock.share(tuning.time.fit));
     return mixture.shares[0]! >= theta ? new Fitted(workspace, loss, mixture, 1) : undefined;

@@ -37,7 +37,7 @@ export function logitLoss(ridge: number = firstRidge, floor: number = floors[0])
     countFor: (count) => count,
     // The ridge that suits one cost says little about several, each of which has fewer rows and firmer tastes.
     forClusters: (space, factor = 1) => logitLoss((factor * dimensionOf(space)) / (2 * spread ** 2), floor),
-    tuned,
+    tuned: (folds, clock) => tuned(folds, floor, clock),
     uncertainty: ({ sample, weights, others, people }, reporting) => ({
       logitScale: significant(1 / reporting.factor),
       ...errorsOf({ sample: standard(sample), floor, others: others?.(floor), people }, weights, reporting),
@@ -57,11 +57,11 @@ interface Setting {
 }
 
 /** The ridge under which held-out rows are likeliest, and then a higher floor if that is clearly better. */
-async function tuned(folds: readonly Sample[], clock: Clock): Promise<Setting> {
+async function tuned(folds: readonly Sample[], least: number, clock: Clock): Promise<Setting> {
   const { table, space } = folds[0]!;
   const path = rowCount(table) >= ampleRows * dimensionOf(space) ? ridges.slice(-1) : ridges;
-  let best = await alongRidges(folds, floors[0], path, clock);
-  for (const floor of floors.slice(1)) {
+  let best = await alongRidges(folds, least, path, clock);
+  for (const floor of floors.filter((higher) => higher > least)) {
     if (clock.stopped) break;
     const smaller = ridges.filter((ridge) => ridge <= best.loss.record.ridge!);
     const higher = await alongRidges(folds, floor, smaller, clock, best);

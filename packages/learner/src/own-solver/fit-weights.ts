@@ -38,7 +38,14 @@ export async function fitWeights<Case>(
 
   const learning = clock.share(SHARES.learning);
   const task = taskOf(problem, solver, { sign, nonnegative, seed });
-  const learned = await learn(task, { design, clock: learning, theta: optionTable.theta.default, seed, loss });
+  const learned = await learn(task, {
+    design,
+    clock: learning,
+    theta: optionTable.theta.default,
+    floor: tuning.outlierLikelihood,
+    seed,
+    loss,
+  });
   if (!learned || solver.calls === 0) {
     signal?.throwIfAborted();
     throw new SolverError("the time ran out before the solver had answered; allow more with `timeLimit`");
