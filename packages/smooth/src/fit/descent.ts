@@ -13,6 +13,8 @@ import { sizesOf } from "./sizes.js";
 import { type Estimate, multiplied, type Table } from "./table.js";
 
 export const BARRIER_WEIGHTS = [0.3, 0.1, 0.03, 0.01, 3e-3, 1e-3, 1e-4];
+/** Guessed values count as records down to this weight of the barrier. */
+const LIGHTEST_GUESSED = 0.01;
 const MOST_STEPS = 8;
 const MOST_TRIES = 6;
 const DAMPING = { first: 1e-2, fall: 5, rise: 6 };
@@ -39,7 +41,9 @@ export class Descent {
   readonly fitted: Fitted = (k) => this.response.rows[k]!.point.z;
   private readonly tried: Fitted = (k) => this.response.rows[k]!.tried.z;
 
+  /** `table` is the `recorded` one with guesses at the variables that were never observed. */
   constructor(
+    private readonly recorded: Table,
     readonly table: Table,
     counts: Float64Array,
     shape: Shape,
@@ -62,7 +66,7 @@ export class Descent {
     this.response = new Response(table, form, this.parameters, centres);
     this.noise = new Noise(records, counts, standard(centres));
     const seen = (record: Float64Array): number => record.reduce((sum, value) => sum + Number(!Number.isNaN(value)), 0);
-    this.cells = records.reduce((sum, record, k) => sum + counts[k]! * seen(record), 0);
+    this.cells = recorded.rows.reduce((sum, { values }, k) => sum + counts[k]! * seen(values), 0);
 
     const { count, starts, limitUnits } = this.parameters;
     const prior = new Float64Array(count).fill(1, starts.scale);
@@ -85,6 +89,8 @@ export class Descent {
     let isWhole = true;
     for (const [stage, weight] of weights.entries()) {
       this.barrier = barrierOf(weight);
+      this.penalty.holdFor(weight);
+      if (this.isWarm || weight < LIGHTEST_GUESSED) this.forgetGuesses();
       if (!(await this.response.attempt(this.theta, this.barrier, clock))) return false;
       this.response.accept(this.theta, this.barrier);
       if (this.isWarm && !this.isSolved) this.noise.update(this.fitted, true);
@@ -130,6 +136,13 @@ export class Descent {
   reweigh(): void {
     this.noise.update(this.fitted);
     this.quadratic.update(this.random);
+  }
+
+  private forgetGuesses(): void {
+    for (const [k, record] of this.noise.records.entries()) {
+      const { values } = this.recorded.rows[k]!;
+      for (let j = 0; j < values.length; j++) if (Number.isNaN(values[j])) record[j] = Number.NaN;
+    }
   }
 
   private lossesOf(record: Float64Array, decision: Float64Array): [own: number, asOutlier: number] {

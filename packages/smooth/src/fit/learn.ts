@@ -1,7 +1,9 @@
 import { type Clock, seededRandom } from "@quantile-io/core/internal";
+import { completed } from "./completed.js";
 import { BARRIER_WEIGHTS, Descent } from "./descent.js";
-import { sideOf } from "./first-limits.js";
+import { liftIdleLimits, tightenIdleLimits } from "./idle-limits.js";
 import type { Shape } from "./parameters.js";
+import { reviveSeldomUsed } from "./seldom-used.js";
 import type { Estimate, Table } from "./table.js";
 
 export interface Plan {
@@ -29,8 +31,6 @@ const MOST_VALUES = 300_000;
 /** A sample has at least so many rows, however wide they are. */
 const FEWEST_ROWS = 200;
 const WARM_WEIGHTS = [0.01, 1e-3, 1e-4];
-/** A limit binds where lifting it costs the rows this much log-likelihood. */
-const EVIDENCE_OF_LIMIT = 6;
 
 /** Fits a cost and the unknown limits to the rows, each by its count. `undefined` where there was no time to begin. */
 export async function learn(
@@ -45,25 +45,19 @@ export async function learn(
   );
   const rows = [...sample.keys()];
   const own = { ...table, rows: rows.map((k) => table.rows[k]!) };
-  const descent = new Descent(own, Float64Array.from(sample.values()), plan.shape, plan.firmness ?? 1);
+  const shares = Float64Array.from(sample.values());
+  const guessed = await completed(own, shares, clock.share(0.1));
+  const descent = new Descent(own, guessed, shares, plan.shape, plan.firmness ?? 1);
   if (plan.start) descent.startFrom(plan.start);
-  let isWhole = await descent.run(plan.start ? WARM_WEIGHTS : BARRIER_WEIGHTS, clock.share(0.9));
+  let isWhole = await descent.run(plan.start ? WARM_WEIGHTS : BARRIER_WEIGHTS, clock.share(0.8));
   if (!descent.isSolved) return undefined;
-  if (await liftIdleLimits(descent, clock)) isWhole &&= await descent.run(BARRIER_WEIGHTS.slice(-2), clock);
+  const rerun = async (weights: readonly number[]): Promise<void> => {
+    isWhole = (await descent.run(weights, clock)) && isWhole;
+  };
+  if (await tightenIdleLimits(descent, clock)) await rerun(WARM_WEIGHTS);
+  isWhole &&= await reviveSeldomUsed(descent, clock);
+  if (await liftIdleLimits(descent, clock)) await rerun(BARRIER_WEIGHTS.slice(-2));
   return { estimate: descent.estimateAt(descent.theta), isWhole, rows, descent };
-}
-
-/** Lifts the unknown limits that the rows can do without, and tells whether there were any. */
-async function liftIdleLimits(descent: Descent, clock: Clock): Promise<boolean> {
-  const before = descent.theta;
-  let rise = 0;
-  for (const [u, places] of descent.table.unknowns.entries()) {
-    if (sideOf(places) === "both") continue;
-    const lifted = descent.theta.with(descent.parameters.starts.limits + u, Number.NaN);
-    const total = await descent.riseAt(lifted, clock);
-    if (total !== undefined && total - rise < EVIDENCE_OF_LIMIT) [descent.theta, rise] = [lifted, total];
-  }
-  return descent.theta !== before;
 }
 
 /** About `most` rows, with the counts that make them stand for all. A row's chance of being taken follows its count. */

@@ -13,9 +13,11 @@ export interface Square {
 }
 
 /** A linear cost needs a firm ridge, since only that keeps it from growing until the barrier smooths nothing. */
-const RIDGE = { weights: { curved: 1e-3, linear: 1 }, curvatures: 0.2, limits: 0.1, scale: 1e-3 };
+const RIDGE = { weights: { curved: 1e-4, linear: 1 }, curvatures: 0.2, limits: 0.1, scale: 1e-3 };
 /** The weights of the pin and of a broken weight limit, for each recorded value. */
 const FIRMNESS = { pin: 10, limit: 100 };
+/** The ridge of a log curvature grows by this much for each row, times the barrier's weight. */
+const HOLD = 1;
 /** The least scale, in its unit, at which limits with a right side may be met. */
 const LEAST_SCALE = 1e-2;
 
@@ -31,7 +33,7 @@ export class Penalty {
     readonly prior: Float64Array,
     limits: readonly WeightLimit[],
     private readonly cells: number,
-    firmness: number,
+    private readonly firmness: number,
   ) {
     const { starts, shape } = parameters;
     this.ridge = new Float64Array(parameters.count)
@@ -50,6 +52,16 @@ export class Penalty {
     });
     const scales = this.sides.filter(({ bound }) => bound !== 0).map(({ bound, length }) => length / Math.abs(bound));
     this.scaleUnit = scales.length > 0 ? scales.reduce((least, scale) => Math.min(least, scale)) : Number.NaN;
+  }
+
+  /**
+   * A heavy barrier blurs sharp corners. The fit would sharpen them by letting one variable's curvature collapse, since
+   * under the pin all the others then grow. So the curvatures are held together for as long as the barrier is heavy.
+   */
+  holdFor(barrierWeight: number): void {
+    const { starts, variables } = this.parameters;
+    const held = (HOLD * barrierWeight * this.cells) / variables;
+    this.ridge.fill(RIDGE.curvatures * this.firmness + held, starts.curvatures, starts.limits);
   }
 
   value(theta: Float64Array): number {

@@ -13,16 +13,11 @@ export interface Sizes {
 const WILD = { times: 10, share: 0.9 };
 /** A variable's unit is at least this share of its usual value. */
 const OF_CENTRE = 0.05;
-/** The spread of a variable that mostly rests on a bound is too small. It grows towards its peers', by at most this factor. */
-const TOWARDS_PEERS = 3;
-/** A variable shows only noise where its spread is within this many times its usual step beyond a bound. */
-const ONLY_NOISE = 3;
 
 export function sizesOf(rows: readonly Row[], counts: Float64Array): Sizes {
   const { matrix, lower, upper } = rows[0]!.region;
   const count = rows[0]!.values.length;
   const [centres, spreads, rests] = [new Float64Array(count), new Float64Array(count), new Uint8Array(count)];
-  const noisy = new Uint8Array(count);
   for (let j = 0; j < count; j++) {
     const column = Float64Array.from(rows, ({ values }) => values[j]!);
     const middle = quantileOf(column, counts, 0.5);
@@ -37,19 +32,17 @@ export function sizesOf(rows: readonly Row[], counts: Float64Array): Sizes {
     const squares = tamed.map((value) => (value - centres[j]!) ** 2);
     spreads[j] = Math.max(Math.sqrt(meanOf(squares, counts)), OF_CENTRE * Math.abs(centres[j]!));
     rests[j] = Number(middle - lower[j]! <= spreads[j]! / 2 || upper[j]! - middle <= spreads[j]! / 2);
-    const beyond = tamed.map((value) => Math.max(lower[j]! - value || 0, value - upper[j]! || 0, 0) ** 2);
-    noisy[j] = Number(rests[j] && spreads[j]! <= ONLY_NOISE * Math.sqrt(2 * meanOf(beyond, counts)));
   }
 
   const within = (size: number, j: number): number => Math.min(size, upper[j]! - lower[j]! || Infinity);
+  // The spread of a variable that mostly rests on a bound says little about how far it moves once it leaves.
   const peers = peerSizes(
     matrix,
-    spreads.map((spread, j) => (noisy[j] ? 0 : spread)),
+    spreads.map((spread, j) => (rests[j] ? 0 : spread)),
   );
-  const units = spreads.map((spread, j) => {
-    if (!(spread > 0 && rests[j] && peers[j]! < Infinity)) return spread;
-    return Math.max(spread, Math.min(within(peers[j]!, j), noisy[j] ? Infinity : TOWARDS_PEERS * spread));
-  });
+  const units = spreads.map((spread, j) =>
+    spread > 0 && rests[j] && peers[j]! < Infinity ? Math.max(spread, within(peers[j]!, j)) : spread,
+  );
   spreadToPeers(matrix, units, within);
   return { centres, units: units.map((unit, j) => unit || (within(Infinity, j) < Infinity ? within(Infinity, j) : 1)) };
 }
