@@ -2,7 +2,7 @@
 // to variables that rest on a bound, and a light one leaves the optimum itself.
 import { type Clock, seededRandom } from "@quantile-io/core/internal";
 import { StandardForm, TooLarge } from "../path/standard-form.js";
-import { firstLimits } from "./first-limits.js";
+import { firstLimits, sideOf } from "./first-limits.js";
 import { GaussNewton } from "./gauss-newton.js";
 import { nearestAllowed } from "./nearest-allowed.js";
 import { eitherLoss, type Fitted, Noise } from "./noise.js";
@@ -13,8 +13,10 @@ import { sizesOf } from "./sizes.js";
 import { type Estimate, multiplied, type Table } from "./table.js";
 
 export const BARRIER_WEIGHTS = [0.3, 0.1, 0.03, 0.01, 3e-3, 1e-3, 1e-4];
-/** Guessed values count as records down to this weight of the barrier. */
-const LIGHTEST_GUESSED = 0.01;
+/** In its unit: how far an unknown limit stays from its entry's other one, while the barrier is heavy. */
+const ROOM = 0.5;
+/** The barrier is heavy down to this weight. For so long, guessed values count as records. */
+const HEAVY = 0.01;
 const MOST_STEPS = 8;
 const MOST_TRIES = 6;
 const DAMPING = { first: 1e-2, fall: 5, rise: 6 };
@@ -90,7 +92,7 @@ export class Descent {
     for (const [stage, weight] of weights.entries()) {
       this.barrier = barrierOf(weight);
       this.penalty.holdFor(weight);
-      if (this.isWarm || weight < LIGHTEST_GUESSED) this.forgetGuesses();
+      if (this.isWarm || weight < HEAVY) this.forgetGuesses();
       if (!(await this.response.attempt(this.theta, this.barrier, clock))) return false;
       this.response.accept(this.theta, this.barrier);
       if (this.isWarm && !this.isSolved) this.noise.update(this.fitted, true);
@@ -160,7 +162,7 @@ export class Descent {
       const before = noise.loss(this.fitted) + penalty.value(this.theta);
       gain = 0;
       for (let tries = 0; tries < MOST_TRIES && !(gain > 0); tries++) {
-        const next = await this.stepped(damping, clock);
+        const next = this.keptOpen(await this.stepped(damping, clock));
         if (!(await response.attempt(next, barrier, clock))) return;
         gain = before - noise.loss(this.tried) - penalty.value(next);
         damping *= gain > 0 ? 1 / DAMPING.fall : DAMPING.rise;
@@ -169,6 +171,26 @@ export class Descent {
         response.accept(next, barrier);
       }
     }
+  }
+
+  /**
+   * A limit that closes on its entry's other one stops the barrier from blurring a variable that is seldom used, and
+   * would never open again. So it keeps some room, which shrinks with the barrier.
+   */
+  private keptOpen(theta: Float64Array): Float64Array {
+    const { starts, limitUnits } = this.parameters;
+    const { lower, upper } = this.table.rows[0]!.region;
+    for (const [u, places] of this.table.unknowns.entries()) {
+      const [at, side] = [starts.limits + u, sideOf(places)];
+      if (side === "both") continue;
+      const sign = side === "upper" ? 1 : -1;
+      const others = places.map(({ entry }) => (sign * (side === "upper" ? lower : upper)[entry]!) / limitUnits[u]!);
+      const closed = others.reduce((most, other) => (Number.isNaN(other) ? most : Math.max(most, other)), -Infinity);
+      const room = Math.min(ROOM, (sign * this.penalty.prior[at]! - closed) / 2);
+      const least = closed + room * Math.min(1, this.barrier.weight / HEAVY);
+      if (sign * theta[at]! < least) theta[at] = sign * least;
+    }
+    return theta;
   }
 
   /** A step that would break a weight limit is found again with that limit held. */

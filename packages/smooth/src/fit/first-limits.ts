@@ -14,7 +14,10 @@ export function firstLimits({ rows, unknowns }: Table, counts: Float64Array, { c
   const startOf = ({ entry, side }: Place, isEquality: boolean): number => {
     const sign = side === "upper" ? 1 : -1;
     const uses = Float64Array.from(rows, (row) => sign * useOf(row, entry));
-    const [centre, recorded] = [sign * useOf({ ...rows[0]!, values: centres }, entry), quantileOf(uses, counts, isEquality ? 0.5 : COVERED)];
+    const [centre, recorded] = [
+      sign * useOf({ ...rows[0]!, values: centres }, entry),
+      quantileOf(uses, counts, isEquality ? 0.5 : COVERED),
+    ];
     if (isEquality) return sign * (Number.isNaN(recorded) ? centre : recorded);
     if (Number.isNaN(recorded)) return sign * (centre + REACH.unobserved * units[entry]!);
     return sign * Math.max(recorded, centre + REACH.least * units[entry]!);
