@@ -15,7 +15,9 @@ export function clusterFit(fit: FoundFit, position: number): FoundFit {
   const shared = Object.fromEntries(
     Object.entries(fit).filter(([field]) => !OF_THE_WHOLE.has(field as keyof FoundFit)),
   );
-  const observations = fit.observations.flatMap(({ cluster, ...row }) => (cluster === position ? [row] : []));
+  const observations = fit.observations
+    .filter(({ cluster }) => cluster === position)
+    .map(({ cluster: _cluster, ...row }) => row);
   const inliers = observations.filter(({ inlier }) => inlier).length;
   const quorum = Math.max(1, Math.min(inliers, quorumOf(fit.theta, observations.length)));
   return { ...(shared as unknown as FoundFit), ...own, quorum, observations };

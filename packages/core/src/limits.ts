@@ -39,7 +39,23 @@ function positionsOf(model: Model): Positions {
 }
 
 /** Finds what a change applies to, and throws an `InputError` where it is unknown, ambiguous or not a number. */
-export function limitTarget(model: Model, key: string, change: LimitChange, place: Place = {}): LimitTarget {
+export function limitTarget(model: Model, key: string, change: LimitChange, place?: Place): LimitTarget {
+  return plainBound(model, key, change) ?? checkedTarget(model, key, change, place ?? {});
+}
+
+/** The commonest change, which a table may have on every row: ordinary numbers for the bounds of a variable. */
+function plainBound(model: Model, key: string, change: LimitChange): LimitTarget | undefined {
+  const { row, bound } = positionsOf(model);
+  const index = bound.get(key);
+  if (index === undefined || row.has(key) || typeof change !== "object" || change === null) return undefined;
+  for (const part in change) {
+    const value = part === "lower" ? change.lower : part === "upper" ? change.upper : undefined;
+    if (typeof value !== "number" || !(Math.abs(value) < infiniteLimit)) return undefined;
+  }
+  return { kind: "bound", index };
+}
+
+function checkedTarget(model: Model, key: string, change: LimitChange, place: Place): LimitTarget {
   const refuse = (reason: string): never => {
     throw new InputError(reason, place);
   };

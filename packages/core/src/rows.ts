@@ -39,6 +39,7 @@ export function countsOf({
   observations,
   recency,
 }: RowRecord & { readonly observations: readonly Pick<Observation, "weight" | "time">[] }): Float64Array | undefined {
+  if (!recency && observations.every(({ weight = 1 }) => weight === 1)) return undefined;
   const { halfLife, since = -Infinity } = recency ?? {};
   const latest = observations.reduce((most, { time = 0 }) => Math.max(most, time), -Infinity);
   const counts = Float64Array.from(observations, ({ weight = 1, time = 0 }) =>

@@ -28,7 +28,7 @@ export {
   type Scored,
   type Trial,
 } from "./validation/compare.js";
-export { type Design, type Fold, foldsOf } from "./validation/folds.js";
+export { type Design, enoughFolds, type Fold, foldsOf } from "./validation/folds.js";
 export { countsUnder, type RecencyRule } from "./validation/recency.js";
 export { type Drift, driftInWords, driftOf } from "./verdict/drift.js";
 export * from "./verdict/index.js";

@@ -58,11 +58,14 @@ export function choiceSetsOf(
   choices: readonly RecordedChoice[],
 ): ChoiceSets {
   const rowStarts = new Int32Array(rows.length + 1);
-  for (const [k, { offers }] of choices.entries()) rowStarts[k + 1] = rowStarts[k]! + offers.length;
-  const options = new Int32Array(choices.flatMap(({ offers }) => offers));
-  const taken = Int32Array.from(choices, ({ offers, taken }, k) =>
-    taken === undefined ? -1 : rowStarts[k]! + offers.indexOf(taken),
-  );
+  const taken = new Int32Array(rows.length);
+  const options = new Int32Array(choices.reduce((sum, { offers }) => sum + offers.length, 0));
+  choices.forEach(({ offers, taken: option }, k) => {
+    const first = rowStarts[k]!;
+    for (let at = 0; at < offers.length; at++) options[first + at] = offers[at]!;
+    taken[k] = option === undefined ? -1 : first + offers.indexOf(option);
+    rowStarts[k + 1] = first + offers.length;
+  });
   let k = 0;
   return withAmounts({ rowStarts, taken, options }, layout.size, (a, add) => {
     while (a >= rowStarts[k + 1]!) k++;

@@ -9,7 +9,8 @@ export const isPlainChoice = (model: Model): boolean => model.constraints.length
 export function offersIn({ variables }: Model, { limits }: Conditions): number[] | undefined {
   const offers: number[] = [];
   let changes = 0;
-  for (const [j, variable] of variables.entries()) {
+  for (let j = 0; j < variables.length; j++) {
+    const variable = variables[j]!;
     const change = entry(limits, variable.name);
     if (change) changes++;
     if (change?.lower) return undefined;
@@ -27,13 +28,23 @@ export interface RecordedChoice {
   readonly taken: number | undefined;
 }
 
+/** Several steps of one run ask, and each run has a list of its own. */
+const recorded = new WeakMap<readonly Observation[], RecordedChoice[] | undefined>();
+
 /** Nothing unless the model is a plain choice and the rows hold only 0 and 1. */
 export function recordedChoices(model: Model, observations: readonly Observation[]): RecordedChoice[] | undefined {
   if (!isPlainChoice(model)) return undefined;
+  if (!recorded.has(observations)) recorded.set(observations, choicesIn(model, observations));
+  return recorded.get(observations);
+}
+
+function choicesIn(model: Model, observations: readonly Observation[]): RecordedChoice[] | undefined {
   const choices: RecordedChoice[] = [];
+  const isZeroOrOne = (value: number | null | undefined): boolean => !value || value === 1;
   for (const row of observations) {
-    const [offers, values] = [offersIn(model, row), vectorOf(model, row.values)];
-    if (!offers || values.some((value) => value && value !== 1)) return undefined;
+    const offers = offersIn(model, row);
+    const values = model.variables.map(({ name }) => entry(row.values, name));
+    if (!offers || !values.every(isZeroOrOne)) return undefined;
     const taken = optionTaken(values);
     choices.push({ offers, taken: offers.includes(taken!) ? taken : undefined });
   }

@@ -7,6 +7,7 @@ import {
   compare,
   EFFORT,
   type Estimate,
+  enoughFolds,
   estimateLogit,
   type Fold,
   firstPopulation,
@@ -44,6 +45,8 @@ export interface Selected {
 const MOST_VARYING = 12;
 /** Tastes are tried where so many people have two rows or more. */
 const LEAST_RETURNING = 8;
+/** The verdict takes its sample from at least so many held-out rows. */
+const JUDGED_ROWS = 800;
 /** The shares of the time left that the choice of a shape, the trial of tastes and their final fit may take. */
 const SHARES = { shape: 0.6, trial: 0.7, population: 0.8 };
 
@@ -69,7 +72,7 @@ export async function selectModel(
     shape = { ...shape, fit: await fitLogit(shape.problem, counts, options) };
   }
   const alike = { counts, folds, estimate, shape, triedTastes: false };
-  const scored = await heldOutErrors(shape, contest());
+  const scored = await heldOutErrors(shape, { ...contest(), folds: enoughFolds(folds, JUDGED_ROWS) });
   const returning = people ? rowsByPerson(people, counts).filter(({ length }) => length > 1).length : 0;
   const panel = people && returning >= LEAST_RETURNING ? { ...shape.problem, people } : undefined;
   const mixtures = (panel ? varyingWeights(layout, kept) : []).map((varying) =>

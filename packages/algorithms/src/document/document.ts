@@ -1,4 +1,4 @@
-import type { Fit, FittedObservation, FoundFit, NoFit } from "@quantile-io/core";
+import type { Fit, FittedObservation, FoundFit, NoFit, Observation } from "@quantile-io/core";
 import { significant, tidy } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
 import { brokenProof } from "../exact/faces/incumbent.js";
@@ -29,17 +29,8 @@ export async function foundFit(
     const inlier = isInlier(problem, k, distances[k]!, radius);
     const isBound = unmeasured?.has(k);
     const distance = distances[k]! < Infinity && (inlier || !isBound) ? tidy(distances[k]! * unit, unit) : null;
-    const fitted = { distance, inlier, ...(isBound && { unmeasured: true }) };
-    // An observation from an earlier fit brings that fit's results along.
-    const {
-      tight: _tight,
-      explained: _explained,
-      deviation: _deviation,
-      cluster: _cluster,
-      unmeasured: _unmeasured,
-      ...kept
-    } = observation as FittedObservation;
-    return Object.assign({ ...fitted }, kept, fitted, own?.[k] && { tight: named(own[k]) });
+    const tight = own?.[k] && { tight: named(own[k]) };
+    return { distance, inlier, ...(isBound && { unmeasured: true }), ...withoutResults(observation), ...tight };
   });
   const counts = own ? inliers.map((k) => own[k]!.length) : [tight.length];
   const reached = settings.criterion === "rank" ? size : counts.reduce((least, count) => Math.min(least, count));
@@ -66,6 +57,14 @@ export async function foundFit(
     ...shared(run, outcome, stopped ?? (unmeasured?.size ? "time-limit" : undefined)),
     observations,
   };
+}
+
+const RESULTS = ["distance", "inlier", "unmeasured", "tight", "explained", "deviation", "cluster"];
+
+/** An observation from an earlier fit brings that fit's results along. */
+function withoutResults(observation: Observation): Observation {
+  if (!RESULTS.some((field) => field in observation)) return observation;
+  return Object.fromEntries(Object.entries(observation).filter(([field]) => !RESULTS.includes(field))) as Observation;
 }
 
 export function noFit(

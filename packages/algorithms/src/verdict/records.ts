@@ -1,5 +1,5 @@
 import type { ByName, Model, Observation } from "@quantile-io/core";
-import { sparseOf, vectorOf } from "@quantile-io/core/internal";
+import { optionTaken, sparseOf, vectorOf } from "@quantile-io/core/internal";
 import type { Decision, Design, Records } from "@quantile-io/learner/internal";
 import { fingerprinter } from "../rows/design.js";
 
@@ -7,6 +7,8 @@ import { fingerprinter } from "../rows/design.js";
 export class ModelRecords implements Records {
   readonly size: number;
   private readonly decisions = new WeakMap<object, Decision>();
+  /** The decisions that take just one option, which many rows share. */
+  private readonly options: Decision[] = [];
   private readonly printOf = fingerprinter();
 
   constructor(
@@ -35,6 +37,10 @@ export class ModelRecords implements Records {
 
   private listed(values: Observation["values"]): Decision {
     const { decisions, model } = this;
-    return decisions.get(values) ?? decisions.set(values, sparseOf(vectorOf(model, values))).get(values)!;
+    if (decisions.has(values)) return decisions.get(values)!;
+    const vector = vectorOf(model, values);
+    const option = vector.includes(Number.NaN) ? undefined : optionTaken(vector);
+    if (option !== undefined) this.options[option] ??= sparseOf(vector);
+    return decisions.set(values, option === undefined ? sparseOf(vector) : this.options[option]!).get(values)!;
   }
 }

@@ -1,12 +1,13 @@
 import type { Conditions, Model } from "@quantile-io/core";
 import { evenSample } from "@quantile-io/core/internal";
-import { conditionColumns, conditionsOf } from "./conditions.js";
+import { ConditionReader, conditionColumns } from "./conditions.js";
 
 /** How unlike the conditions of two rows are, with each condition counted in its own spread. */
 export interface Similarity {
   /** How many conditions vary. */
   readonly width: number;
-  gap(row: number, other: number): number;
+  /** It may stop adding once it has `enough`. */
+  gap(row: number, other: number, enough?: number): number;
 }
 
 const MOST_ROWS = 400;
@@ -25,32 +26,44 @@ export function similarityOf(
     const finite = values.filter(Number.isFinite);
     const centre = finite.reduce((sum, value) => sum + value / finite.length, 0);
     const spread = Math.sqrt(finite.reduce((sum, value) => sum + (value - centre) ** 2 / finite.length, 0)) || 1;
-    return { key, values, usual, centre, spread };
+    return { key, usual, centre, spread };
   });
   if (axes.length === 0) return undefined;
 
-  const sampled = new Map(sample.map((row, k) => [row, k]));
-  const points: Float64Array[] = [];
-  const pointOf = (row: number): Float64Array => {
-    const k = sampled.get(rows[row]!);
-    const conditions = k === undefined ? conditionsOf(model, rows[row]!) : undefined;
-    const point = new Float64Array(axes.length);
-    axes.forEach(({ key, values, usual, centre, spread }, at) => {
-      const value = conditions ? (conditions.get(key)?.value ?? usual) : values[k!]!;
-      point[at] = Number.isFinite(value) ? (value - centre) / spread : LIFTED * Math.sign(value);
+  const width = axes.length;
+  const positions = new Map(axes.map(({ key }, at) => [key, at]));
+  const coordinateOf = (at: number, value: number): number =>
+    Number.isFinite(value) ? (value - axes[at]!.centre) / axes[at]!.spread : LIFTED * Math.sign(value);
+  const usualPoint = Float64Array.from(axes, ({ usual }, at) => coordinateOf(at, usual));
+  const reader = new ConditionReader(model);
+  // The points of the rows that have been asked about, one after another, and by row where its point begins.
+  let points = new Float64Array(16 * width);
+  let length = 0;
+  const starts = new Int32Array(rows.length).fill(-1);
+  const add = (row: number): number => {
+    if (length === points.length) {
+      const longer = new Float64Array(2 * length);
+      longer.set(points);
+      points = longer;
+    }
+    const start = length;
+    starts[row] = start;
+    length += width;
+    points.set(usualPoint, start);
+    reader.read(rows[row]!, ({ key }, value) => {
+      const at = positions.get(key);
+      if (at !== undefined) points[start + at] = coordinateOf(at, value);
     });
-    return point;
+    return start;
   };
   return {
-    width: axes.length,
-    gap(row, other) {
-      points[row] ??= pointOf(row);
-      points[other] ??= pointOf(other);
-      const from = points[row];
-      const to = points[other];
+    width,
+    gap(row, other, enough = Infinity) {
+      const from = starts[row]! < 0 ? add(row) : starts[row]!;
+      const to = starts[other]! < 0 ? add(other) : starts[other]!;
       let sum = 0;
-      for (let at = 0; at < from.length; at++) {
-        const step = from[at]! - to[at]!;
+      for (let at = 0; at < width && sum <= enough; at++) {
+        const step = points[from + at]! - points[to + at]!;
         sum += step * step;
       }
       return sum;

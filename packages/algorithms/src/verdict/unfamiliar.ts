@@ -1,7 +1,7 @@
 import { type Conditions, entry, type FoundFit, type LimitChange, type Model } from "@quantile-io/core";
 import { checkFoundFit, checkModel, refuseUnknownOptions } from "@quantile-io/core/internal";
 import { checkConditionList } from "../predict/predict.js";
-import { type Condition, conditionColumns, conditionsOf } from "./conditions.js";
+import { type Condition, ConditionReader, conditionColumns, conditionsOf } from "./conditions.js";
 
 /** A limit, coefficient, attribute or feature far outside the values that a fit saw. `null` is no limit. */
 export interface UnfamiliarCondition {
@@ -59,10 +59,11 @@ export function unfamiliarConditions(
 /** The model's own value of each limit that the fit's rows changed. It holds in a row that does not give the limit. */
 function ownLimits({ model, observations }: FoundFit): Map<string, Condition> {
   const own = new Map<string, Condition>();
+  const reader = new ConditionReader(model);
   for (const { limits } of observations) {
-    for (const [key, condition] of conditionsOf(model, { limits })) {
-      if (!own.has(key)) own.set(key, { ...condition, value: condition.usual });
-    }
+    reader.read({ limits }, ({ key, name, usual }) => {
+      if (!own.has(key)) own.set(key, { name, usual, value: usual });
+    });
   }
   return own;
 }

@@ -40,10 +40,10 @@ export function respellChoices(table: Table, context: ChoiceContext): Table {
     );
   }
   const labels = [...uses.keys()].filter((at) => !uses[at]);
-  const rows = Array.from(table.rowsBeforeTotals(labels, "a choice"), (row) => ({ ...row, cells: [...row.cells] }));
+  const rows = [...table.rowsBeforeTotals(labels, "a choice")].map((row) => ({ ...row, cells: row.cells.slice() }));
   const textsIn = (column: number): Set<string> => new Set(rows.map((row) => table.text(row, column)));
   for (const column of uses.keys()) {
-    const hasWord = uses[column] && rows.some(({ cells }) => /^\s*[a-z]/i.test(cells[column] as string));
+    const hasWord = uses[column] && rows.some(({ cells }) => isWord(cells[column]));
     if (!hasWord || !areFlags(textsIn(column))) continue;
     const gap = uses[column]!.ending === "" ? 0 : "";
     for (const row of rows) row.cells[column] = flagIn(table.text(row, column)) ?? gap;
@@ -70,6 +70,10 @@ export function respellChoices(table: Table, context: ChoiceContext): Table {
   explain(table, uses, choiceAt, choiceAt === undefined ? "" : closingWords(context, counting), context);
   return table.derived(headers, rows);
 }
+
+/** Most cells begin with a digit, which is quick to see. */
+const isWord = (cell: Cell | undefined): boolean =>
+  typeof cell === "string" && !(cell[0]! >= "0" && cell[0]! <= "9") && /^\s*[a-z]/i.test(cell);
 
 /** Where no column says what was on offer, an option was not if all of its several attributes are empty. */
 function offersByGaps(

@@ -47,7 +47,7 @@ function limitsOf(
   number: NumberAt,
   source: ModelTable,
 ): Limits | undefined {
-  const changes = new Map<string, Mutable<LimitChange>>();
+  let changes: Record<string, Mutable<LimitChange>> | undefined;
   for (const limit of columns) {
     const { key, variable, column } = limit;
     let { part } = limit;
@@ -56,21 +56,23 @@ function limitsOf(
     if (part !== "coefficients" && Math.abs(value) >= infinite) {
       [part, value] = [liftedSide(limit, value, row, source), null];
     }
-    const change = changes.get(key) ?? {};
-    changes.set(key, change);
+    changes ??= {};
+    const change = entry(changes, key) ?? setOwn(changes, key, {});
     if (part === "rhs") change.rhs = value!;
     else if (part !== "coefficients") change[part] = value;
     else {
       change.coefficients ??= {};
-      Object.defineProperty(change.coefficients, variable!, {
-        value,
-        enumerable: true,
-        writable: true,
-        configurable: true,
-      });
+      setOwn(change.coefficients, variable!, value!);
     }
   }
-  return changes.size === 0 ? undefined : Object.fromEntries(changes);
+  return changes;
+}
+
+/** Takes `__proto__` as any other key. */
+function setOwn<T>(record: Record<string, T>, key: string, value: T): T {
+  if (key !== "__proto__") record[key] = value;
+  else Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true });
+  return value;
 }
 
 /** The side that an infinite limit lifts. On any other it could never be met. */
@@ -91,6 +93,7 @@ function attributesReader({ table, meanings, model }: ModelTable, number: Number
   const blanks = names.map((name) =>
     recordMaker<number>(columns.flatMap((column) => (column.name === name ? column.variable : []))),
   );
+  const blank = recordMaker<Record<string, number>>(names);
   const variables = new Map(model.variables.map((variable) => [variable.name, variable]));
   // Surveys leave the cells of a choice that was not on offer empty, and no amount there changes any decision.
   const isHeldAtZero = (name: string, limits: Limits | undefined): boolean => {
@@ -99,7 +102,8 @@ function attributesReader({ table, meanings, model }: ModelTable, number: Number
   };
 
   return (row: Row, limits: Limits | undefined): Conditions["attributes"] => {
-    const attributes = Object.fromEntries(names.map((name, at) => [name, blanks[at]!()]));
+    const attributes = blank();
+    for (let at = 0; at < names.length; at++) attributes[names[at]!] = blanks[at]!();
     for (const { name, variable, column } of columns) {
       const amount = number(row, column);
       if (amount === null && !isHeldAtZero(variable, limits)) {

@@ -15,8 +15,10 @@ export function* withoutSummaryRows(
   kind: string,
   origin: Origin,
 ): Generator<Row> {
-  const wordOf = ({ cells }: Row, pattern = summaryWord): string | undefined =>
-    labelColumns.map((column) => textOf(cells[column])).find((label) => pattern.test(label));
+  const wordOf = ({ cells }: Row, pattern = summaryWord): string | undefined => {
+    const column = labelColumns.find((at) => pattern.test(textOf(cells[at])));
+    return column === undefined ? undefined : textOf(cells[column]);
+  };
   const held: Row[] = [];
   let firstTotal: Row | undefined;
   let [begun, isOrdinaryWord] = [false, false];

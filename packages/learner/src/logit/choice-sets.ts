@@ -25,30 +25,32 @@ export function withAmounts(
   size: number,
   list: (alternative: number, add: AddAmount) => void,
 ): ChoiceSets {
-  const [columns, values]: [number[], number[]] = [[], []];
+  let columns = new Int32Array(4 * options.length + 1);
+  let values = new Float64Array(columns.length);
+  let length = 0;
   const add: AddAmount = (column, value) => {
     if (value === 0) return;
-    columns.push(column);
-    values.push(value);
+    if (length === columns.length) {
+      const last = { columns, values };
+      columns = new Int32Array(2 * length);
+      values = new Float64Array(2 * length);
+      columns.set(last.columns);
+      values.set(last.values);
+    }
+    columns[length] = column;
+    values[length++] = value;
   };
   const entryStarts = new Int32Array(options.length + 1);
   for (let a = 0; a < options.length; a++) {
     list(a, add);
-    entryStarts[a + 1] = columns.length;
+    entryStarts[a + 1] = length;
   }
-  return {
-    size,
-    rowStarts,
-    taken,
-    options,
-    entryStarts,
-    columns: new Int32Array(columns),
-    values: new Float64Array(values),
-  };
+  return { size, rowStarts, taken, options, entryStarts, columns, values };
 }
 
 /** With only these weights, whose positions rise. */
 export function restricted(sets: ChoiceSets, kept: readonly number[]): ChoiceSets {
+  if (kept.length === sets.size) return sets;
   const { entryStarts, columns, values } = sets;
   const positions = new Int32Array(sets.size).fill(-1);
   for (const [at, column] of kept.entries()) positions[column] = at;

@@ -62,7 +62,7 @@ export class CostMap {
   termsOf({ attributes = {}, features }: Conditions): RowTerms {
     return {
       amounts: this.amountsOf(attributes, this.terms.attributes),
-      features: Float64Array.from(this.terms.features, (name) => entry(features, name)!),
+      features: new Float64Array(this.terms.features.map((name) => entry(features, name)!)),
     };
   }
 
@@ -75,10 +75,13 @@ export class CostMap {
   /** The conditions whose cost is the mean of the rows' costs. */
   average(rows: readonly Conditions[]): Conditions {
     const mean = (records: readonly ByName[]): ByName => {
-      const sums = new Map<string, number>();
-      for (const record of records)
-        for (const [name, value] of Object.entries(record)) sums.set(name, (sums.get(name) ?? 0) + value);
-      return Object.fromEntries([...sums].map(([name, sum]) => [name, sum / records.length]));
+      const totals = new Map<string, { sum: number }>();
+      for (const record of records) {
+        for (const name of Object.keys(record)) {
+          (totals.get(name) ?? totals.set(name, { sum: 0 }).get(name)!).sum += record[name]!;
+        }
+      }
+      return Object.fromEntries([...totals].map(([name, { sum }]) => [name, sum / records.length]));
     };
     const { attributes, features } = this.terms;
     return {
@@ -135,12 +138,16 @@ export class CostMap {
 
   private amountsOf(attributes: Attributes, names: readonly string[]): SparseVector[] {
     return names.map((name) => {
+      const amounts = entry(attributes, name)!;
       // A changed model may have dropped a variable.
-      const amounts = Object.entries(entry(attributes, name)!).filter(([variable]) => this.columnOf.has(variable));
-      return {
-        columns: Int32Array.from(amounts, ([variable]) => this.columnOf.get(variable)!),
-        values: Float64Array.from(amounts, ([, amount]) => amount),
-      };
+      const known = Object.keys(amounts).filter((variable) => this.columnOf.has(variable));
+      const columns = new Int32Array(known.length);
+      const values = new Float64Array(known.length);
+      for (let t = 0; t < known.length; t++) {
+        columns[t] = this.columnOf.get(known[t]!)!;
+        values[t] = amounts[known[t]!]!;
+      }
+      return { columns, values };
     });
   }
 }

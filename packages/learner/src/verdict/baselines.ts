@@ -35,7 +35,7 @@ export const baselineLabel = (name: string): string =>
 
 export interface RowBaselineOptions {
   /** How unlike the conditions of two rows are. Without it, there is no baseline of similar rows. */
-  readonly gap?: ((row: number, other: number) => number) | undefined;
+  readonly gap?: ((row: number, other: number, enough?: number) => number) | undefined;
   /** How many of a fold's rows to look at. */
   readonly most?: number | undefined;
 }
@@ -60,17 +60,18 @@ export function rowBaselines(
 
   for (const [fold, { counts }] of folds.entries()) {
     const rows = asked.filter((one) => one.fold === fold).map(({ row }) => row);
-    const pool = sampleByCount(counts, most);
-    if (rows.length === 0 || pool.length === 0) continue;
-    const typical = typicalOf(recordsOf(pool), isChoice);
-    const logChanceOf = isChoice ? logShares(recordsOf(pool)) : undefined;
+    const pool = rows.length === 0 ? [] : sampleByCount(counts, most);
+    if (pool.length === 0) continue;
+    const pooled = recordsOf(pool);
+    const typical = typicalOf(pooled, isChoice);
+    const logChanceOf = isChoice ? logShares(pooled) : undefined;
     const latest = times && typicalOf(recordsOf(latestOf(counts, times).slice(-most)), isChoice);
     const count = Math.min(NEIGHBOURS[isChoice ? "choices" : "amounts"], Math.ceil(Math.sqrt(pool.length)));
     for (const row of rows) {
       found.typical.push({ row, decision: typical, logChance: logChanceOf?.(records.recordOf(row)) });
       if (latest) found.latest.push({ row, decision: latest });
       if (!gap) continue;
-      const gapTo = (other: number): number => gap(row, other);
+      const gapTo = (other: number, enough?: number): number => gap(row, other, enough);
       let nearest = lowest(pool, gapTo, count, (other) => other !== row);
       // Where a question recurs, as in a survey, the fold has lost just those rows that gave this row's answer, since
       // they are its copies. The rest would all vote against it, so there only the row itself is left out.

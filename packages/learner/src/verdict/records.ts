@@ -33,8 +33,8 @@ export function keyOf(decision: Decision): string {
 
 /** At most `most` rows, evenly spaced, in which each row stands about as often as its count says. */
 export function sampleByCount(counts: Float64Array, most: number): number[] {
-  let [total, used] = [0, 0];
-  for (const count of counts) [total, used] = [total + count, used + Number(count > 0)];
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  const used = counts.reduce((sum, count) => sum + Number(count > 0), 0);
   const step = total / Math.min(most, Math.max(used, Math.round(total)));
   const rows: number[] = [];
   let covered = 0;

@@ -1,4 +1,4 @@
-import { median } from "@quantile-io/core/internal";
+import { lowest, median } from "@quantile-io/core/internal";
 import type { Decision } from "../forward.js";
 import { areBinary, columnsOf } from "./measures.js";
 import { keyOf } from "./records.js";
@@ -18,15 +18,20 @@ export function medianOf(records: readonly Decision[]): Decision {
 
 /** Among equally common plans, as where no two are alike, it is the one that shares most with the rest. */
 function commonestOf(records: readonly Decision[]): Decision {
-  const keys = records.map(keyOf);
-  const [votes, uses] = [new Map<string, number>(), new Map<number, number>()];
-  for (const key of keys) votes.set(key, (votes.get(key) ?? 0) + 1);
-  for (const { columns } of records) for (const j of columns) uses.set(j, (uses.get(j) ?? 0) + 1);
-  const ranked = records.map((record, k) => ({
-    record,
-    votes: votes.get(keys[k]!)!,
-    shared: record.columns.reduce((sum, j) => sum + 2 * uses.get(j)! - records.length, 0),
-  }));
-  const { columns, values } = ranked.sort((a, b) => b.votes - a.votes || b.shared - a.shared)[0]!.record;
-  return { columns, values: values.map((value) => value || 0) };
+  const tallies = new Map<string, { readonly record: Decision; votes: number }>();
+  for (const record of records) {
+    const key = keyOf(record);
+    (tallies.get(key) ?? tallies.set(key, { record, votes: 0 }).get(key)!).votes++;
+  }
+  const distinct = [...tallies.values()];
+  const most = distinct.reduce((votes, one) => Math.max(votes, one.votes), 0);
+  const commonest = distinct.filter(({ votes }) => votes === most).map(({ record }) => record);
+  const uses = new Map<number, number>();
+  for (const { record, votes } of commonest.length > 1 ? distinct : []) {
+    for (const j of record.columns) uses.set(j, (uses.get(j) ?? 0) + votes);
+  }
+  const apart = ({ columns }: Decision): number =>
+    columns.reduce((sum, j) => sum + records.length - 2 * uses.get(j)!, 0);
+  const best = (commonest.length > 1 ? lowest(commonest, apart, 1) : commonest)[0]!;
+  return best.values.includes(Number.NaN) ? { ...best, values: best.values.map((value) => value || 0) } : best;
 }
