@@ -294,6 +294,9 @@ importers:
       pure-rand:
         specifier: ^8.4.0
         version: 8.4.2
+      rolldown:
+        specifier: ^1.5.1
+        version: 1.5.1
 
   apps/cli:
     dependencies:

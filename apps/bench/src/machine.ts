@@ -43,14 +43,26 @@ export function digest(parts: readonly (string | Uint8Array)[]): string {
     .slice(0, 12);
 }
 
-const MEASURED = ["core", "solver", "solver-highs", "solver-glpk", "solver-jslp", "geometry", "algorithms", "parallel"];
+const MEASURED = [
+  "core",
+  "solver",
+  "solver-highs",
+  "solver-glpk",
+  "solver-jslp",
+  "geometry",
+  "learner",
+  "smooth",
+  "problems",
+  "algorithms",
+  "parallel",
+];
 
 /** Changes whenever the code that a fit runs does. */
 export function buildDigest(folders = MEASURED.map((name) => inRepository(`packages/${name}/dist`))): string {
   const files = folders
     .filter((folder) => existsSync(folder))
     .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)))
-    .filter((file) => file.endsWith(".js"));
+    .filter((file) => /\.c?js$/.test(file));
   return digest(files.sort().map((file) => readFileSync(file)));
 }
 

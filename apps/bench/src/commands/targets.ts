@@ -5,6 +5,8 @@ import { markdownTable } from "../markdown.js";
 import { provenance, remarks, resultsJson } from "../results/documents.js";
 import { note, saveFiles } from "../streams.js";
 import { againstExactMethods, againstHeuristics } from "../targets/baselines.js";
+import { predictOnly } from "../targets/bundle.js";
+import { largeModel } from "../targets/large-model.js";
 import { proofTimes } from "../targets/proofs.js";
 import { quality } from "../targets/quality.js";
 import { manyRows } from "../targets/scaling.js";
@@ -19,6 +21,8 @@ const TARGETS: Readonly<Record<string, readonly [title: string, measure: Target]
   4: ["Time to a proof, on one thread and on two", proofTimes],
   5: ["Many observations", manyRows],
   6: ["Start-up", startup],
+  7: ["A large model against one forward solve", largeModel],
+  8: ["A program that only predicts", predictOnly],
 };
 
 const PROOF_SIZES = ["n22-m132-k35", "n25-m150-k35", "n30-m180-k35", "n35-m210-k35"];

@@ -1,7 +1,7 @@
 // What curves and a person's own tastes change in a row's cost.
 import { type Conditions, entry, type FoundFit, type Model, type PersonTastes } from "@quantile-io/core";
 import { alongCurve } from "@quantile-io/core/internal";
-import { type ChancesUnder, chancesUnder } from "@quantile-io/learner/internal";
+import { type ChancesUnder, chancesUnder } from "@quantile-io/learner/internal/chances";
 import type { Pricing } from "../predict/carry-over.js";
 import { plainName } from "../rows/column.js";
 

@@ -1,6 +1,6 @@
 import type { Conditions, Model } from "@quantile-io/core";
 import { significant } from "@quantile-io/core/internal";
-import { toChances } from "@quantile-io/learner/internal";
+import { toChances } from "@quantile-io/learner/internal/chances";
 import type { Makers } from "../predict/makers.js";
 import { MOST_ALTERNATIVES, type Prediction, roundedChance } from "../predict/prediction.js";
 import { isPlainChoice, offersIn, taking } from "./offers.js";

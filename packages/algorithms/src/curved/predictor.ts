@@ -9,7 +9,7 @@ import {
   type Region,
   regionsOf,
   withLimits,
-} from "@quantile-io/smooth/internal";
+} from "@quantile-io/smooth/internal/optimum";
 import type { Solver } from "@quantile-io/solver";
 import type { Interval, Prediction, Spread } from "../predict/prediction.js";
 import { Confirmer } from "./confirmed.js";

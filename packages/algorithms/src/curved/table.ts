@@ -2,7 +2,8 @@
 import type { Constraint, CostTerms, Model, Observation } from "@quantile-io/core";
 import { vectorOf } from "@quantile-io/core/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
-import { regionsOf, type Table } from "@quantile-io/smooth/internal";
+import type { Table } from "@quantile-io/smooth/internal";
+import { regionsOf } from "@quantile-io/smooth/internal/optimum";
 import type { UnknownLimit } from "./unknown-limits.js";
 
 export const signOf = ({ sense }: Model): number => (sense === "maximize" ? -1 : 1);

@@ -1,0 +1,5 @@
+// For qio's own packages. A program that only predicts imports this, and loads no estimator.
+export { withLimits } from "./fit/table.js";
+export { Quadratic } from "./path/objective.js";
+export { QuadraticSolver } from "./path/optimum.js";
+export { type Place, type Region, regionsOf } from "./path/region.js";
