@@ -20,7 +20,8 @@ type Format = "lp" | "mps";
 function inHighs(text: string, format: Format) {
   const model = nativeHighs.createModel();
   try {
-    model.options.set({ output_flag: false, mip_rel_gap: 0, mip_feasibility_tolerance: 1e-9 });
+    // Presolve calls some feasible integer programs infeasible, and it is the reader that is on trial.
+    model.options.set({ output_flag: false, presolve: "off", mip_rel_gap: 0, mip_feasibility_tolerance: 1e-9 });
     model.readModel({ format, data: text });
     model.run();
     return { objective: model.getObjectiveValue(), solutions: [model.exportSolution(), model.exportSolution(true)] };

@@ -1,14 +1,11 @@
 import type { ByName, Conditions, FoundFit, Model } from "@quantile-io/core";
-import { Clock, countsOf, inner, seededRandom, significant } from "@quantile-io/core/internal";
-import { CostMap } from "@quantile-io/learner/internal/terms";
-import { Chances, regionsOf, Sandwich } from "@quantile-io/smooth/internal";
+import { Clock, inner, significant } from "@quantile-io/core/internal";
+import { Chances, regionsOf } from "@quantile-io/smooth/internal/optimum";
 import { signOf } from "../curved/table.js";
 import type { Makers } from "../predict/makers.js";
 import type { PredictOptions, PredictRows } from "../predict/predict.js";
 import { type Prediction, roundedChance, type Spread } from "../predict/prediction.js";
 import { differences, Predictor } from "../predict/predictor.js";
-import { designOf } from "../rows/design.js";
-import { PlanTable } from "./estimator.js";
 import { type Plan, Planner } from "./planner.js";
 
 /** `preparePredictions` for a fit of the entropy candidate. `makers` has its one cost, and no samples. */
@@ -19,7 +16,10 @@ export async function planPredictions(
   { solver, relax, samples = 0, seed = 0, signal: drawing }: PredictOptions & { readonly relax: boolean },
 ): Promise<PredictRows> {
   const { weights } = makers.list[0]!;
-  const draws = samples > 0 ? await drawWeights(fit, samples, seed, new Clock(Infinity, drawing)) : [];
+  const draws =
+    samples > 0
+      ? await (await import("./sample-weights.js")).drawWeights(fit, samples, seed, new Clock(Infinity, drawing))
+      : [];
   const toLogOdds = signOf(model) * fit.logitScale!;
   const regionOf = regionsOf(model);
 
@@ -77,21 +77,4 @@ function spreadOf(plan: Float64Array, others: readonly Float64Array[], planner: 
     planner.named(plan.map((value, j) => others.reduce((end, other) => pick(end, other[j]!), value)));
   const agreeing = others.filter((other) => differences(plan, other).length === 0);
   return { agreement: agreeing.length / others.length, unbounded: 0, lowest: ends(Math.min), highest: ends(Math.max) };
-}
-
-/** Weights that the fit's rows leave open, on the scale of its own. The loss is built again, so the fit need not store them. */
-async function drawWeights(fit: FoundFit, count: number, seed: number, clock: Clock): Promise<Float64Array[]> {
-  const { model, observations, terms, logitScale, learner } = fit;
-  const decisions = designOf(observations, fit);
-  const counts = countsOf(fit) ?? decisions.counts;
-  const plans = new PlanTable(model, observations, terms, decisions.counts);
-  const toLogOdds = signOf(model) * logitScale!;
-  const weights = plans.loss.terms.centred(new CostMap(model, terms).listed(fit).map((weight) => toLogOdds * weight));
-  const setting = { counts, ridge: learner!.ridge!, blocks: plans.blocksOf(decisions, counts) };
-  const sandwich = await Sandwich.at(plans.loss, weights, setting, clock);
-  const random = seededRandom(seed, 16);
-  const draws: Float64Array[] = [];
-  while (sandwich && draws.length < count && !clock.stopped)
-    draws.push(plans.loss.terms.uncentred(await sandwich.draw(random, clock)).map((weight) => weight / toLogOdds));
-  return draws;
 }
