@@ -25,7 +25,7 @@ async function sizesOf(entry: string): Promise<number[]> {
 }
 
 export const predictOnly: Target = async () => {
-  const rows = await Promise.all(ENTRIES.map(async (entry) => [`\`${entry}\``, ...(await sizesOf(entry))]));
+  const rows = await Promise.all(ENTRIES.map(async (entry) => [entry, ...(await sizesOf(entry))]));
   return {
     claims: [],
     details: [
