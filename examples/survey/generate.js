@@ -22,12 +22,12 @@ function question() {
 
 const answers = ["person,question,area,option,fee,days,chosen"];
 const [today, dearer] = [0, 1].map(() => ["person,question,area,option,fee,days"]);
-for (let number = 1; number <= 50; number++) {
+for (let number = 1; number <= 60; number++) {
   const [person, area] = [`p${number}`, pick(["city", "city", "town", "village"])];
-  const [perFee, perDay] = [0.8, 0.6 + 0.5 * normal()];
+  const [perFee, perDay] = [0.8, 0.6 + 0.7 * normal()];
   const costOf = ({ way, fee, days }) =>
     ways[way].cost + perFee * fee + perDay * days - (way === "door" && area === "village" ? 1.5 : 0);
-  for (let asked = 1; asked <= 8; asked++) {
+  for (let asked = 1; asked <= 10; asked++) {
     const offers = question();
     const felt = offers.map((offer) => costOf(offer) + Math.log(-Math.log(random())));
     for (const [at, { way, fee, days }] of offers.entries()) {
@@ -35,8 +35,8 @@ for (let number = 1; number <= 50; number++) {
     }
   }
   for (const { way, fee, days } of number <= 12 ? question() : []) {
-    today.push([person, 9, area, way, fee, days].join());
-    dearer.push([person, 9, area, way, fee + (way === "door" ? 1 : 0), days].join());
+    today.push([person, 11, area, way, fee, days].join());
+    dearer.push([person, 11, area, way, fee + (way === "door" ? 1 : 0), days].join());
   }
 }
 for (const [name, lines] of Object.entries({ answers, today, dearer })) {

@@ -55,6 +55,24 @@ describe("the logit loss on a choice", async () => {
     expect(Math.abs(held.weights.price * held.logitScale - 1)).toBeLessThan(0.25);
   });
 
+  test("bounds the odds of an option that is never taken as the likelihood does", async () => {
+    const row = (b, rain, n) => ({
+      values: { a: 1 - b, b, c: 0 },
+      limits: { c: { upper: 0 } },
+      features: { rain },
+      weight: n,
+    });
+    const table = [row(0, 0, 5000), row(1, 0, 5000), row(0, 1, 50)];
+    const { slopes, standardErrors, logitScale } = await fit(model, table, {
+      solver,
+      features: ["rain"],
+      loss: "logit",
+    });
+    // The 50 wet rows lose 1.92 of log-likelihood at these odds.
+    const odds = Math.exp(1.92 / 50) - 1;
+    expect((slopes.rain.b - 1.96 * standardErrors["b.rain"]) * logitScale).toBeCloseTo(-Math.log(odds), 1);
+  });
+
   test("has shares that match the rows', and the logit's own elasticities", async () => {
     const changed = rows.map((row) => ({ ...row, limits: { c: { upper: 0 } } }));
     const result = await expectedShares(found, rows, { solver, changed });

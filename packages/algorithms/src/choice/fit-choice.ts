@@ -70,7 +70,7 @@ async function suitsLogit(run: Run, layout: WeightLayout, selected: Selected, cl
   const { problem, fit, kept } = estimate;
   const { sets } = problem;
   const weights = sets.size * (clustered?.classes.list.length ?? 1);
-  if (run.design.times || estimate.ridge > 0 || counts.length < LEAST_ROWS_PER_WEIGHT * weights) return false;
+  if (run.design.times || counts.length < LEAST_ROWS_PER_WEIGHT * weights) return false;
   if (weights > sets.size) return areNearMisses(sets, counts, ownCosts(selected, clustered!));
   const attributes = [...kept.keys()].filter((at) => kept[at]! < layout.attributes.length);
   const robust = await robustWeights(problem, counts, fit, attributes, run.clock);

@@ -9,6 +9,7 @@ import {
   type PeopleDescribed,
   rowsByPerson,
   transformed,
+  withNearEnd,
 } from "@quantile-io/learner/internal";
 import { CostMap, type RowTerms } from "@quantile-io/learner/internal/terms";
 import type { Run } from "../problem/run.js";
@@ -79,7 +80,12 @@ export function stateModel(run: Run, layout: WeightLayout, selected: Selected): 
   const fitted = mixed?.population.weights ?? shape.fit.weights;
   const people = mixed && describePeople(mixed.panel, counts, mixed.population);
   const persons = run.design.people && rowsByPerson(run.design.people, counts).filter(({ length }) => length > 0);
-  const covariance = people ? people.errors?.covariance : covarianceOf(sets, counts, shape.fit, persons);
+  const alike = (): Float64Array => {
+    const plain = covarianceOf(sets, counts, shape.fit, persons);
+    const { runaway } = estimate;
+    return runaway?.length === sets.size ? withNearEnd(plain, sets, counts, shape.fit, runaway) : plain;
+  };
+  const covariance = people ? people.errors?.covariance : alike();
   const stater = new CostStater(run, layout, selected);
   const { fields, factor } = stater.state(fitted, covariance);
 

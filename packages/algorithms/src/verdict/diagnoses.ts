@@ -120,7 +120,7 @@ async function misfit(evidence: Evidence, grade: Grade): Promise<Diagnosis> {
   const miss = !card.isChoice && biased && !brokenLimits(fit, card) && (await plainestMiss(fit, card, evidence));
   const more = [
     card.isChoice && fit.learner?.loss === "logit" && "Read the weights as an average taste.",
-    !fit.clusters && "If they come from different people or times, try `clusters: auto` or `groupBy`.",
+    !fit.clusters && !fit.tastes && "If they come from different people or times, try `clusters: auto` or `groupBy`.",
     miss && `Also, ${miss}, as if a limit were missing or the ${word} not linear.`,
     !card.isChoice && limitsToLearn(fit, card),
   ];

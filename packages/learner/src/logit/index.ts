@@ -8,3 +8,4 @@ export { type ChoiceForecast, forecastsOf, logitCandidate, negativeLogChance, us
 export { evenChances, informationOf, toChances } from "./likelihood.js";
 export { covarianceOf, fitLogit } from "./logit.js";
 export { areNearMisses, robustWeights } from "./near-misses.js";
+export { withNearEnd } from "./runaway.js";

@@ -15,7 +15,9 @@ export function findingsOf(fit: FoundFit, found: CostRanges): Sentence[] {
   const lines = costLines(fit, found);
   if (!fit.terms) return sentencesOf(ranking(fit, found), narrowestRatio(fit, lines, found.per));
   const effects = fit.terms.features.flatMap((feature) => effectOf(fit, feature, lines) ?? []);
-  return sentencesOf(directions(fit, lines), tradeOff(fit, lines, found.per), ...effects.slice(0, MOST_FEATURES));
+  // An average slope holds nowhere in particular along a curve.
+  const straight = lines.filter(({ name }) => entry(fit.curves, name) === undefined);
+  return sentencesOf(directions(fit, straight), tradeOff(fit, straight, found.per), ...effects.slice(0, MOST_FEATURES));
 }
 
 /** 1 where a line is welcome throughout its range, -1 where it is unwelcome throughout, and otherwise 0. */

@@ -30,10 +30,15 @@ export function tastesPart(fit: FoundFit): Part | undefined {
     };
   });
   const people = Object.keys(tastes.people).length;
+  const differ = rows.some(({ name, spread }) => spread > 2 * (entry(tastes.spreadErrors, name) ?? 0));
   return {
     id: "tastes",
     heading: "How people differ",
-    lead: [`The ${people} people differ in their tastes, so each has weights of their own. Those shown are the means.`],
+    lead: [
+      differ
+        ? `The ${people} people differ in their tastes, so each has weights of their own. Those shown are the means.`
+        : `Each of the ${people} people has weights of their own, though no spread is clearly above 0. Those shown are the means.`,
+    ],
     sentences: [
       `A spread is a weight's standard deviation between people, ${UNIT}.`,
       "The last column is the share of people for whom the weight has the other sign, if tastes follow a bell curve.",
@@ -112,6 +117,11 @@ export function curveParts(fit: FoundFit): Part[] {
       sentences: [
         `A slope is what one more unit of ${quoted(attribute)} adds to the ${costWord(fit.model)}, ${UNIT}.`,
         seen[0]?.option === undefined ? "All options share one curve." : "Each option has a curve of its own.",
+        ...(at === 0 && curves.length > 1
+          ? [
+              "Where attributes rise together, as fare and time do with distance, trust the curves' sum more than any one.",
+            ]
+          : []),
       ],
       table: { header: ["option", attribute, "slope"], rows: pieces },
     };
