@@ -15,7 +15,7 @@ export interface Optimum {
 const APPROACH = { weight: 1e-7, elasticity: 1e-10, tolerance: 0.1 };
 const END = { weight: 1e-12, elasticity: 1e-15, tolerance: 0.5 };
 /** An entry that is this near a limit, in its unit, lies on it. */
-const ON_LIMIT = 1e-8;
+const ON_LIMIT = { approach: 3e-4, end: 1e-8 };
 
 /** Minimises separable quadratic costs over some regions. It proves nothing: the caller confirms what it returns. */
 export class QuadraticSolver {
@@ -42,21 +42,21 @@ export class QuadraticSolver {
     point.startFrom(approached);
     if (!path.solve(point, scaled, objective, END)) point.startFrom(approached);
     const prices = this.pricesOf(scaled, objective).map((price, j) => (price * factor) / units[j]!);
-    return { x: this.variablesOf(point, region), prices };
+    return { x: this.variablesOf(point, region, ON_LIMIT.end), prices };
   }
 
   /** A rougher optimum of a cost and limits that are near those of the last `solve`. */
   solveNearby(region: Region, cost: Quadratic): Float64Array {
     this.point.startFrom(this.approached);
     this.path.solve(this.point, this.path.form.scaled(region), this.inUnits(cost).objective, APPROACH);
-    return this.variablesOf(this.point, region);
+    return this.variablesOf(this.point, region, ON_LIMIT.approach);
   }
 
-  private variablesOf({ z }: PathPoint, { lower, upper }: Region): Float64Array {
+  private variablesOf({ z }: PathPoint, { lower, upper }: Region, near: number): Float64Array {
     return this.path.form.units.slice(0, this.path.form.variables).map((unit, j) => {
       const value = z[j]! * unit;
-      if (value - lower[j]! <= ON_LIMIT * unit) return lower[j]!;
-      return upper[j]! - value <= ON_LIMIT * unit ? upper[j]! : value;
+      if (value - lower[j]! <= near * unit) return lower[j]!;
+      return upper[j]! - value <= near * unit ? upper[j]! : value;
     });
   }
 
