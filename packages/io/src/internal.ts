@@ -2,7 +2,7 @@
 export { surveyChoices } from "./choices/survey.js";
 export { surveyTable, type TableSurvey } from "./decisions/read-columns.js";
 export { readingOf } from "./decisions/saved-reading.js";
-export { quote } from "./file/origin.js";
+export { Origin, quote } from "./file/origin.js";
 export { portableName } from "./model/portable-names.js";
 export { renamed } from "./model/renaming.js";
 export { TABLE_OPTIONS } from "./option-names.js";

@@ -137,6 +137,28 @@ test("a slip is named with its line", async () => {
   await expect(read(repeated)).rejects.toThrow(/line 74: line 73 has "elm" for the same choice/);
 });
 
+test("with no model, a slip that would make one more option is pointed out, and so is a missing choice", async () => {
+  const warningsOf = async (text) => {
+    const warnings = [];
+    await readProblem("choice", text, { onWarning: (one) => warnings.push(one) });
+    return warnings.join("\n");
+  };
+  const header = [each((o) => `av_${o}`), each((o) => `wait_${o}`)];
+  const slipped = wide([header, "choice"].flat(), (one) => [
+    one.offered,
+    one.wait,
+    one.id === 4 ? "oak." : options[one.taken],
+  ]);
+  expect(await warningsOf(slipped)).toMatch(/line 5: no column gives amounts for the option "oak\.".*"oak"/);
+  const listed = layouts["long, with availability"];
+  expect(await warningsOf(listed)).not.toContain("did you mean");
+  expect(await warningsOf(listed.replace("\n1,oak,", "\n1,oka,"))).toMatch(
+    /line 2: the option "oka" is in only this one.*"oak"/,
+  );
+  const unanswered = wide(header, (one) => [one.offered, one.wait]);
+  await expect(readProblem("choice", unanswered)).rejects.toThrow("no column seems to hold the option taken");
+});
+
 test("a solver's list of what is not 0 withdraws no option", async () => {
   const { rows } = await read("day,name,value\n1,oak,1\n2,elm,1\n3,oak,1");
   expect(rows.map(({ values, limits }) => [values.oak, limits])).toEqual([

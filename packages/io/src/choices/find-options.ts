@@ -44,10 +44,9 @@ export function* possibleOptions(
     under(namesOption)[0] ??
     free.find((at) => isText(at) && valuesIn(at).filter((text) => inHeaders.has(text)).length > 1);
   const taken = choiceAt !== undefined && isText(choiceAt) ? valuesIn(choiceAt) : [];
-  const flagged = free.filter((at) => areFlags(valuesIn(at)));
-  const marks = flagged
-    .map((at) => headers[at]!)
-    .filter((header) => inHeaders.has(header) && !splitsOf(header).some(({ rest }) => namesAvailability(rest)));
+  const isOffer = (at: number): boolean => splitsOf(headers[at]!).some(({ rest }) => namesAvailability(rest));
+  const flagged = free.filter((at) => areFlags(valuesIn(at)) && !isOffer(at));
+  const marks = flagged.map((at) => headers[at]!).filter((header) => inHeaders.has(header));
   const known = new NameIndex([...taken, ...marks]);
   const attributes = new NameIndex(settings.attributes ?? []);
   // Biogeme's tables list availability in another order than the one in which they number the options.

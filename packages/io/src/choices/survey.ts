@@ -47,7 +47,7 @@ export async function surveyChoices(
     const reader = model && options.length > 1 && ChoiceReader.for(model, settings);
     if (!reader) continue;
     const plan = !reader.namesOptionsIn(table) && planLongTable(table, listing, reader.context);
-    if (isLong && !plan) continue;
+    if (!plan && (isLong || !reader.respelled(table).headers.some((header) => options.includes(header)))) continue;
     const found = plan ? longAttributes(listing, plan) : wideAttributes(table, listing, reader);
     return { model, attributes: given.attributes ?? found };
   }

@@ -3,7 +3,7 @@ import { type ChoiceSets, restricted } from "./choice-sets.js";
 import { cholesky, submatrix } from "./cholesky.js";
 import { type Identified, identify } from "./identify.js";
 import { evenChances, informationOf } from "./likelihood.js";
-import { fitLogit, type LogitFit, type LogitProblem } from "./logit.js";
+import { fitLogit, type LogitFit, type LogitProblem, meanCount } from "./logit.js";
 
 /** A logit model over the `kept` weights. */
 export interface Estimate extends Identified {
@@ -19,6 +19,8 @@ export interface Estimate extends Identified {
 export const TOLERANCE = { final: 1e-10, fold: 0.05 };
 /** The rows are separated where the fit leaves some direction less than this share of the information that it had. */
 const LEAST_INFORMATION = 1e-8;
+/** Beside the mean count. A finer tolerance would be lost in rounding. */
+const LEAST_COUNT = 1e-4;
 /** On the squares of the standardised weights. It is too weak to move any weight that the rows can measure. */
 export const SEPARATION_RIDGE = 0.005;
 
@@ -46,13 +48,16 @@ export async function estimateLogit(
   const everything = informationOf(all, counts, evenChances(all));
   const identified = identify(everything, order);
   const [sets, even] = [restricted(all, identified.kept), submatrix(everything, identified.kept)];
+  // A direction that only light rows separate gains little, so the fit must go on until they too have no more to gain.
+  const lightest = counts.reduce((least, count) => (count > 0 ? Math.min(least, count) : least), Infinity);
+  const tolerance = TOLERANCE.final * Math.max(LEAST_COUNT, lightest / meanCount(counts));
   const under = async (ridge: number): Promise<Estimate> => {
     const problem = { sets, penalties: standardPenalties(even, sets.size, counts, ridge) };
     return {
       ...identified,
       problem,
       ridge,
-      fit: await fitLogit(problem, counts, { tolerance: TOLERANCE.final, clock }),
+      fit: await fitLogit(problem, counts, { tolerance, clock }),
     };
   };
   const plain = await under(0);

@@ -1,12 +1,14 @@
 // A table of choices: each decision takes one of the options that the table names.
-import type { Model } from "@quantile-io/core";
+import { entry, type Model, type Observation, suggest } from "@quantile-io/core";
 import { listed } from "@quantile-io/core/internal";
 import { readConditions, readObservations, type Source } from "@quantile-io/io";
-import { quote, surveyChoices } from "@quantile-io/io/internal";
+import { Origin, quote, surveyChoices } from "@quantile-io/io/internal";
 import { withTableNames } from "../kind/lp-names.js";
 import type { KindOptions, TableKind, TableProblem } from "../kind/table-kind.js";
 
 const MOST_NAMED = 8;
+/** Among so many, an option that comes up once is likely to be a slip. */
+const MANY_CHOICES = 20;
 
 export const choice: TableKind = {
   read,
@@ -34,8 +36,31 @@ async function read(source: Source, given: KindOptions): Promise<TableProblem> {
       (attributes.length > 0
         ? `The attributes are ${named(attributes)}; to use fewer, name them in \`attributes\`.`
         : "No column gives an amount for each option, so there are no attributes."),
+    attributes.length === 0 &&
+      options.join() === "option0,option1" &&
+      "If each option has a row of its own, name the column of options in `nameColumn`.",
   ];
+  warnOfStrays(model, observations, attributes, new Origin(given));
   return { model, observations, settings: { attributes }, understanding: understanding.filter(Boolean).join(" ") };
+}
+
+/** With no model to check them against, a slip in an option's name makes one more option. */
+function warnOfStrays({ variables }: Model, rows: readonly Observation[], attributes: string[], origin: Origin): void {
+  const names = variables.map(({ name }) => name);
+  for (const name of names) {
+    const taken = rows.filter(({ values }) => entry(values, name) === 1);
+    const offered = rows.filter(({ limits }) => entry(limits, name)?.upper !== 0);
+    const hint = (): string => suggest(name, names.toSpliced(names.indexOf(name), 1));
+    const lacks = (attribute: string): boolean => entry(entry(rows[0]!.attributes, attribute), name) === undefined;
+    if (attributes.length > 0 && attributes.every(lacks)) {
+      origin.warn(`no column gives amounts for the option ${quote(name)}, so they count as 0${hint()}`, taken[0]?.line);
+      continue;
+    }
+    const seen = attributes.length > 0 ? offered : taken;
+    if (seen.length === 1 && rows.length >= MANY_CHOICES && !/\d$/.test(name) && hint()) {
+      origin.warn(`the option ${quote(name)} is in only this one choice${hint()}`, seen[0]!.line);
+    }
+  }
 }
 
 function choiceModel(options: readonly string[]): Model {
