@@ -9,7 +9,10 @@ import type { InternalFitOptions } from "./problem/options.js";
 export interface FitJobInput {
   readonly model: Model;
   readonly observations: readonly Observation[];
-  readonly options: Omit<InternalFitOptions, "solver" | "executor" | "signal" | "onProgress" | "roundWork">;
+  readonly options: Omit<
+    InternalFitOptions,
+    "solver" | "executor" | "signal" | "onProgress" | "roundWork" | "workBeforeThreads"
+  >;
 }
 
 /** Does one job for an executor, wherever that runs it. */

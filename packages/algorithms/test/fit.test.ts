@@ -157,7 +157,7 @@ describe("a long search", () => {
 
 describe("with an executor", () => {
   const { model, observations } = generate({ variables: 26, constraints: 156, observations: 60 });
-  const options = { solver, tau: 2.7, timeLimit: 600 };
+  const options = { solver, tau: 2.7, timeLimit: 600, workBeforeThreads: 5e7 };
   const executorThat = (run) => ({
     concurrency: 2,
     jobs: 0,
@@ -182,9 +182,10 @@ describe("with an executor", () => {
     expect(failing).toMatchObject({ status: "optimal", size: first.size, warnings: [expect.stringContaining("gone")] });
   });
 
-  test("a small fit sends no job", async () => {
+  test("a short proof sends no job, and gives the fit of one thread", async () => {
     const executor = executorThat((job) => runJob(job, solver));
-    await fit(square, corner, { solver, executor });
+    const short = { solver, tau: 3, timeLimit: 600 };
+    expect(await fit(model, observations, { ...short, executor })).toEqual(await fit(model, observations, short));
     expect(executor.jobs).toBe(0);
   });
 });

@@ -25,7 +25,7 @@ const TARGETS: Readonly<Record<string, readonly [title: string, measure: Target]
   8: ["A program that only predicts", predictOnly],
 };
 
-const PROOF_SIZES = ["n22-m132-k35", "n25-m150-k35", "n30-m180-k35", "n35-m210-k35"];
+const PROOF_SIZES = ["n25-m150-k35", "n35-m210-k35", "n40-m240-k35", "n45-m270-k35"];
 
 type TargetFlags = CampaignFlags & TargetOptions & { readonly only?: string[] };
 
@@ -42,7 +42,8 @@ export function registerTargets(program: Command): void {
     .option("--time-limit <seconds>", "for search", positive, 10)
     .option("--mip-limit <seconds>", "for mip and dbar-exact", positive, 60)
     .option("--proof-sizes <list>", "the generated cases of target 4", listOf(String), PROOF_SIZES)
-    .option("--proof-limit <seconds>", "for target 4", positive, 60)
+    .option("--proof-taus <list>", "for target 4", listOf(positive), [3])
+    .option("--proof-limit <seconds>", "for target 4", positive, 120)
     .option("--dbar-limit <seconds>", "for dbar and dtilde", positive, 300)
     .option("--most-rows <count>", "the largest number of observations in target 5", count, 50_000);
   addCampaignOptions(command).action(measureTargets);

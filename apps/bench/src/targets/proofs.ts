@@ -2,21 +2,20 @@ import { generatedCase } from "../cases.js";
 import { parseShape } from "../generator.js";
 import { markdownTable } from "../markdown.js";
 import type { Summary } from "../results/summary.js";
-import { geometricMean, ratio } from "../statistics.js";
-import { claim, most, type Target } from "./target.js";
+import { ratio } from "../statistics.js";
+import { claim, least, most, type Target } from "./target.js";
 
-const TAUS = [2.6, 3];
-/** A shorter proof is mostly over before a second thread has started. */
-const LONG_PROOF_SECONDS = 2;
+/** Much of a shorter proof is over before a second thread has joined. */
+const LONG_PROOF_SECONDS = 20;
 
 /** What the caller waits for: ties broken and the fit verified too. `null` without a proof. */
 const waited = ({ secondsToProof, seconds }: Summary): number | null => (secondsToProof === null ? null : seconds);
 
 export const proofTimes: Target = async (bench) => {
-  const { proofSizes, proofLimit: timeLimit, repeats } = bench.options;
+  const { proofSizes, proofTaus, proofLimit: timeLimit, repeats } = bench.options;
   const problems = proofSizes.map(parseShape).flatMap((shape) => {
     const found = generatedCase(shape);
-    return TAUS.map((tau) => ({ shape, problem: { case: found, tau, theta: 0.75, norm: "inf" } as const }));
+    return proofTaus.map((tau) => ({ shape, problem: { case: found, tau, theta: 0.75, norm: "inf" } as const }));
   });
   const runs = [];
   for (const { shape, problem } of problems) {
@@ -26,6 +25,7 @@ export const proofTimes: Target = async (bench) => {
 
   const at35 = runs.filter(({ shape }) => shape.variables === 35).map(({ one }) => waited(one));
   const gains = runs.filter(({ one }) => (waited(one) ?? Infinity) > LONG_PROOF_SECONDS).map(({ gain }) => gain);
+  const losses = runs.map(({ gain }) => gain && 1 / gain);
   const rows = runs.map(({ one, two, gain }) => [
     one.case,
     one.tau,
@@ -35,11 +35,12 @@ export const proofTimes: Target = async (bench) => {
     waited(two),
     gain,
   ]);
-  const twoThreads = `Two threads over one on proofs of over ${LONG_PROOF_SECONDS} s, geometric mean`;
+  const twoThreads = `Two threads over one on proofs of over ${LONG_PROOF_SECONDS} s, least`;
   return {
     claims: [
       claim("Proof at 35 variables on one thread, slowest", ["at most", 10, "s"], most(at35), at35),
-      claim(twoThreads, ["at least", 1.4, "times"], geometricMean(gains), gains),
+      claim(twoThreads, ["at least", 1.4, "times"], least(gains), gains),
+      claim("Time on two threads over that on one, worst", ["at most", 1.05, "times"], most(losses), losses),
     ],
     details: [
       `Generated cases at theta 0.75; medians of ${repeats}. A time runs until \`fit\` returns with a proof, the ` +

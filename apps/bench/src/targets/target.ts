@@ -19,6 +19,7 @@ export interface TargetOptions {
   readonly dbarLimit: number;
   readonly proofLimit: number;
   readonly proofSizes: readonly string[];
+  readonly proofTaus: readonly number[];
   readonly mostRows: number;
 }
 

@@ -89,6 +89,8 @@ export interface InternalFitOptions extends FitOptions {
   readonly analysis?: ModelAnalysis;
   /** Fixes the work of the search's rounds and shares them all, so that a test can split even a small proof. */
   readonly roundWork?: number;
+  /** Lets a test start the search's threads sooner. */
+  readonly workBeforeThreads?: number;
 }
 
 /** The options of the search for a face. A tau path and the pooled program take some of these, and no later ones. */

@@ -3,7 +3,16 @@ import { optionEntries } from "@quantile-io/core/internal/options";
 import type { InternalFitOptions } from "./options.js";
 
 /** The options that only a program can give, and that the table therefore lacks. */
-const OF_PROGRAMS = ["solver", "executor", "signal", "onProgress", "lpOnly", "analysis", "roundWork"] as const;
+const OF_PROGRAMS = [
+  "solver",
+  "executor",
+  "signal",
+  "onProgress",
+  "lpOnly",
+  "analysis",
+  "roundWork",
+  "workBeforeThreads",
+] as const;
 
 /**
  * Tells of each option that a fit does not have: to `warn`, or else to the console. This does not compile while a

@@ -8,12 +8,14 @@ import { Tableau } from "./tableau.js";
 const MOST_ENTRIES = 40_000;
 /** Entries over all tableaux. Each observation keeps its own basis while they fit, and shares one after that. */
 const MOST_KEPT = 1_000_000;
+/** Once this many successive rows have proved to be needed, the heavier ones nearly always are too. */
+const MOST_REFUSALS = 2;
 const UNKNOWN: Comparison = { within: "unknown", atLeast: 0, atMost: Infinity };
 const PERHAPS: Comparison = { within: "yes", atLeast: 0, atMost: Infinity };
 
 /**
  * Compares faces with a radius in the max norm, heeding only the equalities and some of the inequalities. So its "yes"
- * proves nothing, and has no point. Its "no" is checked as the oracle's is, and blames a minimal set of the face's rows.
+ * proves nothing, and has no point. Its "no" is checked as the oracle's is, and blames few of the face's rows.
  */
 export class Relaxation {
   private readonly rows: readonly number[];
@@ -41,7 +43,6 @@ export class Relaxation {
     this.weights = new Float64Array(rows.length);
   }
 
-  /** The last rows are the first to be cleared of blame. */
   setFace(face: Face): void {
     for (const row of this.face) this.isTight[row] = 0;
     for (const row of face) this.isTight[row] = 1;
@@ -55,7 +56,7 @@ export class Relaxation {
     this.setBounds(tableau, region, centre, radius + 4 * tolerances.distance);
     const stride = 1.5 * radius + tolerances.slack;
     const outcome = tableau.solve(stride);
-    const multipliers = outcome === "empty" ? this.minimalMultipliers(tableau, stride) : undefined;
+    const multipliers = outcome === "empty" ? this.fewMultipliers(tableau, stride) : undefined;
     this.work += tableau.work - before + (multipliers ? 2000 + this.face.length * region.width : 200);
     if (outcome === "found") return PERHAPS;
     const cut = multipliers && cutFrom(region, this.isTight, multipliers, "inf");
@@ -88,8 +89,8 @@ export class Relaxation {
     }
   }
 
-  /** A deletion filter: loosens each blamed row in turn, and leaves it loose where the contradiction stays. */
-  private minimalMultipliers(tableau: Tableau, stride: number): Multipliers {
+  /** A deletion filter: loosens each blamed row, the lightest first, and leaves it loose where the contradiction stays. */
+  private fewMultipliers(tableau: Tableau, stride: number): Multipliers {
     const { face, weights, rows } = this;
     const { lower, upper } = tableau;
     const { width } = this.reference;
@@ -99,12 +100,20 @@ export class Relaxation {
       for (const place of places) if (weights[place]! >= 0) upper[width + place] = Infinity;
     };
     learn();
-    for (let t = places.length - 1; t >= 0; t--) {
-      const at = width + places[t]!;
-      if (upper[at] === Infinity) continue;
-      upper[at] = Infinity;
-      if (tableau.solve(stride) === "empty") learn();
-      else upper[at] = lower[at]!;
+    let untried = places;
+    for (let refusals = 0; refusals < MOST_REFUSALS; ) {
+      untried = untried.filter((place) => weights[place]! < 0);
+      if (untried.length === 0) break;
+      const lightest = untried.reduce((best, place) => (weights[place]! >= weights[best]! ? place : best));
+      untried.splice(untried.indexOf(lightest), 1);
+      upper[width + lightest] = Infinity;
+      if (tableau.solve(stride) === "empty") {
+        learn();
+        refusals = 0;
+      } else {
+        upper[width + lightest] = lower[width + lightest]!;
+        refusals++;
+      }
     }
     const used = { rows: [] as number[], weights: [] as number[] };
     for (let place = 0; place < rows.length; place++) {

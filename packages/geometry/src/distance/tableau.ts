@@ -22,6 +22,9 @@ export class Tableau {
   private readonly entries: Float64Array;
   private readonly basic: Int32Array;
   private readonly nonbasic: Int32Array;
+  /** Where the lines that a pivot changes begin, and how much of the pivot's line each gains. */
+  private readonly lines: Int32Array;
+  private readonly rates: Float64Array;
   private pivots = 0;
   /** The line of the basic variable that breaks its bound most, and which way it must go. */
   private line = 0;
@@ -38,6 +41,8 @@ export class Tableau {
     this.entries = new Float64Array(rows.length * width);
     this.basic = new Int32Array(rows.length);
     this.nonbasic = new Int32Array(width);
+    this.lines = new Int32Array(rows.length);
+    this.rates = new Float64Array(rows.length);
     this.reset();
   }
 
@@ -132,19 +137,22 @@ export class Tableau {
   }
 
   private pivot(position: number, excess: number): void {
-    const { width, entries, basic, nonbasic, values, line, direction } = this;
+    const { width, entries, basic, nonbasic, values, line, direction, lines, rates } = this;
     const lead = line * width;
     const inverse = 1 / entries[lead + position]!;
     const step = direction * excess * inverse;
     for (let t = 0; t < width; t++) entries[lead + t]! *= -inverse;
     entries[lead + position] = inverse;
+    let count = 0;
     for (let i = 0, at = 0; i < basic.length; i++, at += width) {
       const rate = entries[at + position]!;
       if (i === line || rate === 0) continue;
       values[basic[i]!]! += rate * step;
       entries[at + position] = 0;
-      for (let t = 0; t < width; t++) entries[at + t]! += rate * entries[lead + t]!;
+      lines[count] = at;
+      rates[count++] = rate;
     }
+    this.eliminate(lead, count);
     const leaving = basic[line]!;
     const entering = nonbasic[position]!;
     values[leaving] = direction > 0 ? this.lower[leaving]! : this.upper[leaving]!;
@@ -153,5 +161,29 @@ export class Tableau {
     nonbasic[position] = leaving;
     this.pivots++;
     this.work += entries.length;
+  }
+
+  /** Changes four lines in each pass, which spares most of the reads of the pivot's line and of the loop's own steps. */
+  private eliminate(lead: number, count: number): void {
+    const { width, entries, lines, rates } = this;
+    let i = 0;
+    for (; i + 4 <= count; i += 4) {
+      const a = lines[i]!;
+      const b = lines[i + 1]!;
+      const c = lines[i + 2]!;
+      const d = lines[i + 3]!;
+      const rateA = rates[i]!;
+      const rateB = rates[i + 1]!;
+      const rateC = rates[i + 2]!;
+      const rateD = rates[i + 3]!;
+      for (let t = 0; t < width; t++) {
+        const entry = entries[lead + t]!;
+        entries[a + t]! += rateA * entry;
+        entries[b + t]! += rateB * entry;
+        entries[c + t]! += rateC * entry;
+        entries[d + t]! += rateD * entry;
+      }
+    }
+    for (; i < count; i++) for (let t = 0; t < width; t++) entries[lines[i]! + t]! += rates[i]! * entries[lead + t]!;
   }
 }

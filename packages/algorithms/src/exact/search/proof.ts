@@ -17,7 +17,8 @@ const STRIDE = 3;
 export class Proof {
   readonly noGoods: NoGoods;
   size = 0;
-  private work = 0;
+  /** Of all workers. */
+  work = 0;
   private branches: readonly Branch[] = [];
   /** No larger value is left to search. Unlike the bound, it falls after a doubt too. */
   private unsearched: number;

@@ -11,14 +11,17 @@ import { Workers } from "./workers.js";
 /** Work is counted in multiplications, of which a core does about half a billion a second. */
 const FIRST_ROUND = 4e6;
 const LONGEST_ROUND = 2.5e8;
-/** A worker whose branches end early gets no more until the round is over, so a shared proof has short rounds. */
-const SHARED_PROOF_ROUND = 3e7;
+/**
+ * A worker whose branches end early gets no more until the round is over, so a shared proof has short rounds. But each
+ * round reads all the no-goods again for every open branch, so they grow to this share of the proof so far.
+ */
+const SHARED_PROOF_ROUND = { least: 4e7, share: 1 / 40 };
 /** Sending a round to a thread costs about a fifth of this. */
 const SHORTEST_SHARED_ROUND = 1.5e7;
-/** Threads start after this much work, or sooner if a proof is likely to take ten times as much. */
-const WORK_BEFORE_THREADS = 1e8;
-/** What the calling thread gets done while the others load. */
-const WORK_WHILE_LOADING = 2e8;
+/** Threads start after this much work. Until then the engine compiles the search on the other core, and they would slow it. */
+const WORK_BEFORE_THREADS = 1.5e9;
+/** As shares of that: what a new thread does to compile the search, and what the calling thread does alone meanwhile. */
+const WARM_UP = { own: 0.15, meanwhile: 0.5 };
 
 export interface Pursuit {
   readonly goal: Goal;
@@ -125,8 +128,8 @@ export class Rounds {
     const overhead = overheadOf(stage.task.problem);
     const joined = this.work >= this.threadsJoin;
     const workers = joined && length >= SHORTEST_SHARED_ROUND + overhead ? count : 1;
-    const isShort = count > 1 && (share > 0.5 || !joined);
-    const longest = isShort ? SHARED_PROOF_ROUND + overhead : Infinity;
+    const shared = Math.max(SHARED_PROOF_ROUND.least, SHARED_PROOF_ROUND.share * stage.proof.work);
+    const longest = workers > 1 && share > 0.5 ? shared + overhead : Infinity;
     const left = Math.max(FIRST_ROUND, (until - this.work) / workers);
     return { opening, workers, work: Math.min(length, longest, left), proofShare: share };
   }
@@ -152,11 +155,7 @@ export class Rounds {
       }),
     );
 
-    const isLong = this.work >= WORK_BEFORE_THREADS || proof.likelyWork >= 10 * WORK_BEFORE_THREADS;
-    if (this.threadsJoin === Infinity && isLong && work > 2 * FIRST_ROUND) {
-      this.threadsJoin = this.work + WORK_WHILE_LOADING;
-      workers.warmUp({ ...inputs[0]!, opening: false, work: SHARED_PROOF_ROUND });
-    }
+    this.startThreadsIfDue(inputs[0]!);
 
     stage.idleRounds++;
     const adopt = (found: Solution): void => {
@@ -177,16 +176,28 @@ export class Rounds {
     pursuit.onChange?.(incumbent);
     return finishedTree;
   }
+
+  /** Until they join, the rounds are those of one thread, so a search that ends sooner loses nothing to them. */
+  private startThreadsIfDue(input: WorkerInput): void {
+    const { workBeforeThreads: before = WORK_BEFORE_THREADS } = this.run.settings;
+    if (this.threadsJoin < Infinity || this.work < before || input.work <= 2 * FIRST_ROUND) return;
+    this.threadsJoin = this.work + WARM_UP.meanwhile * before;
+    // Some of the job goes to local search, so that it is compiled too.
+    const proofShare = Math.min(input.proofShare, 0.8);
+    this.workers.warmUp({ ...input, opening: false, work: WARM_UP.own * before, proofShare });
+  }
 }
 
 /** What a round costs before it does anything: each worker is sent every observation. */
 const overheadOf = ({ points }: Problem): number => 20 * points.length;
 
 /** The proof gets most of a round once local search has stalled and its end is in sight, and little while it is far off. */
-function proofShare({ goal, hard }: Pursuit, { proof, idleRounds }: Stage): number {
+function proofShare({ goal, hard }: Pursuit, { proof, incumbent, idleRounds }: Stage): number {
   if (goal.kind === "tie" || goal.kind === "find") return 1;
   if (hard) return 0.05;
   if (goal.kind === "shrink") return idleRounds < 3 ? 0.2 : 0.5;
   if (proof.likelyWork > 30 * WORK_IN_SIGHT) return 0.1;
-  return idleRounds < 2 || proof.likelyWork > WORK_IN_SIGHT ? 0.5 : 0.95;
+  // The last tree either ends the proof or finds a better face, which is all that local search could do.
+  const isInSight = proof.likelyWork <= WORK_IN_SIGHT || proof.size === incumbent.target;
+  return idleRounds >= 2 && isInSight ? 0.95 : 0.5;
 }

@@ -1,8 +1,19 @@
 import type { Face } from "@quantile-io/geometry/internal";
-import { type Bits, countBits, countWord, lowestBit, removeBit, weighBits, weighWord } from "../faces/bits.js";
+import {
+  addBit,
+  type Bits,
+  countBits,
+  countWord,
+  hasBit,
+  lowestBit,
+  removeBit,
+  weighBits,
+  weighWord,
+} from "../faces/bits.js";
 import { NoGoods } from "../faces/no-goods.js";
 import type { Screen } from "../faces/screen.js";
-import { LastOmission } from "./last-omission.js";
+import { Conflicts } from "./conflicts.js";
+import { HittingSet, MOST_OMISSIONS } from "./hitting-set.js";
 
 /** The faces that have all the chosen rows, and of the others only free ones. */
 export interface Branch {
@@ -14,7 +25,7 @@ export interface Branch {
 }
 
 /** A tree can keep many, since few of its nodes read them all. */
-export const treeNoGoods = (screen: Screen): NoGoods => new NoGoods(screen, 32_768);
+export const treeNoGoods = (screen: Screen): NoGoods => new NoGoods(screen, 131_072);
 
 /** A branch on the stack. Its sets hold positions among the screen's candidates. */
 class Node {
@@ -45,11 +56,13 @@ const URGENCY = [0, 0, 0.09, 0.027, 0.008];
 
 /**
  * A depth-first stack of branches, pruned by no-goods alone. Each node passes on only the no-goods that may still apply
- * below it, so that a deep node reads a few dozen out of many thousands.
+ * below it, so that a deep node reads a few hundred out of many thousands. A node that can leave out only a few more
+ * rows is first searched as a hitting set, which mostly ends it.
  */
 export class Tree {
   private ownWork = 0;
-  private readonly lastOmission: LastOmission;
+  private readonly conflicts: Conflicts;
+  private readonly hittingSet: HittingSet;
   private readonly nodes: Node[] = [];
   private depth = 0;
   /** The chosen rows of the top node. */
@@ -70,8 +83,9 @@ export class Tree {
     private readonly spare: number,
     private readonly votes?: Float64Array,
   ) {
-    const { screen, lostWords } = noGoods;
-    this.lastOmission = new LastOmission(noGoods, spare, votes);
+    const { screen, rowWords, lostWords } = noGoods;
+    this.conflicts = new Conflicts(noGoods, votes);
+    this.hittingSet = new HittingSet(this.conflicts, rowWords);
     this.unreached = new Int32Array(screen.candidates.length * lostWords);
     for (const [position, bits] of screen.unreached.entries()) this.unreached.set(bits, position * lostWords);
     this.lostWith = new Int32Array(this.unreached.length);
@@ -80,7 +94,7 @@ export class Tree {
 
   /** In multiplications' worth of time. */
   get work(): number {
-    return this.ownWork + this.lastOmission.work;
+    return this.ownWork + this.conflicts.work + this.hittingSet.work;
   }
 
   get isEmpty(): boolean {
@@ -136,30 +150,54 @@ export class Tree {
     if (free.length === 0) this.depth--;
   }
 
-  /** Chooses the hardest free row, and leaves the node to go on without it. Where all are needed, it chooses all. */
+  /** Chooses the rows that the node is shown to need, and splits what is left on one row. */
   private branch(node: Node, spent: number): void {
-    const { rowWords, lostWords, screen } = this.noGoods;
-    const { lostWith, path } = this;
-    const child = this.push(spent);
-    const { chosen, free, lost } = child;
-    for (let word = 0; word < rowWords; word++) chosen[word] = node.chosen[word]!;
-    for (let word = 0; word < lostWords; word++) lost[word] = node.lost[word]!;
-    child.size = node.size;
-    const takesAll = node.size + this.freeCount === this.size;
-    for (let word = 0; word < rowWords; word++) {
-      const taken = takesAll ? node.free[word]! : word === this.hardest >>> 5 ? 1 << this.hardest : 0;
-      chosen[word]! |= taken;
-      free[word] = node.free[word]! &= ~taken;
-      for (let rest = taken; rest !== 0; rest &= rest - 1) {
-        const position = 32 * word + lowestBit(rest);
-        path[child.size++] = screen.candidates[position]!;
-        for (let at = 0; at < lostWords; at++) lost[at]! |= lostWith[position * lostWords + at]!;
+    const { hittingSet } = this;
+    const omissions = node.size + this.freeCount - this.size;
+    if (node.size >= this.size || omissions > MOST_OMISSIONS) this.split(node, this.hardest, spent);
+    else if (omissions === 0) this.chooseAll(node, node.free);
+    else {
+      this.conflicts.load(node, this.live, this.lostWith);
+      if (!hittingSet.mayExist(node.free, omissions, this.spare - weighBits(node.lost, this.votes))) this.depth--;
+      else {
+        this.chooseAll(node, hittingSet.needed);
+        const position = hittingSet.omitted < 0 ? this.hardest : hittingSet.omitted;
+        if (node.size < this.size && hasBit(node.free, position)) this.split(node, position, spent);
       }
     }
-    child.tested = false;
+  }
+
+  /** Puts a child on top that chooses a free row, and leaves the node to go on without it. */
+  private split(node: Node, position: number, spent: number): void {
+    const { rowWords, lostWords } = this.noGoods;
+    const child = this.push(spent);
+    removeBit(node.free, position);
+    for (let word = 0; word < rowWords; word++) {
+      child.chosen[word] = node.chosen[word]!;
+      child.free[word] = node.free[word]!;
+    }
+    for (let word = 0; word < lostWords; word++) child.lost[word] = node.lost[word]!;
+    child.size = node.size;
     child.from = node.from;
     child.to = child.base = node.to;
     child.unseen = node.unseen;
+    this.choose(child, position);
+  }
+
+  private chooseAll(node: Node, rows: Bits): void {
+    for (let word = 0; word < rows.length; word++) {
+      for (let rest = rows[word]!; rest !== 0; rest &= rest - 1) this.choose(node, 32 * word + lowestBit(rest));
+    }
+  }
+
+  /** Adds a row to the top node. */
+  private choose(node: Node, position: number): void {
+    const { lostWords, screen } = this.noGoods;
+    addBit(node.chosen, position);
+    removeBit(node.free, position);
+    for (let at = 0; at < lostWords; at++) node.lost[at]! |= this.lostWith[position * lostWords + at]!;
+    this.path[node.size++] = screen.candidates[position]!;
+    node.tested = false;
   }
 
   /** Applies the no-goods, drops the rows that would lose the quorum, and finds the hardest. False where it is pruned. */
@@ -169,8 +207,7 @@ export class Tree {
     const { free, lost } = node;
     const needed = Math.max(node.tested ? 1 : 0, this.size - node.size);
     this.ownWork += 20;
-    const omissions = countBits(free) - needed;
-    if (omissions < 0 || (omissions <= 1 && needed > 0 && this.lastOmission.prunes(node, this.live))) return false;
+    if (countBits(free) < needed) return false;
     for (let word = 0; word < rowWords; word++) {
       for (let rest = free[word]!; rest !== 0; rest &= rest - 1) {
         const position = 32 * word + lowestBit(rest);
