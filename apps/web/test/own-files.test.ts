@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { root } from "../../../test/workspace.js";
 import { eventually, hasChromium, PATIENCE, useApp } from "./app.js";
-import { shopDays, shopModel } from "./shop.js";
+import { shopDays, shopModel, shopSeasons } from "./shop.js";
 
 describe.runIf(hasChromium)("the app with a user's own files", { timeout: 2 * PATIENCE }, () => {
   const open = useApp();
@@ -164,6 +164,71 @@ describe.runIf(hasChromium)("the app with a user's own files", { timeout: 2 * PA
     await text.fill((await text.inputValue()).replace(/^Subject To$/m, "Subject To\n cap: paid_work <= 30"));
     await user.page.getByText("3 variables and 2 constraints").waitFor();
     expect(await user.command()).toContain("qio fit hours-model.lp hours.csv");
+  });
+
+  test("after a change of cost, each row keeps its own line and cells", async () => {
+    const user = await withShop(shopSeasons);
+    await user.page.getByLabel("The role of day").selectOption("Time");
+    await eventually(user.command).toContain("--time-column day");
+    await user.fit();
+    await user.go("Rows");
+    await user.button("Fits 20").click();
+    await user.button("Line").click();
+    await eventually(() => user.cells("Rows", 0)).toEqual(["22", expect.anything(), "", "21", "0", "5", "5"]);
+    await user.button("Too old 20").waitFor();
+  });
+
+  test("a mix is fitted by a curved cost, whose odd row and intervals are shown", async () => {
+    const user = await open();
+    // Rent takes 10 and a fifth of the rest, give or take 0.1. One month is the other way round.
+    const months = Array.from({ length: 48 }, (_, k) => {
+      const [total, rent] = [20 + 2 * k, 12 + 0.4 * k + 0.1 * ((k % 3) - 1)];
+      const amounts = [rent, total - rent].map((amount) => amount.toFixed(1));
+      return `${total},${k === 20 ? amounts.reverse() : amounts}\n`;
+    });
+    await user.choose("The decisions", "months.csv", `income,rent,rest\n${months.join("")}`);
+    await user.button(/^Shares of a total/).click();
+    await user.fit();
+    await user.go("Rows");
+    await eventually(() => user.cells("Rows", 0)).toEqual(
+      expect.arrayContaining(["22", expect.stringMatching(/^39\.9expected (19\.9|20)/)]),
+    );
+    await user.go("What if");
+    await user.page.getByText("Where 90% of recorded values lie").waitFor();
+    await user.choose("A table of cases", "cases.csv", "income\n40\n");
+    const predictions = await user.download("Download the predictions");
+    const [header, row] = predictions.split("\n").map((line) => line.split(","));
+    const [low, high] = ["rent low", "rent high"].map((name) => Number(row[header.indexOf(name)]));
+    expect([low < 16, high > 16, high - low < 2]).toEqual([true, true, true]);
+  });
+
+  test("roads and trips find their places, and a closed road changes the route", async () => {
+    const user = await open();
+    const files = {
+      "trips.csv": `path\n${"a b d\nb d\na c\n".repeat(4)}a c d\n`,
+      "roads.csv": "from,to,minutes\na,b,1\nb,d,1\na,c,2\nc,d,2\n",
+    };
+    await user.drop(files);
+    await user.button(/^Routes/).click();
+    await eventually(user.command).toBe("qio fit roads.csv trips.csv --kind routes --out trips-fit.json");
+    await user.fit();
+    await user.go("Rows");
+    await eventually(() => user.cells("Rows", 0)).toEqual([
+      "14",
+      "Detour100%",
+      "Took a → c → dexpected a → b → d",
+      "a",
+      "d",
+    ]);
+    await user.button("14").click();
+    await user.page.getByLabel("Close b – d").check();
+    await user.drop({ "cases.csv": "from,to\na,d\n" });
+    expect(await user.download("Download the roads' loads")).toContain("a>b,a,b,1\n");
+    await user.reload();
+    await eventually(() => user.page.locator(".route").textContent()).toBe("a → c → d");
+    await user.go("Score");
+    await user.drop({ "later.csv": "path\na b d\na c d\n" });
+    await eventually(() => user.cells("The fit beside plain baselines", 0)).toContain("50%");
   });
 
   test("a page that cannot start says why", async () => {

@@ -7,3 +7,9 @@ export function shopDays(ovenHeader = "oven.rhs") {
   rows[7] = "-1.25,8,1,7\n";
   return `frost,${ovenHeader},loaves,buns\n${rows.join("")}`;
 }
+
+/** The shop fills its 4 loaves first for 20 days, and then bakes only buns. */
+export const shopSeasons = `day,oven.rhs,loaves,buns\n${Array.from({ length: 40 }, (_, k) => {
+  const oven = 5 + (k % 5);
+  return `${k + 1},${oven},${k < 20 ? `4,${oven - 4}` : `0,${oven}`}\n`;
+}).join("")}`;

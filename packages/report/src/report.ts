@@ -60,7 +60,7 @@ export interface ReportParts {
   readonly rows: readonly {
     /** Its line in the file, or its position counted from 1. */
     readonly number: number;
-    /** "fits", "near", "outlier" or "unreachable". */
+    /** "fits", "near", "outlier" or "unreachable"; or "old" where a fit that follows time does not count it. */
     readonly kind: string;
     /** Larger is odder. It is below 0 where the row has no distance. */
     readonly outlyingness: number;
@@ -155,6 +155,15 @@ function explain(view: FoundView, { costs, stability, path, coneEdges }: Measure
   return {
     top: answer(view, leadOf(view, costs, limits), variables),
     sections: sections.filter((section) => !!section),
-    rows: rows.all,
+    rows: everyRow(view),
   };
+}
+
+/** The view's rows, with those that are too old to count put back in their places. */
+function everyRow({ fit, rows }: FoundView): ReportParts["rows"] {
+  const counted = new Map(rows.all.map((row) => [row.observation, row]));
+  return fit.observations.map((row, k) => {
+    const number = rows.numbering === "Line" ? row.line! : k + 1;
+    return counted.get(row) ?? { number, kind: "old", outlyingness: -1 };
+  });
 }

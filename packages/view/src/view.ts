@@ -63,15 +63,20 @@ function accountOf(fit: FoundFit, rows: Rows, outliers: Outliers): Account {
   return isUnlearned(fit) ? unlearnedAccount(fit) : searchedAccount(fit, rows, outliers);
 }
 
-function topicsOf({ terms, integer, quality }: FoundFit, kind: FoundView["kind"]): Record<Topic, boolean> {
+function topicsOf(
+  { terms, integer, quality, tight, observations }: FoundFit,
+  kind: FoundView["kind"],
+): Record<Topic, boolean> {
   const oneCost = kind !== "clusters";
+  // A cost that varies by row is fitted without the rows' faces.
+  const hasFaces = !terms || tight.length > 0 || observations.some((row) => row.tight);
   return {
     account: true,
     cost: true,
     // A cost that varies has no one best decision.
     decision: oneCost && !terms,
     // Which option is at 0 or 1 says nothing that the choices themselves do not.
-    limits: oneCost && !integer && !(terms && quality?.hits),
+    limits: oneCost && hasFaces && !integer && !(terms && quality?.hits),
     rows: true,
     // Stability is measured in one tau for all variables, by which the learner does not go.
     stability: kind === "searched",

@@ -5,6 +5,8 @@ import { NumberInput } from "./number-input.js";
 interface Props<Values> {
   readonly fields: readonly Field<keyof Values & string>[];
   readonly values: Values;
+  /** What to show under a field, by its name. */
+  readonly after?: Readonly<Record<string, ComponentChildren>>;
   onChange(values: Values): void;
 }
 
@@ -12,8 +14,10 @@ function Control({
   field,
   value,
   set,
+  children,
 }: {
   field: Field<string>;
+  children: ComponentChildren;
   value: unknown;
   set(value: unknown): void;
 }): JSX.Element {
@@ -70,12 +74,13 @@ function Control({
           onChange={(event) => setText(event.currentTarget.value)}
         />
       )}
+      {children}
       {hint && <small id={hintId}>{hint}</small>}
     </div>
   );
 }
 
-export function Fields<Values>({ fields, values, onChange }: Props<Values>): JSX.Element {
+export function Fields<Values>({ fields, values, after, onChange }: Props<Values>): JSX.Element {
   return (
     <>
       {fields.map((field) => (
@@ -84,7 +89,9 @@ export function Fields<Values>({ fields, values, onChange }: Props<Values>): JSX
           field={field}
           value={values[field.name]}
           set={(value) => onChange({ ...values, [field.name]: value })}
-        />
+        >
+          {after?.[field.name]}
+        </Control>
       ))}
     </>
   );

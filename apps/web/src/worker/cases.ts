@@ -7,7 +7,7 @@ import { givenColumns, labelColumns, lineColumn } from "./condition-columns.js";
 import { type Cell, Grid, type GridColumn, type GridPage, type GridQuery } from "./grid.js";
 import { type Applying, laterRowsIn } from "./later-tables.js";
 import type { Context } from "./messages.js";
-import { predictAll } from "./predictions.js";
+import { columnFlagsOf, predictAll } from "./predictions.js";
 import type { Optimum } from "./predictor.js";
 import { blaming } from "./problems.js";
 import { rememberFinished } from "./remember.js";
@@ -19,6 +19,8 @@ interface CasesFacts {
   /** What qio's own columns mean. */
   readonly meaning: string;
   readonly csv: Blob;
+  /** Those with which `qio predict` prints the same. */
+  readonly flags?: object;
   /** For routes: how many of the journeys take each road, as CSV. */
   readonly loads?: Blob;
 }
@@ -108,7 +110,7 @@ async function modelCases(input: Applying & { samples: number }, context: Contex
   ];
   return {
     grid: new Grid(rows.length, columns, [{ name: "Warning", tags: [FAR, NO_DECISION], tagOf }]),
-    facts: { warnings, csv, meaning: meanings.join(" ") },
+    facts: { warnings, csv, flags: columnFlagsOf(fit), meaning: meanings.join(" ") },
   };
 }
 

@@ -39,6 +39,11 @@ function cautionOf(
   return far.length === 0 ? undefined : `Far outside what the fit saw: ${listed(far.map(farInWords), 2)}.`;
 }
 
+/** The flags of `qio predict` for the further columns that this fit can fill. */
+export function columnFlagsOf({ curved, logitScale }: FoundFit): { intervals?: true; chances?: true } {
+  return curved ? { intervals: true } : logitScale === undefined ? {} : { chances: true };
+}
+
 export async function predictAll(
   saved: Saved,
   conditions: readonly Conditions[],
@@ -49,7 +54,8 @@ export async function predictAll(
   const { model, clusterBy } = fit;
   const predictions = await predictRows(saved, conditions, samples, context);
   const far = unfamiliarConditions(fit, conditions);
-  const extras = { outside: far, withSpread: samples > 0, withIntervals: fit.curved !== undefined };
+  const { intervals: withIntervals, chances: withChances } = columnFlagsOf(fit);
+  const extras = { outside: far, withSpread: samples > 0, withIntervals, withChances };
   const chunks = writePredictions({ model, conditions, predictions, clusterBy, ...extras });
   return {
     predictions,

@@ -98,7 +98,7 @@ function rangeIn<Row>(rows: readonly Row[], read: (row: Row) => number | null | 
   let [low, high] = [Infinity, -Infinity];
   for (const row of rows) {
     const value = read(row);
-    if (typeof value === "number") [low, high] = [Math.min(low, value), Math.max(high, value)];
+    if (typeof value === "number" && !Number.isNaN(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
   }
   return low <= high ? [low, high] : undefined;
 }
@@ -112,12 +112,16 @@ export function quantitiesOf(
   row: Conditions,
 ): Accessible[] {
   const varying = rows.some(({ limits, attributes, features }) => limits ?? attributes ?? features) ? rows : [];
+  const floors = new Map(model.variables.map(({ name, lower }) => [name, lower]));
   return [...rowAccessors(row), ...limitsOf(model).map(limitAccessor)].flatMap(({ read, write, ...named }) => {
     const [value = null, isBound] = [read(row), named.group === "Bounds"];
     const range = rangeIn(varying, read);
     const seen = range && range[0] < range[1] ? range : undefined;
     if (value === null && !isBound && !seen) return [];
-    const recorded = isBound ? rangeIn(rows, ({ values }) => entry(values, named.name)) : undefined;
+    // Noise takes some records below their bound, where a slider need not go.
+    const floor = floors.get(named.name) ?? -Infinity;
+    const amountIn = ({ values }: Partial<Observation>) => Math.max(floor, entry(values, named.name) ?? Number.NaN);
+    const recorded = isBound ? rangeIn(rows, amountIn) : undefined;
     const label = `${named.name} ${named.detail}`.trim();
     return { read, write, quantity: { ...named, label, value, seen, recorded } };
   });

@@ -5,7 +5,8 @@ import { listed } from "../words.js";
 import { clusterColumns, clusterFacet, givenColumns, labelColumns } from "./condition-columns.js";
 import { type Cell, type Facet, Grid, type GridColumn, type GridPage, type GridQuery, textOf } from "./grid.js";
 import type { Context } from "./messages.js";
-import { expectedIn, intervalReach, type Measure, measureOf } from "./oddness.js";
+import { DEVIATIONS, expectedIn, type Measure, ROUNDING } from "./oddness/measure.js";
+import { measureOf } from "./oddness/oddness.js";
 import { type Optimum, predictRows } from "./predictor.js";
 import { rememberFinished } from "./remember.js";
 import { tripsPage } from "./routes/trips.js";
@@ -16,22 +17,18 @@ export interface RowsPage extends GridPage, Pick<Measure, "meaning" | "isDistanc
 /** By variable, the expected value of each of a row's odd cells, oddest first. */
 type OddCells = ReadonlyMap<string, number>;
 
-/** A cell is odd where it is more than this many standard deviations of its noise from what was expected. */
-const DEVIATIONS = 3;
-const ROUNDING = 1e-6;
 const MOST_NAMED = 3;
 
-function allowedError(fit: FoundFit, row: FittedObservation, name: string): number {
-  if (fit.curved) return intervalReach(fit, row, name);
+function allowedGap(fit: FoundFit, row: FittedObservation, name: string): number {
   if (fit.learner) return DEVIATIONS * (entry(fit.noise, name) ?? 0);
   return (row.tau ?? fit.tau) * (entry(fit.spreads, name) ?? 1);
 }
 
-function oddCellsOf(fit: FoundFit, row: FittedObservation, best: Optimum): OddCells {
+function oddCellsOf(fit: FoundFit, measure: Measure, row: FittedObservation, best: Optimum): OddCells {
   const expected = expectedIn(row, best);
   const gaps = Object.entries(row.values).flatMap(([name, recorded]) => {
     const value = entry(expected, name)!;
-    const allowed = allowedError(fit, row, name);
+    const allowed = measure.allowedGap?.(name, best) ?? allowedGap(fit, row, name);
     const gap = Math.abs((recorded ?? value) - value);
     return gap > ROUNDING ? { name, value, gap, multiple: gap / Math.max(allowed, ROUNDING) } : [];
   });
@@ -80,7 +77,7 @@ const rowsOf = rememberFinished(async (saved: Saved, context) => {
     ...givenColumns(model, observations),
   ];
   const facets: Facet[] = [
-    { name: "Kind of row", tags: measure.tags, tagOf: (k) => measure.rows[k]!.tag },
+    { name: "Kind of row", tags: measure.grades.map(({ tag }) => tag), tagOf: (k) => measure.rows[k]!.tag },
     clusterFacet(fit),
   ];
   return {
@@ -104,7 +101,7 @@ export async function rowsPage(
     const odd = grid.positionsOnPage(query).filter((k) => measure.rows[k]!.tone !== "fits" && !oddCells.has(k));
     const rows = odd.map((k) => fit.observations[k]!);
     (await predictRows(saved, rows, 0, context)).forEach((best, at) => {
-      if (best.status === "optimal") oddCells.set(odd[at]!, oddCellsOf(fit, rows[at]!, best));
+      if (best.status === "optimal") oddCells.set(odd[at]!, oddCellsOf(fit, measure, rows[at]!, best));
     });
   }
   return { ...grid.page(query), meaning: measure.meaning, isDistance: measure.isDistance };

@@ -25,7 +25,8 @@ export interface Saved {
 export interface Overview extends Omit<ReportParts, "rows"> {
   readonly hasCost: boolean;
   readonly isLearned: boolean;
-  readonly isCurved: boolean;
+  /** What says how sure a prediction is: other costs that fit, a curved cost's intervals, or its chances. */
+  readonly sureness: "agreement" | "interval" | "chance";
   /** Whether it is a fit of routes, which has roads in place of a model. */
   readonly hasRoads: boolean;
   /** The names that have a cost or a weight. */
@@ -72,7 +73,7 @@ export async function openFit(saved: Saved): Promise<Overview> {
     ...{ answer, sections, hasRoads },
     hasCost: hasRoads || found !== undefined,
     isLearned: hasRoads || (found?.learner ?? found?.curved) !== undefined,
-    isCurved: found?.curved !== undefined,
+    sureness: found?.curved ? "interval" : found?.tastes || found?.entropy ? "chance" : "agreement",
     weights: Object.keys((hasRoads ? opened.weights : found && allWeights(found)) ?? {}),
     quality: hasRoads ? opened.quality : found?.quality,
     stopped: opened.stopped,

@@ -43,7 +43,7 @@ const personIn = ({ personColumn, clusterBy = personColumn }: FoundFit, { labels
 const startOf = rememberLast(async (saved: Saved, start: number | undefined) => {
   const fit = await foundFitIn(saved.file);
   const { rows, numbering } = await numberedRows(saved);
-  const next = rows.findIndex(({ number }) => number >= (start ?? 0));
+  const next = rows.findIndex(({ number, kind }) => (start === undefined ? kind !== "old" : number >= start));
   const observation = start !== undefined || needsRow(fit) ? fit.observations.at(next) : undefined;
   const { limits, attributes, features, labels, values = {} } = observation ?? {};
   const base: Conditions = observation ? { limits, attributes, features, labels } : {};

@@ -21,8 +21,8 @@ export function Attributes({ offered, isAllByDefault }: Props): JSX.Element | nu
         <div>
           <h2>Attributes</h2>
           <p>
-            These are things that each option or road has more or less of. qio finds a weight for each one that is
-            ticked.
+            These are things such as a price or minutes, of which each option has more or less. qio finds a weight for
+            each one that is ticked.
           </p>
         </div>
         {used.length === 0 && (

@@ -57,6 +57,7 @@ export function SettingsForm(): JSX.Element {
       <FoldedFields
         title="More settings"
         fields={further!}
+        after={{ learnLimits: model && <UnknownLimitPicker limits={model.limits} /> }}
         alsoSet={offered ? 0 : [attributeTable, costLimits].filter(Boolean).length}
         {...ofSettings}
       >
@@ -64,7 +65,6 @@ export function SettingsForm(): JSX.Element {
           <>
             <ExtraFile slot="attributeTable" hint="A row for each variable, a column for each attribute." />
             <ExtraFile slot="costLimits" hint="One to a line, such as gas >= 2 hydro." />
-            {model?.integers === 0 && <UnknownLimitPicker limits={model.limits} />}
           </>
         )}
       </FoldedFields>

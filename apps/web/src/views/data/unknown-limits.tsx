@@ -8,18 +8,14 @@ import type { ModelFacts } from "../../worker/model.js";
 export function UnknownLimitPicker({ limits }: Pick<ModelFacts, "limits">): JSX.Element {
   const { learnLimits = [] } = settings.value;
   return (
-    <div class="field">
-      <span>Add an unknown limit</span>
-      <NameSelect
-        key={learnLimits.join()}
-        label="Add an unknown limit"
-        names={[...limits.keys()].filter((name) => !learnLimits.includes(name))}
-        words={limits}
-        value={undefined}
-        none="Choose…"
-        onPick={(name) => name && amend(settings, { learnLimits: [...learnLimits, name] })}
-      />
-      <small>qio then estimates it from the decisions.</small>
-    </div>
+    <NameSelect
+      key={learnLimits.join()}
+      label="Add an unknown limit"
+      names={[...limits.keys()].filter((name) => !learnLimits.includes(name))}
+      words={limits}
+      value={undefined}
+      none="Add a limit…"
+      onPick={(name) => name && amend(settings, { learnLimits: [...learnLimits, name] })}
+    />
   );
 }

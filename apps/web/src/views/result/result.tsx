@@ -22,6 +22,9 @@ const TIME_FACTOR = 6;
 /** The library's own limits, in seconds. */
 const [SEARCH_TIME, LEARNER_TIME] = [10, 300];
 
+/** How a verdict names the limits that it would learn. */
+const SUSPECTED_LIMITS = /`learnLimits: ([^`]+)`/;
+
 /** Offers to fit again with other settings. */
 function Refit(props: { why: string; label: string; change: Settings }): JSX.Element {
   const refit = (): void => {
@@ -39,8 +42,11 @@ function Refit(props: { why: string; label: string; change: Settings }): JSX.Ele
 }
 
 /** What to know about how this fit came about, and what one press could mend. */
-function Advice({ request, quality, stopped, hasCost, isLearned }: Result): JSX.Element {
+function Advice({ request, quality, stopped, hasCost, isLearned, sureness }: Result): JSX.Element {
   const used = isCurrent(request) ? request?.settings : undefined;
+  const causes = quality?.verdict === "good" ? [] : (quality?.causes ?? []);
+  const isMix = causes.includes("not-linear") || (request?.options.kind === "shares" && causes.length > 0);
+  const suspected = SUSPECTED_LIMITS.exec(quality?.reasons.join() ?? "")?.[1]?.split(",");
   const timeLimit = TIME_FACTOR * (used?.timeLimit ?? (isLearned ? LEARNER_TIME : SEARCH_TIME));
   return (
     <>
@@ -61,6 +67,20 @@ function Advice({ request, quality, stopped, hasCost, isLearned }: Result): JSX.
           why="These rows may mix people who want different things."
           label="Look for several decision makers"
           change={{ clusters: "auto" }}
+        />
+      )}
+      {used && used.shape === undefined && sureness !== "interval" && isMix && (
+        <Refit
+          why="If each further unit costs more, people take a mix. A linear cost cannot show that."
+          label="Try a curved cost"
+          change={{ shape: "curved" }}
+        />
+      )}
+      {used && suspected && (
+        <Refit
+          why="Some amounts stop short, as if at a limit that the model does not have."
+          label="Estimate those limits"
+          change={{ learnLimits: [...(used.learnLimits ?? []), ...suspected] }}
         />
       )}
     </>

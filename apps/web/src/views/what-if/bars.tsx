@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { type ByName, entry } from "@quantile-io/core";
-import { numeral } from "@quantile-io/report";
+import { numeral, percent } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { Pager } from "../../parts/pager.js";
 
@@ -11,20 +11,23 @@ interface Amounts {
   readonly decision: ByName;
   /** The decision before any change. */
   readonly before: ByName | undefined;
+  /** The chance that each variable is 1. */
+  readonly chances: ByName | undefined;
   readonly whiskers: { readonly low: ByName; readonly high: ByName; readonly meaning: string } | undefined;
 }
 
 /** A bar for each variable. A tick marks where it was, and a whisker where else it may lie. */
-export function Bars({ variables, decision, before, whiskers }: Amounts): JSX.Element {
+export function Bars({ variables, decision, before, whiskers, chances }: Amounts): JSX.Element {
   const from = useSignal(0);
   const all = variables.map((name) => {
     const value = entry(decision, name)!;
     const [was, low, high] = [before, whiskers?.low, whiskers?.high].map((other) => entry(other, name) ?? value);
-    return { name, value, was: was!, low: low!, high: high!, moved: numeral(value) !== numeral(was!) };
+    const chance = entry(chances, name);
+    return { name, value, chance, was: was!, low: low!, high: high!, moved: numeral(value) !== numeral(was!) };
   });
   // In a long list, what moves comes first, then what is used.
   const interest = ({ moved, value }: (typeof all)[number]): number => (moved ? 2 : value === 0 ? 0 : 1);
-  if (all.length > PAGE) all.sort((a, b) => interest(b) - interest(a));
+  if (all.length > PAGE) all.sort((a, b) => interest(b) - interest(a) || (b.chance ?? 0) - (a.chance ?? 0));
   const shown = all.slice(from.value, from.value + PAGE);
   const ends = shown.flatMap(({ was, low, high }) => [was, low, high]);
   const [least, most] = [Math.min(0, ...ends), Math.max(0, ...ends)];
@@ -37,7 +40,7 @@ export function Bars({ variables, decision, before, whiskers }: Amounts): JSX.El
   return (
     <>
       <ul class="amounts" aria-label="Predicted amounts">
-        {shown.map(({ name, value, was, low, high, moved }) => (
+        {shown.map(({ name, value, chance, was, low, high, moved }) => (
           <li key={name}>
             <bdi>{name}</bdi>
             <span class="plot" aria-hidden="true">
@@ -48,7 +51,10 @@ export function Bars({ variables, decision, before, whiskers }: Amounts): JSX.El
             <span class="figure">
               <b>{numeral(value)}</b>
               <span class="change">{moved && `${value > was ? "+" : ""}${numeral(value - was, 3)}`}</span>
-              <small>{low < high && `${numeral(low, 3)} to ${numeral(high, 3)}`}</small>
+              <small>
+                {low < high && `${numeral(low, 3)} to ${numeral(high, 3)}`}
+                {chance !== undefined && `${percent(chance)} likely to be 1`}
+              </small>
             </span>
           </li>
         ))}

@@ -16,7 +16,7 @@ import { caseQuery, cases, chooseCases, withAgreement } from "../../state/viewin
 import type { Applying } from "../../worker/later-tables.js";
 import { SAMPLES } from "./wording.js";
 
-function Answers({ saved, table, samples, isCurved }: Applying & { samples: number; isCurved: boolean }): JSX.Element {
+function Answers({ saved, table, samples }: Applying & { readonly samples: number }): JSX.Element {
   const { value, problem, done } = useCall("casesPage", { saved, table, samples, query: caseQuery.value });
   if (problem) return <ProblemNotice problem={problem} />;
   if (!value) return <Working doing="Predicting" done={done} />;
@@ -42,17 +42,14 @@ function Answers({ saved, table, samples, isCurved }: Applying & { samples: numb
         </button>
       </div>
       <CommandLine
-        commands={[
-          applyCommand("predict", saved, table, { samples: samples || undefined, intervals: isCurved || undefined }),
-        ]}
+        commands={[applyCommand("predict", saved, table, { samples: samples || undefined, ...value.flags })]}
       />
     </>
   );
 }
 
-export function Cases({ saved, request, hasRoads, isCurved }: Result): JSX.Element {
-  // Other curved costs never give quite the same decision, so their intervals say how sure they are.
-  const hasAgreement = !hasRoads && !isCurved;
+export function Cases({ saved, request, hasRoads, sureness }: Result): JSX.Element {
+  const hasAgreement = !hasRoads && sureness === "agreement";
   const [table, samples] = [cases.value, hasAgreement && withAgreement.value ? SAMPLES : 0];
   const offered = examples.find(
     ({ files }) => files.decisions![0]!.id === request?.files.decisions?.[0]?.id,
@@ -94,15 +91,7 @@ export function Cases({ saved, request, hasRoads, isCurved }: Result): JSX.Eleme
           Also say how sure each prediction is, which takes longer
         </label>
       )}
-      {table && (
-        <Answers
-          key={JSON.stringify([table, samples])}
-          saved={saved}
-          table={table}
-          samples={samples}
-          isCurved={isCurved}
-        />
-      )}
+      {table && <Answers key={JSON.stringify([table, samples])} saved={saved} table={table} samples={samples} />}
     </section>
   );
 }

@@ -11,6 +11,11 @@ import { Bars } from "./bars.js";
 import { Chances } from "./chances.js";
 import { inBrief, SAMPLES } from "./wording.js";
 
+const SURENESS = {
+  interval: "Expect nine in ten recorded amounts to lie in the range under each number.",
+  chance: "The chances above say that. Each is how often to expect that outcome under these conditions.",
+};
+
 function optimumIn(predictions: Predictions | undefined): Optimum | undefined {
   const prediction = predictions?.predictions[0];
   return prediction?.status === "optimal" ? prediction : undefined;
@@ -23,7 +28,7 @@ export function PredictionCard({
   readonly result: Result;
   readonly scenario: Scenario;
 }): JSX.Element {
-  const { saved, quality, isCurved } = result;
+  const { saved, quality, sureness } = result;
   const unchanged = useCall("predictOne", {
     saved,
     scenario: { start: scenario.start, person: scenario.person, changes: {} },
@@ -31,7 +36,11 @@ export function PredictionCard({
   });
   // The decision follows a slider at once. Solving for the other objectives takes longer, and starts afresh at each move.
   const { value, problem, pending } = useCall("predictOne", { saved, scenario, samples: 0 });
-  const sampled = useCall("predictOne", { saved, scenario, samples: isCurved ? 0 : SAMPLES }, "interrupt");
+  const sampled = useCall(
+    "predictOne",
+    { saved, scenario, samples: sureness === "agreement" ? SAMPLES : 0 },
+    "interrupt",
+  );
   const complete = sampled.pending ? undefined : sampled.value;
   const [optimum, spread] = [optimumIn(value), optimumIn(complete)?.spread];
   const caution = value?.cautions[0];
@@ -63,13 +72,12 @@ export function PredictionCard({
                   ? { ...optimum.interval, meaning: "Where 90% of recorded values lie" }
                   : spread && { low: spread.lowest, high: spread.highest, meaning: "Other objectives that fit" }
               }
+              chances={optimum.alternatives ? undefined : optimum.chances}
               before={optimumIn(unchanged.value)?.decision}
             />
             <Chances {...optimum} />
-            {isCurved ? (
-              <Sureness verdict={quality?.verdict}>
-                Expect nine in ten recorded amounts to lie in the range under each number.
-              </Sureness>
+            {sureness !== "agreement" ? (
+              <Sureness verdict={quality?.verdict}>{SURENESS[sureness]}</Sureness>
             ) : (
               !sampled.problem && <Agreement spread={spread} verdict={quality?.verdict} />
             )}

@@ -23,6 +23,9 @@ function trackOf({ value, whole, seen, recorded }: Quantity): { min: number; max
   return { min: round(least), max: round(high + room), step };
 }
 
+/** A learned limit has more decimals than its box has room for. */
+const shortened = (value: number): number => (Math.abs(value) < 1e5 ? Number(value.toPrecision(6)) : Math.round(value));
+
 interface SliderProps {
   readonly quantity: Quantity;
   readonly changed: number | undefined;
@@ -54,7 +57,12 @@ function Slider({ quantity, changed, onChange }: SliderProps): JSX.Element {
         value={value ?? rest}
         onInput={(event) => slide(event.currentTarget.valueAsNumber)}
       />
-      <NumberInput label={label} placeholder="None" value={value} onInput={onChange} />
+      <NumberInput
+        label={label}
+        placeholder="None"
+        value={changed ?? (first === null ? undefined : shortened(first))}
+        onInput={onChange}
+      />
     </div>
   );
 }

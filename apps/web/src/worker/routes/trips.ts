@@ -7,16 +7,20 @@ import { routeInWords } from "../../words.js";
 import { clusterColumns, clusterFacet, labelColumns } from "../condition-columns.js";
 import { type Cell, Grid, type GridColumn, type GridQuery, textColumn } from "../grid.js";
 import type { Context } from "../messages.js";
+import { type Oddness, TOO_OLD } from "../oddness/measure.js";
 import type { RowsPage } from "../rows.js";
 
 const GRADES = {
   cheapest: { tag: "Cheapest", tone: "fits" },
   near: { tag: "Slight detour", tone: "near" },
   detour: { tag: "Detour", tone: "outlier" },
-};
+} as const;
 
-const gradeOf = ({ explained, excess }: FittedTrip): Pick<Cell, "tag" | "tone"> =>
-  GRADES[explained ? "cheapest" : (excess ?? Infinity) <= NEARLY_CHEAPEST ? "near" : "detour"];
+function extraCostOf({ recency }: RoutesFit, { explained, excess, time }: FittedTrip, most: number): Oddness {
+  if (recency?.since !== undefined && time! < recency.since) return TOO_OLD;
+  const grade = GRADES[explained ? "cheapest" : (excess ?? Infinity) <= NEARLY_CHEAPEST ? "near" : "detour"];
+  return { ...grade, rank: excess, text: excess === null ? "–" : percent(excess), share: (excess ?? 0) / most };
+}
 
 /** The number that stands for a trip in the page. */
 export const numberOfTrip = ({ observations }: RoutesFit, k: number): number => observations[k]!.line ?? k + 1;
@@ -38,22 +42,19 @@ function gridOf(fit: RoutesFit): { grid: Grid; detours: Map<number, Cell> } {
   const detours = new Map<number, Cell>();
   const most = trips.reduce((largest, { excess }) => Math.max(largest, excess ?? 0), 0) || 1;
   const own = { role: "own", numeric: false } as const;
-  const extraCost = (k: number): Cell => {
-    const { excess } = trips[k]!;
-    return { ...gradeOf(trips[k]!), text: excess === null ? "–" : percent(excess), share: (excess ?? 0) / most };
-  };
+  const extraCosts = trips.map((trip) => extraCostOf(fit, trip, most));
   const numbering = trips[0]!.line === undefined ? "Row" : "Line";
   const columns: GridColumn[] = [
     { ...own, name: numbering, value: (k) => k, cell: (k) => ({ text: String(numberOfTrip(fit, k)) }) },
-    { ...own, name: "Extra cost", value: (k) => trips[k]!.excess, cell: extraCost },
+    { ...own, name: "Extra cost", value: (k) => extraCosts[k]!.rank, cell: (k) => extraCosts[k]! },
     { ...own, name: "What is odd", cell: (k) => detours.get(k) ?? { text: "" } },
     ...clusterColumns(fit),
     textColumn("from", (k) => trips[k]!.path[0]!),
     textColumn("to", (k) => trips[k]!.path.at(-1)!),
     ...labelColumns(trips),
   ];
-  const tags = Object.values(GRADES).map(({ tag }) => tag);
-  const facets = [{ name: "Kind of trip", tags, tagOf: (k: number) => gradeOf(trips[k]!).tag }, clusterFacet(fit)];
+  const tags = [...Object.values(GRADES), TOO_OLD].map(({ tag }) => tag);
+  const facets = [{ name: "Kind of trip", tags, tagOf: (k: number) => extraCosts[k]!.tag }, clusterFacet(fit)];
   return { grid: new Grid(trips.length, columns, facets, { column: 1, descending: true }), detours };
 }
 
