@@ -72,11 +72,12 @@ export class RoadWeights {
   }
 
   /** What the learner says of its weights' uncertainty, as far as that holds of those that `named` gives. */
-  restated({ standardErrors, covariance, cone, confounded, ...rest }: LearnedCost): LearnedCost {
+  restated({ standardErrors, covariance, unshrunk, runaway, cone, confounded, ...rest }: LearnedCost): LearnedCost {
     const isStated = (name: string): boolean => name !== SHARED_CONSTANT;
     return {
       ...rest,
-      ...(!this.hasConstants && standardErrors && { standardErrors, covariance }),
+      ...(!this.hasConstants &&
+        standardErrors && { standardErrors, covariance, unshrunk, ...(runaway && { runaway }) }),
       ...(cone && { cone: cone.map(({ [SHARED_CONSTANT]: _, ...row }) => row) }),
       ...(confounded && { confounded: confounded.map((set) => set.filter(isStated)) }),
     };

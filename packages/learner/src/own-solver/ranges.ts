@@ -5,6 +5,7 @@ import { drawAround } from "../fitting/draws.js";
 import type { Learned } from "../learned.js";
 import { tuning } from "../tuning.js";
 import { confoundedOf } from "../uncertainty/cone.js";
+import { likelyDraws } from "../uncertainty/likely-cone.js";
 import { allowed } from "../weights/limits.js";
 import type { WeightRange } from "./types.js";
 
@@ -26,11 +27,15 @@ export async function rangesOf<Case>(learned: Learned<Case>, given: number | und
   const weights = mixture.weights[0]!;
   const isRanged = (loss.isCount || loss.hasChances) && names.length <= tuning.weights.mostWhitened;
   const drawn = isRanged ? await drawAround(workspace, DRAWS, { loss, weights, clock }) : [];
-  const draws = drawn.length === DRAWS ? drawn : [];
-  const { space } = workspace.sample();
+  const sample = workspace.sample();
+  const { space } = sample;
+  // Those draws have shown the pools what they lack. Where rows are missed, they are too sure.
+  const likely = drawn.length === DRAWS && loss.isCount ? likelyDraws(sample, weights) : undefined;
+  const draws = likely ?? (drawn.length === DRAWS ? drawn : []);
   const confounded = new Set(confoundedOf(space, names).flat());
   const sizes = weights.map((weight, j) => Math.abs(weight) * space.scales[j]!);
-  const doubtOf = (j: number): number => draws.filter((draw) => draw[j]! * weights[j]! <= 0).length / DRAWS;
+  const doubtOf = (j: number): number =>
+    draws.filter((draw) => draw[j]! * weights[j]! <= 0).length / (draws.length || 1);
   const isUnit = (j: number): boolean => !confounded.has(names[j]!) && doubtOf(j) <= TAIL;
   const per =
     given ?? [...names.keys()].sort((a, b) => Number(isUnit(b)) - Number(isUnit(a)) || sizes[b]! - sizes[a]!)[0]!;
@@ -46,7 +51,7 @@ export async function rangesOf<Case>(learned: Learned<Case>, given: number | und
     if (j === per) return { lowest: fitted, fitted, highest: fitted };
     if (draws.length === 0 || !isUnit(per) || confounded.has(name)) return { lowest: null, fitted, highest: null };
     const ratios = Float64Array.from(draws, (draw) => draw[j]! / Math.abs(draw[per]!)).sort();
-    const skipped = Math.floor(TAIL * DRAWS);
+    const skipped = Math.floor(TAIL * draws.length);
     return {
       lowest: isOpen(j, -1) ? null : significant(Math.min(fitted, ratios[skipped]!)),
       fitted,

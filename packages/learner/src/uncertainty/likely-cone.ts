@@ -21,6 +21,8 @@ const WORK = 3e7;
  * each weight. So a row's log-likelihood is tempered to at most this over that root. The benchmark's `ranges` measures it.
  */
 const MOST_SAY = 2;
+/** The best weights hide a few narrow misses, since they were chosen to. */
+const HIDDEN_MISSES = 4;
 
 /** The sample counts only the rows of `pools`. */
 export function likelyCone(
@@ -29,21 +31,26 @@ export function likelyCone(
   weights: Float64Array,
   names: readonly string[],
 ): Pick<LearnedCost, "cone" | "coneKind"> {
-  const { table, space } = sample;
-  const counts = rowCounts(sample);
-  const { missed, nearly } = missesOf(table, weights, counts);
-  const floor = tuning.outlierLikelihood;
-  const say = Math.min(1, (MOST_SAY * Math.cbrt(dimensionOf(space) / nearly)) / -Math.log(floor));
-  const tempered = counts.map((count) => say * count);
-  const floors = counts.map(() => floor);
-  const chain = missed > 0 && Chain.from(table, space, weights, floors, tempered, seededRandom(0), WORK);
-  if (!chain) return { cone: coneOf(pools, weights, space, names) };
-  const draws = chain.draws(DRAWS, WORK);
+  const { space } = sample;
+  const draws = likelyDraws(sample, weights);
+  if (!draws) return { cone: coneOf(pools, weights, space, names) };
   const isFirm = (normal: SparseVector): boolean => {
     let breaches = 0;
     return draws.every((draw) => dot(normal, draw) >= 0 || ++breaches <= TAIL * draws.length);
   };
   return { cone: coneOf(pools, weights, space, names, isFirm), coneKind: "likely" };
+}
+
+/** Draws from the tempered posterior. `undefined` where no row is missed, or the table is too large for a chain. */
+export function likelyDraws(sample: Sample, weights: Float64Array): Float64Array[] | undefined {
+  const { table, space } = sample;
+  const counts = rowCounts(sample);
+  const { missed, nearly } = missesOf(table, weights, counts);
+  if (missed === 0) return undefined;
+  const floor = tuning.outlierLikelihood;
+  const say = Math.min(1, (MOST_SAY * Math.cbrt(dimensionOf(space) / (nearly + HIDDEN_MISSES))) / -Math.log(floor));
+  const [floors, tempered] = [counts.map(() => floor), counts.map((count) => say * count)];
+  return Chain.from(table, space, weights, floors, tempered, seededRandom(0), WORK)?.draws(DRAWS, WORK);
 }
 
 /** How many rows are missed, and how many of them by less than the margin by which a typical row is explained. */

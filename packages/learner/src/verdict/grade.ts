@@ -42,9 +42,15 @@ function byErrors(card: Scorecard, far: number): Grade {
   const isCloser = (marks: Marks): boolean =>
     (error > thresholds.beaten * marks.medianError && error > thresholds.slight * far) ||
     (error > thresholds.farBeaten * marks.medianError && error > thresholds.caution * far);
+  // Outliers are missed by every method. Rows that only the fit misses show conditions under which it is wrong.
+  const strays: Measure = (mark) =>
+    Number(mark.error > Math.max(thresholds.slight * far, thresholds.farBeaten * error));
   const beatenBy = bestOf(
     card,
-    ({ kind, marks }) => isCloser(marks) || (kind === "cost" && leads(marks, fit, (mark) => Number(!follows(mark)))),
+    ({ name, kind, marks }) =>
+      isCloser(marks) ||
+      (kind === "cost" && leads(marks, fit, (mark) => Number(!follows(mark)))) ||
+      (name === "similar" && leads(marks, fit, strays)),
   );
 
   const isFar = error > thresholds.far * far || (beatenBy !== undefined && error > thresholds.near * far);
