@@ -1,7 +1,7 @@
 // Data that looks well explained and is not. Each trap is set beside sound data of the same shape where it can be.
 import { predictEach } from "@quantile-io/algorithms";
 import { defineModel } from "@quantile-io/core";
-import { Clock, normal, seededRandom } from "@quantile-io/core/internal";
+import { Clock, normal, seededRandom, shuffle } from "@quantile-io/core/internal";
 import { describe, expect, test } from "vitest";
 import { assessQuality } from "../src/verdict/assess.js";
 import { byName, found, modes, solver, times, travel, trip } from "./worlds.js";
@@ -153,6 +153,34 @@ test("a steady gap is a missing limit, though it is small beside the model's ran
   const capped = await qualityOf(plants({ exact: true }), rowsAt([93, 7, 0]));
   expect(capped).toMatchObject({ verdict: "weak", causes: ["missing-limit", "not-linear"] });
   expect((await qualityOf(plants({ exact: true }), rowsAt([100, 0, 0]))).verdict).toBe("good");
+});
+
+test("a fit that is wrong only at the highest demands is not good, though as many outliers would leave it so", async () => {
+  const random = seededRandom(17);
+  const rowsWhere = (isOff) =>
+    shuffle(
+      times(60, (k) => k),
+      random,
+    ).map((k) => {
+      const need = 50 + 2 * k;
+      return withNeed(need, noisy(isOff(k) ? [need / 2, need / 2, 0] : [need, 0, 0], random, 0.3));
+    });
+  expect(
+    (
+      await qualityOf(
+        plants(),
+        rowsWhere((k) => k >= 50),
+      )
+    ).causes,
+  ).toContain("missing-limit");
+  expect(
+    (
+      await qualityOf(
+        plants(),
+        rowsWhere((k) => k % 6 === 0),
+      )
+    ).verdict,
+  ).toBe("good");
 });
 
 test("outliers that all lie to one side are no second cluster", async () => {

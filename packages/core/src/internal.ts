@@ -6,6 +6,7 @@ export { alongCurve } from "./choice-fit.js";
 export { Clock } from "./clock.js";
 export { largestCluster } from "./cluster-fit.js";
 export { choices } from "./fit.js";
+export { amountOf, confidenceInterval, type Ends, type Quantity, runawayOf, varianceOf } from "./intervals.js";
 export { type LimitTarget, limitTarget } from "./limits.js";
 export { checkModel, entry } from "./model.js";
 export { median, medianPoint, select } from "./numbers/order-statistics.js";

@@ -23,6 +23,8 @@ const WORK = 3e7;
 const MOST_SAY = 2;
 /** The best weights hide a few narrow misses, since they were chosen to. */
 const HIDDEN_MISSES = 4;
+/** Outliers too may miss narrowly: about so many for each that misses widely. */
+const NARROW_OUTLIERS = 0.5;
 
 /** The sample counts only the rows of `pools`. */
 export function likelyCone(
@@ -72,5 +74,6 @@ function missesOf(table: Table, weights: Float64Array, counts: Float64Array): { 
   const typical = median(rows.filter(({ isMissed }) => !isMissed).map(({ margin }) => margin));
   const missed = rows.filter(({ isMissed }) => isMissed);
   const total = (of: typeof rows): number => of.reduce((sum, { count }) => sum + count, 0);
-  return { missed: total(missed), nearly: total(missed.filter(({ margin }) => !(margin > typical))) };
+  const wide = total(missed.filter(({ margin }) => margin > typical));
+  return { missed: total(missed), nearly: Math.max(0, total(missed) - (1 + NARROW_OUTLIERS) * wide) };
 }

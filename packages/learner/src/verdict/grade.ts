@@ -43,15 +43,9 @@ function byErrors(card: Scorecard, far: number): Grade {
     (error > thresholds.beaten * marks.medianError && error > thresholds.slight * far) ||
     (error > thresholds.farBeaten * marks.medianError && error > thresholds.caution * far);
   // Outliers are missed by every method. Rows that only the fit misses show conditions under which it is wrong.
-  const strays: Measure = (mark) =>
-    Number(mark.error > Math.max(thresholds.slight * far, thresholds.farBeaten * error));
-  const beatenBy = bestOf(
-    card,
-    ({ name, kind, marks }) =>
-      isCloser(marks) ||
-      (kind === "cost" && leads(marks, fit, (mark) => Number(!follows(mark)))) ||
-      (name === "similar" && leads(marks, fit, strays)),
-  );
+  const missesFewer = ({ name, kind, marks }: Entry): boolean =>
+    (kind === "cost" || name === "similar") && leads(marks, fit, (mark) => Number(!follows(mark)));
+  const beatenBy = bestOf(card, (entry) => isCloser(entry.marks) || missesFewer(entry));
 
   const isFar = error > thresholds.far * far || (beatenBy !== undefined && error > thresholds.near * far);
   const poor = isFar && following < thresholds.someFollowing;

@@ -1,15 +1,24 @@
 import { allWeights, type ByName, entry, type FoundFit, InputError, SolverError, suggest } from "@quantile-io/core";
-import { Clock, checkTimeLimit, reachOf, refuseUnknownOptions } from "@quantile-io/core/internal";
+import {
+  amountOf,
+  Clock,
+  checkTimeLimit,
+  confidenceInterval,
+  type Ends,
+  type Quantity,
+  reachOf,
+  refuseUnknownOptions,
+  varianceOf,
+} from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver, type Term } from "@quantile-io/solver/internal";
 import { checkConeSource, OutOfTime } from "../source.js";
 import { coneProgram, hasCone } from "./cone-program.js";
 import { ConeSearch } from "./cone-search.js";
-import { amountOf, differencesAmong, type Quantity } from "./differences.js";
+import { differencesAmong } from "./differences.js";
 import { notesOn } from "./notes.js";
 import { chooseUnit, MOST_BOXED, rangesOver, rankingsOver, signsOf } from "./over-cone.js";
-import { type CostRange, type CostRanges, costRange, type Ends } from "./result.js";
-import { confidenceInterval, varianceOf } from "./standard-errors.js";
+import { type CostRange, type CostRanges, costRange } from "./result.js";
 
 export interface CostRangeOptions {
   readonly solver: Solver;

@@ -1,14 +1,5 @@
-import { type ByName, entry, type FoundFit, type Model } from "@quantile-io/core";
-
-/** A weight, or a weight less another. */
-export interface Quantity {
-  readonly name: string;
-  readonly from?: string | undefined;
-}
-
-export function amountOf(weights: ByName, { name, from }: Quantity): number {
-  return entry(weights, name)! - (from === undefined ? 0 : entry(weights, from)!);
-}
+import { entry, type FoundFit, type Model } from "@quantile-io/core";
+import type { Quantity } from "@quantile-io/core/internal";
 
 /**
  * Where exactly one of some options is chosen, their constants can all shift together, and so can their slopes on a

@@ -1,8 +1,7 @@
 import { entry, type FoundFit } from "@quantile-io/core";
-import { figure, listed, weightWord } from "@quantile-io/core/internal";
+import { figure, listed, runawayOf, weightWord } from "@quantile-io/core/internal";
 import { roundedOutwards } from "./for-reading.js";
 import type { CostRange, CostRanges } from "./result.js";
-import { runawayOf } from "./standard-errors.js";
 
 const MOST_TRADES = 3;
 const MOST_SETS = 2;
@@ -15,7 +14,7 @@ const quoted = (names: readonly string[], most: number): string =>
 
 export function notesOn(
   fit: FoundFit,
-  { per, basis, ranges, differences, equalities }: Omit<CostRanges, "notes">,
+  { per, basis, kind, ranges, differences, equalities }: Omit<CostRanges, "notes">,
 ): string[] {
   const word = weightWord(fit);
   const unit = entry(ranges, per);
@@ -33,6 +32,11 @@ export function notesOn(
     notes.push(`The data does not settle even the sign of "${per}", so few ranges can have an end.`);
   }
   if (basis === "standard-errors") notes.push(...ridgeInWords(fit, { ...ranges, ...differences }));
+  if (kind === "exact" && fit.terms?.attributes.length) {
+    notes.push(
+      "If attributes are rounded or tastes vary, the true weights may lie outside these ranges; `loss: logit` allows for that.",
+    );
+  }
   if (equalities.length > 0) {
     const which = equalities.length === 1 ? "equality" : "equalities";
     const one = equalities.length === 1 ? `one ${word}` : `one ${word} in each`;

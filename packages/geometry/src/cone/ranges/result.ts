@@ -1,4 +1,5 @@
 import type { StopReason } from "@quantile-io/core";
+import type { Ends } from "@quantile-io/core/internal";
 
 /** One cost or weight, as a multiple of the size of another. */
 export interface CostRange {
@@ -41,8 +42,6 @@ export interface CostRanges {
   readonly notes: readonly string[];
   readonly stopped?: StopReason;
 }
-
-export type Ends = readonly [lowest: number, highest: number];
 
 export function costRange(fitted: number, ends: Ends): CostRange {
   // Each end may come from a program of its own, so rounding error can cross those of a single value.

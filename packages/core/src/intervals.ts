@@ -1,6 +1,18 @@
-import { type ByName, entry, type LearnedCost } from "@quantile-io/core";
-import { amountOf, type Quantity } from "./differences.js";
-import type { Ends } from "./result.js";
+// Confidence intervals for the ratios of weights that have standard errors.
+import type { LearnedCost } from "./learned.js";
+import { type ByName, entry } from "./model.js";
+
+export type Ends = readonly [lowest: number, highest: number];
+
+/** A weight, or a weight less another. */
+export interface Quantity {
+  readonly name: string;
+  readonly from?: string | undefined;
+}
+
+export function amountOf(weights: ByName, { name, from }: Quantity): number {
+  return entry(weights, name)! - (from === undefined ? 0 : entry(weights, from)!);
+}
 
 /** The standard errors on either side of a 95% confidence interval. */
 const Z = 1.96;
