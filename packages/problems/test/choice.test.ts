@@ -159,6 +159,15 @@ test("with no model, a slip that would make one more option is pointed out, and 
   await expect(readProblem("choice", unanswered)).rejects.toThrow("no column seems to hold the option taken");
 });
 
+test("the rows of one choice may spell its person and features in any case", async () => {
+  const text = "person,area,alt,fee,chosen\nAnn,City,oak,1,1\nann ,city,elm,2,0\nBo,town,oak,3,0\nBo,town,elm,1,1";
+  const { observations } = await readProblem("choice", text, { features: ["area"] });
+  expect(observations.map(({ labels, attributes }) => [labels.person, attributes.fee])).toEqual([
+    ["Ann", { oak: 1, elm: 2 }],
+    ["Bo", { oak: 3, elm: 1 }],
+  ]);
+});
+
 test("a solver's list of what is not 0 withdraws no option", async () => {
   const { rows } = await read("day,name,value\n1,oak,1\n2,elm,1\n3,oak,1");
   expect(rows.map(({ values, limits }) => [values.oak, limits])).toEqual([

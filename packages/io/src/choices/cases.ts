@@ -22,7 +22,7 @@ export function findCases(listing: Listing, byOption: Partition, columns: readon
     const repeats = listing.length - refine(cases, byOption).count;
     return { cases, repeats, cost: cases.count + 2 * repeats };
   };
-  const keyed = (keys: number[]) => judged({ ...listing.partition(keys), keys });
+  const keyed = (keys: number[]) => judged({ ...listing.partitionByName(keys), keys });
   const runs = judged(runsOf(byOption));
   const cheapest = (tried: ReturnType<typeof judged>[]) =>
     tried.reduce((best, one) => (one.cost < best.cost ? one : best));

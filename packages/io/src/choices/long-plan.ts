@@ -51,11 +51,11 @@ export function planLongTable(table: Table, listing: Listing, context: ChoiceCon
 
   const others = [...headers.keys()].filter((at) => at !== optionAt && (spare.includes(at) || !free.includes(at)));
   const keys = others.filter((at) => !(namesChoice(listing.headers[at]!) && areFlags(textsOf(listing, at))));
-  const cases = findCases(listing, listing.partition([optionAt]), keys);
-  const repeats = listing.length - refine(cases, listing.partition([optionAt])).count;
+  const cases = findCases(listing, listing.partitionByName([optionAt]), keys);
+  const repeats = listing.length - refine(cases, listing.partitionByName([optionAt])).count;
   if (cases.count + repeats > MOST_CASES * listing.length) return undefined;
 
-  const isShared = (column: number): boolean => refine(cases, listing.partition([column])).count === cases.count;
+  const isShared = (column: number): boolean => refine(cases, listing.partitionByName([column])).count === cases.count;
   const unused = spare.filter((at) => at !== optionAt && !cases.keys.includes(at));
   const choice = choiceOf(askedAt === undefined ? unused : [askedAt], { table, listing, cases, options }, context);
   if (!choice && (context.wantsValues || (attributes.length === 0 && !namesOption(listing.headers[optionAt]!)))) {
@@ -91,7 +91,7 @@ function choiceOf(
   const readings = columns.flatMap((column) => {
     const isWorded = isAsked || namesChoice(listing.headers[column]!);
     const texts = textsOf(listing, column);
-    const isShared = refine(cases, listing.partition([column])).count === cases.count;
+    const isShared = refine(cases, listing.partitionByName([column])).count === cases.count;
     if (!isShared && areFlags(texts)) {
       return { column, isWorded, isTaken: (row: number) => flagIn(listing.text(row, column)) === 1 };
     }

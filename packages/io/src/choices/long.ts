@@ -88,7 +88,7 @@ function sourcesOf(listing: Listing, { cases, options, optionAt }: LongPlan, con
 function checkNamedColumns(listing: Listing, { varying, cases }: LongPlan, context: ChoiceContext): void {
   const column = varying.find((at) => context.freeHeader(listing.headers[at]!) === undefined);
   if (column === undefined) return;
-  const [{ parts }, firsts] = [listing.partition([column]), firstRowsOf(cases)];
+  const [{ parts }, firsts] = [listing.partitionByName([column]), firstRowsOf(cases)];
   const row = parts.findIndex((part, row) => part !== parts[firsts[cases.parts[row]!]!]);
   throw context.origin.error(
     `${quote(listing.headers[column]!)} changes within one choice; give it one value, or name it in \`attributes\``,

@@ -1,6 +1,7 @@
 import { type Cell, lineOf, textOf } from "../table/grid.js";
+import { foldName } from "../table/names.js";
 import type { Table } from "../table/table.js";
-import { onePart, type Partition, refine } from "./partition.js";
+import { firstRowsOf, onePart, type Partition, refine } from "./partition.js";
 
 /** A long table's cells, held by column. */
 export class Listing {
@@ -8,6 +9,7 @@ export class Listing {
   readonly lines: readonly (number | undefined)[];
   readonly #columns: readonly (readonly Cell[])[];
   readonly #partitions = new Map<number, Partition>();
+  readonly #named = new Map<number, Partition>();
 
   constructor(
     headers: readonly string[],
@@ -61,6 +63,26 @@ export class Listing {
   /** The rows, divided by their text in these columns. */
   partition(columns: readonly number[]): Partition {
     return columns.reduce((partition, column) => refine(partition, this.#byText(column)), onePart(this.length));
+  }
+
+  /** As `partition`, where texts that differ only in case or spacing are the same. */
+  partitionByName(columns: readonly number[]): Partition {
+    return columns.reduce((partition, column) => refine(partition, this.#byName(column)), onePart(this.length));
+  }
+
+  #byName(column: number): Partition {
+    if (!this.#named.has(column)) this.#named.set(column, this.#folded(column));
+    return this.#named.get(column)!;
+  }
+
+  #folded(column: number): Partition {
+    const exact = this.#byText(column);
+    const seen = new Map<string, number>();
+    const merged = firstRowsOf(exact).map((row) => {
+      const name = foldName(this.text(row, column));
+      return seen.get(name) ?? seen.set(name, seen.size).size - 1;
+    });
+    return seen.size === exact.count ? exact : { parts: exact.parts.map((part) => merged[part]!), count: seen.size };
   }
 
   #byText(column: number): Partition {

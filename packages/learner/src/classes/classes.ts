@@ -5,7 +5,7 @@ import { costsAt } from "../logit/choice-sets.js";
 import { cholesky, solved } from "../logit/cholesky.js";
 import { distinctAnswers } from "../logit/distinct.js";
 import { addRowGradient, toChances } from "../logit/likelihood.js";
-import { type LogitProblem, meanCount, slopesOf } from "../logit/logit.js";
+import { type LogitProblem, meanCount, penalisedGradient, slopesOf } from "../logit/logit.js";
 import type { Panel } from "../people/population.js";
 
 /** One class's weights, with what they say of each distinct answer. */
@@ -16,6 +16,8 @@ export interface LogitClass {
   /** The negative log of the chance of the alternative taken. */
   readonly losses: Float64Array;
   readonly share: number;
+  /** The Cholesky factor of a recent Hessian, and how many steps it has served. */
+  readonly hessian?: { readonly root: Float64Array; readonly steps: number } | undefined;
 }
 
 export interface Classes {
@@ -27,6 +29,8 @@ export interface Classes {
 }
 
 const [MOST_ROUNDS, MOST_HALVINGS] = [300, 8];
+/** A Hessian takes most of a round's work and changes slowly, so it serves this many. */
+const HESSIAN_ROUNDS = 8;
 /** A person's rows take no part in the step of a class that is less likely for them than this. */
 const LEAST_POSTERIOR = 1e-4;
 /** Each class's share starts from this many people, so that none falls to 0. */
@@ -116,21 +120,25 @@ export class ClassPanel {
   /** The M-step for one class. */
   private improved(classes: Classes, c: number, all: Float64Array): LogitClass {
     const { list, posteriors } = classes;
-    const { weights, chances } = list[c]!;
+    const { weights, chances, hessian } = list[c]!;
     let members = PRIOR_PEOPLE;
     for (let at = c; at < posteriors.length; at += list.length) members += posteriors[at]!;
     const share = members / (this.peopleCount + PRIOR_PEOPLE * list.length);
 
     const counts = this.countsIn(classes, c, all);
-    const { gradient, information } = slopesOf(this.problem, counts, weights, chances);
-    const step = solved(cholesky(information), gradient);
+    const { root, steps } = hessian ?? {
+      root: cholesky(slopesOf(this.problem, counts, weights, chances).information),
+      steps: 0,
+    };
+    const step = solved(root, penalisedGradient(this.problem, counts, weights, chances));
     const before = this.lossOf(list[c]!, counts);
     for (let halvings = 0; halvings < MOST_HALVINGS; halvings++) {
       const moved = weights.map((weight, j) => weight - step[j]! / 2 ** halvings);
       const next = this.classAt(moved, share);
-      if (this.lossOf(next, counts) <= before) return next;
+      if (!(this.lossOf(next, counts) <= before)) continue;
+      return halvings === 0 && steps < HESSIAN_ROUNDS ? { ...next, hessian: { root, steps: steps + 1 } } : next;
     }
-    return { ...list[c]!, share };
+    return { ...list[c]!, share, hessian: undefined };
   }
 
   private lossOf({ weights, losses }: LogitClass, counts: Float64Array): number {

@@ -56,21 +56,26 @@ export function informationOf(sets: ChoiceSets, counts: Float64Array, chances: F
     const count = counts[k]!;
     if (count === 0) continue;
     for (let a = rowStarts[k]!; a < rowStarts[k + 1]!; a++) {
-      for (let first = entryStarts[a]!, s = first; s < entryStarts[a + 1]!; s++) {
-        const [part, row] = [chances[a]! * values[s]!, columns[s]! * size];
-        mean[columns[s]!]! += part;
-        squares[columns[s]!]! += count * part * values[s]!;
-        for (let t = first; t <= s; t++) information[row + columns[t]!]! += count * part * values[t]!;
+      const first = entryStarts[a]!;
+      const end = entryStarts[a + 1]!;
+      const chance = chances[a]!;
+      for (let s = first; s < end; s++) {
+        const column = columns[s]!;
+        const part = chance * values[s]!;
+        mean[column]! += part;
+        const counted = count * part;
+        squares[column]! += counted * values[s]!;
+        for (let t = first, row = column * size; t <= s; t++) information[row + columns[t]!]! += counted * values[t]!;
       }
     }
     let length = 0;
     for (let i = 0; i < size; i++) {
       if (mean[i] === 0) continue;
       used[length++] = i;
-      const [part, row] = [count * mean[i]!, i * size];
-      for (let t = 0; t < length; t++) information[row + used[t]!]! -= part * mean[used[t]!]!;
+      const part = count * mean[i]!;
+      for (let t = 0, row = i * size; t < length; t++) information[row + used[t]!]! -= part * mean[used[t]!]!;
     }
-    mean.fill(0);
+    for (let t = 0; t < length; t++) mean[used[t]!] = 0;
   }
   for (let i = 0; i < size; i++) {
     const isRounding = information[i * size + i]! <= ROUNDING * squares[i]!;

@@ -47,10 +47,16 @@ export function slopesOf(
 ): { gradient: Float64Array; information: Float64Array } {
   const information = informationOf(sets, counts, chances);
   for (const [j, penalty] of penalties.entries()) information[j * sets.size + j]! += penalty;
-  return {
-    information,
-    gradient: gradientOf(sets, counts, chances).map((slope, j) => slope + penalties[j]! * weights[j]!),
-  };
+  return { information, gradient: penalisedGradient({ sets, penalties }, counts, weights, chances) };
+}
+
+export function penalisedGradient(
+  { sets, penalties }: LogitProblem,
+  counts: Float64Array,
+  weights: Float64Array,
+  chances: Float64Array,
+): Float64Array {
+  return gradientOf(sets, counts, chances).map((slope, j) => slope + penalties[j]! * weights[j]!);
 }
 
 export async function fitLogit(problem: LogitProblem, counts: Float64Array, options: NewtonOptions): Promise<LogitFit> {
