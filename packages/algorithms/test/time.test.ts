@@ -102,6 +102,12 @@ test("misses that gather at one end are drift, and scattered ones are not", () =
     ),
   );
   expect(scattered.filter(Boolean).length).toBeLessThanOrEqual(1);
+
+  // Each unnamed person answers nine times in a row, and some are missed far more than others.
+  const long = { counts: new Float64Array(900).fill(1), blocks: Int32Array.from(times(900, (k) => k)) };
+  const answers = (rate) => times(9, () => random() < rate);
+  const surveys = times(100, () => driftOf(times(100, () => answers(random() ** 2)).flat(), long));
+  expect(surveys.filter(Boolean).length).toBeLessThanOrEqual(5);
 });
 
 describe("with one region", () => {

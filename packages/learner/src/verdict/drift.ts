@@ -18,6 +18,8 @@ const LEAST_GAP = 0.25;
 const LEAST_SIDE = 4;
 /** A fit follows many of its rows, so a smaller share that it suits especially well is a few easy rows and no era. */
 const LEAST_FITTING = 0.2;
+/** A second change within one side also makes neighbours alike, and must not hide the first. */
+const MOST_CORRELATION = 0.5;
 
 /** Takes the rows in the order of their times, or else as they stand. A run of rows from one block counts once. */
 export function driftOf(isMissed: ArrayLike<boolean>, { counts, blocks, times }: Design): Drift | undefined {
@@ -34,6 +36,7 @@ export function driftOf(isMissed: ArrayLike<boolean>, { counts, blocks, times }:
   const all = draws.reduce(added, NOTHING);
   let [before, most] = [NOTHING, CLEAR];
   let drift: Drift | undefined;
+  let split = 0;
   for (const draw of draws) {
     before = added(before, draw);
     const after = less(all, before);
@@ -43,10 +46,32 @@ export function driftOf(isMissed: ArrayLike<boolean>, { counts, blocks, times }:
     const ratio = 2 * (logLikelihood(before) + logLikelihood(after) - logLikelihood(all));
     if (ratio <= most || rateOf(worse) - rateOf(better) < LEAST_GAP) continue;
     most = ratio;
+    split = before.draws;
     const [missed, missedElsewhere] = [worse.missed / worse.rows, better.missed / better.rows];
     drift = { end: worse === before ? "first" : "last", rows: worse.rows, missed, missedElsewhere };
   }
-  return drift;
+  const shares = drift ? draws.map(({ rows, missed }) => missed / rows) : [];
+  return drift && most > CLEAR * inflationOf([shares.slice(0, split), shares.slice(split)]) ? drift : undefined;
+}
+
+/**
+ * Neighbouring rows may miss together, as one person's answers do where no column names the people. This is by how much
+ * that inflates the variance of a mean, from the autocorrelation within the sides that is beyond chance.
+ */
+function inflationOf(sides: readonly (readonly number[])[]): number {
+  let squares = 0;
+  let products = 0;
+  let count = 0;
+  for (const side of sides) {
+    const mean = side.reduce((sum, share) => sum + share, 0) / side.length;
+    for (let at = 0; at < side.length; at++) {
+      squares += (side[at]! - mean) ** 2;
+      if (at > 0) products += (side[at]! - mean) * (side[at - 1]! - mean);
+    }
+    count += side.length;
+  }
+  const correlation = Math.min(MOST_CORRELATION, Math.max(0, products / squares - 2 / Math.sqrt(count))) || 0;
+  return (1 + correlation) / (1 - correlation);
 }
 
 /** `shares` is the sum over the draws of each one's share of misses. */
