@@ -147,6 +147,15 @@ describe("people with tastes of their own", async () => {
     expect(scores[0]).toBeGreaterThan(scores[1] + 0.04);
   });
 
+  test("samples are of the person's own weights, so they agree more for a known person", async () => {
+    const agreements = async (asked) =>
+      (await predictEach(found, asked, { solver, samples: 50 })).map(({ spread }) => spread.agreement);
+    const asked = later.filter((_, k) => k % 20 === 0);
+    const [known, strange] = [await agreements(asked), await agreements(asked.map((row) => ({ ...row, labels: {} })))];
+    expect(Math.min(...known)).toBeGreaterThan(0.2);
+    expect(sum(known) / 200).toBeGreaterThan(sum(strange) / 200 + 0.05);
+  });
+
   test("a saved fit knows a person in any case or spacing, and warns of a stranger", async () => {
     const saved = await readFit([...writeFit(found)].join(""));
     const as = (who) => ({ attributes: rows[0].attributes, labels: { Who: who } });

@@ -55,13 +55,14 @@ export class PersonalCost {
 
   /**
    * The chances of the options on offer, averaged over what is not known of the person. `costs` are theirs from `adjust`,
-   * in units of the log of the odds. Nothing where all people are alike.
+   * in units of the log of the odds. Nothing where all people are alike. The costs' differences count `sharpness` times.
    */
   chancesOf(
     costs: Float64Array,
     offers: readonly number[],
     row: Conditions,
     person: PersonTastes | undefined,
+    sharpness = 1,
   ): Float64Array | undefined {
     const { tastes, logitScale = 1 } = this.fit;
     if (!tastes) return undefined;
@@ -70,8 +71,11 @@ export class PersonalCost {
       const covariance = Float64Array.from((person ?? tastes).covariance.flat(), (value) => value * logitScale ** 2);
       this.mixers.set(person, chancesUnder({ offset: new Float64Array(tastes.names.length), covariance }));
     }
-    const amounts = offers.flatMap((j) => tastes.names.map((name) => this.amountOf(row, name, j)));
-    return this.mixers.get(person)!(costs, new Float64Array(amounts));
+    const amounts = offers.flatMap((j) => tastes.names.map((name) => sharpness * this.amountOf(row, name, j)));
+    return this.mixers.get(person)!(
+      costs.map((cost) => sharpness * cost),
+      new Float64Array(amounts),
+    );
   }
 
   /** What an attribute's weight or a constant multiplies in one option's cost. */

@@ -2,10 +2,13 @@ import type { Conditions, Model } from "@quantile-io/core";
 import { significant } from "@quantile-io/core/internal";
 import { toChances } from "@quantile-io/learner/internal/chances";
 import type { Makers } from "../predict/makers.js";
-import { MOST_ALTERNATIVES, type Prediction, roundedChance } from "../predict/prediction.js";
+import { MOST_ALTERNATIVES, type Prediction, roundedChance, type Spread } from "../predict/prediction.js";
 import { isPlainChoice, offersIn, taking } from "./offers.js";
 
 export type ChoicePrediction = Extract<Prediction, { status: "optimal" }>;
+
+/** At this sharpness, each of a person's possible weights takes its cheapest option. */
+const EXACT = 1e9;
 
 /**
  * Predicts from the list of a row's options, with no solver. There is no such function unless the fit is one logit model
@@ -14,6 +17,7 @@ export type ChoicePrediction = Extract<Prediction, { status: "optimal" }>;
 export function choicePredictor(
   model: Model,
   makers: Makers,
+  wantsSpread: boolean,
 ): ((row: Conditions) => ChoicePrediction | undefined) | undefined {
   const [{ weights, logitScale }, other] = makers.list as [Makers["list"][number], unknown?];
   if (other || logitScale === undefined || !isPlainChoice(model)) return undefined;
@@ -23,7 +27,9 @@ export function choicePredictor(
     if (!offers?.length) return undefined;
     const cost = makers.costIn(row)(weights);
     const own = Float64Array.from(offers, (j) => toLogOdds * cost[j]!);
-    const mixed = makers.personal.chancesOf(own, offers, makers.filled(row), makers.personal.knownIn(row));
+    const mixedAt = (sharpness: number): Float64Array | undefined =>
+      makers.personal.chancesOf(own, offers, makers.filled(row), makers.personal.knownIn(row), sharpness);
+    const mixed = mixedAt(1);
     if (!mixed) toChances(own, 0, own.length);
     const chances = new Float64Array(cost.length);
     for (const [at, j] of offers.entries()) chances[j] = roundedChance((mixed ?? own)[at]!);
@@ -35,11 +41,23 @@ export function choicePredictor(
       status: "optimal",
       objective: significant(cost[best]!),
       decision: taking(model, best),
+      ...(mixed && wantsSpread && { spread: spreadOf(model, offers, mixedAt(EXACT)!, best) }),
       chance: chances[best]!,
       chances: Object.fromEntries(model.variables.map(({ name }, j) => [name, chances[j]!])),
       alternatives: others
         .slice(0, MOST_ALTERNATIVES)
         .map((j) => ({ chance: chances[j]!, decision: taking(model, j) })),
     };
+  };
+}
+
+/** `shares` says for how many of the person's possible weights each of the `offers` is the cheapest. */
+function spreadOf(model: Model, offers: readonly number[], shares: Float64Array, best: number): Spread {
+  const taken = new Set([best, ...offers.filter((_, at) => shares[at]! > 0)]);
+  return {
+    agreement: roundedChance(shares[offers.indexOf(best)]!),
+    unbounded: 0,
+    lowest: taking(model, taken.size === 1 ? best : -1),
+    highest: Object.fromEntries(model.variables.map(({ name }, j) => [name, Number(taken.has(j))])),
   };
 }

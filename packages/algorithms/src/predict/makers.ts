@@ -109,8 +109,9 @@ async function weightsOf(
   { samples, ...options }: Sampling,
   isCluster: boolean,
 ): Promise<Pick<Maker, "weights" | "samples">> {
-  // A fit of plans draws its own samples.
-  if ((samples === 0 || fit.entropy) && fit.cost) return { weights: map.listed(fit), samples: [] };
+  // Plans and tastes draw their own samples, and a fit does not keep the errors of its curves.
+  if ((samples === 0 || fit.entropy || fit.tastes || fit.curves) && fit.cost)
+    return { weights: map.listed(fit), samples: [] };
   // Tied costs must stay tied, and only their faces' cone says so.
   if (fit.learner && (fit.dimension === 0 || fit.terms || fit.integer || isCluster)) {
     const { sampleWeights } = await import("./sample-weights.js");

@@ -125,7 +125,7 @@ async function prepare(
     const { planPredictions } = await import("../plans/predictions.js");
     return planPredictions(fit as FoundFit, model, makers, { ...options, relax });
   }
-  const listed = choicePredictor(model, makers);
+  const listed = choicePredictor(model, makers, samples > 0);
   return async (conditions, { signal, onProgress } = {}) => {
     const predictor = new Predictor(model, { solver, relax, signal });
     const clock = new Clock(Infinity, signal);
@@ -135,7 +135,7 @@ async function prepare(
         await clock.breathe();
         const choice = listed?.(row);
         if (clock.stopped) predictions.push({ status: "stopped" });
-        else if (choice && samples === 0) predictions.push(choice);
+        else if (choice && makers.list[0]!.samples.length === 0) predictions.push(choice);
         else {
           const solved = await predictRow(predictor, makers, row, clock);
           predictions.push(solved.status === "optimal" ? { ...solved, ...choice } : solved);
