@@ -4,6 +4,9 @@ import { arePlans } from "../plans/applies.js";
 import { type FitOptions, LEARNER_SECONDS, settle } from "../problem/options.js";
 import { checkShape, isShapeOpen, LINEAR_SHARE, mayBend, needsNoCurve, type Steps } from "./shape.js";
 
+/** With fewer values than this, a curved cost takes less time than a thread takes to start. */
+const THREAD_VALUES = 5000;
+
 /** Makes the linear fit, the curved one or both, as `shape` and `learnLimits` ask. */
 export async function fitShape(
   model: Model,
@@ -27,6 +30,13 @@ export async function fitShape(
   if (!mayBend(run, options)) return steps.fitLinear(run);
   if (options.timeLimit === undefined) run.clock = run.clock.withLimit(LEARNER_SECONDS);
   const fork = run.fork();
-  const linear = await run.withShare(LINEAR_SHARE, () => steps.fitLinear(run));
-  return needsNoCurve(linear) ? linear : (await import("./fit.js")).withCurvedIfBetter(fork, linear, run);
+  const paysThread = (options.executor?.concurrency ?? 1) > 1 && rows.length * model.variables.length >= THREAD_VALUES;
+  const elsewhere = paysThread ? await (await import("./auto.js")).studyElsewhere(run, rows, options) : undefined;
+  try {
+    const linear = await run.withShare(LINEAR_SHARE, () => steps.fitLinear(run));
+    if (needsNoCurve(linear)) return linear;
+    return await (await import("./auto.js")).withCurvedIfBetter(fork, linear, run.heldOut, elsewhere);
+  } finally {
+    elsewhere?.cancel();
+  }
 }

@@ -100,7 +100,11 @@ function withExplained({ observations }: FoundFit, { outliers }: CurvedCost): Fo
 }
 
 /** The verdict is the curved cost's, on the rows that a trial held out. */
-export async function judgedCurved(run: Run, fit: FoundFit, trial?: SmoothTrial): Promise<FoundFit> {
+export async function judgedCurved(
+  run: Run,
+  fit: FoundFit,
+  trial?: Pick<SmoothTrial, "folds" | "scored">,
+): Promise<FoundFit> {
   const { formatVersion, status, quality: _linear, curved, model, observations, ...rest } = fit;
   const named = (x: Float64Array): ByName => Object.fromEntries(model.variables.map(({ name }, j) => [name, x[j]!]));
   const heldOut = trial && {

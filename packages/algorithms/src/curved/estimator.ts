@@ -55,6 +55,7 @@ export class SmoothEstimator implements Candidate<Float64Array> {
   readonly name: string;
   /** Whether the clock ended one of its fits. */
   cutShort = false;
+  private readonly forecasts = new Map<Fold, Float64Array[]>();
   /** Each earlier fit, with the rows that it or any fit that it started from has seen. */
   private readonly earlier: { readonly seen: Uint8Array; readonly estimate: Estimate }[] = [];
 
@@ -66,7 +67,9 @@ export class SmoothEstimator implements Candidate<Float64Array> {
     this.name = shape;
   }
 
-  async forecast({ counts, heldOut }: Fold, clock: Clock): Promise<Float64Array[]> {
+  async forecast(fold: Fold, clock: Clock): Promise<Float64Array[]> {
+    const { counts, heldOut } = fold;
+    if (this.forecasts.has(fold)) return this.forecasts.get(fold)!;
     const unseen = heldOut.filter((k) => counts[k] === 0);
     const learned = await this.fit(counts, clock, unseen, MOST_FOLD_VALUES);
     const forecasts: Float64Array[] = [];
@@ -74,6 +77,7 @@ export class SmoothEstimator implements Candidate<Float64Array> {
       await clock.breathe();
       forecasts.push(this.contestants.decide(learned!.estimate, k));
     }
+    this.forecasts.set(fold, forecasts);
     return forecasts;
   }
 

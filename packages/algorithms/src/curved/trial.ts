@@ -1,7 +1,7 @@
 // Tries the smooth learner's candidates on held-out rows, and fits the best to all rows.
 import { InputError } from "@quantile-io/core";
-import { Clock, seededRandom } from "@quantile-io/core/internal";
-import { compare, type Fold, foldsOf, type Scored } from "@quantile-io/learner/internal";
+import { Clock, median, seededRandom } from "@quantile-io/core/internal";
+import { type Contest, compare, type Fold, foldsOf, type Scored } from "@quantile-io/learner/internal";
 import { type Learned, type Shape, type Uncertainty, uncertaintyOf } from "@quantile-io/smooth/internal";
 import type { Run } from "../problem/run.js";
 import { followTime } from "../rows/follow-time.js";
@@ -26,15 +26,16 @@ const SHARES = { trial: 0.5, fit: 0.75, ranges: 0.5 };
 /** With fewer rows than this for each parameter of a variable, firmer ridges are tried too. */
 const FEW_ROWS = 15;
 const FIRMER = [100, 10];
+/** A linear cost whose median error is this many times a curved one's on the first fold needs no further folds. */
+const FAR_BEHIND = 2;
 /** In seconds. A fit that is out of time still gets this long to have any answer. */
 const LAST_RESORT = 2;
 
-/** `shapes` stand simplest first. `given` are the folds on which a rival was scored. */
+/** `shapes` stand simplest first. */
 export async function trySmooth(
   run: Run,
   shapes: readonly Shape[],
   unknowns: readonly UnknownLimit[],
-  given?: readonly Fold[],
 ): Promise<SmoothTrial> {
   const { design, settings } = run;
   const contestants = new Contestants(tableOf(run.model, run.observations, settings, unknowns), design.counts);
@@ -45,13 +46,14 @@ export async function trySmooth(
       (firmness) => new SmoothEstimator(contestants, shape, firmness),
     ),
   );
-  const folds = contestants.enoughOf(given ?? foldsOf(design, seededRandom(settings.seed)));
+  const folds = contestants.enoughOf(foldsOf(design, seededRandom(settings.seed)));
   const clock = run.clock.share(SHARES.trial);
   // Folds in time are nested, so each can start from the one before it.
   const ordered = design.times ? folds.toReversed() : folds;
   const contest = { folds: ordered, clock, errorOf, blocks: design.blocks, counts: design.counts };
-  const { candidate: estimator, scored: plain } = (await compare<Float64Array, SmoothEstimator>(candidates, contest))
-    .chosen;
+  const { candidate: estimator, scored: plain } = (
+    await compare<Float64Array, SmoothEstimator>(await inTheRunning(candidates, contest), contest)
+  ).chosen;
   const recency = await followTime<Float64Array>(run, estimator, { errorOf, clock, folds: ordered, plain });
   const kept = recency.scored ? recency.folds : contestants.enoughOf(recency.folds);
   const scored =
@@ -59,6 +61,19 @@ export async function trySmooth(
     (await compare<Float64Array, SmoothEstimator>([estimator], { ...contest, folds: kept })).chosen.scored;
   run.cutShort ||= clock.stopped !== undefined;
   return { contestants, estimator, folds: kept, scored };
+}
+
+/** The candidates that are not far behind on the first fold. A curved cost that gains nothing there is dropped too. */
+async function inTheRunning(
+  candidates: readonly SmoothEstimator[],
+  contest: Contest<Float64Array>,
+): Promise<readonly SmoothEstimator[]> {
+  if (candidates[0]!.shape === candidates.at(-1)!.shape || contest.folds.length === 0) return candidates;
+  const { trials } = await compare(candidates, { ...contest, folds: contest.folds.slice(0, 1) });
+  const errors = trials.map(({ scored }) => median(scored.map(({ error }) => error)));
+  const [linear, ...curved] = errors as [number, ...number[]];
+  if (curved.every((error) => error >= linear)) return candidates.slice(0, 1);
+  return curved.some((error) => FAR_BEHIND * error < linear) ? candidates.slice(1) : candidates;
 }
 
 export async function fitSmooth(run: Run, trial: SmoothTrial): Promise<SmoothFit> {

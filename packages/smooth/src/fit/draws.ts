@@ -15,6 +15,7 @@ export interface Uncertainty {
 }
 
 const DRAWS = 160;
+const NEAREST_ROWS = 8;
 /** Past these the matrix is too dear to form: its order, and that times the work of one product with it. */
 const MOST = { parameters: 800, work: 1e9 };
 /** Where the rows say nothing, a draw's parameters vary by about 1, which moves a variable by its usual spread. */
@@ -40,6 +41,7 @@ export async function uncertaintyOf(
   const gradients = gradientsOf(descent, blocks);
   const belonging = [...response.rows.keys()].filter((k) => descent.noise.belonging(k, descent.fitted(k)) > 0.5);
   const resting = restingOf(descent, belonging);
+  const nearest = nearestToLeaving(descent, belonging, resting);
   // Fitted errors are smaller than true ones, by the share of the values that the parameters use up.
   const inflation =
     OVERSTATED_CURVATURE * Math.sqrt(descent.cells / Math.max(descent.cells - count, descent.cells / 4));
@@ -49,7 +51,7 @@ export async function uncertaintyOf(
     const change = ridge.map((weight) => Math.sqrt(weight) * normal(random));
     for (const gradient of gradients) addDense(change, gradient, random() < 0.5 ? -inflation : inflation);
     solveDense(factor, count, change);
-    keepResting(descent, belonging, resting, change);
+    keepResting(descent, nearest, resting, change);
     draws.push(descent.estimateAt(change.map((value, at) => theta[at]! + value)));
   }
   const open = openOf(matrix, penalty.ridge);
@@ -107,6 +109,16 @@ function restingOf({ response, parameters }: Descent, rows: readonly number[]): 
       }),
     ),
   );
+}
+
+/** For each resting variable, the few rows in which it comes nearest to leaving its bound. */
+function nearestToLeaving({ response }: Descent, rows: readonly number[], resting: Uncertainty["resting"]): number[] {
+  const nearest = resting.flatMap((side, j) => {
+    if (!side) return [];
+    const marginIn = (k: number): number => response.rows[k]!.point[`${side}Duals`][j]! || Number.MAX_VALUE;
+    return rows.toSorted((a, b) => marginIn(a) - marginIn(b)).slice(0, NEAREST_ROWS);
+  });
+  return [...new Set(nearest)];
 }
 
 /** The matrix cannot see that a resting variable's cost is known on one side. This holds its constant to that side. */
