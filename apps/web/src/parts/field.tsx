@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import type { Field } from "../fields.js";
 import { NumberInput } from "./number-input.js";
 
@@ -99,12 +100,22 @@ export function Fields<Values>({ fields, values, after, onChange }: Props<Values
 
 /** Fields that are folded away. Any that are set are counted on the fold, so that none acts unseen. */
 export function FoldedFields<Values>(
-  props: Props<Values> & { readonly title: string; readonly children?: ComponentChildren; readonly alsoSet?: number },
+  props: Props<Values> & {
+    readonly title: string;
+    readonly children?: ComponentChildren;
+    readonly alsoSet?: number;
+    readonly fault?: string;
+  },
 ): JSX.Element {
-  const { title, fields, values, children, alsoSet = 0 } = props;
+  const { title, fields, values, children, alsoSet = 0, fault } = props;
   const count = alsoSet + fields.filter(({ name }) => values[name] !== undefined).length;
+  const fold = useRef<HTMLDetailsElement>(null);
+  // A message that asks for one of these fields must not leave the user to hunt for it.
+  useEffect(() => {
+    if (fields.some(({ name }) => fault?.includes(`\`${name}`))) fold.current!.open = true;
+  }, [fault]);
   return (
-    <details>
+    <details ref={fold}>
       <summary>
         {title} {count > 0 && <span class="tag warning">{count} set</span>}
       </summary>

@@ -160,6 +160,7 @@ export async function inspect(inputs: Inputs): Promise<Inspection> {
       resting,
       attributes: [...new Set(tables.flatMap((table) => table.attributes))],
     });
+    if (kind === "routes" && !files.model) found.offered = ROUTES_SETTINGS;
     const routes = await tripsIn(inputs);
     if (routes) {
       const { roads, trips, applied, offered, understanding } = routes;

@@ -73,7 +73,7 @@ export async function openFit(saved: Saved): Promise<Overview> {
     ...{ answer, sections, hasRoads },
     hasCost: hasRoads || found !== undefined,
     isLearned: hasRoads || (found?.learner ?? found?.curved) !== undefined,
-    sureness: found?.curved ? "interval" : found?.tastes || found?.entropy ? "chance" : "agreement",
+    sureness: found?.curved ? "interval" : found?.curves || found?.entropy ? "chance" : "agreement",
     weights: Object.keys((hasRoads ? opened.weights : found && allWeights(found)) ?? {}),
     quality: hasRoads ? opened.quality : found?.quality,
     stopped: opened.stopped,

@@ -13,16 +13,20 @@ export interface ComparisonView {
 }
 
 const MOST_BASELINES = 4;
+/** Where a smaller share of the plans is wholly right, their parts tell the fit from the baselines better. */
+const FEW_HITS = 0.2;
 
 export function comparisonOf(quality: Quality): ComparisonView | undefined {
   const inHits = (quality.fit ?? quality).hits !== undefined;
   const inUnits = !inHits && quality.fit !== undefined;
-  const bars = valuesOf(quality, inHits).flatMap(([name, value]) =>
+  const { hits = 1, overlap = hits } = quality.fit ?? {};
+  const figure = !inHits ? "error" : hits < FEW_HITS && overlap > hits ? "overlap" : "hits";
+  const bars = valuesOf(quality, figure).flatMap(([name, value]) =>
     typeof value === "number" ? { name, value, text: inUnits ? formatNumber(value, 3) : percent(value) } : [],
   );
   if (bars.length === 0) return undefined;
   const measure = inHits
-    ? "Choices predicted exactly. Longer is better."
+    ? `${figure === "overlap" ? "The parts of a decision that were predicted" : "Choices predicted exactly"}. Longer is better.`
     : `${inUnits ? "The average error in a recorded value" : "A typical row's error, as a share of the variables' ranges"}. Shorter is better.`;
   const unseen = quality.unseen ? ", each left out of the fit that predicted it" : "";
   return {
@@ -34,7 +38,7 @@ export function comparisonOf(quality: Quality): ComparisonView | undefined {
 
 function valuesOf(
   { fit, baselines = {}, hits, errors }: Quality,
-  inHits: boolean,
+  figure: keyof Pick<Figures, "error" | "hits" | "overlap">,
 ): [Sentence, number | null | undefined][] {
   // A fit that was saved without `fit` and `baselines` has only these three figures.
   if (!fit) {
@@ -45,13 +49,12 @@ function valuesOf(
       ["Arbitrary weights", compared?.arbitrary],
     ];
   }
-  const figureOf = (figures: Figures): number | null | undefined => (inHits ? figures.hits : figures.error);
   const others = Object.entries(baselines).slice(0, MOST_BASELINES);
   return [
-    ["This fit", figureOf(fit)],
+    ["This fit", fit[figure]],
     ...others.map(([name, figures]): [Sentence, number | null | undefined] => [
       baselineLabel(name).replace(/^./, (first) => first.toUpperCase()),
-      figureOf(figures),
+      figures[figure],
     ]),
   ];
 }

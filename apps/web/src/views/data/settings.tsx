@@ -42,7 +42,7 @@ function resetSettings(): void {
 
 export function SettingsForm(): JSX.Element {
   const { attributeTable, costLimits } = files.value;
-  const { offered, kind, model } = inspection.value.value ?? {};
+  const { offered, kind, model, problem } = inspection.value.value ?? {};
   const [main, further] = [mainFields, furtherFields].map((fields) =>
     fields.filter(({ name }) => offered?.includes(name) ?? true),
   );
@@ -71,6 +71,7 @@ export function SettingsForm(): JSX.Element {
       <FoldedFields
         title="Reading the table"
         fields={reading}
+        fault={problem?.reason}
         values={options.value}
         onChange={(values) => amend(options, values)}
       />

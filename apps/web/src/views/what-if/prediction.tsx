@@ -13,7 +13,7 @@ import { inBrief, SAMPLES } from "./wording.js";
 
 const SURENESS = {
   interval: "Expect nine in ten recorded amounts to lie in the range under each number.",
-  chance: "The chances above say that. Each is how often to expect that outcome under these conditions.",
+  chance: "Each chance above says how often to expect that outcome under these conditions.",
 };
 
 function optimumIn(predictions: Predictions | undefined): Optimum | undefined {
