@@ -108,7 +108,8 @@ describe("a confidence interval", () => {
       await found(model, rows, { ...terms, loss: "logit" }),
       "fare",
     );
-    expect(differences["car.rain"]).toMatchObject({ lowest: expect.any(Number), highest: null });
+    expect(differences["car.rain"]).toMatchObject({ highest: null });
+    expect(differences["car.rain"].lowest).toBeGreaterThan(0);
     expect([differences["bus.rain"].highest, ranges.minutes.highest]).not.toContain(null);
     expect(notes.join()).toContain('the weight of "car.rain" moves further one way');
   });

@@ -140,6 +140,25 @@ describe("random rows are not good", () => {
     expect((await qualityOf(model, rows, { shape: "curved" })).verdict).toBe("poor");
   });
 
+  test("where most rows give only a variable that is always 0", async () => {
+    const random = seededRandom(19);
+    const rowsBy = (shareOf) =>
+      times(50, (k) => {
+        const share = shareOf();
+        return { values: k % 4 ? { a: null, b: null, c: 0 } : valuesOf([100 * share, 100 - 100 * share, 0]) };
+      });
+    const model = plants({ exact: true });
+    expect(await qualityOf(model, rowsBy(random))).toMatchObject({ verdict: "weak", causes: ["gaps"] });
+    expect(
+      (
+        await qualityOf(
+          model,
+          rowsBy(() => 1 - 0.01 * random()),
+        )
+      ).verdict,
+    ).toBe("good");
+  });
+
   test("behind a meter that is stuck near a corner", async () => {
     const stuck = times(60, () => ({ values: valuesOf([99.3, 0.4, 0.6]) }));
     const quality = await qualityOf(plants({ upper: 100 }), [...randomRows(15, seededRandom(5)), ...stuck]);
@@ -262,6 +281,28 @@ describe("choices", () => {
     expect(quality).toMatchObject({ verdict: "weak", causes: ["beaten"], baselines: { "only:minutes": { hits: 1 } } });
     expect(quality.fit.hits).toBeGreaterThan(0.75);
     expect(quality.reasons[0]).toContain('The best plain baseline, "minutes" alone, gets 100%.');
+  });
+
+  test("at random are not good where an attribute was recorded only for the option taken", async () => {
+    const random = seededRandom(18);
+    const rows = times(40, () => {
+      const [{ attributes }, taken] = [trip(random), modes[Math.floor(3 * random())]];
+      const fare = byName(modes, (mode) => (mode === taken ? 1 + attributes.fare[mode] : 0));
+      return taking({ attributes: { ...attributes, fare } }, taken);
+    });
+    expect(await qualityOf(travel, rows, terms)).toMatchObject({ verdict: "weak", causes: ["leak"] });
+  });
+
+  test("are too few where four were copied with slight changes", async () => {
+    const four = tripsBy((minutes, fare) => 0.3 * minutes + fare, 4);
+    const rows = times(60, (k) => {
+      const { attributes, values } = four[k % 4];
+      return {
+        values,
+        attributes: { ...attributes, minutes: byName(modes, (mode) => attributes.minutes[mode] + k / 1000) },
+      };
+    });
+    expect(await qualityOf(travel, rows, terms)).toMatchObject({ verdict: "weak", causes: ["few-rows"] });
   });
 
   test("that are nearly always the same say nothing of the attributes", async () => {

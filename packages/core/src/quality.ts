@@ -59,7 +59,8 @@ export interface Quality {
   readonly reasons: readonly string[];
   /**
    * The same for a program: "few-rows", "two-camps", "missing-limit", "not-linear", "broken-limits", "scattered",
-   * "many-optima", "tie", "drift", "beaten", "no-gain", "any-cost", "cut-short" or "unchecked". Later releases may add others.
+   * "many-optima", "tie", "drift", "beaten", "no-gain", "any-cost", "leak", "gaps", "cut-short" or "unchecked".
+   * Later releases may add others.
    */
   readonly causes?: readonly string[];
   /** How far a typical row is from its prediction: the root mean square over variables, each as a share of its range. */

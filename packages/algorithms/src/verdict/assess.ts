@@ -1,4 +1,4 @@
-import type { ByName, FoundFit, Quality } from "@quantile-io/core";
+import { type ByName, type FoundFit, type Quality, SolverError } from "@quantile-io/core";
 import { Clock, costWord, seededRandom } from "@quantile-io/core/internal";
 import { type Design, type HeldOut, judge, thresholds, unchecked } from "@quantile-io/learner/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
@@ -62,6 +62,10 @@ export async function assessQuality(fit: FoundFit, options: AssessOptions): Prom
       circumstances,
       diagnoser({ fit, card, records, others, unfinished, idle: sample.idle, solver, clock }),
     );
+  } catch (error) {
+    // The fit stands, whatever the backend makes of the programs that judge it.
+    if (error instanceof SolverError) return unchecked(stopped, "solver-failure");
+    throw error;
   } finally {
     others.dispose();
   }

@@ -20,6 +20,7 @@ import type { OtherCosts } from "./other-costs.js";
 import type { ModelRecords } from "./records.js";
 import { limitsToLearn } from "./suspected-limits.js";
 import { tiedVariables } from "./tie.js";
+import { leak, nearCopies } from "./too-easy.js";
 
 interface Evidence extends Solving {
   readonly fit: FoundFit;
@@ -38,6 +39,9 @@ export function diagnoser(evidence: Evidence): Diagnoser {
         change(evidence, grade),
         tie(evidence, grade) ?? manyOptima(evidence, grade),
         uncompared(evidence, grade),
+        grade.verdict === "good"
+          ? (leak(evidence.fit, evidence.card) ?? nearCopies(evidence.fit, evidence.card))
+          : undefined,
       ].filter((found) => found !== undefined),
     faults: () => broken(evidence),
     misfits: async (grade) => [await misfit(evidence, grade)],
@@ -45,8 +49,8 @@ export function diagnoser(evidence: Evidence): Diagnoser {
 }
 
 /** Whether the misses are steady, and the conditions tell what they will be. */
-const followsConditions = (card: Scorecard, { beatenBy }: Grade): boolean =>
-  beatenBy?.name === "similar" && !card.isChoice && gathers(card);
+const followsConditions = (card: Scorecard, grade: Grade): boolean =>
+  grade.beatenBy?.name === "similar" && !card.isChoice && gathers(card, grade);
 
 /** A table may be sorted by its conditions, so rows that are idle, or missed for those, say nothing of time. */
 function change({ fit, card, records: { design }, idle }: Evidence, grade: Grade): Diagnosis | undefined {
@@ -107,7 +111,7 @@ async function misfit(evidence: Evidence, grade: Grade): Promise<Diagnosis> {
   const beaten = grade.beatenBy !== undefined;
   const biased = isBiased(card);
   if (beaten && card.isChoice && isPlainChoice(fit.model) && fit.terms) return unevenEffects(fit);
-  if (card.isChoice ? beaten : gathers(card) && (beaten || biased)) {
+  if (card.isChoice ? beaten : gathers(card, grade) && (beaten || biased)) {
     const miss = card.isChoice ? undefined : await plainestMiss(fit, card, evidence);
     const bend = word === "cost" ? "costs more" : "earns less";
     const reason = fit.curved
@@ -145,7 +149,7 @@ function scatterOf({ baselines }: Scorecard): number {
 }
 
 /** Rows that are all over the region also favour a guess at their middle, but do not gather there. */
-const gathers = (card: Scorecard): boolean => scatterOf(card) <= thresholds.gathered * card.rivals.meanError;
+const gathers = (card: Scorecard, { far }: Grade): boolean => scatterOf(card) <= thresholds.gathered * far;
 
 /** Whether the rows lie to one side of their predictions, so that the fit's error adds a bias to their scatter. */
 function isBiased(card: Scorecard): boolean {

@@ -21,6 +21,16 @@ export function withNearEnd(
     const moved = weights.map((weight, j) => weight + step * runaway[j]!);
     return lossOf(sets, counts, costsAt(sets, moved));
   };
+  return endingAt(covariance, information, runaway, lossAt);
+}
+
+/** The same for any likelihood. `lossAt` gives its negative log at so many times `runaway` from the fit. */
+export function endingAt(
+  covariance: Float64Array,
+  information: Float64Array,
+  runaway: Float64Array,
+  lossAt: (step: number) => number,
+): Float64Array {
   const most = lossAt(1) + REACH ** 2 / 2;
   let [near, far] = [0, 1];
   if (!(lossAt(0) < most)) return covariance;

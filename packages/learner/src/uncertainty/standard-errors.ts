@@ -7,6 +7,7 @@ import { minimise, type Objective } from "../descent/lbfgs.js";
 import { likelihoodObjective } from "../descent/objectives.js";
 import type { Sample } from "../descent/sample.js";
 import { addSquare, cholesky, inverseOf, solveLower, solveUpper, transformed } from "../logit/cholesky.js";
+import { endingAt } from "../logit/runaway.js";
 import { tuning } from "../tuning.js";
 import { coordinatesOf, pulledBack, type WeightSpace, weightsAt } from "../weights/space.js";
 
@@ -51,7 +52,8 @@ export function errorsOf(
   const information = hessianOf(penalised({ ...space, barriers: [] }, loss, HOLDING_RIDGE), held);
   const root = cholesky(information);
   if (held.some((_, a) => root[a * held.length + a] === 0)) return {};
-  const move = moveToPeak(penalised(space, loss, 0), held, root);
+  const unridged = penalised(space, loss, 0);
+  const move = moveToPeak(unridged, held, root);
   const runsAway = transformed(information, move)[0]! > RUNS_AWAY;
   const estimate = runsAway ? held : held.map((value, a) => value + move[a]!);
 
@@ -60,7 +62,13 @@ export function errorsOf(
   if (!Number.isFinite(scale)) return {};
   const inverse = inverseOf(root);
   const byPerson = squaresByPerson(likelihood, weightsAt(space, estimate));
-  const spread = transformed(byPerson ? transformed(byPerson, inverse) : inverse, weightsMap(space, scale));
+  const plain = byPerson ? transformed(byPerson, inverse) : inverse;
+  const lossAt = (step: number): number =>
+    unridged(
+      held.map((value, a) => value + step * move[a]!),
+      new Float64Array(held.length),
+    );
+  const spread = transformed(runsAway ? endingAt(plain, information, move, lossAt) : plain, weightsMap(space, scale));
   const named = (value: (j: number) => number, among = names): ByName =>
     Object.fromEntries(among.map((name, j) => [name, Number(value(j).toPrecision(6))]));
   const stated = (u: Float64Array): ByName => {

@@ -1,15 +1,13 @@
 import { figure, percent } from "@quantile-io/core/internal";
 import { baselineLabel } from "./baselines.js";
 import type { Marks } from "./marks.js";
-import type { Entry, Scorecard } from "./scorecard.js";
+import type { Scorecard } from "./scorecard.js";
 import { thresholds } from "./thresholds.js";
 
-/** A variable that spans more than this many times the median would decide a mean in the user's units by itself. */
-const ALIKE = 10;
-
-/** How the fit and one baseline did. `rows` names the rows, as "40 rows that it did not see". */
-export function comparisonInWords(card: Scorecard, best: Entry | undefined, rows: string): string {
+/** How the fit and the best baseline did. `rows` names the rows, as "40 rows that it did not see". */
+export function comparisonInWords(card: Scorecard, rows: string): string {
   const [own, other] = card.isChoice ? hitsInWords(card) : errorsInWords(card);
+  const [best] = card.ranked();
   const first = `On ${rows}, the fit ${own(card.fit)}.`;
   return best ? `${first} The best plain baseline, ${baselineLabel(best.name)}, ${other(best.marks)}.` : first;
 }
@@ -26,10 +24,7 @@ function hitsInWords({ isPlan }: Scorecard): [fit: Phrase, baseline: Phrase] {
   ];
 }
 
-function errorsInWords({ scale, fit }: Scorecard): [fit: Phrase, baseline: Phrase] {
-  const spans = scale.spans.filter((span) => span > 0).sort();
-  const isComplete = fit.list.every(({ decision }) => decision);
-  const hasUnit = isComplete && !(spans.at(-1)! > ALIKE * spans[(spans.length - 1) >> 1]!);
+function errorsInWords({ hasUnit }: Scorecard): [fit: Phrase, baseline: Phrase] {
   const size: Phrase = (marks) =>
     hasUnit ? figure(marks.mean(({ absolute }) => absolute)) : `${figure(100 * marks.meanError, 2)}%`;
   const phrase = (unit: string): Phrase => {

@@ -1,6 +1,6 @@
 // The reasons for doubt that need no model.
 import type { StopReason } from "@quantile-io/core";
-import { percent } from "@quantile-io/core/internal";
+import { median, percent } from "@quantile-io/core/internal";
 import { baselineLabel } from "./baselines.js";
 import type { Grade } from "./grade.js";
 import { distinctAmong } from "./records.js";
@@ -45,7 +45,9 @@ export interface Circumstances {
 export function doubtsOf(card: Scorecard, grade: Grade, fit: Circumstances): Diagnosis[] {
   const few = fewRows(card, grade, fit);
   if (few) return [few];
-  return [anyCost(grade, fit) ?? noGain(card, grade, fit), secondCluster(fit)].filter((found) => found !== undefined);
+  return [anyCost(grade, fit) ?? noGain(card, grade, fit) ?? gaps(card, grade), secondCluster(fit)].filter(
+    (found) => found !== undefined,
+  );
 }
 
 function fewRows(
@@ -110,6 +112,25 @@ function noGain(card: Scorecard, { verdict, gains }: Grade, fit: Circumstances):
     causes: ["no-gain"],
     reason:
       "The fit does little better than the typical row, so it does not show why decisions differ. Rows under more varied conditions would say more.",
+  };
+}
+
+/** One side of a 95% interval, in standard errors. */
+const FEWER = 1.64;
+
+/** A row is easy to match where only its dull variables were observed, so the fuller rows must follow the fit too. */
+function gaps({ fit, records }: Scorecard, { verdict, follows }: Grade): Diagnosis | undefined {
+  if (verdict !== "good") return undefined;
+  const blanks = fit.list.map(({ row }) => records.recordOf(row).values.filter(Number.isNaN).length);
+  const usual = median(blanks);
+  const fuller = fit.list.filter((_, k) => blanks[k]! < usual);
+  const share = fuller.filter(follows).length / fuller.length;
+  const { following, someFollowing } = thresholds;
+  const standardError = Math.sqrt((following * (1 - following)) / fuller.length);
+  if (!(share < Math.min(someFollowing, following - FEWER * standardError))) return undefined;
+  return {
+    causes: ["gaps"],
+    reason: `It does well only where cells are empty. Of the ${fuller.length} fuller rows, ${percent(share)} follow it.`,
   };
 }
 

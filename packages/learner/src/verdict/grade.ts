@@ -16,6 +16,8 @@ export interface Grade {
   readonly gains: boolean;
   /** Whether arbitrary weights do about as well, so that the rows say little about the fit's. */
   readonly anyCost: boolean;
+  /** The error of a prediction that knows nothing. */
+  readonly far: number;
 }
 
 const misses: Measure = ({ hit }) => 1 - hit;
@@ -32,7 +34,6 @@ export function gradeOf(card: Scorecard, curved = false): Grade {
   return byErrors(card, Math.min(rivals.meanError, size));
 }
 
-/** `far` is the error of a prediction that knows nothing. */
 function byErrors(card: Scorecard, far: number): Grade {
   const { fit, rivals, scale } = card;
   const error = fit.medianError;
@@ -63,6 +64,7 @@ function byErrors(card: Scorecard, far: number): Grade {
     beatenBy,
     gains: !typical || isClear(fit.leadOver(typical, (mark) => mark.error)),
     anyCost,
+    far,
   };
 }
 
@@ -87,6 +89,7 @@ function byHits(card: Scorecard): Grade {
     beatenBy,
     gains,
     anyCost: isRight && isChance,
+    far: rivals.meanError,
   };
 }
 

@@ -22,8 +22,10 @@ const CUT_SHORT: Readonly<Record<StopReason, string>> = {
 };
 
 /** The verdict where there was no time, or no answer from the solver, to compare anything. */
-export function unchecked(stopped: StopReason | undefined): Quality {
-  const reason = `The run ended before the fit could be checked against the rows.${stopped ? "" : " Allow more with `timeLimit`."}`;
+export function unchecked(stopped: StopReason | undefined, why?: "solver-failure"): Quality {
+  const reason = why
+    ? "The solver failed while the fit was being checked against the rows. Try another `solver`."
+    : `The run ended before the fit could be checked against the rows.${stopped ? "" : " Allow more with `timeLimit`."}`;
   return {
     verdict: "weak",
     reasons: stopped ? [CUT_SHORT[stopped], reason] : [reason],
@@ -52,7 +54,7 @@ export async function judge(card: Scorecard, fit: Circumstances, diagnoser: Diag
     verdict: isShown && found.length === 0 ? "good" : grade.verdict === "poor" && !isExcused ? "poor" : "weak",
     reasons: [
       ...(stopped ? [CUT_SHORT[stopped]] : []),
-      comparisonInWords(card, grade.beatenBy ?? card.ranked()[0], rows),
+      comparisonInWords(card, rows),
       ...found.map(({ reason }) => reason),
     ],
     causes: [...(stopped ? ["cut-short"] : []), ...found.flatMap(({ causes }) => causes)],

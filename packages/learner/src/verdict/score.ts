@@ -7,7 +7,7 @@ import type { Scorecard } from "./scorecard.js";
 /** A scorecard of rows that the fit never saw, as `qio score` gives it. Without `names`, it leaves out the variables. */
 export function scoreOf(card: Scorecard, names?: readonly string[]): Score {
   const rows = card.fit.list.length;
-  const explanation = comparisonInWords(card, card.ranked()[0], rows === 1 ? "one row" : `${rows} rows`);
+  const explanation = comparisonInWords(card, rows === 1 ? "one row" : `${rows} rows`);
   return { rows, ...card.figures, explanation, ...(names && { variables: byVariable(card, names) }) };
 }
 

@@ -52,9 +52,18 @@ export class Scorecard {
     return this.isChoice && this.fit.mean(({ row }) => this.records.recordOf(row).columns.length) > PARTS;
   }
 
-  /** The best first: by the share of choices or of their parts that are right, or else by the error without units. */
+  /** Whether a mean error in the user's units is fair to all variables and all rows. */
+  get hasUnit(): boolean {
+    const spans = this.scale.spans.filter((span) => span > 0).sort();
+    return (
+      this.fit.list.every(({ decision }) => decision) && !(spans.at(-1)! > ALIKE * spans[(spans.length - 1) >> 1]!)
+    );
+  }
+
+  /** The best first, by the figure that the verdict quotes. */
   ranked(entries: readonly Entry[] = this.baselines): Entry[] {
-    const lossOf = ({ marks }: Entry): number => marks.mean(this.loss);
+    const { loss } = this;
+    const lossOf = ({ marks }: Entry): number => marks.mean(loss);
     // Arbitrary weights are not one method that someone could use, so they lead only where nothing else is there.
     const isArbitrary = ({ name }: Entry): number => Number(name === ARBITRARY);
     return [...entries].sort((a, b) => isArbitrary(a) - isArbitrary(b) || lossOf(a) - lossOf(b));
@@ -67,7 +76,10 @@ export class Scorecard {
   }
 
   private get loss(): Measure {
-    return this.isChoice ? ({ hit, credit }) => -hit - credit : ({ error }) => error;
+    if (this.isChoice) return ({ hit, credit }) => -hit - credit;
+    // A mean in the user's units would pass over the rows for which a baseline has no decision.
+    const isComplete = this.baselines.every(({ marks }) => marks.list.every(({ decision }) => decision));
+    return this.hasUnit && isComplete ? ({ absolute }) => absolute : ({ error }) => error;
   }
 
   /** In the user's units, with the best baseline first. */
@@ -88,3 +100,5 @@ export class Scorecard {
 
 /** A choice among options has one 1. */
 const PARTS = 1.5;
+/** A variable that spans more than this many times the median would decide a mean in the user's units by itself. */
+const ALIKE = 10;
