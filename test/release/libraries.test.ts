@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { run, tool, workspaces } from "../workspace.js";
+import { read, run, tool, workspaces } from "../workspace.js";
 import { fitSquare, installedIn, project, squareFit, tarball } from "./project.js";
 
 test.each(workspaces.filter(({ manifest }) => !manifest.private))(
@@ -29,3 +29,15 @@ test.each(Object.keys(solverPackages))(
     expect(JSON.parse((await run(process.execPath, ["main.js"], folder)).stdout)).toEqual(squareFit(backend));
   },
 );
+
+test("the example of tours runs with the learner alone, and no solver package", async () => {
+  const folder = await project(["core", "learner"].map(tarball), { "tours.js": read("examples/tours/tours.js") });
+  expect((await installedIn(folder)).filter((name) => /solver|highs|glpk/.test(name))).toEqual([]);
+  const { stdout } = await run(process.execPath, ["tours.js"], folder);
+  expect(stdout).toMatch(/^Verdict: good/);
+  const [lowest, , highest] = /│ toll +(.*)/
+    .exec(stdout)[1]
+    .match(/[\d.]+/g)
+    .map(Number);
+  expect([lowest < 3, highest > 3]).toEqual([true, true]);
+});

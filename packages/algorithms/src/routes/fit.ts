@@ -2,26 +2,24 @@
 
 import {
   type FittedTrip,
-  InputError,
   type LearnedCost,
   type Road,
   type RoutesFit,
   SolverError,
   type Trip,
 } from "@quantile-io/core";
-import { Clock, checkArgument, seededRandom, significant } from "@quantile-io/core/internal";
+import { Clock, seededRandom } from "@quantile-io/core/internal";
 import { optionTable } from "@quantile-io/core/internal/options";
-import { type Design, type Learned, learn, type Plan, tuning } from "@quantile-io/learner/internal";
-import { Network, type Steps, stepsOf, withoutLoops } from "@quantile-io/problems/internal/network";
-import { checkClusters, groupsOf } from "../problem/learner-options.js";
+import { learn, type Plan, tuning } from "@quantile-io/learner/internal";
+import { Network } from "@quantile-io/problems/internal/network";
+import { groupsOf } from "../problem/learner-options.js";
 import { LEARNER_SECONDS } from "../problem/options.js";
-import { designOf } from "../rows/design.js";
-import { followTime, type TimedRun } from "../rows/follow-time.js";
+import { followTime } from "../rows/follow-time.js";
 import { rowRecordOf } from "../rows/record.js";
-import { withRowFields } from "../rows/row-fields.js";
-import { unusedWeights } from "../rows/unused-weights.js";
-import { type MeasuredTrip, measureTrips } from "./measure.js";
+import { inClusters } from "./clusters.js";
+import { measureTrips } from "./measure.js";
 import { checkRoutesOptions, type FitRoutesOptions } from "./options.js";
+import { prepare } from "./prepare.js";
 import { roadLimits } from "./road-limits.js";
 import { RoadWeights } from "./road-weights.js";
 import { routesTask } from "./task.js";
@@ -115,6 +113,10 @@ export async function fitRoutes(
   const observations = rows.map(
     (trip, k): FittedTrip => ({ ...trip, explained: measured[k]!.explained, excess: measured[k]!.excess }),
   );
+  const parted = clusters === undefined ? undefined : inClusters(learned, makers, measured, travellers, observations);
+  const found = parted?.clusters?.length ?? 1;
+  if (typeof clusters === "number" && found < clusters)
+    warnings.push(`Of the ${clusters} clusters asked for, only ${found} explained any trip. Try \`clusters: auto\`.`);
   return {
     formatVersion: 1,
     kind: "routes",
@@ -129,90 +131,6 @@ export async function fitRoutes(
     warnings,
     roads,
     observations,
-    ...(clusters !== undefined && inClusters(learned, makers, measured, travellers, observations)),
-  };
-}
-
-interface Prepared {
-  readonly rows: readonly Trip[];
-  readonly recorded: readonly Steps[];
-  /** The same without their loops. */
-  readonly direct: readonly Steps[];
-  readonly run: TimedRun;
-}
-
-function prepare(
-  network: Network,
-  trips: readonly Trip[],
-  options: FitRoutesOptions,
-  clock: Clock,
-  warnings: string[],
-): Prepared {
-  checkArgument("fitRoutes", "trips", trips, "a list");
-  if (trips.length === 0) throw new InputError("there are no trips to fit", { input: "observations" });
-  const recorded = trips.map((trip, k) => stepsOf(network, trip, k));
-  const direct = recorded.map(withoutLoops);
-  const { rows, dated } = withRowFields(trips, options, (warning) => warnings.push(warning));
-  checkClusters(
-    options,
-    rows,
-    rows.map((_, k) => k + 1),
-  );
-  warnings.push(...unusedWeights(rows));
-
-  const given = designOf(rows, options);
-  const counts = given.counts.map((count, k) => (direct[k]!.roads.length > 0 ? count : 0));
-  if (counts.every((count) => count === 0))
-    throw new InputError("every trip ends where it began, so none shows a choice of route; split them at their stops", {
-      input: "observations",
-    });
-  const round = direct.filter(({ roads }) => roads.length === 0).length;
-  const looped = direct.filter((steps, k) => steps !== recorded[k] && steps.roads.length > 0).length;
-  if (round > 0)
-    warnings.push(
-      `${round} of the trips ${round === 1 ? "ends where it" : "end where they"} began, and ${round === 1 ? "is" : "are"} left out.`,
-    );
-  if (looped > 0)
-    warnings.push(
-      `${looped} of the trips ${looped === 1 ? "passes" : "pass"} a node twice. No cheapest route does, so the fit leaves out those loops.`,
-    );
-
-  let design: Design = { ...given, counts };
-  const run: TimedRun = {
-    settings: { halfLife: options.halfLife, seed: options.seed ?? 0 },
-    clock,
-    recency: given.times && { dated, chosen: false },
-    get design() {
-      return design;
-    },
-    recount(_, changed) {
-      design = changed;
-    },
-  };
-  return { rows, recorded, direct, run };
-}
-
-/** A traveller none of whose trips is explained belongs to no cluster, unless the loss lets tastes vary. */
-function inClusters(
-  { loss }: Pick<Learned, "loss">,
-  makers: readonly LearnedCost[],
-  measured: readonly MeasuredTrip[],
-  travellers: readonly (readonly number[])[],
-  observations: readonly FittedTrip[],
-): Pick<RoutesFit, "clusters" | "observations"> {
-  const members = travellers.filter((rows) => !loss.isCount || rows.some((row) => measured[row]!.explained));
-  const sizes = makers.map(() => 0);
-  const weightOf = (row: number): number => observations[row]!.weight ?? 1;
-  for (const [first] of members)
-    sizes[measured[first!]!.cluster]! += travellers.length < observations.length ? 1 : weightOf(first!);
-  const total = sizes.reduce((sum, size) => sum + size, 0);
-  const kept = [...makers.keys()].filter((c) => c === 0 || sizes[c]! > 0);
-  const belonging = new Set(members.flat());
-  return {
-    clusters: kept.map((c) => ({ share: total > 0 ? significant(sizes[c]! / total) : 1, ...makers[c] })),
-    observations: observations.map((trip, k) => ({
-      ...trip,
-      cluster: belonging.has(k) ? kept.indexOf(measured[k]!.cluster) : null,
-    })),
+    ...parted,
   };
 }

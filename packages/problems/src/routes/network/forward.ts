@@ -1,5 +1,4 @@
 import type { Answer, Decision, Forward, NoisyRecord } from "@quantile-io/learner/internal";
-import { detoursOf } from "./detours.js";
 import { Dijkstra } from "./dijkstra.js";
 import type { Network } from "./network.js";
 
@@ -43,6 +42,5 @@ export function shortestPaths(network: Network): Forward<Ends> {
     },
     near: async (asked) => asked.map((one) => ({ decision: decide(following(one))!, isVertex: true })),
     agreeing: async (asked) => asked.map(following),
-    parts: (_, step) => detoursOf(network, step),
   };
 }
