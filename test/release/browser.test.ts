@@ -4,11 +4,16 @@ import { launchChromium } from "../chromium.js";
 import { fitSquare, project, squareFit, tarball } from "./project.js";
 
 test.each(["highs", "glpk", "jslp"])("a page bundled with Vite fits in Chromium on %s", async (backend) => {
-  const root = await project(["core", "solver", "geometry", "algorithms", `solver-${backend}`].map(tarball), {
-    "index.html":
-      '<!doctype html><link rel="icon" href="data:,"><output></output><script type="module" src="/main.ts"></script>',
-    "main.ts": fitSquare(backend, 'document.querySelector("output")!.append'),
-  });
+  const root = await project(
+    ["core", "solver", "io", "geometry", "learner", "smooth", "problems", "algorithms", `solver-${backend}`].map(
+      tarball,
+    ),
+    {
+      "index.html":
+        '<!doctype html><link rel="icon" href="data:,"><output></output><script type="module" src="/main.ts"></script>',
+      "main.ts": fitSquare(backend, 'document.querySelector("output")!.append'),
+    },
+  );
   const config = { root, configFile: false, logLevel: "error" } as const;
   await build(config);
   const server = await preview({ ...config, preview: { host: "127.0.0.1", port: 0 } });

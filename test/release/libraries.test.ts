@@ -18,7 +18,17 @@ const solverPackages = { highs: "highs", glpk: "glpk.js", jslp: "javascript-lp-s
 test.each(Object.keys(solverPackages))(
   "core, algorithms and solver-%s are enough to type-check and fit",
   async (backend) => {
-    const names = ["core", "solver", "geometry", "algorithms", `solver-${backend}`];
+    const names = [
+      "core",
+      "solver",
+      "io",
+      "geometry",
+      "learner",
+      "smooth",
+      "problems",
+      "algorithms",
+      `solver-${backend}`,
+    ];
     const folder = await project(names.map(tarball), { "main.ts": fitSquare(backend, "console.log") });
     const solvers = (await installedIn(folder)).filter((name) => Object.values(solverPackages).includes(name));
     expect(solvers).toEqual([solverPackages[backend]]);

@@ -47,10 +47,9 @@ test("route weights are learned through a plain Dijkstra function, with no model
   const fit = await fitWeights(trips, dijkstra, options);
   expect(fit).toMatchObject({ quality: { verdict: "good", unseen: true }, weights: { minutes: 1 }, warnings: [] });
   for (const [name, truth] of Object.entries({ toll: 2, lights: 0.5 })) {
-    const { lowest, highest } = fit.ranges[name];
-    expect(lowest).toBeLessThan(truth);
-    expect(highest).toBeGreaterThan(truth);
-    expect(highest - lowest).toBeLessThan(truth);
+    const { lowest, fitted, highest } = fit.ranges[name];
+    expect(Math.abs(fitted / truth - 1)).toBeLessThan(0.25);
+    expect((highest ?? Infinity) - (lowest ?? -Infinity)).toBeLessThan(truth);
   }
   const later = tripsBy(60, () => felt);
   const right = later.filter(
@@ -71,6 +70,18 @@ test("trips that follow no cost are not good", async () => {
 });
 
 const best = (cost, offered) => ({ [offered.reduce((a, b) => (cost[b] > cost[a] ? b : a))]: 1 });
+
+test("a range spans nearly all of the weights that explain exact choices", async () => {
+  // The train beats the car from a weight of -5/3, and the car beats the bus up to one of -20/7.
+  const table = { speed: { bus: 10, train: 25, car: 30 }, fare: { bus: 2, train: 6, car: 9 } };
+  const observations = [
+    { case: ["train", "car"], decision: { train: 1 } },
+    { case: ["bus", "car"], decision: { car: 1 } },
+  ];
+  const { ranges } = await fitWeights(observations, best, { attributeTable: table, sense: "maximize", per: "speed" });
+  expect(Math.abs(ranges.fare.lowest + 20 / 7)).toBeLessThan(0.2);
+  expect(Math.abs(ranges.fare.highest + 5 / 3)).toBeLessThan(0.2);
+});
 
 test("a range is open where the observations set no end, and attributes may differ by case", async () => {
   const observations = Array.from({ length: 40 }, () => {
