@@ -30,6 +30,8 @@ export default defineConfig(({ mode }) => ({
       : {
           include: ["{packages,apps}/*/test/**/*.test.ts", "test/*.test.ts"],
           maxWorkers: "100%",
+          // Transforming the source takes longer than most files of tests, so it is kept between runs.
+          experimental: { fsModuleCache: true },
           testTimeout: 120_000 * Number(process.env.QIO_RUNS ?? 1),
           hookTimeout: 120_000,
         },

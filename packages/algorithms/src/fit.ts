@@ -11,7 +11,7 @@ import { weighRows } from "./exact/search/recent-rows.js";
 import { remedies } from "./exact/search/remedies.js";
 import type { SearchOutcome } from "./exact/search/search.js";
 import { judgedFaceFit } from "./face-fit.js";
-import { type FitOptions, LEARNER_SECONDS } from "./problem/options.js";
+import type { FitOptions } from "./problem/options.js";
 import { prepare } from "./problem/prepare.js";
 import type { Outcome, Run } from "./problem/run.js";
 import { warnOfUnknownFitOptions } from "./problem/unknown-options.js";
@@ -30,7 +30,6 @@ export async function fit(model: Model, observations: readonly Observation[], op
   warnOfUnknownFitOptions("fit", options, (warning) => ignored.push(warning));
   const open = async (model: Model, settings: FitOptions): Promise<Run> => {
     const run = await prepare(model, ...withCategories(observations, settings));
-    if (settings.timeLimit === undefined && run.isLearned) run.clock = run.clock.withLimit(LEARNER_SECONDS);
     run.warnings.push(...ignored, ...unusedWeights(run.observations), ...columnsOutOfBounds(model, run.observations));
     run.warnings.push(...separationWarnings(model, run.observations, run.settings.terms));
     return run;

@@ -31,8 +31,9 @@ export const tuning = {
     leastTrusted: 0.4,
     /** Two models of the noise are compared on this share of the rows, which leaves the outliers out. */
     compared: 0.6,
-    /** So many rows are rounded under each first guess, and so many values settle an estimate. */
-    pilotRows: 150,
+    /** So many rows are rounded under each first guess. So many rows, or values if that is more, settle an estimate. */
+    pilotRows: 40,
+    sampleRows: 150,
     values: 3e4,
     /** Steps of the estimate from a first guess. */
     steps: 4,
@@ -61,6 +62,15 @@ export const tuning = {
     ],
   },
 
+  shortlist: {
+    /** It holds each row's alternatives within this of the cheapest, at least so many, and those that match this well. */
+    reach: 10,
+    least: 6,
+    leastMatch: 0.01,
+    /** One with more than this share of all the alternatives is not worth making. */
+    worthwhile: 0.6,
+  },
+
   weights: {
     /** Whitening takes the cube of the number of weights. Beyond this many, each weight is only scaled. */
     mostWhitened: 320,
@@ -68,7 +78,7 @@ export const tuning = {
     leastVariance: 1e-10,
     /** Added to each eigenvalue, so that a direction which the pools hardly show does not get a huge weight for free. */
     shrinkage: 1e-3,
-    /** A costly whitening serves until the pools have grown by this factor. */
+    /** A whitening serves until the pools have grown by this factor, or show a new direction. */
     staleAfter: 1.3,
     /** How hard a broken barrier pushes back, beside one row, and how far inside it the push begins. */
     barrier: { stiffness: 30, margin: 0.05 },
@@ -130,10 +140,14 @@ export const tuning = {
     patience: 2,
     most: 60,
     eventful: 0.25,
+    /** Weights that explain more than this share of the rows are seldom a poor local minimum, and get one such round. */
+    ample: 0.6,
     /** A gain in log-likelihood that makes a round worth its time. */
     gain: 0.5,
     /** Where no more than this share of the solves find a cheaper decision, the pools stand in well for the solver. */
     fewMisses: 0.03,
+    /** A round solves this many rows for each weight, and at least so many. Only the last weights are solved for all. */
+    rows: { perWeight: 4, least: 40 },
     /** Local search may change the weights so many times before they are solved for. */
     searches: 5,
     /** How far along the annealing a round takes the weights up: most rounds, and every fourth. */

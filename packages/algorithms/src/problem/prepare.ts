@@ -13,9 +13,10 @@ export async function prepare(model: Model, given: readonly Observation[], optio
   checkModel(model);
   const settings = settle(model, options);
   const { terms, relax } = settings;
-  // Where it is plain already that the learner will make the fit, these steps have a share of its longer time.
-  const isLearned = terms !== undefined || (!relax && model.variables.some(({ integer }) => integer));
-  const clock = new Clock(options.timeLimit ?? (isLearned ? LEARNER_SECONDS : settings.timeLimit), settings.signal);
+  // Where the learner may make the fit, these steps have a share of its longer time.
+  const longest = options.timeLimit ?? LEARNER_SECONDS;
+  const mayBeLearned = terms || (!relax && model.variables.some(({ integer }) => integer)) || given?.[0]?.limits;
+  const clock = new Clock(mayBeLearned ? longest : settings.timeLimit, settings.signal);
   checkObservations(model, given);
   if (terms) checkTermValues(model, terms, given);
   if (settings.costLimits.length > 0)
@@ -48,6 +49,7 @@ export async function prepare(model: Model, given: readonly Observation[], optio
   checkChoice(problem, settings);
 
   const run = new Run(model, observations, problem, { ...settings, tau }, clock, solver);
+  run.clock = clock.withLimit(run.isLearned ? longest : settings.timeLimit);
   run.warnings.push(...doubts);
   if (observations[0]!.time !== undefined) run.recency = { dated, chosen: false };
   if (problem.unanalysed) {

@@ -12,24 +12,28 @@ export const ROOM = 1e4 * tolerances.slack;
 /**
  * Every inequality that is tight on the whole face: `null` where the face is empty, and `undefined` where the clock
  * stopped it. From the rows tight at one point, it maximises their slacks, and repeats on the rows that stayed tight
- * until none comes loose.
+ * until none comes loose. With `among`, it starts from those rows and looks at no other.
  */
 export async function closureByProgram(
   region: Region,
   face: Face,
   backend: Solver,
   clock?: Clock,
+  among?: Face,
 ): Promise<number[] | null | undefined> {
   const solver = solverForPoints(backend, region);
   const stated = new Set(face);
   const plain = compactProgram(region, rowLimits(region, face));
-  const first = await solveVerified(solver, plain, clock?.solveOptions);
-  if (first.status === "infeasible") return null;
-  if (first.status === "stopped") return undefined;
-  if (first.status !== "optimal") throw new SolverError(`${solver.name} could not find a point of a face`);
-  let tight = [...region.normals.keys()].filter(
-    (row) => row < region.inequalities && !stated.has(row) && slackAt(region, row, first.x) < tolerances.slack,
-  );
+  let tight = among && [...among];
+  if (!tight) {
+    const first = await solveVerified(solver, plain, clock?.solveOptions);
+    if (first.status === "infeasible") return null;
+    if (first.status === "stopped") return undefined;
+    if (first.status !== "optimal") throw new SolverError(`${solver.name} could not find a point of a face`);
+    tight = [...region.normals.keys()].filter(
+      (row) => row < region.inequalities && !stated.has(row) && slackAt(region, row, first.x) < tolerances.slack,
+    );
+  }
   const { program, columnOf, pointOf } = withSlacks(region, plain, tight);
   const session = openSession(solver, program);
   try {
@@ -39,6 +43,7 @@ export async function closureByProgram(
       session.setCost(cost);
       const answer = await session.solve(clock?.solveOptions);
       if (answer.status === "stopped") return undefined;
+      if (answer.status === "infeasible" && among) return null;
       if (answer.status !== "optimal")
         throw new SolverError(`${solver.name} could not find a face's tight constraints`);
       const point = pointOf(answer.x);

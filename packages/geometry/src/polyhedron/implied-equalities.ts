@@ -1,9 +1,10 @@
 import { addScaled, type Clock } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { DistanceOracle } from "../distance/oracle.js";
+import { tolerances } from "../linear/tolerances.js";
 import { closureByProgram, ROOM } from "./closure.js";
 import { Hull } from "./hull.js";
-import { type Face, type Region, rowLimits } from "./region.js";
+import { type Face, type Region, rowLimits, slackAt } from "./region.js";
 import { RegionProgram } from "./region-program.js";
 
 export interface RegionAnalysis {
@@ -17,7 +18,8 @@ export interface RegionAnalysis {
 interface Analyst {
   /** A quick test, whose `false` proves nothing. */
   hasPoint(region: Region): Promise<boolean>;
-  closure(region: Region): Promise<Face | null | undefined>;
+  /** It need look at no row beyond `among`. */
+  closure(region: Region, among: Face | undefined): Promise<Face | null | undefined>;
   dispose(): void;
 }
 
@@ -26,6 +28,8 @@ export async function analyseRegions(
   regions: readonly Region[],
   solver: Solver,
   clock?: Clock,
+  /** For some of the regions, a point that may lie in it, which would spare a solve. */
+  points: readonly (Float64Array | undefined)[] = [],
 ): Promise<RegionAnalysis> {
   const analyst = Hull.isSparse(regions[0]!) ? byProgram(solver, clock) : byProjection(regions[0]!, solver);
   const empty = new Set<number>();
@@ -33,8 +37,9 @@ export async function analyseRegions(
   try {
     for (const [index, region] of regions.entries()) {
       const settled = implied?.length === 0;
+      if (settled && points[index] && holds(region, points[index])) continue;
       if (settled && !clock?.stopped && (await analyst.hasPoint(region))) continue;
-      const tight = index > 0 && clock?.stopped ? undefined : await analyst.closure(region);
+      const tight = index > 0 && clock?.stopped ? undefined : await analyst.closure(region, implied);
       if (tight === undefined) return { empty, implied: settled ? [] : undefined };
       if (tight === null) empty.add(index);
       else implied = implied ? implied.filter(Set.prototype.has, new Set(tight)) : tight;
@@ -43,6 +48,13 @@ export async function analyseRegions(
     analyst.dispose();
   }
   return { empty, implied: implied ?? [] };
+}
+
+function holds(region: Region, point: Float64Array): boolean {
+  return region.normals.every((_, row) => {
+    const slack = slackAt(region, row, point);
+    return (row < region.inequalities ? slack : -Math.abs(slack)) >= -tolerances.distance;
+  });
 }
 
 function byProjection(reference: Region, solver: Solver): Analyst {
@@ -71,7 +83,10 @@ function byProgram(solver: Solver, clock: Clock | undefined): Analyst {
   };
   return {
     hasPoint: (region) => hasRoom(region, 0),
-    closure: async (region) => ((await hasRoom(region, ROOM / 10)) ? [] : closureByProgram(region, [], solver, clock)),
+    async closure(region, among) {
+      if (among?.length) return closureByProgram(region, [], solver, clock, among);
+      return (await hasRoom(region, ROOM / 10)) ? [] : closureByProgram(region, [], solver, clock);
+    },
     dispose: () => program?.dispose(),
   };
 }

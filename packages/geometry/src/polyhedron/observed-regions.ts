@@ -79,10 +79,12 @@ export async function observedRegions(
   const variant = (index: number): Model => applyLimits(model, variants[index]);
   const stated = compileRegions(model, frame, variants.length, variant);
   const unchanged = variants.length === 1 && variants[0] === undefined;
+  const recorded = new Array<Float64Array>(variants.length);
+  for (const [k, index] of variantOf.entries()) recorded[index] ??= points.subarray(k * width, (k + 1) * width);
   const { empty, implied } =
     unchanged && analysis?.implied
       ? { empty: new Set<number>(), implied: rowsOf(stated.sides, analysis.implied) }
-      : await analyseRegions(stated.regions, solver, options.clock);
+      : await analyseRegions(stated.regions, solver, options.clock, recorded);
 
   if (empty.size === variants.length) {
     const conflict = describeConflict(

@@ -10,7 +10,7 @@ import { type Candidate, compare, type Dependence, type Scored, type Trial } fro
 import { enoughFolds, type Fold } from "../validation/folds.js";
 import { withOneMore } from "./clusters.js";
 import { Fitted, type Prediction } from "./fitted.js";
-import { byCount, byDescent } from "./one-cost.js";
+import { byCount, byDescent, completed } from "./one-cost.js";
 import { Scorer } from "./score.js";
 
 const { rows, solved, generalises, mostlyAlike, fewMisses, scattered } = tuning.choosing;
@@ -79,19 +79,22 @@ export async function chooseLoss<Case>(
   const simplest = (await first!.fit(clock.share(given ? tuning.time.choosing : tuning.time.candidate)))!;
   const explained = simplest.workspace.explained(alone(simplest.mixture.weights[0]!));
   const byBoth = simplest.workspace.explained(simplest.mixture);
+  const { varies } = base.pools.task.costs.map;
   // Exact choices that one cost misses may be outliers, or the near misses of tastes that vary.
-  const mayBeTastes = base.pools.noise.isExact && base.pools.task.costs.map.varies && explained < 1 - fewMisses;
+  const mayBeTastes = base.pools.noise.isExact && varies && explained < 1 - fewMisses;
   const { chosen, trials } = await compare<Prediction<Case>, Estimator<Case>>(candidates, {
     ...choosing,
     folds,
     errorOf: (_, prediction) => scorer.error(prediction),
-    isSettled: (best) => byBoth >= theta && !mayBeTastes && hitsOf(best) >= generalises.surely * explained,
+    isSettled: (best) =>
+      byBoth >= theta && !mayBeTastes && hitsOf(best) >= generalises[varies ? "surely" : "barely"] * explained,
     // The quantile loss takes most rows to be exact optima, so where they are not, it must earn its place.
     isDoubtful: ({ candidate, scored }) =>
       candidate === first && (byBoth < theta || hitsOf(scored) < generalises.barely * explained),
   });
   const reason = given ? undefined : reasonFor(chosen, trials, hitsOf, choosing);
-  return { fitted: chosen.candidate.fitted ?? simplest, scored: chosen.scored, reason };
+  const fitted = chosen.candidate.fitted ?? simplest;
+  return { fitted: given ? fitted : await completed(fitted, clock), scored: chosen.scored, reason };
 }
 
 function candidatesFor<Case>(
@@ -105,7 +108,14 @@ function candidatesFor<Case>(
   const tuningFolds = enoughFolds(choosing.folds, rows.tuning);
   const byLoss = (loss: Loss, clock: Clock): Promise<Fitted<Case>> =>
     loss.isCount ? byCount(base.copy(), clock) : byDescent(base.copy(), loss, tuningFolds, clock);
-  if (given) return [new Estimator(`the ${given.record.loss} loss`, (clock) => byLoss(given, clock), most)];
+  if (given)
+    return [
+      new Estimator(
+        `the ${given.record.loss} loss`,
+        async (clock) => completed(await byLoss(given, clock), clock),
+        most,
+      ),
+    ];
 
   // Where costs vary, tastes often do too, and then more rounds of the quantile loss only fit the noise.
   const ending = costs.map.varies ? { quorum: theta } : {};

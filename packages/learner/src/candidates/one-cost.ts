@@ -29,22 +29,29 @@ export async function fromStart<Case>(
 /** By the quantile loss, with a second cost beside it where one explains the rest. */
 export async function byCount<Case>(workspace: Workspace<Case>, clock: Clock, ending?: Ending): Promise<Fitted<Case>> {
   const first = await fromStart(workspace, quantileLoss, clock.share(time.fit), ending);
-  return new Fitted(workspace, quantileLoss, await withSecondCost(workspace, first, clock), 1);
+  return new Fitted(workspace, quantileLoss, await withSecondCost(workspace, first, clock, ending), 1);
 }
 
-/** By a loss with one minimum, tuned on the folds where it can be. */
+/** By a loss with one minimum, tuned on the folds where it can be. That takes few rounds, and `completed` adds the rest. */
 export async function byDescent<Case>(
   workspace: Workspace<Case>,
   first: Loss,
   folds: readonly Fold[],
   clock: Clock,
 ): Promise<Fitted<Case>> {
-  if (!first.tuned || folds.length === 0) return new Fitted(workspace, first, await fromStart(workspace, first, clock));
+  if (!first.tuned || folds.length === 0)
+    return new Fitted(workspace, first, await fromStart(workspace, first, clock, PILOT));
   const pilot = await fromStart(workspace, first, clock.share(time.pilot), PILOT);
   const samples = folds.map(({ counts }) => workspace.sample(counts));
   const { loss, fits } = await first.tuned(samples, clock.share(time.tuning));
-  const start = await refit(loss, workspace.sample(), pilot, clock);
-  const fitted = new Fitted(workspace, loss, await refine(workspace, loss, start, clock));
+  const fitted = new Fitted(workspace, loss, await refit(loss, workspace.sample(), pilot, clock));
   if (workspace.pools.isFinal) for (const [f, { counts }] of folds.entries()) fitted.remember(counts, alone(fits[f]!));
   return fitted;
+}
+
+/** After the rounds that a fit by descent still lacks. */
+export async function completed<Case>(fitted: Fitted<Case>, clock: Clock): Promise<Fitted<Case>> {
+  const { workspace, loss, mixture, reported } = fitted;
+  if (loss.isCount || workspace.pools.isFinal) return fitted;
+  return new Fitted(workspace, loss, await refine(workspace, loss, mixture, clock), reported);
 }

@@ -12,7 +12,7 @@ export interface Focus {
 }
 
 /** A part of a gradient this small is not worth adding. */
-const NO_SLOPE = 1e-10;
+const NO_SLOPE = 1e-7;
 /** An alternative that costs this much more than the cheapest has no chance that a double could show. */
 const NO_CHANCE = 30;
 

@@ -6,7 +6,7 @@ import type { Loss } from "../losses/loss.js";
 import { tuning } from "../tuning.js";
 import type { Workspace } from "./workspace.js";
 
-const { most, patience, eventful, gain: worthwhile, fewMisses, searches, resume } = tuning.rounds;
+const { most, patience, eventful, gain: worthwhile, fewMisses, searches, resume, rows } = tuning.rounds;
 /** The noise is estimated again in each of the first rounds, and then once in so many. */
 const NOISE_ROUNDS = 4;
 
@@ -27,15 +27,20 @@ export async function refine<Case>(
 ): Promise<Mixture> {
   const totalOf = (mixture: Mixture): number => workspace.account(loss, mixture).total;
   if (workspace.pools.isFinal && !loss.isCount) return start;
+  const solved = Math.max(rows.least, rows.perWeight * start.weights.length * workspace.limits.scales.length);
   let best: Mixture | undefined;
   let candidate = start;
   for (let round = 0, stale = 0; !clock.stopped; round++) {
+    // The pools flatter any weights, so exact rows that lack a quorum on them will not find one.
+    if (workspace.pools.noise.isExact && !best && round === 0 && workspace.explained(candidate) < quorum) {
+      if (!(await workspace.check(loss, candidate, clock, solved)).isUnbounded) break;
+    }
     candidate = await searched(workspace, loss, candidate, clock);
     // The pools flatter a candidate, so one that does not win on them needs no solve.
     const promises = !best || !loss.isCount || totalOf(candidate) < totalOf(best) - tuning.quantile.leastGain;
-    const check = promises ? await workspace.check(loss, candidate, clock) : undefined;
+    const check = promises ? await workspace.check(loss, candidate, clock, solved) : undefined;
     const isSound = check && !check.isUnbounded && (check.isComplete || !best);
-    await workspace.probe(loss, candidate, clock);
+    await workspace.probe(loss, candidate, clock, solved);
     await workspace.changing((pools) => {
       if (round < NOISE_ROUNDS - 1 || round % NOISE_ROUNDS === 0) pools.updateNoise();
       pools.trim([...candidate.weights, ...(best?.weights ?? [])]);
@@ -48,7 +53,7 @@ export async function refine<Case>(
     workspace.setting.onRound?.(explained);
     stale = gain > worthwhile && loss.isCount ? 0 : stale + (isQuiet ? 1 : eventful);
     const isDone = isQuiet && (round > 0 || workspace.pools.isFinal) && (!loss.isCount || explained < quorum);
-    if (isDone || stale >= patience || round + 1 >= rounds) break;
+    if (isDone || stale >= (explained > tuning.rounds.ample ? 1 : patience) || round + 1 >= rounds) break;
     candidate = await refit(loss, workspace.sample(), best ?? candidate, clock, {
       afresh: loss.isCount && round % 2 === 0,
       resume: round % 4 === 1 ? resume.early : resume.late,

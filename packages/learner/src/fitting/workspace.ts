@@ -9,9 +9,7 @@ import { type Matcher, type Table, tableOf } from "../pools/table.js";
 import type { WeightLimits } from "../task.js";
 import { tuning } from "../tuning.js";
 import { allowed } from "../weights/limits.js";
-import { perturbed, type WeightSpace, weightSpace } from "../weights/space.js";
-
-const { mostWhitened, staleAfter } = tuning.weights;
+import { perturbed, showsUnseen, type WeightSpace, weightSpace } from "../weights/space.js";
 
 export interface Setting {
   /** How much each row counts, by its position among all the rows. */
@@ -92,15 +90,15 @@ export class Workspace<Case = unknown> {
   }
 
   /** Solves each row with its likeliest cluster's weights. */
-  async check(loss: Loss, mixture: Mixture, clock: Clock): Promise<Check> {
+  async check(loss: Loss, mixture: Mixture, clock: Clock, most?: number): Promise<Check> {
     const weightsOf = this.weightsOf(loss, mixture);
-    const check = await this.changing((pools) => pools.check(weightsOf, clock));
+    const check = await this.changing((pools) => pools.check(weightsOf, clock, most));
     if (check.isUnbounded) await this.allowForRays();
     return check;
   }
 
   /** Solves each row with those weights, perturbed. Where they are many, neighbouring rows share a perturbation. */
-  probe(loss: Loss, mixture: Mixture, clock: Clock): Promise<void> {
+  probe(loss: Loss, mixture: Mixture, clock: Clock, most?: number): Promise<void> {
     const { random, limits, pools } = this;
     const space = this.whitened?.space ?? this.sample().space;
     const weightsOf = this.weightsOf(loss, mixture);
@@ -115,7 +113,7 @@ export class Workspace<Case = unknown> {
       last.get(weights)!.left--;
       return last.get(weights)!.drawn;
     };
-    return this.changing(() => pools.probe(draw, clock));
+    return this.changing(() => pools.probe(draw, clock, most));
   }
 
   /** Gives the weights of each pool's likeliest cluster. */
@@ -136,9 +134,9 @@ export class Workspace<Case = unknown> {
     const { whitened, limits } = this;
     const { rays } = this.pools;
     const alternatives = table.matches.length;
-    const isCheap = limits.scales.length <= mostWhitened / 3;
-    if (whitened && !isCheap && rays.length === whitened.rays && alternatives <= staleAfter * whitened.alternatives)
-      return;
+    const isFresh =
+      whitened && rays.length === whitened.rays && alternatives <= tuning.weights.staleAfter * whitened.alternatives;
+    if (isFresh && !showsUnseen(table, whitened.space)) return;
     this.whitened = { space: weightSpace(table, limits, rays), alternatives, rays: rays.length };
   }
 }

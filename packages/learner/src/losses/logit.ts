@@ -15,7 +15,8 @@ import type { EstimateOptions, Loss } from "./loss.js";
 const { ridges, firstRidge, floors, ampleRows, alike, spread, reach } = tuning.logit;
 const SWEEPS = 12;
 
-export function logitLoss(ridge: number = firstRidge, floor: number = floors[0]): Loss {
+/** `least` is the floor before tuning. Clusters go back to it, since they take the rows that a higher one allowed for. */
+export function logitLoss(ridge: number = firstRidge, floor: number = floors[0], least = floor): Loss {
   const standard = (sample: Sample): Sample => ({ ...sample, space: withStandardRidge(sample.space) });
   const objectiveOf = (sample: Sample, others: EstimateOptions["others"]): Objective => {
     const { table, space, counts } = standard(sample);
@@ -36,8 +37,12 @@ export function logitLoss(ridge: number = firstRidge, floor: number = floors[0])
     likelihoods: likelihoodsOf,
     countFor: (count) => count,
     // The ridge that suits one cost says little about several, each of which has fewer rows and firmer tastes.
-    forClusters: (space, factor = 1) => logitLoss((factor * dimensionOf(space)) / (2 * spread ** 2), floor),
-    tuned: (folds, clock) => tuned(folds, floor, clock),
+    forClusters: (space, factor = 1) => logitLoss((factor * dimensionOf(space)) / (2 * spread ** 2), least),
+    tuned: (folds, clock) =>
+      tuned(folds, floor, clock).then(({ loss: { record }, fits }) => ({
+        loss: logitLoss(record.ridge, record.floor, floor),
+        fits,
+      })),
     uncertainty: ({ sample, weights, others, people }, reporting) => ({
       logitScale: significant(1 / reporting.factor),
       ...errorsOf({ sample: standard(sample), floor, others: others?.(floor), people }, weights, reporting),

@@ -2,17 +2,21 @@
 // floor rises in stages, until a row either fits or is ignored, and the loss counts the rows that are not explained.
 import { inner } from "@quantile-io/core/internal";
 import { descend, finished, penalised, startAt } from "../descent/descend.js";
+import type { Objective } from "../descent/lbfgs.js";
 import { type Focus, likelihoodObjective, totalLoss } from "../descent/objectives.js";
 import type { Sample } from "../descent/sample.js";
-import { matchesOf } from "../pools/table.js";
+import { Shortlist } from "../pools/shortlist.js";
+import { matchesOf, type Table } from "../pools/table.js";
 import { tuning } from "../tuning.js";
 import { bootstrapped } from "../uncertainty/bootstrap.js";
 import { likelyCone } from "../uncertainty/likely-cone.js";
-import { coordinatesOf } from "../weights/space.js";
+import { coordinatesOf, weightsAt } from "../weights/space.js";
 import type { EstimateOptions, Loss } from "./loss.js";
 
 const { ridge, floor, floorAmongClusters, stretch, patience, leastGain, claimed } = tuning.quantile;
 const STAGES = Math.round(2 * Math.log10(ridge.first / ridge.last));
+/** A stage descends again where its weights gained only from what the shortlist left out. */
+const ATTEMPTS = 3;
 /** The ridge of a redrawn fit, at which the rows' say is firm but not yet absolute. */
 const REDRAWN_RIDGE = 1e-3;
 
@@ -50,13 +54,19 @@ async function anneal({ table, space, counts }: Sample, options: EstimateOptions
     // At a minimum the ridge's term is of the order of 1, so each stage can start at about its final length.
     const factor = stage > first ? stretch : Math.sqrt(2 / penalty / inner(u, u));
     if (Number.isFinite(factor)) u = u.map((value) => value * factor);
-    u = descend(
-      penalised(space, likelihoodObjective(table, { counts, others: others?.(level) }, level), penalty),
-      u,
-      clock,
-    );
-    const weights = finished(space, u);
-    const reached = totalLoss(table, judged, matchesOf(table, weights), tuning.outlierLikelihood);
+    const ridged = (part: Table): Objective =>
+      penalised(space, likelihoodObjective(part, { counts, others: others?.(level) }, level), penalty);
+    const lossOn = (part: Table, weights: Float64Array): number =>
+      totalLoss(part, judged, matchesOf(part, weights), tuning.outlierLikelihood);
+    const shortlist = new Shortlist(table);
+    let [weights, reached] = [weightsAt(space, u), Infinity];
+    for (let attempt = 0, isFlattered = true; attempt < ATTEMPTS && isFlattered; attempt++) {
+      const part = shortlist.around(weights);
+      u = descend(ridged(part), u, clock);
+      weights = finished(space, u);
+      reached = lossOn(table, weights);
+      isFlattered = part !== table && lossOn(part, weights) < reached - tuning.rounds.gain;
+    }
     if (!best || reached < best.loss - leastGain) best = { weights, loss: reached, stage };
     else if (stage >= best.stage + patience.stages && stage >= patience.after * STAGES) break;
     await clock.breathe();

@@ -42,7 +42,7 @@ export class Pools<Case> {
   private readonly shared: SharedDecisions<Case>;
   private readonly byCase = new Map<Case, Pool<Case>[]>();
   private lacksNeighbours: boolean;
-  private turn = 0;
+  private readonly turns = { check: 0, probe: 0 };
 
   private constructor(
     readonly task: Task<Case>,
@@ -127,10 +127,10 @@ export class Pools<Case> {
     return improved.length / this.all.length;
   }
 
-  /** Solves the rows for their weights, and adds the optima, with the neighbours of those that explain their rows. */
-  async check(weightsOf: WeightsOf<Case>, clock: Clock): Promise<Check> {
+  /** Solves the rows, or the next `most`, for their weights. It adds the optima, with the neighbours of those that explain their rows. */
+  async check(weightsOf: WeightsOf<Case>, clock: Clock, most = Infinity): Promise<Check> {
     const { costs } = this.task;
-    const pools = this.forward.listsAll ? [] : this.inTurn(costs.map.varies ? undefined : weightsOf);
+    const pools = this.forward.listsAll ? [] : this.inTurn("check", most, costs.map.varies ? undefined : weightsOf);
     const questions = pools.map((pool) => {
       const weights = weightsOf(pool);
       const { at, terms } = pool.example;
@@ -158,10 +158,10 @@ export class Pools<Case> {
   }
 
   /** Adds the optima of other weights, which `draw` gives for each row. */
-  async probe(draw: WeightsOf<Case>, clock: Clock): Promise<void> {
+  async probe(draw: WeightsOf<Case>, clock: Clock, most = Infinity): Promise<void> {
     if (this.forward.listsAll) return;
     if (this.forward.localSearch && !this.lacksNeighbours) return void this.improve(draw);
-    const pools = this.toProbe();
+    const pools = this.toProbe(most);
     const questions = pools.map((pool) => ({
       at: pool.example.at,
       cost: this.task.costs.of(pool.example.terms, draw(pool)),
@@ -194,8 +194,8 @@ export class Pools<Case> {
     if (forward.listsAll) return;
     for (const { towards, perturbation } of forward.favouring ? firstCosts : []) {
       // A cost that leans away finds some other decision wherever there is one.
-      const enough = towards > 0 && !forward.localSearch ? forward.size : 2;
-      const poor = this.toProbe().filter(({ alternatives }) => alternatives.length < enough);
+      const enough = towards > 0 && !forward.localSearch ? Math.min(forward.size, this.task.limits.scales.length) : 2;
+      const poor = this.toProbe(Infinity).filter(({ alternatives }) => alternatives.length < enough);
       const questions = poor.map((pool) => {
         const cost = this.favouring(pool);
         const size = Math.sqrt(inner(cost, cost) / cost.length) || 1;
@@ -235,20 +235,23 @@ export class Pools<Case> {
   }
 
   /** The rows to solve now. Of those with the same limits it takes one for each of `weightsOf`, or else some in turn. */
-  private inTurn(weightsOf?: WeightsOf<Case>): Pool<Case>[] {
-    const start = solvedPerCase * this.turn++;
-    return [...this.byCase.values()].flatMap((pools) => {
-      if (weightsOf) return [...new Map(pools.map((pool) => [weightsOf(pool), pool])).values()];
-      return pools.length <= solvedPerCase
+  private inTurn(purpose: "check" | "probe", most: number, weightsOf?: WeightsOf<Case>): Pool<Case>[] {
+    const turn = this.turns[purpose]++;
+    const taken = (pools: Pool<Case>[], count: number): Pool<Case>[] =>
+      pools.length <= count
         ? pools
-        : Array.from({ length: solvedPerCase }, (_, k) => pools[(start + k) % pools.length]!);
+        : Array.from({ length: count }, (_, k) => pools[(turn * count + k) % pools.length]!);
+    const open = [...this.byCase.values()].flatMap((pools) => {
+      if (weightsOf) return [...new Map(pools.map((pool) => [weightsOf(pool), pool])).values()];
+      return taken(pools, solvedPerCase);
     });
+    return taken(open, most);
   }
 
   /** The rows to solve for perturbed costs. Without neighbours those are their only alternatives, so a few rows repeat. */
-  private toProbe(): Pool<Case>[] {
-    const pools = this.inTurn();
-    const wanted = this.lacksNeighbours ? Math.min(solvedPerCase, 4 * this.forward.size) : 0;
+  private toProbe(most: number): Pool<Case>[] {
+    const pools = this.inTurn("probe", this.forward.neighbours ? most : Infinity);
+    const wanted = this.lacksNeighbours ? Math.min(most, solvedPerCase, 4 * this.forward.size) : 0;
     return Array.from({ length: Math.max(wanted, pools.length) }, (_, k) => pools[k % pools.length]!);
   }
 

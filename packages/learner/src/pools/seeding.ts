@@ -8,7 +8,7 @@ import { type Example, sizesOf, type Task } from "../task.js";
 import { tuning } from "../tuning.js";
 import { type Measures, Pool } from "./pool.js";
 
-const { first, least, pilotRows, steps, compared } = tuning.noise;
+const { first, least, pilotRows, sampleRows, steps, compared } = tuning.noise;
 
 /** A pool with a vertex near each example that has a feasible decision, and the noise unless it is known. */
 export async function seed<Case>(
@@ -21,7 +21,15 @@ export async function seed<Case>(
   const rounder = new Rounder(task, measures, clock);
   let noise = known ?? (await pilotNoise(rounder, examples.slice(0, pilotRows), measures.sizes));
   await rounder.round(examples, noise);
-  if (!known) noise = rounder.estimate(noise, steps / 2);
+  if (!known) {
+    noise = rounder.estimate(noise, steps / 2);
+    const isFar = (pool: Pool<Case>): boolean =>
+      !noise.explains(noise.deviation(pool.example, residualOf(pool).nearest));
+    await rounder.round(
+      rounder.pools.filter(isFar).map(({ example }) => example),
+      noise,
+    );
+  }
   return { pools: rounder.pools.map((pool) => recentred(measures, pool, noise)), noise };
 }
 
@@ -39,7 +47,7 @@ async function pilotNoise<Case>(rounder: Rounder<Case>, pilot: Example<Case>[], 
 /** Alternates between each row's nearest vertex and the noise that those leave. The pools end with the result. */
 export function estimateNoise(pools: readonly Pool[], start: Noise, count: number): Noise {
   let noise = start;
-  const sample = pools.slice(0, Math.max(pilotRows, tuning.noise.values / start.constant.length));
+  const sample = pools.slice(0, Math.max(sampleRows, tuning.noise.values / start.constant.length));
   for (let step = 0; step < count && pools.length > 0; step++) {
     for (const pool of sample) pool.setNoise(noise);
     noise = reestimated(noise, sample.map(residualOf));

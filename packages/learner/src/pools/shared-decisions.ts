@@ -7,6 +7,8 @@ import type { Pool } from "./pool.js";
 interface Shared {
   readonly decision: Decision;
   readonly signature: number;
+  /** With a local search, by case: 1 where it is known to be feasible, and −1 where it is known not to be. */
+  readonly feasible: Int8Array;
 }
 
 /** By their keys, the oldest first. */
@@ -21,6 +23,7 @@ const READINGS = 10;
  */
 export class SharedDecisions<Case> {
   private readonly byCase = new Map<Case, Decisions>();
+  private readonly positions: ReadonlyMap<Case, number>;
   private readonly most: number;
 
   /** It starts with each pool's nearest decision, or as a copy of another. */
@@ -30,6 +33,7 @@ export class SharedDecisions<Case> {
     from?: SharedDecisions<Case>,
   ) {
     const common: Decisions = new Map(search && from?.byCase.values().next().value);
+    this.positions = new Map([...poolsByCase.keys()].map((at, position) => [at, position]));
     const pools = [...poolsByCase.values()].flat();
     for (const [at, { length }] of poolsByCase) {
       if (search || length > 1) this.byCase.set(at, search ? common : new Map(from?.byCase.get(at)));
@@ -47,22 +51,29 @@ export class SharedDecisions<Case> {
     const decisions = this.byCase.get(example.at);
     if (!decisions) return;
     const signature = signatureOf(decision);
-    decisions.set(keyOf(signature), { decision, signature });
+    if (decisions.has(keyOf(signature))) return;
+    decisions.set(keyOf(signature), {
+      decision,
+      signature,
+      feasible: new Int8Array(this.search ? this.positions.size : 0),
+    });
     if (decisions.size > this.most) decisions.delete(decisions.keys().next().value!);
   }
 
   /** Makes sure that the pool holds the `count` lowest of those that are feasible for it, and no higher than `most`. */
   lendTo(pool: Pool<Case>, count: number, measure: (decision: Decision) => number, most = Infinity): void {
     const { at } = pool.example;
-    const origin = signatureOf(pool.origin);
-    const offers: (Shared & { value: number })[] = [];
-    for (const { decision, signature } of this.byCase.get(at)?.values() ?? []) {
-      const value = measure(decision);
-      if (value <= most) offers.push({ decision, signature, value });
+    const { search } = this;
+    const [origin, position] = [signatureOf(pool.origin), this.positions.get(at)!];
+    const isOpen = ({ decision, feasible }: Shared): boolean => {
+      if (!search) return true;
+      feasible[position] ||= search.allows(at, decision) ? 1 : -1;
+      return feasible[position] === 1;
+    };
+    const measureOf = ({ decision, feasible }: Shared): number =>
+      search && feasible[position] === -1 ? Infinity : measure(decision);
+    for (const offer of lowest([...(this.byCase.get(at)?.values() ?? [])], measureOf, count, isOpen)) {
+      if (!pool.has(offer.signature - origin) && measureOf(offer) <= most) pool.add(offer.decision);
     }
-    const isHeld = ({ signature }: Shared): boolean => pool.has(signature - origin);
-    const isOpen = (offer: Shared): boolean => !this.search || isHeld(offer) || this.search.allows(at, offer.decision);
-    for (const offer of lowest(offers, ({ value }) => value, count, isOpen))
-      if (!isHeld(offer)) pool.add(offer.decision);
   }
 }

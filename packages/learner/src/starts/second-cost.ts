@@ -2,7 +2,7 @@
 import type { Clock } from "@quantile-io/core/internal";
 import { grown } from "../clusters/growth.js";
 import { alone, type Mixture, refit, sorted } from "../clusters/mixture.js";
-import { refine } from "../fitting/rounds.js";
+import { type Ending, refine } from "../fitting/rounds.js";
 import type { Workspace } from "../fitting/workspace.js";
 import { quantileLoss as loss } from "../losses/quantile.js";
 import { tuning } from "../tuning.js";
@@ -18,6 +18,7 @@ export async function withSecondCost<Case>(
   workspace: Workspace<Case>,
   single: Mixture,
   clock: Clock,
+  ending?: Ending,
 ): Promise<Mixture> {
   const sample = workspace.sample();
   const left = 1 - workspace.explained(single);
@@ -38,6 +39,6 @@ export async function withSecondCost<Case>(
   const totalOf = (mixture: Mixture): number => workspace.account(loss, mixture).total;
   const leader = alone(pair.weights[0]!);
   if (totalOf(leader) > totalOf(single) - leastGain) return single;
-  const other = await refine(workspace, loss, leader, clock);
+  const other = await refine(workspace, loss, leader, clock, ending);
   return totalOf(other) < totalOf(single) ? other : single;
 }

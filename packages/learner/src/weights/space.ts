@@ -2,7 +2,7 @@
 // covariance. That removes the user's units and the equalities, makes a thin cone round, and gives the ridge a meaning.
 import { addDense, addScaled, inner, normal, type Random, type SparseVector, unitOf } from "@quantile-io/core/internal";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { addGradient, type Table } from "../pools/table.js";
+import { addGradient, costsOf, type Table } from "../pools/table.js";
 import type { WeightLimits } from "../task.js";
 import { tuning } from "../tuning.js";
 
@@ -66,6 +66,18 @@ export function weightSpace(table: Table, limits: WeightLimits, rays: readonly S
       : [];
   });
   return { ...bare, barriers };
+}
+
+/** Whether some alternative's cost changes along a direction that no alternative had shown. */
+export function showsUnseen(table: Table, { unseen, scales }: WeightSpace): boolean {
+  if (unseen.length === 0) return false;
+  const mixed = new Float64Array(scales.length);
+  for (const [at, direction] of unseen.entries()) addDense(mixed, direction, 2 + Math.sin(at));
+  const costs = costsOf(
+    table,
+    mixed.map((value, j) => value / scales[j]!),
+  );
+  return costs.some((cost) => cost ** 2 > leastVariance * costs.length);
 }
 
 /** Each alternative's share in the covariance. Rows count alike, and a very long step counts as a typical one. */
