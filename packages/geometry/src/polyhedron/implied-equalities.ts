@@ -30,16 +30,19 @@ export async function analyseRegions(
   clock?: Clock,
   /** For some of the regions, a point that may lie in it, which would spare a solve. */
   points: readonly (Float64Array | undefined)[] = [],
+  /** The region to begin with. After one that has room in every inequality, the others need only a point. */
+  first = 0,
 ): Promise<RegionAnalysis> {
   const analyst = Hull.isSparse(regions[0]!) ? byProgram(solver, clock) : byProjection(regions[0]!, solver);
   const empty = new Set<number>();
   let implied: Face | undefined;
   try {
-    for (const [index, region] of regions.entries()) {
+    for (const index of new Set([first, ...regions.keys()])) {
+      const region = regions[index]!;
       const settled = implied?.length === 0;
       if (settled && points[index] && holds(region, points[index])) continue;
       if (settled && !clock?.stopped && (await analyst.hasPoint(region))) continue;
-      const tight = index > 0 && clock?.stopped ? undefined : await analyst.closure(region, implied);
+      const tight = index !== first && clock?.stopped ? undefined : await analyst.closure(region, implied);
       if (tight === undefined) return { empty, implied: settled ? [] : undefined };
       if (tight === null) empty.add(index);
       else implied = implied ? implied.filter(Set.prototype.has, new Set(tight)) : tight;

@@ -84,7 +84,7 @@ export async function observedRegions(
   const { empty, implied } =
     unchanged && analysis?.implied
       ? { empty: new Set<number>(), implied: rowsOf(stated.sides, analysis.implied) }
-      : await analyseRegions(stated.regions, solver, options.clock, recorded);
+      : await analyseRegions(stated.regions, solver, options.clock, recorded, Math.max(0, variants.indexOf(undefined)));
 
   if (empty.size === variants.length) {
     const conflict = describeConflict(

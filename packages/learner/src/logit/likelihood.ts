@@ -48,10 +48,32 @@ export function gradientOf(sets: ChoiceSets, counts: Float64Array, chances: Floa
 
 /** The Hessian of the negative log-likelihood: the sum of the covariances of each row's amounts. */
 export function informationOf(sets: ChoiceSets, counts: Float64Array, chances: Float64Array): Float64Array {
-  const { size, rowStarts, entryStarts, columns, values } = sets;
-  const information = new Float64Array(size * size);
-  const squares = new Float64Array(size);
-  const [mean, used] = [new Float64Array(size), new Int32Array(size)];
+  const { size } = sets;
+  const [information, squares] = [new Float64Array(size * size), new Float64Array(size)];
+  addCovariances(sets, counts, chances, information, squares);
+  for (let i = 0; i < size; i++) {
+    const isRounding = information[i * size + i]! <= ROUNDING * squares[i]!;
+    for (let j = 0; j <= i; j++) {
+      if (isRounding || information[j * size + j] === 0) information[i * size + j] = 0;
+      information[j * size + i] = information[i * size + j]!;
+    }
+  }
+  return information;
+}
+
+/**
+ * Adds to the lower triangle, and to each amount's mean square. Nothing follows the loop, since V8 optimises it while it
+ * runs, and would then leave that code again at the end of every call.
+ */
+function addCovariances(
+  { size, rowStarts, entryStarts, columns, values }: ChoiceSets,
+  counts: Float64Array,
+  chances: Float64Array,
+  information: Float64Array,
+  squares: Float64Array,
+): void {
+  const mean = new Float64Array(size);
+  const used = new Int32Array(size);
   for (let k = 0; k < counts.length; k++) {
     const count = counts[k]!;
     if (count === 0) continue;
@@ -77,14 +99,6 @@ export function informationOf(sets: ChoiceSets, counts: Float64Array, chances: F
     }
     for (let t = 0; t < length; t++) mean[used[t]!] = 0;
   }
-  for (let i = 0; i < size; i++) {
-    const isRounding = information[i * size + i]! <= ROUNDING * squares[i]!;
-    for (let j = 0; j <= i; j++) {
-      if (isRounding || information[j * size + j] === 0) information[i * size + j] = 0;
-      information[j * size + i] = information[i * size + j]!;
-    }
-  }
-  return information;
 }
 
 /** A variance below this share of the mean square is rounding error: the amount is the same throughout each row. */
