@@ -16,7 +16,7 @@ export class NoGoods {
   readonly stride: number;
   readonly capacity: number;
   /** Each no-good is two bit sets: of positions among the screen's candidates, and of observations. */
-  readonly entries: Bits;
+  entries: Bits = new Int32Array(0);
   /** How many there have ever been. Number i is in slot `i % capacity`. */
   added = 0;
   private exported = 0;
@@ -31,7 +31,6 @@ export class NoGoods {
     this.lostWords = screen.outside.length;
     this.stride = this.rowWords + this.lostWords;
     this.capacity = Math.max(64, Math.min(most, Math.floor(MOST_WORDS / this.stride)));
-    this.entries = new Int32Array(this.capacity * this.stride);
   }
 
   isCandidate(row: number): boolean {
@@ -51,6 +50,7 @@ export class NoGoods {
 
   add(blamed: Face, lost: Bits): void {
     if (!blamed.every((row) => this.isCandidate(row))) return;
+    this.reserve(1);
     const at = (this.added++ % this.capacity) * this.stride;
     this.entries.set(this.bitsOf(blamed), at);
     this.entries.set(lost, at + this.rowWords);
@@ -66,6 +66,7 @@ export class NoGoods {
 
   /** Takes in entries that `export` gave for the same screen. */
   import(entries: Bits): void {
+    this.reserve(entries.length / this.stride);
     for (let from = 0; from < entries.length; ) {
       const at = (this.added % this.capacity) * this.stride;
       const part = entries.subarray(from, from + this.entries.length - at);
@@ -103,5 +104,14 @@ export class NoGoods {
     }
     this.work += (2 * end) / stride + face.length * lostWords;
     return lost;
+  }
+
+  /** Room for more. Every round makes its own store, and most searches fill little of the capacity. */
+  private reserve(more: number): void {
+    const { added, capacity, stride } = this;
+    if (Math.min(capacity, added + more) * stride <= this.entries.length) return;
+    const larger = new Int32Array(Math.min(capacity, Math.max(256, 2 * (added + more))) * stride);
+    larger.set(this.entries);
+    this.entries = larger;
   }
 }

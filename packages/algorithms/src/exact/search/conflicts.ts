@@ -36,7 +36,7 @@ export class Conflicts {
   private readonly ownerOf: Int32Array;
   private readonly observations: number[] = [];
   /** For each listed no-good, its free rows, or 0 where it has no conflict. For each size, its next number. */
-  private readonly sizes: Uint8Array;
+  private sizes = new Uint8Array(0);
   private readonly numbers = new Int32Array(LARGEST_SIZE + 1);
   private readonly current: Bits;
 
@@ -44,21 +44,20 @@ export class Conflicts {
     private readonly noGoods: NoGoods,
     private readonly allVotes?: Float64Array,
   ) {
-    const { rowWords, lostWords, capacity } = noGoods;
+    const { rowWords, lostWords } = noGoods;
     this.rows = new Int32Array(MOST_CONFLICTS * rowWords);
     this.ofRow = new Int32Array(32 * rowWords * SET_WORDS);
     this.ofOwner = new Int32Array(Math.min(32 * lostWords, MOST_CONFLICTS) * SET_WORDS);
     this.ownerOf = new Int32Array(32 * lostWords).fill(-1);
-    this.sizes = new Uint8Array(capacity);
     this.current = new Int32Array(rowWords);
   }
 
   /** `lostWith` has the observations that each free row loses by itself, which stand for the no-goods of one free row. */
   load(node: BitBranch, live: Int32Array, lostWith: Bits): void {
     const { entries, rowWords, lostWords } = this.noGoods;
+    const { free, lost, from, to } = node;
+    if (this.sizes.length < to - from) this.sizes = new Uint8Array(2 * (to - from));
     const { sizes, numbers, current } = this;
-    const { free, lost, from } = node;
-    const to = Math.min(node.to, from + sizes.length);
     this.clear();
     let count = 0;
     for (let word = 0; word < rowWords; word++) {
@@ -69,7 +68,7 @@ export class Conflicts {
       current[word] = 0;
     }
 
-    this.measure(node, live, to);
+    this.measure(node, live);
     for (let size = 2; size <= LARGEST_SIZE; size++) {
       const many = numbers[size]!;
       numbers[size] = count;
@@ -100,7 +99,7 @@ export class Conflicts {
   }
 
   /** Fills `sizes`, and counts in `numbers` the conflicts of each size. */
-  private measure({ chosen, free, lost, from }: BitBranch, live: Int32Array, to: number): void {
+  private measure({ chosen, free, lost, from, to }: BitBranch, live: Int32Array): void {
     const { entries, rowWords, lostWords } = this.noGoods;
     const { sizes, numbers } = this;
     numbers.fill(0);
