@@ -1,6 +1,6 @@
 import { InputError, SolverError } from "@quantile-io/core";
 import { CommanderError } from "commander";
-import { fileOf } from "./files/sources.js";
+import { fileOf } from "./sources.js";
 import { note } from "./terminal/streams.js";
 import { safe, withFlags, withoutPasswords } from "./terminal/text.js";
 

@@ -1,8 +1,8 @@
 import type { Fit, FoundFit } from "@quantile-io/core";
 import { figure } from "@quantile-io/core/internal";
-import { noiseAtVertex, noiseExtremes } from "./document/noise.js";
 import { gathersAt, mayBeDrowned, searchBySpread } from "./exact/search/by-spread.js";
 import type { Outcome, Run } from "./problem/run.js";
+import { noiseAtVertex, noiseExtremes } from "./rows/noise.js";
 import { VERDICT_SHARE } from "./verdict/assess.js";
 import { withVerdict } from "./verdict/with-verdict.js";
 

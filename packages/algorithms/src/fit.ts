@@ -2,7 +2,7 @@ import { type Fit, InputError, type Model, type Observation } from "@quantile-io
 import { choiceTaskOf } from "./choice/applies.js";
 import { withCategories } from "./choice/categories.js";
 import { separationWarnings } from "./choice/separation.js";
-import { fitShape } from "./curved/choose-shape.js";
+import { fitShape } from "./choose-shape.js";
 import { foundFit, noFit } from "./document/document.js";
 import { measuringSeconds } from "./document/measure.js";
 import { verifyFace } from "./document/verify.js";

@@ -5,7 +5,7 @@ import { costCone } from "@quantile-io/geometry";
 import { readLearnerState, writeLearnerState } from "@quantile-io/io";
 import { highs } from "@quantile-io/solver-highs";
 import { describe, expect, it } from "vitest";
-import { MOST_PATTERNS, withRow } from "../src/paper/algorithm-4/patterns.js";
+import { MOST_PATTERNS, withRow } from "../src/online/patterns.js";
 import { label, loadCase } from "./cases.js";
 
 const solver = await highs();

@@ -7,6 +7,7 @@ export { checkConeSource, costValues } from "./cone/source.js";
 export type { Cut } from "./distance/cut.js";
 export { type Comparison, DistanceOracle } from "./distance/oracle.js";
 export { Relaxation } from "./distance/relaxation.js";
+export { roundToVertex } from "./distance/round-to-vertex.js";
 export { ForwardModel, type Instance } from "./forward/forward-model.js";
 export { optimumOf } from "./forward/optimum.js";
 export { refuseIntegers } from "./forward/solve.js";
@@ -14,16 +15,15 @@ export { WarmForward } from "./forward/warm-forward.js";
 export { distanceBetween, dualNorm } from "./linear/norms.js";
 export { tolerances } from "./linear/tolerances.js";
 export { normalAlong } from "./linear/vectors.js";
-export { fromFrame } from "./polyhedron/frame.js";
-export { Hull } from "./polyhedron/hull.js";
 export {
   analyseModel,
   type ModelAnalysis,
   type ObservedRegions,
   observedRegions,
-} from "./polyhedron/observed-regions.js";
+} from "./observed/observed-regions.js";
+export { fromFrame } from "./polyhedron/frame.js";
+export { Hull } from "./polyhedron/hull.js";
 export { Polyhedron } from "./polyhedron/polyhedron.js";
 export { type Face, faceProgram, type Region, rowsOf, slackAt, tightAt } from "./polyhedron/region.js";
 export { RegionProgram } from "./polyhedron/region-program.js";
-export { roundToVertex } from "./polyhedron/round-to-vertex.js";
 export { Vertex } from "./polyhedron/vertex.js";

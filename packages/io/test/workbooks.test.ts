@@ -2,8 +2,8 @@ import { sizeLimits } from "@quantile-io/core";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { Origin } from "../src/file/origin.js";
-import { dateFormatOf, dateText } from "../src/workbook/dates.js";
-import { workbookGrid } from "../src/workbook/grid.js";
+import { dateFormatOf, dateText } from "../src/table/workbook/dates.js";
+import { workbookGrid } from "../src/table/workbook/grid.js";
 import { bakery, readWithWarnings as read, refusal, workbook } from "./support.js";
 
 const cellsOf = (bytes: Uint8Array) =>

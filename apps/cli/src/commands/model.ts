@@ -2,10 +2,10 @@ import { writeKindModel, writeRoadsModel } from "@quantile-io/problems";
 import type { Command } from "commander";
 import { openOutput } from "../files/output.js";
 import { loadKind } from "../files/problem.js";
+import { loadRoads } from "../files/routes.js";
 import { addKindOptions, type KindFlags } from "../flags/kind.js";
 import { addModelTableOptions, type ModelTableFlags } from "../flags/reading.js";
 import { nameList } from "../flags/values.js";
-import { loadRoads } from "../routes/load.js";
 
 interface Flags extends KindFlags, ModelTableFlags {
   readonly kind: string;

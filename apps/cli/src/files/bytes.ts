@@ -3,8 +3,8 @@ import { basename, dirname } from "node:path";
 import { isatty } from "node:tty";
 import { InputError, suggest } from "@quantile-io/core";
 import { fileLimits } from "@quantile-io/io";
+import { type Role, remember } from "../sources.js";
 import { showProgress } from "../terminal/streams.js";
-import { type Role, remember } from "./sources.js";
 import { isNotFound, systemReason } from "./system-error.js";
 
 const LONG_READ_BYTES = 2 ** 20;

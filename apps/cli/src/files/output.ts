@@ -2,9 +2,9 @@ import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "@quantile-io/core";
 import { isInterrupted } from "../interrupt.js";
+import { sourceWith } from "../sources.js";
 import { note, printChunks } from "../terminal/streams.js";
 import { keepEarlier, replace } from "./replace.js";
-import { sourceWith } from "./sources.js";
 import { isNotFound, systemReason } from "./system-error.js";
 
 export interface Output {

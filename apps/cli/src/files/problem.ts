@@ -3,11 +3,11 @@ import { readModel } from "@quantile-io/io";
 import { type RoutesProblem, readProblem, type TableProblem } from "@quantile-io/problems";
 import { kindOfModelFile } from "@quantile-io/problems/internal";
 import type { KindFlags } from "../flags/kind.js";
-import { loadPrintedRoutes, loadRoutes } from "../routes/load.js";
 import { note, warn } from "../terminal/streams.js";
 import { safe, withFlags } from "../terminal/text.js";
 import { readInput } from "./bytes.js";
 import { loadObservations, type ObservationFlags, observationOptions } from "./inputs.js";
+import { loadPrintedRoutes, loadRoutes } from "./routes.js";
 
 type ProblemFlags = KindFlags & ObservationFlags & { readonly relax?: boolean; readonly groupBy?: string };
 

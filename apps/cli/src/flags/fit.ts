@@ -1,13 +1,10 @@
-import type { Attributes, Model } from "@quantile-io/core";
 import { type OptionsWith, optionEntries, optionSections } from "@quantile-io/core/internal/options";
 import type { FitSettings } from "@quantile-io/parallel";
 import { type Command, Option } from "commander";
-import { loadAttributeTable, loadCostLimits } from "../files/inputs.js";
 import { flagFor } from "./from-table.js";
-import type { TableFlags } from "./reading.js";
 import { seedOption, solverOption, threadsOption } from "./run.js";
 
-type FileOption = OptionsWith<{ value: { kind: "file" } }>;
+export type FileOption = OptionsWith<{ value: { kind: "file" } }>;
 
 /** What `addFitOptions` gives. A flag that the user left out is absent, since a default may depend on the data. */
 export interface FitFlags extends Omit<FitSettings, FileOption>, Readonly<Partial<Record<FileOption, string>>> {
@@ -39,24 +36,4 @@ export function addFitOptions(command: Command): Command {
       if (command.getOptionValueSource(name) === "default") command.setOptionValue(name, undefined);
     }
   });
-}
-
-/** The library's options for these flags, as plain data. Reads the files that they name. `ownTable` serves where they name no attribute table. */
-export async function fitSettings(
-  flags: FitFlags & TableFlags,
-  model: Model,
-  ownTable?: Attributes,
-): Promise<FitSettings> {
-  const { attributes, features, constants } = flags;
-  const attributeTable =
-    flags.attributeTable === undefined ? ownTable : await loadAttributeTable(flags.attributeTable, model, flags);
-  const terms = { attributes, attributeTable, features, constants };
-  const costLimits =
-    flags.costLimits === undefined ? undefined : await loadCostLimits(flags.costLimits, model, terms, flags);
-  const files: Record<FileOption, unknown> = { attributeTable, costLimits };
-  // The model was relaxed as it was read.
-  const given = { ...flags, ...files, relax: undefined };
-  return Object.fromEntries(
-    optionEntries.flatMap(([name]) => (given[name] === undefined ? [] : [[name, given[name]]])),
-  );
 }

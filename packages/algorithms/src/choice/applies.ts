@@ -2,8 +2,8 @@
 import { InputError } from "@quantile-io/core";
 import { isChoice, suggest } from "@quantile-io/core/internal";
 import { tuning } from "@quantile-io/learner/internal";
+import { type RecordedChoice, recordedChoices } from "../problem/offers.js";
 import type { Run } from "../problem/run.js";
-import { type RecordedChoice, recordedChoices } from "./offers.js";
 
 export interface ChoiceTask {
   readonly choices: readonly RecordedChoice[];

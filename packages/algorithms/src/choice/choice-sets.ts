@@ -1,6 +1,6 @@
 import { type Conditions, type CostTerms, entry, type Model } from "@quantile-io/core";
 import { type ChoiceSets, withAmounts } from "@quantile-io/learner/internal";
-import type { RecordedChoice } from "./offers.js";
+import type { RecordedChoice } from "../problem/offers.js";
 
 /** Where each kind of weight stands among all, in the order of `CostMap`. */
 export class WeightLayout {

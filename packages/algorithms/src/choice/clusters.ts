@@ -17,9 +17,9 @@ import {
   standardPenalties,
 } from "@quantile-io/learner/internal";
 import { groupsOf } from "../problem/learner-options.js";
+import { usualDecision } from "../problem/offers.js";
 import type { Run } from "../problem/run.js";
 import type { WeightLayout } from "./choice-sets.js";
-import { usualDecision } from "./offers.js";
 import type { Selected } from "./select.js";
 import { CostStater, type Stated } from "./state.js";
 

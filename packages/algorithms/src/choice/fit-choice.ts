@@ -13,14 +13,14 @@ import {
   SEPARATION_RIDGE,
 } from "@quantile-io/learner/internal";
 import { foundFit } from "../document/document.js";
+import { followTime } from "../problem/follow-time.js";
+import { taking, usualDecision } from "../problem/offers.js";
 import { pointOf, quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
-import { followTime } from "../rows/follow-time.js";
 import { withVerdict } from "../verdict/with-verdict.js";
 import type { ChoiceTask } from "./applies.js";
 import { choiceSetsOf, WeightLayout } from "./choice-sets.js";
 import { type Clustered, ownCosts, selectClusters, stateClusters } from "./clusters.js";
-import { taking, usualDecision } from "./offers.js";
 import { byQuestion } from "./questions.js";
 import { type Selected, selectModel } from "./select.js";
 import { type Stated, stateModel } from "./state.js";

@@ -1,6 +1,6 @@
 import type { CostTerms, Model, Observation } from "@quantile-io/core";
 import { figure } from "@quantile-io/core/internal";
-import { recordedChoices } from "./offers.js";
+import { recordedChoices } from "../problem/offers.js";
 
 const MOST_WARNINGS = 3;
 

@@ -4,15 +4,15 @@ import { evenSample, vectorOf } from "@quantile-io/core/internal";
 import { gainOf, isClearGain } from "@quantile-io/learner/internal";
 import { shareInside } from "@quantile-io/smooth/internal";
 import { withCategories } from "../choice/categories.js";
+import { roughly } from "../document/ranges.js";
 import type { FitOptions } from "../problem/options.js";
 import type { Run } from "../problem/run.js";
+import { tableOf } from "../problem/smooth-table.js";
 import { Contestants } from "./estimator.js";
 import { withCurved } from "./fit.js";
-import { roughly } from "./ranges.js";
 import { rivalForecasts } from "./rival.js";
 import { LINEAR_SHARE } from "./shape.js";
 import { type Declined, type Study, type StudyJob, studyCurved, unlessTooLarge } from "./study.js";
-import { tableOf } from "./table.js";
 
 /** A curved cost must have at most this share of the linear fit's error, besides being clearly better. */
 const WORTHWHILE = 0.95;

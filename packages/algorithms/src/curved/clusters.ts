@@ -2,14 +2,14 @@
 import type { Cluster, FoundFit } from "@quantile-io/core";
 import { seededRandom, significant } from "@quantile-io/core/internal";
 import { compare, foldsOf, isClearGain, type Trial } from "@quantile-io/learner/internal";
+import { followTime } from "../problem/follow-time.js";
 import { groupsOf } from "../problem/learner-options.js";
 import type { Run } from "../problem/run.js";
-import { followTime } from "../rows/follow-time.js";
+import { tableOf } from "../problem/smooth-table.js";
 import { curvedCostOf } from "./curved-cost.js";
 import { decisionOf, judgedCurved, marginalFit, marginOf, partsOf } from "./document.js";
 import { Contestants } from "./estimator.js";
 import { MixtureEstimator, type MixtureForecast } from "./mixture.js";
-import { tableOf } from "./table.js";
 import { inTime, uncertaintyIn } from "./trial.js";
 
 const MOST_CLUSTERS = 6;

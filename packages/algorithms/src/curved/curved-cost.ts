@@ -4,11 +4,11 @@ import type { ByName, CurvedCost, Range, Ranges } from "@quantile-io/core";
 import { evenSample } from "@quantile-io/core/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import { type Estimate, multiplied } from "@quantile-io/smooth/internal";
+import { OPEN, rangeOf, roughly, rounded } from "../document/ranges.js";
 import type { Run } from "../problem/run.js";
+import { signOf } from "../problem/smooth-table.js";
 import { errorsOf } from "./held-out-errors.js";
 import { pricesOf } from "./prices.js";
-import { OPEN, rangeOf, roughly, rounded } from "./ranges.js";
-import { signOf } from "./table.js";
 import type { SmoothFit } from "./trial.js";
 import type { UnknownLimit } from "./unknown-limits.js";
 

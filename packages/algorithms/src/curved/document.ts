@@ -5,11 +5,11 @@ import { distanceBetween, rowsOf } from "@quantile-io/geometry/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import { regionsOf } from "@quantile-io/smooth/internal";
 import { foundFit } from "../document/document.js";
+import { CurvedPredictor, type CurvedSource } from "../predict/curved/predictor.js";
 import { pointOf, quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
+import { signOf } from "../problem/smooth-table.js";
 import { withVerdict } from "../verdict/with-verdict.js";
-import { CurvedPredictor, type CurvedSource } from "./predictor.js";
-import { signOf } from "./table.js";
 import type { SmoothTrial } from "./trial.js";
 
 /** A limit is tight within this share of its terms' size. */

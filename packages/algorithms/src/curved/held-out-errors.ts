@@ -1,6 +1,6 @@
 import type { CurvedCost, Model } from "@quantile-io/core";
 import { quantileOf, type Table } from "@quantile-io/smooth/internal";
-import { roughly } from "./ranges.js";
+import { roughly } from "../document/ranges.js";
 
 /** The share of recorded values that an interval leaves out at each end. */
 const TAIL = 0.05;

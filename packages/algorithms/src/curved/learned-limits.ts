@@ -2,9 +2,9 @@
 import type { LearnedLimit, Model, Observation, Range } from "@quantile-io/core";
 import { dot } from "@quantile-io/core/internal";
 import { firstLimits, StandardForm, sideOf, sizesOf } from "@quantile-io/smooth/internal";
+import { rangeOf, rounded } from "../document/ranges.js";
 import { withSides } from "../predict/learned-limits.js";
-import { rangeOf, rounded } from "./ranges.js";
-import { tableOf } from "./table.js";
+import { tableOf } from "../problem/smooth-table.js";
 import type { SmoothFit } from "./trial.js";
 import { sideAt, type UnknownLimit } from "./unknown-limits.js";
 

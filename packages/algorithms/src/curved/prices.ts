@@ -2,7 +2,7 @@
 import type { LimitPrice, Model } from "@quantile-io/core";
 import { type Clock, evenSample } from "@quantile-io/core/internal";
 import { costIn, type Estimate, QuadraticSolver, type Table, withLimits } from "@quantile-io/smooth/internal";
-import { OPEN, rangeOf, roughly } from "./ranges.js";
+import { OPEN, rangeOf, roughly } from "../document/ranges.js";
 import { sideAt } from "./unknown-limits.js";
 
 const MOST = { rows: 100, values: 20_000, limits: 12, draws: 40 };

@@ -4,8 +4,8 @@ import { Clock, checkModel, quadraticTerms, significant, withLinearObjective } f
 import { type SolveModelOptions, type SolveResult, solve } from "@quantile-io/geometry";
 import { refuseIntegers } from "@quantile-io/geometry/internal";
 import { Quadratic, QuadraticSolver, type Region, regionsOf, spreadToPeers } from "@quantile-io/smooth/internal";
-import { Confirmer } from "./confirmed.js";
-import { signOf } from "./table.js";
+import { Confirmer } from "../predict/curved/confirmed.js";
+import { signOf } from "../problem/smooth-table.js";
 
 /** Each try measures the variables in the sizes that the one before found. */
 const TRIES = 3;

@@ -3,10 +3,10 @@ import { InputError } from "@quantile-io/core";
 import { Clock, median, seededRandom } from "@quantile-io/core/internal";
 import { type Contest, compare, type Fold, foldsOf, type Scored } from "@quantile-io/learner/internal";
 import { type Learned, type Shape, type Uncertainty, uncertaintyOf } from "@quantile-io/smooth/internal";
+import { followTime } from "../problem/follow-time.js";
 import type { Run } from "../problem/run.js";
-import { followTime } from "../rows/follow-time.js";
+import { tableOf } from "../problem/smooth-table.js";
 import { Contestants, SmoothEstimator } from "./estimator.js";
-import { tableOf } from "./table.js";
 import type { UnknownLimit } from "./unknown-limits.js";
 
 export interface SmoothTrial {

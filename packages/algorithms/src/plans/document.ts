@@ -4,13 +4,13 @@ import { significant } from "@quantile-io/core/internal";
 import { distanceBetween } from "@quantile-io/geometry/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import { Chances, regionsOf, Sandwich } from "@quantile-io/smooth/internal";
-import { signOf } from "../curved/table.js";
 import { foundFit } from "../document/document.js";
+import type { Plan, Planner } from "../predict/plans/planner.js";
+import type { PlanTable } from "../problem/plan-table.js";
 import { pointOf, quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
+import { signOf } from "../problem/smooth-table.js";
 import { calibrationOf } from "./calibration.js";
-import type { PlanTable } from "./estimator.js";
-import type { Plan, Planner } from "./planner.js";
 import type { PlanTrial } from "./trial.js";
 
 /** In the log of the odds, a cost that is smaller is what the ridge has left of one that no row speaks of. */

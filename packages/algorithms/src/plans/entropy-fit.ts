@@ -3,11 +3,11 @@ import type { ByName, FoundFit } from "@quantile-io/core";
 import type { Clock } from "@quantile-io/core/internal";
 import type { Fold, Forecast, HeldOut } from "@quantile-io/learner/internal";
 import { TooLarge } from "@quantile-io/smooth/internal";
+import { type Plan, Planner } from "../predict/plans/planner.js";
+import { TOLERANCE } from "../problem/plan-table.js";
 import type { Run } from "../problem/run.js";
 import { withVerdict } from "../verdict/with-verdict.js";
 import { documentOf } from "./document.js";
-import { TOLERANCE } from "./estimator.js";
-import { type Plan, Planner } from "./planner.js";
 import { type PlanTrial, tryEntropy } from "./trial.js";
 
 export interface EntropyFit {

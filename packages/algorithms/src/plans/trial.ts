@@ -1,11 +1,12 @@
 // Chooses the entropy candidate's ridge, and how much old rows count, on held-out rows.
 import { type Clock, seededRandom } from "@quantile-io/core/internal";
 import { compare, type Fold, foldsOf, gainOf, type Scored } from "@quantile-io/learner/internal";
+import { followTime } from "../problem/follow-time.js";
+import { PlanTable, TOLERANCE } from "../problem/plan-table.js";
 import type { Run } from "../problem/run.js";
-import { followTime } from "../rows/follow-time.js";
 import { MOSTLY } from "./applies.js";
 import { attributeWeightsOf } from "./document.js";
-import { EntropyEstimator, PlanTable, TOLERANCE } from "./estimator.js";
+import { EntropyEstimator } from "./estimator.js";
 
 export interface PlanTrial {
   readonly plans: PlanTable;

@@ -1,9 +1,3 @@
-export {
-  type Predictable,
-  type PredictOptions,
-  type PredictRows,
-  predict,
-  predictEach,
-  preparePredictions,
-} from "./predict.js";
+export type { Predictable, PredictOptions, PredictRows } from "./options.js";
+export { predict, predictEach, preparePredictions } from "./predict.js";
 export type { Chances, Interval, Prediction, Spread } from "./prediction.js";

@@ -11,8 +11,8 @@ import { checkSeed } from "@quantile-io/core/internal";
 import { type ConeSource, costCone } from "@quantile-io/geometry";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Solver } from "@quantile-io/solver";
-import { PersonalCost } from "../choice/personal-cost.js";
 import type { Pricing } from "./carry-over.js";
+import { PersonalCost } from "./personal-cost.js";
 
 /** One of a fit's decision makers: the fit's own cost, or a cluster's. */
 export interface Maker {

@@ -1,68 +1,15 @@
-import {
-  type Attributes,
-  applyLimits,
-  type Conditions,
-  type FoundFit,
-  InputError,
-  type LearnedCost,
-  type Model,
-} from "@quantile-io/core";
+import { applyLimits, type Conditions, type FoundFit, InputError, type Model } from "@quantile-io/core";
 import { Clock, checkModel, warnOfUnknownOptions } from "@quantile-io/core/internal";
-import type { ConeSource } from "@quantile-io/geometry";
 import { checkConeSource } from "@quantile-io/geometry/internal";
-import type { Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
-import { choicePredictor } from "../choice/predict-choice.js";
 import { checkTermValues } from "../problem/learner-options.js";
 import { checkNewAmounts, type Pricing, pricingOf } from "./carry-over.js";
+import { choicePredictor } from "./choices.js";
 import { withLearnedLimits } from "./learned-limits.js";
 import { isBare, Makers } from "./makers.js";
+import type { Predictable, PredictOptions, PredictRows } from "./options.js";
 import { type Prediction, predictRow } from "./prediction.js";
 import { Predictor } from "./predictor.js";
-
-export interface PredictOptions {
-  readonly solver: Solver;
-  /**
-   * A changed model, in place of the fit's. Its objective and its sense are ignored. It may have new variables where the
-   * cost is made of attributes alone.
-   */
-  readonly model?: Model;
-  /** The fixed attributes of new variables, and new amounts for any others. */
-  readonly attributeTable?: Attributes;
-  /** How many more costs to draw from those that the data leaves open, to see how far their decisions differ. Default 0. */
-  readonly samples?: number;
-  /** For the samples. Default 0. */
-  readonly seed?: number;
-  /** Treats integer variables as continuous. Those of the fit's own model are so already if they were in the fit. */
-  readonly relax?: boolean;
-  /** Aborting marks the rows that are left as "stopped". */
-  readonly signal?: AbortSignal;
-}
-
-/**
- * What a prediction reads of a fit. A model with its `tight` limits is enough, and a central cost of that face is then
- * used. Of a `FoundFit` it also reads the cost and its terms, the clusters, and the rows' conditions.
- */
-export type Predictable = ConeSource &
-  Partial<
-    Pick<
-      FoundFit,
-      | keyof LearnedCost
-      | "cost"
-      | "terms"
-      | "clusters"
-      | "clusterBy"
-      | "integer"
-      | "dimension"
-      | "learner"
-      | "curved"
-      | "entropy"
-      | "learnedLimits"
-      | "tastes"
-      | "curves"
-      | "personColumn"
-    >
-  >;
 
 const OPTIONS = ["solver", "model", "attributeTable", "samples", "seed", "relax", "signal"] as const;
 
@@ -93,12 +40,6 @@ export async function predictEach(
   return (await prepare(fit, model, pricing, options))(conditions, { signal: options.signal });
 }
 
-/** `predictEach` with its fit and samples settled. `onProgress` gets the share of the rows that is done. */
-export type PredictRows = (
-  conditions: readonly Conditions[],
-  options?: Pick<PredictOptions, "signal"> & { readonly onProgress?: (done: number) => void },
-) => Promise<Prediction[]>;
-
 /** Draws the samples once, for conditions that arrive one after another. An aborted `signal` leaves it fewer samples. */
 export async function preparePredictions(fit: Predictable, options: PredictOptions): Promise<PredictRows> {
   warnOfUnknownOptions("preparePredictions", options, OPTIONS);
@@ -117,12 +58,12 @@ async function prepare(
   pricing: Pricing,
   options: PredictOptions,
 ): Promise<PredictRows> {
-  if (fit.curved) return (await import("../curved/predictions.js")).curvedPredictions(fit, model, pricing, options);
+  if (fit.curved) return (await import("./curved/predictions.js")).curvedPredictions(fit, model, pricing, options);
   const { solver, samples = 0, seed = 0 } = options;
   const makers = await Makers.of(fit, model, pricing, { solver, samples, seed, signal: options.signal });
   const relax = options.relax === true || !(options.model || fit.integer);
   if (fit.entropy) {
-    const { planPredictions } = await import("../plans/predictions.js");
+    const { planPredictions } = await import("./plans/predictions.js");
     return planPredictions(fit as FoundFit, model, makers, { ...options, relax });
   }
   const listed = choicePredictor(model, makers, samples > 0);

@@ -1,7 +1,7 @@
 import { applyLimits, type ByName, type FoundFit, type Model, type Range, type Side } from "@quantile-io/core";
 import { checkFoundFit, countsOf, evenSample, median, reachOf, vectorOf } from "@quantile-io/core/internal";
 import { thresholds } from "@quantile-io/learner/internal";
-import { scatterOf } from "../document/noise.js";
+import { scatterOf } from "../rows/noise.js";
 import { affordable } from "./effort.js";
 
 /** A limit that the fit's best decisions press against. Shares are of the rows that fit. */

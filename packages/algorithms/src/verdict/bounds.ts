@@ -9,7 +9,7 @@ import {
   reachOf,
   vectorOf,
 } from "@quantile-io/core/internal";
-import { scatterOf } from "../document/noise.js";
+import { scatterOf } from "../rows/noise.js";
 
 const MOST_ROWS = 200;
 const MOST_CELLS = 2e6;

@@ -11,7 +11,7 @@ import {
   type Scorecard,
   thresholds,
 } from "@quantile-io/learner/internal";
-import { isPlainChoice } from "../choice/offers.js";
+import { isPlainChoice } from "../problem/offers.js";
 import { drift } from "./drift.js";
 import { brokenLimits, plainestMiss } from "./examples.js";
 import { conditionsVary, type Solving } from "./forecasts.js";

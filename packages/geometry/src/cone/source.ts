@@ -12,7 +12,7 @@ import {
 import { type Clock, checkModel, checkObservations, entry, largestCluster, suggest } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
-import { observedRegions } from "../polyhedron/observed-regions.js";
+import { observedRegions } from "../observed/observed-regions.js";
 import { rowsOf } from "../polyhedron/region.js";
 import type { CostOptions } from "./cost-limits.js";
 import { distinctCones, type FaceCone } from "./face-cone.js";

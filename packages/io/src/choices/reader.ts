@@ -1,7 +1,7 @@
 import type { Model } from "@quantile-io/core";
 import { isChoice, suggest } from "@quantile-io/core/internal";
-import { namesOf } from "../decisions/model-names.js";
 import { Origin, quote, type ReadOptions } from "../file/origin.js";
+import { namesOf } from "../headers/model-names.js";
 import { namesValue } from "../long/header-words.js";
 import { Listing } from "../long/listing.js";
 import type { LongOptions } from "../long/plan.js";

@@ -1,6 +1,8 @@
 import type { Attributes, Model } from "@quantile-io/core";
 import { checkArgument, refuseUnknownOptions, suggest } from "@quantile-io/core/internal";
 import { Origin, quote, quoteSome, type Source } from "../file/origin.js";
+import { namesOf } from "../headers/model-names.js";
+import { indexed } from "../headers/name-parts.js";
 import { namesValue } from "../long/header-words.js";
 import { columnsOf, findNaming, type Naming, partsOf } from "../long/naming.js";
 import { TABLE_OPTIONS } from "../option-names.js";
@@ -11,8 +13,6 @@ import { isMissing, isNumber } from "../table/number-text.js";
 import { contentOf, sheetOf, type TableOptions } from "../table/read.js";
 import { Table } from "../table/table.js";
 import { transposeGrid } from "../table/transpose.js";
-import { namesOf } from "./model-names.js";
-import { indexed } from "./name-parts.js";
 
 /**
  * Reads attributes that are the same in every row: a row for each variable and a column for each attribute, or the

@@ -1,8 +1,8 @@
 import { quote, quoteSome } from "../file/origin.js";
-import type { HeaderMeanings } from "./columns.js";
+import type { HeaderMeanings } from "../headers/columns.js";
+import { headerOf, placed } from "../headers/meaning.js";
+import { namesOf } from "../headers/model-names.js";
 import type { ModelTable } from "./conditions.js";
-import { headerOf, placed } from "./meaning.js";
-import { namesOf } from "./model-names.js";
 
 /** As in "hours (h)", "hours [h]", "hours, h" or "hours in h". */
 const withUnit = /^(.+?)(?: *\([^()]*\)| *\[[^[\]]*\]|, +\S+| +(?:in|\/) +\S+)$/s;

@@ -1,10 +1,10 @@
 import type { Model } from "@quantile-io/core";
 import { checkArgument, refuseUnknownOptions } from "@quantile-io/core/internal";
 import type { Source } from "../file/origin.js";
+import { HeaderMeanings } from "../headers/columns.js";
+import { headerOf } from "../headers/meaning.js";
 import { OBSERVATION_OPTIONS } from "../option-names.js";
 import { firstRows } from "../table/grid.js";
-import { HeaderMeanings } from "./columns.js";
-import { headerOf } from "./meaning.js";
 import type { ObservationOptions } from "./read.js";
 import { asFitWasRead } from "./saved-reading.js";
 import { openWideTable } from "./wide-table.js";

@@ -1,8 +1,8 @@
+import { placed } from "../headers/meaning.js";
 import type { Row } from "../table/grid.js";
 import { NameIndex } from "../table/names.js";
 import type { NumberAt } from "../table/table.js";
 import type { ModelTable } from "./conditions.js";
-import { placed } from "./meaning.js";
 
 /** The position of the label with this name. Where there is none, `fit` says so, since it knows the option too. */
 export function weightColumnOf({ meanings }: ModelTable, typed: string | undefined): number | undefined {

@@ -1,10 +1,10 @@
 import type { Fit, FoundFit, TableReading } from "@quantile-io/core";
 import { checkArgument } from "@quantile-io/core/internal";
+import type { NamedColumns } from "../headers/columns.js";
 import type { LongOptions } from "../long/plan.js";
 import { textOf } from "../table/grid.js";
 import { NameIndex } from "../table/names.js";
 import type { Sheet } from "../table/table.js";
-import type { NamedColumns } from "./columns.js";
 
 /**
  * The options that give a table's names their meaning, or nothing where none is set. A sheet, a delimiter and the like

@@ -1,8 +1,8 @@
+import { type Resolver, resolveParts, selections } from "../headers/name-parts.js";
 import { firstRows, type Row, textOf } from "../table/grid.js";
 import { looksNumeric, sampleSize } from "../table/layout.js";
 import type { Sheet } from "../table/table.js";
 import { HeaderLevels } from "./header-levels.js";
-import { type Resolver, resolveParts, selections } from "./name-parts.js";
 
 const mostLevels = 5;
 /** Columns that are tried to tell which rows are the header. */

@@ -2,6 +2,7 @@ import type { Fit, Model } from "@quantile-io/core";
 import type { ChoiceTableOptions } from "../choices/context.js";
 import { ChoiceReader } from "../choices/reader.js";
 import { Origin, quote, type Source } from "../file/origin.js";
+import type { HeaderMeanings } from "../headers/columns.js";
 import { namesSideColumn } from "../long/header-words.js";
 import { widenMatrix } from "../long/matrix.js";
 import type { PivotContext } from "../long/pivot.js";
@@ -13,7 +14,6 @@ import { textOf } from "../table/grid.js";
 import { layoutOf, runsDown } from "../table/layout.js";
 import { contentOf, orient, sheetOf, type TableOptions } from "../table/read.js";
 import { Table } from "../table/table.js";
-import type { HeaderMeanings } from "./columns.js";
 import { withSavedColumns } from "./saved-reading.js";
 import { joinStackedHeader } from "./stacked-header.js";
 

@@ -1,5 +1,5 @@
-import { resolveParts, selections } from "../decisions/name-parts.js";
 import { quote, quoteSome } from "../file/origin.js";
+import { resolveParts, selections } from "../headers/name-parts.js";
 import { type Cell, firstRows, lineOf, textOf } from "../table/grid.js";
 import { looksNumeric } from "../table/layout.js";
 import { foldName } from "../table/names.js";

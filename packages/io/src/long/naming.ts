@@ -1,4 +1,4 @@
-import { type Resolver, resolveParts, selections } from "../decisions/name-parts.js";
+import { type Resolver, resolveParts, selections } from "../headers/name-parts.js";
 import { namesOccasion } from "./header-words.js";
 
 /** How a row of a long table names its variable: a stem, and the cells of the index columns. */

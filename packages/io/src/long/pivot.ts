@@ -1,7 +1,7 @@
 import { checkSize, suggest } from "@quantile-io/core/internal";
-import type { HeaderMeanings } from "../decisions/columns.js";
-import { indexed, resolveParts } from "../decisions/name-parts.js";
 import { quote, quoteSome } from "../file/origin.js";
+import type { HeaderMeanings } from "../headers/columns.js";
+import { indexed, resolveParts } from "../headers/name-parts.js";
 import type { Grid } from "../table/grid.js";
 import { splitRepeatedHours } from "./clock-change.js";
 import { fillGaps, type GapContext } from "./gaps.js";

@@ -1,6 +1,6 @@
-import type { HeaderMeanings } from "../decisions/columns.js";
-import { resolveParts } from "../decisions/name-parts.js";
 import { quote, quoteSome } from "../file/origin.js";
+import type { HeaderMeanings } from "../headers/columns.js";
+import { resolveParts } from "../headers/name-parts.js";
 import { isMissing, isNumber, truthOf } from "../table/number-text.js";
 import type { Table } from "../table/table.js";
 import { namesOccasion, namesSideColumn, namesValue } from "./header-words.js";

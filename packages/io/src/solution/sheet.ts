@@ -1,5 +1,5 @@
-import { namesOf } from "../decisions/model-names.js";
 import { type Origin, quote } from "../file/origin.js";
+import { namesOf } from "../headers/model-names.js";
 import { Listing } from "../long/listing.js";
 import { type PivotContext, pivot } from "../long/pivot.js";
 import { firstRows } from "../table/grid.js";

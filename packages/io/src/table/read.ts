@@ -93,7 +93,7 @@ export function orient(sheet: Sheet, recognizes: Recognizer, transpose?: boolean
 
 async function gridOf(content: Source, origin: Origin, recognizes: Recognizer, options: TableOptions): Promise<Grid> {
   if (typeof content !== "string") {
-    return (await import("../workbook/grid.js")).workbookGrid(content, origin, recognizes, options.sheet);
+    return (await import("./workbook/grid.js")).workbookGrid(content, origin, recognizes, options.sheet);
   }
   if (options.sheet !== undefined) origin.warn("this is no workbook, so `sheet` has no effect");
   const kind = kindOf(content);

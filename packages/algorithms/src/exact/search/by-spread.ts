@@ -2,9 +2,9 @@
 import type { FoundFit } from "@quantile-io/core";
 import { evenSample, median, vectorOf } from "@quantile-io/core/internal";
 import { rowsOf } from "@quantile-io/geometry/internal";
-import { noiseExtremes } from "../../document/noise.js";
 import { prepare } from "../../problem/prepare.js";
 import type { Outcome, Run } from "../../problem/run.js";
+import { noiseExtremes } from "../../rows/noise.js";
 import { weighRows } from "./recent-rows.js";
 import { search } from "./search.js";
 

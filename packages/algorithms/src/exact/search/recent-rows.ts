@@ -10,9 +10,9 @@ import {
   Hull,
   roundToVertex,
 } from "@quantile-io/geometry/internal";
+import { followTime } from "../../problem/follow-time.js";
 import { buildProblem, pointOf } from "../../problem/problem.js";
 import type { Run } from "../../problem/run.js";
-import { followTime } from "../../rows/follow-time.js";
 
 /** Of the time that is left, what may go on choosing the rule. */
 const SHARE = 0.3;

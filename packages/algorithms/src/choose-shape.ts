@@ -1,8 +1,8 @@
 import type { Fit, Model, Observation } from "@quantile-io/core";
 import { checkModel, checkObservations } from "@quantile-io/core/internal";
-import { arePlans } from "../plans/applies.js";
-import { type FitOptions, LEARNER_SECONDS, settle } from "../problem/options.js";
-import { checkShape, isShapeOpen, LINEAR_SHARE, mayBend, needsNoCurve, type Steps } from "./shape.js";
+import { checkShape, isShapeOpen, LINEAR_SHARE, mayBend, needsNoCurve, type Steps } from "./curved/shape.js";
+import { arePlans } from "./plans/applies.js";
+import { type FitOptions, LEARNER_SECONDS, settle } from "./problem/options.js";
 
 /** With fewer values than this, a curved cost takes less time than a thread takes to start. */
 const THREAD_VALUES = 5000;
@@ -20,22 +20,24 @@ export async function fitShape(
     checkObservations(model, rows);
     checkShape(model, rows, options);
     const timed = { ...options, timeLimit: options.timeLimit ?? LEARNER_SECONDS };
-    const { fitCurved, fitWithLimits } = await import("./fit.js");
+    const { fitCurved, fitWithLimits } = await import("./curved/fit.js");
     if (options.learnLimits?.length) return fitWithLimits(model, rows, timed, steps);
     if (options.shape === "curved") return fitCurved(await steps.open(model, timed));
   }
   const run = await steps.open(model, options);
   if (isShapeOpen(run, options) && arePlans(run))
-    return (await import("../plans/fit.js")).fitPlans(run, steps.fitLinear);
+    return (await import("./plans/fit.js")).fitPlans(run, steps.fitLinear);
   if (!mayBend(run, options)) return steps.fitLinear(run);
   if (options.timeLimit === undefined) run.clock = run.clock.withLimit(LEARNER_SECONDS);
   const fork = run.fork();
   const paysThread = (options.executor?.concurrency ?? 1) > 1 && rows.length * model.variables.length >= THREAD_VALUES;
-  const elsewhere = paysThread ? await (await import("./auto.js")).studyElsewhere(run, rows, options) : undefined;
+  const elsewhere = paysThread
+    ? await (await import("./curved/auto.js")).studyElsewhere(run, rows, options)
+    : undefined;
   try {
     const linear = await run.withShare(LINEAR_SHARE, () => steps.fitLinear(run));
     if (needsNoCurve(linear)) return linear;
-    return await (await import("./auto.js")).withCurvedIfBetter(fork, linear, run.heldOut, elsewhere);
+    return await (await import("./curved/auto.js")).withCurvedIfBetter(fork, linear, run.heldOut, elsewhere);
   } finally {
     elsewhere?.cancel();
   }

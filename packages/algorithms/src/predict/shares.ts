@@ -9,9 +9,10 @@ import {
   type Observation,
 } from "@quantile-io/core";
 import { addDense, checkFoundFit, isChoice, refuseUnknownOptions, vectorOf } from "@quantile-io/core/internal";
-import { type PredictOptions, type PredictRows, preparePredictions } from "../predict/predict.js";
-import type { Prediction } from "../predict/prediction.js";
 import { Column, plainName } from "../rows/column.js";
+import type { PredictOptions, PredictRows } from "./options.js";
+import { preparePredictions } from "./predict.js";
+import type { Prediction } from "./prediction.js";
 import { unknownPeople } from "./strangers.js";
 
 export interface SharesOptions extends Pick<PredictOptions, "solver" | "model" | "signal"> {

@@ -1,5 +1,5 @@
 import type { ByName, Limits, Model } from "@quantile-io/core";
-import { Predictor } from "../predict/predictor.js";
+import { Predictor } from "../predictor.js";
 import { likeliestPlan } from "./likeliest-plan.js";
 
 export type Plan = Float64Array | "infeasible" | "unbounded" | "stopped";

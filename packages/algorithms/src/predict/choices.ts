@@ -1,9 +1,9 @@
 import type { Conditions, Model } from "@quantile-io/core";
 import { significant } from "@quantile-io/core/internal";
 import { toChances } from "@quantile-io/learner/internal/chances";
-import type { Makers } from "../predict/makers.js";
-import { MOST_ALTERNATIVES, type Prediction, roundedChance, type Spread } from "../predict/prediction.js";
-import { isPlainChoice, offersIn, taking } from "./offers.js";
+import { isPlainChoice, offersIn, taking } from "../problem/offers.js";
+import type { Makers } from "./makers.js";
+import { MOST_ALTERNATIVES, type Prediction, roundedChance, type Spread } from "./prediction.js";
 
 export type ChoicePrediction = Extract<Prediction, { status: "optimal" }>;
 

@@ -11,10 +11,10 @@ import {
   withLimits,
 } from "@quantile-io/smooth/internal/optimum";
 import type { Solver } from "@quantile-io/solver";
-import type { Interval, Prediction, Spread } from "../predict/prediction.js";
+import { roughly } from "../../document/ranges.js";
+import { signOf } from "../../problem/smooth-table.js";
+import type { Interval, Prediction, Spread } from "../prediction.js";
 import { Confirmer } from "./confirmed.js";
-import { roughly } from "./ranges.js";
-import { signOf } from "./table.js";
 
 export type CurvedSource = Pick<
   CurvedCost,

@@ -1,6 +1,6 @@
 import { unzipSync } from "fflate";
-import { checkBytes, fileLimits } from "../file/limits.js";
-import type { Origin } from "../file/origin.js";
+import { checkBytes, fileLimits } from "../../file/limits.js";
+import type { Origin } from "../../file/origin.js";
 import { type DateFormat, type DateSystem, dateFormatOf } from "./dates.js";
 import { Damage, RichText, scanXml } from "./xml.js";
 

@@ -1,12 +1,12 @@
 import { type Attributes, InputError, type Model, type Road } from "@quantile-io/core";
 import { type RoutesOptions, type RoutesProblem, readRoads, readRoutes } from "@quantile-io/problems";
 import { describeRoads, readFlowModel, withTrips } from "@quantile-io/problems/internal";
-import { type Input, readInput } from "../files/bytes.js";
-import { tableOptions } from "../files/inputs.js";
 import type { KindFlags } from "../flags/kind.js";
 import type { ModelTableFlags } from "../flags/reading.js";
 import { note } from "../terminal/streams.js";
 import { safe, withFlags } from "../terminal/text.js";
+import { type Input, readInput } from "./bytes.js";
+import { tableOptions } from "./inputs.js";
 
 export type RoutesFlags = KindFlags & ModelTableFlags & { readonly attributes?: readonly string[] };
 

@@ -1,8 +1,8 @@
 import { suggest } from "@quantile-io/core/internal";
-import { type Origin, quote, quoteSome } from "../file/origin.js";
-import { firstRows, type Grid } from "../table/grid.js";
-import { layoutOf, type Recognizer, sampleSize } from "../table/layout.js";
-import { NameIndex } from "../table/names.js";
+import { type Origin, quote, quoteSome } from "../../file/origin.js";
+import { firstRows, type Grid } from "../grid.js";
+import { layoutOf, type Recognizer, sampleSize } from "../layout.js";
+import { NameIndex } from "../names.js";
 import { type Book, openBook } from "./book.js";
 import { Worksheet } from "./worksheet.js";
 import { Damage } from "./xml.js";

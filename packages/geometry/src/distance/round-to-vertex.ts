@@ -1,9 +1,9 @@
 import { type Clock, dot } from "@quantile-io/core/internal";
-import type { DistanceOracle } from "../distance/oracle.js";
 import { tolerances } from "../linear/tolerances.js";
-import { DenseHull } from "./dense-hull.js";
-import { innerPoint } from "./inner-point.js";
-import { type Region, slackAt, withEqualities } from "./region.js";
+import { DenseHull } from "../polyhedron/dense-hull.js";
+import { innerPoint } from "../polyhedron/inner-point.js";
+import { type Region, slackAt, withEqualities } from "../polyhedron/region.js";
+import type { DistanceOracle } from "./oracle.js";
 
 /** Beyond this, the region's nearest point is a slow LP, and any point nearby will do. */
 const LARGE_DIMENSION = 300;

@@ -2,7 +2,7 @@ import { type Batch, type Constraint, InputError, type LearnerState, type Model,
 import { checkModel } from "@quantile-io/core/internal";
 import { refuseIntegers } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
-import { type FitOptions, settle } from "../../problem/options.js";
+import { type FitOptions, settle } from "../problem/options.js";
 
 /** With a `state`, the settings default to its own, and may not differ from them. */
 export interface LearnOptions {

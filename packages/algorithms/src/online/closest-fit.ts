@@ -1,7 +1,7 @@
 import type { Fit, LearnerState, Observation } from "@quantile-io/core";
-import { search } from "../../exact/search/search.js";
-import { finish } from "../../fit.js";
-import { prepare } from "../../problem/prepare.js";
+import { search } from "../exact/search/search.js";
+import { finish } from "../fit.js";
+import { prepare } from "../problem/prepare.js";
 import { fitOptionsOf, type LearnOptions } from "./state.js";
 
 /** The shared face with the smallest tau that pins one decision, whatever the rows' own taus. It has no verdict. */

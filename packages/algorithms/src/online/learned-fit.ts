@@ -1,9 +1,9 @@
 import type { Batch, Fit, FoundFit, LearnerState, Model } from "@quantile-io/core";
 import { warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { rowsOf } from "@quantile-io/geometry/internal";
-import { finish, fit } from "../../fit.js";
-import type { FaceOptions, FitOptions } from "../../problem/options.js";
-import { prepare } from "../../problem/prepare.js";
+import { finish, fit } from "../fit.js";
+import type { FaceOptions, FitOptions } from "../problem/options.js";
+import { prepare } from "../problem/prepare.js";
 import { checkBatch, notBatches } from "./learn.js";
 import { checkState, fitOptionsOf } from "./state.js";
 

@@ -2,8 +2,8 @@
 import { type Conditions, entry, type FoundFit, type Model, type PersonTastes } from "@quantile-io/core";
 import { alongCurve } from "@quantile-io/core/internal";
 import { type ChancesUnder, chancesUnder } from "@quantile-io/learner/internal/chances";
-import type { Pricing } from "../predict/carry-over.js";
 import { plainName } from "../rows/column.js";
+import type { Pricing } from "./carry-over.js";
 
 export type PersonalFit = Partial<
   Pick<FoundFit, "tastes" | "curves" | "personColumn" | "weights" | "constants" | "logitScale">

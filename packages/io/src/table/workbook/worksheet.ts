@@ -1,6 +1,6 @@
 import { checkSize } from "@quantile-io/core/internal";
-import type { Origin } from "../file/origin.js";
-import type { Cell, Grid, Row } from "../table/grid.js";
+import type { Origin } from "../../file/origin.js";
+import type { Cell, Grid, Row } from "../grid.js";
 import type { Book } from "./book.js";
 import { dateText, isoDateText } from "./dates.js";
 import { type Attribute, Damage, RichText, scanXml, type XmlHandlers } from "./xml.js";

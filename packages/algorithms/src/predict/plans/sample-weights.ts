@@ -2,9 +2,9 @@ import type { FoundFit } from "@quantile-io/core";
 import { type Clock, countsOf, seededRandom } from "@quantile-io/core/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import { Sandwich } from "@quantile-io/smooth/internal";
-import { signOf } from "../curved/table.js";
-import { designOf } from "../rows/design.js";
-import { PlanTable } from "./estimator.js";
+import { PlanTable } from "../../problem/plan-table.js";
+import { signOf } from "../../problem/smooth-table.js";
+import { designOf } from "../../rows/design.js";
 
 /** Weights that the fit's rows leave open, on the scale of its own. The loss is built again, so the fit need not store them. */
 export async function drawWeights(fit: FoundFit, count: number, seed: number, clock: Clock): Promise<Float64Array[]> {

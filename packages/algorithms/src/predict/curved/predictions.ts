@@ -2,9 +2,9 @@ import { type ByName, type Conditions, entry, type FoundFit, InputError, type Mo
 import { Clock } from "@quantile-io/core/internal";
 import { refuseIntegers } from "@quantile-io/geometry/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
-import type { Pricing } from "../predict/carry-over.js";
-import type { Predictable, PredictOptions, PredictRows } from "../predict/predict.js";
-import type { Interval, Prediction } from "../predict/prediction.js";
+import type { Pricing } from "../carry-over.js";
+import type { Predictable, PredictOptions, PredictRows } from "../options.js";
+import type { Interval, Prediction } from "../prediction.js";
 import { CurvedPredictor } from "./predictor.js";
 
 /** `preparePredictions` for a fit that has a curved cost. */

@@ -4,7 +4,6 @@ import { vectorOf } from "@quantile-io/core/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Table } from "@quantile-io/smooth/internal";
 import { regionsOf } from "@quantile-io/smooth/internal/optimum";
-import type { UnknownLimit } from "./unknown-limits.js";
 
 export const signOf = ({ sense }: Model): number => (sense === "maximize" ? -1 : 1);
 
@@ -12,7 +11,7 @@ export function tableOf(
   model: Model,
   observations: readonly Observation[],
   { terms, costLimits }: { readonly terms?: CostTerms | undefined; readonly costLimits: readonly Constraint[] },
-  unknowns: readonly UnknownLimit[],
+  unknowns: readonly { readonly places: Table["unknowns"][number] }[],
 ): Table {
   const map = new CostMap(model, terms);
   const places = unknowns.map(({ places }) => places);

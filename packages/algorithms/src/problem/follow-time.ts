@@ -2,7 +2,7 @@
 import type { Recency } from "@quantile-io/core";
 import { seededRandom } from "@quantile-io/core/internal";
 import { type Candidate, type ChosenRecency, chooseRecency, type RecencyContest } from "@quantile-io/learner/internal";
-import type { Run } from "../problem/run.js";
+import type { Run } from "./run.js";
 
 /** What it needs of a run. */
 export interface TimedRun extends Pick<Run, "design" | "clock" | "recency" | "recount"> {

@@ -9,13 +9,13 @@ import {
 } from "@quantile-io/core";
 import { type Clock, vectorOf } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { compileRegions } from "./compile-regions.js";
-import { describeConflict, findConflict } from "./conflict.js";
-import { distinctLimits } from "./distinct-limits.js";
-import { type Frame, frameFor } from "./frame.js";
-import { Hull } from "./hull.js";
+import { compileRegions } from "../polyhedron/compile-regions.js";
+import { describeConflict, findConflict } from "../polyhedron/conflict.js";
+import { distinctLimits } from "../polyhedron/distinct-limits.js";
+import { type Frame, frameFor } from "../polyhedron/frame.js";
+import { Hull } from "../polyhedron/hull.js";
+import { asEqualities, type Region, rowsOf } from "../polyhedron/region.js";
 import { analyseRegions } from "./implied-equalities.js";
-import { asEqualities, type Region, rowsOf } from "./region.js";
 
 /** Observations and their regions in one frame, as plain data that can be sent to a thread. */
 export interface ObservedRegions {

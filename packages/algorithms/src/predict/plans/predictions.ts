@@ -1,11 +1,11 @@
 import type { ByName, Conditions, FoundFit, Model } from "@quantile-io/core";
 import { Clock, inner, significant } from "@quantile-io/core/internal";
 import { Chances, regionsOf } from "@quantile-io/smooth/internal/optimum";
-import { signOf } from "../curved/table.js";
-import type { Makers } from "../predict/makers.js";
-import type { PredictOptions, PredictRows } from "../predict/predict.js";
-import { type Prediction, roundedChance, type Spread } from "../predict/prediction.js";
-import { differences, Predictor } from "../predict/predictor.js";
+import { signOf } from "../../problem/smooth-table.js";
+import type { Makers } from "../makers.js";
+import type { PredictOptions, PredictRows } from "../options.js";
+import { type Prediction, roundedChance, type Spread } from "../prediction.js";
+import { differences, Predictor } from "../predictor.js";
 import { type Plan, Planner } from "./planner.js";
 
 /** `preparePredictions` for a fit of the entropy candidate. `makers` has its one cost, and no samples. */

@@ -1,6 +1,6 @@
 import { InputError, type LearnerState, type Observation } from "@quantile-io/core";
 import { Clock, median, significant } from "@quantile-io/core/internal";
-import { buildProblem } from "../../problem/problem.js";
+import { buildProblem } from "../problem/problem.js";
 import { batchRow } from "./batch-row.js";
 import { closestFit } from "./closest-fit.js";
 import { withRow } from "./patterns.js";

@@ -1,7 +1,7 @@
 import type { LearnerState, Pattern, Side } from "@quantile-io/core";
 import { type Clock, quorumOf } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { largestBiclique } from "../biclique.js";
+import { largestBiclique } from "../paper/biclique.js";
 
 // The learner's matrix D-bar has a row for each batch. Equal rows are kept once, with their count.
 

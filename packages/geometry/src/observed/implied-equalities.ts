@@ -2,10 +2,10 @@ import { addScaled, type Clock } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { DistanceOracle } from "../distance/oracle.js";
 import { tolerances } from "../linear/tolerances.js";
-import { closureByProgram, ROOM } from "./closure.js";
-import { Hull } from "./hull.js";
-import { type Face, type Region, rowLimits, slackAt } from "./region.js";
-import { RegionProgram } from "./region-program.js";
+import { closureByProgram, ROOM } from "../polyhedron/closure.js";
+import { Hull } from "../polyhedron/hull.js";
+import { type Face, type Region, rowLimits, slackAt } from "../polyhedron/region.js";
+import { RegionProgram } from "../polyhedron/region-program.js";
 
 export interface RegionAnalysis {
   /** The positions of the regions that were proved empty. */

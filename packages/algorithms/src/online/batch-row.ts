@@ -1,13 +1,13 @@
 import { applyLimits, type LearnerState, type Observation, type Range, type Side } from "@quantile-io/core";
-import { prepare } from "../../problem/prepare.js";
-import { withRegions } from "../../problem/problem.js";
-import type { Run } from "../../problem/run.js";
-import { attempt, withOvertime } from "../attempt.js";
-import { candidatesOf } from "../candidates.js";
-import { boundedSteps } from "../formulations/step.js";
-import { DEPTH } from "../formulations/switched-cone.js";
-import { costRows } from "../mip.js";
-import { mostTight } from "../most-tight.js";
+import { attempt, withOvertime } from "../paper/attempt.js";
+import { candidatesOf } from "../paper/candidates.js";
+import { boundedSteps } from "../paper/formulations/step.js";
+import { DEPTH } from "../paper/formulations/switched-cone.js";
+import { costRows } from "../paper/mip.js";
+import { mostTight } from "../paper/most-tight.js";
+import { prepare } from "../problem/prepare.js";
+import { withRegions } from "../problem/problem.js";
+import type { Run } from "../problem/run.js";
 import { type BatchRow, sideKey } from "./patterns.js";
 import { fitOptionsOf, type LearnOptions } from "./state.js";
 

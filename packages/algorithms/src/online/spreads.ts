@@ -3,7 +3,7 @@
 import { type ByName, entry, type LearnerState, type Model, type Observation } from "@quantile-io/core";
 import { median } from "@quantile-io/core/internal";
 import { medianDecision } from "@quantile-io/geometry";
-import { fit } from "../../fit.js";
+import { fit } from "../fit.js";
 import { fitOptionsOf, type LearnOptions } from "./state.js";
 
 /** Under `scale: "auto"`, one tau in the model's own units serves until the spreads differ by this factor. */
