@@ -1,14 +1,15 @@
+import { posix } from "node:path";
 import { describe, expect, test } from "vitest";
 import { filesIn, read, workspaces } from "./workspace.js";
 
 /** A workspace imports only from rows above its own. docs/architecture.md explains them. */
 const layers = [
   ["core"],
+  ["learner"],
   ["solver"],
   ["solver-highs", "solver-glpk", "solver-jslp"],
   ["io"],
   ["geometry"],
-  ["learner"],
   ["smooth"],
   ["problems"],
   ["algorithms"],
@@ -48,6 +49,32 @@ test.each([
   expect(specifiersIn(text)).toHaveLength(1);
 });
 
+/** Takes pairs of a file and one that it imports. Gives the imports between a folder and its siblings that lie on a circle. */
+function circlesIn(pairs) {
+  const edges = pairs.map((pair) => {
+    const [from, to] = pair.map((path) => path.replace(/\.[jt]sx?$/, ".ts").split("/"));
+    const depth = from.findIndex((part, at) => part !== to[at]) + 1;
+    return { from: from.slice(0, depth).join("/"), to: to.slice(0, depth).join("/"), pair };
+  });
+  const reachedFrom = (start) => {
+    const reached = new Set([start]);
+    for (const entry of reached) for (const { from, to } of edges) if (from === entry) reached.add(to);
+    return reached;
+  };
+  return edges
+    .filter(({ from, to }) => !(from.endsWith(".ts") && to.endsWith(".ts")) && reachedFrom(to).has(from))
+    .map(({ pair }) => pair.join(" imports "));
+}
+
+test("a circle of folders is found, through other files and folders too", () => {
+  const oneWay = [
+    ["src/a/x.ts", "src/b/y.js"],
+    ["src/b/z.ts", "src/main.js"],
+  ];
+  expect(circlesIn(oneWay)).toEqual([]);
+  expect(circlesIn([...oneWay, ["src/main.ts", "src/a/deep/w.js"]])).toHaveLength(3);
+});
+
 describe.each(workspaces)("$name", ({ name, folder, manifest }) => {
   const isApp = folder.startsWith("apps/");
   const imports = [".ts", ".tsx"]
@@ -63,6 +90,11 @@ describe.each(workspaces)("$name", ({ name, folder, manifest }) => {
       offenders((used) => used.startsWith("@quantile-io/") && layerOf(used.split("/")[1]) >= layerOf(name)),
     ).toEqual([]);
     expect(imports.filter(({ specifier }) => /^\.\.\/.*\/(src|dist)\//.test(specifier))).toEqual([]);
+  });
+
+  test("has folders that import one way", () => {
+    const inside = imports.filter(({ specifier }) => /^\..*\.js$/.test(specifier));
+    expect(circlesIn(inside.map(({ file, specifier }) => [file, posix.join(file, "..", specifier)]))).toEqual([]);
   });
 
   test("leaves adapters to the apps, and solvers to the adapters", () => {

@@ -1,7 +1,6 @@
 import { flagOf } from "@quantile-io/core/internal/options";
-import { stemOf } from "./state/uploads.js";
-import type { FitRequest } from "./worker/fits.js";
-import type { Files } from "./worker/inputs.js";
+import type { Files, FitRequest } from "./request/request.js";
+import { stemOf } from "./request/uploads.js";
 import type { LaterTable } from "./worker/later-tables.js";
 import type { Saved } from "./worker/saved.js";
 

@@ -1,7 +1,6 @@
-import { uploadOf } from "./state/uploads.js";
-import type { Settings } from "./worker/fits.js";
-import type { Files, Reading } from "./worker/inputs.js";
-import type { Upload } from "./worker/messages.js";
+import type { Files, Reading, Settings } from "./request/request.js";
+import type { Upload } from "./request/uploads.js";
+import { uploadOf } from "./request/uploads.js";
 
 export interface Example {
   readonly title: string;

@@ -1,6 +1,5 @@
 import { type FormField, flagOf, optionEntries } from "@quantile-io/core/internal/options";
-import type { Settings } from "./worker/fits.js";
-import type { Reading } from "./worker/inputs.js";
+import type { Reading, Settings } from "./request/request.js";
 
 type Value = string | number | boolean | undefined;
 

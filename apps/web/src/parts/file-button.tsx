@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
+import type { Upload } from "../request/uploads.js";
 import { copiesOf } from "../state/chosen-files.js";
-import type { Upload } from "../worker/messages.js";
 
 interface Props {
   /** What assistive technology calls the file. */

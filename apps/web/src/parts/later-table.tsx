@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { readingFields, tripsFields } from "../fields.js";
-import { withMeaning } from "../roles.js";
+import type { Reading } from "../request/request.js";
+import { withMeaning } from "../request/roles.js";
 import { useCall } from "../state/latest.js";
 import { result } from "../state/result.js";
-import type { Reading } from "../worker/inputs.js";
 import type { Applying, LaterTable } from "../worker/later-tables.js";
 import { FoldedFields } from "./field.js";
 import { Meanings } from "./meanings.js";

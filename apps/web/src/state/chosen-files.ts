@@ -1,13 +1,13 @@
 // Files that the user has chosen or dropped, on their way to their places.
 import type { FileKind } from "@quantile-io/io";
 import { call } from "../client.js";
-import type { Files } from "../worker/inputs.js";
-import type { Upload } from "../worker/messages.js";
+import type { Files } from "../request/request.js";
+import type { Upload } from "../request/uploads.js";
+import { copyOf } from "../request/uploads.js";
 import { files, options, setFiles, settings } from "./inputs.js";
 import { amend } from "./kept.js";
 import { failure, openSaved, result } from "./result.js";
 import { show, view } from "./route.js";
-import { copyOf } from "./uploads.js";
 import { cases, chooseCases, laterRows } from "./viewing.js";
 
 /** Copies what the user chose. A folder, or a file that has gone, is reported, and then nothing is taken. */

@@ -1,7 +1,6 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import { type Example, examples, isExampleFile } from "../examples.js";
-import type { FitRequest, Settings } from "../worker/fits.js";
-import type { Files, Reading } from "../worker/inputs.js";
+import type { Files, FitRequest, Reading, Settings } from "../request/request.js";
 import { kept } from "./kept.js";
 import { type Latest, latestCall } from "./latest.js";
 

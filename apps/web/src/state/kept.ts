@@ -1,7 +1,7 @@
 // The user's work, kept in the browser's own storage so that it outlasts a reload.
 import { batch, computed, effect, type Signal, signal } from "@preact/signals";
 import { createStore, promisifyRequest, type UseStore } from "idb-keyval";
-import type { Upload } from "../worker/messages.js";
+import type { Upload } from "../request/uploads.js";
 
 /** One record holds all but the files, so two tabs cannot mix their work. Its key changes whenever its layout does. */
 const RECORD = "work, layout 1";

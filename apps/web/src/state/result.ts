@@ -1,14 +1,14 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import { call, restartWorker } from "../client.js";
 import { type Command, fitCommand, fitName } from "../command.js";
-import type { Backend } from "../worker/backends.js";
-import type { FitRequest } from "../worker/fits.js";
-import type { Problem, Progress, Upload } from "../worker/messages.js";
+import type { Backend, FitRequest } from "../request/request.js";
+import type { Upload } from "../request/uploads.js";
+import { uploadOf } from "../request/uploads.js";
+import type { Problem, Progress } from "../worker/messages.js";
 import type { Overview, Saved } from "../worker/saved.js";
 import { request as currentRequest, replaced } from "./inputs.js";
 import { kept } from "./kept.js";
 import { show } from "./route.js";
-import { uploadOf } from "./uploads.js";
 import { resetViewing } from "./viewing.js";
 
 interface Fitted {

@@ -1,8 +1,7 @@
 import type { Solver } from "@quantile-io/solver";
 import { highs } from "@quantile-io/solver-highs";
 import { jslp } from "@quantile-io/solver-jslp";
-
-export type Backend = "highs" | "jslp" | "glpk";
+import type { Backend } from "../request/request.js";
 
 let highsWasm = "";
 const opened = new Map<Backend, Promise<Solver>>();

@@ -1,8 +1,9 @@
 import { fit } from "@quantile-io/algorithms";
 import { entry, type Model, type Side } from "@quantile-io/core";
 import { type RegionOutline, regionOutline } from "@quantile-io/report";
+import type { Inputs } from "../request/request.js";
 import { solverOf } from "./backends.js";
-import { type Inputs, problemIn } from "./inputs.js";
+import { problemIn } from "./inputs.js";
 import type { Context } from "./messages.js";
 
 export type Point = readonly [number, number];

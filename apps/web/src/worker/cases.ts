@@ -1,4 +1,5 @@
 // The predictions for a table of cases, as a grid.
+
 import type { Prediction } from "@quantile-io/algorithms";
 import { entry } from "@quantile-io/core";
 import { readConditionsFor } from "@quantile-io/problems";
@@ -7,28 +8,13 @@ import { givenColumns, labelColumns, lineColumn } from "./condition-columns.js";
 import { type Cell, Grid, type GridColumn, type GridPage, type GridQuery } from "./grid.js";
 import { type Applying, laterRowsIn } from "./later-tables.js";
 import type { Context } from "./messages.js";
+import type { Cases, CasesFacts } from "./pages.js";
 import { columnFlagsOf, predictAll } from "./predictions.js";
 import type { Optimum } from "./predictor.js";
 import { blaming } from "./problems.js";
 import { rememberFinished } from "./remember.js";
 import { journeyCases } from "./routes/journeys.js";
 import { fitIn, foundFitIn } from "./saved.js";
-
-interface CasesFacts {
-  readonly warnings: readonly string[];
-  /** What qio's own columns mean. */
-  readonly meaning: string;
-  readonly csv: Blob;
-  /** Those with which `qio predict` prints the same. */
-  readonly flags?: object;
-  /** For routes: how many of the journeys take each road, as CSV. */
-  readonly loads?: Blob;
-}
-
-export interface Cases {
-  readonly grid: Grid;
-  readonly facts: CasesFacts;
-}
 
 /** What a prediction may say beside its decision. */
 const FIGURES: readonly {

@@ -2,6 +2,7 @@
 import { type Conditions, type FoundFit, InputError, type Model } from "@quantile-io/core";
 import { NameIndex, readTable, surveyTable } from "@quantile-io/io/internal";
 import { readProblem } from "@quantile-io/problems";
+import type { Reading } from "../request/request.js";
 import {
   forReaders,
   labelsUsedIn,
@@ -11,9 +12,8 @@ import {
   singleRoleOf,
   type TableColumn,
   withoutRole,
-} from "../roles.js";
-import type { Reading } from "./inputs.js";
-import type { Upload } from "./messages.js";
+} from "../request/roles.js";
+import type { Upload } from "../request/uploads.js";
 import { reading } from "./problems.js";
 
 export interface TableFacts {

@@ -1,5 +1,5 @@
 import { type FileKind, kindOfFile } from "@quantile-io/io";
-import type { Upload } from "./messages.js";
+import type { Upload } from "../request/uploads.js";
 import { reading } from "./problems.js";
 
 const MODEL_NAME = /\.(?:lp|mps)(?:\.gz)?$/i;

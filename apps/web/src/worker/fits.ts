@@ -1,21 +1,12 @@
-import { type FitOptions, fit } from "@quantile-io/algorithms";
-import type { OptionsWith } from "@quantile-io/core/internal/options";
+import { fit } from "@quantile-io/algorithms";
 import { readAttributeTable, readCostLimits, withReading, writeFit } from "@quantile-io/io";
-import { appliedRequest } from "../applied.js";
-import { type Backend, solverOf } from "./backends.js";
-import { type Inputs, problemIn, tripsIn } from "./inputs.js";
+import { appliedRequest } from "../request/applied.js";
+import type { FitRequest, Inputs } from "../request/request.js";
+import { solverOf } from "./backends.js";
+import { problemIn, tripsIn } from "./inputs.js";
 import type { Context } from "./messages.js";
 import { blaming, reading } from "./problems.js";
 import { fitTrips } from "./routes/fit.js";
-
-/** Each is the `qio fit` flag of the same name. What is absent has the library's default. */
-export interface Settings extends Pick<FitOptions, OptionsWith<{ field: object }> | "unobserved"> {
-  readonly solver?: Backend;
-}
-
-export interface FitRequest extends Inputs {
-  readonly settings: Settings;
-}
 
 /** Fits as `qio fit` does. It gives what `--out` would save, and the request less what did not apply to these files. */
 export async function fitInputs(request: FitRequest, context: Context): Promise<{ fit: Blob; applied: FitRequest }> {

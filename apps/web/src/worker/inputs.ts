@@ -1,46 +1,21 @@
-import type { FitOptions } from "@quantile-io/algorithms";
 import { type Attributes, InputError } from "@quantile-io/core";
 import { readObservationFiles, readObservations } from "@quantile-io/io";
 import {
-  type KindOptions,
-  type RoutesOptions,
   type RoutesProblem,
   readProblem,
   type TableProblem,
   writeKindModel,
   writeRoadsModel,
 } from "@quantile-io/problems";
-import { forReaders, labelsUsedIn } from "../roles.js";
+import type { Inputs, Reading } from "../request/request.js";
+import { forReaders, labelsUsedIn } from "../request/roles.js";
 import { appliedTo, columnsUnder, plainColumns, type TableFacts, withDetectedRoles } from "./columns.js";
-import type { Problem, Upload } from "./messages.js";
+import type { Problem } from "./messages.js";
 import { factsOf, type ModelFacts, modelIn, textIn } from "./model.js";
 import { blaming, bytesOf, problemOf } from "./problems.js";
 import { rememberLast } from "./remember.js";
 import { ROUTES_SETTINGS } from "./routes/fit.js";
 import { forRoutes, roadsIn, routesIn } from "./routes/problem.js";
-
-/** How to read the table. Each is the `qio fit` flag of the same name. */
-export interface Reading
-  extends Omit<KindOptions, "file" | "onWarning" | "fit" | "model" | "otherColumns">,
-    Pick<RoutesOptions, "twoWay" | "roadSheet">,
-    Pick<FitOptions, "personColumn" | "timeColumn" | "weightColumn"> {
-  readonly kind?: string | undefined;
-}
-
-export interface Files {
-  readonly model?: Upload | undefined;
-  /** Tables or solution files, which are read as one table. */
-  readonly decisions?: readonly Upload[] | undefined;
-  /** For routes. A model that was printed from them takes their place. */
-  readonly roads?: Upload | undefined;
-  readonly attributeTable?: Upload | undefined;
-  readonly costLimits?: Upload | undefined;
-}
-
-export interface Inputs {
-  readonly files: Files;
-  readonly options: Reading;
-}
 
 /** As much as could be read, and what stopped the rest. */
 interface Inspection {

@@ -1,8 +1,8 @@
 // Tables that a fit is applied to: cases to predict, and recorded rows to score it on.
 import type { FittedTableOptions } from "@quantile-io/problems";
+import type { Reading } from "../request/request.js";
+import type { Upload } from "../request/uploads.js";
 import { columnsUnder, type TableFacts } from "./columns.js";
-import type { Reading } from "./inputs.js";
-import type { Upload } from "./messages.js";
 import { factsOf } from "./model.js";
 import { reading } from "./problems.js";
 import { fitIn, foundFitIn, type Saved } from "./saved.js";

@@ -3,13 +3,6 @@ import type { Progress as FitProgress } from "@quantile-io/core";
 /** A call other than a fit gives only `done`. */
 export type Progress = Partial<FitProgress>;
 
-/** A file as the page holds it. The worker keeps what it read under the `id`, and can read it again after a restart. */
-export interface Upload {
-  readonly id: string;
-  readonly name: string;
-  readonly blob: Blob;
-}
-
 /** A failure in a form that can cross to the page. */
 export interface Problem {
   readonly reason: string;

@@ -2,8 +2,8 @@ import type { Model } from "@quantile-io/core";
 import { readModel } from "@quantile-io/io";
 import { contentOf } from "@quantile-io/io/internal";
 import { kindOfModelFile } from "@quantile-io/problems/internal";
+import type { Upload } from "../request/uploads.js";
 import { limitsOf } from "./limits.js";
-import type { Upload } from "./messages.js";
 import { reading } from "./problems.js";
 import { rememberLast } from "./remember.js";
 

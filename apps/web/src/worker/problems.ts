@@ -1,5 +1,6 @@
 import { InputError, type Place, SolverError } from "@quantile-io/core";
-import type { Problem, Upload } from "./messages.js";
+import type { Upload } from "../request/uploads.js";
+import type { Problem } from "./messages.js";
 
 const LONGEST_EXCERPT = 300;
 

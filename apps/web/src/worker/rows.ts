@@ -1,18 +1,18 @@
 // A fit's rows as a grid, with what the fit expected wherever a row is odd.
+
 import { entry, type FittedObservation, type FoundFit } from "@quantile-io/core";
 import { numeral } from "@quantile-io/report";
 import { listed } from "../words.js";
 import { clusterColumns, clusterFacet, givenColumns, labelColumns } from "./condition-columns.js";
-import { type Cell, type Facet, Grid, type GridColumn, type GridPage, type GridQuery, textOf } from "./grid.js";
+import { type Cell, type Facet, Grid, type GridColumn, type GridQuery, textOf } from "./grid.js";
 import type { Context } from "./messages.js";
 import { DEVIATIONS, expectedIn, type Measure, ROUNDING } from "./oddness/measure.js";
 import { measureOf } from "./oddness/oddness.js";
+import type { RowsPage } from "./pages.js";
 import { type Optimum, predictRows } from "./predictor.js";
 import { rememberFinished } from "./remember.js";
 import { tripsPage } from "./routes/trips.js";
 import { fitIn, foundFitIn, numberedRows, type Saved } from "./saved.js";
-
-export interface RowsPage extends GridPage, Pick<Measure, "meaning" | "isDistance"> {}
 
 /** By variable, the expected value of each of a row's odd cells, oddest first. */
 type OddCells = ReadonlyMap<string, number>;

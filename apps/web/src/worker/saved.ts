@@ -10,8 +10,10 @@ import {
 } from "@quantile-io/core";
 import { isRoutesFit, readFit, readRoutesFit } from "@quantile-io/io";
 import { type ReportParts, report, reportParts } from "@quantile-io/report";
-import { type Backend, solverOf } from "./backends.js";
-import type { Context, Upload } from "./messages.js";
+import type { Backend } from "../request/request.js";
+import type { Upload } from "../request/uploads.js";
+import { solverOf } from "./backends.js";
+import type { Context } from "./messages.js";
 import { reading } from "./problems.js";
 import { rememberLast } from "./remember.js";
 

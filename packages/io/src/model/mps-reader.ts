@@ -6,23 +6,9 @@ import { linesOf } from "../file/text.js";
 import { Draft, type DraftRow } from "./draft.js";
 import { fixedFields, freeFields, type IsName, mpsNumber } from "./mps-fields.js";
 import { QuadraticMatrix, quadraticSections } from "./mps-quadratic.js";
+import { sections, unsupported } from "./mps-sections.js";
 import { notesIn } from "./notes.js";
 import { withoutStandIns } from "./restore.js";
-
-const sections = new Set([
-  ..."NAME OBJSENSE OBJNAME ROWS LAZYCONS COLUMNS RHS RANGES BOUNDS ENDATA".split(" "),
-  ...quadraticSections,
-]);
-const unsupported = new Map(
-  Object.entries({
-    "quadratic constraints": "QCMATRIX",
-    "special ordered sets": "SOS SETS",
-    "indicator constraints": "INDICATORS",
-    cones: "CSECTION",
-    "user cuts": "USERCUTS",
-    "general constraints, piecewise objectives and scenarios": "GENCONS PWLOBJ SCENARIOS",
-  }).flatMap(([feature, words]) => words.split(" ").map((word) => [word, feature] as const)),
-);
 
 /** Reads a model in free or fixed MPS. */
 export function parseMps(text: string, origin: Origin): Model {
@@ -41,10 +27,6 @@ export function parseMps(text: string, origin: Origin): Model {
   }
   const [free, fixed] = failures as [InputError, InputError];
   throw fixed.place.line! > free.place.line! ? fixed : free;
-}
-
-export function isSectionWord(word: string): boolean {
-  return sections.has(word.toUpperCase()) || unsupported.has(word.toUpperCase());
 }
 
 type Split = (line: string, isName: IsName) => string[] | undefined;

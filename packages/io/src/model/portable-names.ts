@@ -1,6 +1,6 @@
 import type { Model } from "@quantile-io/core";
 import { isKeyword } from "./lp-sections.js";
-import { isSectionWord } from "./mps-reader.js";
+import { isSectionWord } from "./mps-sections.js";
 import { FreshNames, namesIn } from "./renaming.js";
 
 /** GLPK and CPLEX stop at 255 characters. This leaves room for an ending. */

@@ -14,7 +14,7 @@ import {
   type Target,
   withoutRole,
   withRole,
-} from "../../roles.js";
+} from "../../request/roles.js";
 import { options } from "../../state/inputs.js";
 import type { TableFacts } from "../../worker/columns.js";
 import type { ModelFacts } from "../../worker/model.js";

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
-import { appliedRequest } from "../../applied.js";
 import { fitCommand } from "../../command.js";
 import { examples } from "../../examples.js";
 import { CommandLine } from "../../parts/command-line.js";
 import { FileButton } from "../../parts/file-button.js";
 import { Notice, ProblemNotice, Sentence, Warnings } from "../../parts/notice.js";
+import { appliedRequest } from "../../request/applied.js";
 import { example, files, inspection, options, pickExample, replaced, request, settings } from "../../state/inputs.js";
 import { job, openSaved, startFit } from "../../state/result.js";
 import { listed } from "../../words.js";

@@ -2,11 +2,12 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { ProblemNotice } from "../../parts/notice.js";
+import type { Upload } from "../../request/uploads.js";
+import { download, stemOf, uploadOf } from "../../request/uploads.js";
 import { files, options } from "../../state/inputs.js";
 import { amend, kept } from "../../state/kept.js";
 import { useCall } from "../../state/latest.js";
-import { download, stemOf, uploadOf } from "../../state/uploads.js";
-import type { Problem, Upload } from "../../worker/messages.js";
+import type { Problem } from "../../worker/messages.js";
 
 /** A browser's box of text is slow beyond this many characters. */
 const MOST_EDITED = 300_000;

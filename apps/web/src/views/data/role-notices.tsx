@@ -3,7 +3,7 @@ import { entry } from "@quantile-io/core";
 import type { JSX } from "preact";
 import { Meanings } from "../../parts/meanings.js";
 import { Notice } from "../../parts/notice.js";
-import { withMeaning, withoutRole } from "../../roles.js";
+import { withMeaning, withoutRole } from "../../request/roles.js";
 import { options, settings } from "../../state/inputs.js";
 import { amend } from "../../state/kept.js";
 import { listed } from "../../words.js";

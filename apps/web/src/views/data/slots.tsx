@@ -1,9 +1,9 @@
 import { counted } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { FileButton } from "../../parts/file-button.js";
+import type { Upload } from "../../request/uploads.js";
 import { files, inspection, options, setFiles } from "../../state/inputs.js";
 import { namesOf } from "../../words.js";
-import type { Upload } from "../../worker/messages.js";
 import type { ModelFacts } from "../../worker/model.js";
 
 function modelInWords({ sense, variables, integers, constraints }: ModelFacts): string {

@@ -3,8 +3,8 @@ import type { JSX } from "preact";
 import { call } from "../../client.js";
 import { reportCommand, reportName, reportTitle } from "../../command.js";
 import { CommandLine } from "../../parts/command-line.js";
+import { download } from "../../request/uploads.js";
 import { failure, type Result } from "../../state/result.js";
-import { download } from "../../state/uploads.js";
 
 export function NextSteps(props: { readonly result: Result; readonly per: string | undefined }): JSX.Element {
   const { saved, command, hasCost } = props.result;

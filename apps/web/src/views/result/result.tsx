@@ -3,12 +3,12 @@ import type { JSX } from "preact";
 import { NameSelect } from "../../parts/name-select.js";
 import { Notice, ProblemNotice } from "../../parts/notice.js";
 import { ReportCard, ReportMarkup } from "../../parts/report-card.js";
+import type { Settings } from "../../request/request.js";
 import { request as currentRequest, settings } from "../../state/inputs.js";
 import { useCall } from "../../state/latest.js";
 import { type Result, startFit } from "../../state/result.js";
 import { per } from "../../state/viewing.js";
 import { namesOf } from "../../words.js";
-import type { Settings } from "../../worker/fits.js";
 import { NextSteps } from "./next-steps.js";
 
 /** These sections come first, in this order. The rows have a view of their own. */

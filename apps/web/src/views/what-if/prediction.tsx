@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { Notice, ProblemNotice } from "../../parts/notice.js";
+import { download, stemOf } from "../../request/uploads.js";
 import { useCall } from "../../state/latest.js";
 import type { Result } from "../../state/result.js";
-import { download, stemOf } from "../../state/uploads.js";
 import type { Predictions } from "../../worker/predictions.js";
 import type { Optimum } from "../../worker/predictor.js";
 import type { Scenario } from "../../worker/scenario.js";

@@ -2,7 +2,7 @@ import { fitRoutes } from "@quantile-io/algorithms";
 import { ROUTES_OPTIONS } from "@quantile-io/algorithms/internal";
 import { writeRoutesFit } from "@quantile-io/io";
 import type { RoutesProblem } from "@quantile-io/problems";
-import type { FitRequest } from "../fits.js";
+import type { FitRequest } from "../../request/request.js";
 import type { Context } from "../messages.js";
 import { blaming } from "../problems.js";
 

@@ -4,11 +4,11 @@ import type { RoutesFit } from "@quantile-io/core";
 import { readJourneys, writeLoads, writeRoutes } from "@quantile-io/problems";
 import { percent } from "@quantile-io/report";
 import { routeInWords } from "../../words.js";
-import type { Cases } from "../cases.js";
 import { labelColumns, lineColumn } from "../condition-columns.js";
 import { type Cell, Grid, type GridColumn, textColumn } from "../grid.js";
 import { type LaterTable, laterRowsIn } from "../later-tables.js";
 import type { Context } from "../messages.js";
+import type { Cases } from "../pages.js";
 
 const NO_ROUTE = "No route";
 const MOST_NODES = 30;

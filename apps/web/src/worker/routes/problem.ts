@@ -2,8 +2,8 @@
 import { type Attributes, InputError, type Model, type Road } from "@quantile-io/core";
 import { type RoutesProblem, readRoads } from "@quantile-io/problems";
 import { holdsRoads, readFlowModel, withTrips } from "@quantile-io/problems/internal";
-import type { Files, Reading } from "../inputs.js";
-import type { Upload } from "../messages.js";
+import type { Files, Reading } from "../../request/request.js";
+import type { Upload } from "../../request/uploads.js";
 import { modelIn } from "../model.js";
 import { reading } from "../problems.js";
 import { rememberLast } from "../remember.js";

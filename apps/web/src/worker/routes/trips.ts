@@ -8,7 +8,7 @@ import { clusterColumns, clusterFacet, labelColumns } from "../condition-columns
 import { type Cell, Grid, type GridColumn, type GridQuery, textColumn } from "../grid.js";
 import type { Context } from "../messages.js";
 import { type Oddness, TOO_OLD } from "../oddness/measure.js";
-import type { RowsPage } from "../rows.js";
+import type { RowsPage } from "../pages.js";
 
 const GRADES = {
   cheapest: { tag: "Cheapest", tone: "fits" },

@@ -1,4 +1,9 @@
-import type { Upload } from "../worker/messages.js";
+/** A file as the page holds it. The worker keeps what it read under the `id`, and can read it again after a restart. */
+export interface Upload {
+  readonly id: string;
+  readonly name: string;
+  readonly blob: Blob;
+}
 
 /** Ids outlast the page, so they are random. `randomUUID` is missing from a page served without HTTPS. */
 const newId = (): string => crypto.getRandomValues(new Uint32Array(3)).join("-");

@@ -1,5 +1,4 @@
-import type { FitRequest } from "./worker/fits.js";
-import type { Reading } from "./worker/inputs.js";
+import type { FitRequest, Reading } from "./request.js";
 
 /** What the form comes to for these files, as flags of `qio fit`. The fit and the command that is shown both use it. */
 export function appliedRequest(

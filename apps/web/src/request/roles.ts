@@ -1,6 +1,6 @@
 // What a column is for, and the reading options that say so.
 import type { Column } from "@quantile-io/io";
-import type { Reading } from "./worker/inputs.js";
+import type { Reading } from "./request.js";
 
 /** The roles that one column at most can have, and the option that names it. */
 export const singleRoles = {
