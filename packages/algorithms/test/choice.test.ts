@@ -93,7 +93,7 @@ describe("the logit loss on a choice", async () => {
 
 test("a feature in words has a slope for each category but the commonest", async () => {
   const lines = alike(plainCost, 90).map(({ values, features }, k) =>
-    [options.find((name) => values[name]), features.rain ? "Wet" : k % 3 ? "dry" : "foggy"].join(),
+    [options.find((name) => values[name]), features.rain ? "Wet" : k % 3 ? (k % 2 ? "dry" : "ｄｒｙ") : "foggy"].join(),
   );
   const rows = await readObservations(["choice,sky", ...lines].join("\n"), model, { features: ["sky"] });
   const found = await fit(model, rows, { solver, features: ["sky"], loss: "logit" });

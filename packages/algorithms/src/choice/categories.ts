@@ -6,6 +6,7 @@ const MOST_CATEGORIES = 30;
 
 const fold = (text: string): string =>
   text
+    .normalize("NFKC")
     .trim()
     .toLowerCase()
     .replace(/[\s_]+/g, "_");

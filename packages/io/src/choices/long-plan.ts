@@ -47,7 +47,7 @@ export function planLongTable(table: Table, listing: Listing, context: ChoiceCon
   const options = listing.lines.map((_, row) => byText.get(listing.text(row, optionAt)));
   // Names such as "oven.rhs" among the options make it a list of values.
   if (byText.size < 2 || options.filter(Boolean).length < LEAST_KNOWN * listing.length) return undefined;
-  if (textsOf(listing, optionAt).some((text) => !byText.has(text) && text.includes("."))) return undefined;
+  if (textsOf(listing, optionAt).some((text) => !byText.has(text) && /\.\p{L}/u.test(text))) return undefined;
 
   const others = [...headers.keys()].filter((at) => at !== optionAt && (spare.includes(at) || !free.includes(at)));
   const keys = others.filter((at) => !(namesChoice(listing.headers[at]!) && areFlags(textsOf(listing, at))));
