@@ -1,39 +1,51 @@
 // Plans of many 0s and 1s: the learner's fit, or the entropy candidate's, whichever suits held-out rows.
 import { type ByName, type Fit, isFound } from "@quantile-io/core";
-import { median, sparseOf, vectorOf } from "@quantile-io/core/internal";
+import { sparseOf, vectorOf } from "@quantile-io/core/internal";
 import { isClearGain, type Match, matchOf } from "@quantile-io/learner/internal";
 import { LINEAR_SHARE } from "../curved/shape.js";
 import type { Run } from "../problem/run.js";
+import { costVaries } from "./applies.js";
 import type { EntropyFit } from "./entropy-fit.js";
 
-/** From so many variables on, the learner is slow and seldom right, so it goes second. */
-const MANY_VARIABLES = 50;
 /** The learner's fit stands where it predicts this share of the rows whole. */
 const OFTEN_WHOLE = 0.5;
-/** The rows may be exact optima where the entropy candidate gets this share of those that it saw whole, or this overlap. */
-const NEARLY_EXACT = { hits: 0.2, overlap: 0.85 };
+/** A row with this overlap is nearly right. Under a fixed cost the learner is quicker, so less is asked before it is tried. */
+const NEARLY_RIGHT = { varying: 0.9, fixed: 0.8 };
+/** The rows look exact where half are nearly right, or else this share of theta. */
+const OF_THETA = 0.7;
 
 interface Decided {
   readonly row: number;
   readonly decision: ByName | null;
 }
 
-/** `fitLinear` makes the learner's fit. The smooth learner is loaded only where it is tried. */
+/**
+ * The learner, which `fitLinear` runs, is exact on rows that are optima of one cost, and slow on all others. So it goes
+ * first where a pilot finds the rows nearly exact, and each candidate is tried only where the other leaves a doubt.
+ */
 export async function fitPlans(run: Run, fitLinear: (run: Run) => Promise<Fit>): Promise<Fit> {
   const own = run.fork();
-  const tryEntropy = async (share: number): Promise<EntropyFit | undefined> => {
+  const tryEntropy = async (): Promise<EntropyFit | undefined> => {
     const { fitEntropy } = await import("./entropy-fit.js");
     const folds = own.design.times || !run.heldOut?.folds.length ? undefined : run.heldOut.folds;
-    return own.withShare(share, () => fitEntropy(own, folds));
+    return own.withShare(LINEAR_SHARE, () => fitEntropy(own, folds));
   };
-  if (run.model.variables.length >= MANY_VARIABLES) {
-    const entropy = await tryEntropy(LINEAR_SHARE);
-    if (entropy && (run.clock.stopped || !isNearlyExact(run, entropy))) return entropy.judged();
-    return better(run, await run.withShare(entropy ? LINEAR_SHARE : 1, () => fitLinear(run)), entropy);
+  if (lookExact(run, await (await import("./pilot.js")).pilotOverlaps(run))) {
+    const linear = await fitLinear(run);
+    const isSettled = run.clock.stopped || (isFound(linear) && (linear.quality?.hits?.fit ?? 0) >= OFTEN_WHOLE);
+    return isSettled ? linear : better(run, linear, await tryEntropy());
   }
-  const linear = await run.withShare(LINEAR_SHARE, () => fitLinear(run));
-  const isSettled = run.clock.stopped || (isFound(linear) && (linear.quality?.hits?.fit ?? 0) >= OFTEN_WHOLE);
-  return isSettled ? linear : better(run, linear, await tryEntropy(LINEAR_SHARE));
+  const entropy = await tryEntropy();
+  if (!entropy) return fitLinear(run);
+  const overlaps = matchesOf(run, entropy.heldOut.forecasts).map(({ credit }) => credit);
+  const mayBeExact = lookExact(run, overlaps) || explainedIn(run, entropy.fit) >= run.settings.theta;
+  if (run.clock.stopped || !mayBeExact) return entropy.judged();
+  return better(run, await run.withShare(LINEAR_SHARE, () => fitLinear(run)), entropy);
+}
+
+function lookExact({ settings }: Run, overlaps: readonly number[]): boolean {
+  const nearlyRight = overlaps.filter((overlap) => overlap >= NEARLY_RIGHT[costVaries(settings) ? "varying" : "fixed"]);
+  return nearlyRight.length >= Math.min(0.5, OF_THETA * settings.theta) * overlaps.length;
 }
 
 function matchesOf({ model, observations }: Run, decided: readonly Decided[]): (Match & { row: number })[] {
@@ -49,11 +61,6 @@ function explainedIn({ design: { counts } }: Run, fit: Fit): number {
   if (!isFound(fit)) return 0;
   const explained = fit.observations.reduce((sum, { explained }, k) => sum + (explained ? counts[k]! : 0), 0);
   return explained / counts.reduce((sum, count) => sum + count);
-}
-
-function isNearlyExact(run: Run, { fit, heldOut }: EntropyFit): boolean {
-  const overlap = median(Float64Array.from(matchesOf(run, heldOut.forecasts), ({ credit }) => credit));
-  return overlap >= NEARLY_EXACT.overlap || explainedIn(run, fit) >= NEARLY_EXACT.hits;
 }
 
 /** A cost for which most rows are optimal must be clearly beaten. Otherwise chances say more, unless they are clearly worse. */
