@@ -43,7 +43,7 @@ test.each([
 
 test("a column of weights is found in any case, moves the fit, and is recorded", async () => {
   const result = await found(square, labelled(["1", "0", "1,5", "12"], "Row Count"), { weightColumn: "row_count" });
-  expect(result).toMatchObject({ decision: { x: 4, y: 4 }, quorum: 1, weightColumn: "row_count" });
+  expect(result).toMatchObject({ decision: { x: 4, y: 4 }, quorum: 1, weightColumn: "Row Count" });
   expect(result.observations.map(({ weight }) => weight)).toEqual([1, 1.5, 12]);
   expect(result.warnings).toContain("Skipped 1 of the rows, whose weight is 0.");
 });

@@ -6,6 +6,7 @@ import { followTime } from "../problem/follow-time.js";
 import { groupsOf } from "../problem/learner-options.js";
 import type { Run } from "../problem/run.js";
 import { tableOf } from "../problem/smooth-table.js";
+import { groupSize } from "../rows/group-size.js";
 import { curvedCostOf } from "./curved-cost.js";
 import { decisionOf, judgedCurved, marginalFit, marginOf, partsOf } from "./document.js";
 import { Contestants } from "./estimator.js";
@@ -28,7 +29,8 @@ export async function fitCurvedClusters(run: Run): Promise<FoundFit> {
   const clusterOf = new Map<number, number>();
   const found: Omit<Cluster, "share">[] = [];
   const membersOf = (c: number): number[] => [...observations.keys()].filter((k) => mixture.assignment[k] === c);
-  const order = [...mixture.components.keys()].sort((a, b) => membersOf(b).length - membersOf(a).length);
+  const countOf = (c: number): number => membersOf(c).reduce((sum, k) => sum + run.counts[k]!, 0);
+  const order = [...mixture.components.keys()].sort((a, b) => countOf(b) - countOf(a));
   const [outliers, examples]: [number[], NonNullable<Cluster["curved"]>["examples"][number][]] = [[], []];
   for (const c of order.filter((c) => membersOf(c).length > 0)) {
     const { learned } = mixture.components[c]!;
@@ -66,9 +68,14 @@ export async function fitCurvedClusters(run: Run): Promise<FoundFit> {
       `Of the ${asked} clusters asked for, only ${found.length} explained any row. Try \`clusters: auto\`.`,
     );
 
-  const firsts = groups.flatMap(([k]) => clusterOf.get(k!) ?? []);
+  const sizes = found.map((_, c) =>
+    groups
+      .filter(([k]) => clusterOf.get(k!) === c)
+      .reduce((sum, group) => sum + groupSize(group, run.counts, clusterBy !== undefined), 0),
+  );
+  const total = sizes.reduce((sum, size) => sum + size, 0);
   const clusters = found.map((cluster, c) => ({
-    share: significant(firsts.filter((own) => own === c).length / (firsts.length || 1)),
+    share: significant(sizes[c]! / (total || 1)),
     ...cluster,
   }));
   const curved = { ...clusters[0]!.curved!, outliers, examples };

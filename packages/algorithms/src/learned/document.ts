@@ -4,6 +4,7 @@ import { denseOf, significant } from "@quantile-io/core/internal";
 import { foundFit } from "../document/document.js";
 import { groupsOf } from "../problem/learner-options.js";
 import type { Outcome, Run } from "../problem/run.js";
+import { groupSize } from "../rows/group-size.js";
 import { withVerdict } from "../verdict/with-verdict.js";
 import { sharedBy } from "./evidence.js";
 import { decisionOf, noiseFields, type StatedCost, statedCosts } from "./fields.js";
@@ -81,7 +82,8 @@ function withClusterFields(
     const nearest = groups.filter(([first]) => assignment.clusters[first!] === c);
     const members = nearest.filter((group) => group.some(belongs));
     const faces = evidence.own?.filter((_, k) => assignment.clusters[k] === c) ?? [];
-    return members.length > 0 || c === 0 ? { cost, faces, members: members.length > 0 ? members : nearest } : [];
+    const isUsed = members.some((group) => group.some((k) => run.counts[k]! > 0));
+    return isUsed || c === 0 ? { cost, faces, members: members.length > 0 ? members : nearest } : [];
   });
   if (asked !== "auto" && kept.length < asked!) {
     run.warnings.push(
@@ -89,10 +91,12 @@ function withClusterFields(
     );
   }
   const clusterOf = new Map(kept.flatMap(({ members }, c) => members.flat().map((k) => [k, c] as const)));
-  const total = kept.reduce((sum, { members }) => sum + members.length, 0);
+  const sizeOf = (members: readonly number[][]): number =>
+    members.reduce((sum, group) => sum + groupSize(group, run.counts, clusterBy !== undefined), 0);
+  const total = sizeOf(kept.flatMap(({ members }) => members));
   const clusters = kept.map(
     ({ cost, faces, members }): Cluster => ({
-      share: significant(members.length / total),
+      share: total > 0 ? significant(sizeOf(members) / total) : 1 / kept.length,
       ...cost,
       tight: sharedBy(faces).map((row) => run.problem.sides[row]!),
     }),

@@ -1,6 +1,7 @@
-import type { FittedTrip, LearnedCost, RoutesFit } from "@quantile-io/core";
-import { significant } from "@quantile-io/core/internal";
+import type { LearnedCost, RoutesFit } from "@quantile-io/core";
+import { countsOf, significant } from "@quantile-io/core/internal";
 import type { Learned } from "@quantile-io/learner/internal";
+import { groupSize } from "../rows/group-size.js";
 import type { MeasuredTrip } from "./measure.js";
 
 /** A traveller none of whose trips is explained belongs to no cluster, unless the loss lets tastes vary. */
@@ -9,13 +10,13 @@ export function inClusters(
   makers: readonly LearnedCost[],
   measured: readonly MeasuredTrip[],
   travellers: readonly (readonly number[])[],
-  observations: readonly FittedTrip[],
+  { observations, recency }: Pick<RoutesFit, "observations" | "recency">,
 ): Pick<RoutesFit, "clusters" | "observations"> {
   const members = travellers.filter((rows) => !loss.isCount || rows.some((row) => measured[row]!.explained));
   const sizes = makers.map(() => 0);
-  const weightOf = (row: number): number => observations[row]!.weight ?? 1;
-  for (const [first] of members)
-    sizes[measured[first!]!.cluster]! += travellers.length < observations.length ? 1 : weightOf(first!);
+  const counts = countsOf({ observations, recency }) ?? new Float64Array(observations.length).fill(1);
+  for (const rows of members)
+    sizes[measured[rows[0]!]!.cluster]! += groupSize(rows, counts, travellers.length < observations.length);
   const total = sizes.reduce((sum, size) => sum + size, 0);
   const kept = [...makers.keys()].filter((c) => c === 0 || sizes[c]! > 0);
   const belonging = new Set(members.flat());

@@ -113,7 +113,10 @@ export async function fitRoutes(
   const observations = rows.map(
     (trip, k): FittedTrip => ({ ...trip, explained: measured[k]!.explained, excess: measured[k]!.excess }),
   );
-  const parted = clusters === undefined ? undefined : inClusters(learned, makers, measured, travellers, observations);
+  const parted =
+    clusters === undefined
+      ? undefined
+      : inClusters(learned, makers, measured, travellers, { observations, recency: run.recency });
   const found = parted?.clusters?.length ?? 1;
   if (typeof clusters === "number" && found < clusters)
     warnings.push(`Of the ${clusters} clusters asked for, only ${found} explained any trip. Try \`clusters: auto\`.`);

@@ -76,7 +76,7 @@ export async function chooseRecency<Forecast>(
   const none = await trials.of(NONE);
   const change = await trials.change();
   const fading = await trials.halfLife(none);
-  const chosen = change && !(fading && trials.isBetter(fading, change, 1)) ? change : fading;
+  const chosen = change && !(fading && isClearGain(fading.scored, change.scored, design)) ? change : fading;
   if (!chosen) return { ...unchanged, tested: !contest.clock.stopped, scored: none.scored };
   return {
     ...under(chosen.rule),
