@@ -5,8 +5,8 @@ import { readFit, writeFit } from "@quantile-io/io";
 import { Chances, regionsOf } from "@quantile-io/smooth/internal";
 import { viewOf } from "@quantile-io/view/internal";
 import { describe, expect, test } from "vitest";
-import { PlanTable } from "../src/plans/estimator.js";
-import { expectedOverlap, likeliestPlan } from "../src/plans/likeliest-plan.js";
+import { expectedOverlap, likeliestPlan } from "../src/predict/plans/likeliest-plan.js";
+import { PlanTable } from "../src/problem/plan-table.js";
 import { committee, logistic } from "./planners.js";
 import { byName, found, solver, times } from "./worlds.js";
 
@@ -148,4 +148,14 @@ test("a ballot with no limit is predicted to hold the likely projects, and not a
   const result = await found(model, times(200, ballot));
   expect(result.decision).toEqual(byName(names, (name) => Number(names.indexOf(name) < 6)));
   expect(result.entropy.chances.p0).toBeCloseTo(0.65, 0.8);
+});
+
+test("plans that change at the end of the table are drift", async () => {
+  const world = committee(6);
+  const causesOf = async (lateFee) => {
+    const rows = times(120, (k) => world.row(k < 95 ? -0.5 : lateFee));
+    return (await found(world.model, rows, { attributes: ["skill", "fee"], constants: "none" })).quality.causes;
+  };
+  expect(await causesOf(0.8)).toContain("drift");
+  expect(await causesOf(-0.5)).not.toContain("drift");
 });

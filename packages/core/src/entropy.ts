@@ -1,4 +1,5 @@
 import type { ByName } from "./model.js";
+import { select } from "./numbers/order-statistics.js";
 
 /** The variables that held-out rows gave a chance between `from` and `to`. */
 export interface ChanceBand {
@@ -20,4 +21,20 @@ export interface EntropyRecord {
   /** Each variable's chance of being 1, on average over the rows as they counted. */
   readonly chances: ByName;
   readonly calibration: readonly ChanceBand[];
+}
+
+/** Few plans are predicted whole. So a row is missed where it is less expected than three in four of those that count. */
+export function unexpectedAmong(
+  rows: readonly Measured[],
+  counts: ArrayLike<number> | undefined,
+): (row: Measured) => boolean {
+  const deviations = Float64Array.from(
+    rows.flatMap(({ deviation }, k) => (counts?.[k] === 0 ? [] : (deviation ?? []))),
+  );
+  const usual = select(deviations, Math.floor(0.75 * deviations.length));
+  return ({ deviation }) => (deviation ?? Infinity) > usual;
+}
+
+interface Measured {
+  readonly deviation?: number | null;
 }

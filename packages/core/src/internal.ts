@@ -5,6 +5,7 @@ export { categoryFeature, isChoice, optionTaken } from "./choice.js";
 export { alongCurve } from "./choice-fit.js";
 export { Clock } from "./clock.js";
 export { largestCluster } from "./cluster-fit.js";
+export { unexpectedAmong } from "./entropy.js";
 export { choices } from "./fit.js";
 export { amountOf, confidenceInterval, type Ends, type Quantity, runawayOf, varianceOf } from "./intervals.js";
 export { type LimitTarget, limitTarget } from "./limits.js";

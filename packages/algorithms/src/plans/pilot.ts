@@ -1,8 +1,9 @@
 // A small, quick fit that tells whether the rows look like exact optima of one cost. It solves no program.
 import { seededRandom, shuffle } from "@quantile-io/core/internal";
 import { TooLarge } from "@quantile-io/smooth/internal";
+import { PlanTable } from "../problem/plan-table.js";
 import type { Run } from "../problem/run.js";
-import { EntropyEstimator, PlanTable } from "./estimator.js";
+import { EntropyEstimator } from "./estimator.js";
 
 /** It takes so many recorded values, and at least so many rows. */
 const SAMPLE = { values: 12_000, rows: 40 };

@@ -1,5 +1,5 @@
 import { type FittedObservation, type FoundFit, isExact } from "@quantile-io/core";
-import { select } from "@quantile-io/core/internal";
+import { select, unexpectedAmong } from "@quantile-io/core/internal";
 import { type Design, type Diagnosis, driftInWords, driftOf } from "@quantile-io/learner/internal";
 
 /** A tau from the data grows to cover a change. So a row is missed at this multiple of the distances' lower quartile. */
@@ -15,14 +15,7 @@ export function drift(fit: FoundFit, design: Design): Diagnosis | undefined {
 }
 
 function missTest(fit: FoundFit, counts: Float64Array): (row: FittedObservation) => boolean {
-  if (fit.entropy) {
-    // Few plans are predicted whole, so the misses are the quarter that were least expected.
-    const deviations = Float64Array.from(
-      fit.observations.flatMap(({ deviation }, k) => (counts[k] ? (deviation ?? 0) : [])),
-    );
-    const usual = select(deviations, Math.floor(0.75 * deviations.length));
-    return ({ deviation }) => (deviation ?? 0) > usual;
-  }
+  if (fit.entropy) return unexpectedAmong(fit.observations, counts);
   if (fit.learner || !fit.autoTau || isExact(fit)) return ({ inlier, explained = inlier }) => !explained;
   const distances = Float64Array.from(fit.observations.flatMap(({ distance }, k) => (counts[k] ? distance! : [])));
   const far = FAR * select(distances, distances.length >> 2);

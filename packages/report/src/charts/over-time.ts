@@ -1,5 +1,5 @@
 import type { FoundFit } from "@quantile-io/core";
-import { countsOf, weightWord } from "@quantile-io/core/internal";
+import { countsOf, unexpectedAmong, weightWord } from "@quantile-io/core/internal";
 import { timeInWords } from "@quantile-io/view/internal";
 import type { Chart } from "../svg/painter.js";
 import { type Series, seriesOf } from "./series.js";
@@ -13,10 +13,11 @@ export function overTimeChart(fit: FoundFit): Chart {
   const { observations, recency, timeColumn = "Time" } = fit;
   const { dated, since, halfLife } = recency!;
   const counts = countsOf(fit);
+  const isUnexpected = fit.entropy && unexpectedAmong(observations, counts);
   const rows = observations
     .map((row, k) => ({
       row,
-      fits: 100 * Number(row.explained ?? row.inlier),
+      fits: 100 * Number(isUnexpected ? !isUnexpected(row) : (row.explained ?? row.inlier)),
       share: (100 * (counts?.[k] ?? 1)) / (row.weight ?? 1),
     }))
     .sort((a, b) => a.row.time! - b.row.time!);

@@ -5,7 +5,7 @@ import { countOf, formatNumber } from "../words/numbers.js";
 import { quoted, type Sentence, sentencesOf } from "../words/sentences.js";
 import type { Part } from "./part.js";
 
-const MOST_LINES = 30;
+const MOST_LINES = 15;
 /** A band of chances is off where it misses by this much, and by three standard errors. */
 const FAR_OFF = 0.1;
 
@@ -60,7 +60,7 @@ function calibrationPart({ calibration }: EntropyRecord): Part {
         .toReversed()
         .map(({ from, to, count, chance, share }) => [
           `${percent(from)} to ${percent(to)}`,
-          Math.round(count),
+          formatNumber(Math.round(count)),
           percent(chance),
           percent(share),
         ]),

@@ -7,7 +7,7 @@ import type { Part, Table } from "./part.js";
 
 /** The most changes that a sentence names. */
 const MOST_NAMED = 2;
-const MOST_LINES = 20;
+const MOST_LINES = 12;
 /** A change below this share of the larger value is not worth a sentence. */
 const NOTABLE = 0.1;
 
