@@ -3,6 +3,8 @@ import { type Report, report } from "@quantile-io/report";
 import { openSolver } from "./backends.js";
 import { showProgress } from "./terminal/streams.js";
 
+export { groupsReport } from "@quantile-io/report";
+
 export interface ReportFlags {
   readonly solver: string;
   readonly title?: string | undefined;

@@ -3,7 +3,7 @@ export * from "./online/index.js";
 export { type PathOptions, tauPath } from "./path.js";
 export * from "./predict/index.js";
 export { type ExpectedShares, expectedShares, type SharesOptions } from "./predict/shares.js";
-export { unknownPeople } from "./predict/strangers.js";
+export { unknownPeople } from "./predict/unknown-people.js";
 export type { FitOptions } from "./problem/options.js";
 export * from "./routes/index.js";
 export { solveModel } from "./solve.js";

@@ -36,7 +36,7 @@ export function openViews({ json, out, csv, report }: ViewFlags): Views | undefi
         sheet?.write(groupsCsv(groupBy, groups));
         if (page) {
           showProgress("Making the report", { atOnce: true });
-          const { groupsReport } = await import("@quantile-io/report");
+          const { groupsReport } = await import("../run-report.js");
           page.write(await groupsReport(model, groups, { groupBy }));
         }
       } finally {

@@ -1,15 +1,9 @@
 import { entry, InputError, type Observation } from "@quantile-io/core";
 import { categoryFeature } from "@quantile-io/core/internal";
+import { plainName } from "../rows/column.js";
 
 /** Each category adds a slope for every variable. A column of more names is an id, or free text. */
 const MOST_CATEGORIES = 30;
-
-const fold = (text: string): string =>
-  text
-    .normalize("NFKC")
-    .trim()
-    .toLowerCase()
-    .replace(/[\s_]+/g, "_");
 
 /**
  * Where a feature is one of the rows' labels, each of its categories becomes a feature of 0 or 1. The commonest is left
@@ -29,8 +23,8 @@ export function withCategories<Options extends { readonly features?: readonly st
   );
   const rows = observations.map((row) => {
     const marks = [...columns].flatMap(([name, categories]) => {
-      const own = fold(row.labels![name]!);
-      return categories.map((category) => [categoryFeature(name, category), Number(fold(category) === own)]);
+      const own = plainName(row.labels![name]!);
+      return categories.map((category) => [categoryFeature(name, category), Number(plainName(category) === own)]);
     });
     return { ...row, features: { ...row.features, ...Object.fromEntries(marks) } };
   });
@@ -48,8 +42,8 @@ function categoriesOf(name: string, observations: readonly Observation[]): strin
         line: row?.line,
       });
     }
-    if (!counts.has(fold(category))) counts.set(fold(category), { category, count: 0 });
-    counts.get(fold(category))!.count++;
+    if (!counts.has(plainName(category))) counts.set(plainName(category), { category, count: 0 });
+    counts.get(plainName(category))!.count++;
   }
   if (counts.size < 2 || counts.size > MOST_CATEGORIES) {
     const reason =

@@ -2,7 +2,7 @@ import type { Conditions, Model } from "@quantile-io/core";
 import { significant } from "@quantile-io/core/internal";
 import { toChances } from "@quantile-io/learner/internal/chances";
 import { isPlainChoice, offersIn, taking } from "../problem/offers.js";
-import type { Makers } from "./makers.js";
+import type { ClusterCosts } from "./cluster-costs.js";
 import { MOST_ALTERNATIVES, type Prediction, roundedChance, type Spread } from "./prediction.js";
 
 export type ChoicePrediction = Extract<Prediction, { status: "optimal" }>;
@@ -16,19 +16,19 @@ const EXACT = 1e9;
  */
 export function choicePredictor(
   model: Model,
-  makers: Makers,
+  clusters: ClusterCosts,
   wantsSpread: boolean,
 ): ((row: Conditions) => ChoicePrediction | undefined) | undefined {
-  const [{ weights, logitScale }, other] = makers.list as [Makers["list"][number], unknown?];
+  const [{ weights, logitScale }, other] = clusters.list as [ClusterCosts["list"][number], unknown?];
   if (other || logitScale === undefined || !isPlainChoice(model)) return undefined;
   const toLogOdds = (model.sense === "maximize" ? -1 : 1) * logitScale;
   return (row) => {
     const offers = offersIn(model, row);
     if (!offers?.length) return undefined;
-    const cost = makers.costIn(row)(weights);
+    const cost = clusters.costIn(row)(weights);
     const own = Float64Array.from(offers, (j) => toLogOdds * cost[j]!);
     const mixedAt = (sharpness: number): Float64Array | undefined =>
-      makers.personal.chancesOf(own, offers, makers.filled(row), makers.personal.knownIn(row), sharpness);
+      clusters.personal.chancesOf(own, offers, clusters.filled(row), clusters.personal.knownIn(row), sharpness);
     const mixed = mixedAt(1);
     if (!mixed) toChances(own, 0, own.length);
     const chances = new Float64Array(cost.length);

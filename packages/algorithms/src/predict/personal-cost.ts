@@ -2,7 +2,7 @@
 import { type Conditions, entry, type FoundFit, type Model, type PersonTastes } from "@quantile-io/core";
 import { alongCurve } from "@quantile-io/core/internal";
 import { type ChancesUnder, chancesUnder } from "@quantile-io/learner/internal/chances";
-import { plainName } from "../rows/column.js";
+import { labelIn, plainName } from "../rows/column.js";
 import type { Pricing } from "./carry-over.js";
 
 export type PersonalFit = Partial<
@@ -10,12 +10,8 @@ export type PersonalFit = Partial<
 >;
 
 /** The name of a row's person, if it has one. */
-export function personIn({ personColumn }: PersonalFit, { labels = {} }: Conditions): string | undefined {
-  if (personColumn === undefined) return undefined;
-  const header = Object.hasOwn(labels, personColumn)
-    ? personColumn
-    : Object.keys(labels).find((name) => plainName(name) === plainName(personColumn));
-  return header === undefined ? undefined : labels[header];
+export function personIn({ personColumn }: PersonalFit, row: Conditions): string | undefined {
+  return personColumn === undefined ? undefined : labelIn(row, personColumn);
 }
 
 export class PersonalCost {

@@ -1,14 +1,16 @@
 import { applyLimits, type Conditions, type FoundFit, InputError, type Model } from "@quantile-io/core";
-import { Clock, checkModel, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { checkModel, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { checkConeSource } from "@quantile-io/geometry/internal";
 import { checkSolver } from "@quantile-io/solver/internal";
 import { checkTermValues } from "../problem/learner-options.js";
 import { checkNewAmounts, type Pricing, pricingOf } from "./carry-over.js";
 import { choicePredictor } from "./choices.js";
+import { ClusterCosts, isBare } from "./cluster-costs.js";
+import { eachRow } from "./each-row.js";
 import { withLearnedLimits } from "./learned-limits.js";
-import { isBare, Makers } from "./makers.js";
+import { predictRow } from "./linear.js";
 import type { Predictable, PredictOptions, PredictRows } from "./options.js";
-import { type Prediction, predictRow } from "./prediction.js";
+import type { Prediction } from "./prediction.js";
 import { Predictor } from "./predictor.js";
 
 const OPTIONS = ["solver", "model", "attributeTable", "samples", "seed", "relax", "signal"] as const;
@@ -60,34 +62,25 @@ async function prepare(
 ): Promise<PredictRows> {
   if (fit.curved) return (await import("./curved/predictions.js")).curvedPredictions(fit, model, pricing, options);
   const { solver, samples = 0, seed = 0 } = options;
-  const makers = await Makers.of(fit, model, pricing, { solver, samples, seed, signal: options.signal });
+  const clusters = await ClusterCosts.of(fit, model, pricing, { solver, samples, seed, signal: options.signal });
   const relax = options.relax === true || !(options.model || fit.integer);
   if (fit.entropy) {
     const { planPredictions } = await import("./plans/predictions.js");
-    return planPredictions(fit as FoundFit, model, makers, { ...options, relax });
+    return planPredictions(fit as FoundFit, model, clusters, { ...options, relax });
   }
-  const listed = choicePredictor(model, makers, samples > 0);
-  return async (conditions, { signal, onProgress } = {}) => {
-    const predictor = new Predictor(model, { solver, relax, signal });
-    const clock = new Clock(Infinity, signal);
-    const predictions: Prediction[] = [];
-    try {
-      for (const row of conditions) {
-        await clock.breathe();
+  const listed = choicePredictor(model, clusters, samples > 0);
+  return eachRow((clock) => {
+    const predictor = new Predictor(model, { solver, relax, signal: clock.signal });
+    return {
+      async predict(row) {
         const choice = listed?.(row);
-        if (clock.stopped) predictions.push({ status: "stopped" });
-        else if (choice && makers.list[0]!.samples.length === 0) predictions.push(choice);
-        else {
-          const solved = await predictRow(predictor, makers, row, clock);
-          predictions.push(solved.status === "optimal" ? { ...solved, ...choice } : solved);
-        }
-        onProgress?.(predictions.length / conditions.length);
-      }
-    } finally {
-      predictor.dispose();
-    }
-    return predictions;
-  };
+        if (choice && clusters.list[0]!.samples.length === 0) return choice;
+        const solved = await predictRow(predictor, clusters, row, clock);
+        return solved.status === "optimal" ? { ...solved, ...choice } : solved;
+      },
+      dispose: () => predictor.dispose(),
+    };
+  });
 }
 
 function checkedModel(fit: Predictable, options: PredictOptions): Model {

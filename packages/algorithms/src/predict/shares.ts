@@ -9,11 +9,11 @@ import {
   type Observation,
 } from "@quantile-io/core";
 import { addDense, checkFoundFit, isChoice, refuseUnknownOptions, vectorOf } from "@quantile-io/core/internal";
-import { Column, plainName } from "../rows/column.js";
+import { Column, labelNamed } from "../rows/column.js";
 import type { PredictOptions, PredictRows } from "./options.js";
 import { preparePredictions } from "./predict.js";
 import type { Prediction } from "./prediction.js";
-import { unknownPeople } from "./strangers.js";
+import { unknownPeople } from "./unknown-people.js";
 
 export interface SharesOptions extends Pick<PredictOptions, "solver" | "model" | "signal"> {
   /** Other rows, such as the same ones at new prices, whose shares are given beside the first. */
@@ -166,8 +166,7 @@ function withScaled(table: Attributes, attribute: string, option: string, factor
 
 /** Each row's own weight, or else its entry in the fit's column of weights where the rows have that, or else 1. */
 function weightsOf(rows: readonly Conditions[], header: string | undefined): number[] {
-  const labels = Object.keys(rows[0]?.labels ?? {}).map(plainName);
-  if (header === undefined || !labels.includes(plainName(header)) || "weight" in rows[0]!) {
+  if (header === undefined || labelNamed(rows.slice(0, 1), header) === undefined || "weight" in rows[0]!) {
     return rows.map((row) => (row as Observation).weight ?? 1);
   }
   const column = new Column(rows, "weightColumn", header);

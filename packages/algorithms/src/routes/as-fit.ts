@@ -32,13 +32,13 @@ export function weightsAsFit(fit: RoutesFit): FoundFit {
     constraints: [],
   };
   const leavesOut = fit.constants !== undefined && shown.length < roads.length;
-  const costOf = (maker: LearnedCost) => {
-    const cost = roadCosts(network, maker);
+  const costOf = (learned: LearnedCost) => {
+    const cost = roadCosts(network, learned);
     const own = { cost: byRoad((road) => cost[road]!), decision: null, tight: [] };
     if (!leavesOut) return own;
     // These speak of constants that are left out.
     const unranged = { cone: undefined, confounded: undefined };
-    return { ...own, ...unranged, constants: byRoad((road) => entry(maker.constants, network.roadNames[road]!)!) };
+    return { ...own, ...unranged, constants: byRoad((road) => entry(learned.constants, network.roadNames[road]!)!) };
   };
   const attributeTable = Object.keys(fit.weights ?? {}).map((name) => [
     name,

@@ -1,7 +1,7 @@
 import { InputError, type Journey, type Road, type RoutesFit } from "@quantile-io/core";
 import { Clock, checkArgument, refuseUnknownOptions, significant } from "@quantile-io/core/internal";
 import { Network } from "@quantile-io/problems/internal/network";
-import { plainName } from "../rows/column.js";
+import { labelNamed } from "../rows/column.js";
 import { withRowFields } from "../rows/row-fields.js";
 import { type RoutePrediction, Router } from "./router.js";
 
@@ -62,7 +62,4 @@ export function checkRoutesFit(fit: RoutesFit, owner: string): void {
 export const ownWeightColumn = (
   { weightColumn }: RoutesFit,
   rows: readonly Pick<Journey, "labels">[],
-): string | undefined =>
-  Object.keys(rows[0]?.labels ?? {}).find(
-    (label) => weightColumn !== undefined && plainName(label) === plainName(weightColumn),
-  );
+): string | undefined => (weightColumn === undefined ? undefined : labelNamed(rows.slice(0, 1), weightColumn));

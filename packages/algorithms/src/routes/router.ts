@@ -1,7 +1,7 @@
-import { type ByName, entry, type Journey, type RoutesFit } from "@quantile-io/core";
+import type { ByName, Journey, RoutesFit } from "@quantile-io/core";
 import { significant, suggest } from "@quantile-io/core/internal";
 import { Dijkstra, type Network, type Route } from "@quantile-io/problems/internal/network";
-import { plainName } from "../rows/column.js";
+import { knownClusters } from "../predict/known-clusters.js";
 import { costOfRoute, roadCosts } from "./road-costs.js";
 
 export type RoutePrediction =
@@ -39,7 +39,7 @@ interface Taken {
 export class Router {
   readonly #dijkstra: Dijkstra;
   readonly #costs: readonly Float64Array[];
-  readonly #clusterOf = new Map<string, number>();
+  readonly #knownCluster: (journey: Journey) => number | undefined;
   #suggestions = MOST_SUGGESTIONS;
 
   constructor(
@@ -47,11 +47,8 @@ export class Router {
     readonly network: Network,
   ) {
     this.#dijkstra = new Dijkstra(network);
-    this.#costs = (fit.clusters ?? [fit]).map((maker) => roadCosts(network, maker));
-    for (const trip of fit.observations) {
-      const person = this.#personOf(trip);
-      if (person !== undefined && typeof trip.cluster === "number") this.#clusterOf.set(person, trip.cluster);
-    }
+    this.#costs = (fit.clusters ?? [fit]).map((cluster) => roadCosts(network, cluster));
+    this.#knownCluster = knownClusters(fit);
   }
 
   warnings(): string[] {
@@ -104,20 +101,6 @@ export class Router {
     if (unknown === undefined) return `"${to}" cannot be reached from "${from}"`;
     // A suggestion reads every node's name, and a table for the wrong town would ask for one in each row.
     return `no road begins or ends at "${unknown}"${this.#suggestions-- > 0 ? suggest(unknown, network.nodes) : ""}`;
-  }
-
-  #knownCluster(journey: Journey): number | undefined {
-    return this.#clusterOf.get(this.#personOf(journey)!);
-  }
-
-  #personOf({ labels = {} }: Pick<Journey, "labels">): string | undefined {
-    const { clusterBy } = this.fit;
-    if (clusterBy === undefined) return undefined;
-    const person = entry(
-      labels,
-      Object.keys(labels).find((label) => plainName(label) === plainName(clusterBy)) ?? clusterBy,
-    );
-    return person && plainName(person);
   }
 }
 

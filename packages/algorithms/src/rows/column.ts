@@ -24,6 +24,11 @@ export function labelNamed(rows: readonly Conditions[], typed: string): string |
   return names.has(typed) ? typed : [...names].find((name) => plainName(name) === plainName(typed));
 }
 
+/** One row's cell under a label that was typed in any case or spacing. */
+export function labelIn({ labels }: Pick<Conditions, "labels">, typed: string): string | undefined {
+  return entry(labels, typed) ?? entry(labels, labelNamed([{ labels }], typed) ?? typed);
+}
+
 const GAP = /^(?:|n\/?a|#n\/a|<na>|nan|nat|null|[-–—?.]+)$/i;
 
 /** The label that an option names, in every row. */

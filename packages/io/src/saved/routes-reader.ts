@@ -57,8 +57,8 @@ export function parseRoutesFit(text: string, origin: Origin): RoutesFit {
 
 function contradiction(fit: RoutesFit): Fault | undefined {
   const { roads, observations, clusters = [] } = fit;
-  const namesOf = (maker: LearnedCost): string =>
-    Object.keys(allWeights({ ...maker, cost: {} }))
+  const namesOf = (learned: LearnedCost): string =>
+    Object.keys(allWeights({ ...learned, cost: {} }))
       .sort()
       .join("\n");
   if (namesOf(fit) === "") return { path: [], reason: "it has no weights" };

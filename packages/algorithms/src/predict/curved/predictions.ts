@@ -1,8 +1,10 @@
-import { type ByName, type Conditions, entry, type FoundFit, InputError, type Model } from "@quantile-io/core";
-import { Clock } from "@quantile-io/core/internal";
+import { type ByName, type Conditions, InputError, type Model } from "@quantile-io/core";
 import { refuseIntegers } from "@quantile-io/geometry/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Pricing } from "../carry-over.js";
+import { isBare } from "../cluster-costs.js";
+import { eachRow } from "../each-row.js";
+import { knownClusters } from "../known-clusters.js";
 import type { Predictable, PredictOptions, PredictRows } from "../options.js";
 import type { Interval, Prediction } from "../prediction.js";
 import { CurvedPredictor } from "./predictor.js";
@@ -24,23 +26,22 @@ export function curvedPredictions(
   const { solver, samples = 0 } = options;
   const setting = { model, fitted: fit.model, map, learnedLimits: fit.learnedLimits, solver, withSpread: samples > 0 };
   const completed = (row: Conditions): Conditions =>
-    map.varies && !row.attributes && !row.features ? { ...row, ...map.average(fit.observations ?? []) } : row;
+    map.varies && isBare(row) ? { ...row, ...map.average(fit.observations ?? []) } : row;
 
-  const makers = fit.clusters?.map(({ share, curved }) => ({ share, curved: curved! })) ?? [
+  const costs = fit.clusters?.map(({ share, curved }) => ({ share, curved: curved! })) ?? [
     { share: 1, curved: fit.curved! },
   ];
   const clusterOf = knownClusters(fit);
 
-  return async (conditions, { signal, onProgress } = {}) => {
-    const predictors = makers.map(({ curved }) => new CurvedPredictor(curved, setting, conditions));
-    const clock = new Clock(Infinity, signal);
+  return eachRow((clock, conditions) => {
+    const predictors = costs.map(({ curved }) => new CurvedPredictor(curved, setting, conditions));
     const predictRow = async (row: Conditions): Promise<Prediction> => {
       const cluster = clusterOf(row);
       const likeliest = await predictors[cluster ?? 0]!.predict(row, clock);
-      if (likeliest.status !== "optimal" || makers.length === 1) return likeliest;
+      if (likeliest.status !== "optimal" || costs.length === 1) return likeliest;
       if (cluster !== undefined) return { ...likeliest, cluster };
       const clusters = [];
-      for (const [c, { share }] of makers.entries()) {
+      for (const [c, { share }] of costs.entries()) {
         const own = c === 0 ? likeliest : await predictors[c]!.predict(row, clock);
         if (own.status !== "optimal") return own;
         clusters.push({ share, decision: own.decision, interval: own.interval! });
@@ -50,29 +51,16 @@ export function curvedPredictions(
         ...likeliest,
         interval,
         clusters: clusters.map(({ share, decision }) => ({ share, decision })),
-        chance: makers[0]!.share,
+        chance: costs[0]!.share,
       };
     };
-    const predictions: Prediction[] = [];
-    try {
-      for (const row of conditions) {
-        await clock.breathe();
-        predictions.push(clock.stopped ? { status: "stopped" } : await predictRow(completed(row)));
-        onProgress?.(predictions.length / conditions.length);
-      }
-    } finally {
-      for (const predictor of predictors) predictor.dispose();
-    }
-    return predictions;
-  };
-}
-
-/** Gives the position of a row's cluster, where the fit knows its person. */
-function knownClusters({ clusterBy, observations = [] }: Predictable): (row: Conditions) => number | undefined {
-  if (clusterBy === undefined) return () => undefined;
-  const rows = observations as FoundFit["observations"];
-  const known = new Map(rows.map(({ labels, cluster }) => [entry(labels, clusterBy), cluster]));
-  return ({ labels }) => known.get(entry(labels, clusterBy)) ?? undefined;
+    return {
+      predict: (row) => predictRow(completed(row)),
+      dispose() {
+        for (const predictor of predictors) predictor.dispose();
+      },
+    };
+  });
 }
 
 /** A row of an unknown cluster may lie in the interval of any. */

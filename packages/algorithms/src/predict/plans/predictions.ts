@@ -2,20 +2,21 @@ import type { ByName, Conditions, FoundFit, Model } from "@quantile-io/core";
 import { Clock, inner, significant } from "@quantile-io/core/internal";
 import { Chances, regionsOf } from "@quantile-io/smooth/internal/optimum";
 import { signOf } from "../../problem/smooth-table.js";
-import type { Makers } from "../makers.js";
+import type { ClusterCosts } from "../cluster-costs.js";
+import { eachRow } from "../each-row.js";
 import type { PredictOptions, PredictRows } from "../options.js";
 import { type Prediction, roundedChance, type Spread } from "../prediction.js";
 import { differences, Predictor } from "../predictor.js";
 import { type Plan, Planner } from "./planner.js";
 
-/** `preparePredictions` for a fit of the entropy candidate. `makers` has its one cost, and no samples. */
+/** `preparePredictions` for a fit of the entropy candidate. `clusters` has its one cost, and no samples. */
 export async function planPredictions(
   fit: FoundFit,
   model: Model,
-  makers: Makers,
+  clusters: ClusterCosts,
   { solver, relax, samples = 0, seed = 0, signal: drawing }: PredictOptions & { readonly relax: boolean },
 ): Promise<PredictRows> {
-  const { weights } = makers.list[0]!;
+  const { weights } = clusters.list[0]!;
   const draws =
     samples > 0
       ? await (await import("./sample-weights.js")).drawWeights(fit, samples, seed, new Clock(Infinity, drawing))
@@ -23,12 +24,11 @@ export async function planPredictions(
   const toLogOdds = signOf(model) * fit.logitScale!;
   const regionOf = regionsOf(model);
 
-  return async (conditions, { signal, onProgress } = {}) => {
-    const options = { solver, relax, signal };
+  return eachRow((clock) => {
+    const options = { solver, relax, signal: clock.signal };
     const [planner, predictor] = [new Planner(model, options), new Predictor(model, options)];
-    const clock = new Clock(Infinity, signal);
     const predictRow = async (row: Conditions): Promise<Prediction> => {
-      const costOf = makers.costIn(row);
+      const costOf = clusters.costIn(row);
       const chances = Chances.within(regionOf(row.limits));
       const planWith = async (own: Float64Array): Promise<Plan | undefined> =>
         chances?.solve(costOf(own).map((cost) => toLogOdds * cost))
@@ -57,19 +57,14 @@ export async function planPredictions(
         ...(others.length > 0 && { spread: spreadOf(plan, others, planner) }),
       };
     };
-    const predictions: Prediction[] = [];
-    try {
-      for (const row of conditions) {
-        await clock.breathe();
-        predictions.push(clock.stopped ? { status: "stopped" } : await predictRow(row));
-        onProgress?.(predictions.length / conditions.length);
-      }
-    } finally {
-      planner.dispose();
-      predictor.dispose();
-    }
-    return predictions;
-  };
+    return {
+      predict: predictRow,
+      dispose() {
+        planner.dispose();
+        predictor.dispose();
+      },
+    };
+  });
 }
 
 function spreadOf(plan: Float64Array, others: readonly Float64Array[], planner: Planner): Spread {

@@ -1,21 +1,14 @@
-import {
-  type ByName,
-  type Conditions,
-  clusterFit,
-  entry,
-  type FoundFit,
-  InputError,
-  type Model,
-} from "@quantile-io/core";
+import { type ByName, type Conditions, clusterFit, type FoundFit, InputError, type Model } from "@quantile-io/core";
 import { checkSeed } from "@quantile-io/core/internal";
 import { type ConeSource, costCone } from "@quantile-io/geometry";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Solver } from "@quantile-io/solver";
 import type { Pricing } from "./carry-over.js";
+import { knownClusters } from "./known-clusters.js";
 import { PersonalCost } from "./personal-cost.js";
 
-/** One of a fit's decision makers: the fit's own cost, or a cluster's. */
-export interface Maker {
+/** One cluster's weights. A fit without clusters counts as one. */
+export interface ClusterCost {
   readonly share: number;
   readonly weights: Float64Array;
   /** Other weights that the data leaves open. */
@@ -33,10 +26,11 @@ interface Sampling {
 
 const MOST_SAMPLES = 100_000;
 
-/** A fit's decision makers, and their costs in a row. A source that is only a face has one, with a central cost. */
-export class Makers {
+/** A fit's clusters, and their costs in a row. A source that is only a face has one, with a central cost. */
+export class ClusterCosts {
   private readonly columns: readonly number[];
-  private readonly clusterOf = new Map<string, number>();
+  /** The position of the row's own cluster, where the fit knows its person. */
+  readonly knownIn: (row: Conditions) => number | undefined;
   readonly personal: PersonalCost;
   private average: Conditions | undefined;
 
@@ -45,18 +39,16 @@ export class Makers {
     private readonly map: CostMap,
     priced: Model,
     model: Model,
-    readonly list: readonly Maker[],
+    readonly list: readonly ClusterCost[],
   ) {
     this.personal = new PersonalCost(fit, model, map.terms);
     const columnOf = new Map(priced.variables.map(({ name }, j) => [name, j]));
     this.columns = model.variables.map(({ name }) => columnOf.get(name)!);
-    for (const { labels, cluster } of fit.clusterBy === undefined ? [] : (fit as FoundFit).observations) {
-      if (typeof cluster === "number") this.clusterOf.set(entry(labels, fit.clusterBy!)!, cluster);
-    }
+    this.knownIn = knownClusters(fit);
   }
 
   /** `model` may have dropped some of the variables that `pricing` gives a cost. */
-  static async of(source: ConeSource, model: Model, pricing: Pricing, sampling: Sampling): Promise<Makers> {
+  static async of(source: ConeSource, model: Model, pricing: Pricing, sampling: Sampling): Promise<ClusterCosts> {
     const fit = source as FoundFit;
     const { samples, seed } = sampling;
     if (!Number.isInteger(samples) || samples < 0 || samples > MOST_SAMPLES) {
@@ -64,18 +56,12 @@ export class Makers {
     }
     if (samples > 0) checkSeed(seed);
     const map = new CostMap(pricing.model, pricing.terms);
-    const list: Maker[] = [];
+    const list: ClusterCost[] = [];
     for (const [c, { share }] of (fit.clusters ?? [{ share: 1 }]).entries()) {
       const own = fit.clusters ? clusterFit(fit, c) : fit;
       list.push({ share, logitScale: own.logitScale, ...(await weightsOf(own, map, sampling, own !== fit)) });
     }
-    return new Makers(fit, map, pricing.model, model, list);
-  }
-
-  /** The position of the row's own cluster, where the fit knows its person. */
-  knownIn({ labels }: Conditions): number | undefined {
-    const { clusterBy } = this.fit;
-    return clusterBy === undefined ? undefined : this.clusterOf.get(entry(labels, clusterBy)!);
+    return new ClusterCosts(fit, map, pricing.model, model, list);
   }
 
   /** Gives the row's cost for any weights. With no attributes or features given, it is the average row's. */
@@ -108,7 +94,7 @@ async function weightsOf(
   map: CostMap,
   { samples, ...options }: Sampling,
   isCluster: boolean,
-): Promise<Pick<Maker, "weights" | "samples">> {
+): Promise<Pick<ClusterCost, "weights" | "samples">> {
   // Plans and tastes draw their own samples, and a fit does not keep the errors of its curves.
   if ((samples === 0 || fit.entropy || fit.tastes || fit.curves) && fit.cost)
     return { weights: map.listed(fit), samples: [] };
