@@ -17,7 +17,11 @@ function tableOf(rows: readonly Conditions[]): string {
   return writeCsv([headers, ...cells.map((row) => headers.map((header) => row[header]))]);
 }
 
-export function caseFiles({ model, observations, unseen }: PredictionCase): Record<string, string> {
+type Written = Pick<PredictionCase, "model" | "observations"> & {
+  readonly unseen: readonly { readonly conditions: Conditions }[];
+};
+
+export function caseFiles({ model, observations, unseen }: Written): Record<string, string> {
   return {
     "model.lp": writeModel(model, { format: "lp" }),
     "decisions.csv": tableOf(observations),

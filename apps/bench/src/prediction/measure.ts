@@ -2,12 +2,15 @@ import type { Loss } from "@quantile-io/core";
 import type { Solver } from "@quantile-io/solver";
 import { generate, parseShape } from "../generator.js";
 import { note } from "../streams.js";
+import type { AmountName } from "./amounts/families.js";
 import { type Attempt, type Outcome, runAttempt } from "./attempt.js";
 import { drawCase, type FamilyName, type PredictionCase } from "./cases.js";
 import { type Score, score } from "./score.js";
 
 export interface Grid {
   readonly families: readonly FamilyName[];
+  /** The families with curved costs or unknown limits. */
+  readonly amounts: readonly AmountName[];
   readonly losses: readonly (Loss | "auto")[];
   readonly solvers: readonly string[];
   readonly seeds: readonly number[];
