@@ -19,14 +19,23 @@ function drawRegion(random, kind = "plain") {
   );
   const room = () => (kind === "degenerate" && random() < 0.6 ? 0 : 0.3 + random());
   const open = () => random() < (kind === "unbounded" ? 0.8 : 0.25);
-  const around = (value, unit) => [open() ? -Infinity : value - unit * room(), open() ? Infinity : value + unit * room()];
+  const around = (value, unit) => [
+    open() ? -Infinity : value - unit * room(),
+    open() ? Infinity : value + unit * room(),
+  ];
   const limits = rows.map((row, i) => {
     const value = inner(row, point);
     return i === 0 && kind !== "unbounded" ? [value, value] : around(value, 1);
   });
   for (let i = 0, count = rows.length; kind === "redundant" && i < count; i++) {
-    rows.push(rows[i].map((value) => 3 * value), rows[i].map((value, j) => value + rows[0][j]));
-    limits.push(limits[i].map((limit) => 3 * limit), limits[i].map((limit) => limit + limits[0][0]));
+    rows.push(
+      rows[i].map((value) => 3 * value),
+      rows[i].map((value, j) => value + rows[0][j]),
+    );
+    limits.push(
+      limits[i].map((limit) => 3 * limit),
+      limits[i].map((limit) => limit + limits[0][0]),
+    );
   }
   const all = [...Array.from(point, (value, j) => around(value, units[j])), ...limits];
   const matrix = rows.map((row) => ({

@@ -43,12 +43,9 @@ export async function solveCurved(model: Model, options: SolveModelOptions): Pro
   );
   for (let tries = 1; ; tries++) {
     const { x } = new QuadraticSolver([region], sizes).solve(region, cost);
-    const found = sizes.map((size, j) => Math.max(Math.abs(x[j]!), SHRINK * size));
-    const isScaled = found.every(
-      (size, j) =>
-        size < sizes[j]! / SHRINK &&
-        (size > SHRINK * sizes[j]! || x[j] === region.lower[j] || x[j] === region.upper[j]),
-    );
+    // A variable that rests at 0 shows no size, and takes that of its peers.
+    const shown = x.map((value, j) => (value === 0 ? 0 : Math.max(Math.abs(value), SHRINK * sizes[j]!)));
+    const isScaled = shown.every((size, j) => size === 0 || (SHRINK * sizes[j]! < size && size < sizes[j]! / SHRINK));
     const confirmer = new Confirmer(model, sizes, options.solver);
     try {
       const isOptimal =
@@ -67,7 +64,8 @@ export async function solveCurved(model: Model, options: SolveModelOptions): Pro
     } finally {
       confirmer.dispose();
     }
-    sizes = found;
+    spreadToPeers(region.matrix, shown);
+    sizes = shown.map((size, j) => size || sizes[j]!);
   }
 }
 
