@@ -1,7 +1,6 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 export { analyseModel, type ModelAnalysis } from "@quantile-io/geometry/internal";
 export { type FitJobInput, runJob } from "./jobs.js";
-export type { InternalFitOptions } from "./problem/options.js";
 export { prepare } from "./problem/prepare.js";
 export { buildProblem, type Problem, pointOf } from "./problem/problem.js";
 export { allVotes, voteOf, votesOf } from "./problem/votes.js";
@@ -9,4 +8,4 @@ export { recordedLoads, weightsAsFit } from "./routes/as-fit.js";
 export { ROUTES_OPTIONS } from "./routes/options.js";
 export { plainName } from "./rows/column.js";
 export { designOf } from "./rows/design.js";
-export { type RowOptions, withRowFields } from "./rows/row-fields.js";
+export { withRowFields } from "./rows/row-fields.js";

@@ -38,6 +38,8 @@ it("finds a camp of a few people, largest first, and predicts each person by the
   }
   const [stranger] = await predictEach(result, [{ ...unseen[0], labels: { person: "new" } }], { solver });
   expect(stranger.clusters).toHaveLength(3);
+  const [respelt] = await predictEach(result, [{ ...unseen[0], labels: { Person: " N0" } }], { solver });
+  expect(respelt.cluster).toBe(2);
 });
 
 it("gives every cluster some rows, and says so where that leaves fewer", async () => {

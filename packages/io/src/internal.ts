@@ -1,8 +1,10 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 export { surveyChoices } from "./choices/survey.js";
-export { surveyTable, type TableSurvey } from "./decisions/read-columns.js";
+export { flagIn } from "./choices/words.js";
+export { surveyTable } from "./decisions/read-columns.js";
 export { readingOf } from "./decisions/saved-reading.js";
 export { Origin, quote } from "./file/origin.js";
+export { readText } from "./file/read-text.js";
 export { portableName } from "./model/portable-names.js";
 export { renamed } from "./model/renaming.js";
 export { TABLE_OPTIONS } from "./option-names.js";
@@ -17,4 +19,3 @@ export type { NumberAt, Table } from "./table/table.js";
 export function loadSchemas(): Promise<typeof import("./saved/fit-schema.js")> {
   return import("./saved/fit-schema.js");
 }
-export { readText } from "./file/read-text.js";

@@ -4,6 +4,9 @@ import { tuning } from "./tuning.js";
 
 export const NO_STEP: SparseVector = { columns: new Int32Array(0), values: new Float64Array(0) };
 
+/** Beyond any column. Unlike infinity, V8 keeps it as a small integer. */
+const PAST_THE_END = 2 ** 30 - 1;
+
 /** Calls `visit` for each variable that is not 0 in either vector, in order. */
 export function eachPair(
   a: SparseVector,
@@ -11,8 +14,8 @@ export function eachPair(
   visit: (column: number, a: number, b: number) => void,
 ): void {
   for (let s = 0, t = 0; s < a.columns.length || t < b.columns.length; ) {
-    const inA = s < a.columns.length ? a.columns[s]! : Infinity;
-    const inB = t < b.columns.length ? b.columns[t]! : Infinity;
+    const inA = s < a.columns.length ? a.columns[s]! : PAST_THE_END;
+    const inB = t < b.columns.length ? b.columns[t]! : PAST_THE_END;
     visit(Math.min(inA, inB), inA <= inB ? a.values[s++]! : 0, inB <= inA ? b.values[t++]! : 0);
   }
 }

@@ -11,7 +11,6 @@ export { learn, type Pilot, type Plan } from "./learn.js";
 export type { Learned } from "./learned.js";
 export * from "./logit/index.js";
 export { lossOf } from "./losses/by-name.js";
-export { quantileLoss } from "./losses/quantile.js";
 export { Noise } from "./noise/noise.js";
 export * from "./people/index.js";
 export type { Example, Task, WeightLimits } from "./task.js";
@@ -29,8 +28,7 @@ export {
   type Trial,
 } from "./validation/compare.js";
 export { type Design, enoughFolds, type Fold, foldsOf } from "./validation/folds.js";
-export { countsUnder, type RecencyRule } from "./validation/recency.js";
-export { type Drift, driftInWords, driftOf } from "./verdict/drift.js";
+export { driftInWords, driftOf } from "./verdict/drift.js";
 export * from "./verdict/index.js";
 export { allowed, signLimits } from "./weights/limits.js";
 export { coordinatesOf, weightSpace, weightsAt } from "./weights/space.js";

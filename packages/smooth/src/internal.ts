@@ -21,8 +21,7 @@ export {
   withLimits,
 } from "./fit/table.js";
 export { quantileOf } from "./linear/weighted-quantile.js";
-export { type Barrier, CentralPath, PathPoint } from "./path/central-path.js";
-export { Quadratic, type SeparableObjective } from "./path/objective.js";
+export { Quadratic } from "./path/objective.js";
 export { type Optimum, QuadraticSolver } from "./path/optimum.js";
 export { type Place, type Region, regionsOf } from "./path/region.js";
-export { type ScaledRegion, StandardForm, TooLarge } from "./path/standard-form.js";
+export { StandardForm, TooLarge } from "./path/standard-form.js";

@@ -1,5 +1,5 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
-export { type ClustersView, clustersOf } from "./costs/clusters.js";
+export { clustersOf } from "./costs/clusters.js";
 export { curvedCostParts } from "./costs/curved.js";
 export { type Costs, measureCosts } from "./costs/measure.js";
 export { leadingNames, mediansOf } from "./costs/names.js";
@@ -7,16 +7,17 @@ export { type CostLine, costLines, keyTo, meaningOfRanges, rangeKindInWords, sca
 export { type ComparisonView, comparisonOf } from "./found/comparison.js";
 export { type LimitsView, limitDescriber, limitsOf } from "./found/limits.js";
 export { hasOneDecision, type Row, type RowKind, type Rows, widestGap } from "./found/rows.js";
-export { cutShortOf, doubtsAbout, type Judged, verdictInWords, verdictOf } from "./found/trust.js";
+export { doubtsAbout, type Judged, verdictInWords, verdictOf } from "./found/trust.js";
 export { leadOf } from "./lead.js";
-export { seenCurves, sharesParts } from "./parts/choices.js";
 export { curvedNames } from "./parts/curved.js";
+export { seenCurves } from "./parts/curves.js";
 export { learnedLimitsPart } from "./parts/learned-limits.js";
-export type { Cell, Fact, Figure, Part, Table } from "./parts/part.js";
+export type { Cell, Part, Table } from "./parts/part.js";
+export { sharesParts } from "./parts/shares.js";
 export { timeInWords } from "./parts/time.js";
 export { NEARLY_CHEAPEST, type RoutesView, routesLeadOf, routesViewOf } from "./routes.js";
 export { scoreParts } from "./score.js";
 export { type FitView, type FoundView, type NoFitView, viewOf } from "./view.js";
 export { countOf, formatFlagValue, formatNumber, formatTau } from "./words/numbers.js";
-export { quoted, quotedList, type Sentence, STOP_WORDS } from "./words/sentences.js";
+export { quoted, quotedList, type Sentence } from "./words/sentences.js";
 export { distanceInWords } from "./words/tolerance.js";

@@ -1,9 +1,9 @@
 import { type Prediction, type UnfamiliarCondition, unfamiliarConditions } from "@quantile-io/algorithms";
 import { applyLimits, type Conditions, type FoundFit } from "@quantile-io/core";
+import { listed } from "@quantile-io/core/internal";
 import { describeConflict } from "@quantile-io/geometry";
 import { writePredictions } from "@quantile-io/io";
 import { numeral } from "@quantile-io/report";
-import { listed } from "../words.js";
 import type { Context } from "./messages.js";
 import { predictRows } from "./predictor.js";
 import { foundFitIn, type Saved } from "./saved.js";

@@ -1,8 +1,8 @@
 // A fit's rows as a grid, with what the fit expected wherever a row is odd.
 
 import { entry, type FittedObservation, type FoundFit } from "@quantile-io/core";
+import { listed } from "@quantile-io/core/internal";
 import { numeral } from "@quantile-io/report";
-import { listed } from "../words.js";
 import { clusterColumns, clusterFacet, givenColumns, labelColumns } from "./condition-columns.js";
 import { type Cell, type Facet, Grid, type GridColumn, type GridQuery, textOf } from "./grid.js";
 import type { Context } from "./messages.js";

@@ -1,6 +1,6 @@
 // The smooth learner as a candidate for `compare`, on one run's rows.
 import type { Clock } from "@quantile-io/core/internal";
-import type { Candidate, Fold } from "@quantile-io/learner/internal";
+import { type Candidate, enoughFolds, type Fold } from "@quantile-io/learner/internal";
 import {
   deciderOf,
   type Estimate,
@@ -42,12 +42,7 @@ export class Contestants {
 
   /** The first folds, which are enough to judge by. */
   enoughOf(folds: readonly Fold[]): readonly Fold[] {
-    let held = 0;
-    return folds.filter(({ heldOut }) => {
-      const isNeeded = held < ENOUGH.rows && held * this.sizes.length < ENOUGH.values;
-      held += heldOut.length;
-      return isNeeded;
-    });
+    return enoughFolds(folds, Math.min(ENOUGH.rows, ENOUGH.values / this.sizes.length));
   }
 }
 

@@ -1,6 +1,6 @@
 // Chooses the entropy candidate's ridge, and how much old rows count, on held-out rows.
 import { type Clock, seededRandom } from "@quantile-io/core/internal";
-import { compare, type Fold, foldsOf, gainOf, type Scored } from "@quantile-io/learner/internal";
+import { compare, enoughFolds, type Fold, foldsOf, gainOf, type Scored } from "@quantile-io/learner/internal";
 import { followTime } from "../problem/follow-time.js";
 import { PlanTable, TOLERANCE } from "../problem/plan-table.js";
 import type { Run } from "../problem/run.js";
@@ -35,13 +35,11 @@ export async function tryEntropy(run: Run, given?: readonly Fold[]): Promise<Pla
   if (sumOf(counts) < MOSTLY * sumOf(design.counts)) return undefined;
   const unusable = design.counts.filter((count, k) => count !== counts[k]).length;
   const usable = (folds: readonly Fold[]): Fold[] => {
-    let held = 0;
-    return folds.flatMap((fold) => {
+    const kept = folds.flatMap((fold) => {
       const heldOut = fold.heldOut.filter((row) => counts[row]! > 0).slice(0, 2 * ENOUGH_ROWS);
-      const isNeeded = held < ENOUGH_ROWS && heldOut.length > 0;
-      held += heldOut.length;
-      return isNeeded ? { ...fold, heldOut } : [];
+      return heldOut.length > 0 ? { ...fold, heldOut } : [];
     });
+    return enoughFolds(kept, ENOUGH_ROWS);
   };
 
   const clock = run.clock.share(SHARE);

@@ -84,7 +84,7 @@ function manyOptima({ fit, card, records }: Evidence, { verdict }: Grade): Diagn
   return {
     causes: ["many-optima"],
     reason: `The fitted ${costWord(fit.model)}s leave many decisions equally good, and do not say which of them is made. Try \`tau: auto\`.`,
-    excuses: near >= thresholds.following,
+    excuses: near >= thresholds.mostNear,
   };
 }
 

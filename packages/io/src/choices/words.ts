@@ -21,8 +21,8 @@ export const namesCase = among(
   /^(?:id|chid|choiceid|(?:id)?(?:case|obs|observation|situation|task|set|question|trip|person|individual|respondent|resp|customer)(?:id|no|number)?)$/,
 );
 
-const YES = new Set(["1", "true", "t", "yes", "y", "x", "wahr", "vrai", "verdadero"]);
-const NO = new Set(["0", "false", "f", "no", "n", "falsch", "faux", "falso"]);
+const YES = new Set(["1", "true", "t", "yes", "y", "x", "ja", "oui", "wahr", "vrai", "verdadero"]);
+const NO = new Set(["0", "false", "f", "no", "n", "nein", "non", "falsch", "faux", "falso"]);
 
 /** 1 for a cell that says yes, and 0 for one that says no, as a number or in a word. */
 export function flagIn(text: string): 0 | 1 | undefined {

@@ -5,7 +5,7 @@ import { costsAt } from "../logit/choice-sets.js";
 import { cholesky, solved } from "../logit/cholesky.js";
 import { distinctAnswers } from "../logit/distinct.js";
 import { addRowGradient, toChances } from "../logit/likelihood.js";
-import { type LogitProblem, meanCount, penalisedGradient, slopesOf } from "../logit/logit.js";
+import { type LogitProblem, meanCount, penalisedGradient, penaltyOf, slopesOf } from "../logit/logit.js";
 import type { Panel } from "../people/population.js";
 
 /** One class's weights, with what they say of each distinct answer. */
@@ -74,7 +74,7 @@ export class ClassPanel {
       const prior = -Math.log(share);
       for (let at = c; at < posteriors.length; at += size) posteriors[at] = prior;
       for (let k = 0; k < counts.length; k++) posteriors[people[k]! * size + c]! += counts[k]! * losses[answers[k]!]!;
-      loss += this.penaltyOf(weights);
+      loss += penaltyOf(this.problem, weights);
     }
     for (let at = 0; at < posteriors.length; at += size) loss -= toChances(posteriors, at, at + size);
     return { list, posteriors, loss };
@@ -142,13 +142,9 @@ export class ClassPanel {
   }
 
   private lossOf({ weights, losses }: LogitClass, counts: Float64Array): number {
-    let loss = this.penaltyOf(weights);
+    let loss = penaltyOf(this.problem, weights);
     for (let k = 0; k < counts.length; k++) loss += counts[k]! * losses[k]!;
     return loss;
-  }
-
-  private penaltyOf(weights: Float64Array): number {
-    return weights.reduce((sum, weight, j) => sum + (this.problem.penalties[j]! * weight ** 2) / 2, 0);
   }
 }
 

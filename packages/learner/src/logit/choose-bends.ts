@@ -16,7 +16,7 @@ export interface Shape extends Candidate<ChoiceForecast> {
 }
 
 /** On the squares of the standardised bends. */
-export const BEND_RIDGE = 0.1;
+const BEND_RIDGE = 0.1;
 /** Options get curves of their own only where that makes no more bends than this. */
 const MOST_BENDS = 300;
 

@@ -1,7 +1,7 @@
-export { type Bend, hinge } from "./bends.js";
+export { hinge } from "./bends.js";
 export { amountsOf, type ChoiceSets, costsAt, withAmounts } from "./choice-sets.js";
 export { transformed } from "./cholesky.js";
-export { BEND_RIDGE, chooseShape, type Shape } from "./choose-bends.js";
+export { chooseShape, type Shape } from "./choose-bends.js";
 export { questionsOf } from "./distinct.js";
 export { type Estimate, estimateLogit, SEPARATION_RIDGE, standardPenalties, TOLERANCE } from "./estimate.js";
 export { type ChoiceForecast, forecastsOf, logitCandidate, negativeLogChance, usableCounts } from "./forecasts.js";

@@ -50,6 +50,10 @@ export function slopesOf(
   return { information, gradient: penalisedGradient({ sets, penalties }, counts, weights, chances) };
 }
 
+export function penaltyOf({ penalties }: LogitProblem, weights: Float64Array): number {
+  return weights.reduce((sum, weight, j) => sum + (penalties[j]! * weight ** 2) / 2, 0);
+}
+
 export function penalisedGradient(
   { sets, penalties }: LogitProblem,
   counts: Float64Array,
@@ -60,13 +64,12 @@ export function penalisedGradient(
 }
 
 export async function fitLogit(problem: LogitProblem, counts: Float64Array, options: NewtonOptions): Promise<LogitFit> {
-  const { sets, penalties } = problem;
+  const { sets } = problem;
   const { start = new Float64Array(sets.size), clock } = options;
   const tolerance = options.tolerance * meanCount(counts);
   const at = (weights: Float64Array) => {
     const chances = costsAt(sets, weights);
-    const penalty = weights.reduce((sum, weight, j) => sum + (penalties[j]! * weight ** 2) / 2, 0);
-    return { weights, chances, loss: lossOf(sets, counts, chances) + penalty };
+    return { weights, chances, loss: lossOf(sets, counts, chances) + penaltyOf(problem, weights) };
   };
   let current = at(start);
   for (let steps = 1; ; steps++) {

@@ -8,7 +8,7 @@ import { lossOf, toChances } from "./likelihood.js";
 import { fitLogit, type LogitFit, type LogitProblem, meanCount, slopesOf } from "./logit.js";
 
 /** Multiples of a logit model's costs, under which choices are loose, or nearly exact. */
-const SHARPNESS = { loose: 2, exact: 10, ranking: 1e6 };
+const INVERSE_TEMPERATURE = { loose: 2, exact: 10, ranking: 1e6 };
 /** Other weights explain clearly more rows where they get this share more of them right. */
 const CLEAR_HITS = 0.025;
 /** A lead in log-likelihood that is clear, for rows that count once. */
@@ -25,16 +25,17 @@ const SAMPLED_ROWS = 400;
  * get hardly more rows right, and the rows are clearly likelier as loose choices than as nearly exact ones among outliers.
  */
 export function areNearMisses(sets: ChoiceSets, counts: Float64Array, costs: Float64Array, robust = costs): boolean {
-  const hitsOf = (some: Float64Array): number => inner(counts, takenChances(sets, some, SHARPNESS.ranking));
+  const hitsOf = (some: Float64Array): number => inner(counts, takenChances(sets, some, INVERSE_TEMPERATURE.ranking));
   const total = counts.reduce((sum, count) => sum + count, 0);
   if (robust !== costs && hitsOf(robust) - hitsOf(costs) > CLEAR_HITS * total) return false;
   const amongOutliers = (factor: number): number => {
     const chances = takenChances(sets, robust, factor);
     return logLikelihoodOf(sets, counts, chances, outlierShare(sets, counts, chances));
   };
-  const needed = amongOutliers(SHARPNESS.exact) + CLEAR_LEAD * meanCount(counts);
+  const needed = amongOutliers(INVERSE_TEMPERATURE.exact) + CLEAR_LEAD * meanCount(counts);
   return (
-    logLikelihoodOf(sets, counts, takenChances(sets, costs, 1), 0) > needed || amongOutliers(SHARPNESS.loose) > needed
+    logLikelihoodOf(sets, counts, takenChances(sets, costs, 1), 0) > needed ||
+    amongOutliers(INVERSE_TEMPERATURE.loose) > needed
   );
 }
 

@@ -41,8 +41,8 @@ export function endingAt(
     else far = middle;
   }
   // How many times `runaway` a change of the weights holds, in the metric of the information.
-  const pull = runaway.map((_, i) => inner(runaway, information.subarray(i * runaway.length)));
-  const variance = transformed(covariance, pull)[0]! / inner(pull, runaway) ** 2;
+  const along = runaway.map((_, i) => inner(runaway, information.subarray(i * runaway.length)));
+  const variance = transformed(covariance, along)[0]! / inner(along, runaway) ** 2;
   const changed = covariance.slice();
   addSquare(changed, runaway, (far / REACH) ** 2 - variance);
   return changed;

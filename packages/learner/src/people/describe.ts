@@ -61,7 +61,7 @@ export function describePeople(panel: Panel, counts: Float64Array, population: P
   return { ...described, errors: { covariance: submatrix(covariance, [...penalties.keys()]), ofSpreads } };
 }
 
-export function strangerOf({ varying, factor }: Population): Taste {
+function strangerOf({ varying, factor }: Population): Taste {
   const identity = factor.map((_, at) => Number(at % (varying.length + 1) === 0));
   return { offset: new Float64Array(varying.length), covariance: transformed(identity, factor) };
 }

@@ -84,18 +84,21 @@ export async function heldOutErrors<Forecast>(
 type Errors = readonly { readonly row: number; readonly error: number }[];
 export type Dependence = Pick<Contest<unknown>, "blocks" | "counts">;
 
+/** By how much some errors are smaller than others, on average. */
+export interface Gain {
+  readonly mean: number;
+  readonly standardError: number;
+}
+
+export const isClear = ({ mean, standardError }: Gain): boolean => mean > CLEAR * standardError;
+
 /** Whether the first errors are clearly smaller than the second, on the rows that both have. */
 export function isClearGain(errors: Errors, others: Errors, dependence: Dependence = {}): boolean {
-  const { mean, standardError } = gainOf(errors, others, dependence);
-  return mean > CLEAR * standardError;
+  return isClear(gainOf(errors, others, dependence));
 }
 
 /** By how much the first errors are smaller on average. The standard error treats each block as one draw. */
-export function gainOf(
-  errors: Errors,
-  others: Errors,
-  { blocks, counts }: Dependence = {},
-): { mean: number; standardError: number } {
+export function gainOf(errors: Errors, others: Errors, { blocks, counts }: Dependence = {}): Gain {
   const own = new Map(errors.map(({ row, error }) => [row, error]));
   const sums = new Map<number, { gain: number; count: number }>();
   for (const { row, error } of others) {

@@ -86,7 +86,7 @@ function fewRows(
 
   const { explained = 0 } = fit;
   const count = distinctAmong(records, all, ROWS_PER_WEIGHT * fit.weights);
-  const overfitted = explained - grade.following > thresholds.near && count < ROWS_PER_WEIGHT * fit.weights;
+  const overfitted = explained - grade.nearShare > thresholds.near && count < ROWS_PER_WEIGHT * fit.weights;
   if (!fit.unseen || fit.curved || grade.beatenBy || !overfitted) return undefined;
   return found(
     `It explains ${percent(explained)} of the rows that it saw, so ${count} rows may be too few for ${fit.weights} weights. Add rows, or say what you know with \`costLimits\`.`,
@@ -125,9 +125,9 @@ function gaps({ fit, records }: Scorecard, { verdict, follows }: Grade): Diagnos
   const usual = median(blanks);
   const fuller = fit.list.filter((_, k) => blanks[k]! < usual);
   const share = fuller.filter(follows).length / fuller.length;
-  const { following, someFollowing } = thresholds;
-  const standardError = Math.sqrt((following * (1 - following)) / fuller.length);
-  if (!(share < Math.min(someFollowing, following - FEWER * standardError))) return undefined;
+  const { mostNear, someNear } = thresholds;
+  const standardError = Math.sqrt((mostNear * (1 - mostNear)) / fuller.length);
+  if (!(share < Math.min(someNear, mostNear - FEWER * standardError))) return undefined;
   return {
     causes: ["gaps"],
     reason: `It does well only where cells are empty. Of the ${fuller.length} fuller rows, ${percent(share)} follow it.`,
@@ -143,14 +143,14 @@ function secondCluster({ secondCluster = 0, word = "weight" }: Circumstances): D
 }
 
 /** Why a fit misses, as far as the scorecard alone can say. */
-export function plainMisfit({ isChoice }: Scorecard, { beatenBy, following }: Grade): Diagnosis {
+export function plainMisfit({ isChoice }: Scorecard, { beatenBy, nearShare }: Grade): Diagnosis {
   if (beatenBy?.kind === "cost") {
     return {
       causes: ["beaten"],
       reason: `Predict with ${baselineLabel(beatenBy.name)} for now, since what the fit adds to it does harm. More rows, or \`costLimits\`, may mend that.`,
     };
   }
-  const follow = following > 0 ? `Only ${percent(following)} of the rows lie` : "No row lies";
+  const follow = nearShare > 0 ? `Only ${percent(nearShare)} of the rows lie` : "No row lies";
   return {
     causes: ["scattered"],
     reason: isChoice

@@ -1,4 +1,5 @@
 // Whether the rows that a fit misses gather at one end of the table, as they do where the cost has changed.
+import { percent } from "@quantile-io/core/internal";
 import type { Design } from "../validation/folds.js";
 
 export interface Drift {
@@ -111,7 +112,6 @@ function logLikelihood(tally: Tally): number {
 
 /** The verdict's reason. `hasTimes` says whether the rows were in the order of their times. */
 export function driftInWords({ end, rows, missed, missedElsewhere }: Drift, hasTimes: boolean): string {
-  const percent = (share: number): string => `${Math.round(100 * share)}%`;
   const which = hasTimes ? { first: "earliest", last: "latest" }[end] : end;
   const found = `The fit misses ${percent(missed)} of the ${which} ${rows} rows and ${percent(missedElsewhere)} of the others`;
   return hasTimes

@@ -1,6 +1,7 @@
 import { select } from "@quantile-io/core/internal";
+import { eachPair } from "../decisions.js";
 import type { Decision } from "../forward.js";
-import { columnsOf, eachPair } from "./measures.js";
+import { columnsOf } from "./measures.js";
 
 /** A variable whose decisions differ by less than this share of its size does not move. */
 const STILL = 1e-7;

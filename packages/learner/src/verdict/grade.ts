@@ -1,6 +1,9 @@
 // The verdict before any diagnosis: how near the fit comes, and whether a plain baseline comes nearer.
+
 import type { Verdict } from "@quantile-io/core";
-import { isClear, type Mark, type Marks, type Measure } from "./marks.js";
+import { NO_STEP } from "../decisions.js";
+import { isClear } from "../validation/compare.js";
+import type { Mark, Marks, Measure } from "./marks.js";
 import { ARBITRARY, type Entry, type Scorecard } from "./scorecard.js";
 import { thresholds } from "./thresholds.js";
 
@@ -9,7 +12,7 @@ export interface Grade {
   /** Whether a row is a hit, or lies near its prediction. */
   follows(mark: Mark): boolean;
   /** The share of rows that do. */
-  readonly following: number;
+  readonly nearShare: number;
   /** The best of the baselines that do clearly better than the fit. */
   readonly beatenBy: Entry | undefined;
   /** Whether the fit does clearly better than the typical row. */
@@ -23,14 +26,12 @@ export interface Grade {
 const misses: Measure = ({ hit }) => 1 - hit;
 const missedParts: Measure = ({ credit }) => 1 - credit;
 
-const NOTHING = { columns: new Int32Array(), values: new Float64Array() };
-
 export function gradeOf(card: Scorecard, curved = false): Grade {
   if (card.isChoice) return byHits(card);
   const { fit, rivals, scale, records } = card;
   // The middle of random rows is far nearer to them than any corner is, and a curved cost can stop there. So its errors
   // must also be small beside the amounts themselves.
-  const size = curved ? fit.mean(({ row }) => scale.error(records.recordOf(row), NOTHING)) : Infinity;
+  const size = curved ? fit.mean(({ row }) => scale.error(records.recordOf(row), NO_STEP)) : Infinity;
   return byErrors(card, Math.min(rivals.meanError, size));
 }
 
@@ -39,7 +40,7 @@ function byErrors(card: Scorecard, far: number): Grade {
   const error = fit.medianError;
   const typical = card.baseline("typical");
   const follows = (mark: Mark): boolean => mark.error <= thresholds.near * far;
-  const following = fit.mean((mark) => Number(follows(mark)));
+  const nearShare = fit.mean((mark) => Number(follows(mark)));
   const isCloser = (marks: Marks): boolean =>
     (error > thresholds.beaten * marks.medianError && error > thresholds.slight * far) ||
     (error > thresholds.farBeaten * marks.medianError && error > thresholds.caution * far);
@@ -49,8 +50,8 @@ function byErrors(card: Scorecard, far: number): Grade {
   const beatenBy = bestOf(card, (entry) => isCloser(entry.marks) || missesFewer(entry));
 
   const isFar = error > thresholds.far * far || (beatenBy !== undefined && error > thresholds.near * far);
-  const poor = isFar && following < thresholds.someFollowing;
-  const isNear = following >= thresholds.following;
+  const poor = isFar && nearShare < thresholds.someNear;
+  const isNear = nearShare >= thresholds.mostNear;
   const arbitrary = card.baseline(ARBITRARY) ?? rivals;
   // Where no cost moves any variable, there is no "far" to measure by. The rows can still gather at the one decision.
   const anyCost = scale.moves
@@ -60,7 +61,7 @@ function byErrors(card: Scorecard, far: number): Grade {
   return {
     verdict: anyCost ? "weak" : poor ? "poor" : isNear && !beatenBy ? "good" : "weak",
     follows,
-    following,
+    nearShare,
     beatenBy,
     gains: !typical || isClear(fit.leadOver(typical, (mark) => mark.error)),
     anyCost,
@@ -74,8 +75,8 @@ function byHits(card: Scorecard): Grade {
   const beatenBy = bestOf(card, ({ marks }) => leads(marks, fit, missedParts) || leads(marks, fit, misses));
   const gains = !typical || [misses, missedParts].some((loss) => isClear(fit.leadOver(typical, loss)));
   const [ofChoices, ofParts] = [misses, missedParts].map((loss) => fit.mean(loss) / rivals.mean(loss));
-  const following = fit.mean(({ hit }) => hit);
-  const isRight = following >= thresholds.following;
+  const nearShare = fit.mean(({ hit }) => hit);
+  const isRight = nearShare >= thresholds.mostNear;
   const isNearlyRight = gains && 1 - fit.mean(missedParts) >= thresholds.mostParts;
   const good = (isRight && ofChoices! <= thresholds.fewMisses) || (isNearlyRight && ofParts! <= thresholds.fewMisses);
 
@@ -85,7 +86,7 @@ function byHits(card: Scorecard): Grade {
   return {
     verdict: good && !beatenBy ? "good" : isChance && !isRight && !knowsChances ? "poor" : "weak",
     follows: ({ hit }) => hit === 1,
-    following,
+    nearShare,
     beatenBy,
     gains,
     anyCost: isRight && isChance,

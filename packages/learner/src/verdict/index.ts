@@ -1,8 +1,7 @@
 // The verdict and the score, as far as they need no model: they read records, forecasts and baselines.
 export { type WeightLimit, withinLimits } from "./arbitrary-weights.js";
 export { type Asked, type Baseline, baselineLabel, costBaseline, type Guess, rowBaselines } from "./baselines.js";
-export { type Circumstances, type Diagnosis, plainMisfit } from "./doubts.js";
-export { ErrorScale } from "./error-scale.js";
+export { type Diagnosis, plainMisfit } from "./doubts.js";
 export type { Grade } from "./grade.js";
 export type { Forecast, HeldOut } from "./held-out.js";
 export { type Diagnoser, judge, unchecked } from "./judge.js";

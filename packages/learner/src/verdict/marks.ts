@@ -1,5 +1,6 @@
 import type { Figures } from "@quantile-io/core";
-import { gainOf } from "../validation/compare.js";
+import { weightedMedian } from "@quantile-io/core/internal";
+import { type Gain, gainOf } from "../validation/compare.js";
 import type { Design } from "../validation/folds.js";
 import type { Guess } from "./baselines.js";
 import type { Match } from "./measures.js";
@@ -11,12 +12,6 @@ export interface Mark extends Guess, Match {
 }
 
 export type Measure = (mark: Mark) => number;
-
-/** A lead is clear at this many standard errors. */
-const CLEAR = 2;
-
-export const isClear = ({ mean, standardError }: ReturnType<Marks["leadOver"]>): boolean =>
-  mean > CLEAR * standardError;
 
 /** How the fit, or one baseline, fared on each row. Every summary counts a row as often as the design says. */
 export class Marks {
@@ -37,14 +32,12 @@ export class Marks {
 
   /** The error of a typical row. */
   get medianError(): number {
-    const { counts } = this.design;
-    const sorted = [...this.list].sort((a, b) => a.error - b.error);
-    let left = sorted.reduce((sum, { row }) => sum + counts[row]!, 0) / 2;
-    const at = sorted.findIndex(({ row }) => {
-      left -= counts[row]!;
-      return left <= 0;
-    });
-    return left === 0 && at + 1 < sorted.length ? (sorted[at]!.error + sorted[at + 1]!.error) / 2 : sorted[at]!.error;
+    const { list, design } = this;
+    const counts = list.map(({ row }) => design.counts[row]!);
+    return weightedMedian(
+      list.map(({ error }) => error),
+      counts,
+    );
   }
 
   get meanError(): number {
@@ -52,7 +45,7 @@ export class Marks {
   }
 
   /** By how much a loss is smaller here than there, on the rows that both have. */
-  leadOver(others: Marks, loss: Measure): { mean: number; standardError: number } {
+  leadOver(others: Marks, loss: Measure): Gain {
     const [own, theirs] = [this, others].map(({ list }) => list.map((mark) => ({ row: mark.row, error: loss(mark) })));
     return gainOf(own!, theirs!, this.design);
   }

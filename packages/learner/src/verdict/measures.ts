@@ -1,21 +1,6 @@
 // How far one decision is from one record. Values that were not observed take no part.
+import { eachPair } from "../decisions.js";
 import type { Decision } from "../forward.js";
-
-const PAST_THE_END = 2 ** 30 - 1;
-
-/** Calls `visit` for each variable that is not 0 in both. `recorded` is NaN where it was not observed. */
-export function eachPair(
-  record: Decision,
-  decision: Decision,
-  visit: (column: number, recorded: number, decided: number) => void,
-): void {
-  for (let r = 0, d = 0; r < record.columns.length || d < decision.columns.length; ) {
-    const inRecord = r < record.columns.length ? record.columns[r]! : PAST_THE_END;
-    const inDecision = d < decision.columns.length ? decision.columns[d]! : PAST_THE_END;
-    const column = Math.min(inRecord, inDecision);
-    visit(column, inRecord === column ? record.values[r++]! : 0, inDecision === column ? decision.values[d++]! : 0);
-  }
-}
 
 export interface Match {
   /** The mean absolute error, in the user's units. */

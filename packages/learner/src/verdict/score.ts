@@ -1,7 +1,7 @@
 import type { Score, VariableScore } from "@quantile-io/core";
+import { eachPair } from "../decisions.js";
 import { comparisonInWords } from "./comparison.js";
 import type { Marks } from "./marks.js";
-import { eachPair } from "./measures.js";
 import type { Scorecard } from "./scorecard.js";
 
 /** A scorecard of rows that the fit never saw, as `qio score` gives it. Without `names`, it leaves out the variables. */

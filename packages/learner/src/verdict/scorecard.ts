@@ -1,8 +1,9 @@
 import type { Figures } from "@quantile-io/core";
 import type { Decision } from "../forward.js";
+import { isClear } from "../validation/compare.js";
 import type { Baseline, Guess } from "./baselines.js";
 import { ErrorScale } from "./error-scale.js";
-import { isClear, Marks, type Measure } from "./marks.js";
+import { Marks, type Measure } from "./marks.js";
 import { areBinary, matchOf } from "./measures.js";
 import type { Records } from "./records.js";
 

@@ -3,9 +3,9 @@ export const thresholds = {
   /** A row this near its prediction follows the cost. One cost with usual noise stays under 0.1. */
   near: 0.25,
   /** The share of rows that must follow it: clearly more than one of two equal clusters. */
-  following: 0.6,
+  mostNear: 0.6,
   /** A cost that this share follows is not poor, wherever the other rows lie. */
-  someFollowing: 0.4,
+  someNear: 0.4,
   /** Where no cost made the rows, the best fit's error stays above this. */
   far: 0.5,
   /** A baseline wins clearly where the fit's error is this many times its own. */

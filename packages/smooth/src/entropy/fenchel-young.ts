@@ -1,8 +1,10 @@
 // The Fenchel-Young loss of a recorded plan y under the cost c = Φ w, with a ridge:
 //   c · y − min over p of (c · p − entropy of p).
 // It is convex in w. Its gradient is Φᵀ (y − chances), and its Hessian Φᵀ P Φ, where P is how the chances fall as c rises.
-import { addDense, type Clock, dot, inner } from "@quantile-io/core/internal";
+
+import { type Clock, dot } from "@quantile-io/core/internal";
 import type { Row, Table } from "../fit/table.js";
+import { conjugateGradients, type Iteration } from "../linear/conjugate-gradients.js";
 import type { Region } from "../path/region.js";
 import { Chances } from "./chances.js";
 import { Terms } from "./terms.js";
@@ -116,28 +118,18 @@ export class FenchelYoung {
       terms.addTransposed(row, scratch, count, diagonal, true);
     }
 
-    const [x, residual] = [new Float64Array(vector.length), vector.slice()];
-    let direction = residual.map((value, at) => value / diagonal[at]!);
-    let size = inner(residual, direction);
-    const enough = share ** 2 * size;
-    for (let iteration = 0; iteration < MOST_ITERATIONS && size > enough && !clock.stopped; iteration++) {
-      await clock.breathe();
+    const times = (direction: Float64Array): Float64Array => {
       const product = direction.map((value, at) => value * ridges[at]!);
       for (const { chances, count, row } of parts) {
         terms.cost(row, direction, scratch);
         chances.fall(scratch);
         terms.addTransposed(row, scratch, count, product);
       }
-      const length = size / inner(direction, product);
-      if (!(length > 0 && length < Infinity)) break;
-      addDense(x, direction, length);
-      addDense(residual, product, -length);
-      const next = residual.map((value, at) => value / diagonal[at]!);
-      const nextSize = inner(residual, next);
-      addDense(next, direction, nextSize / size);
-      [direction, size] = [next, nextSize];
-    }
-    return x;
+      return product;
+    };
+    const precondition = (residual: Float64Array): Float64Array => residual.map((value, at) => value / diagonal[at]!);
+    const isDone = ({ count, left }: Iteration): boolean => count === MOST_ITERATIONS || left <= share;
+    return conjugateGradients({ times, precondition }, vector, isDone, clock);
   }
 
   /** Whether a record is a plan within its limits, or can be completed to one. */

@@ -1,6 +1,8 @@
 // The loss near some parameters, as a quadratic whose matrix is Jᵀ W J plus the penalty's. Steps are found by conjugate
 // gradients, which need only products with J.
-import { addDense, addScaled, type Clock, dot, inner, type Random } from "@quantile-io/core/internal";
+
+import { addScaled, type Clock, dot, type Random } from "@quantile-io/core/internal";
+import { conjugateGradients, type Iteration } from "../linear/conjugate-gradients.js";
 import { factorDense, solveDense } from "../linear/dense-factor.js";
 import type { Noise } from "./noise.js";
 import type { Penalty, Square } from "./penalty.js";
@@ -76,25 +78,14 @@ export class GaussNewton {
     const residual = this.gradient.map((slope, at) => -slope - (ridge[at]! * (theta[at]! - prior[at]!) || 0));
     for (const { gradient, weight, error } of squares) addScaled(residual, gradient, -weight * error);
 
-    const step = new Float64Array(theta.length);
-    let direction = precondition(residual);
-    let size = inner(residual, direction);
-    for (let iteration = 1, gained = 0; iteration <= MOST_ITERATIONS && size > 0 && !clock.stopped; iteration++) {
-      await clock.breathe();
+    const times = (direction: Float64Array): Float64Array => {
       const product = this.times(direction, squares);
-      for (let at = 0; at < step.length; at++) product[at]! += added[at]! * direction[at]!;
-      const length = size / inner(direction, product);
-      if (!(length > 0 && length < Infinity)) break;
-      addDense(step, direction, length);
-      addDense(residual, product, -length);
-      gained += length * size;
-      if (iteration >= FEWEST_ITERATIONS && iteration * length * size < SETTLED * gained) break;
-      const next = precondition(residual);
-      const nextSize = inner(residual, next);
-      addDense(next, direction, nextSize / size);
-      [direction, size] = [next, nextSize];
-    }
-    return step;
+      for (let at = 0; at < product.length; at++) product[at]! += added[at]! * direction[at]!;
+      return product;
+    };
+    const isDone = ({ count, gain, gained }: Iteration): boolean =>
+      count === MOST_ITERATIONS || (count >= FEWEST_ITERATIONS && count * gain < SETTLED * gained);
+    return conjugateGradients({ times, precondition }, residual, isDone, clock);
   }
 
   /** For random signs s, the mean of (Jᵀ √W s)(Jᵀ √W s)ᵀ is Jᵀ W J. One draw for each row is enough to precondition. */

@@ -1,6 +1,6 @@
 // Every row's smoothed optimum as a function of the parameters, and products with its Jacobian J, which is never formed.
 import type { Clock } from "@quantile-io/core/internal";
-import { type Barrier, CentralPath, following, PathPoint } from "../path/central-path.js";
+import { type Barrier, CentralPath, limitResponse, PathPoint } from "../path/central-path.js";
 import { Quadratic } from "../path/objective.js";
 import type { Place } from "../path/region.js";
 import type { ScaledRegion, StandardForm } from "../path/standard-form.js";
@@ -81,7 +81,8 @@ export class Response {
       this.path.linearise(row.point, row.region, this.cost, barrier);
       for (const place of row.open) {
         const { entry, side, unknown } = place;
-        place.rate = (following(row.point, row.region, entry, side) * limitUnits[unknown]!) / this.form.units[entry]!;
+        place.rate =
+          (limitResponse(row.point, row.region, entry, side) * limitUnits[unknown]!) / this.form.units[entry]!;
       }
     }
     this.accepted = this.parameters.anchors.map((_, j) => this.parameters.curvatureOf(theta, j));

@@ -108,7 +108,7 @@ export class CentralPath {
 
   /**
    * Turns how far each entry would move alone into how far it moves under the constraints, in place. A change of slope
-   * alone moves an entry by −compliance × the change, and a change of a limit by `following` × the change. It returns
+   * alone moves an entry by −compliance × the change, and a change of a limit by `limitResponse` × the change. It returns
    * by how much the constraints' prices add to each entry's slope, in an array that the next call overwrites.
    */
   respond({ compliance, factor }: PathPoint, { coefficients }: ScaledRegion, shift: Float64Array): Float64Array {
@@ -247,7 +247,7 @@ export class CentralPath {
 }
 
 /** The share of a change in one of its limits by which an entry would move alone: near 1 where the limit binds. */
-export function following(point: PathPoint, region: ScaledRegion, entry: number, side: "lower" | "upper"): number {
+export function limitResponse(point: PathPoint, region: ScaledRegion, entry: number, side: "lower" | "upper"): number {
   const compliance = point.compliance[entry]!;
   if (compliance === 0) return 0.5;
   const dual = (side === "lower" ? point.lowerDuals : point.upperDuals)[entry]!;

@@ -44,11 +44,15 @@ const MISSES = ["scattered", "missing-limit", "not-linear", "broken-limits"];
 /** Whether the cost was only taken from the limits near the rows. */
 export const isUnlearned = (fit: FoundFit): boolean => fit.unlearned === true;
 
+/** Whether each row has a line of its own, as the rows of one file do. */
+export const areToldByLine = ({ observations }: FoundFit): boolean =>
+  observations.every(({ line }, k) => line !== undefined && line > (observations[k - 1]?.line ?? 0));
+
 export function rowsOf(fit: FoundFit): Rows {
   const { observations, tau, autoTau, learner, noise, terms, quality } = fit;
   const exact = learner ? noise !== undefined && !Object.values(noise).some((size) => size > 0) : isExact(fit);
   const judged = learner ? learner.loss !== "logit" && noise !== undefined : !isUnlearned(fit);
-  const byLine = observations.every(({ line }, k) => line !== undefined && line > (observations[k - 1]?.line ?? 0));
+  const byLine = areToldByLine(fit);
   const count = { fits: 0, near: 0, outlier: 0, unreachable: 0 };
   const counts = countsOf(fit);
   // A curved fit lists the rows that it set aside, the farthest first.

@@ -1,5 +1,6 @@
 // A curved cost in the user's words: what each variable would be with no limits, how its marginal cost moves, what the
 // limits are worth, and what the rows leave open.
+
 import {
   type CurvedCost,
   clusterFit,
@@ -10,6 +11,7 @@ import {
   type Range,
 } from "@quantile-io/core";
 import { costWord, percent } from "@quantile-io/core/internal";
+import { areToldByLine } from "../found/rows.js";
 import { countOf, formatNumber } from "../words/numbers.js";
 import { quoted, quotedList, type Sentence, sentencesOf } from "../words/sentences.js";
 import type { Cell, Part } from "./part.js";
@@ -166,8 +168,9 @@ function pricesPart({ model }: FoundFit, { prices }: CurvedCost): Part {
   return { id: "prices", heading: "What the limits are worth", sentences: known.map(inWords) };
 }
 
-function setAsidePart({ observations }: FoundFit, { outliers }: CurvedCost): Part {
-  const byLine = observations.every(({ line }, k) => line !== undefined && line > (observations[k - 1]?.line ?? 0));
+function setAsidePart(fit: FoundFit, { outliers }: CurvedCost): Part {
+  const { observations } = fit;
+  const byLine = areToldByLine(fit);
   const shown = outliers.slice(0, MOST_LINES).map((k) => (byLine ? observations[k]!.line! : k + 1));
   const more = outliers.length > shown.length ? ` and ${formatNumber(outliers.length - shown.length)} more` : "";
   const one = outliers.length === 1;

@@ -17,6 +17,8 @@ export const quotedList = (names: readonly string[], most?: number): string => l
 export const sentencesOf = (...given: readonly (Sentence | false | undefined)[]): Sentence[] =>
   given.filter((sentence): sentence is Sentence => Boolean(sentence));
 
+export const IN_LOG_ODDS = "in units of the log of the odds";
+
 export const STOP_WORDS: Record<StopReason, string> = {
   "time-limit": "the time ran out",
   interrupted: "the run was interrupted",

@@ -1,3 +1,4 @@
+import { listed } from "@quantile-io/core/internal";
 import type { JSX } from "preact";
 import { fitCommand } from "../../command.js";
 import { examples } from "../../examples.js";
@@ -7,7 +8,6 @@ import { Notice, ProblemNotice, Sentence, Warnings } from "../../parts/notice.js
 import { appliedRequest } from "../../request/applied.js";
 import { example, files, inspection, options, pickExample, replaced, request, settings } from "../../state/inputs.js";
 import { job, openSaved, startFit } from "../../state/result.js";
-import { listed } from "../../words.js";
 import { Attributes } from "./attributes.js";
 import { Columns } from "./columns.js";
 import { KindQuestion } from "./kinds.js";

@@ -1,12 +1,12 @@
 // What the Data view says above the columns, each with the means to settle it.
 import { entry } from "@quantile-io/core";
+import { listed } from "@quantile-io/core/internal";
 import type { JSX } from "preact";
 import { Meanings } from "../../parts/meanings.js";
 import { Notice } from "../../parts/notice.js";
 import { withMeaning, withoutRole } from "../../request/roles.js";
 import { options, settings } from "../../state/inputs.js";
 import { amend } from "../../state/kept.js";
-import { listed } from "../../words.js";
 import type { ModelFacts } from "../../worker/model.js";
 
 export function Unrecorded({ missing }: { readonly missing: readonly string[] }): JSX.Element | null {
@@ -14,7 +14,7 @@ export function Unrecorded({ missing }: { readonly missing: readonly string[] })
   const unobserved = new Set(settings.value.unobserved);
   return (
     <Notice tone="warning">
-      <p>No column gives {listed(missing)}. Give a column the role Decision, or say that there is none.</p>
+      <p>No column gives {listed(missing, 5)}. Give a column the role Decision, or say that there is none.</p>
       <label class="check">
         <input
           type="checkbox"
@@ -35,8 +35,12 @@ export function RestingRoles({ names }: { readonly names: readonly string[] }): 
   return (
     <Notice tone="info">
       <p>
-        You gave {names.length === 1 ? "a role" : "roles"} to {listed(names.map((name) => `"${name}"`))}, which this
-        table does not have. The fit goes ahead without {names.length === 1 ? "it" : "them"}.
+        You gave {names.length === 1 ? "a role" : "roles"} to{" "}
+        {listed(
+          names.map((name) => `"${name}"`),
+          5,
+        )}
+        , which this table does not have. The fit goes ahead without {names.length === 1 ? "it" : "them"}.
       </p>
       <button type="button" onClick={remove}>
         {names.length === 1 ? "Remove the role" : "Remove the roles"}

@@ -1,4 +1,5 @@
 import { useSignal } from "@preact/signals";
+import { listed } from "@quantile-io/core/internal";
 import { numeral } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
@@ -7,7 +8,6 @@ import { Notice, ProblemNotice } from "../../parts/notice.js";
 import { files, inspection, options } from "../../state/inputs.js";
 import { kept } from "../../state/kept.js";
 import { useCall } from "../../state/latest.js";
-import { listed } from "../../words.js";
 import type { Plane, PlaneFit, Point } from "../../worker/both-fits.js";
 import { PlanePicture } from "./picture.js";
 

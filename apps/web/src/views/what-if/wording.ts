@@ -1,6 +1,6 @@
 import type { ByName } from "@quantile-io/core";
+import { listed } from "@quantile-io/core/internal";
 import { numeral } from "@quantile-io/report";
-import { listed } from "../../words.js";
 
 /** How many other objectives are drawn to see how sure a prediction is. */
 export const SAMPLES = 50;

@@ -28,7 +28,7 @@ export function shortestPaths(network: Network): Forward<Ends> {
     return route && decisionOf(route.roads);
   };
   // A trip that may have taken any of some parallel roads has a gap for each.
-  const following = ({ at, record }: NoisyRecord<Ends>): Ends => ({ ...at, within: record.columns });
+  const alongRecord = ({ at, record }: NoisyRecord<Ends>): Ends => ({ ...at, within: record.columns });
   return {
     size,
     async solve(asked, clock) {
@@ -40,7 +40,7 @@ export function shortestPaths(network: Network): Forward<Ends> {
       }
       return answers;
     },
-    near: async (asked) => asked.map((one) => ({ decision: decide(following(one))!, isVertex: true })),
-    agreeing: async (asked) => asked.map(following),
+    near: async (asked) => asked.map((one) => ({ decision: decide(alongRecord(one))!, isVertex: true })),
+    agreeing: async (asked) => asked.map(alongRecord),
   };
 }

@@ -1,8 +1,8 @@
 import type { Journey } from "@quantile-io/core";
-import { foldName, isMissing, type Row, type Table } from "@quantile-io/io/internal";
+import { isMissing, type Row, type Table } from "@quantile-io/io/internal";
 
 /** A name as it is kept. pandas writes a column of whole numbers as 7.0 once it has a gap. */
-export const plainName = (text: string): string => text.replace(/^(-?\d+)[.,]0+$/, "$1");
+export const keptName = (text: string): string => text.replace(/^(-?\d+)[.,]0+$/, "$1");
 
 /** A table's entries, without a first row that only gives units, such as "(min)" or "-". */
 export function rowsOf(table: Table, kind: string): Row[] {
@@ -20,17 +20,10 @@ export function rowsOf(table: Table, kind: string): Row[] {
 
 /** The name in a cell that must have one. */
 export function nameIn(table: Table, row: Row, column: number): string {
-  const name = plainName(table.text(row, column));
+  const name = keptName(table.text(row, column));
   if (name === "") throw table.cellError(row, column, "is empty here; fill it in, or remove the row");
   return name;
 }
-
-const ANSWERS = new Map([
-  ...["yes", "y", "true", "t", "1", "ja", "wahr", "vrai", "oui", "x"].map((word) => [word, true] as const),
-  ...["no", "n", "false", "f", "0", "nein", "falsch", "faux", "non"].map((word) => [word, false] as const),
-]);
-
-export const yesOrNo = (text: string): boolean | undefined => ANSWERS.get(foldName(plainName(text)));
 
 /** A row's line, and its cells in all columns but the `used`. */
 export function labelsReader(

@@ -1,9 +1,18 @@
 import type { Road } from "@quantile-io/core";
 import { checkSize, refuseUnknownOptions } from "@quantile-io/core/internal";
 import type { Source, TableOptions } from "@quantile-io/io";
-import { isMissing, NameIndex, quote, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
+import {
+  flagIn,
+  isMissing,
+  NameIndex,
+  quote,
+  type Row,
+  readTable,
+  TABLE_OPTIONS,
+  type Table,
+} from "@quantile-io/io/internal";
 import { countsRows, holdsNumbers } from "../../kind/columns.js";
-import { nameIn, plainName, rowsOf, yesOrNo } from "./cells.js";
+import { keptName, nameIn, rowsOf } from "./cells.js";
 import { endColumns, headers } from "./headers.js";
 
 export interface RoadOptions extends TableOptions {
@@ -31,7 +40,7 @@ export async function readRoads(source: Source, options: RoadOptions = {}): Prom
   const isTwoWay = directionReader(table, options.twoWay ?? false);
   const attributesOf = attributesReader(table, rows, attributeColumns(table, rows, [from, to], options));
   return rows.map((row) => {
-    const name = nameAt === undefined ? "" : plainName(table.text(row, nameAt));
+    const name = nameAt === undefined ? "" : keptName(table.text(row, nameAt));
     return {
       from: nameIn(table, row, from),
       to: nameIn(table, row, to),
@@ -52,9 +61,9 @@ function directionReader(table: Table, byDefault: boolean): (row: Row) => boolea
   if (column === undefined) return () => byDefault;
   return (row) => {
     const text = table.text(row, column);
-    const answer = isMissing(text) ? false : yesOrNo(text);
+    const answer = isMissing(text) ? 0 : flagIn(text);
     if (answer === undefined) throw table.cellError(row, column, `holds ${quote(text)}; give yes or no`);
-    return answer === (column === twoWayAt);
+    return (answer === 1) === (column === twoWayAt);
   };
 }
 
@@ -78,7 +87,7 @@ function attributeColumns(
 }
 
 function holdsAnswers(table: Table, rows: readonly Row[], column: number): boolean {
-  const isAnswer = (row: Row): boolean => yesOrNo(table.text(row, column)) !== undefined;
+  const isAnswer = (row: Row): boolean => flagIn(table.text(row, column)) !== undefined;
   return rows.every((row) => isAnswer(row) || isMissing(table.text(row, column))) && rows.some(isAnswer);
 }
 
@@ -91,7 +100,7 @@ function attributesReader(
   const number = table.numbers([...columns.values()].filter((column) => !answers.has(column)));
   const warned = new Set<number>();
   const amountAt = (row: Row, column: number): number => {
-    if (answers.has(column)) return yesOrNo(table.text(row, column)) ? 1 : 0;
+    if (answers.has(column)) return flagIn(table.text(row, column)) ?? 0;
     const amount = number(row, column);
     if (amount === null && !warned.has(column)) {
       warned.add(column);

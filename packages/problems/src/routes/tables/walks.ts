@@ -4,7 +4,7 @@ import type { Trip } from "@quantile-io/core";
 import { suggest } from "@quantile-io/core";
 import { NameIndex, quote } from "@quantile-io/io/internal";
 import type { Network } from "../network/network.js";
-import { plainName } from "./cells.js";
+import { keptName } from "./cells.js";
 
 /** Why a list of names is no trip. `at` is a position in the list. */
 export interface Break {
@@ -115,6 +115,6 @@ export class Walker {
 
 function onlyMatch(index: NameIndex, typed: string): string | undefined {
   if (index.names.has(typed)) return typed;
-  const matches = index.matches(plainName(typed));
+  const matches = index.matches(keptName(typed));
   return matches.length === 1 ? matches[0] : undefined;
 }
