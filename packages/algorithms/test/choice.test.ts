@@ -109,6 +109,8 @@ test("a feature in words has a slope for each category but the commonest", async
   expect(wet.b).toBeCloseTo(share("Wet"), 5);
   expect(foggy.b).toBeCloseTo(share("foggy"), 5);
   expect(warnings).toEqual([expect.stringContaining('line 4: the fit never saw "hail"')]);
+  const long = "case,option,sky\n1,a,wet\n1,b,foggy\n2,a,wet\n2,b,wet";
+  await expect(readConditions(long, model, { fit: found })).rejects.toThrow('line 3: "sky" changes within one choice');
 });
 
 describe("people with tastes of their own", async () => {

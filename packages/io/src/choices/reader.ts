@@ -39,7 +39,9 @@ const COLUMN_OPTIONS = ["tauColumn", "clusterBy", "personColumn", "timeColumn", 
 export function freeHeaders(settings: ChoiceSettings): ChoiceContext["freeHeader"] {
   const { features = [], labels = [], otherColumns = [], rename = {} } = settings;
   const single = COLUMN_OPTIONS.flatMap((key) => (settings as Record<string, string | undefined>)[key] ?? []);
-  const taken = new NameIndex([...features, ...labels, ...otherColumns, ...single]);
+  // A fit's feature "area=town" is read from the column "area".
+  const categorical = features.map((name) => name.split("=")[0]!);
+  const taken = new NameIndex([...features, ...categorical, ...labels, ...otherColumns, ...single]);
   const oldNames = new NameIndex(Object.keys(rename));
   return (typed) => {
     const [old] = oldNames.matches(typed);
