@@ -4,36 +4,39 @@ import { expect, it, onTestFinished } from "vitest";
 import { highsModule } from "../../parallel/test/triangle.js";
 import { agreement, byName, decisions, found, optimum, solver, times, workshop } from "./worlds.js";
 
-/** Twelve people with ten rows each. Each camp prizes two products of its own. */
-async function camps(sizes: number[]) {
+/** Twelve people with ten rows each. Each cluster prizes two products of its own. */
+async function clustered(sizes: number[]) {
   const { model, names, conditions, decide } = workshop(17);
   const costs = sizes.map((_, c) =>
     byName(names, (name) => (names.indexOf(name) >> 1 === c ? 3 : 0.3) + names.indexOf(name) / 7),
   );
-  const campOf = sizes.flatMap((size, c) => times(size, () => c));
+  const clusterOf = sizes.flatMap((size, c) => times(size, () => c));
   const rows = await Promise.all(
-    times(120, async (k) => ({ ...(await decide(costs[campOf[k % 12]!]!, 0.02)), labels: { person: `n${k % 12}` } })),
+    times(120, async (k) => ({
+      ...(await decide(costs[clusterOf[k % 12]!]!, 0.02)),
+      labels: { person: `n${k % 12}` },
+    })),
   );
-  return { model, costs, campOf, rows, unseen: times(30, conditions) };
+  return { model, costs, clusterOf, rows, unseen: times(30, conditions) };
 }
 
 it("answers 1 for one decision maker", async () => {
-  const { model, rows } = await camps([12]);
+  const { model, rows } = await clustered([12]);
   expect((await found(model, rows, { clusters: "auto" })).clusters).toHaveLength(1);
 });
 
-it("finds a camp of a few people, largest first, and predicts each person by their own", async () => {
-  const { model, costs, campOf, rows, unseen } = await camps([2, 7, 3]);
+it("finds a cluster of a few people, largest first, and predicts each person by their own", async () => {
+  const { model, costs, clusterOf, rows, unseen } = await clustered([2, 7, 3]);
   const result = await found(model, rows, { clusters: "auto", clusterBy: "person" });
   expect(result.clusters!.map(({ share }) => Math.round(12 * share))).toEqual([7, 3, 2]);
   expect(result.cost).toEqual(result.clusters![0]!.cost);
-  expect(result.observations.map(({ cluster }) => cluster)).toEqual(times(120, (k) => [2, 0, 1][campOf[k % 12]!]));
+  expect(result.observations.map(({ cluster }) => cluster)).toEqual(times(120, (k) => [2, 0, 1][clusterOf[k % 12]!]));
   for (const person of [0, 2, 11]) {
     const own = await decisions(
       result,
       unseen.map((row) => ({ ...row, labels: { person: `n${person}` } })),
     );
-    const truth = await Promise.all(unseen.map((row) => optimum(model, costs[campOf[person]!]!, row)));
+    const truth = await Promise.all(unseen.map((row) => optimum(model, costs[clusterOf[person]!]!, row)));
     expect(agreement(own, truth)).toBeGreaterThanOrEqual(0.8);
   }
   const [stranger] = await predictEach(result, [{ ...unseen[0], labels: { person: "new" } }], { solver });
@@ -43,15 +46,15 @@ it("finds a camp of a few people, largest first, and predicts each person by the
 });
 
 it("gives every cluster some rows, and says so where that leaves fewer", async () => {
-  const { model, rows } = await camps([12]);
+  const { model, rows } = await clustered([12]);
   const result = await found(model, rows, { clusters: 4, clusterBy: "person" });
   const used = new Set(result.observations.map(({ cluster }) => cluster));
   expect(result.clusters!.every((_, c) => used.has(c))).toBe(true);
   expect(result.warnings.some((warning) => warning.includes("4 clusters asked for"))).toBe(result.clusters!.length < 4);
 });
 
-it("is suggested by a plain fit of two camps", async () => {
-  const { model, rows } = await camps([7, 5]);
+it("is suggested by a plain fit of two clusters", async () => {
+  const { model, rows } = await clustered([7, 5]);
   const { quality } = await found(model, rows);
   expect(quality!.verdict).not.toBe("good");
   expect(quality!.causes).toContain("two-camps");

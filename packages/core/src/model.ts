@@ -155,3 +155,6 @@ export function checkModel(model: Model, input: "model" | "costLimits" = "model"
 export function entry<T>(record: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
   return record !== undefined && Object.hasOwn(record, name) ? record[name] : undefined;
 }
+
+/** The factor that turns a cost in the model's own sense into one to minimise, and back. */
+export const signOf = ({ sense }: Model): number => (sense === "maximize" ? -1 : 1);

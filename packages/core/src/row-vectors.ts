@@ -1,7 +1,7 @@
 // A row's values in the model's order. V8 holds a wide row as a hash table, where each look-up misses the processor's
 // cache, so `checkObservations` keeps the vector of each wide row that it checks. Every fit and score begins with that
 // check, so none of them sees a vector from before a caller changed the row.
-import type { Model } from "./model.js";
+import type { ByName, Model } from "./model.js";
 
 type Values = Readonly<Record<string, number | null>>;
 
@@ -21,6 +21,15 @@ export function vectorOf({ variables }: Model, values: Values | null): Float64Ar
     vector[j] = typeof value === "number" ? value : Number.NaN;
   }
   return vector;
+}
+
+export function byName(names: readonly string[], values: ArrayLike<number>): ByName {
+  return Object.fromEntries(names.map((name, at) => [name, values[at]!]));
+}
+
+/** The reverse of `vectorOf`. */
+export function byVariable({ variables }: Model, values: ArrayLike<number>): ByName {
+  return Object.fromEntries(variables.map(({ name }, j) => [name, values[j]!]));
 }
 
 /** Keeps a copy of a checked row's vector, if the row is wide. */

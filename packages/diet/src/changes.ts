@@ -1,6 +1,5 @@
 import { InputError } from "@quantile-io/core";
-import { suggest } from "@quantile-io/core/internal";
-import { foldName } from "@quantile-io/io/internal";
+import { foldName, suggest } from "@quantile-io/core/internal";
 import type { DietTable, NutrientLimit } from "./table.js";
 
 /**

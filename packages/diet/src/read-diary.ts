@@ -1,15 +1,7 @@
 import { InputError } from "@quantile-io/core";
-import { checkArgument, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { checkArgument, foldName, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Source, TableOptions } from "@quantile-io/io";
-import {
-  foldName,
-  NameIndex,
-  type Row,
-  readTable,
-  rowsByPeriod,
-  TABLE_OPTIONS,
-  type Table,
-} from "@quantile-io/io/internal";
+import { NameIndex, type Row, readTable, rowsByPeriod, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
 import type { Day } from "./diary.js";
 import type { Food } from "./table.js";
 

@@ -1,6 +1,6 @@
-import { checkArgument, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { checkArgument, foldName, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Source, TableOptions } from "@quantile-io/io";
-import { foldName, type NumberAt, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
+import { type NumberAt, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
 import { type Food, limitsFault, type NutrientLimit } from "./table.js";
 
 /** The headers of a limit's column, and the words by which another seems meant as one. */

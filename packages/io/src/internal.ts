@@ -9,7 +9,7 @@ export { portableName } from "./model/portable-names.js";
 export { renamed } from "./model/renaming.js";
 export { TABLE_OPTIONS } from "./option-names.js";
 export type { Row } from "./table/grid.js";
-export { foldName, NameIndex } from "./table/names.js";
+export { NameIndex } from "./table/names.js";
 export { isMissing, isNumber, readingsOf } from "./table/number-text.js";
 export { rowsByPeriod } from "./table/periods.js";
 export { contentOf, readTable } from "./table/read.js";

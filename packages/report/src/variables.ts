@@ -1,5 +1,5 @@
 import type { Fit } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
+import { entry, sumOf } from "@quantile-io/core/internal";
 import { type Spread, spreadOf } from "./charts/strips.js";
 
 /** One variable as the report speaks of it. */
@@ -23,7 +23,7 @@ export function variablesOf(fit: Fit): VariableFacts[] {
       cost: entry(cost, name),
       decision: entry(decision ?? undefined, name),
       spread: spreadOf(column),
-      chosen: isBinary ? known.reduce((sum, value) => sum + value) / known.length : undefined,
+      chosen: isBinary ? sumOf(known) / known.length : undefined,
     };
   });
 }

@@ -3,7 +3,7 @@
 
 import { pointOf } from "@quantile-io/algorithms/internal";
 import { SolverError } from "@quantile-io/core";
-import { type Clock, seededRandom, shuffle } from "@quantile-io/core/internal";
+import { type Clock, seededRandom, shuffle, signOf } from "@quantile-io/core/internal";
 import { costCone } from "@quantile-io/geometry";
 import { distanceBetween, dualNorm, faceProgram } from "@quantile-io/geometry/internal";
 import { solveVerified } from "@quantile-io/solver/internal";
@@ -36,7 +36,7 @@ export async function sampleForward(subject: Subject, seed: number, clock: Clock
 
   const regions = shuffle(open, seededRandom(seed, 1)).slice(0, MOST_REGIONS);
   const { names, scale } = problem.frame;
-  const sign = fit.model.sense === "maximize" ? -1 : 1;
+  const sign = signOf(fit.model);
   const samples: number[] = [];
   const cone = await costCone(fit, { solver });
   // Half of the time is kept for solving with the costs that were drawn.

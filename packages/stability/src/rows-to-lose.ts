@@ -1,5 +1,5 @@
 import type { FoundFit } from "@quantile-io/core";
-import { countsOf } from "@quantile-io/core/internal";
+import { countsOf, sumOf } from "@quantile-io/core/internal";
 
 /** The loss of any so many rows leaves less than a quorum. */
 export function enoughToLose({ observations, quorum }: FoundFit): number {
@@ -16,7 +16,7 @@ const ROUNDING = 1e-9;
 export function fewestToLose(fit: FoundFit): number {
   const counts = countsOf(fit)?.sort().reverse();
   if (!counts) return enoughToLose(fit);
-  let spare = (1 - fit.theta + ROUNDING) * counts.reduce((sum, count) => sum + count, 0);
+  let spare = (1 - fit.theta + ROUNDING) * sumOf(counts);
   let rows = 0;
   while (spare >= 0 && rows < counts.length) spare -= counts[rows++]!;
   return Math.min(counts.length, rows + counts.filter((count) => count === 0).length);

@@ -1,6 +1,6 @@
-import { checkArgument, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { checkArgument, foldName, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Source, TableOptions } from "@quantile-io/io";
-import { foldName, NameIndex, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
+import { NameIndex, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
 import { type Arc, arcFault, arcName, type NetworkNode, nodeFault, productionName } from "./network.js";
 
 /** Reads a table with the columns node and supply, and optionally demand and cost. A supply may be "inf". */

@@ -1,7 +1,7 @@
 import type { ByName } from "@quantile-io/core";
-import { checkArgument, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
+import { checkArgument, foldName, suggest, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Source, TableOptions } from "@quantile-io/io";
-import { foldName, type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
+import { type Row, readTable, TABLE_OPTIONS, type Table } from "@quantile-io/io/internal";
 import { arcName, demandName, linksOf, type Network, productionName } from "./network.js";
 import { readMovements } from "./read-movements.js";
 import type { Demands, Shipment } from "./shipment.js";

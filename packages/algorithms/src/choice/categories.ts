@@ -1,6 +1,5 @@
 import { entry, InputError, type Observation } from "@quantile-io/core";
-import { categoryFeature } from "@quantile-io/core/internal";
-import { plainName } from "../rows/column.js";
+import { categoryFeature, foldName } from "@quantile-io/core/internal";
 
 /** Each category adds a slope for every variable. A column of more names is an id, or free text. */
 const MOST_CATEGORIES = 30;
@@ -23,8 +22,8 @@ export function withCategories<Options extends { readonly features?: readonly st
   );
   const rows = observations.map((row) => {
     const marks = [...columns].flatMap(([name, categories]) => {
-      const own = plainName(row.labels![name]!);
-      return categories.map((category) => [categoryFeature(name, category), Number(plainName(category) === own)]);
+      const own = foldName(row.labels![name]!);
+      return categories.map((category) => [categoryFeature(name, category), Number(foldName(category) === own)]);
     });
     return { ...row, features: { ...row.features, ...Object.fromEntries(marks) } };
   });
@@ -42,8 +41,8 @@ function categoriesOf(name: string, observations: readonly Observation[]): strin
         line: row?.line,
       });
     }
-    if (!counts.has(plainName(category))) counts.set(plainName(category), { category, count: 0 });
-    counts.get(plainName(category))!.count++;
+    if (!counts.has(foldName(category))) counts.set(foldName(category), { category, count: 0 });
+    counts.get(foldName(category))!.count++;
   }
   if (counts.size < 2 || counts.size > MOST_CATEGORIES) {
     const reason =

@@ -1,4 +1,5 @@
 // A choice among options by the logit model. Every row's decisions can be listed, so no program is solved.
+
 import type { ByName, FittedObservation, FoundFit, LearnerRecord } from "@quantile-io/core";
 import { listed, seededRandom, vectorOf } from "@quantile-io/core/internal";
 import { distanceBetween } from "@quantile-io/geometry/internal";
@@ -13,6 +14,7 @@ import {
   SEPARATION_RIDGE,
 } from "@quantile-io/learner/internal";
 import { foundFit } from "../document/document.js";
+import { fewerClusters } from "../document/fewer-clusters.js";
 import { followTime } from "../problem/follow-time.js";
 import { taking, usualDecision } from "../problem/offers.js";
 import { pointOf, quorumRadius } from "../problem/problem.js";
@@ -155,9 +157,7 @@ function warningsOf(
       isAsked &&
       !stopped &&
       `Held-out rows give no clear sign of a bend in the effect of ${listed(straight, 5)}, so no curve is fitted there.`,
-    typeof settings.clusters === "number" &&
-      clusters!.length < settings.clusters &&
-      `Of the ${settings.clusters} clusters asked for, only ${clusters!.length} explained any row. Try \`clusters: auto\`.`,
+    ...fewerClusters(settings.clusters, clusters?.length ?? 1),
     mixed &&
       !mixed.settled &&
       !stopped &&

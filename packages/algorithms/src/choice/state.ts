@@ -1,6 +1,7 @@
 // A selected model as the fields of a fit.
+
 import type { ByName, FoundFit, LearnedCost, Tastes } from "@quantile-io/core";
-import { inner, significant } from "@quantile-io/core/internal";
+import { byName, inner, significant, signOf } from "@quantile-io/core/internal";
 import { distanceBetween } from "@quantile-io/geometry/internal";
 import {
   covarianceOf,
@@ -58,7 +59,7 @@ export class CostStater {
     const averageCost = map.cost(this.average, unscaled);
     // It is the average row's cost that has length 1.
     const logitScale = distanceBetween(averageCost, new Float64Array(averageCost.length), run.settings.costNorm) || 1;
-    const factor = (run.model.sense === "maximize" ? -1 : 1) / logitScale;
+    const factor = signOf(run.model) / logitScale;
     const scaled = (values: Float64Array): Float64Array => values.map((value) => significant(factor * value) + 0);
     const statedCovariance = covariance && transformed(covariance, stating).map((value) => value * factor ** 2);
     const options = run.model.variables.map(({ name }) => name);
@@ -100,9 +101,6 @@ export function stateModel(run: Run, layout: WeightLayout, selected: Selected): 
     best: forecastsOf(sets, [...counts.keys()], people?.chances ?? shape.fit.chances).map(({ option }) => option),
   };
 }
-
-const byName = (names: readonly string[], values: ArrayLike<number>): ByName =>
-  Object.fromEntries(names.map((name, at) => [name, values[at]!]));
 
 function errorFields(
   names: readonly string[],

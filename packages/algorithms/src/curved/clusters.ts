@@ -1,7 +1,9 @@
 // A fit with a curved cost for each of several decision makers.
+
 import type { Cluster, FoundFit } from "@quantile-io/core";
-import { seededRandom, significant } from "@quantile-io/core/internal";
+import { seededRandom, significant, sumOf } from "@quantile-io/core/internal";
 import { compare, foldsOf, isClearGain, type Trial } from "@quantile-io/learner/internal";
+import { fewerClusters } from "../document/fewer-clusters.js";
 import { followTime } from "../problem/follow-time.js";
 import { groupsOf } from "../problem/learner-options.js";
 import type { Run } from "../problem/run.js";
@@ -63,17 +65,14 @@ export async function fitCurvedClusters(run: Run): Promise<FoundFit> {
     };
     found.push({ ...marginOf(run, curved), decision: curved.decision, ...partsOf(curved), curved });
   }
-  if (asked !== "auto" && found.length < asked!)
-    run.warnings.push(
-      `Of the ${asked} clusters asked for, only ${found.length} explained any row. Try \`clusters: auto\`.`,
-    );
+  run.warnings.push(...fewerClusters(asked, found.length));
 
   const sizes = found.map((_, c) =>
     groups
       .filter(([k]) => clusterOf.get(k!) === c)
       .reduce((sum, group) => sum + groupSize(group, run.counts, clusterBy !== undefined), 0),
   );
-  const total = sizes.reduce((sum, size) => sum + size, 0);
+  const total = sumOf(sizes);
   const clusters = found.map((cluster, c) => ({
     share: significant(sizes[c]! / (total || 1)),
     ...cluster,

@@ -1,12 +1,11 @@
 // What the smooth learner found, as a fit's `curved`.
 
 import type { ByName, CurvedCost, Range, Ranges } from "@quantile-io/core";
-import { evenSample } from "@quantile-io/core/internal";
+import { evenSample, signOf } from "@quantile-io/core/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import { type Estimate, multiplied } from "@quantile-io/smooth/internal";
 import { OPEN, rangeOf, roughly, rounded } from "../document/ranges.js";
 import type { Run } from "../problem/run.js";
-import { signOf } from "../problem/smooth-table.js";
 import { errorsOf } from "./held-out-errors.js";
 import { pricesOf } from "./prices.js";
 import type { SmoothFit } from "./trial.js";

@@ -1,14 +1,14 @@
 // A fit with a curved cost, and its verdict.
+
 import type { ByName, CurvedCost, FoundFit, Model, Side } from "@quantile-io/core";
-import { Clock, dot, significant, vectorOf } from "@quantile-io/core/internal";
+import { byVariable, Clock, dot, significant, signOf, vectorOf } from "@quantile-io/core/internal";
 import { distanceBetween, rowsOf } from "@quantile-io/geometry/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import { regionsOf } from "@quantile-io/smooth/internal";
 import { foundFit } from "../document/document.js";
 import { CurvedPredictor, type CurvedSource } from "../predict/curved/predictor.js";
-import { pointOf, quorumRadius } from "../problem/problem.js";
+import { distanceTo, quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
-import { signOf } from "../problem/smooth-table.js";
 import { withVerdict } from "../verdict/with-verdict.js";
 import type { SmoothTrial } from "./trial.js";
 
@@ -61,11 +61,7 @@ function tightAt(model: Model, x: Float64Array): Side[] {
 /** The released fields of a fit that has no linear cost beside its curved one. A row's distance is to its own optimum. */
 export async function marginalFit(run: Run, curved: CurvedCost, fitted: readonly Float64Array[]): Promise<FoundFit> {
   const { problem, settings } = run;
-  const { origin, scale } = problem.frame;
-  const distances = Float64Array.from(fitted, (x, k) => {
-    const point = x.map((value, j) => (value - origin[j]!) / scale[j]!);
-    return distanceBetween(pointOf(problem, k), point, problem.norm);
-  });
+  const distances = Float64Array.from(fitted, (x, k) => distanceTo(problem, k, x));
   const { cost, tight } = marginOf(run, curved);
   const face = rowsOf(problem.sides, tight).filter((row) => row >= 0 && row < problem.reference.inequalities);
   const dimension = await run.withOracle(async (oracle) => {
@@ -106,7 +102,7 @@ export async function judgedCurved(
   trial?: Pick<SmoothTrial, "folds" | "scored">,
 ): Promise<FoundFit> {
   const { formatVersion, status, quality: _linear, curved, model, observations, ...rest } = fit;
-  const named = (x: Float64Array): ByName => Object.fromEntries(model.variables.map(({ name }, j) => [name, x[j]!]));
+  const named = (x: Float64Array): ByName => byVariable(model, x);
   const heldOut = trial && {
     folds: trial.folds,
     forecasts: trial.scored.map(({ row, fold, forecast }) => ({ row, fold, decision: named(forecast) })),

@@ -1,5 +1,7 @@
 // The smooth learner as a candidate for `compare`, on one run's rows.
+
 import type { Clock } from "@quantile-io/core/internal";
+import { sumOf } from "@quantile-io/core/internal";
 import { type Candidate, enoughFolds, type Fold } from "@quantile-io/learner/internal";
 import {
   deciderOf,
@@ -37,7 +39,7 @@ export class Contestants {
     if (!decision) return WORST_ERROR;
     const errors = this.table.rows[row]!.values.map((value, j) => Math.abs(value - decision[j]!) / this.sizes[j]!);
     const known = errors.filter((error) => !Number.isNaN(error));
-    return Math.min(WORST_ERROR, known.reduce((sum, error) => sum + error, 0) / known.length || 0);
+    return Math.min(WORST_ERROR, sumOf(known) / known.length || 0);
   };
 
   /** The first folds, which are enough to judge by. */

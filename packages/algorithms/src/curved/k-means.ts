@@ -1,4 +1,5 @@
 import type { Random } from "@quantile-io/core/internal";
+import { sumOf } from "@quantile-io/core/internal";
 
 const RESTARTS = 8;
 const MOST_ROUNDS = 30;
@@ -29,11 +30,11 @@ export function kMeans(points: readonly Float64Array[], count: number, random: R
     const gaps = centres.map((centre, c) =>
       points.filter((_, k) => parts[k] === c).map((point) => squaredGap(point, centre)),
     );
-    const sums = gaps.map((own) => own.reduce((sum, gap) => sum + gap, 0));
+    const sums = gaps.map((own) => sumOf(own));
     return {
       parts,
       scatters: sums.map((sum, c) => sum / gaps[c]!.length || Infinity),
-      total: sums.reduce((a, b) => a + b),
+      total: sumOf(sums),
     };
   });
   return tries[leastAt(tries.map(({ total }) => total))]!;

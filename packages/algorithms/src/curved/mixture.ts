@@ -1,6 +1,6 @@
 // Several curved costs for one table. It parts the rows by how they miss one cost, and then in turn fits a cost to each
 // part and gives each row to the cost that makes it likeliest.
-import { type Clock, median, type Random } from "@quantile-io/core/internal";
+import { type Clock, median, type Random, sumOf } from "@quantile-io/core/internal";
 import type { Candidate, Fold } from "@quantile-io/learner/internal";
 import { type Learned, learn } from "@quantile-io/smooth/internal";
 import type { Contestants } from "./estimator.js";
@@ -151,8 +151,6 @@ export class MixtureEstimator implements Candidate<MixtureForecast> {
     return mean;
   }
 }
-
-const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
 
 function withoutDiffuse(components: Component[]): Component[] {
   const noises = components.map(({ learned }) => median(learned.descent.noise.scales));

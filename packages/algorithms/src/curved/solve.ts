@@ -1,11 +1,18 @@
 // The forward problem for a model whose objective has squares.
+
 import { entry, InputError, type Model } from "@quantile-io/core";
-import { Clock, checkModel, quadraticTerms, significant, withLinearObjective } from "@quantile-io/core/internal";
+import {
+  Clock,
+  checkModel,
+  quadraticTerms,
+  significant,
+  signOf,
+  withLinearObjective,
+} from "@quantile-io/core/internal";
 import { type SolveModelOptions, type SolveResult, solve } from "@quantile-io/geometry";
 import { refuseIntegers } from "@quantile-io/geometry/internal";
 import { Quadratic, QuadraticSolver, type Region, regionsOf, spreadToPeers } from "@quantile-io/smooth/internal";
 import { Confirmer } from "../predict/curved/confirmed.js";
-import { signOf } from "../problem/smooth-table.js";
 
 /** Each try measures the variables in the sizes that the one before found. */
 const TRIES = 3;

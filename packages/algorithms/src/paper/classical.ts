@@ -1,3 +1,4 @@
+import { sumOf } from "@quantile-io/core/internal";
 import { type DistanceOracle, type Face, optimumOf } from "@quantile-io/geometry/internal";
 import { agreeOnCost, sizesOf, tightSetsOf } from "../exact/faces/cones.js";
 import { distancesTo } from "../exact/faces/distances.js";
@@ -22,7 +23,7 @@ const compare = (a: Loss, b: Loss): number => a.lacking - b.lacking || a.sum - b
 
 function lossOf(distances: Float64Array): Loss {
   const known = distances.filter((distance) => distance < Infinity);
-  return { lacking: distances.length - known.length, sum: known.reduce((sum, distance) => sum + distance, 0) };
+  return { lacking: distances.length - known.length, sum: sumOf(known) };
 }
 
 /**

@@ -1,6 +1,7 @@
 // When a fit tries the entropy candidate. This much is decided without loading the smooth learner.
+
 import type { Limits } from "@quantile-io/core";
-import { median } from "@quantile-io/core/internal";
+import { median, sumOf } from "@quantile-io/core/internal";
 import type { Run } from "../problem/run.js";
 
 /** With fewer variables, or fewer ones in a typical row, the learner can list the plans that matter. */
@@ -35,6 +36,5 @@ function recurringShare(plans: readonly { ones: string[]; limits: Limits | undef
     limitsOf.set(key, (limitsOf.get(key) ?? new Set<string>()).add(JSON.stringify(limits ?? {})));
   }
   const sizes = Array.from(limitsOf.values(), ({ size }) => size);
-  const sumOf = (counts: number[]): number => counts.reduce((sum, count) => sum + count, 0);
   return sumOf(sizes.filter((size) => size > 1)) / sumOf(sizes);
 }

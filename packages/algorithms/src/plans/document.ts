@@ -1,15 +1,15 @@
 // The entropy candidate's weights as a fit.
+
 import type { ByName, EntropyRecord, FittedObservation, FoundFit, LearnedCost } from "@quantile-io/core";
-import { significant } from "@quantile-io/core/internal";
+import { byName, significant, signOf } from "@quantile-io/core/internal";
 import { distanceBetween } from "@quantile-io/geometry/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import { Chances, regionsOf, Sandwich } from "@quantile-io/smooth/internal";
 import { foundFit } from "../document/document.js";
 import type { Plan, Planner } from "../predict/plans/planner.js";
 import type { PlanTable } from "../problem/plan-table.js";
-import { pointOf, quorumRadius } from "../problem/problem.js";
+import { distanceTo, quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
-import { signOf } from "../problem/smooth-table.js";
 import { calibrationOf } from "./calibration.js";
 import type { PlanTrial } from "./trial.js";
 
@@ -23,8 +23,6 @@ const LEAST_BLOCKS = 10;
 const ERRORS_SHARE = 0.2;
 
 const rounded = (value: number): number => Number(value.toPrecision(6));
-const byName = (names: readonly string[], values: ArrayLike<number>): ByName =>
-  Object.fromEntries(names.map((name, at) => [name, values[at]!]));
 
 /** The weights of the attributes that rows give, in the model's own sense and in units of the log of the odds. */
 export function attributeWeightsOf({ model, settings }: Run, weights: Float64Array): ByName {
@@ -56,12 +54,9 @@ export async function documentOf(
   const errors = await errorsOf(run, trial, weights, map, factor);
 
   const { plans, deviations, chances, timedOut } = await fittedPlans(run, trial.plans, weights, planner);
-  const { origin, scale } = problem.frame;
-  const distances = Float64Array.from(plans, (plan, k) => {
-    if (typeof plan === "string") return Infinity;
-    const point = plan.map((value, j) => (value - origin[j]!) / scale[j]!);
-    return distanceBetween(pointOf(problem, k), point, problem.norm);
-  });
+  const distances = Float64Array.from(plans, (plan, k) =>
+    typeof plan === "string" ? Infinity : distanceTo(problem, k, plan),
+  );
   const radius = quorumRadius(problem, distances);
   if (radius === Infinity) return undefined;
   if (trial.unusable > 0)

@@ -1,6 +1,7 @@
 // Plans of many 0s and 1s: the learner's fit, or the entropy candidate's, whichever suits held-out rows.
+
 import { type ByName, type Fit, isFound } from "@quantile-io/core";
-import { sparseOf, vectorOf } from "@quantile-io/core/internal";
+import { sparseOf, sumOf, vectorOf } from "@quantile-io/core/internal";
 import { isClearGain, type Match, matchOf } from "@quantile-io/learner/internal";
 import { LINEAR_SHARE } from "../curved/shape.js";
 import type { Run } from "../problem/run.js";
@@ -60,7 +61,7 @@ function matchesOf({ model, observations }: Run, decided: readonly Decided[]): (
 function explainedIn({ design: { counts } }: Run, fit: Fit): number {
   if (!isFound(fit)) return 0;
   const explained = fit.observations.reduce((sum, { explained }, k) => sum + (explained ? counts[k]! : 0), 0);
-  return explained / counts.reduce((sum, count) => sum + count);
+  return explained / sumOf(counts);
 }
 
 /** A cost for which most rows are optimal must be clearly beaten. Otherwise chances say more, unless they are clearly worse. */

@@ -1,5 +1,5 @@
 // Chooses the entropy candidate's ridge, and how much old rows count, on held-out rows.
-import { type Clock, seededRandom } from "@quantile-io/core/internal";
+import { type Clock, seededRandom, sumOf } from "@quantile-io/core/internal";
 import { compare, enoughFolds, type Fold, foldsOf, gainOf, type Scored } from "@quantile-io/learner/internal";
 import { followTime } from "../problem/follow-time.js";
 import { PlanTable, TOLERANCE } from "../problem/plan-table.js";
@@ -72,8 +72,6 @@ export async function tryEntropy(run: Run, given?: readonly Fold[]): Promise<Pla
   run.cutShort ||= clock.stopped !== undefined;
   return { plans, ...best, folds, unusable };
 }
-
-const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
 
 type Tried = Pick<PlanTrial, "ridge" | "scored">;
 

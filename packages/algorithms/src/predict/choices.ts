@@ -1,5 +1,5 @@
 import type { Conditions, Model } from "@quantile-io/core";
-import { significant } from "@quantile-io/core/internal";
+import { byVariable, significant, signOf } from "@quantile-io/core/internal";
 import { toChances } from "@quantile-io/learner/internal/chances";
 import { isPlainChoice, offersIn, taking } from "../problem/offers.js";
 import type { ClusterCosts } from "./cluster-costs.js";
@@ -21,7 +21,7 @@ export function choicePredictor(
 ): ((row: Conditions) => ChoicePrediction | undefined) | undefined {
   const [{ weights, logitScale }, other] = clusters.list as [ClusterCosts["list"][number], unknown?];
   if (other || logitScale === undefined || !isPlainChoice(model)) return undefined;
-  const toLogOdds = (model.sense === "maximize" ? -1 : 1) * logitScale;
+  const toLogOdds = signOf(model) * logitScale;
   return (row) => {
     const offers = offersIn(model, row);
     if (!offers?.length) return undefined;
@@ -43,7 +43,7 @@ export function choicePredictor(
       decision: taking(model, best),
       ...(mixed && wantsSpread && { spread: spreadOf(model, offers, mixedAt(EXACT)!, best) }),
       chance: chances[best]!,
-      chances: Object.fromEntries(model.variables.map(({ name }, j) => [name, chances[j]!])),
+      chances: byVariable(model, chances),
       alternatives: others
         .slice(0, MOST_ALTERNATIVES)
         .map((j) => ({ chance: chances[j]!, decision: taking(model, j) })),

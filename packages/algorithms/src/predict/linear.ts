@@ -1,6 +1,7 @@
 // One row's prediction under a linear cost: each cluster's optimum, the chances of decisions, and the spread of samples.
+
 import type { ByName, Conditions } from "@quantile-io/core";
-import { type Clock, inner, seededRandom, significant } from "@quantile-io/core/internal";
+import { type Clock, inner, seededRandom, significant, sumOf } from "@quantile-io/core/internal";
 import type { SolveResult } from "@quantile-io/geometry";
 import type { ClusterCost, ClusterCosts } from "./cluster-costs.js";
 import { MOST_ALTERNATIVES, type Prediction, roundedChance, type Spread } from "./prediction.js";
@@ -98,7 +99,7 @@ async function chancesOf(
     }
     const cost = predictor.minimised(costs[c]!);
     const odds = decisions.map(({ x }) => Math.exp(-logitScale * Math.max(0, inner(cost, x) - inner(cost, optimum))));
-    const total = odds.reduce((sum, value) => sum + value);
+    const total = sumOf(odds);
     for (const [at, decision] of decisions.entries()) decision.chance += (share * odds[at]!) / total;
   });
   return decisions.sort((a, b) => b.chance - a.chance);

@@ -1,5 +1,5 @@
 import { applyLimits, type ByName, type Limits, type Model, SolverError } from "@quantile-io/core";
-import { inner, significant, vectorOf, withLinearObjective } from "@quantile-io/core/internal";
+import { byVariable, inner, significant, vectorOf, withLinearObjective } from "@quantile-io/core/internal";
 import { type SolveResult, solve } from "@quantile-io/geometry";
 import { ForwardModel, type Instance, WarmForward } from "@quantile-io/geometry/internal";
 import type { Solver } from "@quantile-io/solver";
@@ -80,7 +80,7 @@ export class Predictor {
   }
 
   named(values: Float64Array): ByName {
-    return Object.fromEntries(this.model.variables.map(({ name }, j) => [name, values[j]!]));
+    return byVariable(this.model, values);
   }
 
   listed(values: ByName): Float64Array {

@@ -1,4 +1,5 @@
 // What analysts report of a model of choice: the options' expected shares, and how they answer to a change.
+
 import {
   type Attributes,
   type ByName,
@@ -8,7 +9,7 @@ import {
   InputError,
   type Observation,
 } from "@quantile-io/core";
-import { addDense, checkFoundFit, isChoice, refuseUnknownOptions, vectorOf } from "@quantile-io/core/internal";
+import { addDense, checkFoundFit, isChoice, refuseUnknownOptions, sumOf, vectorOf } from "@quantile-io/core/internal";
 import { Column, labelNamed } from "../rows/column.js";
 import type { PredictOptions, PredictRows } from "./options.js";
 import { preparePredictions } from "./predict.js";
@@ -101,7 +102,7 @@ class Market {
       for (const [share, values] of outcomesOf(prediction))
         addDense(sums, vectorOf(this.model, values), share * weights[k]!);
     }
-    const total = sums.reduce((sum, value) => sum + value, 0);
+    const total = sumOf(sums);
     if (!(total > 0)) throw new InputError("no row allows a choice, so there are no shares", { input: "observations" });
     return {
       shares: sums.map((sum) => sum / total),

@@ -1,6 +1,7 @@
 // A choice among options needs no solver: its decisions are the options that each row has on offer.
+
 import { type ByName, type Conditions, entry, type Model, type Observation } from "@quantile-io/core";
-import { isChoice, lowest, optionTaken, vectorOf } from "@quantile-io/core/internal";
+import { isChoice, lowest, optionTaken, signOf, vectorOf } from "@quantile-io/core/internal";
 
 /** Whether the model's only limits are that one option is taken, and which are on offer. */
 export const isPlainChoice = (model: Model): boolean => model.constraints.length === 1 && isChoice(model);
@@ -58,7 +59,7 @@ export const taking = ({ variables }: Model, option: number): ByName =>
 /** The best decision under the model's own limits, for a cost in its own sense. `null` where nothing is on offer. */
 export function usualDecision(model: Model, named: ByName): ByName | null {
   const cost = vectorOf(model, named);
-  const sign = model.sense === "maximize" ? -1 : 1;
+  const sign = signOf(model);
   const [best] = lowest(offersIn(model, {}) ?? [], (j) => sign * cost[j]!, 1);
   return best === undefined ? null : taking(model, best);
 }

@@ -91,3 +91,10 @@ export function quorumRadius(problem: Problem, distances: ArrayLike<number>, amo
   const own = Float64Array.from(among, (k) => radii[k]!);
   return quorumValues({ ...amongRows(problem, among), quorum: problem.quorum }, own).largest;
 }
+
+/** In the frame, from an observation to a decision in the user's units. */
+export function distanceTo(problem: Problem, k: number, decision: Float64Array): number {
+  const { origin, scale } = problem.frame;
+  const point = decision.map((value, j) => (value - origin[j]!) / scale[j]!);
+  return distanceBetween(pointOf(problem, k), point, problem.norm);
+}

@@ -1,11 +1,10 @@
 // A model and its observations as the smooth learner's table. That learner minimises, so gains change their sign.
+
 import type { Constraint, CostTerms, Model, Observation } from "@quantile-io/core";
-import { vectorOf } from "@quantile-io/core/internal";
+import { signOf, vectorOf } from "@quantile-io/core/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Table } from "@quantile-io/smooth/internal";
 import { regionsOf } from "@quantile-io/smooth/internal/optimum";
-
-export const signOf = ({ sense }: Model): number => (sense === "maximize" ? -1 : 1);
 
 export function tableOf(
   model: Model,

@@ -1,5 +1,5 @@
 // A quorum of rows that do not count alike. Each row has a whole number of votes, so that sums of them are exact.
-import { quorumOf, select } from "@quantile-io/core/internal";
+import { quorumOf, select, sumOf } from "@quantile-io/core/internal";
 
 export interface Electorate {
   /** By observation. Absent where each has one. */
@@ -21,8 +21,6 @@ export function electorateOf(theta: number, rows: number, counts: Float64Array |
   const votes = counts.map((count) => Math.round(count * 10 ** (DIGITS - Math.ceil(Math.log10(total)))));
   return { votes, quorum: quorumOf(theta * (1 - ROUNDING), sumOf(votes)) };
 }
-
-const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
 
 export function voteOf({ votes }: Electorate, k: number): number {
   return votes ? votes[k]! : 1;

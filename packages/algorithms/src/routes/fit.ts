@@ -12,6 +12,7 @@ import { Clock, seededRandom } from "@quantile-io/core/internal";
 import { optionTable } from "@quantile-io/core/internal/options";
 import { learn, type Plan, tuning } from "@quantile-io/learner/internal";
 import { Network } from "@quantile-io/problems/internal/network";
+import { fewerClusters } from "../document/fewer-clusters.js";
 import { followTime } from "../problem/follow-time.js";
 import { groupsOf } from "../problem/learner-options.js";
 import { LEARNER_SECONDS } from "../problem/options.js";
@@ -51,7 +52,12 @@ export async function fitRoutes(
 
   const learning = clock.share(LEARNING);
   const plan: Plan = {
-    ...{ design: run.design, clock: learning, theta: optionTable.theta.default, seed, loss, clusters },
+    design: run.design,
+    clock: learning,
+    theta: optionTable.theta.default,
+    seed,
+    loss,
+    clusters,
     // Trips with a stop on the way are common, and cost far more than the cheapest route.
     floor: tuning.outlierLikelihood,
     onRound: (explained) => onProgress?.({ seconds: clock.seconds, explained }),
@@ -71,7 +77,7 @@ export async function fitRoutes(
 
   const ending = cutShort === "interrupted" ? new Clock(GRACE) : new Clock(clock.remaining + GRACE, signal);
   const weights = learned.mixture.weights.map(mended);
-  const makers = weights.map(
+  const stated = weights.map(
     (own, c): LearnedCost => ({
       ...made.named(own, factorOf(own)),
       ...made.restated(learned.uncertainty(c, factorOf(own))),
@@ -95,15 +101,13 @@ export async function fitRoutes(
     );
   const stopped = cutShort ?? (unmeasured > 0 ? (ending.stopped ?? "time-limit") : undefined);
   const quality = await judgeRoutes({
-    ...{
-      network,
-      attributes: made.attributes,
-      trips: recorded,
-      design: run.design,
-      heldOut: learned.heldOut,
-      measured,
-      stopped,
-    },
+    network,
+    attributes: made.attributes,
+    trips: recorded,
+    design: run.design,
+    heldOut: learned.heldOut,
+    measured,
+    stopped,
     weights: made.names.length,
     fades: run.recency?.halfLife !== undefined,
     random: seededRandom(seed, 1),
@@ -116,16 +120,14 @@ export async function fitRoutes(
   const parted =
     clusters === undefined
       ? undefined
-      : inClusters(learned, makers, measured, travellers, { observations, recency: run.recency });
-  const found = parted?.clusters?.length ?? 1;
-  if (typeof clusters === "number" && found < clusters)
-    warnings.push(`Of the ${clusters} clusters asked for, only ${found} explained any trip. Try \`clusters: auto\`.`);
+      : inClusters(learned, stated, measured, travellers, { observations, recency: run.recency });
+  warnings.push(...fewerClusters(clusters, parted?.clusters?.length ?? 1, "trip"));
   return {
     formatVersion: 1,
     kind: "routes",
     status: "feasible",
     quality,
-    ...makers[0],
+    ...stated[0],
     loss: learned.loss.record.loss,
     ...(costLimits && costLimits.length > 0 && { costLimits }),
     ...rowRecordOf({ observations: rows, settings: options, recency: run.recency }),

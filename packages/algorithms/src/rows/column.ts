@@ -1,19 +1,11 @@
 import { type Conditions, InputError } from "@quantile-io/core";
-import { entry, suggest } from "@quantile-io/core/internal";
+import { entry, foldName, suggest } from "@quantile-io/core/internal";
 
-/** A name in any case or Unicode form, with spaces and underscores alike. */
-export function plainName(name: string): string {
-  return (
-    name
-      .normalize("NFKC")
-      .replace(/\p{Cf}/gu, "")
-      .trim()
-      .toLowerCase()
-      .replace(/[\s_]+/g, " ")
-      // pandas writes a column of whole numbers as 7.0 once it has a gap.
-      .replace(/^(\d+)\.0$/, "$1")
-  );
-}
+/** As `foldName` with spaces, and with 7.0 as 7, since pandas writes a column of whole numbers so once it has a gap. */
+export const plainName = (name: string): string =>
+  foldName(name)
+    .replaceAll("_", " ")
+    .replace(/^(\d+)\.0$/, "$1");
 
 const labelsOf = (rows: readonly Conditions[]): Set<string> =>
   new Set(rows.flatMap(({ labels }) => Object.keys(labels ?? {})));

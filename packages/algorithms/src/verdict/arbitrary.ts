@@ -1,6 +1,16 @@
 // The decisions of costs that are drawn at random, which show how large an error is.
+
 import { entry, type FoundFit } from "@quantile-io/core";
-import { type Clock, denseOf, evenSample, normal, type Random, reachOf, sparseOf } from "@quantile-io/core/internal";
+import {
+  type Clock,
+  denseOf,
+  evenSample,
+  normal,
+  type Random,
+  reachOf,
+  signOf,
+  sparseOf,
+} from "@quantile-io/core/internal";
 import type { Instance } from "@quantile-io/geometry/internal";
 import { type Decision, type Guess, type WeightLimit, withinLimits } from "@quantile-io/learner/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
@@ -65,7 +75,7 @@ export class Arbitrary {
   async allowedWeights(random: Random, clock: Clock): Promise<Guess[]> {
     const { fit, records, reach, others } = this;
     const map = new CostMap(fit.model, fit.terms);
-    const sign = fit.model.sense === "maximize" ? -1 : 1;
+    const sign = signOf(fit.model);
     const [fitted, sizes, limits] = [map.listed(fit), this.sizesOf(map, random), limitsOf(fit, map.names)];
     const length =
       Math.sqrt(fitted.reduce((sum, weight, j) => sum + (weight * sizes[j]!) ** 2, 0) / fitted.length) || 1;

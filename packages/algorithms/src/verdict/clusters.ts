@@ -1,5 +1,12 @@
 import { allWeights, clusterFit, entry, type FittedObservation, type FoundFit } from "@quantile-io/core";
-import { checkFoundFit, checkTimeLimit, evenSample, reachOf, refuseUnknownOptions } from "@quantile-io/core/internal";
+import {
+  checkFoundFit,
+  checkTimeLimit,
+  evenSample,
+  reachOf,
+  refuseUnknownOptions,
+  sumOf,
+} from "@quantile-io/core/internal";
 import { type CostRangeOptions, type CostRanges, costRanges } from "@quantile-io/geometry";
 
 /** A value of a label column that most of a cluster's rows have, and clearly fewer of the others. */
@@ -29,7 +36,7 @@ const STANDARD_ERRORS = 3;
 const MOST_RANGED = 12;
 const MOST_ROWS = 200;
 
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+const mean = (values: readonly number[]): number => sumOf(values) / values.length;
 
 /** What parts a fit's clusters, and which labels go with each. A fit without clusters counts as one. */
 export async function compareClusters(

@@ -1,5 +1,5 @@
 import type { Conditions, FoundFit } from "@quantile-io/core";
-import { quadraticTerms, vectorOf } from "@quantile-io/core/internal";
+import { quadraticTerms, signOf, vectorOf } from "@quantile-io/core/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 
 /** A cost that needs no fit. It is to be minimised. */
@@ -30,7 +30,7 @@ function attributesAlone(fit: FoundFit): StatedCost[] {
   const map = new CostMap(model, terms);
   const fitted = map.listed(fit);
   const { amounts } = map.termsOf(observations[0]!);
-  const sign = model.sense === "maximize" ? -1 : 1;
+  const sign = signOf(model);
   const sizeOf = (a: number): number =>
     Math.abs(fitted[a]!) * amounts[a]!.values.reduce((sum, v) => sum + Math.abs(v), 0);
   const heaviest = [...amounts.keys()].sort((a, b) => sizeOf(b) - sizeOf(a)).slice(0, MOST_ATTRIBUTES);

@@ -15,6 +15,12 @@ export function addScaled(x: Float64Array, { columns, values }: SparseVector, we
   for (let t = 0; t < columns.length; t++) x[columns[t]!]! += weight * values[t]!;
 }
 
+export function sumOf(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let j = 0; j < values.length; j++) sum += values[j]!;
+  return sum;
+}
+
 /** The product of two dense vectors, over their first `count` entries. */
 export function inner(a: Float64Array, b: Float64Array, count = a.length): number {
   let sum = 0;

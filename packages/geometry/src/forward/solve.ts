@@ -6,6 +6,7 @@ import {
   entry,
   quadraticTerms,
   significant,
+  signOf,
   warnOfUnknownOptions,
 } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
@@ -55,7 +56,7 @@ export async function solve(model: Model, options: SolveModelOptions): Promise<S
   refuseSquares(model);
   const clock = new Clock(timeLimit, signal);
   const objective = Float64Array.from(model.variables, ({ name }) => entry(model.objective, name) ?? 0);
-  const factor = (model.sense === "maximize" ? -1 : 1) * balance(objective);
+  const factor = signOf(model) * balance(objective);
   const program = programOf(
     new ForwardModel(model, { relax }).under(undefined),
     objective.map((value) => value * factor),

@@ -1,5 +1,5 @@
 import type { ByName, Model, Scale } from "@quantile-io/core";
-import { median, tidy, weightedMedian, weightedMedianPoint } from "@quantile-io/core/internal";
+import { median, sumOf, tidy, weightedMedian, weightedMedianPoint } from "@quantile-io/core/internal";
 import { lengthOf } from "../linear/norms.js";
 
 /**
@@ -68,7 +68,7 @@ function spreadOf(points: Float64Array, width: number, column: number, centre: n
     deviations.push(Math.abs(points[at]! - centre));
     weights.push(counts?.[(at - column) / width] ?? 1);
   }
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sumOf(weights);
   const mean = deviations.reduce((sum, value, k) => sum + weights[k]! * value, 0) / total;
   const estimates = [1.4826 * weightedMedian(deviations, counts && weights), 1.2533 * mean];
   return estimates.find((spread) => spread > 1e-12 * Math.abs(centre)) ?? 1;

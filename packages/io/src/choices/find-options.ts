@@ -1,7 +1,8 @@
 // A choice's options, as a table shows them where there is no model.
+import { foldName } from "@quantile-io/core/internal";
 import { quote, quoteSome } from "../file/origin.js";
 import type { Listing } from "../long/listing.js";
-import { foldName, NameIndex } from "../table/names.js";
+import { NameIndex } from "../table/names.js";
 import { isMissing, isNumber } from "../table/number-text.js";
 import type { Table } from "../table/table.js";
 import { textsOf } from "./long-plan.js";

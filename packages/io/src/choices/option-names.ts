@@ -1,4 +1,5 @@
-import { foldName, NameIndex } from "../table/names.js";
+import { foldName } from "@quantile-io/core/internal";
+import { NameIndex } from "../table/names.js";
 
 /** Longer headers are not split, since the work grows with the square of the length. */
 const LONGEST_HEADER = 200;

@@ -1,9 +1,10 @@
 // Features that people record in words: yes or no, or one of a few categories.
+
 import { entry, type Observation } from "@quantile-io/core";
-import { categoryFeature, suggest } from "@quantile-io/core/internal";
+import { categoryFeature, foldName, suggest } from "@quantile-io/core/internal";
 import { quote } from "../file/origin.js";
 import type { Row } from "../table/grid.js";
-import { foldName, NameIndex } from "../table/names.js";
+import { NameIndex } from "../table/names.js";
 import { isMissing, isNumber, isSpreadsheetError } from "../table/number-text.js";
 import type { Table } from "../table/table.js";
 import { areFlags, flagIn } from "./words.js";

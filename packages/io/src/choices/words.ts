@@ -1,5 +1,5 @@
 // What mlogit, xlogit, Biogeme, Apollo and their users call the columns of a table of choices.
-import { foldName } from "../table/names.js";
+import { foldName } from "@quantile-io/core/internal";
 import { isMissing } from "../table/number-text.js";
 
 const among = (pattern: RegExp) => (header: string) => pattern.test(foldName(header).replace(/[-._?]/g, ""));

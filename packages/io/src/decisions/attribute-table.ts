@@ -1,5 +1,5 @@
 import type { Attributes, Model } from "@quantile-io/core";
-import { checkArgument, refuseUnknownOptions, suggest } from "@quantile-io/core/internal";
+import { checkArgument, foldName, refuseUnknownOptions, suggest } from "@quantile-io/core/internal";
 import { Origin, quote, quoteSome, type Source } from "../file/origin.js";
 import { namesOf } from "../headers/model-names.js";
 import { indexed } from "../headers/name-parts.js";
@@ -8,7 +8,7 @@ import { columnsOf, findNaming, type Naming, partsOf } from "../long/naming.js";
 import { TABLE_OPTIONS } from "../option-names.js";
 import { firstRows, lineOf, type Row, textOf } from "../table/grid.js";
 import { headerOverNumbers, layoutOf, looksNumeric, sampleSize } from "../table/layout.js";
-import { foldName, type NameIndex } from "../table/names.js";
+import type { NameIndex } from "../table/names.js";
 import { isMissing, isNumber } from "../table/number-text.js";
 import { contentOf, sheetOf, type TableOptions } from "../table/read.js";
 import { Table } from "../table/table.js";

@@ -1,10 +1,9 @@
 import type { ByName, Conditions, LimitChange, Limits, Model } from "@quantile-io/core";
-import { entry, limitTarget } from "@quantile-io/core/internal";
+import { entry, foldName, limitTarget } from "@quantile-io/core/internal";
 import { type Origin, quote } from "../file/origin.js";
 import { type Meaning, type Placed, placed } from "../headers/meaning.js";
 import { infinite } from "../model/draft.js";
 import { lineOf, type Row } from "../table/grid.js";
-import { foldName } from "../table/names.js";
 import type { NumberAt, Table } from "../table/table.js";
 import { recordMaker } from "./records.js";
 

@@ -1,7 +1,7 @@
 import type { Observation } from "@quantile-io/core";
-import { checkArgument } from "@quantile-io/core/internal";
+import { checkArgument, foldName } from "@quantile-io/core/internal";
 import { quote } from "../file/origin.js";
-import { foldName, NameIndex } from "../table/names.js";
+import { NameIndex } from "../table/names.js";
 import { isMissing, isSpreadsheetError } from "../table/number-text.js";
 
 /** The label column that a typed name means, matched as headers are. Where there is none, the name as it was typed. */

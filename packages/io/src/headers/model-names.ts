@@ -1,5 +1,6 @@
 import type { Model } from "@quantile-io/core";
-import { foldName, groupedBy, NameIndex } from "../table/names.js";
+import { foldName } from "@quantile-io/core/internal";
+import { groupedBy, NameIndex } from "../table/names.js";
 
 /** Finds a model's names as people type them, and as its modelling tool knew them before it wrote the file. */
 class ModelNames extends NameIndex {

@@ -1,4 +1,4 @@
-import { foldName } from "../table/names.js";
+import { foldName } from "@quantile-io/core/internal";
 
 // What modelling tools and their users call the columns of a table of results.
 

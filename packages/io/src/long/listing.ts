@@ -1,5 +1,5 @@
+import { foldName } from "@quantile-io/core/internal";
 import { type Cell, lineOf, textOf } from "../table/grid.js";
-import { foldName } from "../table/names.js";
 import type { Table } from "../table/table.js";
 import { firstRowsOf, onePart, type Partition, refine } from "./partition.js";
 

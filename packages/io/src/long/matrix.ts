@@ -1,8 +1,8 @@
+import { foldName } from "@quantile-io/core/internal";
 import { quote, quoteSome } from "../file/origin.js";
 import { resolveParts, selections } from "../headers/name-parts.js";
 import { type Cell, firstRows, lineOf, textOf } from "../table/grid.js";
 import { looksNumeric } from "../table/layout.js";
-import { foldName } from "../table/names.js";
 import { isMissing } from "../table/number-text.js";
 import { type Sheet, Table } from "../table/table.js";
 import { Listing } from "./listing.js";

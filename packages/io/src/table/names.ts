@@ -1,15 +1,6 @@
 import { InputError, type Place } from "@quantile-io/core";
+import { foldName } from "@quantile-io/core/internal";
 import { quote } from "../file/origin.js";
-
-/** A name as headers are matched: in any case or Unicode form, and with spaces and underscores alike. */
-export function foldName(name: string): string {
-  return name
-    .normalize("NFKC")
-    .replace(/\p{Cf}/gu, "")
-    .trim()
-    .toLowerCase()
-    .replace(/[\s_]+/g, "_");
-}
 
 export function groupedBy(names: Iterable<string>, keyOf: (name: string) => string): Map<string, string[]> {
   const groups = new Map<string, string[]>();

@@ -1,6 +1,6 @@
+import { foldName } from "@quantile-io/core/internal";
 import { quote } from "../file/origin.js";
 import type { Row } from "./grid.js";
-import { foldName } from "./names.js";
 import type { Table } from "./table.js";
 
 /**

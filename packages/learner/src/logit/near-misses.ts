@@ -1,6 +1,6 @@
 // Whether the rows that a logit model misses are near misses, as it assumes. They may instead be outliers among choices
 // that are nearly exact, which is what the quantile loss assumes.
-import { type Clock, evenSample, inner } from "@quantile-io/core/internal";
+import { type Clock, evenSample, inner, sumOf } from "@quantile-io/core/internal";
 import { amountsOf, type ChoiceSets, costsAt } from "./choice-sets.js";
 import { cholesky, solved, transformed } from "./cholesky.js";
 import { TOLERANCE } from "./estimate.js";
@@ -26,7 +26,7 @@ const SAMPLED_ROWS = 400;
  */
 export function areNearMisses(sets: ChoiceSets, counts: Float64Array, costs: Float64Array, robust = costs): boolean {
   const hitsOf = (some: Float64Array): number => inner(counts, takenChances(sets, some, INVERSE_TEMPERATURE.ranking));
-  const total = counts.reduce((sum, count) => sum + count, 0);
+  const total = sumOf(counts);
   if (robust !== costs && hitsOf(robust) - hitsOf(costs) > CLEAR_HITS * total) return false;
   const amongOutliers = (factor: number): number => {
     const chances = takenChances(sets, robust, factor);

@@ -1,7 +1,7 @@
 // The caller's solver as a `Forward`. Nothing that it does is trusted: not that it returns, nor what, nor that it is best.
 
 import { type ByName, SolverError } from "@quantile-io/core";
-import { type Clock, dot, figure, sparseOf, suggest } from "@quantile-io/core/internal";
+import { byName, type Clock, dot, figure, sparseOf, suggest } from "@quantile-io/core/internal";
 import type { Answer, Decision, Forward } from "../forward.js";
 import type { Solve } from "./types.js";
 
@@ -51,7 +51,7 @@ export class GuardedSolver<Case> implements Forward<number> {
     for (const { at: row, cost } of asked) {
       await clock.breathe();
       const stated = cost.map((value) => (nonnegative ? Math.max(0, sign * value) : sign * value + 0));
-      const named = Object.fromEntries(variables.map((name, j) => [name, stated[j]!]));
+      const named = byName(variables, stated);
       const answer = clock.stopped ? STOPPED : await this.#answer(named, row, clock);
       if (answer === STOPPED) answers.push({ status: "stopped" });
       else {

@@ -62,7 +62,10 @@ export async function judgeWeights(learned: Learned<number>, problem: OwnProblem
     baselines.push(await solved(`only:${map.names[a]}`, rows, () => alone));
   }
   const quality = await judge(new Scorecard(records, forecasts, baselines), {
-    ...{ unseen, stopped, weights: map.names.length, secondCluster: heldOut.secondCluster },
+    unseen,
+    stopped,
+    weights: map.names.length,
+    secondCluster: heldOut.secondCluster,
     varies: map.varies || firsts.some((first) => first !== 0),
     costVaries: map.varies,
     explained: workspace.explained(mixture),

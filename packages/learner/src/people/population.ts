@@ -1,6 +1,6 @@
 // The mixed logit model: each person's weights are drawn once from one normal distribution. Its mean and covariance are
 // found by maximum simulated likelihood, through the EM algorithm with parameter expansion.
-import { addDense, type Clock, inner } from "@quantile-io/core/internal";
+import { addDense, type Clock, inner, sumOf } from "@quantile-io/core/internal";
 import { amountsOf } from "../logit/choice-sets.js";
 import { addSquare, cholesky, solved, submatrix, transformed } from "../logit/cholesky.js";
 import { type LogitFit, type LogitProblem, slopesOf } from "../logit/logit.js";
@@ -57,7 +57,7 @@ export function firstPopulation(
   varying: readonly number[],
   counts: Float64Array,
 ): Population {
-  const total = counts.reduce((sum, count) => sum + count, 0);
+  const total = sumOf(counts);
   const factor = new Float64Array(varying.length ** 2);
   for (const [i, j] of varying.entries()) {
     factor[i * varying.length + i] = FIRST_SPREAD / Math.sqrt(information[j * weights.length + j]! / total);

@@ -1,6 +1,7 @@
 // The reasons for doubt that need no model.
+
 import type { StopReason } from "@quantile-io/core";
-import { median, percent } from "@quantile-io/core/internal";
+import { capitalised, median, percent } from "@quantile-io/core/internal";
 import { baselineLabel } from "./baselines.js";
 import type { Grade } from "./grade.js";
 import { distinctAmong } from "./records.js";
@@ -65,7 +66,7 @@ function fewRows(
     const copied = all.some((row) => counts[row]! > 1) || all.length > distinct;
     const why = fit.idle ? "The other rows leave nothing to decide, and " : copied ? "Copies count once, and " : "";
     const sentence = `${why}${few} too few to tell an aim from chance. Add more${why && " that differ"}.`;
-    return found(sentence[0]!.toUpperCase() + sentence.slice(1));
+    return found(capitalised(sentence));
   }
 
   if (grade.verdict === "good") {

@@ -1,5 +1,5 @@
 // Whether the rows that a fit misses gather at one end of the table, as they do where the cost has changed.
-import { percent } from "@quantile-io/core/internal";
+import { percent, sumOf } from "@quantile-io/core/internal";
 import type { Design } from "../validation/folds.js";
 
 export interface Drift {
@@ -64,7 +64,7 @@ function inflationOf(sides: readonly (readonly number[])[]): number {
   let products = 0;
   let count = 0;
   for (const side of sides) {
-    const mean = side.reduce((sum, share) => sum + share, 0) / side.length;
+    const mean = sumOf(side) / side.length;
     for (let at = 0; at < side.length; at++) {
       squares += (side[at]! - mean) ** 2;
       if (at > 0) products += (side[at]! - mean) * (side[at - 1]! - mean);

@@ -1,3 +1,4 @@
+import { sumOf } from "@quantile-io/core/internal";
 import type { Decision } from "../forward.js";
 import type { Design } from "../validation/folds.js";
 
@@ -33,7 +34,7 @@ export function keyOf(decision: Decision): string {
 
 /** At most `most` rows, evenly spaced, in which each row stands about as often as its count says. */
 export function sampleByCount(counts: Float64Array, most: number): number[] {
-  const total = counts.reduce((sum, count) => sum + count, 0);
+  const total = sumOf(counts);
   const used = counts.reduce((sum, count) => sum + Number(count > 0), 0);
   const step = total / Math.min(most, Math.max(used, Math.round(total)));
   const rows: number[] = [];

@@ -1,5 +1,5 @@
-import { evenSample } from "@quantile-io/core/internal";
-import { foldName, NameIndex, type Row, type Table } from "@quantile-io/io/internal";
+import { evenSample, foldName } from "@quantile-io/core/internal";
+import { NameIndex, type Row, type Table } from "@quantile-io/io/internal";
 import { countsRows, holdsNumbers } from "../kind/columns.js";
 import type { KindOptions } from "../kind/table-kind.js";
 import { type Columns, findSplit, typicalGap } from "./split.js";

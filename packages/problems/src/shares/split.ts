@@ -1,5 +1,5 @@
 // Which of a table's numeric columns split a total. Their sum is the same in every row, or equals another column.
-import { addDense, median } from "@quantile-io/core/internal";
+import { addDense, median, sumOf } from "@quantile-io/core/internal";
 
 /** The values of some columns, without gaps, by their positions in the table. */
 export type Columns = ReadonlyMap<number, Float64Array>;
@@ -16,7 +16,7 @@ const ROUNDING = 0.02;
 /** The total is looked for among this many of the columns with the largest means. */
 const TOTALS_TRIED = 4;
 
-const meanOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+const meanOf = (values: Float64Array): number => sumOf(values) / values.length;
 
 /** By how much the sum of some columns differs from another in the median row, as a share of that one. */
 export function typicalGap(columns: Columns, parts: readonly number[], total: number): number {

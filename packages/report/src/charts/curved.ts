@@ -1,5 +1,5 @@
 import { type CurvedCost, entry, type FoundFit, type Observation } from "@quantile-io/core";
-import { costWord } from "@quantile-io/core/internal";
+import { costWord, signOf } from "@quantile-io/core/internal";
 import { curvedNames } from "@quantile-io/view/internal";
 import { rangeOf } from "../numbers.js";
 import type { Chart } from "../svg/painter.js";
@@ -10,7 +10,7 @@ import { type Series, seriesOf } from "./series.js";
 export function marginalChart({ model, observations }: FoundFit, curved: CurvedCost): Chart {
   const aside = new Set(curved.outliers);
   const rows = observations.filter((_, k) => !aside.has(k));
-  const slope = model.sense === "maximize" ? -1 : 1;
+  const slope = signOf(model);
   const series = curvedNames(model, curved).flatMap((name): Series | [] => {
     const amounts = rows.flatMap((row) => amountIn(row, name) ?? []);
     if (amounts.length === 0 || curved.resting?.includes(name)) return [];

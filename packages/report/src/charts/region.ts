@@ -1,6 +1,6 @@
 import type { Markish } from "@observablehq/plot";
 import type { ByName, FoundFit } from "@quantile-io/core";
-import { costWord, entry } from "@quantile-io/core/internal";
+import { costWord, entry, signOf } from "@quantile-io/core/internal";
 import type { Rows } from "@quantile-io/view/internal";
 import { HALO, MARGINS, scaleFor } from "../svg/axes.js";
 import type { Key } from "../svg/legend.js";
@@ -36,7 +36,7 @@ export function regionChart(fit: FoundFit, rows: Rows, edges: readonly ByName[])
   const focus = [...points.map(({ x, y }): Point => [x, y]), ...(best ? [best, ...around([best])] : [])];
   const least = chooseView(planes, focus.length > 0 ? focus : [[0, 0]]);
 
-  const sign = model.sense === "maximize" ? 1 : -1;
+  const sign = -signOf(model);
   const directionOf = (cost: ByName): Point => [sign * pointOf(cost)[0], sign * pointOf(cost)[1]];
   const direction = directionOf(fit.cost);
 

@@ -1,6 +1,6 @@
 import type { ObjectiveCheck } from "@quantile-io/algorithms";
 import { allWeights, entry, type FoundFit } from "@quantile-io/core";
-import { costWord, weightWord } from "@quantile-io/core/internal";
+import { costWord, signOf, weightWord } from "@quantile-io/core/internal";
 import { type CostRanges, type ReadableRange, rankingChains } from "@quantile-io/geometry";
 import { costLines, keyTo, leadingNames, rangeKindInWords, scaleInWords } from "@quantile-io/view/internal";
 import { intervalsOf, suitOneScale } from "../charts/intervals.js";
@@ -19,7 +19,7 @@ export function namesToDraw(fit: FoundFit): string[] {
     const leading = new Set(leadingNames(fit, {}, 2 * EACH_END + 4));
     return names.filter((name) => leading.has(name));
   }
-  const sign = fit.model.sense === "maximize" ? -1 : 1;
+  const sign = signOf(fit.model);
   names.sort((a, b) => sign * (entry(fit.cost, a)! - entry(fit.cost, b)!));
   return names.length > 2 * EACH_END + 4 ? [...names.slice(0, EACH_END), ...names.slice(-EACH_END)] : names;
 }

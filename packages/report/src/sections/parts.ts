@@ -1,4 +1,5 @@
 import type { FoundFit } from "@quantile-io/core";
+import { capitalised } from "@quantile-io/core/internal";
 import type { Cell, FoundView, Part, Table } from "@quantile-io/view/internal";
 import { marginalChart, recordedChart } from "../charts/curved.js";
 import { curveChart } from "../charts/curves.js";
@@ -35,7 +36,7 @@ function tableOf({ header, rows }: Table): Content {
   return table(
     rows,
     header.map((name, at) => ({
-      header: name.replace(/^./, (first) => first.toUpperCase()),
+      header: capitalised(name),
       numeric: rows.some((row) => typeof row[at] === "number"),
       cell: (row: readonly Cell[]) => shown(row[at]),
     })),

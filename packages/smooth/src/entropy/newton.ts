@@ -1,5 +1,5 @@
 // Newton's method on the Fenchel-Young loss. The loss is convex, so where it starts changes only how long it takes.
-import { type Clock, inner } from "@quantile-io/core/internal";
+import { type Clock, inner, sumOf } from "@quantile-io/core/internal";
 import type { FenchelYoung, Setting } from "./fenchel-young.js";
 
 const MOST_STEPS = 40;
@@ -18,7 +18,7 @@ export async function minimise(
   clock: Clock,
 ): Promise<{ weights: Float64Array; isWhole: boolean }> {
   const { scales } = loss.terms;
-  const enough = tolerance * setting.counts.reduce((sum, count) => sum + count);
+  const enough = tolerance * sumOf(setting.counts);
   let weights = start;
   let gradient = await loss.gradient(weights, setting, clock);
   for (let steps = 0; gradient && steps < MOST_STEPS; steps++) {

@@ -1,6 +1,6 @@
 // The linear map Φ from weights to a row's cost, on dense vectors. Features are centred where there are constants, so
 // that a constant is a cost in the average row, and the ridge means the same whatever a feature's origin.
-import { addScaled, dot } from "@quantile-io/core/internal";
+import { addScaled, dot, sumOf } from "@quantile-io/core/internal";
 import type { Situation, Table } from "../fit/table.js";
 
 /** An attribute speaks for many variables, so its ridge only keeps its weight finite. */
@@ -20,7 +20,7 @@ export class Terms {
 
   constructor({ rows, hasConstants }: Table, counts: Float64Array) {
     const { amounts, features, values } = rows[0]!;
-    const total = counts.reduce((sum, count) => sum + count);
+    const total = sumOf(counts);
     const mean = (of: (row: Situation) => number): number =>
       rows.reduce((sum, row, k) => sum + counts[k]! * of(row), 0) / total;
     this.variables = values.length;

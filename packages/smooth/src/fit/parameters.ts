@@ -2,7 +2,7 @@
 //   Σ θₐ amountₐ + Σ θ_f basis_f + exp(θ_q) (z − anchor),
 // where the basis is 1 and the standardised features. Where there are constants, all else is centred, so θ = 0 is a cost
 // whose ideal point is the mean of the records.
-import { addScaled, denseOf, type SparseVector } from "@quantile-io/core/internal";
+import { addScaled, denseOf, type SparseVector, sumOf } from "@quantile-io/core/internal";
 import { meanOf, type Sizes } from "./sizes.js";
 import type { Estimate, Situation, Table } from "./table.js";
 
@@ -63,7 +63,7 @@ export class Parameters {
       const squares = column.map((value) => (value - mean) ** 2);
       return { mean, spread: beyondRounding(Math.sqrt(meanOf(squares, counts)), mean) };
     });
-    const total = counts.reduce((sum, count) => sum + count);
+    const total = sumOf(counts);
     this.amounts = amounts.map((_, a) => {
       const means = new Float64Array(variables);
       if (hasConstants) for (const [k, row] of rows.entries()) addScaled(means, row.amounts[a]!, counts[k]! / total);
@@ -132,7 +132,7 @@ export class Parameters {
   thetaOf({ weights, curvatures, limits }: Estimate): Float64Array {
     const { variables, attributes, units, starts } = this;
     const logs = curvatures.map((curvature, j) => Math.log(curvature * units[j]! ** 2));
-    const level = this.shape === "curved" ? logs.reduce((sum, log) => sum + log) / variables : 0;
+    const level = this.shape === "curved" ? sumOf(logs) / variables : 0;
     const theta = new Float64Array(this.count);
     theta.set(weights);
     for (let j = 0; j < variables * this.constants; j++) theta[attributes + j]! += this.offset(weights, curvatures, j);

@@ -1,5 +1,5 @@
 // What is known before the rows: a ridge, a pin on the cost's free scale, and the limits on the weights.
-import { dot, type SparseVector } from "@quantile-io/core/internal";
+import { dot, type SparseVector, sumOf } from "@quantile-io/core/internal";
 import type { Parameters } from "./parameters.js";
 import type { WeightLimit } from "./table.js";
 
@@ -82,7 +82,7 @@ export class Penalty {
       // Unless the mean log curvature is held, the cost shrinks and the barrier does the curvature's work.
       const logs = theta.subarray(starts.curvatures, starts.limits);
       const terms = new Map(Array.from(logs, (_, j) => [starts.curvatures + j, 1 / variables]));
-      add(terms, logs.reduce((sum, log) => sum + log) / variables, "pin");
+      add(terms, sumOf(logs) / variables, "pin");
     }
     if (this.sides.length === 0) return squares;
 

@@ -1,5 +1,5 @@
 // Each variable's usual value and the size of its changes. Both follow a change of its unit, and of no other's.
-import { median } from "@quantile-io/core/internal";
+import { median, sumOf } from "@quantile-io/core/internal";
 import { quantileOf } from "../linear/weighted-quantile.js";
 import type { Region } from "../path/region.js";
 import type { Row } from "./table.js";
@@ -80,7 +80,7 @@ function peerSizes(matrix: Region["matrix"], sizes: Float64Array): Float64Array 
   for (const { columns, values } of matrix) {
     const effects = values.map((value, t) => Math.abs(value) * sizes[columns[t]!]!).filter((effect) => effect > 0);
     if (effects.length === 0) continue;
-    const usual = effects.reduce((sum, effect) => sum + effect) / effects.length;
+    const usual = sumOf(effects) / effects.length;
     for (const [t, j] of columns.entries()) found[j]!.push(usual / Math.abs(values[t]!));
   }
   return Float64Array.from(found, (own) => (own.length > 0 ? Math.exp(median(own.map(Math.log))) : Infinity));

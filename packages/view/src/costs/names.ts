@@ -1,8 +1,8 @@
 import { allWeights, type ByName, entry, type FoundFit } from "@quantile-io/core";
-import { countedRows, lowest, vectorOf, weightedMedian } from "@quantile-io/core/internal";
+import { countedRows, lowest, signOf, vectorOf, weightedMedian } from "@quantile-io/core/internal";
 
 /** 1 where a higher cost or weight is more welcome, and otherwise -1. */
-export const welcomeSign = ({ model }: FoundFit): number => (model.sense === "maximize" ? 1 : -1);
+export const welcomeSign = ({ model }: FoundFit): number => -signOf(model);
 
 /** Each observed variable's median, over the rows as they counted in the fit. */
 export function mediansOf(fit: FoundFit): ByName {

@@ -1,5 +1,5 @@
 import type { Figures, Quality } from "@quantile-io/core";
-import { percent } from "@quantile-io/core/internal";
+import { capitalised, percent } from "@quantile-io/core/internal";
 import { baselineLabel } from "@quantile-io/learner/internal";
 import { countOf, formatNumber } from "../words/numbers.js";
 import type { Sentence } from "../words/sentences.js";
@@ -53,7 +53,7 @@ function valuesOf(
   return [
     ["This fit", fit[figure]],
     ...others.map(([name, figures]): [Sentence, number | null | undefined] => [
-      baselineLabel(name).replace(/^./, (first) => first.toUpperCase()),
+      capitalised(baselineLabel(name)),
       figures[figure],
     ]),
   ];

@@ -10,7 +10,7 @@ import {
   type Model,
   type Range,
 } from "@quantile-io/core";
-import { costWord, percent } from "@quantile-io/core/internal";
+import { costWord, percent, signOf } from "@quantile-io/core/internal";
 import { areToldByLine } from "../found/rows.js";
 import { countOf, formatNumber } from "../words/numbers.js";
 import { quoted, quotedList, type Sentence, sentencesOf } from "../words/sentences.js";
@@ -36,8 +36,8 @@ export function rangeInWords(range: Range | undefined): Cell {
 }
 
 /** A variable's amount with no limits, where its marginal cost is 0. */
-export function idealOf({ sense }: Model, { cost, curvature }: CurvedCost, name: string): number {
-  return ((sense === "maximize" ? 1 : -1) * cost[name]!) / curvature[name]!;
+export function idealOf(model: Model, { cost, curvature }: CurvedCost, name: string): number {
+  return (-signOf(model) * cost[name]!) / curvature[name]!;
 }
 
 /** The variables that change most come first. */
@@ -128,7 +128,7 @@ function weightsInWords(
   const moves = Object.entries(slopes).flatMap(([feature, byVariable]) => {
     const clear = Object.entries(byVariable).flatMap(([name, slope]) => {
       const { lower = null, upper = null } = entry(ranges?.weights, `${name}.${feature}`) ?? {};
-      const move = ((model.sense === "maximize" ? 1 : -1) * slope) / curvature[name]!;
+      const move = (-signOf(model) * slope) / curvature[name]!;
       return lower !== null && upper !== null && lower * upper > 0 ? { name, move } : [];
     });
     const [most] = clear.sort((a, b) => Math.abs(b.move) - Math.abs(a.move));

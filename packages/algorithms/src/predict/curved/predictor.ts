@@ -1,6 +1,7 @@
 // A curved cost's decisions under new conditions, each confirmed by the backend and given an interval.
+
 import { type ByName, type Conditions, type CurvedCost, entry, type FoundFit, type Model } from "@quantile-io/core";
-import { type Clock, significant, vectorOf } from "@quantile-io/core/internal";
+import { byVariable, type Clock, significant, signOf, vectorOf } from "@quantile-io/core/internal";
 import type { CostMap } from "@quantile-io/learner/internal/terms";
 import {
   type Place,
@@ -12,7 +13,6 @@ import {
 } from "@quantile-io/smooth/internal/optimum";
 import type { Solver } from "@quantile-io/solver";
 import { roughly } from "../../document/ranges.js";
-import { signOf } from "../../problem/smooth-table.js";
 import type { Interval, Prediction, Spread } from "../prediction.js";
 import { Confirmer } from "./confirmed.js";
 
@@ -157,6 +157,6 @@ export class CurvedPredictor {
   }
 
   private named(values: Float64Array): ByName {
-    return Object.fromEntries(this.setting.model.variables.map(({ name }, j) => [name, values[j]!]));
+    return byVariable(this.setting.model, values);
   }
 }

@@ -1,13 +1,11 @@
 // The plan x with the most expected overlap, 2 p·x / (Σ x + Σ p), for the chances p. Where all plans have one size, that is
 // the plan with the largest p·x. Elsewhere that would take every variable, so Dinkelbach's method finds the best ratio:
 // it maximises Σ (p − half the best ratio so far) x until the ratio stops rising.
-import { inner } from "@quantile-io/core/internal";
+import { inner, sumOf } from "@quantile-io/core/internal";
 
 const MOST_ROUNDS = 5;
 /** Sizes that differ by less are the same. */
 const SAME_SIZE = 1e-3;
-
-const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
 
 export function expectedOverlap(chances: Float64Array, plan: Float64Array): number {
   const sizes = sumOf(chances) + sumOf(plan);

@@ -1,4 +1,5 @@
 import type { ByName, Limits, Model } from "@quantile-io/core";
+import { signOf } from "@quantile-io/core/internal";
 import { Predictor } from "../predictor.js";
 import { likeliestPlan } from "./likeliest-plan.js";
 
@@ -15,7 +16,7 @@ export class Planner {
 
   constructor(model: Model, options: ConstructorParameters<typeof Predictor>[1]) {
     this.predictor = new Predictor(model, options);
-    this.sign = model.sense === "maximize" ? 1 : -1;
+    this.sign = -signOf(model);
   }
 
   planFor(chances: Float64Array, limits: Limits | undefined): Promise<Plan> {

@@ -1,7 +1,6 @@
 import type { ByName, Conditions, FoundFit, Model } from "@quantile-io/core";
-import { Clock, inner, significant } from "@quantile-io/core/internal";
+import { Clock, inner, significant, signOf } from "@quantile-io/core/internal";
 import { Chances, regionsOf } from "@quantile-io/smooth/internal/optimum";
-import { signOf } from "../../problem/smooth-table.js";
 import type { ClusterCosts } from "../cluster-costs.js";
 import { eachRow } from "../each-row.js";
 import type { PredictOptions, PredictRows } from "../options.js";

@@ -1,9 +1,8 @@
 import type { FoundFit } from "@quantile-io/core";
-import { type Clock, countsOf, seededRandom } from "@quantile-io/core/internal";
+import { type Clock, countsOf, seededRandom, signOf } from "@quantile-io/core/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import { Sandwich } from "@quantile-io/smooth/internal";
 import { PlanTable } from "../../problem/plan-table.js";
-import { signOf } from "../../problem/smooth-table.js";
 import { designOf } from "../../rows/design.js";
 
 /** Weights that the fit's rows leave open, on the scale of its own. The loss is built again, so the fit need not store them. */
