@@ -5,7 +5,9 @@ import { arePlans } from "./plans/applies.js";
 import { type FitOptions, LEARNER_SECONDS, settle } from "./problem/options.js";
 
 /** With fewer values than this, a curved cost takes less time than a thread takes to start. */
-const THREAD_VALUES = 5000;
+const MANY_VALUES = 5000;
+/** All that a linear fit gets for many rows that lie at no vertex: a share of the time limit, or without one, seconds. */
+const INSIDE = { share: 0.4, seconds: 40 };
 
 /** Makes the linear fit, the curved one or both, as `shape` and `learnLimits` ask. */
 export async function fitShape(
@@ -30,12 +32,13 @@ export async function fitShape(
   if (!mayBend(run, options)) return steps.fitLinear(run);
   if (options.timeLimit === undefined) run.clock = run.clock.withLimit(LEARNER_SECONDS);
   const fork = run.fork();
-  const paysThread = (options.executor?.concurrency ?? 1) > 1 && rows.length * model.variables.length >= THREAD_VALUES;
-  const elsewhere = paysThread
-    ? await (await import("./curved/auto.js")).studyElsewhere(run, rows, options)
-    : undefined;
+  const auto = rows.length * model.variables.length >= MANY_VALUES ? await import("./curved/auto.js") : undefined;
+  const isInside = (await auto?.liesInside(run)) ?? false;
+  const hasThread = (options.executor?.concurrency ?? 1) > 1;
+  const elsewhere = isInside && hasThread ? auto!.studyElsewhere(run, rows, options) : undefined;
+  const share = !isInside ? LINEAR_SHARE : options.timeLimit ? INSIDE.share : INSIDE.seconds / LEARNER_SECONDS;
   try {
-    const linear = await run.withShare(LINEAR_SHARE, () => steps.fitLinear(run));
+    const linear = await run.withShare(share, () => steps.fitLinear(run));
     if (needsNoCurve(linear)) return linear;
     return await (await import("./curved/auto.js")).withCurvedIfBetter(fork, linear, run.heldOut, elsewhere);
   } finally {

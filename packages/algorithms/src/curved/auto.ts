@@ -25,13 +25,8 @@ export interface Elsewhere {
   cancel(): void;
 }
 
-/** `undefined` where the rows give no cause for a study. `rows` are the caller's. */
-export async function studyElsewhere(
-  run: Run,
-  rows: readonly Observation[],
-  given: FitOptions,
-): Promise<Elsewhere | undefined> {
-  if ((await unlessTooLarge(() => liesInside(run))) !== true) return undefined;
+/** `rows` are the caller's, and `given` has an executor. */
+export function studyElsewhere(run: Run, rows: readonly Observation[], given: FitOptions): Elsewhere {
   const [observations, { solver: _solver, executor, signal, onProgress: _onProgress, ...options }] = withCategories(
     rows,
     given,
@@ -58,9 +53,8 @@ export async function withCurvedIfBetter(
   elsewhere?: Elsewhere,
 ): Promise<Fit> {
   const noted = (warning: string): Fit => ({ ...linear, warnings: [...linear.warnings, warning] });
-  const study = await (elsewhere?.study ??
-    unlessTooLarge(async () => ((await liesInside(run)) ? studyCurved(run) : undefined)));
-  if (!study) return linear;
+  if (!elsewhere && !(await liesInside(run))) return linear;
+  const study = await (elsewhere?.study ?? unlessTooLarge(() => studyCurved(run)));
   if ("reason" in study) return noted(`No curved cost was tried, since ${study.reason}.`);
 
   const { model, observations, settings } = run;
@@ -84,7 +78,9 @@ export async function withCurvedIfBetter(
     : linear;
 }
 
-async function liesInside({ model, observations, settings, clock }: Run): Promise<boolean> {
+/** A model that is too large to tell is left to the linear fit. */
+export async function liesInside({ model, observations, settings, clock }: Run): Promise<boolean> {
   const sample = tableOf(model, evenSample(observations, INSIDE.rows), settings, []);
-  return (await shareInside(sample, clock)) >= INSIDE.share;
+  const share = await unlessTooLarge(() => shareInside(sample, clock));
+  return typeof share === "number" && share >= INSIDE.share;
 }

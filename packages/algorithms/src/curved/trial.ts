@@ -28,6 +28,8 @@ const FEW_ROWS = 15;
 const FIRMER = [100, 10];
 /** A linear cost whose median error is this many times a curved one's on the first fold needs no further folds. */
 const FAR_BEHIND = 2;
+/** Among many variables some cost is always changing. Only a change that cuts the error to this share is dated. */
+const CHANGE_SHARE = 0.6;
 /** In seconds. A fit that is out of time still gets this long to have any answer. */
 const LAST_RESORT = 2;
 
@@ -54,7 +56,13 @@ export async function trySmooth(
   const { candidate: estimator, scored: plain } = (
     await compare<Float64Array, SmoothEstimator>(await inTheRunning(candidates, contest), contest)
   ).chosen;
-  const recency = await followTime<Float64Array>(run, estimator, { errorOf, clock, folds: ordered, plain });
+  const recency = await followTime<Float64Array>(run, estimator, {
+    errorOf,
+    clock,
+    folds: ordered,
+    plain,
+    changeShare: CHANGE_SHARE,
+  });
   const kept = recency.scored ? recency.folds : contestants.enoughOf(recency.folds);
   const scored =
     recency.scored ??

@@ -9,7 +9,8 @@ export interface TimedRun extends Pick<Run, "design" | "clock" | "recency" | "re
   readonly settings: Pick<Run["settings"], "halfLife" | "seed">;
 }
 
-export interface TimeContest<Forecast> extends Pick<RecencyContest<Forecast>, "errorOf" | "folds" | "plain"> {
+export interface TimeContest<Forecast>
+  extends Pick<RecencyContest<Forecast>, "errorOf" | "folds" | "plain" | "changeShare"> {
   /** Default: the run's. */
   readonly clock?: RecencyContest<Forecast>["clock"];
   /** Fits these counts, which are those of the rows before a change, so that the fit can say how the cost changed. */

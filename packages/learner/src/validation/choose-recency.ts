@@ -10,6 +10,8 @@ export interface RecencyContest<Forecast> extends Pick<Contest<Forecast>, "clock
   readonly random: Random;
   /** Default "auto". With any other, the estimator is not called. */
   readonly halfLife?: number | "auto" | "none" | undefined;
+  /** A change stands only where it cuts the earlier rows' error to this share. Anything milder is drift. Default 1. */
+  readonly changeShare?: number | undefined;
   /** The folds of the design, where the caller has them already. */
   readonly folds?: readonly Fold[] | undefined;
   /** The estimator's forecasts on those folds, where the caller has them already. */
@@ -102,8 +104,8 @@ class RecencyTrials<Forecast> {
     private readonly design: TimedDesign,
     contest: RecencyContest<Forecast> & Contest<Forecast>,
   ) {
-    const { clock, errorOf, random, folds, plain } = contest;
-    this.contest = { clock, errorOf, random, folds, blocks: design.blocks, counts: design.counts };
+    const { clock, errorOf, random, folds, plain, changeShare } = contest;
+    this.contest = { clock, errorOf, random, folds, changeShare, blocks: design.blocks, counts: design.counts };
     this.rows = inTimeOrder(design.counts, design.times);
     for (const [at, fold] of folds.entries()) {
       const forecasts = (plain ?? []).filter((one) => one.fold === at).map(({ forecast }) => forecast);
@@ -156,7 +158,9 @@ class RecencyTrials<Forecast> {
     if (this.isBetter(all, recent, 1)) return undefined;
     const before = counts.map((count, k) => (times[k]! < since ? count : 0));
     const old = await this.of(NONE, [{ counts: before, heldOut: recent.scored.map(({ row }) => row) }]);
-    return this.isBetter(recent, old, CLEAR_CHANGE) ? { ...recent, all } : undefined;
+    const errors = this.meanErrors(recent, old);
+    const isLarge = errors.recent <= (this.contest.changeShare ?? 1) * errors.all;
+    return isLarge && this.isBetter(recent, old, CLEAR_CHANGE) ? { ...recent, all } : undefined;
   }
 
   isBetter(one: Tried<Forecast>, other: Tried<Forecast>, standardErrors: number): boolean {
