@@ -1,5 +1,6 @@
 import { entry, type FittedObservation, type FoundFit, isExact } from "@quantile-io/core";
 import { countsOf } from "@quantile-io/core/internal";
+import { areToldByLine } from "../words/lines.js";
 import { hasOwnTaus } from "../words/tolerance.js";
 
 /**
@@ -43,10 +44,6 @@ const MISSES = ["scattered", "missing-limit", "not-linear", "broken-limits"];
 
 /** Whether the cost was only taken from the limits near the rows. */
 export const isUnlearned = (fit: FoundFit): boolean => fit.unlearned === true;
-
-/** Whether each row has a line of its own, as the rows of one file do. */
-export const areToldByLine = ({ observations }: FoundFit): boolean =>
-  observations.every(({ line }, k) => line !== undefined && line > (observations[k - 1]?.line ?? 0));
 
 export function rowsOf(fit: FoundFit): Rows {
   const { observations, tau, autoTau, learner, noise, terms, quality } = fit;

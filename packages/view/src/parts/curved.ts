@@ -11,7 +11,7 @@ import {
   type Range,
 } from "@quantile-io/core";
 import { costWord, percent, signOf } from "@quantile-io/core/internal";
-import { areToldByLine } from "../found/rows.js";
+import { areToldByLine } from "../words/lines.js";
 import { countOf, formatNumber } from "../words/numbers.js";
 import { quoted, quotedList, type Sentence, sentencesOf } from "../words/sentences.js";
 import type { Cell, Part } from "./part.js";
