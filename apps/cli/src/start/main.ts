@@ -11,9 +11,10 @@ import { load } from "./load.js";
 setFlagsFromString("--wasm-tiering-budget=18000000");
 // Most of HiGHS is never called, so each function is checked only when it is first compiled.
 setFlagsFromString("--wasm-lazy-validation");
-// On a table of some thousand rows, optimising functions that have nearly finished took half of all the processor time.
+// On a table of some thousand rows, optimising functions that have nearly finished takes half of all the processor time.
 // At this budget, eight times Node 20's, a loop that stays hot waits only a few milliseconds longer.
-setFlagsFromString("--interrupt-budget=540000");
+// Later versions have no such flag, and would print an error.
+if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=540000");
 // Most of what is made while a table is read stays alive, and each small collection copies it again.
 setFlagsFromString("--semi-space-growth-factor=16");
 
