@@ -2,23 +2,16 @@ import type { Loss } from "@quantile-io/core";
 import type { Solver } from "@quantile-io/solver";
 import { generate, parseShape } from "../generator.js";
 import { note } from "../streams.js";
-import type { AmountName } from "./amounts/families.js";
+import type { AmountGrid } from "./amounts/measure.js";
 import { type Attempt, type Outcome, runAttempt } from "./attempt.js";
 import { drawCase, type FamilyName, type PredictionCase } from "./cases.js";
 import { type Score, score } from "./score.js";
 
-export interface Grid {
+export interface Grid extends AmountGrid {
   readonly families: readonly FamilyName[];
-  /** The families with curved costs or unknown limits. */
-  readonly amounts: readonly AmountName[];
   readonly losses: readonly (Loss | "auto")[];
-  readonly solvers: readonly string[];
-  readonly seeds: readonly number[];
   /** Cases with one region, whose exact search is timed for its verdict's share. */
   readonly sizes: readonly string[];
-  readonly rows?: number | undefined;
-  readonly unseen: number;
-  readonly timeLimit: number;
   readonly threads: number;
 }
 

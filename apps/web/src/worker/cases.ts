@@ -83,7 +83,9 @@ async function modelCases(input: Applying & { samples: number }, context: Contex
     ...(optima.some((optimum) => optimum?.chances) ? ["Under each 0 or 1 is the chance that it is 1."] : []),
   ];
   const warning: GridColumn = {
-    ...{ name: "Warning", role: "own", numeric: false },
+    name: "Warning",
+    role: "own",
+    numeric: false,
     cell: (k) => ({ text: "", tag: tagOf(k), tone: "warning", note: cautions[k] }),
   };
   const columns: GridColumn[] = [

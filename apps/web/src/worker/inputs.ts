@@ -112,7 +112,10 @@ export const problemIn = rememberLast(async (inputs: Inputs): Promise<Posed> => 
     .map(({ name }) => name)
     .filter((name) => !problem.observations.some(({ values }) => Object.hasOwn(values, name)));
   return {
-    ...{ ...problem, kind, missing, warnings },
+    ...problem,
+    kind,
+    missing,
+    warnings,
     applied: { kind: inputs.options.kind, ...applied },
     attributeTable: Object.keys(attributeTable).length > 0 ? attributeTable : undefined,
   };

@@ -72,7 +72,9 @@ export async function openFit(saved: Saved): Promise<Overview> {
   const hasRoads = "roads" in opened;
   const found = !hasRoads && isFound(opened) ? opened : undefined;
   return {
-    ...{ answer, sections, hasRoads },
+    answer,
+    sections,
+    hasRoads,
     hasCost: hasRoads || found !== undefined,
     isLearned: hasRoads || (found?.learner ?? found?.curved) !== undefined,
     sureness: found?.curved ? "interval" : found?.curves || found?.entropy ? "chance" : "agreement",

@@ -6,12 +6,22 @@ import { openSolver } from "../../backends.js";
 import { markdownTable } from "../../markdown.js";
 import { groupBy, median } from "../../statistics.js";
 import { note } from "../../streams.js";
-import type { Grid } from "../measure.js";
 import { type AmountCase, drawAmounts } from "./cases.js";
+import type { AmountName } from "./families.js";
 
 const PLACES = ["inside", "outside"] as const;
 /** The most rows of each place. */
 const UNSEEN = 40;
+
+export interface AmountGrid {
+  /** The families with curved costs or unknown limits. */
+  readonly amounts: readonly AmountName[];
+  readonly solvers: readonly string[];
+  readonly seeds: readonly number[];
+  readonly rows?: number | undefined;
+  readonly unseen: number;
+  readonly timeLimit: number;
+}
 
 export interface AmountRun {
   readonly case: string;
@@ -25,7 +35,7 @@ export interface AmountRun {
   readonly seconds: { readonly smooth: number; readonly linear: number };
 }
 
-export async function measureAmounts(grid: Grid, caseSolver: Solver): Promise<AmountRun[]> {
+export async function measureAmounts(grid: AmountGrid, caseSolver: Solver): Promise<AmountRun[]> {
   const runs: AmountRun[] = [];
   for (const seed of grid.seeds) {
     for (const name of grid.amounts) {

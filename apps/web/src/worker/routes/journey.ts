@@ -77,7 +77,11 @@ export async function predictJourney(input: { saved: Saved; question: JourneyQue
   const sum = (name: string, route: readonly number[], among: readonly Road[]): number =>
     route.reduce((total, j) => total + (entry(among[j]!.attributes, name) ?? 0), 0);
   return {
-    ...{ from, to, person, prediction, warnings },
+    from,
+    to,
+    person,
+    prediction,
+    warnings,
     before: before!.status === "optimal" && taken.join() !== takenBefore.join() ? before!.path : undefined,
     totals: Object.keys(fit.weights ?? {}).map((name) => ({
       name,
