@@ -24,6 +24,11 @@ export interface WeightLimits {
   readonly inside: Float64Array;
   /** Whether the user set any. The weights may then need directions that change no decision. */
   readonly isLimited: boolean;
+  /**
+   * The ridge acts on each weight times its scale, which is its root mean square gradient. A caller that knows more of
+   * the weights' likely sizes gives other scales for those. A smaller one leaves its weight freer.
+   */
+  rescaled?(scales: Float64Array): Float64Array;
 }
 
 /** What there is to learn from. */

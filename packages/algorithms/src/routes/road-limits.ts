@@ -87,7 +87,8 @@ export async function roadLimits(made: RoadWeights, options: FitRoutesOptions): 
       .reduce((most, cost, j) => (cost < 0 && room[j]! > 0 ? Math.max(most, -cost / room[j]!) : most), 0);
     return weights.map((weight, at) => weight + OVERSHOOT * needed * inside[at]!);
   };
-  return { limits, mended, factorOf };
+  const rescaled = (scales: Float64Array): Float64Array => made.scalesFor(scales);
+  return { limits: hasConstants ? { ...limits, rescaled } : limits, mended, factorOf };
 }
 
 const withConstant = ({ columns, values }: SparseVector, column: number): SparseVector => ({

@@ -1,6 +1,6 @@
 // What a road's cost is made of, as the learner's weights.
 import { type ByName, InputError, type LearnedCost } from "@quantile-io/core";
-import { significant } from "@quantile-io/core/internal";
+import { inner, significant } from "@quantile-io/core/internal";
 import { Costs } from "@quantile-io/learner/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Network } from "@quantile-io/problems/internal/network";
@@ -11,6 +11,9 @@ import { amountsOf, attributesOf } from "./road-costs.js";
  * draws a road that few trips pass towards the usual cost, and not towards none. No table can hold its name.
  */
 export const SHARED_CONSTANT = "\0shared";
+
+/** Beside constants, an attribute's weight is taken to do about this many times as much as one road's own cost. */
+const ATTRIBUTES_FREEDOM = 8;
 
 export class RoadWeights {
   readonly attributes: readonly string[];
@@ -55,6 +58,14 @@ export class RoadWeights {
   /** Each road's cost. */
   costOf(weights: Float64Array): Float64Array {
     return this.costs.of(NO_TERMS, weights);
+  }
+
+  /** Scales under which the ridge holds the constants more firmly than the attributes, and no road less for being seldom passed. */
+  scalesFor(measured: Float64Array): Float64Array {
+    const first = this.amounts.length;
+    const own = measured.subarray(first, this.names.length);
+    const usual = Math.sqrt(inner(own, own) / own.length);
+    return measured.map((scale, at) => (at < first ? scale / ATTRIBUTES_FREEDOM : Math.max(usual, scale)));
   }
 
   /** The weights times a factor, as a fit states them. */

@@ -8,7 +8,7 @@ import { tuning } from "../tuning.js";
 
 export interface WeightSpace {
   readonly limits: WeightLimits;
-  /** Each weight's root mean square gradient. */
+  /** Each weight's root mean square gradient, unless the limits give another scale. */
   readonly scales: Float64Array;
   /** Orthogonal directions over the scaled weights, each of length 1 / its standard deviation. Absent: the weights. */
   readonly axes: readonly Float64Array[] | undefined;
@@ -34,9 +34,10 @@ export function weightSpace(table: Table, limits: WeightLimits, rays: readonly S
   shares.forEach((share, a) => {
     for (let t = entryStarts[a]!; t < entryStarts[a + 1]!; t++) squares[columns[t]!]! += share * values[t]! ** 2;
   });
-  const scales = squares.map((square, j) =>
+  const measured = squares.map((square, j) =>
     square > (NEGLIGIBLE * limits.scales[j]!) ** 2 ? Math.sqrt(square) : limits.scales[j]!,
   );
+  const scales = limits.rescaled?.(measured) ?? measured;
   const whitened =
     size <= mostWhitened
       ? whiten(table, shares, scales, limits.isLimited || limits.equalities.length > 0)
