@@ -181,6 +181,19 @@ test("an unobserved variable is only a missing error", async () => {
   expect(missOf(await decide(result, outage), inOutage())).toBeLessThan(6);
 });
 
+test("a model too wide for ranges still predicts", async () => {
+  const names = Array.from({ length: 410 }, (_, j) => `x${j}`);
+  const each = (amountOf) => Object.fromEntries(names.map((name, j) => [name, amountOf(j)]));
+  const wide = defineModel({
+    variables: each(() => ({})),
+    constraints: { total: { coefficients: each(() => 1), lower: 1, upper: 1 } },
+  });
+  const rowAt = (level) => ({ limits: { total: { rhs: 615 * level } }, values: each((j) => level * (1 + (j % 2))) });
+  const result = await fit(wide, [4, 5, 6, 7, 8, 9].map(rowAt), curved);
+  expect(result.curved.ranges).toBeUndefined();
+  expect((await decide(result, { limits: rowAt(12).limits })).decision.x1).toBeCloseTo(24, 1);
+});
+
 describe("learned limits", async () => {
   const loose = modelOf([1000, 1000, 150, 120]);
   const rows = hours(60, { isOutlier: (k) => k % 10 === 0 });

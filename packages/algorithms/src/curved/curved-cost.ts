@@ -118,7 +118,8 @@ class Stating {
 
   /** Whether the rows leave a variable's own cost open. */
   isOpen(j: number): boolean {
-    const { open, resting } = this.fit.uncertainty!;
+    if (!this.fit.uncertainty) return false;
+    const { open, resting } = this.fit.uncertainty;
     return this.map.terms.constants === "all" && (open.weights[this.attributes + j]! || resting[j] !== undefined);
   }
 

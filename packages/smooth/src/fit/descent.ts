@@ -1,6 +1,6 @@
 // Levenberg and Marquardt's method with reweighting, while the barrier's weight falls. A heavy barrier gives a gradient
 // to variables that rest on a bound, and a light one leaves the optimum itself.
-import { type Clock, seededRandom } from "@quantile-io/core/internal";
+import { type Clock, median, seededRandom } from "@quantile-io/core/internal";
 import { StandardForm, TooLarge } from "../path/standard-form.js";
 import { firstLimits, sideOf } from "./first-limits.js";
 import { GaussNewton } from "./gauss-newton.js";
@@ -20,8 +20,8 @@ const HEAVY = 0.01;
 const MOST_STEPS = 8;
 const MOST_TRIES = 6;
 const DAMPING = { first: 1e-2, fall: 5, rise: 6 };
-/** A stage ends when a step gains less log-likelihood than this, or than this much for each recorded value. */
-const SMALL_GAIN = { total: 0.5, each: 1e-4 };
+/** A stage ends when a step gains less log-likelihood than this, or than this much times each recorded value's noise. */
+const SMALL_GAIN = { total: 0.5, each: 1e-2 };
 /** The most numbers that the rows' points and factors may hold, which is 600 MB. */
 const MOST_NUMBERS = 7.5e7;
 
@@ -155,7 +155,7 @@ export class Descent {
 
   private async descend(clock: Clock): Promise<void> {
     const { noise, penalty, response, barrier } = this;
-    const smallGain = Math.max(SMALL_GAIN.total, SMALL_GAIN.each * this.cells);
+    const smallGain = Math.max(SMALL_GAIN.total, SMALL_GAIN.each * median(noise.scales) * this.cells);
     let damping = DAMPING.first;
     for (let steps = 0, gain = Infinity; steps < MOST_STEPS && gain >= smallGain && !clock.stopped; steps++) {
       this.reweigh();

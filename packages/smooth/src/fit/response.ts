@@ -18,10 +18,16 @@ interface RowState {
 
 /** Constraints give way by this share of the barrier's weight. */
 const ELASTICITY = 1e-3;
+/** A fit needs each row only this near the path, as a share of the barrier's weight. */
+const TOLERANCE = 0.1;
 /** The clock is read after about this many multiplications in Newton steps. */
 const WORK_BETWEEN_BREATHS = 1e5;
 
-export const barrierOf = (weight: number): Barrier => ({ weight, elasticity: ELASTICITY * weight });
+export const barrierOf = (weight: number): Barrier => ({
+  weight,
+  elasticity: ELASTICITY * weight,
+  tolerance: TOLERANCE,
+});
 
 export class Response {
   readonly rows: readonly RowState[];

@@ -20,6 +20,8 @@ const MOST_STEPS = 120;
 const CENTRING = 0.15;
 /** A step goes at most this share of the way to a limit. */
 const TO_BOUNDARY = 0.99;
+/** A warm start keeps this share of √μ from each limit. With more, the first steps only go back to where it was. */
+const WARM_MARGIN = 3e-3;
 /** Keeps H invertible for a free entry whose cost is linear. */
 const LEAST_CURVATURE = 1e-9;
 /** Keeps A H⁻¹ Aᵀ invertible where no constraint gives way. */
@@ -138,7 +140,7 @@ export class CentralPath {
       for (const part of [point.prices, lowerDuals, upperDuals]) part.fill(0);
     }
     const least = isWarm ? weight : Math.max(1, weight);
-    const margin = isWarm ? Math.sqrt(weight) / 10 : 1;
+    const margin = isWarm ? WARM_MARGIN * Math.sqrt(weight) : 1;
     let [sum, count] = [0, 0];
     for (let j = 0; j < z.length; j++) {
       const low = lower[j]!;
