@@ -50,6 +50,11 @@ export class Clock {
     return new Clock(this.limit, signal, this.began);
   }
 
+  /** A share of the time that is left, as the `timeLimit` of a call. That must be above 0, even where none is left. */
+  timeLimitFor(share = 1): number {
+    return share * this.remaining || Number.MIN_VALUE;
+  }
+
   /** What a solver needs in order to stop in time. */
   get solveOptions(): { readonly timeLimit: number; readonly signal: AbortSignal | undefined } {
     return { timeLimit: this.remaining, signal: this.signal };

@@ -20,8 +20,6 @@ export interface Measurements {
 
 /** With more sizes than this, a few seconds settle too little of the path to be worth drawing. */
 const MOST_SIZES = 60;
-/** A time limit must be above 0, even where none is left. */
-const NO_TIME = Number.MIN_VALUE;
 
 export interface Measuring {
   readonly solver: Solver;
@@ -48,7 +46,7 @@ export async function allMeasurements(view: FoundView, measuring: Measuring): Pr
   if (!view.shows.stability) return quick;
   // The path repeats the search for each size, so it is hopeless where one search already ran out of time.
   const wantsPath = fit.faces === "shared" && fit.stopped !== "time-limit" && fit.size + fit.dimension <= MOST_SIZES;
-  const timeLimit = (wantsPath ? 0.5 : 1) * clock.remaining || NO_TIME;
+  const timeLimit = clock.timeLimitFor(wantsPath ? 0.5 : 1);
   return {
     ...quick,
     stability: await stabilityWithoutDiameters(fit, { solver, timeLimit, signal: clock.signal }),
@@ -65,7 +63,7 @@ async function pathOf(fit: FoundFit, solver: Solver, clock: Clock): Promise<TauP
   const path = await tauPath(model, countedRows(fit), {
     ...settings,
     solver,
-    timeLimit: clock.remaining || NO_TIME,
+    timeLimit: clock.timeLimitFor(),
     signal: clock.signal,
   });
   // The fit had more time, and its face serves every size up to its own.

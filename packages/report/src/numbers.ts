@@ -41,11 +41,4 @@ export function quantile(sorted: ArrayLike<number>, share: number): number {
   return below + (position % 1) * (sorted[Math.ceil(position)]! - below);
 }
 
-/** The least and the greatest, for lists too long to spread into `Math.min`. */
-export function rangeOf(values: Iterable<number>): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
-  return [low, high];
-}
-
 const withMinus = (text: string): string => text.replace(/^-/, "−");

@@ -3,7 +3,7 @@ import type { Column } from "@quantile-io/io";
 import type { Reading } from "./request.js";
 
 /** The roles that one column at most can have, and the option that names it. */
-export const singleRoles = {
+const singleRoles = {
   choice: "choiceColumn",
   person: "personColumn",
   time: "timeColumn",

@@ -40,7 +40,7 @@ export async function fitWithLimits(
   );
   const learnedLimits = learnedLimitsOf(model, unknowns, smooth);
 
-  const timeLimit = first.clock.remaining || Number.MIN_VALUE;
+  const timeLimit = first.clock.timeLimitFor();
   const run = await steps.open(withLearnedLimits(model, learnedLimits), { ...options, timeLimit });
   run.cutShort ||= first.cutShort;
   const withLimits = (fit: Fit): Fit => {

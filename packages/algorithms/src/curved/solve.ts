@@ -27,7 +27,7 @@ export async function solveCurved(model: Model, options: SolveModelOptions): Pro
   const clock = new Clock(options.timeLimit, options.signal);
   const solving = (): SolveModelOptions => ({
     ...options,
-    ...(options.timeLimit && { timeLimit: clock.remaining || Number.MIN_VALUE }),
+    ...(options.timeLimit && { timeLimit: clock.timeLimitFor() }),
   });
   const any = await solve(withLinearObjective(model, {}), solving());
   if (any.status !== "optimal") return any;

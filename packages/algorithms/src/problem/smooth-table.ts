@@ -5,6 +5,7 @@ import { signOf, vectorOf } from "@quantile-io/core/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Table } from "@quantile-io/smooth/internal";
 import { regionsOf } from "@quantile-io/smooth/internal/optimum";
+import { weightRows } from "./weight-rows.js";
 
 export function tableOf(
   model: Model,
@@ -15,7 +16,6 @@ export function tableOf(
   const map = new CostMap(model, terms);
   const places = unknowns.map(({ places }) => places);
   const regionOf = regionsOf(model, places.flat());
-  const positions = new Map(map.names.map((name, at) => [name, at]));
   return {
     rows: observations.map((row) => ({
       ...map.allTermsOf(row),
@@ -24,13 +24,6 @@ export function tableOf(
     })),
     hasConstants: map.terms.constants === "all",
     unknowns: places,
-    weightLimits: costLimits.map(({ coefficients, lower, upper }) => ({
-      coefficients: {
-        columns: Int32Array.from(Object.keys(coefficients), (name) => positions.get(name)!),
-        values: Float64Array.from(Object.values(coefficients), (value) => signOf(model) * value),
-      },
-      lower: lower ?? -Infinity,
-      upper: upper ?? Infinity,
-    })),
+    weightLimits: weightRows(costLimits, map.names, signOf(model)),
   };
 }

@@ -1,6 +1,6 @@
 // The decisions of costs that are drawn at random, which show how large an error is.
 
-import { entry, type FoundFit } from "@quantile-io/core";
+import type { FoundFit } from "@quantile-io/core";
 import {
   type Clock,
   denseOf,
@@ -12,8 +12,9 @@ import {
   sparseOf,
 } from "@quantile-io/core/internal";
 import type { Instance } from "@quantile-io/geometry/internal";
-import { type Decision, type Guess, type WeightLimit, withinLimits } from "@quantile-io/learner/internal";
+import { type Decision, type Guess, withinLimits } from "@quantile-io/learner/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
+import { weightRows } from "../problem/weight-rows.js";
 import { arbitraryCost } from "./arbitrary-cost.js";
 import { affordable, effort } from "./effort.js";
 import { Horizon } from "./horizon.js";
@@ -76,7 +77,11 @@ export class Arbitrary {
     const { fit, records, reach, others } = this;
     const map = new CostMap(fit.model, fit.terms);
     const sign = signOf(fit.model);
-    const [fitted, sizes, limits] = [map.listed(fit), this.sizesOf(map, random), limitsOf(fit, map.names)];
+    const [fitted, sizes, limits] = [
+      map.listed(fit),
+      this.sizesOf(map, random),
+      weightRows(fit.costLimits ?? [], map.names),
+    ];
     const length =
       Math.sqrt(fitted.reduce((sum, weight, j) => sum + (weight * sizes[j]!) ** 2, 0) / fitted.length) || 1;
     const costOf = (weights: Float64Array, row: number): Float64Array | undefined => {
@@ -127,14 +132,4 @@ export class Arbitrary {
     }
     return squares.map((square) => Math.sqrt(square) || 1);
   }
-}
-
-function limitsOf({ costLimits = [] }: FoundFit, names: readonly string[]): WeightLimit[] {
-  const columnOf = new Map(names.map((name, j) => [name, j]));
-  return costLimits.map(({ coefficients, lower, upper }) => {
-    const known = Object.keys(coefficients).filter((name) => columnOf.has(name));
-    const columns = Int32Array.from(known, (name) => columnOf.get(name)!);
-    const values = Float64Array.from(known, (name) => entry(coefficients, name)!);
-    return { coefficients: { columns, values }, lower: lower ?? -Infinity, upper: upper ?? Infinity };
-  });
 }

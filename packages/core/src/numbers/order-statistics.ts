@@ -41,3 +41,10 @@ export function medianPoint(points: Float64Array, width: number, chosen?: readon
     return median(column);
   });
 }
+
+/** The least and the greatest, for lists too long to spread into `Math.min`. */
+export function extremesOf(values: Iterable<number>): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  return [low, high];
+}

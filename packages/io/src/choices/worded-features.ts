@@ -13,7 +13,7 @@ import { areFlags, flagIn } from "./words.js";
 const SAMPLE = 100;
 
 /** The columns from which these features are read: a category's feature comes from the column of all categories. */
-export function featureColumns(features: readonly string[], fitted: readonly Observation[] = []): string[] {
+function featureColumns(features: readonly string[], fitted: readonly Observation[] = []): string[] {
   const labels = Object.keys(fitted[0]?.labels ?? {});
   const columnOf = (name: string): string =>
     labels.find((label) => name.startsWith(categoryFeature(label, ""))) ?? name;

@@ -1,8 +1,8 @@
 // The latent class logit model: each person belongs to one of a few classes, and each class has weights of its own.
 // It is fitted by the EM algorithm, with one Newton step for each class in a round.
 import type { Clock } from "@quantile-io/core/internal";
+import { cholesky, solved } from "../linear/cholesky.js";
 import { costsAt } from "../logit/choice-sets.js";
-import { cholesky, solved } from "../logit/cholesky.js";
 import { distinctAnswers } from "../logit/distinct.js";
 import { addRowGradient, toChances } from "../logit/likelihood.js";
 import { type LogitProblem, meanCount, penalisedGradient, penaltyOf, slopesOf } from "../logit/logit.js";

@@ -1,5 +1,5 @@
 import { addDense } from "@quantile-io/core/internal";
-import { addSquare, cholesky, inverseOf, submatrix } from "../logit/cholesky.js";
+import { addSquare, cholesky, inverseOf, submatrix } from "../linear/cholesky.js";
 import { slopesOf } from "../logit/logit.js";
 import type { Classes, ClassPanel } from "./classes.js";
 

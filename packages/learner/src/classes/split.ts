@@ -1,7 +1,7 @@
 // One more class. Where the people of a class are alike, their gradients vary as much as its information says. So a
 // class is split along the direction in which they vary most beyond that.
 import { type Clock, inner, lowest, unitOf } from "@quantile-io/core/internal";
-import { addSquare, cholesky, solveLower, solveUpper } from "../logit/cholesky.js";
+import { addSquare, cholesky, solveLower, solveUpper } from "../linear/cholesky.js";
 import { slopesOf } from "../logit/logit.js";
 import type { Classes, ClassPanel, LogitClass } from "./classes.js";
 

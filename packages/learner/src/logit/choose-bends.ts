@@ -1,8 +1,8 @@
 // Which attributes' effects bend, and whether each option needs a curve of its own, as held-out rows say.
 import { inner } from "@quantile-io/core/internal";
+import { cholesky, solved, submatrix } from "../linear/cholesky.js";
 import { type Candidate, type Contest, compare } from "../validation/compare.js";
 import { type Bend, bendsOf, withBends } from "./bends.js";
-import { cholesky, solved, submatrix } from "./cholesky.js";
 import { standardPenalties, TOLERANCE } from "./estimate.js";
 import { type ChoiceForecast, logitCandidate } from "./forecasts.js";
 import { evenChances, informationOf } from "./likelihood.js";

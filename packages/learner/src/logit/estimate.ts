@@ -1,6 +1,6 @@
 import type { Clock } from "@quantile-io/core/internal";
+import { cholesky, submatrix } from "../linear/cholesky.js";
 import { type ChoiceSets, restricted } from "./choice-sets.js";
-import { cholesky, submatrix } from "./cholesky.js";
 import { type Identified, identify } from "./identify.js";
 import { evenChances, informationOf } from "./likelihood.js";
 import { fitLogit, type LogitFit, type LogitProblem, meanCount } from "./logit.js";

@@ -1,4 +1,4 @@
-import { cholesky, sideOf, solveUpper, submatrix } from "./cholesky.js";
+import { cholesky, sideOf, solveUpper, submatrix } from "../linear/cholesky.js";
 
 export interface Identified {
   /** The weights to estimate, rising. Each of the others is held at 0, which loses nothing. */

@@ -1,6 +1,6 @@
+export { transformed } from "../linear/cholesky.js";
 export { hinge } from "./bends.js";
 export { amountsOf, type ChoiceSets, costsAt, withAmounts } from "./choice-sets.js";
-export { transformed } from "./cholesky.js";
 export { chooseShape, type Shape } from "./choose-bends.js";
 export { questionsOf } from "./distinct.js";
 export { type Estimate, estimateLogit, SEPARATION_RIDGE, standardPenalties, TOLERANCE } from "./estimate.js";

@@ -1,7 +1,7 @@
 // Maximum likelihood for a choice among listed alternatives, by Newton's method. The loss is convex.
 import { type Clock, inner } from "@quantile-io/core/internal";
+import { addSquare, cholesky, inverseOf, solved, transformed } from "../linear/cholesky.js";
 import { type ChoiceSets, costsAt } from "./choice-sets.js";
-import { addSquare, cholesky, inverseOf, solved, transformed } from "./cholesky.js";
 import { addRowGradient, gradientOf, informationOf, lossOf } from "./likelihood.js";
 
 /** What is to be minimised: the negative log-likelihood, plus half of each penalty times the square of its weight. */

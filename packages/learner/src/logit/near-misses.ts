@@ -1,8 +1,8 @@
 // Whether the rows that a logit model misses are near misses, as it assumes. They may instead be outliers among choices
 // that are nearly exact, which is what the quantile loss assumes.
 import { type Clock, evenSample, inner, sumOf } from "@quantile-io/core/internal";
+import { cholesky, solved, transformed } from "../linear/cholesky.js";
 import { amountsOf, type ChoiceSets, costsAt } from "./choice-sets.js";
-import { cholesky, solved, transformed } from "./cholesky.js";
 import { TOLERANCE } from "./estimate.js";
 import { lossOf, toChances } from "./likelihood.js";
 import { fitLogit, type LogitFit, type LogitProblem, meanCount, slopesOf } from "./logit.js";

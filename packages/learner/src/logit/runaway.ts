@@ -1,7 +1,7 @@
 // Where the likelihood rises without end in some direction, its curvature at the fit says little of the other side.
 import { inner } from "@quantile-io/core/internal";
+import { addSquare, transformed } from "../linear/cholesky.js";
 import { type ChoiceSets, costsAt } from "./choice-sets.js";
-import { addSquare, transformed } from "./cholesky.js";
 import { lossOf } from "./likelihood.js";
 import type { LogitFit } from "./logit.js";
 

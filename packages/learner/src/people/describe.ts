@@ -1,5 +1,5 @@
 import { inner } from "@quantile-io/core/internal";
-import { addSquare, cholesky, inverseOf, submatrix, transformed } from "../logit/cholesky.js";
+import { addSquare, cholesky, inverseOf, submatrix, transformed } from "../linear/cholesky.js";
 import { addRowGradient } from "../logit/likelihood.js";
 import { drawsByPerson, EFFORT, type Panel, rowsByPerson } from "./population.js";
 import { type Population, Posteriors } from "./posterior.js";

@@ -1,5 +1,5 @@
 import { normal, seededRandom } from "@quantile-io/core/internal";
-import { addSquare, cholesky, solveLower } from "../logit/cholesky.js";
+import { addSquare, cholesky, solveLower } from "../linear/cholesky.js";
 
 /**
  * An even number of standard normal points, in opposite pairs and with exactly the unit covariance. A mean over them is

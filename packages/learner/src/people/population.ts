@@ -1,8 +1,8 @@
 // The mixed logit model: each person's weights are drawn once from one normal distribution. Its mean and covariance are
 // found by maximum simulated likelihood, through the EM algorithm with parameter expansion.
 import { addDense, type Clock, inner, sumOf } from "@quantile-io/core/internal";
+import { addSquare, cholesky, solved, submatrix, transformed } from "../linear/cholesky.js";
 import { amountsOf } from "../logit/choice-sets.js";
-import { addSquare, cholesky, solved, submatrix, transformed } from "../logit/cholesky.js";
 import { type LogitFit, type LogitProblem, slopesOf } from "../logit/logit.js";
 import { normalDraws } from "./draws.js";
 import { type Population, type Posterior, Posteriors } from "./posterior.js";

@@ -1,8 +1,8 @@
 // A person's varying weights are the mean plus L z, where z is standard normal. Their posterior over z is found by
 // importance sampling, from the normal distribution that matches it at its mode.
 import { addDense, inner } from "@quantile-io/core/internal";
+import { addSquare, cholesky, solved, solveUpper, transformed } from "../linear/cholesky.js";
 import { amountsOf, type ChoiceSets, costsAt } from "../logit/choice-sets.js";
-import { addSquare, cholesky, solved, solveUpper, transformed } from "../logit/cholesky.js";
 import { toChances } from "../logit/likelihood.js";
 import type { Taste } from "./taste.js";
 

@@ -1,4 +1,4 @@
-import { cholesky } from "../logit/cholesky.js";
+import { cholesky } from "../linear/cholesky.js";
 import { toChances } from "../logit/likelihood.js";
 import { normalDraws } from "./draws.js";
 

@@ -1,22 +1,22 @@
 // The logit loss's standard errors. A ridge predicts better, but it biases the weights and hides their spread, so the
 // errors are those of the maximum-likelihood estimate, which is reported beside the fitted weights.
+
 import type { ByName, LearnedCost } from "@quantile-io/core";
 import { Clock, inner } from "@quantile-io/core/internal";
 import { descend, penalised } from "../descent/descend.js";
 import { minimise, type Objective } from "../descent/lbfgs.js";
 import { likelihoodObjective } from "../descent/objectives.js";
 import type { Sample } from "../descent/sample.js";
-import { addSquare, cholesky, inverseOf, solveLower, solveUpper, transformed } from "../logit/cholesky.js";
+import { addSquare, cholesky, inverseOf, solveLower, solveUpper, transformed } from "../linear/cholesky.js";
+import { SEPARATION_RIDGE } from "../logit/estimate.js";
 import { endingAt } from "../logit/runaway.js";
 import { tuning } from "../tuning.js";
 import { coordinatesOf, pulledBack, type WeightSpace, weightsAt } from "../weights/space.js";
 
 /** Up to this many weights, the whole covariance is saved. */
 const MOST_COVARYING = 40;
-/** It holds weights that the likelihood would let run away, and hardly moves any that the rows can measure. */
-const HOLDING_RIDGE = 0.005;
 const LETTING_GO = { steps: 30, tolerance: 1e-9 };
-/** The squared move once that ridge is let go, in standard errors, above which the likelihood has no maximum. */
+/** The squared move once the ridge against separation is let go, in standard errors, above which the likelihood has no maximum. */
 const RUNS_AWAY = 0.25;
 const STEP = 1e-5;
 
@@ -47,9 +47,9 @@ export function errorsOf(
   if (!space.axes?.length) return {};
   const loss = likelihoodObjective(table, { counts, others: likelihood.others }, likelihood.floor);
   const fitted = coordinatesOf(space, weights);
-  const held = descend(penalised(space, loss, HOLDING_RIDGE), fitted, new Clock(), tuning.descent.effort.alone);
+  const held = descend(penalised(space, loss, SEPARATION_RIDGE), fitted, new Clock(), tuning.descent.effort.alone);
   // A limit cuts an interval off, which is the reader's to do. Its barrier would narrow the other side too.
-  const information = hessianOf(penalised({ ...space, barriers: [] }, loss, HOLDING_RIDGE), held);
+  const information = hessianOf(penalised({ ...space, barriers: [] }, loss, SEPARATION_RIDGE), held);
   const root = cholesky(information);
   if (held.some((_, a) => root[a * held.length + a] === 0)) return {};
   const unridged = penalised(space, loss, 0);

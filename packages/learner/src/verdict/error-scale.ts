@@ -1,4 +1,4 @@
-import { select } from "@quantile-io/core/internal";
+import { extremesOf, select } from "@quantile-io/core/internal";
 import { eachPair } from "../decisions.js";
 import type { Decision } from "../forward.js";
 import { columnsOf } from "./measures.js";
@@ -60,9 +60,3 @@ export class ErrorScale {
 }
 
 const ZERO = Float64Array.of(0);
-
-function extremesOf(values: Iterable<number>): [least: number, most: number] {
-  let [least, most] = [Infinity, -Infinity];
-  for (const value of values) [least, most] = [Math.min(least, value), Math.max(most, value)];
-  return [least, most];
-}

@@ -48,7 +48,7 @@ export function withTotals(
 }
 
 /** The total that more than half of the rows have. */
-export function commonTotal(totals: readonly number[]): number | undefined {
+function commonTotal(totals: readonly number[]): number | undefined {
   const middle = middleOf(totals);
   const count = totals.filter((total) => total === middle).length;
   return count > 1 && 2 * count > totals.length ? middle : undefined;

@@ -1,7 +1,6 @@
 import { type CurvedCost, entry, type FoundFit, type Observation } from "@quantile-io/core";
-import { costWord, signOf } from "@quantile-io/core/internal";
+import { costWord, extremesOf, signOf } from "@quantile-io/core/internal";
 import { curvedNames } from "@quantile-io/view/internal";
-import { rangeOf } from "../numbers.js";
 import type { Chart } from "../svg/painter.js";
 import { MOST_NAMED } from "./dots.js";
 import { type Series, seriesOf } from "./series.js";
@@ -14,7 +13,10 @@ export function marginalChart({ model, observations }: FoundFit, curved: CurvedC
   const series = curvedNames(model, curved).flatMap((name): Series | [] => {
     const amounts = rows.flatMap((row) => amountIn(row, name) ?? []);
     if (amounts.length === 0 || curved.resting?.includes(name)) return [];
-    return { name, points: rangeOf(amounts).map((x) => [x, curved.cost[name]! + slope * curved.curvature[name]! * x]) };
+    return {
+      name,
+      points: extremesOf(amounts).map((x) => [x, curved.cost[name]! + slope * curved.curvature[name]! * x]),
+    };
   });
   const word = costWord(model);
   const shown = series.length > MOST_NAMED ? `, for ${MOST_NAMED} of the variables` : "";
@@ -39,7 +41,7 @@ export function recordedChart({ observations }: FoundFit, { examples, outliers }
         ]),
       );
   const [kept, apart] = [pointsOf(false), pointsOf(true)];
-  const ends = rangeOf([0, ...[...kept, ...apart].map(([predicted]) => predicted)]);
+  const ends = extremesOf([0, ...[...kept, ...apart].map(([predicted]) => predicted)]);
   const series: Series[] = [
     { name: "Rows that fit", points: kept, style: "points" },
     { name: "Rows set aside", points: apart, style: "points" },

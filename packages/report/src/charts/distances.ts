@@ -1,6 +1,7 @@
 import type { FoundFit } from "@quantile-io/core";
+import { extremesOf } from "@quantile-io/core/internal";
 import type { Rows } from "@quantile-io/view/internal";
-import { numeral, rangeOf } from "../numbers.js";
+import { numeral } from "../numbers.js";
 import { MARGINS, scaleFor } from "../svg/axes.js";
 import type { Chart } from "../svg/painter.js";
 import { colours } from "../svg/palette.js";
@@ -27,7 +28,7 @@ export function distancesChart(fit: FoundFit, rows: Rows): Chart {
     { y: tau, label: inTaus ? "Each row's tolerance" : `Tolerance, ${numeral(tau)}`, dash: "6 3" },
     { y: rows.count.outlier > 0 && fit.autoTau ? 2 * tau : 0, label: "Twice the tolerance", dash: "1.5 3" },
   ].filter(({ y }) => y > 0 && !inNoise);
-  const top = Math.max(rangeOf(points.map(({ y }) => y))[1], 1.15 * tau) || 1;
+  const top = Math.max(extremesOf(points.map(({ y }) => y))[1], 1.15 * tau) || 1;
   const squeezed = tau > 0 && top > MOST_EVEN * tau;
   const label = `Distance${inTaus ? ", in tolerances" : inNoise ? ", in standard deviations" : " from the fit"}${squeezed ? " (compressed)" : ""}`;
   const [first, last] = [rows.all[0]!.number, rows.all.at(-1)!.number];

@@ -1,4 +1,4 @@
-import { rangeOf } from "../numbers.js";
+import { extremesOf } from "@quantile-io/core/internal";
 import { scaleFor } from "../svg/axes.js";
 import type { Chart } from "../svg/painter.js";
 import { colours, seriesLook } from "../svg/palette.js";
@@ -26,7 +26,7 @@ export function dotsOf(title: string, label: string, series: readonly string[], 
     const lift = (((step + 0.5) / count - 0.5) * band) / rowHeight;
     return rows.map(({ values }, at) => ({ x: values[which]!, y: at + lift })).filter(({ x }) => !Number.isNaN(x));
   });
-  const [low, high] = rangeOf([0, ...dots.flat().map(({ x }) => x)]);
+  const [low, high] = extremesOf([0, ...dots.flat().map(({ x }) => x)]);
   const shaded = [...rows.keys()].filter((at) => at % 2 === 0);
   return {
     title,

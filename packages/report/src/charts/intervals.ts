@@ -1,5 +1,6 @@
+import { extremesOf } from "@quantile-io/core/internal";
 import type { CostRange, ReadableRange } from "@quantile-io/geometry";
-import { numeral, rangeOf } from "../numbers.js";
+import { numeral } from "../numbers.js";
 import type { Chart } from "../svg/painter.js";
 import { colours } from "../svg/palette.js";
 import { rowNames } from "../svg/row-names.js";
@@ -30,7 +31,10 @@ export function intervalsOf(
   oneScale: boolean,
 ): Chart {
   const unitOf = (range: CostRange): number => (oneScale ? 1 : sizeOf(range) || 1);
-  const [low, high] = rangeOf([0, ...intervals.flatMap((range) => numbersOf(range).map((end) => end / unitOf(range)))]);
+  const [low, high] = extremesOf([
+    0,
+    ...intervals.flatMap((range) => numbersOf(range).map((end) => end / unitOf(range))),
+  ]);
   const overhang = OVERHANG * (high - low || 1);
   const [left, right] = [low - overhang, high + overhang];
   const rows = intervals.map((range, at) => {

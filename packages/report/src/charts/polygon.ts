@@ -1,6 +1,5 @@
 import type { Model, Side } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
-import { rangeOf } from "../numbers.js";
+import { entry, extremesOf } from "@quantile-io/core/internal";
 
 export type Point = readonly [number, number];
 
@@ -62,7 +61,7 @@ export function cornersWithin(planes: readonly HalfPlane[], view: View): Point[]
 /** The view that holds the points, with a share of its size added on each side. */
 function viewOf(points: readonly Point[], margin: number): View {
   const along = (axis: 0 | 1): Point => {
-    const [low, high] = rangeOf(points.map((point) => point[axis]));
+    const [low, high] = extremesOf(points.map((point) => point[axis]));
     const size = Math.max(-low, high);
     const extra = margin * (high - low > 1e-9 * size ? high - low : size || 1);
     return [low - extra, high + extra];

@@ -27,7 +27,7 @@ export function partSections({ fit, parts }: Pick<FoundView, "fit" | "parts">): 
     .filter(({ text, figure, after }) => text || figure || after);
 }
 
-export function partSection({ id, heading, sentences = [], table: cells }: Part, figure?: Section["figure"]): Section {
+function partSection({ id, heading, sentences = [], table: cells }: Part, figure?: Section["figure"]): Section {
   return { id, heading, text: paragraph(sentences), figure, after: cells && tableOf(cells) };
 }
 

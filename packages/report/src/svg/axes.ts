@@ -1,7 +1,8 @@
 import type { Markish, ScaleOptions } from "@observablehq/plot";
 import { InputError } from "@quantile-io/core";
+import { extremesOf } from "@quantile-io/core/internal";
 import { printable } from "../markup.js";
-import { numeral, rangeOf } from "../numbers.js";
+import { numeral } from "../numbers.js";
 import type { Plot } from "./painter.js";
 import { colours } from "./palette.js";
 import { textWidth } from "./text.js";
@@ -59,7 +60,7 @@ export function scaleFor(
   if (domain && !(domain[0] < domain[1] && domain.every((end) => canShow({ label, log }, end)))) {
     throw new InputError(`the axis "${label}" needs a \`domain\` of two rising numbers${log ? " above 0" : ""}`);
   }
-  let [low, high] = domain ?? (values.length > 0 ? rangeOf(values) : [1, 1]);
+  let [low, high] = domain ?? (values.length > 0 ? extremesOf(values) : [1, 1]);
   if (low === high) [low, high] = log ? [low / 2, 2 * high] : [Math.min(0, 2 * low), Math.max(0, 2 * high) || 1];
   const type = log ? "log" : "linear";
   if (!domain && !log)

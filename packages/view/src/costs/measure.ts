@@ -19,13 +19,11 @@ export interface CostMeasuring {
 
 /** Each of the time that is then left. */
 const SHARES = { clusters: 1, ranges: 0.4, objective: 0.4 };
-/** A time limit must be above 0, even where none is left. */
-const NO_TIME = Number.MIN_VALUE;
 
 export async function measureCosts(fit: FoundFit, { solver, clock, per, names }: CostMeasuring): Promise<Costs> {
   const within = (share: number): { solver: Solver; timeLimit: number; signal: AbortSignal | undefined } => ({
     solver,
-    timeLimit: share * clock.remaining || NO_TIME,
+    timeLimit: clock.timeLimitFor(share),
     signal: clock.signal,
   });
   if ((fit.clusters?.length ?? 0) > 1) {
