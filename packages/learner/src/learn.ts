@@ -12,7 +12,7 @@ import { Scorer } from "./candidates/score.js";
 import { sorted } from "./clusters/mixture.js";
 import { centred } from "./fitting/centre.js";
 import { refine } from "./fitting/rounds.js";
-import { type Setting, Workspace } from "./fitting/workspace.js";
+import { type Setting, type Starter, Workspace } from "./fitting/workspace.js";
 import { Learned } from "./learned.js";
 import { lossOf } from "./losses/by-name.js";
 import { logitLoss } from "./losses/logit.js";
@@ -20,6 +20,7 @@ import type { Loss } from "./losses/loss.js";
 import { quantileLoss } from "./losses/quantile.js";
 import { Pools } from "./pools/pools.js";
 import { probeArbitrarily } from "./starts/arbitrary.js";
+import { startFrom } from "./starts/given.js";
 import type { Task } from "./task.js";
 import { tuning } from "./tuning.js";
 import { type ChosenRecency, chooseRecency } from "./validation/choose-recency.js";
@@ -51,6 +52,8 @@ export interface Plan extends Pick<Setting, "seed" | "onRound"> {
   readonly clusters?: number | "auto" | undefined;
   /** Default "auto". It needs a design with times. */
   readonly halfLife?: number | "auto" | "none" | undefined;
+  /** Gives weights to start from, for rows whose pools would say little. */
+  readonly start?: Starter | undefined;
   /** In place of `chooseRecency`, for a caller that records the choice itself. */
   followTime?<Forecast>(pilot: Pilot<Forecast>): Promise<ChosenRecency<Forecast>>;
   /** Gives the clock for all that follows the first pools, for a caller that sets time aside by what their solves took. */
@@ -62,8 +65,12 @@ export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned
   const { seed, theta, floor, onRound, clusters = 1, loss: name = "auto" } = plan;
   const pools = await Pools.open(task, seededRandom(seed, 13), plan.clock.share(tuning.time.start));
   if (!pools) return undefined;
-  const opened = new Workspace(pools, { counts: plan.design.counts, seed, onRound });
-  await probeArbitrarily(opened, plan.clock.share(tuning.time.start));
+  const bare = new Workspace(pools, { counts: plan.design.counts, seed, onRound });
+  await probeArbitrarily(bare, plan.clock.share(tuning.time.start));
+  const weights = await plan.start?.(plan.design.counts, plan.clock.share(tuning.time.start));
+  const opened = weights
+    ? bare.copy({ start: await startFrom(bare, weights, plan.clock), startFor: plan.start })
+    : bare;
   const clock = plan.clockAfterPools?.() ?? plan.clock;
 
   // A fixed cost has no tastes that vary, so its clusters are those of the quantile loss.

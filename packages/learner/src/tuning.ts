@@ -174,18 +174,6 @@ export const tuning = {
     second: { manyLeft: 0.45, entries: 2e4, mostStarts: 12, leastRows: 8, rounds: 4, leastGain: 3 },
   },
 
-  gaps: {
-    /** With this share of the values missing, rounding seldom finds the vertex behind a row. */
-    many: 0.25,
-    /** Steps of the perturbed descent, and the rows in each. */
-    steps: 300,
-    batch: 20,
-    /** The perturbation falls from 1 to this, as the cost grows from zero. */
-    lastPerturbation: 0.1,
-    /** Adam's step, as a share of the perturbation, and the shares of its two running means that a step keeps. */
-    adam: { rate: 0.3, momentum: 0.8, memory: 0.98 },
-  },
-
   choosing: {
     /** Folds are used until they hold out this many rows: to choose a loss, and to tune one. */
     rows: { loss: 50, tuning: 200 },

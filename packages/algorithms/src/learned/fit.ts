@@ -23,6 +23,8 @@ export interface Result {
 
 /** With a tau given, the learner leaves this share of its time for meeting it. */
 const FOR_TAU = 0.3;
+/** With this share of the values missing, rounding seldom finds the vertex behind a row. */
+const MANY_GAPS = 0.25;
 
 /** Without a radius it chooses the quorum's, and `verified.evidence` has it. */
 export async function learnAndVerify(run: Run, given: number | undefined): Promise<Result> {
@@ -72,6 +74,9 @@ async function learnFrom(run: Run, task: ModelTask, hasTau: boolean): Promise<Le
     clusters,
     loss: isByTau ? "quantile" : loss,
     reason: isByTau ? "The loss is quantile, since a tau was given." : undefined,
+    start: hasManyGaps(task)
+      ? async (counts, clock) => (await import("./smooth-start.js")).smoothStart(run, task, counts, clock)
+      : undefined,
     followTime: (pilot) =>
       followTime(run, pilot.estimator, { ...pilot, earlier: (counts) => earlierCost(run, task, pilot, counts) }),
     onRound(explained) {
@@ -81,6 +86,12 @@ async function learnFrom(run: Run, task: ModelTask, hasTau: boolean): Promise<Le
   });
   if (whole.ranOut) run.cutShort = true;
   return learned;
+}
+
+function hasManyGaps({ groups, forward }: ModelTask): boolean {
+  const examples = groups.flat();
+  const gaps = examples.reduce((sum, { record }) => sum + record.values.filter(Number.isNaN).length, 0);
+  return gaps >= MANY_GAPS * examples.length * forward.size;
 }
 
 async function earlierCost<Forecast>(

@@ -1,5 +1,5 @@
 import type { Clock } from "@quantile-io/core/internal";
-import { Account, type Mixture, refit } from "../clusters/mixture.js";
+import { Account, alone, type Mixture, refit } from "../clusters/mixture.js";
 import type { Workspace } from "../fitting/workspace.js";
 import type { Decision } from "../forward.js";
 import type { Loss } from "../losses/loss.js";
@@ -36,12 +36,13 @@ export class Fitted<Case = unknown> {
     this.byFold.set(counts, mixture);
   }
 
-  /** One cost starts from zero. Clusters start at a high temperature, so that they keep their places and forget the rest. */
+  /** One cost starts as it did for all rows. Clusters start at a high temperature, so that they keep their places and forget the rest. */
   async on(counts: Float64Array, clock: Clock): Promise<Mixture | undefined> {
     const { workspace, loss, mixture, byFold } = this;
     if (byFold.has(counts)) return byFold.get(counts);
     const options = { afresh: mixture.weights.length === 1, sweeps: Math.min(loss.sweeps, FOLD_SWEEPS), resume: 0 };
-    const found = await refit(loss, workspace.sample(counts), mixture, clock, options);
+    const start = loss.isCount && options.afresh ? await workspace.setting.startFor?.(counts, clock) : undefined;
+    const found = start ? alone(start) : await refit(loss, workspace.sample(counts), mixture, clock, options);
     if (clock.stopped) return undefined;
     byFold.set(counts, found);
     return found;

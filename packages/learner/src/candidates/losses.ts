@@ -90,7 +90,7 @@ export async function chooseLoss<Case>(
       byBoth >= theta && !mayBeTastes && hitsOf(best) >= generalises[varies ? "surely" : "barely"] * explained,
     // The quantile loss takes most rows to be exact optima, so where they are not, it must earn its place.
     isDoubtful: ({ candidate, scored }) =>
-      candidate === first && (byBoth < theta || hitsOf(scored) < generalises.barely * explained),
+      candidate === first && (byBoth < theta || (varies && hitsOf(scored) < generalises.barely * explained)),
   });
   const reason = given ? undefined : reasonFor(chosen, trials, hitsOf, choosing);
   const fitted = chosen.candidate.fitted ?? simplest;

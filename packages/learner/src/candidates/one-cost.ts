@@ -5,7 +5,6 @@ import { type Ending, refine } from "../fitting/rounds.js";
 import type { Workspace } from "../fitting/workspace.js";
 import type { Loss } from "../losses/loss.js";
 import { quantileLoss } from "../losses/quantile.js";
-import { startFromGaps } from "../starts/perturbed.js";
 import { withSecondCost } from "../starts/second-cost.js";
 import { tuning } from "../tuning.js";
 import type { Fold } from "../validation/folds.js";
@@ -22,7 +21,7 @@ export async function fromStart<Case>(
   clock: Clock,
   ending?: Ending,
 ): Promise<Mixture> {
-  const start = loss.isCount ? await startFromGaps(workspace, clock.share(time.start)) : undefined;
+  const start = loss.isCount ? workspace.setting.start : undefined;
   return refine(workspace, loss, start ?? alone(await loss.estimate(workspace.sample(), { clock })), clock, ending);
 }
 

@@ -11,10 +11,17 @@ import { tuning } from "../tuning.js";
 import { allowed } from "../weights/limits.js";
 import { perturbed, showsUnseen, type WeightSpace, weightSpace } from "../weights/space.js";
 
+/** Gives weights for rows that count so much, without the pools. */
+export type Starter = (counts: Float64Array, clock: Clock) => Promise<Float64Array | undefined>;
+
 export interface Setting {
   /** How much each row counts, by its position among all the rows. */
   readonly counts: Float64Array;
   readonly seed: number;
+  /** Where a count of rows begins. Default: an estimate from the pools. */
+  readonly start?: Mixture | undefined;
+  /** Finds that start again from a fold's rows alone. */
+  readonly startFor?: Starter | undefined;
   /** In place of the noise, says how well each alternative explains its row. */
   readonly matcher?: Matcher | undefined;
   /** Told the share of the rows that the best weights so far explain. */

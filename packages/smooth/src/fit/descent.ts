@@ -140,7 +140,7 @@ export class Descent {
     this.quadratic.update(this.random);
   }
 
-  private forgetGuesses(): void {
+  forgetGuesses(): void {
     for (const [k, record] of this.noise.records.entries()) {
       const { values } = this.recorded.rows[k]!;
       for (let j = 0; j < values.length; j++) if (Number.isNaN(values[j])) record[j] = Number.NaN;

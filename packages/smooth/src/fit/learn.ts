@@ -12,6 +12,8 @@ export interface Plan {
   readonly firmness?: number;
   /** Of a table with more values than this, a sample of the rows is fitted. Default 300,000. */
   readonly mostValues?: number;
+  /** Whether the first stages take guesses at the variables that were never observed for records. Default true. */
+  readonly guesses?: boolean;
   /** An estimate from similar rows, which saves the first stages. */
   readonly start?: Estimate | undefined;
 }
@@ -48,6 +50,7 @@ export async function learn(
   const shares = Float64Array.from(sample.values());
   const guessed = await completed(own, shares, clock.share(0.1));
   const descent = new Descent(own, guessed, shares, plan.shape, plan.firmness ?? 1);
+  if (plan.guesses === false) descent.forgetGuesses();
   if (plan.start) descent.startFrom(plan.start);
   let isWhole = await descent.run(plan.start ? WARM_WEIGHTS : BARRIER_WEIGHTS, clock.share(0.8));
   if (!descent.isSolved) return undefined;
