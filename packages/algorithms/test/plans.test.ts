@@ -159,3 +159,10 @@ test("plans that change at the end of the table are drift", async () => {
   expect(await causesOf(0.8)).toContain("drift");
   expect(await causesOf(-0.5)).not.toContain("drift");
 });
+
+test("a fit of plans that is out of time still has chances, and says that it was cut short", async () => {
+  const world = committee(7);
+  const rows = times(60, () => world.row());
+  const result = await found(world.model, rows, { attributes: ["skill", "fee"], constants: "none", timeLimit: 1e-6 });
+  expect(result).toMatchObject({ stopped: "time-limit", entropy: { calibration: [] }, quality: { verdict: "weak" } });
+});

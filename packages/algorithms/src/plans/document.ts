@@ -1,7 +1,7 @@
 // The entropy candidate's weights as a fit.
 
 import type { ByName, EntropyRecord, FittedObservation, FoundFit, LearnedCost } from "@quantile-io/core";
-import { byName, significant, signOf } from "@quantile-io/core/internal";
+import { byName, Clock, significant, signOf } from "@quantile-io/core/internal";
 import { distanceBetween } from "@quantile-io/geometry/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import { Chances, regionsOf, Sandwich } from "@quantile-io/smooth/internal";
@@ -10,6 +10,7 @@ import type { Plan, Planner } from "../predict/plans/planner.js";
 import type { PlanTable } from "../problem/plan-table.js";
 import { distanceTo, quorumRadius } from "../problem/problem.js";
 import type { Run } from "../problem/run.js";
+import { voteOf } from "../problem/votes.js";
 import { calibrationOf } from "./calibration.js";
 import type { PlanTrial } from "./trial.js";
 
@@ -21,6 +22,8 @@ const LEAST_SPREAD = 1e-4;
 const LEAST_BLOCKS = 10;
 /** Of the time that is left, the share for standard errors. */
 const ERRORS_SHARE = 0.2;
+/** In seconds. So long after the time limit, rows are still solved until there is a quorum. */
+const LAST_RESORT = 3;
 
 const rounded = (value: number): number => Number(value.toPrecision(6));
 
@@ -109,7 +112,8 @@ async function fittedPlans(
   planner: Planner,
 ): Promise<{ plans: Plan[]; deviations: Float64Array; chances: Float64Array; timedOut: Set<number> }> {
   const { observations, counts } = run;
-  const clock = run.overtime();
+  const [clock, lastResort] = [run.overtime(), new Clock(run.clock.remaining + LAST_RESORT)];
+  let votes = 0;
   const [mean, cost] = [new Float64Array(run.model.variables.length), new Float64Array(run.model.variables.length)];
   const known = new Map<number, Plan>();
   const plans: Plan[] = observations.map(() => "stopped");
@@ -118,7 +122,8 @@ async function fittedPlans(
   // Those that count most come first, so that a run that is short of time has its quorum.
   for (const k of [...observations.keys()].sort((a, b) => counts[b]! - counts[a]!)) {
     await clock.breathe();
-    if (clock.stopped) break;
+    if ((votes < run.problem.quorum ? lastResort : clock).stopped) break;
+    votes += voteOf(run.problem, k);
     const own = loss.has(k) ? undefined : Chances.within(table.rows[k]!.region);
     if (own) loss.terms.cost(table.rows[k]!, weights, cost);
     const chances = loss.has(k) ? loss.chancesIn(k, weights) : own?.solve(cost) && own.values;

@@ -1,6 +1,6 @@
 // The entropy candidate, from the choice of its ridge to a fit that waits for its verdict.
 import type { ByName, FoundFit } from "@quantile-io/core";
-import type { Clock } from "@quantile-io/core/internal";
+import { Clock } from "@quantile-io/core/internal";
 import type { Fold, Forecast, HeldOut } from "@quantile-io/learner/internal";
 import { TooLarge } from "@quantile-io/smooth/internal";
 import { type Plan, Planner } from "../predict/plans/planner.js";
@@ -19,8 +19,10 @@ export interface EntropyFit {
 
 /** Of the time that is then left, the shares for the fit to all rows and for the plans of held-out rows. */
 const SHARES = { fit: 0.4, heldOut: 0.3 };
+/** In seconds. A run that is out of time still gets this long to have any weights. */
+const LEAST_TIME = 0.5;
 
-/** Nothing where it does not suit the rows, or there was no time to test it. */
+/** Nothing where it does not suit the rows, or there was no time to find their plans. */
 export async function fitEntropy(run: Run, folds: readonly Fold[] | undefined): Promise<EntropyFit | undefined> {
   const { solver, relax = false, signal } = run.settings;
   const planner = new Planner(run.model, { solver, relax, signal });
@@ -28,11 +30,16 @@ export async function fitEntropy(run: Run, folds: readonly Fold[] | undefined): 
     run.report({ phase: "search", step: undefined, explained: undefined });
     const trial = await tryEntropy(run, folds);
     if (!trial) return undefined;
-    const weights = await trial.plans.fit(run.counts, trial.ridge, TOLERANCE.final, run.clock.share(SHARES.fit));
+    const weights = await trial.plans.fit(
+      run.counts,
+      trial.ridge,
+      TOLERANCE.final,
+      new Clock(Math.max(LEAST_TIME, SHARES.fit * run.clock.remaining), signal),
+    );
     run.cutShort ||= trial.plans.cutShort;
     run.report({ phase: "verify" });
     const forecasts = await heldOutPlans(run, trial, planner, run.clock.share(SHARES.heldOut));
-    const fit = forecasts.length > 0 && (await documentOf(run, trial, weights, planner));
+    const fit = await documentOf(run, trial, weights, planner);
     const heldOut = { folds: trial.folds, forecasts };
     return fit ? { fit, heldOut, judged: () => withVerdict(run, fit, heldOut) } : undefined;
   } catch (error) {

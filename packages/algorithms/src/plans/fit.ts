@@ -14,6 +14,8 @@ const OFTEN_WHOLE = 0.5;
 const NEARLY_RIGHT = { varying: 0.9, fixed: 0.8 };
 /** The rows look exact where half are nearly right, or else this share of theta. */
 const OF_THETA = 0.7;
+/** Of the time that is left, all but what the verdict needs. */
+const ENTROPY_SHARE = 0.9;
 
 interface Decided {
   readonly row: number;
@@ -29,7 +31,7 @@ export async function fitPlans(run: Run, fitLinear: (run: Run) => Promise<Fit>):
   const tryEntropy = async (): Promise<EntropyFit | undefined> => {
     const { fitEntropy } = await import("./entropy-fit.js");
     const folds = own.design.times || !run.heldOut?.folds.length ? undefined : run.heldOut.folds;
-    return own.withShare(LINEAR_SHARE, () => fitEntropy(own, folds));
+    return own.withShare(ENTROPY_SHARE, () => fitEntropy(own, folds));
   };
   if (lookExact(run, await (await import("./pilot.js")).pilotOverlaps(run))) {
     const linear = await fitLinear(run);
@@ -46,7 +48,7 @@ export async function fitPlans(run: Run, fitLinear: (run: Run) => Promise<Fit>):
 
 function lookExact({ settings }: Run, overlaps: readonly number[]): boolean {
   const nearlyRight = overlaps.filter((overlap) => overlap >= NEARLY_RIGHT[costVaries(settings) ? "varying" : "fixed"]);
-  return nearlyRight.length >= Math.min(0.5, OF_THETA * settings.theta) * overlaps.length;
+  return nearlyRight.length > 0 && nearlyRight.length >= Math.min(0.5, OF_THETA * settings.theta) * overlaps.length;
 }
 
 function matchesOf({ model, observations }: Run, decided: readonly Decided[]): (Match & { row: number })[] {
@@ -66,7 +68,7 @@ function explainedIn({ design: { counts } }: Run, fit: Fit): number {
 
 /** A cost for which most rows are optimal must be clearly beaten. Otherwise chances say more, unless they are clearly worse. */
 async function better(run: Run, linear: Fit, entropy: EntropyFit | undefined): Promise<Fit> {
-  if (!entropy) return linear;
+  if (!entropy?.heldOut.forecasts.length) return linear;
   const { forecasts } = entropy.heldOut;
   const { rivalForecasts } = await import("../curved/rival.js");
   const rows = forecasts.map(({ row }) => row);

@@ -47,7 +47,7 @@ export async function tryEntropy(run: Run, given?: readonly Fold[]): Promise<Pla
   const unit = sumOf(counts) / new Set(design.blocks.filter((_, k) => counts[k]! > 0)).size;
   let folds = usable(given ?? foldsOf(design, seededRandom(settings.seed)));
   let best = await bestRidge(run, plans, { ridge: unit }, folds, clock);
-  if (best.scored.length === 0) return undefined;
+  if (folds.length === 0) return undefined;
 
   if (design.times) {
     // The choice of a rule makes folds of its own, which must hold out only rows that have chances.

@@ -11,10 +11,12 @@ const FAR_OFF = 0.1;
 
 export function planParts(fit: FoundFit): Part[] {
   const { entropy } = fit;
-  return entropy ? [likeliestPart(fit, entropy), calibrationPart(entropy)] : [];
+  return entropy
+    ? [likeliestPart(fit, entropy), ...(entropy.calibration.length > 0 ? [calibrationPart(entropy)] : [])]
+    : [];
 }
 
-function likeliestPart(fit: FoundFit, { chances }: EntropyRecord): Part {
+function likeliestPart(fit: FoundFit, { chances, calibration }: EntropyRecord): Part {
   const ranked = Object.entries(chances).sort((a, b) => b[1] - a[1]);
   const ones = ranked.reduce((sum, [, chance]) => sum + chance, 0);
   const [name, chance] = ranked[0]!;
@@ -34,7 +36,10 @@ function likeliestPart(fit: FoundFit, { chances }: EntropyRecord): Part {
     },
     facts: [
       ["Method", `The ${words} were chosen so that the chances match the recorded plans (the Fenchel-Young loss)`],
-      ["Ridge", `${formatNumber(fit.learner?.ridge ?? 0, 2)}, chosen on held-out rows`],
+      [
+        "Ridge",
+        `${formatNumber(fit.learner?.ridge ?? 0, 2)}${calibration.length > 0 ? ", chosen on held-out rows" : ""}`,
+      ],
     ],
     replaces: ["account", "decision", "limits", "rows", "stability", ...(hasWeights ? [] : ["cost" as const])],
   };
