@@ -87,7 +87,7 @@ export async function learnPreferences(
     const reason = `no day records "${blank.name}"; write 0 where none was eaten, or drop it from the foods`;
     throw new InputError(reason, { input: "observations" });
   }
-  const { halfLife, ...settings } = { ...options, costNorm: "inf" } as const;
+  const { halfLife, ...settings } = { ...options, costNorm: "inf", shape: "linear" } as const;
   const allowances = allowancesOf(days, halfLife);
   const corner = await someDiet(model, options.solver);
   const observations = days.map(toObservation);

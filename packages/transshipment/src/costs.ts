@@ -51,6 +51,7 @@ export async function fitCosts(
   const observations = Array.isArray(shipments) ? shipments.map(toObservation) : [];
   const found = await fit(networkModel(network), observations, {
     ...options,
+    shape: "linear",
     // A negative circuit would send goods round and round. Without circuits, potentials make any cost nonnegative.
     nonnegative: hasCircuit(links, network.nodes.length),
     unobserved: neverRecorded(links, shipments),
