@@ -8,6 +8,7 @@ import {
   type Estimate,
   type Learned,
   learn,
+  type Plan,
   type Shape,
   sizesOf,
   type Table,
@@ -53,8 +54,8 @@ export class SmoothEstimator implements Candidate<Float64Array> {
   /** Whether the clock ended one of its fits. */
   cutShort = false;
   private readonly forecasts = new Map<Fold, Float64Array[]>();
-  /** Each earlier fit, with the rows that it or any fit that it started from has seen. */
-  private readonly earlier: { readonly seen: Uint8Array; readonly estimate: Estimate }[] = [];
+  /** The estimate of the latest fit. */
+  latest: Estimate | undefined;
 
   constructor(
     private readonly contestants: Contestants,
@@ -67,8 +68,7 @@ export class SmoothEstimator implements Candidate<Float64Array> {
   async forecast(fold: Fold, clock: Clock): Promise<Float64Array[]> {
     const { counts, heldOut } = fold;
     if (this.forecasts.has(fold)) return this.forecasts.get(fold)!;
-    const unseen = heldOut.filter((k) => counts[k] === 0);
-    const learned = await this.fit(counts, clock, unseen, MOST_FOLD_VALUES);
+    const learned = await this.fit(counts, clock, { mostValues: MOST_FOLD_VALUES });
     const forecasts: Float64Array[] = [];
     for (const k of learned ? heldOut.slice(0, 2 * ENOUGH.rows) : []) {
       await clock.breathe();
@@ -78,24 +78,15 @@ export class SmoothEstimator implements Candidate<Float64Array> {
     return forecasts;
   }
 
-  /** It starts from the latest fit that knows nothing of the `unseen` rows, where there is one. */
   async fit(
     counts: Float64Array,
     clock: Clock,
-    unseen: readonly number[] = [],
-    mostValues?: number,
+    plan: Pick<Plan, "mostValues" | "start">,
   ): Promise<Learned | undefined> {
-    const { shape, firmness, earlier } = this;
-    const start = earlier.findLast(({ seen }) => unseen.every((k) => !seen[k]));
-    const learned = await learn(
-      this.contestants.table,
-      counts,
-      { shape, firmness, start: start?.estimate, mostValues },
-      clock,
-    );
+    const { shape, firmness } = this;
+    const learned = await learn(this.contestants.table, counts, { ...plan, shape, firmness }, clock);
     this.cutShort ||= !learned?.isWhole;
-    const seen = Uint8Array.from(counts, (count, k) => Number(count > 0 || start?.seen[k] === 1));
-    if (learned) earlier.push({ seen, estimate: learned.estimate });
+    this.latest = learned?.estimate ?? this.latest;
     return learned;
   }
 }

@@ -30,6 +30,8 @@ const FIRMER = [100, 10];
 const FAR_BEHIND = 2;
 /** Among many variables some cost is always changing. Only a change that cuts the error to this share is dated. */
 const CHANGE_SHARE = 0.6;
+/** Beyond so many values, the fit to all rows starts from that of a fold. */
+const WARM_VALUES = 200_000;
 /** In seconds. A fit that is out of time still gets this long to have any answer. */
 const LAST_RESORT = 2;
 
@@ -50,16 +52,14 @@ export async function trySmooth(
   );
   const folds = contestants.enoughOf(foldsOf(design, seededRandom(settings.seed)));
   const clock = run.clock.share(SHARES.trial);
-  // Folds in time are nested, so each can start from the one before it.
-  const ordered = design.times ? folds.toReversed() : folds;
-  const contest = { folds: ordered, clock, errorOf, blocks: design.blocks, counts: design.counts };
+  const contest = { folds, clock, errorOf, blocks: design.blocks, counts: design.counts };
   const { candidate: estimator, scored: plain } = (
     await compare<Float64Array, SmoothEstimator>(await inTheRunning(candidates, contest), contest)
   ).chosen;
   const recency = await followTime<Float64Array>(run, estimator, {
     errorOf,
     clock,
-    folds: ordered,
+    folds,
     plain,
     changeShare: CHANGE_SHARE,
   });
@@ -85,7 +85,10 @@ async function inTheRunning(
 }
 
 export async function fitSmooth(run: Run, trial: SmoothTrial): Promise<SmoothFit> {
-  const learned = await inTime(run, (clock) => trial.estimator.fit(run.counts, clock));
+  // A fit that starts from another keeps idle the variables that were idle there, so it does so only to save much time.
+  const isLarge = run.observations.length * run.model.variables.length > WARM_VALUES && !run.design.times;
+  const start = isLarge || run.cutShort ? trial.estimator.latest : undefined;
+  const learned = await inTime(run, (clock) => trial.estimator.fit(run.counts, clock, { start }));
   run.cutShort ||= trial.estimator.cutShort;
   return { ...trial, learned, uncertainty: await uncertaintyIn(run, learned) };
 }
