@@ -7,6 +7,7 @@ import {
   summariseGroup,
   type TableReading,
 } from "@quantile-io/core";
+import { listed } from "@quantile-io/core/internal";
 import { labelNamed, labelWarnings, modelFingerprint } from "@quantile-io/io";
 import { readingOf } from "@quantile-io/io/internal";
 import { type FitSettings, fitGroups, type GroupResult, splitGroups, threadExecutor } from "@quantile-io/parallel";
@@ -20,7 +21,7 @@ import { openViews, type ViewFlags } from "./groups/views.js";
 import { beforeTermination, interruptSignal } from "./interrupt.js";
 import { isSmallJob } from "./run-fit.js";
 import { note, print, showProgress, warn } from "./terminal/streams.js";
-import { listOf, safe } from "./terminal/text.js";
+import { safe } from "./terminal/text.js";
 
 export interface GroupFlags extends ViewFlags, TableReading {
   readonly groupBy: string;
@@ -124,7 +125,7 @@ function tally(statuses: readonly Status[], total: number, file: string | undefi
   });
   const finished = statuses.length === total;
   const head = finished ? countOf(total, "group") : `Stopped after ${statuses.length} of ${countOf(total, "group")}`;
-  const sentences = [counts.length === 0 ? `${head}.` : `${head}: ${listOf(counts)}.`];
+  const sentences = [counts.length === 0 ? `${head}.` : `${head}: ${listed(counts)}.`];
   if (statuses.includes("error") && hasLines) sentences.push('The "error" field of a failed group says why.');
   if (file !== undefined) sentences.push(finished ? `Saved to ${safe(file)}.` : "Run the same command to resume.");
   return sentences.join(" ");

@@ -1,10 +1,10 @@
-import { percent } from "@quantile-io/core/internal";
+import { listed, percent } from "@quantile-io/core/internal";
 import { formatFlagValue, formatNumber } from "@quantile-io/view/internal";
 import { expect, test, vi } from "vitest";
 import { nameList } from "../src/flags/values.js";
 import { showProgress } from "../src/terminal/streams.js";
 import { table } from "../src/terminal/table.js";
-import { listOf, safe, safeLines, withFlags } from "../src/terminal/text.js";
+import { safe, safeLines, withFlags } from "../src/terminal/text.js";
 
 test("a library's options become flags", () => {
   expect(withFlags('use `timeLimit`, `faces: shared`, `tau: "auto"`, `relax: true` or `transpose: false`')).toBe(
@@ -54,8 +54,8 @@ test("a table aligns numbers on the right", () => {
 });
 
 test("lists are cut only where that saves something", () => {
-  expect(listOf(["a", "b", "c"], 2)).toBe("a, b and c");
-  expect(listOf(["a", "b", "c", "d"], 2)).toBe("a, b and 2 more");
+  expect(listed(["a", "b", "c"], 2)).toBe("a, b and c");
+  expect(listed(["a", "b", "c", "d"], 2)).toBe("a, b and 2 more");
 });
 
 test("a comma inside brackets belongs to its name", () => {

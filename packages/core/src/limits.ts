@@ -21,7 +21,7 @@ export interface LimitTarget {
 }
 
 /** CPLEX and HiGHS take a limit of this size for no limit, and those who write for them rely on it. */
-export const infiniteLimit = 1e20;
+const INFINITE_LIMIT = 1e20;
 
 type Positions = Readonly<Record<LimitTarget["kind"], ReadonlyMap<string, number>>>;
 const positionsByModel = new WeakMap<Model, Positions>();
@@ -50,7 +50,7 @@ function plainBound(model: Model, key: string, change: LimitChange): LimitTarget
   if (index === undefined || row.has(key) || typeof change !== "object" || change === null) return undefined;
   for (const part in change) {
     const value = part === "lower" ? change.lower : part === "upper" ? change.upper : undefined;
-    if (typeof value !== "number" || !(Math.abs(value) < infiniteLimit)) return undefined;
+    if (typeof value !== "number" || !(Math.abs(value) < INFINITE_LIMIT)) return undefined;
   }
   return { kind: "bound", index };
 }
@@ -95,7 +95,7 @@ function checkedTarget(model: Model, key: string, change: LimitChange, place: Pl
     row === undefined ? model.variables[bound!]! : model.constraints[row]!,
     change,
   );
-  if ((lower ?? 0) >= infiniteLimit || (upper ?? 0) <= -infiniteLimit) {
+  if ((lower ?? 0) >= INFINITE_LIMIT || (upper ?? 0) <= -INFINITE_LIMIT) {
     refuse(`a limit of "${key}" is so large that it counts as infinite, and no number meets it; check its sign`);
   }
   if (row === undefined) return { kind: "bound", index: bound! };
@@ -148,7 +148,7 @@ function changeRange<T extends Range>(item: T, change: LimitChange): T {
   const [lower, upper] = [next("lower"), next("upper")];
   return {
     ...item,
-    lower: lower !== null && lower > -infiniteLimit ? lower : null,
-    upper: upper !== null && upper < infiniteLimit ? upper : null,
+    lower: lower !== null && lower > -INFINITE_LIMIT ? lower : null,
+    upper: upper !== null && upper < INFINITE_LIMIT ? upper : null,
   };
 }

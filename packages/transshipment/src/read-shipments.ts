@@ -98,9 +98,12 @@ function refuseStrays(table: Table, network: Network): void {
   const stray = table.headers.findIndex((header) => MEANT.test(foldName(header)) && !known.has(foldName(header)));
   if (stray < 0) return;
   const header = table.headers[stray]!;
-  const maker = network.nodes.find(({ name }) => foldName(productionName(name)) === foldName(header));
-  if (maker) {
-    throw table.headerError(stray, `"${maker.name}" has no supply; give it one among the nodes, or remove "${header}"`);
+  const producer = network.nodes.find(({ name }) => foldName(productionName(name)) === foldName(header));
+  if (producer) {
+    throw table.headerError(
+      stray,
+      `"${producer.name}" has no supply; give it one among the nodes, or remove "${header}"`,
+    );
   }
   const remedy =
     suggest(

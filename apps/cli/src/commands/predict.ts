@@ -1,5 +1,6 @@
 import { type Prediction, predictEach, unfamiliarConditions, unknownPeople } from "@quantile-io/algorithms";
 import { type Conditions, InputError } from "@quantile-io/core";
+import { listed } from "@quantile-io/core/internal";
 import { writePredictions } from "@quantile-io/io";
 import { doubtsAbout } from "@quantile-io/view/internal";
 import type { Command } from "commander";
@@ -16,7 +17,6 @@ import { runRoutesPredict } from "../routes/predict.js";
 import { loadRoutesFit } from "../routes/saved.js";
 import { predictionRemarks, predictionsJson } from "../summaries/predictions.js";
 import { warn } from "../terminal/streams.js";
-import { listOf } from "../terminal/text.js";
 
 interface Flags extends ModelTableFlags, SavedFitFlags {
   readonly attributeTable?: string;
@@ -84,7 +84,7 @@ async function run(fitPath: string, conditionsPath: string | undefined, flags: F
   const out = openOutput(flags.out ?? "-");
   const varying = [...(fit.terms?.attributes ?? []), ...(fit.terms?.features ?? [])];
   if (conditionsPath === undefined && varying.length > 0) {
-    const names = listOf(
+    const names = listed(
       varying.map((name) => `"${name}"`),
       3,
     );

@@ -1,4 +1,5 @@
 import { InputError } from "@quantile-io/core";
+import { listed } from "@quantile-io/core/internal";
 import type { ChartName } from "@quantile-io/report";
 import { type Command, Option } from "commander";
 import { loadFit } from "../files/inputs.js";
@@ -9,7 +10,7 @@ import { interruptSignal } from "../interrupt.js";
 import { loadWithOwnRoads } from "../routes/saved.js";
 import type { ReportFlags } from "../run-report.js";
 import { note } from "../terminal/streams.js";
-import { listOf, safe } from "../terminal/text.js";
+import { safe } from "../terminal/text.js";
 
 interface Flags extends ReportFlags, SavedFitFlags {
   readonly out: string;
@@ -58,7 +59,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const { html, charts } = await makeReport(fit, flags, signal);
   const text = chart === undefined ? html : charts[chart];
   if (text === undefined) {
-    const others = listOf(Object.keys(charts));
+    const others = listed(Object.keys(charts));
     throw new InputError(`the ${chart} chart needs a fit with ${NEEDS[chart!]}; this one has ${others}`);
   }
   out.write(text);

@@ -8,10 +8,10 @@ import {
   mostVaried,
   withUnitWeights,
 } from "@quantile-io/core";
-import { costWord } from "@quantile-io/core/internal";
+import { costWord, listed } from "@quantile-io/core/internal";
 import { countOf, formatNumber } from "@quantile-io/view/internal";
 import { table } from "../terminal/table.js";
-import { listOf, screenWidth, shorten, wrap } from "../terminal/text.js";
+import { screenWidth, shorten, wrap } from "../terminal/text.js";
 
 /** Where a file has them all. */
 const MOST_GROUPS = 30;
@@ -88,7 +88,7 @@ function remarksOf(groups: readonly GroupSummary[]): string[] {
   const remarks = commonRemarks(groups);
   const lines = remarks.slice(0, MOST_REMARKS).map(({ text, groups: names }) => {
     const shortNames = names.map((name) => shorten(name, WIDEST_NAME));
-    return wrap(`${listOf(shortNames, 3)}: ${text}`);
+    return wrap(`${listed(shortNames, 3)}: ${text}`);
   });
   const others = remarks.slice(MOST_REMARKS).reduce((sum, remark) => sum + remark.groups.length, 0);
   return others === 0 ? lines : [...lines, `--csv and --report have the remarks on ${countOf(others, "more group")}.`];

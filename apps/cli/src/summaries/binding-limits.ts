@@ -1,7 +1,7 @@
 import type { FoundFit, Side } from "@quantile-io/core";
-import { percent } from "@quantile-io/core/internal";
+import { listed, percent } from "@quantile-io/core/internal";
 import { countOf, type LimitsView, limitDescriber } from "@quantile-io/view/internal";
-import { listOf, listPieces, wrap } from "../terminal/text.js";
+import { listPieces, wrap } from "../terminal/text.js";
 
 const MOST_BOUNDS = 4;
 const MOST_TIGHT = 16;
@@ -38,7 +38,7 @@ function described<Item>(items: readonly Item[], describe: (item: Item) => strin
 function grouped(sides: readonly Side[], describe: (side: Side) => string, most: number): string[] {
   const counted = (["lower", "upper"] as const).flatMap((side) => {
     const names = sides.filter((one) => one.kind === "bound" && one.side === side).map(({ name }) => name);
-    const text = `${countOf(names.length, "variable")} at their ${side} bound (${listOf(names, 1)})`;
+    const text = `${countOf(names.length, "variable")} at their ${side} bound (${listed(names, 1)})`;
     return names.length > MOST_BOUNDS ? { side, text } : [];
   });
   const rest = sides.filter(({ kind, side }) => kind === "row" || !counted.some((many) => many.side === side));

@@ -1,8 +1,9 @@
 import type { ByName, NoFit, Side } from "@quantile-io/core";
+import { listed } from "@quantile-io/core/internal";
 import type { Advice, FittedDay, NoPreferences, NutrientLimit, Preferences, Recommendation } from "@quantile-io/diet";
 import { countOf, formatFlagValue, formatNumber, formatTau } from "@quantile-io/view/internal";
 import { type Cell, table } from "../terminal/table.js";
-import { listOf, wrap } from "../terminal/text.js";
+import { wrap } from "../terminal/text.js";
 
 export const EXAMPLE_NOTE =
   "A built-in example: the food table of Shahmoradi and Lee's paper, with the minimum of vitamin A lowered from 900 " +
@@ -176,5 +177,5 @@ function widestGaps(day: FittedDay, diet: ByName): string {
   const gap = (name: string): number => Math.abs((day.servings[name] ?? diet[name]!) - diet[name]!);
   const names = Object.keys(day.servings).sort((a, b) => gap(b) - gap(a));
   const wide = names.slice(0, 2).filter((name) => gap(name) > gap(names[0]!) / 2);
-  return listOf(wide.map((name) => `${formatNumber(day.servings[name]!)} of ${name}`));
+  return listed(wide.map((name) => `${formatNumber(day.servings[name]!)} of ${name}`));
 }

@@ -1,6 +1,7 @@
+import { listed } from "@quantile-io/core/internal";
 import { type FoundView, formatNumber, hasOneDecision, type Row, widestGap } from "@quantile-io/view/internal";
 import { type Cell, table } from "../terminal/table.js";
-import { listOf, paragraph, shorten } from "../terminal/text.js";
+import { paragraph, shorten } from "../terminal/text.js";
 
 /** Beyond this, a multiple only says that some variable has hardly any noise. */
 const FAR = 100;
@@ -13,14 +14,14 @@ export function farthestRows({ fit, rows, outliers }: FoundView, most: number): 
   const odd = rows.judged ? farthest.filter((row) => row.kind === kind) : [];
   if (odd.length === 0 || most === 0) return paragraph(sentences);
   if (tied && odd.length > most) {
-    const places = listOf(
+    const places = listed(
       odd.map(({ number }) => String(number)),
       2 * most,
     );
     return paragraph([...sentences, `They are ${rows.numbering === "Line" ? "on lines" : "in rows"} ${places}.`]);
   }
 
-  const listed = odd.slice(0, most);
+  const shown = odd.slice(0, most);
   const columns: [header: string, cell: (row: Row) => Cell][] = [
     [rows.numbering.toLowerCase(), ({ number }) => String(number)],
     ["distance", ({ observation }) => observation.distance],
@@ -36,8 +37,8 @@ export function farthestRows({ fit, rows, outliers }: FoundView, most: number): 
       },
     ]);
   }
-  if (listed.some((row) => labelsOf(row) !== "")) columns.push(["labels", labelsOf]);
-  const cells = listed.map((row) => columns.map(([, cell]) => cell(row)));
+  if (shown.some((row) => labelsOf(row) !== "")) columns.push(["labels", labelsOf]);
+  const cells = shown.map((row) => columns.map(([, cell]) => cell(row)));
   return `${paragraph([...sentences, "The farthest rows:"])}\n${table(
     columns.map(([header]) => header),
     cells,

@@ -1,5 +1,5 @@
 import { type FoundFit, isExact } from "@quantile-io/core";
-import { percent } from "@quantile-io/core/internal";
+import { listed, percent } from "@quantile-io/core/internal";
 import type {
   Comparison,
   FlowPrediction,
@@ -10,7 +10,7 @@ import type {
 } from "@quantile-io/transshipment";
 import { countOf, formatNumber, formatTau, viewOf } from "@quantile-io/view/internal";
 import { type Cell, table } from "../terminal/table.js";
-import { listOf, wrap } from "../terminal/text.js";
+import { wrap } from "../terminal/text.js";
 import { farthestRows } from "./farthest-rows.js";
 
 export const EXAMPLE_NOTE =
@@ -81,7 +81,7 @@ function routeName(route: Route, all: readonly Route[]): string {
   const path = ({ nodes }: Route): string => (nodes.length === 1 ? `made at ${nodes[0]}` : nodes.join(" > "));
   const twins = all.filter((other) => other !== route && path(other) === path(route));
   const telling = route.arcs.filter((arc) => twins.some(({ arcs }) => !arcs.includes(arc)));
-  return telling.length === 0 ? path(route) : `${path(route)}, by ${listOf(telling)}`;
+  return telling.length === 0 ? path(route) : `${path(route)}, by ${listed(telling)}`;
 }
 
 function findingsOf({ routes, comparisons }: RouteRanking): string {
@@ -94,7 +94,7 @@ function findingsOf({ routes, comparisons }: RouteRanking): string {
     const beaten = comparisons.filter(({ first, verdict }) => first === at && verdict === "preferred");
     return beaten.length === 0
       ? []
-      : `${letter(at)} is preferred to ${listOf(beaten.map(({ second }) => letter(second)))}`;
+      : `${letter(at)} is preferred to ${listed(beaten.map(({ second }) => letter(second)))}`;
   });
   const groups: [string, string[]][] = [
     ["Proved", [...preferences, ...pairs("equal", "costs the same as")]],
@@ -161,7 +161,7 @@ function planSection({ arcs, production }: PerceivedCosts, predictions: readonly
 function agreementNote(shares: readonly number[]): string {
   if (shares.length === 0) return "Other costs fit as well, and may give other plans; --samples tries some.";
   if (shares.every((share) => share === 1)) return "Every other fitting cost that was tried gives the same.";
-  const agreeing = listOf(shares.map((share) => percent(share)));
+  const agreeing = listed(shares.map((share) => percent(share)));
   return (
     `The flows leave part of this open. Of the other fitting costs tried, ${agreeing} give ` +
     "the same plan; brackets show the range of all."
@@ -173,8 +173,8 @@ function noPlan(name: string, prediction: FlowPrediction): string {
   if (prediction.status !== "infeasible") return `No plan for ${name}: these costs would send goods round without end.`;
   const { short, bottlenecks } = prediction;
   const cause =
-    bottlenecks.length > 0 ? `exceeds the capacity of ${listOf(bottlenecks, 6)}` : "has no route from a supplier";
-  return `No plan for ${name}: the demand of ${listOf(short, 6)} ${cause}.`;
+    bottlenecks.length > 0 ? `exceeds the capacity of ${listed(bottlenecks, 6)}` : "has no route from a supplier";
+  return `No plan for ${name}: the demand of ${listed(short, 6)} ${cause}.`;
 }
 
 function measureSection({ measures }: Learned): string {

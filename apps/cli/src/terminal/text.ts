@@ -54,16 +54,11 @@ export function shorten(text: string, most: number): string {
   return characters.length <= most ? text : `${characters.slice(0, most - 1).join("")}…`;
 }
 
-/** `listOf` in pieces, so that `wrap` keeps each item on one line. */
+/** `listed` in pieces, so that `wrap` keeps each item on one line. */
 export function listPieces(items: readonly string[], most: number = Infinity): string[] {
   const shown = items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items;
   const last = shown.length - 1;
   return shown.map((item, at) => (at < last - 1 ? `${item},` : at === last && at > 0 ? `and ${item}` : item));
-}
-
-/** "a, b and c", or "a, b and 7 more" beyond `most`. */
-export function listOf(items: readonly string[], most?: number): string {
-  return listPieces(items, most).join(" ");
 }
 
 /** A library's sentences as a paragraph, with its options as flags. */

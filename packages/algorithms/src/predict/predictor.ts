@@ -5,8 +5,8 @@ import { ForwardModel, type Instance, WarmForward } from "@quantile-io/geometry/
 import type { Solver } from "@quantile-io/solver";
 import { Neighbourhood, stepped } from "../forward/neighbours.js";
 
-/** Where a decision has no neighbours to be seen, so many shaken costs look for its alternatives. */
-const SHAKES = 8;
+/** Where a decision has no neighbours to be seen, so many perturbed costs look for its alternatives. */
+const PERTURBATIONS = 8;
 
 /** Solves one model under one row's limits after another. Costs are in the model's own sense. */
 export class Predictor {
@@ -72,7 +72,7 @@ export class Predictor {
     }
     const found: Float64Array[] = steps.map((step) => stepped(x, step).map(significant));
     const size = Math.sqrt(inner(cost, cost) / cost.length);
-    for (let shake = 0; shake < SHAKES && found.length < 2 && x.length > 2; shake++) {
+    for (let tried = 0; tried < PERTURBATIONS && found.length < 2 && x.length > 2; tried++) {
       const other = await this.anyOptimum(cost.map((value) => value + 2 * size * (random() - 0.5)));
       if (typeof other !== "string") found.push(other);
     }

@@ -110,15 +110,15 @@ export class Projector {
       if (outcome === "stalled") return {};
       if (outcome === "empty") return { weights: this.weights(new Float64Array(this.width)) };
       const point = this.leave();
-      const pull = point.map((value, j) => (value - target[j]!) * (metric?.[j] ?? 1));
+      const gradient = point.map((value, j) => (value - target[j]!) * (metric?.[j] ?? 1));
       const drift = metric
         ? dualNorm(
-            pull.filter((_, j) => metric[j] !== 1),
+            gradient.filter((_, j) => metric[j] !== 1),
             "1",
           )
         : 0;
-      if (drift <= 1e-13 * Math.max(dualNorm(pull, "1"), 1e-4) || round === 200)
-        return { point, weights: this.weights(pull) };
+      if (drift <= 1e-13 * Math.max(dualNorm(gradient, "1"), 1e-4) || round === 200)
+        return { point, weights: this.weights(gradient) };
       target = centre.map((value, j) => (Number.isNaN(value) ? point[j]! : value));
     }
   }
@@ -196,15 +196,15 @@ export class Projector {
     const { coordinates, anchor } = this;
     coordinates.fill(0);
     for (let j = 0; j < this.width; j++) {
-      const pull = ((target[j]! || 0) - anchor[j]!) * (metric ? metric[j]! : 1);
-      for (let t = 0; t < dimension; t++) coordinates[t]! += pull * matrix[j * dimension + t]!;
+      const offset = ((target[j]! || 0) - anchor[j]!) * (metric ? metric[j]! : 1);
+      for (let t = 0; t < dimension; t++) coordinates[t]! += offset * matrix[j * dimension + t]!;
     }
     this.ownWork += 2 * this.width * (dimension + 10);
     if (!axes) return coordinates;
-    const pulls = coordinates.slice(0, dimension);
+    const products = coordinates.slice(0, dimension);
     coordinates.fill(0);
     for (let a = 0; a < dimension; a++) {
-      const along = pulls.reduce((sum, pull, t) => sum + pull * axes[a * dimension + t]!, 0);
+      const along = products.reduce((sum, product, t) => sum + product * axes[a * dimension + t]!, 0);
       for (let t = 0; t < dimension; t++) coordinates[t]! += along * axes[a * dimension + t]!;
     }
     return coordinates;
