@@ -8,7 +8,7 @@ export { largestCluster } from "./cluster-fit.js";
 export { unexpectedAmong } from "./entropy.js";
 export { choices } from "./fit.js";
 export { amountOf, confidenceInterval, type Ends, type Quantity, runawayOf, varianceOf } from "./intervals.js";
-export { limitTarget } from "./limits.js";
+export { INFINITE_LIMIT, limitTarget } from "./limits.js";
 export { checkModel, entry, signOf } from "./model.js";
 export { extremesOf, median, medianPoint, select } from "./numbers/order-statistics.js";
 export { normal, type Random, seededRandom, shuffle } from "./numbers/random.js";

@@ -21,7 +21,7 @@ export interface LimitTarget {
 }
 
 /** CPLEX and HiGHS take a limit of this size for no limit, and those who write for them rely on it. */
-const INFINITE_LIMIT = 1e20;
+export const INFINITE_LIMIT = 1e20;
 
 type Positions = Readonly<Record<LimitTarget["kind"], ReadonlyMap<string, number>>>;
 const positionsByModel = new WeakMap<Model, Positions>();

@@ -4,6 +4,7 @@ import {
   type FittedObservation,
   type FoundFit,
   InputError,
+  isFound,
   type Model,
   type NoFit,
   type Observation,
@@ -121,9 +122,6 @@ export async function learnPreferences(
     fit: found,
   };
 }
-
-const isFound = (result: FoundFit | NoFit): result is FoundFit =>
-  result.status === "optimal" || result.status === "feasible";
 
 /** A fit in which each day's tau is the latest day's times its allowance. */
 async function fitRecent(

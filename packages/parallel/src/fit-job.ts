@@ -1,6 +1,7 @@
 import type { FitOptions } from "@quantile-io/algorithms";
 import type { FitJobInput } from "@quantile-io/algorithms/internal";
 import type { Fit, Progress } from "@quantile-io/core";
+import { isFound } from "@quantile-io/core";
 
 /** The options of `fit` that are plain data. */
 export type FitSettings = Omit<FitOptions, "solver" | "executor" | "signal" | "onProgress">;
@@ -36,9 +37,8 @@ export async function measure(run: (onProgress: (progress: Progress) => void) =>
     last = progress;
   });
   const seconds = (performance.now() - began) / 1000;
-  const found = fit.status === "optimal" || fit.status === "feasible";
   const proved = fit.status === "optimal" || fit.status === "infeasible";
   const secondsToProof = proved ? (closed ?? seconds) : null;
-  const secondsToBest = found ? (improved ?? secondsToProof ?? seconds) : null;
+  const secondsToBest = isFound(fit) ? (improved ?? secondsToProof ?? seconds) : null;
   return { fit, seconds, secondsToBest, secondsToProof, progress: last };
 }

@@ -1,5 +1,5 @@
 import { type FitOptions, fit } from "@quantile-io/algorithms";
-import { type FoundFit, InputError, type NoFit } from "@quantile-io/core";
+import { type FoundFit, InputError, isFound, type NoFit } from "@quantile-io/core";
 import { tidy, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { byPart, type Link, linksOf, type Network, networkModel } from "./network.js";
 import { extraCosts, hasCircuit } from "./paths.js";
@@ -56,8 +56,8 @@ export async function fitCosts(
     nonnegative: hasCircuit(links, network.nodes.length),
     unobserved: neverRecorded(links, shipments),
   });
-  if (found.status === "optimal" || found.status === "feasible") return perceivedCosts(network, found);
-  return { status: found.status, fit: found as NoFit };
+  if (isFound(found)) return perceivedCosts(network, found);
+  return { status: found.status, fit: found };
 }
 
 export function neverRecorded(links: readonly Link[], shipments: readonly Shipment[]): string[] {

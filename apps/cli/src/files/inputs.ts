@@ -7,6 +7,7 @@ import {
   type Fit,
   type FoundFit,
   InputError,
+  isFound,
   type Model,
   type Observation,
 } from "@quantile-io/core";
@@ -174,7 +175,7 @@ export async function loadFitAndModel(path: string, flags: SavedFitFlags): Promi
 }
 
 function withCost({ fit, file, otherModel }: SavedFit<Fit>): SavedFit<FoundFit> {
-  if (fit.status === "optimal" || fit.status === "feasible") return { fit, file, otherModel };
+  if (isFound(fit)) return { fit, file, otherModel };
   const reason = `this fit is ${fit.status}, so it has no cost; fit again with a larger \`tau\` or a smaller \`theta\``;
   throw new InputError(reason, { file });
 }

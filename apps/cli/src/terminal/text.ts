@@ -1,3 +1,5 @@
+import { flagOf } from "@quantile-io/core/internal/options";
+
 /** Control characters, line separators, and the marks that reorder text. */
 const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 
@@ -19,7 +21,7 @@ export function safeLines(text: string): string {
 export function withFlags(message: string): string {
   return message.replace(/"[^"]*"|`([a-z][A-Za-z]*)(?:: ([^`]*))?`/g, (whole, option?: string, value?: string) => {
     if (option === undefined) return whole;
-    const flag = `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    const flag = `--${flagOf(option)}`;
     if (value === "false") return flag.replace("--", "--no-");
     return value === undefined || value === "true" ? flag : `${flag} ${value.replace(/^"([\w.-]+)"$/, "$1")}`;
   });

@@ -1,4 +1,5 @@
 import type { Batch, Fit, FoundFit, LearnerState, Model } from "@quantile-io/core";
+import { isFound } from "@quantile-io/core";
 import { warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { rowsOf } from "@quantile-io/geometry/internal";
 import { finish, fit } from "../fit.js";
@@ -8,7 +9,7 @@ import { checkBatch, notBatches } from "./learn.js";
 import { checkState, fitOptionsOf } from "./state.js";
 
 /**
- * The learner's current cone as a verified fit, for `predict` and the cone functions; `null` while there is none.
+ * The online learner's current cone as a verified fit, for `predict` and the cone functions; `null` until it has one.
  * Its observations are the examples that the state keeps.
  */
 export async function learnedFit(
@@ -37,7 +38,7 @@ export async function learnedFit(
   );
   const outcome = { face, upperBound: reference.inequalities, proved: false };
   const result = await finish(run, outcome, (run.settings.tau as number) / frame.unit);
-  return result.status === "optimal" || result.status === "feasible" ? result : null;
+  return isFound(result) ? result : null;
 }
 
 type PooledOptions = FaceOptions &

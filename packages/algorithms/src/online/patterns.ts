@@ -3,7 +3,7 @@ import { type Clock, quorumOf } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
 import { largestBiclique } from "../paper/biclique.js";
 
-// The learner's matrix D-bar has a row for each batch. Equal rows are kept once, with their count.
+// The online learner's matrix D-bar has a row for each batch. Equal rows are kept once, with their count.
 
 /** One batch's row. */
 export interface BatchRow {

@@ -1,5 +1,5 @@
-// The unit in which the learner measures each variable's error. It must stay the same from batch to batch, and must be
-// the variable's noise alone: its spread in the data also holds its answer to changing limits.
+// The unit in which the online learner measures each variable's error. It must stay the same from batch to batch, and
+// must be the variable's noise alone: its spread in the data also holds its answer to changing limits.
 import { type ByName, entry, type LearnerState, type Model, type Observation } from "@quantile-io/core";
 import { median } from "@quantile-io/core/internal";
 import { medianDecision } from "@quantile-io/geometry";

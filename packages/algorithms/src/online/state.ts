@@ -54,7 +54,7 @@ export function openState(model: Model, options: LearnOptions): LearnerState {
     ...{ costLimits: options?.costLimits, nonnegative: options?.nonnegative },
     scale: options?.scale === "auto" ? undefined : options?.scale,
   });
-  if (norm === "2") throw new InputError("the learner cannot measure `norm: 2`; use `norm: inf` or `norm: 1`");
+  if (norm === "2") throw new InputError("the online learner cannot measure `norm: 2`; use `norm: inf` or `norm: 1`");
   if (!Array.isArray(unobserved)) throw new InputError("`unobserved` must be a list of variables' names");
   if (state !== undefined) {
     checkResumable(model, state, options);

@@ -1,8 +1,7 @@
 import type { ByName, Conditions, LimitChange, Limits, Model } from "@quantile-io/core";
-import { entry, foldName, limitTarget } from "@quantile-io/core/internal";
+import { entry, foldName, INFINITE_LIMIT, limitTarget } from "@quantile-io/core/internal";
 import { type Origin, quote } from "../file/origin.js";
 import { type Meaning, type Placed, placed } from "../headers/meaning.js";
-import { infinite } from "../model/draft.js";
 import { lineOf, type Row } from "../table/grid.js";
 import type { NumberAt, Table } from "../table/table.js";
 import { recordMaker } from "./records.js";
@@ -52,7 +51,7 @@ function limitsOf(
     let { part } = limit;
     let value = number(row, column, part !== "coefficients");
     if (value === null) continue;
-    if (part !== "coefficients" && Math.abs(value) >= infinite) {
+    if (part !== "coefficients" && Math.abs(value) >= INFINITE_LIMIT) {
       [part, value] = [liftedSide(limit, value, row, source), null];
     }
     changes ??= {};

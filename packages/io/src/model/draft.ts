@@ -1,5 +1,5 @@
 import type { Constraint, Model } from "@quantile-io/core";
-import { checkSize, type QuadraticTerm, quadraticField, suggest } from "@quantile-io/core/internal";
+import { checkSize, INFINITE_LIMIT, type QuadraticTerm, quadraticField, suggest } from "@quantile-io/core/internal";
 import { fileLimits } from "../file/limits.js";
 import { type Origin, quote, quoteSome } from "../file/origin.js";
 
@@ -26,9 +26,6 @@ export interface DraftRow extends DraftRange {
 
 /** Coefficients by name. It has no prototype, so any name is a plain key. */
 export type Terms = Record<string, number>;
-
-/** CPLEX and HiGHS take a limit this large for no limit, and writers rely on it. */
-export const infinite = 1e20;
 
 /** A model while its file is being read. It holds the rules that LP and MPS share. */
 export class Draft {
@@ -156,11 +153,11 @@ export class Draft {
   }
 
   #range({ name, line, lower, upper }: DraftRange): { lower: number | null; upper: number | null } {
-    if (!(lower < infinite && upper > -infinite)) {
+    if (!(lower < INFINITE_LIMIT && upper > -INFINITE_LIMIT)) {
       throw this.#origin.error(`no number meets the infinite limit of ${quote(name)}; check its sign`, line);
     }
     // Adding zero turns -0 into 0.
-    return { lower: lower <= -infinite ? null : lower + 0, upper: upper >= infinite ? null : upper + 0 };
+    return { lower: lower <= -INFINITE_LIMIT ? null : lower + 0, upper: upper >= INFINITE_LIMIT ? null : upper + 0 };
   }
 }
 

@@ -1,11 +1,10 @@
 import type { ByName, Model, Range } from "@quantile-io/core";
-import { checkSize, suggest } from "@quantile-io/core/internal";
+import { checkSize, INFINITE_LIMIT, suggest } from "@quantile-io/core/internal";
 import type * as z from "zod/mini";
 import { isObject, kindOfJson, misplaced } from "../file/kind.js";
 import { type Origin, quote } from "../file/origin.js";
 import type { JsonPath } from "../json/parse.js";
 import { JsonDocument, shapeFault, versionFault } from "../json/validate.js";
-import { infinite } from "./draft.js";
 import { constraintSchema, modelFileSchema, variableSchema } from "./json-schema.js";
 
 /** Reads qio's JSON model format. */
@@ -41,12 +40,12 @@ export function parseJsonModel(text: string, origin: Origin): Model {
   }
 
   const rangeOf = (name: string, path: JsonPath, lower: number | null = null, upper: number | null = null): Range => {
-    if ((lower ?? 0) >= infinite || (upper ?? 0) <= -infinite) {
+    if ((lower ?? 0) >= INFINITE_LIMIT || (upper ?? 0) <= -INFINITE_LIMIT) {
       refuse(path, `no number meets the infinite limit of ${quote(name)}; check its sign`);
     }
     return {
-      lower: lower !== null && lower > -infinite ? lower : null,
-      upper: upper !== null && upper < infinite ? upper : null,
+      lower: lower !== null && lower > -INFINITE_LIMIT ? lower : null,
+      upper: upper !== null && upper < INFINITE_LIMIT ? upper : null,
     };
   };
   const variables = entriesOf("variables", variableSchema).map(({ name, entry, path }) => ({

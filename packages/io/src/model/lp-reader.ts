@@ -1,7 +1,8 @@
 import type { Model } from "@quantile-io/core";
+import { INFINITE_LIMIT } from "@quantile-io/core/internal";
 import { senseOf, senseWord } from "../file/kind.js";
 import { type Origin, quote } from "../file/origin.js";
-import { Draft, type DraftVariable, infinite } from "./draft.js";
+import { Draft, type DraftVariable } from "./draft.js";
 import { RowReader } from "./lp-rows.js";
 import { headingAhead, type Section, unsupported } from "./lp-sections.js";
 import { type Token, Tokens } from "./lp-tokens.js";
@@ -179,7 +180,7 @@ class LpFile {
     if (!before && /^free$/i.test(tokens.peek().text)) {
       tokens.next();
       limit(1, -Infinity);
-      if (variable.upper < infinite) this.#freedWithUpper.set(variable.name, line);
+      if (variable.upper < INFINITE_LIMIT) this.#freedWithUpper.set(variable.name, line);
     } else if (!before || tokens.peek().type === "compare") {
       const direction = this.#comparison();
       if (before && (direction === 0 || direction !== before.by)) {

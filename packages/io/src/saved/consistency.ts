@@ -4,6 +4,7 @@ import {
   type CurvedCost,
   type Fit,
   InputError,
+  isFound,
   type LimitChange,
   type Limits,
   type Model,
@@ -40,7 +41,7 @@ export function* contradictions(fit: Fit): Generator<Fault> {
       yield fault(["candidates", index, "supporters"], "lists an observation that is not there");
     }
   }
-  if (fit.status !== "optimal" && fit.status !== "feasible") return;
+  if (!isFound(fit)) return;
 
   yield* nameFaults(model, fit.cost, ["cost"], true);
   if (fit.decision) yield* nameFaults(model, fit.decision, ["decision"], true);
