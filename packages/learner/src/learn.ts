@@ -17,6 +17,7 @@ import { Learned } from "./learned.js";
 import { lossOf } from "./losses/by-name.js";
 import { logitLoss } from "./losses/logit.js";
 import type { Loss } from "./losses/loss.js";
+import { marginLoss } from "./losses/margin.js";
 import { quantileLoss } from "./losses/quantile.js";
 import { Pools } from "./pools/pools.js";
 import { probeArbitrarily } from "./starts/arbitrary.js";
@@ -47,6 +48,8 @@ export interface Plan extends Pick<Setting, "seed" | "onRound"> {
    * held-out rows cannot show the need for one. Default: none.
    */
   readonly floor?: number | undefined;
+  /** Whether a first estimate will do, since the rows are known to lie far from any optimum. It takes the margin loss. */
+  readonly isRough?: boolean | undefined;
   /** Why a given loss was, for the fit to record. */
   readonly reason?: string | undefined;
   readonly clusters?: number | "auto" | undefined;
@@ -62,7 +65,7 @@ export interface Plan extends Pick<Setting, "seed" | "onRound"> {
 
 /** `undefined` where no row got a feasible decision in time. */
 export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned<Case> | undefined> {
-  const { seed, theta, floor, onRound, clusters = 1, loss: name = "auto" } = plan;
+  const { seed, theta, floor, onRound, clusters = 1, isRough, loss: name = "auto" } = plan;
   const pools = await Pools.open(task, seededRandom(seed, 13), plan.clock.share(tuning.time.start));
   if (!pools) return undefined;
   const bare = new Workspace(pools, { counts: plan.design.counts, seed, onRound });
@@ -74,8 +77,9 @@ export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned
   const clock = plan.clockAfterPools?.() ?? plan.clock;
 
   // A fixed cost has no tastes that vary, so its clusters are those of the quantile loss.
-  const given =
-    name !== "auto"
+  const given = isRough
+    ? marginLoss
+    : name !== "auto"
       ? lossOf({ loss: name, floor })
       : clusters !== 1 && !task.costs.map.varies
         ? quantileLoss
@@ -90,6 +94,7 @@ export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned
     floor,
     blocks,
     counts,
+    isRough,
     hasClusters: plan.clusters !== undefined,
     clock: clock.share(tuning.time.choosing),
   };

@@ -29,6 +29,8 @@ export interface WeightLimits {
    * the weights' likely sizes gives other scales for those. A smaller one leaves its weight freer.
    */
   rescaled?(scales: Float64Array): Float64Array;
+  /** So many of the first weights are of one kind, such as the costs of streets. Where they are many, each is drawn to their mean. */
+  readonly peers?: number;
 }
 
 /** What there is to learn from. */

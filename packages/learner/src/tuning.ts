@@ -54,6 +54,8 @@ export const tuning = {
     mostRays: 500,
     /** The costs of one batch of questions hold at most this many numbers. Beyond it, rows share perturbed costs. */
     costEntries: 4e6,
+    /** The first costs know little, so they are tried on rows with about so many variables in all. */
+    firstEntries: 1e5,
     /** The first costs to try: how each leans towards the row, how far it is perturbed, and whether only lone rows need it. */
     firstCosts: [
       { towards: 1, perturbation: 0.6 },
@@ -74,6 +76,8 @@ export const tuning = {
   weights: {
     /** Whitening takes the cube of the number of weights. Beyond this many, each weight is only scaled. */
     mostWhitened: 320,
+    /** Beforehand, the mean of such weights may be this many times as large as their spread around it. */
+    sharedMean: 3,
     /** A smaller eigenvalue of the gradients' correlations is rounding error. */
     leastVariance: 1e-10,
     /** Added to each eigenvalue, so that a direction which the pools hardly show does not get a huge weight for free. */

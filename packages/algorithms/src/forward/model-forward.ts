@@ -23,6 +23,11 @@ import { around, isCorner, pullOfNearLimits, withIntegersOf } from "./rounding.j
 const TABLEAU_ENTRIES = 2e7;
 /** What reading a tableau's column takes beside its entries, in entries. */
 const COLUMN_OVERHEAD = 100;
+/**
+ * At a degenerate vertex, such as a route, nearly every column of the tableau allows no step. Edges are read only where the
+ * first few vertices have at least this share of one for each variable.
+ */
+const EDGES = { trial: 10, leastShare: 0.03 };
 /** A decision agrees with a record to within this many standard deviations. */
 const AGREEING = 2;
 
@@ -34,6 +39,7 @@ export class ModelForward implements Forward<Instance> {
   readonly isDear: boolean;
   readonly localSearch: LocalSearch<Instance> | undefined;
   private readonly completions: Completions;
+  private hasEdges: boolean | undefined;
 
   /** Takes all the instances that it will be asked about. */
   constructor(
@@ -108,7 +114,12 @@ export class ModelForward implements Forward<Instance> {
       await clock.breathe();
     }
     if (this.localSearch) return found;
-    for (const [k, steps] of (await this.edges(asked, clock)).entries()) found[k] = [...found[k]!, ...steps];
+    const most = Math.floor(TABLEAU_ENTRIES / (this.size * (asked[0]!.at.matrix.length + COLUMN_OVERHEAD)));
+    const trial =
+      this.hasEdges === undefined ? await this.edges(asked.slice(0, Math.min(most, EDGES.trial)), clock) : [];
+    this.hasEdges ??= trial.flat().length >= EDGES.leastShare * this.size * trial.length;
+    const rest = this.hasEdges ? await this.edges(asked.slice(trial.length, most), clock) : [];
+    for (const [k, steps] of [...trial, ...rest].entries()) found[k] = [...found[k]!, ...steps];
     return found;
   }
 
@@ -129,11 +140,10 @@ export class ModelForward implements Forward<Instance> {
     });
   }
 
-  /** The edges of as many of the vertices as one pass affords. The backend shows them after a solve that ends there. */
+  /** The backend shows a vertex's edges after a solve that ends there. */
   private async edges(asked: Asked, clock: Clock): Promise<Step[][]> {
-    const most = Math.floor(TABLEAU_ENTRIES / (this.size * (asked[0]!.at.matrix.length + COLUMN_OVERHEAD)));
     const exact = this.sizes.map((size) => size * tuning.noise.least);
-    const questions = asked.slice(0, most).map(({ at, decision, cost }) => {
+    const questions = asked.map(({ at, decision, cost }) => {
       const x = this.dense(decision);
       const instance = withIntegersOf(at, x);
       return { instance, cost: cost ?? pullOfNearLimits(instance, x, exact), wanted: "neighbours" as const };

@@ -1,8 +1,8 @@
 // A model and its rows as a task for the learner.
 import type { Constraint } from "@quantile-io/core";
-import { type Random, shuffle } from "@quantile-io/core/internal";
+import { type Random, type SparseVector, shuffle } from "@quantile-io/core/internal";
 import type { CostSpace, Instance } from "@quantile-io/geometry/internal";
-import { type Task, tuning } from "@quantile-io/learner/internal";
+import { type Task, tuning, type WeightLimits } from "@quantile-io/learner/internal";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { Backend } from "./backend.js";
 import type { Dataset, Example } from "./dataset.js";
@@ -40,7 +40,11 @@ export async function taskOf(
     lines.map((line) => costs.gradient(terms, line)),
   );
   const allowed = allowedWeights(dataset, costLimits, solver);
-  const limits = await weightLimits(allowed, level);
+  const limitsAgainst = async (rays?: readonly SparseVector[]): Promise<WeightLimits | undefined> => {
+    const found = await weightLimits(allowed, level, rays);
+    return found && { ...found, peers: costs.map.isPlain ? sizes.length : 0 };
+  };
+  const limits = await limitsAgainst();
   if (!limits) return undefined;
   const pin = pinning(lines);
   const groups = sampled.map((group) => group.map(pin));
@@ -50,7 +54,7 @@ export async function taskOf(
     costs,
     groups,
     limits,
-    limitsAgainst: (rays) => weightLimits(allowed, level, rays),
+    limitsAgainst,
     dataset,
     backend,
     allowed,

@@ -52,6 +52,8 @@ export class Run {
   failure: Error | undefined;
   /** Whether a step ran out of its share of the time. */
   cutShort = false;
+  /** Whether the rows are known to lie far from any vertex, so that a rough linear fit will do. */
+  liesInside = false;
   /** Where the rows have times: how much less the old ones count. */
   recency: Recency | undefined;
   /** What the last verdict was given to judge by. */

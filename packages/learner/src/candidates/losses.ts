@@ -23,6 +23,7 @@ export interface Choosing extends Dependence {
   readonly floor?: number | undefined;
   /** Whether the user has asked for clusters, so that none need be set aside here. */
   readonly hasClusters: boolean;
+  readonly isRough?: boolean | undefined;
   readonly clock: Clock;
 }
 
@@ -108,14 +109,13 @@ function candidatesFor<Case>(
   const tuningFolds = enoughFolds(choosing.folds, rows.tuning);
   const byLoss = (loss: Loss, clock: Clock): Promise<Fitted<Case>> =>
     loss.isCount ? byCount(base.copy(), clock) : byDescent(base.copy(), loss, tuningFolds, clock);
-  if (given)
-    return [
-      new Estimator(
-        `the ${given.record.loss} loss`,
-        async (clock) => completed(await byLoss(given, clock), clock),
-        most,
-      ),
-    ];
+  if (given) {
+    const whole = async (clock: Clock): Promise<Fitted<Case>> => {
+      const fitted = await byLoss(given, clock);
+      return choosing.isRough ? fitted : completed(fitted, clock);
+    };
+    return [new Estimator(`the ${given.record.loss} loss`, whole, most)];
+  }
 
   // Where costs vary, tastes often do too, and then more rounds of the quantile loss only fit the noise.
   const ending = costs.map.varies ? { quorum: theta } : {};

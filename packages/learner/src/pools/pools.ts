@@ -195,7 +195,9 @@ export class Pools<Case> {
     for (const { towards, perturbation } of forward.favouring ? firstCosts : []) {
       // A cost that leans away finds some other decision wherever there is one.
       const enough = towards > 0 && !forward.localSearch ? Math.min(forward.size, this.task.limits.scales.length) : 2;
-      const poor = this.toProbe(Infinity).filter(({ alternatives }) => alternatives.length < enough);
+      const poor = this.toProbe(
+        Math.max(tuning.rounds.rows.least, Math.ceil(tuning.pools.firstEntries / forward.size)),
+      ).filter(({ alternatives }) => alternatives.length < enough);
       const questions = poor.map((pool) => {
         const cost = this.favouring(pool);
         const size = Math.sqrt(inner(cost, cost) / cost.length) || 1;

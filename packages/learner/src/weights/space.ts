@@ -12,6 +12,8 @@ export interface WeightSpace {
   readonly scales: Float64Array;
   /** Orthogonal directions over the scaled weights, each of length 1 / its standard deviation. Absent: the weights. */
   readonly axes: readonly Float64Array[] | undefined;
+  /** The mean of so many of the first scaled weights is a multiple of that of their coordinates, which frees it from the ridge. */
+  readonly peers: number;
   /** Unit directions over the scaled weights along which no alternative's cost changes. */
   readonly unseen: readonly Float64Array[];
   /** The limits' equalities in u, orthonormal. */
@@ -22,7 +24,7 @@ export interface WeightSpace {
   readonly penalties?: Float64Array;
 }
 
-const { mostWhitened, leastVariance, shrinkage } = tuning.weights;
+const { mostWhitened, leastVariance, shrinkage, sharedMean } = tuning.weights;
 /** A length this small beside another is rounding error. */
 const NEGLIGIBLE = 1e-9;
 
@@ -37,12 +39,13 @@ export function weightSpace(table: Table, limits: WeightLimits, rays: readonly S
   const measured = squares.map((square, j) =>
     square > (NEGLIGIBLE * limits.scales[j]!) ** 2 ? Math.sqrt(square) : limits.scales[j]!,
   );
-  const scales = limits.rescaled?.(measured) ?? measured;
+  const peers = size > mostWhitened ? (limits.peers ?? 0) : 0;
+  const scales = limits.rescaled?.(measured) ?? withCommonScale(measured, limits.scales, peers);
   const whitened =
     size <= mostWhitened
       ? whiten(table, shares, scales, limits.isLimited || limits.equalities.length > 0)
       : { axes: undefined, unseen: [] };
-  const bare = { limits, scales, ...whitened, fixed: [] as Float64Array[], barriers: [] };
+  const bare = { limits, scales, peers, ...whitened, fixed: [] as Float64Array[], barriers: [] };
   const inU = (inequality: SparseVector): Float64Array => {
     const dense = new Float64Array(size);
     addScaled(dense, inequality, 1);
@@ -67,6 +70,24 @@ export function weightSpace(table: Table, limits: WeightLimits, rays: readonly S
       : [];
   });
   return { ...bare, barriers };
+}
+
+/** Peers get one scale, in their own units. Otherwise a weight that few alternatives show would be the freest to grow. */
+function withCommonScale(measured: Float64Array, units: Float64Array, peers: number): Float64Array {
+  const common = measured
+    .subarray(0, peers)
+    .map((scale, j) => scale / units[j]!)
+    .sort()[peers >> 1]!;
+  return measured.map((scale, j) => (j < peers ? common * units[j]! : scale));
+}
+
+/** Multiplies the mean of the peers' entries by a power of its stretch, in place. */
+function stretched({ peers }: Pick<WeightSpace, "peers">, vector: Float64Array, power = 1): Float64Array {
+  let sum = 0;
+  for (let j = 0; j < peers; j++) sum += vector[j]!;
+  const shift = (((sharedMean * Math.sqrt(peers)) ** power - 1) * sum) / peers;
+  for (let j = 0; j < peers; j++) vector[j]! += shift;
+  return vector;
 }
 
 /** Whether some alternative's cost changes along a direction that no alternative had shown. */
@@ -135,7 +156,7 @@ export const dimensionOf = ({ axes, scales }: WeightSpace): number => (axes ?? s
 export function weightsAt(space: WeightSpace, u: Float64Array): Float64Array {
   const { axes, scales } = space;
   const free = withinEqualities(space, u.slice());
-  const weights = axes ? new Float64Array(scales.length) : free;
+  const weights = axes ? new Float64Array(scales.length) : stretched(space, free);
   for (let a = 0; axes && a < axes.length; a++) addDense(weights, axes[a]!, free[a]!);
   for (let j = 0; j < weights.length; j++) weights[j]! /= scales[j]!;
   return weights;
@@ -145,7 +166,9 @@ export function coordinatesOf(space: WeightSpace, weights: Float64Array): Float6
   const scaled = weights.map((value, j) => value * space.scales[j]!);
   return withinEqualities(
     space,
-    space.axes ? Float64Array.from(space.axes, (axis) => inner(axis, scaled) / inner(axis, axis)) : scaled,
+    space.axes
+      ? Float64Array.from(space.axes, (axis) => inner(axis, scaled) / inner(axis, axis))
+      : stretched(space, scaled, -1),
   );
 }
 
@@ -154,7 +177,7 @@ export function pulledBack(space: WeightSpace, gradient: Float64Array): Float64A
   const { axes, scales } = space;
   const scaled = new Float64Array(scales.length);
   for (let j = 0; j < scaled.length; j++) scaled[j] = gradient[j]! / scales[j]!;
-  const u = axes ? new Float64Array(axes.length) : scaled;
+  const u = axes ? new Float64Array(axes.length) : stretched(space, scaled);
   for (let a = 0; axes && a < axes.length; a++) u[a] = inner(axes[a]!, scaled);
   return withinEqualities(space, u);
 }
