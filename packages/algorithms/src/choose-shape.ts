@@ -1,11 +1,13 @@
 import type { Fit, Model, Observation } from "@quantile-io/core";
-import { checkModel, checkObservations } from "@quantile-io/core/internal";
+import { checkModel, checkObservations, evenSample, vectorOf } from "@quantile-io/core/internal";
 import { checkShape, isShapeOpen, LINEAR_SHARE, mayBend, needsNoCurve, type Steps } from "./curved/shape.js";
 import { arePlans } from "./plans/applies.js";
 import { type FitOptions, LEARNER_SECONDS, settle } from "./problem/options.js";
 
 /** With fewer values than this, a curved cost takes less time than a thread takes to start. */
 const MANY_VALUES = 5000;
+/** So many rows are looked through for missing values. */
+const GAP_ROWS = 5;
 /** All that a linear fit gets for many rows that lie at no vertex: a share of the time limit, or without one, seconds. */
 const INSIDE = { share: 0.4, seconds: 40 };
 
@@ -32,15 +34,19 @@ export async function fitShape(
   if (!mayBend(run, options)) return steps.fitLinear(run);
   if (options.timeLimit === undefined) run.clock = run.clock.withLimit(LEARNER_SECONDS);
   const fork = run.fork();
-  const auto = rows.length * model.variables.length >= MANY_VALUES ? await import("./curved/auto.js") : undefined;
-  const isInside = (await auto?.liesInside(run)) ?? false;
-  const hasThread = (options.executor?.concurrency ?? 1) > 1;
-  const elsewhere = isInside && hasThread ? auto!.studyElsewhere(run, rows, options) : undefined;
+  const auto = await import("./curved/auto.js");
+  const isInside = await auto.liesInside(run);
+  // Where values are missing, that test rests on guesses.
+  run.liesInside =
+    isInside &&
+    !evenSample(run.observations, GAP_ROWS).some(({ values }) => vectorOf(model, values).some(Number.isNaN));
+  const hasThread = (options.executor?.concurrency ?? 1) > 1 && rows.length * model.variables.length >= MANY_VALUES;
+  const elsewhere = isInside && hasThread ? auto.studyElsewhere(run, rows, options) : undefined;
   const share = !isInside ? LINEAR_SHARE : options.timeLimit ? INSIDE.share : INSIDE.seconds / LEARNER_SECONDS;
   try {
     const linear = await run.withShare(share, () => steps.fitLinear(run));
     if (needsNoCurve(linear)) return linear;
-    return await (await import("./curved/auto.js")).withCurvedIfBetter(fork, linear, run.heldOut, elsewhere);
+    return await auto.withCurvedIfBetter(fork, linear, run.heldOut, elsewhere);
   } finally {
     elsewhere?.cancel();
   }

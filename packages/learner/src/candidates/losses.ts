@@ -117,8 +117,8 @@ function candidatesFor<Case>(
     return [new Estimator(`the ${given.record.loss} loss`, whole, most)];
   }
 
-  // Where costs vary, tastes often do too, and then more rounds of the quantile loss only fit the noise.
-  const ending = costs.map.varies ? { quorum: theta } : {};
+  // Where costs vary or weights are many, tastes often vary too, and then more rounds of the quantile loss only fit the noise.
+  const ending = costs.map.varies || !base.sample().space.axes ? { quorum: theta } : {};
   const quantile = new Estimator("the quantile loss", (clock) => byCount(base.copy(), clock, ending), most);
   const logit = new Estimator(
     "the logit loss",

@@ -32,8 +32,9 @@ export async function refine<Case>(
   let candidate = start;
   for (let round = 0, stale = 0; !clock.stopped; round++) {
     // The pools flatter any weights, so exact rows that lack a quorum on them will not find one.
-    if (workspace.pools.noise.isExact && !best && round === 0 && workspace.explained(candidate) < quorum) {
-      if (!(await workspace.check(loss, candidate, clock, solved)).isUnbounded) break;
+    if (workspace.pools.noise.isExact && workspace.explained(candidate) < quorum) {
+      if (best && workspace.explained(best) < quorum) break;
+      if (!best && !(await workspace.check(loss, candidate, clock, solved)).isUnbounded) break;
     }
     candidate = await searched(workspace, loss, candidate, clock);
     // The pools flatter a candidate, so one that does not win on them needs no solve.
