@@ -1,2 +1,9 @@
 export { fitWeights } from "./own-solver/fit-weights.js";
-export type { CaseObservation, FitWeightsOptions, Solve, WeightRange, WeightsFit } from "./own-solver/types.js";
+export type {
+  Amounts,
+  CaseObservation,
+  FitWeightsOptions,
+  Solve,
+  WeightRange,
+  WeightsFit,
+} from "./own-solver/types.js";

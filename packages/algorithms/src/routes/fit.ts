@@ -31,6 +31,12 @@ const LEARNING = 0.85;
 /** In seconds. Those two steps may go on for this long after the time limit or an interruption. */
 const GRACE = 2;
 
+/**
+ * The logit loss's floor, which lets a detour count for little. A high one leaves less bias in the weights and more
+ * scatter, so it needs ample trips for each weight.
+ */
+const FLOOR = { few: tuning.outlierLikelihood, ample: 0.3 };
+
 /** The weights under which the trips are cheapest routes, as nearly as any make them, and a verdict on those. */
 export async function fitRoutes(
   roads: readonly Road[],
@@ -58,8 +64,7 @@ export async function fitRoutes(
     seed,
     loss,
     clusters,
-    // Trips with a stop on the way are common, and cost far more than the cheapest route.
-    floor: tuning.outlierLikelihood,
+    floor: counted.flat().length >= tuning.logit.ampleRows * made.names.length ? FLOOR.ample : FLOOR.few,
     onRound: (explained) => onProgress?.({ seconds: clock.seconds, explained }),
     followTime: ({ estimator, weightsFor, ...contest }) =>
       followTime(run, estimator, {

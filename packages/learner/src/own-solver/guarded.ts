@@ -118,7 +118,7 @@ export class GuardedSolver<Case> implements Forward<number> {
     if (!isRecord(answer))
       refuse(`${kindOf(answer)}; return each variable's amount by name, as { "${this.problem.variables[0]}": 1 }`);
     const amounts = new Float64Array(this.size);
-    for (const [name, amount] of Object.entries(answer as object)) {
+    for (const [name, amount = 0] of Object.entries(answer as object)) {
       const column =
         this.#columnOf.get(name) ??
         refuse(

@@ -1,5 +1,5 @@
 // The caller's observations and options, checked and numbered.
-import { type Attributes, type ByName, entry, InputError } from "@quantile-io/core";
+import { type Attributes, entry, InputError } from "@quantile-io/core";
 import { checkArgument, refuseUnknownOptions, sparseOf, suggest } from "@quantile-io/core/internal";
 import { checkOption, optionTable } from "@quantile-io/core/internal/options";
 import type { Decision } from "../forward.js";
@@ -7,7 +7,7 @@ import { CostMap } from "../terms/cost-map.js";
 import type { RowTerms } from "../terms/cost-term.js";
 import type { Design } from "../validation/folds.js";
 import { isRecord } from "./guarded.js";
-import type { CaseObservation, FitWeightsOptions } from "./types.js";
+import type { Amounts, CaseObservation, FitWeightsOptions } from "./types.js";
 
 export interface OwnProblem {
   readonly variables: readonly string[];
@@ -44,9 +44,9 @@ export function problemOf<Case>(
   const attributes = Object.keys(observations[0]?.attributes ?? {});
   const listed = options.variables && new Set(options.variables);
   const named = new Set(listed);
-  const check = (amounts: ByName | undefined, what: string): void => {
+  const check = (amounts: Amounts | undefined, what: string, byDefault?: number): void => {
     if (!isRecord(amounts)) throw new InputError(`${what} must give each variable's amount by name, as { a: 1 }`);
-    for (const [name, amount] of Object.entries(amounts)) {
+    for (const [name, amount = byDefault] of Object.entries(amounts)) {
       if (!Number.isFinite(amount))
         throw new InputError(`${what} has ${String(amount)} for "${name}"; give a finite number`);
       if (listed?.has(name) === false)
@@ -62,7 +62,7 @@ export function problemOf<Case>(
   checkEach(attributeTable, Object.keys(attributeTable), "in `attributeTable`,");
   for (const [k, observation] of observations.entries()) {
     const where = `in observation ${k + 1},`;
-    check(observation?.decision, `${where} the decision`);
+    check(observation?.decision, `${where} the decision`, 0);
     checkEach(observation.attributes, attributes, where);
     const extra = Object.keys(observation.attributes ?? {}).find((name) => !attributes.includes(name));
     if (extra !== undefined) throw new InputError(`${where} the attribute "${extra}" is one that the first lacks`);

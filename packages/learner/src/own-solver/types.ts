@@ -1,21 +1,23 @@
 import type { Attributes, ByName, Loss, Quality, StopReason } from "@quantile-io/core";
 
+/** Each variable's amount in a decision. One that is left out, or `undefined`, is 0. */
+export type Amounts = Readonly<Record<string, number | undefined>>;
+
 /**
- * Finds the best decision in one case. `cost` has an entry for each variable. The decision gives their amounts, and a
- * variable that it leaves out is 0. `signal` aborts once the answer is no longer wanted.
+ * Finds the best decision in one case. `cost` has an entry for each variable. `signal` aborts once the answer
+ * is no longer wanted.
  */
 export type Solve<Case> = (
   cost: ByName,
   situation: Case,
   options: { readonly signal: AbortSignal },
-) => ByName | PromiseLike<ByName>;
+) => Amounts | PromiseLike<Amounts>;
 
 /** A decision that somebody made. */
 export interface CaseObservation<Case> {
   /** Whatever the solver needs besides a cost. It is passed on as it is. */
   readonly case: Case;
-  /** Each variable's amount. One that is left out is 0. */
-  readonly decision: ByName;
+  readonly decision: Amounts;
   /** The attributes whose amounts differ from case to case. Every observation must name the same ones. */
   readonly attributes?: Attributes;
   /** How many decisions it stands for. Default 1. */
