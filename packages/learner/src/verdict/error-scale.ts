@@ -5,6 +5,8 @@ import { columnsOf } from "./measures.js";
 
 /** A variable whose decisions differ by less than this share of its size does not move. */
 const STILL = 1e-7;
+/** A variable is seldom used where its whole range is this many times that of its middle rows. */
+const SELDOM = 5;
 
 /**
  * Measures errors without the user's units: each variable counts as a share of what the records span.
@@ -35,7 +37,8 @@ export class ErrorScale {
       const [lowest, highest] = extremesOf([least, most, ...extremesOf(own!.get(j) ?? ZERO)]);
       const still = STILL * Math.max(-low, high, -lowest, highest);
       moving[j] = highest - lowest > still ? Math.min(1, (highest - lowest) / (high - low)) : 0;
-      const span = Math.max(high, most) - Math.min(low, least);
+      const [from, to] = withSeldomUse([low, high], seen, own!.get(j) ?? ZERO);
+      const span = Math.max(to, most) - Math.min(from, least);
       spans[j] = span > still ? span : moving[j] ? highest - lowest : 0;
     }
     const mostMoved = moving.reduce((most, share) => Math.max(most, share), 0);
@@ -60,3 +63,16 @@ export class ErrorScale {
 }
 
 const ZERO = Float64Array.of(0);
+
+/**
+ * The outer tenths may also be the only rows that use a variable, and the rest then spans only noise. So where four in
+ * five of the predictions keep within `middle` too, it widens to what both they and the records reach.
+ */
+function withSeldomUse(middle: [number, number], records: Float64Array, predicted: Float64Array): [number, number] {
+  const [low, high] = middle;
+  const beyond = predicted.filter((value) => value < low || value > high).length;
+  if (beyond === 0 || beyond > predicted.length / 5) return middle;
+  const [[least, most], [lowest, highest]] = [extremesOf(records), extremesOf(predicted)];
+  const [from, to] = [Math.min(low, Math.max(least, lowest)), Math.max(high, Math.min(most, highest))];
+  return to - from > SELDOM * (high - low) ? [from, to] : middle;
+}
