@@ -63,9 +63,9 @@ describe("with no options, on rows at no vertex", async () => {
     expect(result.curved.curvature.hydro / result.curved.curvature.coal).toBeCloseTo(4, 0);
   });
 
-  test("keeps the linear fit in the released fields", async () => {
-    const { cost, decision, tau, curved: none } = await fit(model, rows, { solver, shape: "linear" });
-    expect(result).toMatchObject({ cost, decision, tau });
+  test("keeps a linear fit in the released fields", async () => {
+    const { decision, tau, curved: none } = await fit(model, rows, { solver, shape: "linear" });
+    expect(result).toMatchObject({ decision, tau, curved: { besideLinear: true } });
     expect(none).toBeUndefined();
   });
 

@@ -49,6 +49,7 @@ export async function fitWithLimits(
   };
   if (smooth.estimator.shape === "linear") return withLimits(await steps.fitLinear(run));
   const fork = run.fork();
+  run.liesInside = true;
   fork.recency = first.recency;
   fork.recount(first.counts, first.design);
   const linear = shape === "curved" ? undefined : await run.withShare(LINEAR_SHARE, () => steps.fitLinear(run));
