@@ -1,13 +1,11 @@
 import type { Fit, Model, Observation } from "@quantile-io/core";
-import { checkModel, checkObservations, evenSample, vectorOf } from "@quantile-io/core/internal";
+import { checkModel, checkObservations } from "@quantile-io/core/internal";
 import { checkShape, isShapeOpen, LINEAR_SHARE, mayBend, needsNoCurve, type Steps } from "./curved/shape.js";
 import { arePlans } from "./plans/applies.js";
 import { type FitOptions, LEARNER_SECONDS, settle } from "./problem/options.js";
 
 /** With fewer values than this, a curved cost takes less time than a thread takes to start. */
-const MANY_VALUES = 5000;
-/** So many rows are looked through for missing values. */
-const GAP_ROWS = 5;
+const MANY_VALUES = 20_000;
 /** All that a linear fit gets for many rows that lie at no vertex: a share of the time limit, or without one, seconds. */
 const INSIDE = { share: 0.4, seconds: 40 };
 
@@ -35,14 +33,12 @@ export async function fitShape(
   if (options.timeLimit === undefined) run.clock = run.clock.withLimit(LEARNER_SECONDS);
   const fork = run.fork();
   const auto = await import("./curved/auto.js");
-  const isInside = await auto.liesInside(run);
-  // Where values are missing, that test rests on guesses.
-  run.liesInside =
-    isInside &&
-    !evenSample(run.observations, GAP_ROWS).some(({ values }) => vectorOf(model, values).some(Number.isNaN));
+  const inside = await auto.liesInside(run);
+  if (inside === "no") return steps.fitLinear(run);
+  run.liesInside = inside === "yes";
   const hasThread = (options.executor?.concurrency ?? 1) > 1 && rows.length * model.variables.length >= MANY_VALUES;
-  const elsewhere = isInside && hasThread ? auto.studyElsewhere(run, rows, options) : undefined;
-  const share = !isInside ? LINEAR_SHARE : options.timeLimit ? INSIDE.share : INSIDE.seconds / LEARNER_SECONDS;
+  const elsewhere = hasThread ? auto.studyElsewhere(run, rows, options) : undefined;
+  const share = !run.liesInside ? LINEAR_SHARE : options.timeLimit ? INSIDE.share : INSIDE.seconds / LEARNER_SECONDS;
   try {
     const linear = await run.withShare(share, () => steps.fitLinear(run));
     if (needsNoCurve(linear)) return linear;

@@ -9,8 +9,11 @@ import { jslp } from "@quantile-io/solver-jslp";
 import { quickStability, stability } from "@quantile-io/stability";
 import { describeFit } from "@quantile-io/view";
 import { describe, expect, test } from "vitest";
+import { studyElsewhere } from "../src/curved/auto.js";
+import { studyCurved } from "../src/curved/study.js";
 import { bindingLimits, checkObjective, fit, predictEach, score, solveModel } from "../src/index.js";
 import { runJob } from "../src/jobs.js";
+import { prepare } from "../src/problem/prepare.js";
 
 const solver = await highs();
 const SEED = Number(process.env.QIO_SEED ?? 1);
@@ -92,17 +95,12 @@ describe("with no options, on rows at no vertex", async () => {
   });
 });
 
-test("a second thread gives the same fit", async () => {
-  const rows = hours(25).flatMap((row) => new Array(50).fill(row));
-  const kinds = [];
-  const run = async (job, { signal } = {}) => {
-    kinds.push(job.kind);
-    return structuredClone(await runJob(structuredClone(job), solver, signal));
-  };
-  const shared = await fit(model, rows, { solver, executor: { concurrency: 2, run, close: async () => {} } });
-  const alone = await fit(model, rows, { solver });
-  expect(kinds).toContain("curved");
-  expect([shared.curved, shared.quality]).toEqual([alone.curved, alone.quality]);
+test("a second thread makes the same study", async () => {
+  const rows = hours(30);
+  const executor = { run: async (job) => structuredClone(await runJob(structuredClone(job), solver)) };
+  const run = await prepare(model, rows, { solver });
+  const { study } = studyElsewhere(run, rows, { solver, executor });
+  expect(await study).toEqual(await studyCurved(run));
 });
 
 test("rows at vertices keep a linear cost", async () => {

@@ -7,7 +7,7 @@ export { minimise } from "./entropy/newton.js";
 export { costIn, deciderOf } from "./fit/decisions.js";
 export { type Uncertainty, uncertaintyOf } from "./fit/draws.js";
 export { firstLimits, sideOf } from "./fit/first-limits.js";
-export { shareInside } from "./fit/inside.js";
+export { type Inside, insideOf } from "./fit/inside.js";
 export { type Learned, learn, type Plan } from "./fit/learn.js";
 export type { Shape } from "./fit/parameters.js";
 export { sizesOf, spreadToPeers } from "./fit/sizes.js";

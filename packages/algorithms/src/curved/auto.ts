@@ -2,7 +2,7 @@
 import type { Fit, Observation } from "@quantile-io/core";
 import { evenSample, vectorOf } from "@quantile-io/core/internal";
 import { gainOf, isClearGain } from "@quantile-io/learner/internal";
-import { shareInside } from "@quantile-io/smooth/internal";
+import { type Inside, insideOf } from "@quantile-io/smooth/internal";
 import { withCategories } from "../choice/categories.js";
 import { roughly } from "../document/ranges.js";
 import type { FitOptions } from "../problem/options.js";
@@ -53,7 +53,6 @@ export async function withCurvedIfBetter(
   elsewhere?: Elsewhere,
 ): Promise<Fit> {
   const noted = (warning: string): Fit => ({ ...linear, warnings: [...linear.warnings, warning] });
-  if (!elsewhere && !(await liesInside(run))) return linear;
   const study = await (elsewhere?.study ?? unlessTooLarge(() => studyCurved(run)));
   if ("reason" in study) return noted(`No curved cost was tried, since ${study.reason}.`);
 
@@ -79,8 +78,11 @@ export async function withCurvedIfBetter(
 }
 
 /** A model that is too large to tell is left to the linear fit. */
-export async function liesInside({ model, observations, settings, clock }: Run): Promise<boolean> {
+export async function liesInside({ model, observations, settings, clock }: Run): Promise<Inside> {
   const sample = tableOf(model, evenSample(observations, INSIDE.rows), settings, []);
-  const share = await unlessTooLarge(() => shareInside(sample, clock));
-  return typeof share === "number" && share >= INSIDE.share;
+  const rows = await unlessTooLarge(() => insideOf(sample, clock));
+  if (!Array.isArray(rows)) return "no";
+  const areEnough = (some: readonly Inside[]): boolean => some.length >= INSIDE.share * rows.length;
+  if (areEnough(rows.filter((row) => row === "yes"))) return "yes";
+  return areEnough(rows.filter((row) => row !== "no")) ? "perhaps" : "no";
 }
