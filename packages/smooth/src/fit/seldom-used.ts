@@ -7,10 +7,12 @@ import type { Descent } from "./descent.js";
 const CLEARLY_OFF = 3;
 /** A variable stays in use where that gains the rows this much log-likelihood. */
 const EVIDENCE = 6;
+/** A variable is seldom used where it rests in this share of the rows. */
+const MOSTLY = 0.9;
 const MOST_REVIVED = 12;
 const BARRIER_WEIGHTS = [1e-3, 1e-4];
 
-/** Brings back the variables that the fit never uses, where the rows that come nearest to using them do. False if cut short. */
+/** Brings back the variables that the fit seldom uses, where the rows that come nearest to using them do. False if cut short. */
 export async function reviveSeldomUsed(descent: Descent, clock: Clock): Promise<boolean> {
   if (!descent.table.hasConstants) return true;
   const { attributes, variables } = descent.parameters;
@@ -36,20 +38,25 @@ export async function reviveSeldomUsed(descent: Descent, clock: Clock): Promise<
   return (await descent.run(BARRIER_WEIGHTS.slice(-1), clock)) && isWhole;
 }
 
-/** The change in a resting variable's cost at which it enters just those rows, and how many they are. */
+/** The change in a resting variable's cost at which it enters the rows that use it, and by how many those lead. */
 function entryOf(descent: Descent, variable: number): { variable: number; change: number; rows: number } | undefined {
   const { response, noise } = descent;
   for (const [side, sign] of [["lower", 1] as const, ["upper", -1] as const]) {
-    const margins: { margin: number; isOff: boolean }[] = [];
-    const rests = response.rows.every(({ point, region }, k) => {
-      const margin = (side === "lower" ? point.lowerDuals : point.upperDuals)[variable]!;
+    const margins = response.rows.flatMap(({ point, region }, k) => {
+      const margin = point[`${side}Duals`][variable]!;
       const [bound, record] = [region[side][variable]!, noise.records[k]![variable]!];
-      if (point.compliance[variable] === 0 || Number.isNaN(record)) return true;
-      margins.push({ margin, isOff: sign * (record - bound) > CLEARLY_OFF * noise.scales[variable]! });
-      return margin > Math.abs(point.z[variable]! - bound);
+      if (point.compliance[variable] === 0 || Number.isNaN(record)) return [];
+      const isOff = sign * (record - bound) > CLEARLY_OFF * noise.scales[variable]!;
+      return margin > Math.abs(point.z[variable]! - bound) ? { margin, isOff } : [];
     });
-    const rows = rests ? margins.sort((a, b) => a.margin - b.margin).findIndex(({ isOff }) => !isOff) : 0;
-    if (rows > 0) return { variable, change: -sign * margins[rows]!.margin, rows };
+    if (margins.length < MOSTLY * response.rows.length) continue;
+    // The cut with the most rows before it that have left the bound, less those that have not.
+    let [lead, rows, cut] = [0, 0, 0];
+    for (const [at, { isOff }] of margins.sort((a, b) => a.margin - b.margin).entries()) {
+      if (lead > rows) [rows, cut] = [lead, at];
+      lead += isOff ? 1 : -1;
+    }
+    if (rows > 0) return { variable, change: -sign * margins[cut]!.margin, rows };
   }
   return undefined;
 }
