@@ -46,11 +46,14 @@ it("finds a cluster of a few people, largest first, and predicts each person by 
 });
 
 it("gives every cluster some rows, and says so where that leaves fewer", async () => {
-  const { model, rows } = await clustered([12]);
-  const result = await found(model, rows, { clusters: 4, clusterBy: "person" });
-  const used = new Set(result.observations.map(({ cluster }) => cluster));
-  expect(result.clusters!.every((_, c) => used.has(c))).toBe(true);
-  expect(result.warnings.some((warning) => warning.includes("4 clusters asked for"))).toBe(result.clusters!.length < 4);
+  const { model, rows } = await clustered([6, 6]);
+  const asking = (clusters) => found(model, rows, { clusters, clusterBy: "person" });
+  const [enough, tooMany] = [await asking(2), await asking(4)];
+  expect(enough.warnings.join()).not.toContain("clusters asked for");
+  expect(tooMany.clusters!.length).toBeLessThan(4);
+  expect(tooMany.warnings.join()).toContain(`Of the 4 clusters asked for, only ${tooMany.clusters!.length}`);
+  const used = new Set(tooMany.observations.map(({ cluster }) => cluster));
+  expect(tooMany.clusters!.filter((_, c) => !used.has(c))).toEqual([]);
 });
 
 it("is suggested by a plain fit of two clusters", async () => {

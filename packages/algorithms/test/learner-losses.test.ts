@@ -2,6 +2,7 @@ import { fit, predictEach } from "@quantile-io/algorithms";
 import { allWeights, InputError } from "@quantile-io/core";
 import { seededRandom } from "@quantile-io/core/internal";
 import { describe, expect, it } from "vitest";
+import { sampleWeights } from "../src/predict/sample-weights.js";
 import { agreement, decisions, found, mapped, optimum, solver, times, travel, trip, workshop } from "./worlds.js";
 
 const terms = { attributes: ["minutes", "fare"], features: ["rain"] };
@@ -80,8 +81,8 @@ describe("the losses", () => {
         (sum, x, k) => names.reduce((more, name) => more + Math.abs(x[name]! - unseen[k]!.values[name]!), sum),
         0,
       );
-    const [auto, logit] = [await found(model, rows), await found(model, rows, { loss: "logit" })];
-    expect(auto.learner!.reason).toContain("on average");
+    const [auto, logit] = [await found(model, rows, { shape: "linear" }), await found(model, rows, { loss: "logit" })];
+    expect(auto.learner!.loss).toBe("margin");
     expect(await errorOf(auto)).toBeLessThan(await errorOf(logit));
   });
 
@@ -105,10 +106,12 @@ describe("the losses", () => {
 it("keeps the weights within cost limits, in the fit and in its samples", async () => {
   const random = seededRandom(10);
   const rows = times(60, () => trip(random, { minute: -0.05 }));
+  expect((await found(travel, rows, terms)).weights.minutes).toBeLessThan(0);
   const result = await found(travel, rows, { ...terms, nonnegative: true });
   expect(Math.min(...Object.values(allWeights(result)))).toBeGreaterThanOrEqual(0);
-  const [row] = await predictEach(result, [trip(random)], { solver, samples: 5 });
-  expect(row.spread.agreement).toBeGreaterThan(0);
+  const samples = await sampleWeights(result, 20, { solver, seed: 0, signal: undefined });
+  expect(new Set(samples.map(String)).size).toBe(20);
+  expect(Math.min(...samples.flatMap((weights) => [...weights]))).toBeGreaterThanOrEqual(0);
 });
 
 it("names the weights that no decision tells apart", async () => {

@@ -54,7 +54,7 @@ export async function refine<Case>(
     workspace.setting.onRound?.(explained);
     stale = gain > worthwhile && loss.isCount ? 0 : stale + (isQuiet ? 1 : eventful);
     const isDone = isQuiet && (round > 0 || workspace.pools.isFinal) && (!loss.isCount || explained < quorum);
-    if (isDone || stale >= (explained > tuning.rounds.ample ? 1 : patience) || round + 1 >= rounds) break;
+    if (isDone || stale >= (isQuiet && explained > tuning.rounds.ample ? 1 : patience) || round + 1 >= rounds) break;
     candidate = await refit(loss, workspace.sample(), best ?? candidate, clock, {
       afresh: loss.isCount && round % 2 === 0,
       resume: round % 4 === 1 ? resume.early : resume.late,

@@ -253,7 +253,7 @@ export class Pools<Case> {
   /** The rows to solve for perturbed costs. Without neighbours those are their only alternatives, so a few rows repeat. */
   private toProbe(most: number): Pool<Case>[] {
     const pools = this.inTurn("probe", this.forward.neighbours ? most : Infinity);
-    const wanted = this.lacksNeighbours ? Math.min(most, solvedPerCase, 4 * this.forward.size) : 0;
+    const wanted = this.lacksNeighbours ? Math.min(solvedPerCase, 4 * this.forward.size) : 0;
     return Array.from({ length: Math.max(wanted, pools.length) }, (_, k) => pools[k % pools.length]!);
   }
 

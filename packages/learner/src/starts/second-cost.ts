@@ -22,9 +22,9 @@ export async function withSecondCost<Case>(
 ): Promise<Mixture> {
   const sample = workspace.sample();
   const left = 1 - workspace.explained(single);
-  // With fewer rows than about half its free weights, a cost can explain any.
+  // With fewer rows than about half its free weights, a cost can explain any. With very many weights, nearly any.
   const least = Math.max(leastRows, dimensionOf(sample.space) / 2) / sample.counts.groups.length;
-  if (left < Math.max(least, tuning.clusters.leastShare) || clock.stopped) return single;
+  if (left < Math.max(least, tuning.clusters.leastShare) || !sample.space.axes || clock.stopped) return single;
 
   const affordable = Math.min(mostStarts, Math.floor(entries / sample.table.values.length));
   const starts = left < manyLeft ? 1 : Math.max(1, affordable);
