@@ -5,8 +5,9 @@
 import type { Loss as LossName } from "@quantile-io/core";
 import { type Clock, seededRandom } from "@quantile-io/core/internal";
 import { withBestCount, withClusters } from "./candidates/clusters.js";
+import { Estimator } from "./candidates/estimator.js";
 import { Fitted, type Prediction } from "./candidates/fitted.js";
-import { type Choosing, type Chosen, chooseLoss, Estimator, rowsPerFold } from "./candidates/losses.js";
+import { type Choosing, type Chosen, chooseLoss, scoredOn, withLoss } from "./candidates/losses.js";
 import { fromStart, PILOT } from "./candidates/one-cost.js";
 import { Scorer } from "./candidates/score.js";
 import { sorted } from "./clusters/mixture.js";
@@ -25,8 +26,8 @@ import { startFrom } from "./starts/given.js";
 import type { Task } from "./task.js";
 import { tuning } from "./tuning.js";
 import { type ChosenRecency, chooseRecency } from "./validation/choose-recency.js";
-import { type Candidate, heldOutErrors } from "./validation/compare.js";
-import { type Design, enoughFolds, type Fold } from "./validation/folds.js";
+import type { Candidate } from "./validation/compare.js";
+import type { Design, Fold } from "./validation/folds.js";
 
 /** An estimator for the choice of a half-life or a point of change, with its score and its weights for any counts. */
 export interface Pilot<Forecast> {
@@ -48,8 +49,8 @@ export interface Plan extends Pick<Setting, "seed" | "onRound"> {
    * held-out rows cannot show the need for one. Default: none.
    */
   readonly floor?: number | undefined;
-  /** Whether a first estimate will do, since the rows are known to lie far from any optimum. It takes the margin loss. */
-  readonly isRough?: boolean | undefined;
+  /** Whether a first estimate by the margin loss will do, should the rows turn out to lie at no vertex. */
+  readonly mayBeRough?: boolean | undefined;
   /** Why a given loss was, for the fit to record. */
   readonly reason?: string | undefined;
   readonly clusters?: number | "auto" | undefined;
@@ -63,9 +64,11 @@ export interface Plan extends Pick<Setting, "seed" | "onRound"> {
   clockAfterPools?(): Clock;
 }
 
+const ROUGH = "The loss is margin, since the rows lie far from any vertex, where no linear cost can explain them.";
+
 /** `undefined` where no row got a feasible decision in time. */
 export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned<Case> | undefined> {
-  const { seed, theta, floor, onRound, clusters = 1, isRough, loss: name = "auto" } = plan;
+  const { seed, theta, floor, onRound, clusters = 1 } = plan;
   const pools = await Pools.open(task, seededRandom(seed, 13), plan.clock.share(tuning.time.start));
   if (!pools) return undefined;
   const bare = new Workspace(pools, { counts: plan.design.counts, seed, onRound });
@@ -76,14 +79,8 @@ export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned
     : bare;
   const clock = plan.clockAfterPools?.() ?? plan.clock;
 
-  // A fixed cost has no tastes that vary, so its clusters are those of the quantile loss.
-  const given = isRough
-    ? marginLoss
-    : name !== "auto"
-      ? lossOf({ loss: name, floor })
-      : clusters !== 1 && !task.costs.map.varies
-        ? quantileLoss
-        : undefined;
+  const isRough = plan.mayBeRough && new Scorer(opened.pools).liesInside;
+  const given = isRough ? marginLoss : givenLoss(task, plan);
   const recency = await recencyOf(opened, given, plan, clock.share(tuning.time.pilot));
   const base = recency.counts === plan.design.counts ? opened : opened.copy({ counts: recency.counts });
   const folds = recency.folds.map((fold) => pooled(base, fold)).filter(({ heldOut }) => heldOut.length > 0);
@@ -98,12 +95,13 @@ export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned
     hasClusters: plan.clusters !== undefined,
     clock: clock.share(tuning.time.choosing),
   };
-  const one = await chooseLoss(
-    base,
-    given,
-    clusters === 1 ? choosing : { ...choosing, clock: clock.share(tuning.time.start) },
-  );
-  const { fitted, scored, reason = plan.reason } = clusters === 1 ? one : await clustered(one, clusters, choosing);
+  const forOne = clusters === 1 ? choosing : { ...choosing, clock: clock.share(tuning.time.start) };
+  const one = await (given ? withLoss(base, given, forOne) : chooseLoss(base, forOne));
+  const {
+    fitted,
+    scored,
+    reason = isRough ? ROUGH : plan.reason,
+  } = clusters === 1 ? one : await clustered(one, clusters, choosing);
 
   const { workspace, loss, mixture, reported } = fitted;
   const centre = loss.isCount ? await centred(workspace, mixture, reported, clock) : mixture;
@@ -114,6 +112,13 @@ export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned
     recency,
     hasClusters: clusters !== 1,
   });
+}
+
+/** `undefined` where held-out rows are to choose. */
+function givenLoss<Case>({ costs }: Task<Case>, { loss = "auto", floor, clusters = 1 }: Plan): Loss | undefined {
+  if (loss !== "auto") return lossOf({ loss, floor });
+  // A fixed cost has no tastes that vary, so its clusters are those of the quantile loss.
+  return clusters !== 1 && !costs.map.varies ? quantileLoss : undefined;
 }
 
 /** The fold without the rows that the learner left out. */
@@ -162,10 +167,6 @@ async function clustered<Case>(one: Chosen<Case>, count: number | "auto", choosi
     : withClusters(one.fitted, count, growing));
   if (found.reported === 1) return one;
   const { workspace, loss } = found;
-  const folds = enoughFolds(choosing.folds, tuning.choosing.rows.loss);
   const mixture = sorted(await refine(workspace, loss, found.mixture, clock.share(tuning.time.candidate)));
-  const scorer = new Scorer(workspace.pools);
-  const estimator = new Estimator("the clusters", async () => found, rowsPerFold(workspace, folds));
-  const scored = await heldOutErrors(estimator, { folds, clock, errorOf: (_, prediction) => scorer.error(prediction) });
-  return { fitted: new Fitted(workspace, loss, mixture), scored, reason: one.reason };
+  return { fitted: new Fitted(workspace, loss, mixture), scored: await scoredOn(found, choosing), reason: one.reason };
 }

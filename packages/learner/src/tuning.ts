@@ -140,18 +140,25 @@ export const tuning = {
   },
 
   rounds: {
-    /** The rounds end after this many without a gain, or at the most. One that still finds much counts for a quarter. */
+    /**
+     * The rounds end after this many without a gain, or at the most. One that still finds much counts for a quarter,
+     * and for less where the rows are so few that it adds little to the pools.
+     */
     patience: 2,
     most: 60,
     eventful: 0.25,
     /** Weights that explain more than this share of the rows are seldom a poor local minimum, and get one such round. */
     ample: 0.6,
-    /** A gain in log-likelihood that makes a round worth its time. */
+    /** A gain in log-likelihood that makes a round worth its time: so much, or this much for each row if that is more. */
     gain: 0.5,
+    gainPerRow: 0.01,
     /** Where no more than this share of the solves find a cheaper decision, the pools stand in well for the solver. */
     fewMisses: 0.03,
-    /** A round solves this many rows for each weight, and at least so many. Only the last weights are solved for all. */
-    rows: { perWeight: 4, least: 40 },
+    /**
+     * A round solves this many rows for each weight, and at least so many. A loss that every alternative counts in
+     * takes more. Only the last weights are solved for all rows.
+     */
+    rows: { perWeight: 4, least: 40, forChances: 200 },
     /** Local search may change the weights so many times before they are solved for. */
     searches: 5,
     /** How far along the annealing a round takes the weights up: most rounds, and every fourth. */
@@ -191,6 +198,8 @@ export const tuning = {
     fewMisses: 0.03,
     /** Weights that explain no more than this share of the rows have found nothing to go by. */
     scattered: 0.1,
+    /** A row of which more than this share does not overlap with its nearest vertex is not that vertex with noise. */
+    inside: 0.06,
   },
 
   /** Each step's share of the time that is left to it. */

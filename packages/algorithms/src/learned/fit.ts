@@ -21,11 +21,6 @@ export interface Result {
   readonly verified?: Verified;
 }
 
-const REASONS = {
-  tau: "The loss is quantile, since a tau was given.",
-  inside: "The loss is margin, since the rows lie far from any vertex, and no linear cost can explain them.",
-};
-
 /** With a tau given, the learner leaves this share of its time for meeting it. */
 const FOR_TAU = 0.3;
 /** With this share of the values missing, rounding seldom finds the vertex behind a row. */
@@ -78,12 +73,11 @@ async function learnFrom(run: Run, task: ModelTask, hasTau: boolean): Promise<Le
     theta,
     clusters,
     loss: isByTau ? "quantile" : loss,
-    isRough: run.liesInside,
-    reason: isByTau ? REASONS.tau : run.liesInside ? REASONS.inside : undefined,
-    start:
-      hasManyGaps(task) && !run.liesInside
-        ? async (counts, clock) => (await import("./smooth-start.js")).smoothStart(run, task, counts, clock)
-        : undefined,
+    mayBeRough: run.liesInside,
+    reason: isByTau ? "The loss is quantile, since a tau was given." : undefined,
+    start: hasManyGaps(task)
+      ? async (counts, clock) => (await import("./smooth-start.js")).smoothStart(run, task, counts, clock)
+      : undefined,
     followTime: (pilot) =>
       followTime(run, pilot.estimator, { ...pilot, earlier: (counts) => earlierCost(run, task, pilot, counts) }),
     onRound(explained) {

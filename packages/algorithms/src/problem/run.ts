@@ -52,7 +52,7 @@ export class Run {
   failure: Error | undefined;
   /** Whether a step ran out of its share of the time. */
   cutShort = false;
-  /** Whether the rows are known to lie far from any vertex, so that a rough linear fit will do. */
+  /** Whether the rows seem to lie at no vertex, so that a curved cost is tried and a rough linear fit may do. */
   liesInside = false;
   /** Where the rows have times: how much less the old ones count. */
   recency: Recency | undefined;

@@ -1,6 +1,9 @@
 import { eachPair } from "../decisions.js";
+import type { Decision } from "../forward.js";
+import type { Pool } from "../pools/pool.js";
 import type { Pools } from "../pools/pools.js";
 import { sizesOf } from "../task.js";
+import { tuning } from "../tuning.js";
 import type { Prediction } from "./fitted.js";
 
 /** Scores predictions by the noise of the pools from which all candidates start, so that each is scored alike. */
@@ -25,12 +28,22 @@ export class Scorer<Case> {
   miss(prediction: Prediction<Case>): number {
     const { pool, decision } = prediction;
     if (!decision) return 1;
+    return (Number(!this.isHit(prediction)) + this.apart(pool, decision)) / 2;
+  }
+
+  /** Whether even the rows that lie nearest to a vertex are far from it. */
+  get liesInside(): boolean {
+    const apart = Float64Array.from(this.pools.all, (pool) => this.apart(pool, pool.decisionOf(pool.nearest)));
+    return apart.sort()[Math.floor(tuning.noise.leastTrusted * apart.length)]! > tuning.choosing.inside;
+  }
+
+  private apart({ example }: Pool<Case>, decision: Decision): number {
     let [apart, whole] = [0, 0];
-    eachPair(pool.example.record, decision, (j, recorded, value) => {
+    eachPair(example.record, decision, (j, recorded, value) => {
       if (Number.isNaN(recorded)) return;
       apart += Math.abs(recorded - value) / this.sizes[j]!;
       whole += (Math.abs(recorded) + Math.abs(value)) / this.sizes[j]!;
     });
-    return (Number(!this.isHit(prediction)) + (apart / whole || 0)) / 2;
+    return apart / whole || 0;
   }
 }

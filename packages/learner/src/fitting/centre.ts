@@ -33,8 +33,12 @@ export async function centred<Case>(
     const { isUnbounded, isComplete, misses } = await workspace.check(quantileLoss, centre, clock);
     const loss = workspace.account(quantileLoss, centre).total - workspace.account(quantileLoss, start).total;
     const isLast = attempt === ATTEMPTS;
-    // The best weights have fitted some noise: about half a unit of log-likelihood for each of their dimensions.
-    const most = workspace.pools.noise.isExact && !isLast ? 1 : 2 + dimensionOf(workspace.sample().space) / 2;
+    // The best weights have fitted some noise: about half a unit of log-likelihood for each of their dimensions, up to
+    // one for each row.
+    const most =
+      workspace.pools.noise.isExact && !isLast
+        ? 1
+        : 2 + Math.min(dimensionOf(workspace.sample().space), workspace.pools.all.length) / 2;
     if (!isUnbounded && isComplete && loss <= most && (misses <= tuning.rounds.fewMisses || isLast)) return centre;
   }
   return start;

@@ -6,9 +6,22 @@ import type { Loss } from "../losses/loss.js";
 import { tuning } from "../tuning.js";
 import type { Workspace } from "./workspace.js";
 
-const { most, patience, eventful, gain: worthwhile, fewMisses, searches, resume, rows } = tuning.rounds;
+const {
+  most,
+  patience,
+  ample,
+  eventful,
+  gain: leastGain,
+  gainPerRow,
+  fewMisses,
+  searches,
+  resume,
+  rows,
+} = tuning.rounds;
 /** The noise is estimated again in each of the first rounds, and then once in so many. */
 const NOISE_ROUNDS = 4;
+/** By this round, weights that explain almost none of many rows will not come to. */
+const HOPELESS_AFTER = 2;
 
 /** When to end the rounds early. */
 export interface Ending {
@@ -25,24 +38,32 @@ export async function refine<Case>(
   clock: Clock,
   { rounds = most, quorum = 0 }: Ending = {},
 ): Promise<Mixture> {
+  const { pools, limits } = workspace;
+  if (pools.isFinal && !loss.isCount) return start;
   const totalOf = (mixture: Mixture): number => workspace.account(loss, mixture).total;
-  if (workspace.pools.isFinal && !loss.isCount) return start;
-  const solved = Math.max(rows.least, rows.perWeight * start.weights.length * workspace.limits.scales.length);
+  const solved = Math.max(
+    rows[loss.isCount ? "least" : "forChances"],
+    rows.perWeight * start.weights.length * limits.scales.length,
+  );
+  const [plenty, worthwhile] = [
+    Math.min(1, pools.all.length / rows.least),
+    Math.max(leastGain, gainPerRow * pools.all.length),
+  ];
   let best: Mixture | undefined;
   let candidate = start;
   for (let round = 0, stale = 0; !clock.stopped; round++) {
     // The pools flatter any weights, so exact rows that lack a quorum on them will not find one.
-    if (workspace.pools.noise.isExact && workspace.explained(candidate) < quorum) {
+    if (pools.noise.isExact && workspace.explained(candidate) < quorum) {
       if (best && workspace.explained(best) < quorum) break;
       if (!best && !(await workspace.check(loss, candidate, clock, solved)).isUnbounded) break;
     }
     candidate = await searched(workspace, loss, candidate, clock);
-    // The pools flatter a candidate, so one that does not win on them needs no solve.
+    // For the same reason, a candidate that does not win on them needs no solve.
     const promises = !best || !loss.isCount || totalOf(candidate) < totalOf(best) - tuning.quantile.leastGain;
     const check = promises ? await workspace.check(loss, candidate, clock, solved) : undefined;
     const isSound = check && !check.isUnbounded && (check.isComplete || !best);
     await workspace.probe(loss, candidate, clock, solved);
-    await workspace.changing((pools) => {
+    await workspace.changing(() => {
       if (round < NOISE_ROUNDS - 1 || round % NOISE_ROUNDS === 0) pools.updateNoise();
       pools.trim([...candidate.weights, ...(best?.weights ?? [])]);
     });
@@ -52,9 +73,12 @@ export async function refine<Case>(
     const isQuiet = best !== undefined && (check?.misses ?? 0) <= fewMisses;
     const explained = workspace.explained(best ?? candidate);
     workspace.setting.onRound?.(explained);
-    stale = gain > worthwhile && loss.isCount ? 0 : stale + (isQuiet ? 1 : eventful);
-    const isDone = isQuiet && (round > 0 || workspace.pools.isFinal) && (!loss.isCount || explained < quorum);
-    if (isDone || stale >= (isQuiet && explained > tuning.rounds.ample ? 1 : patience) || round + 1 >= rounds) break;
+    stale = gain > worthwhile && loss.isCount ? 0 : stale + (isQuiet ? 1 : eventful * plenty);
+    const isSettled = isQuiet && (round > 0 || pools.isFinal) && (!loss.isCount || explained < quorum);
+    const isStale = stale >= (isQuiet && plenty * explained > ample ? 1 : patience);
+    const isHopeless =
+      loss.isCount && best && plenty === 1 && round >= HOPELESS_AFTER && explained <= tuning.choosing.scattered;
+    if (isSettled || isStale || isHopeless || round + 1 >= rounds) break;
     candidate = await refit(loss, workspace.sample(), best ?? candidate, clock, {
       afresh: loss.isCount && round % 2 === 0,
       resume: round % 4 === 1 ? resume.early : resume.late,

@@ -24,6 +24,7 @@ export async function withSecondCost<Case>(
   const left = 1 - workspace.explained(single);
   // With fewer rows than about half its free weights, a cost can explain any. With very many weights, nearly any.
   const least = Math.max(leastRows, dimensionOf(sample.space) / 2) / sample.counts.groups.length;
+  if (1 - left <= tuning.choosing.scattered) return single;
   if (left < Math.max(least, tuning.clusters.leastShare) || !sample.space.axes || clock.stopped) return single;
 
   const affordable = Math.min(mostStarts, Math.floor(entries / sample.table.values.length));
