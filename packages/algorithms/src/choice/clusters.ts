@@ -16,7 +16,7 @@ import {
   SEPARATION_RIDGE,
   standardPenalties,
 } from "@quantile-io/learner/internal";
-import { groupsOf } from "../problem/learner-options.js";
+import { groupsOf } from "../problem/clusters.js";
 import { usualDecision } from "../problem/offers.js";
 import type { Run } from "../problem/run.js";
 import type { WeightLayout } from "./choice-sets.js";

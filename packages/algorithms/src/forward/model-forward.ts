@@ -17,7 +17,7 @@ import type { Backend } from "./backend.js";
 import { Completions } from "./completion.js";
 import { isFeasible, Neighbourhood, partsOf } from "./neighbours.js";
 import { optionsOf } from "./options.js";
-import { around, isCorner, pullOfNearLimits, withIntegersOf } from "./rounding.js";
+import { around, costOfNearLimits, isCorner, withIntegersOf } from "./rounding.js";
 
 /** Entries of the simplex tableau that one pass may read. */
 const TABLEAU_ENTRIES = 2e7;
@@ -74,7 +74,7 @@ export class ModelForward implements Forward<Instance> {
     );
   }
 
-  /** The vertex that the limits near each record pull it to, with its integers rounded. */
+  /** The vertex on the limits near each record, with its integers rounded. */
   async near(asked: readonly NoisyRecord<Instance>[], clock: Clock): Promise<(Rounded | undefined)[]> {
     const completions = await this.completions.of(asked, clock);
     const found: (Rounded | undefined)[] = [];
@@ -86,22 +86,22 @@ export class ModelForward implements Forward<Instance> {
       found[k] = { decision: record, isVertex: true };
       return [];
     });
-    const pull = async (
+    const round = async (
       rows: typeof open,
       within: (at: Instance, point: Float64Array) => Instance,
     ): Promise<typeof open> => {
       const questions = rows.map(({ at, point, errors }) => {
         const instance = within(at, point);
-        return { instance, cost: pullOfNearLimits(instance, point, errors) };
+        return { instance, cost: costOfNearLimits(instance, point, errors) };
       });
       const answers = await this.backend.ask(questions, clock);
       for (const [t, { x, status }] of answers.entries())
         if (x) found[rows[t]!.k] = { decision: sparseOf(x), isVertex: status === "optimal" };
       return rows.filter((_, t) => answers[t]!.status === "infeasible");
     };
-    const broken = await pull(open, withIntegersOf);
+    const broken = await round(open, withIntegersOf);
     // Where the rounded integers break a limit, any decision nearby will do.
-    if (this.isDear) await pull(broken, (at) => at);
+    if (this.isDear) await round(broken, (at) => at);
     return found;
   }
 
@@ -128,7 +128,7 @@ export class ModelForward implements Forward<Instance> {
   }
 
   favouring({ at, record, errors }: NoisyRecord<Instance>): Float64Array {
-    return pullOfNearLimits(at, this.dense(record), errors);
+    return costOfNearLimits(at, this.dense(record), errors);
   }
 
   async agreeing(asked: readonly NoisyRecord<Instance>[], clock: Clock): Promise<(Instance | undefined)[]> {
@@ -146,7 +146,7 @@ export class ModelForward implements Forward<Instance> {
     const questions = asked.map(({ at, decision, cost }) => {
       const x = this.dense(decision);
       const instance = withIntegersOf(at, x);
-      return { instance, cost: cost ?? pullOfNearLimits(instance, x, exact), wanted: "neighbours" as const };
+      return { instance, cost: cost ?? costOfNearLimits(instance, x, exact), wanted: "neighbours" as const };
     });
     return (await this.backend.ask(questions, clock)).map(({ x, neighbours = [] }, k) => {
       const offset = x && combined(sparseOf(x), asked[k]!.decision, -1);

@@ -3,17 +3,17 @@
 import { addScaled, dot } from "@quantile-io/core/internal";
 import type { Instance } from "@quantile-io/geometry/internal";
 
-/** The cost that pulls towards the limits near a point, whose values have these standard deviations. */
-export function pullOfNearLimits(instance: Instance, point: Float64Array, errors: Float64Array): Float64Array {
+/** The cost that favours the limits near a point, whose values have these standard deviations. */
+export function costOfNearLimits(instance: Instance, point: Float64Array, errors: Float64Array): Float64Array {
   const { matrix, rowLower, rowUpper, lower, upper } = instance;
-  const pull = (level: number, low: number, high: number, error: number): number => {
+  const price = (level: number, low: number, high: number, error: number): number => {
     const weight = (slack: number): number => (1 + Math.max(0, slack) / error) ** -3 / error;
     return low === high || error === 0 ? 0 : weight(level - low) - weight(high - level);
   };
-  const cost = point.map((value, j) => pull(value, lower[j]!, upper[j]!, errors[j]!));
+  const cost = point.map((value, j) => price(value, lower[j]!, upper[j]!, errors[j]!));
   matrix.forEach((row, i) => {
     const variance = row.values.reduce((sum, value, t) => sum + (value * errors[row.columns[t]!]!) ** 2, 0);
-    addScaled(cost, row, pull(dot(row, point), rowLower[i]!, rowUpper[i]!, Math.sqrt(variance)));
+    addScaled(cost, row, price(dot(row, point), rowLower[i]!, rowUpper[i]!, Math.sqrt(variance)));
   });
   // Far limits would otherwise get weights below the backend's tolerances, and the cost's range would slow it.
   const least = 1e-9 * cost.reduce((most, value) => Math.max(most, Math.abs(value)), 0);

@@ -1,8 +1,10 @@
 // What the learner found and verified, as a fit.
+
 import type { Cluster, FittedObservation, FoundFit } from "@quantile-io/core";
 import { denseOf, significant } from "@quantile-io/core/internal";
 import { foundFit } from "../document/document.js";
-import { groupsOf } from "../problem/learner-options.js";
+import { fewerClusters } from "../document/fewer-clusters.js";
+import { groupsOf } from "../problem/clusters.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { groupSize } from "../rows/group-size.js";
 import { withVerdict } from "../verdict/with-verdict.js";
@@ -85,11 +87,7 @@ function withClusterFields(
     const isUsed = members.some((group) => group.some((k) => run.counts[k]! > 0));
     return isUsed || c === 0 ? { cost, faces, members: members.length > 0 ? members : nearest } : [];
   });
-  if (asked !== "auto" && kept.length < asked!) {
-    run.warnings.push(
-      `Of the ${asked} clusters asked for, only ${kept.length} explained any row. Try \`clusters: auto\`.`,
-    );
-  }
+  run.warnings.push(...fewerClusters(asked, kept.length));
   const clusterOf = new Map(kept.flatMap(({ members }, c) => members.flat().map((k) => [k, c] as const)));
   const sizeOf = (members: readonly number[][]): number =>
     members.reduce((sum, group) => sum + groupSize(group, run.counts, clusterBy !== undefined), 0);

@@ -1,5 +1,5 @@
 import { SolverError } from "@quantile-io/core";
-import { Clock } from "@quantile-io/core/internal";
+import { Clock, signOf } from "@quantile-io/core/internal";
 import type { Face } from "@quantile-io/geometry/internal";
 import { inliersOf, isInlier } from "../document/measure.js";
 import type { Evidence } from "../document/verify.js";
@@ -42,7 +42,7 @@ export function sharedBy(faces: readonly (Face | undefined)[]): Face {
 
 /** A cost of the frame, to be minimised, as weights. */
 export function weightsOfFramed({ model, problem }: Run, cost: Float64Array): Float64Array {
-  return problem.frame.scale.map((scale, j) => ((model.sense === "maximize" ? -1 : 1) * cost[j]!) / scale);
+  return problem.frame.scale.map((scale, j) => (signOf(model) * cost[j]!) / scale);
 }
 
 /** As `verifyFace`, where each observation's face is the cost's optimum under its own limits. */

@@ -3,7 +3,7 @@ import { addScaled, Clock, denseOf, sparseOf } from "@quantile-io/core/internal"
 import { distanceBetween } from "@quantile-io/geometry/internal";
 import { tuning } from "@quantile-io/learner/internal";
 import type { Example } from "../forward/dataset.js";
-import { pullOfNearLimits } from "../forward/rounding.js";
+import { costOfNearLimits } from "../forward/rounding.js";
 import type { ModelTask } from "../forward/task.js";
 
 /** Rows whose near limits are added up, and rows that are solved to compare two costs. */
@@ -43,8 +43,8 @@ function favouring({ dataset, costs }: ModelTask, examples: readonly Example[], 
   const weights = new Float64Array(costs.map.names.length);
   for (const { at, record, terms } of examples) {
     const point = denseOf(record, errors.length).map((value) => value || 0);
-    addScaled(weights, costs.gradient(terms, sparseOf(pullOfNearLimits(at, point, errors))), 1);
+    addScaled(weights, costs.gradient(terms, sparseOf(costOfNearLimits(at, point, errors))), 1);
   }
-  // Each variable's own cost is then exactly its pull.
+  // Each variable's own cost is then the sum of those that its near limits give it.
   return costs.map.isPlain ? weights.map((value, j) => value / dataset.units[j]! ** 2) : weights;
 }

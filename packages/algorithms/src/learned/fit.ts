@@ -1,12 +1,13 @@
 // A fit by the learner: learn, and verify on every observation.
+
 import { type Recency, SolverError } from "@quantile-io/core";
-import { Clock, seededRandom } from "@quantile-io/core/internal";
+import { byName, Clock, seededRandom } from "@quantile-io/core/internal";
 import type { Instance } from "@quantile-io/geometry/internal";
 import { type Learned, learn, type Pilot } from "@quantile-io/learner/internal";
 import { Dataset } from "../forward/dataset.js";
 import { type ModelTask, taskOf } from "../forward/task.js";
+import { groupsOf } from "../problem/clusters.js";
 import { followTime } from "../problem/follow-time.js";
-import { groupsOf } from "../problem/learner-options.js";
 import type { Outcome, Run } from "../problem/run.js";
 import { Bounds } from "./bounds.js";
 import { statedCosts } from "./fields.js";
@@ -106,7 +107,7 @@ async function earlierCost<Forecast>(
   const [stated] = await statedCosts(run, task, [weights], undefined, new Clock(pilot.clock.remaining));
   const { map } = task.costs;
   const listed = map.listed(stated!);
-  return { cost: Object.fromEntries(map.names.map((name, j) => [name, listed[j]!])), decision: stated!.decision };
+  return { cost: byName(map.names, listed), decision: stated!.decision };
 }
 
 /** What the learner found, verified. Where it has no quorum within a given tau, that is one more stage. */

@@ -1,6 +1,6 @@
 // The learner judges rows by their noise. Where that leaves no quorum within a tau that the user gave, these follow in
 // turn: learn again with tau as the judge; tie costs, which widens the optimal faces; and look for one shared face.
-import { type Clock, denseOf, inner, type SparseVector } from "@quantile-io/core/internal";
+import { type Clock, denseOf, inner, type SparseVector, sumOf } from "@quantile-io/core/internal";
 import { type Instance, normalAlong } from "@quantile-io/geometry/internal";
 import {
   allowed,
@@ -136,9 +136,7 @@ function wantedEqualities({ run, workspace, optima, radius }: Attempt, weights: 
 
 function isLevel({ columns, values }: SparseVector, weights: Float64Array): boolean {
   const terms = values.map((value, t) => value * weights[columns[t]!]!);
-  return (
-    Math.abs(terms.reduce((sum, term) => sum + term, 0)) <= 1e-9 * terms.reduce((sum, term) => sum + Math.abs(term), 0)
-  );
+  return Math.abs(sumOf(terms)) <= 1e-9 * terms.reduce((sum, term) => sum + Math.abs(term), 0);
 }
 
 /** A face that serves every row has a cost that gives each row that face, so the exact search can help. */

@@ -2,7 +2,7 @@ import { applyLimits, type Conditions, type FoundFit, InputError, type Model } f
 import { checkModel, warnOfUnknownOptions } from "@quantile-io/core/internal";
 import { checkConeSource } from "@quantile-io/geometry/internal";
 import { checkSolver } from "@quantile-io/solver/internal";
-import { checkTermValues } from "../problem/learner-options.js";
+import { checkTermValues } from "../problem/terms.js";
 import { checkNewAmounts, type Pricing, pricingOf } from "./carry-over.js";
 import { choicePredictor } from "./choices.js";
 import { ClusterCosts, isBare } from "./cluster-costs.js";

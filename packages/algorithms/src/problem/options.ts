@@ -19,7 +19,7 @@ import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { checkSolver } from "@quantile-io/solver/internal";
 import type { RowOptions } from "../rows/row-fields.js";
-import { costTermsOf } from "./learner-options.js";
+import { costTermsOf } from "./terms.js";
 
 export interface FitOptions extends RowOptions {
   readonly solver: Solver;

@@ -3,10 +3,11 @@ import { Clock, checkModel, checkObservations, entry, suggest } from "@quantile-
 import { CostSpace, Hull, type Region, tolerances } from "@quantile-io/geometry/internal";
 import { meter } from "@quantile-io/solver/internal";
 import { withRowFields } from "../rows/row-fields.js";
-import { checkClusters, checkFeaturesVary, checkTermValues } from "./learner-options.js";
+import { checkClusters } from "./clusters.js";
 import { type InternalFitOptions, LEARNER_SECONDS, type Settings, settle, weightModel } from "./options.js";
 import { buildProblem, type Problem } from "./problem.js";
 import { Run } from "./run.js";
+import { checkFeaturesVary, checkTermValues } from "./terms.js";
 
 /** Checks a fit's inputs and puts them in one frame. The run's clock starts here. */
 export async function prepare(model: Model, given: readonly Observation[], options: InternalFitOptions): Promise<Run> {

@@ -1,6 +1,8 @@
 // Several costs for one table. A group's likelihood is the sum over the clusters of share × likelihood, and each cluster
 // in turn is fitted with the others held still. One cost is the mixture of one cluster.
+
 import type { Clock } from "@quantile-io/core/internal";
+import { sumOf } from "@quantile-io/core/internal";
 import { groupLogs, logSum } from "../descent/objectives.js";
 import { rowCounts, type Sample } from "../descent/sample.js";
 import type { Loss } from "../losses/loss.js";
@@ -65,7 +67,7 @@ export class Account {
   get memberships(): number[] {
     const { assignment, loss } = this;
     const { table, counts } = this.sample;
-    const total = counts.groups.reduce((sum, count) => sum + count, 0);
+    const total = sumOf(counts.groups);
     return this.likelihoods.map((rows, c) => {
       const isMember = (g: number): boolean =>
         loss.hasChances ||
@@ -93,7 +95,7 @@ export class Account {
   /** The EM step for the shares. */
   updateShares(): void {
     const sums = this.responsibilities().map((parts) => parts.reduce((sum, part) => sum + part, PRIOR_GROUPS));
-    const total = sums.reduce((sum, part) => sum + part);
+    const total = sumOf(sums);
     this.shares = sums.map((sum) => sum / total);
   }
 

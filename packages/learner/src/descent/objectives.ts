@@ -23,7 +23,7 @@ export const logSum = (a: number, b: number): number =>
  * Turns a row's costs into the chances softmax(−cost), in place, and gives the row's likelihood: the sum of each chance
  * times its match.
  */
-export function likelihoodOf({ rowStarts, matches }: Table, row: number, costs: Float64Array): number {
+function likelihoodOf({ rowStarts, matches }: Table, row: number, costs: Float64Array): number {
   const from = rowStarts[row]!;
   const to = rowStarts[row + 1]!;
   let least = Infinity;
