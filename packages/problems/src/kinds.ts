@@ -1,7 +1,7 @@
 // The kinds of table that imply their own model, and what every face of qio does with them.
 
 import { type Conditions, type FoundFit, InputError, type Model, type Observation, type Road } from "@quantile-io/core";
-import { entry } from "@quantile-io/core/internal";
+import { checkFoundFit, checkModel, entry } from "@quantile-io/core/internal";
 import { readConditions, readObservations, type Source, writeModel } from "@quantile-io/io";
 import { choice } from "./choice/choice.js";
 import { withLpNames, withTableNames } from "./kind/lp-names.js";
@@ -18,27 +18,29 @@ function kindNamed(name: string): TableKind {
 }
 
 /** A model and its observations, from a table alone. Save the fit as `{ ...fit, kind }`, so that it reads such tables. */
-export function readProblem(kind: string, source: Source, options: KindOptions = {}): Promise<TableProblem> {
+export async function readProblem(kind: string, source: Source, options: KindOptions = {}): Promise<TableProblem> {
   return kindNamed(kind).read(source, options);
 }
 
 /** The rows to predict, in the layouts of the fit's kind if it has one. */
-export function readConditionsFor(
+export async function readConditionsFor(
   fit: FoundFit,
   source: Source,
   options: FittedTableOptions = {},
 ): Promise<Conditions[]> {
+  checkFoundFit(fit, "readConditionsFor");
   if (fit.kind !== undefined) return kindNamed(fit.kind).readConditions(source, fit, options);
   const { model = fit.model, ...reading } = options;
   return readConditions(source, model, { ...reading, fit });
 }
 
 /** Recorded decisions to score a fit on, in the layouts of its kind if it has one. */
-export function readRecordsFor(
+export async function readRecordsFor(
   fit: FoundFit,
   source: Source,
   options: FittedTableOptions = {},
 ): Promise<Observation[]> {
+  checkFoundFit(fit, "readRecordsFor");
   if (fit.kind !== undefined) return kindNamed(fit.kind).readRecords(source, fit, options);
   const { model = fit.model, ...reading } = options;
   return readObservations(source, model, { ...reading, fit });
@@ -55,6 +57,7 @@ const COMMENT_WIDTH = 100;
 
 /** A kind's model as commented LP. One comment names the kind, so that fitting the file reads the table in the same way. */
 export function writeKindModel(kind: string, model: Model): string {
+  checkModel(model);
   const printed = withLpNames(model);
   const comments = kindNamed(kind).describe(printed).flatMap(wrapped);
   const head = [`qio: decisions are read as a table of kind ${kind}`, "", ...comments];

@@ -76,7 +76,7 @@ test("a table to predict gives its totals in a column, or as sums", async () => 
     "shares",
     table("a,b,income", ([a, b]) => [a, b, a + b]),
   );
-  const fit = { kind: "shares", model, observations: [] };
+  const fit = { status: "feasible", kind: "shares", model, observations: [] };
   for (const text of ["Income\n700", "income.rhs\n700", "a,b\n300,400"]) {
     expect((await readConditionsFor(fit, text))[0].limits).toEqual({ income: { rhs: 700 } });
   }

@@ -1,4 +1,4 @@
-import type { Road, Trip } from "@quantile-io/core";
+import { InputError, type Road, type Trip } from "@quantile-io/core";
 import type { NamedSource, TableOptions } from "@quantile-io/io";
 import { quotedList } from "../kind/columns.js";
 import { Network } from "./network/network.js";
@@ -27,6 +27,9 @@ export async function readRoutes(
   trips: NamedSource,
   options: RoutesOptions = {},
 ): Promise<RoutesProblem> {
+  if (roads?.source === undefined || trips?.source === undefined) {
+    throw new InputError("readRoutes needs the roads and the trips, each as { source, file }");
+  }
   const { roadSheet, ...shared } = options;
   const listed = await readRoads(roads.source, { ...shared, sheet: roadSheet, file: roads.file });
   return withTrips(listed, trips, options);

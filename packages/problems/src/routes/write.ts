@@ -1,4 +1,4 @@
-import { entry, type Journey, type Road } from "@quantile-io/core";
+import { entry, InputError, type Journey, type Road } from "@quantile-io/core";
 import { writeCsv } from "@quantile-io/io";
 import { Network } from "./network/network.js";
 
@@ -14,6 +14,9 @@ export interface RouteRow {
 
 /** CSV with a row for each journey, which reads back as a table of trips. */
 export function writeRoutes(journeys: readonly Journey[], predictions: readonly RouteRow[]): string {
+  if (!Array.isArray(journeys) || journeys.length !== predictions?.length) {
+    throw new InputError("writeRoutes needs a list of journeys, and a list with a prediction for each");
+  }
   const labels = [...new Set(journeys.flatMap((journey) => Object.keys(journey.labels ?? {})))];
   const own = (header: string): string => (labels.includes(header) ? own(`_${header}`) : header);
   const extras = (["cluster", "chance"] as const).filter((key) => predictions.some((row) => row[key] !== undefined));
