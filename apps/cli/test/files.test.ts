@@ -34,8 +34,8 @@ test("predict reads what it wrote", async () => {
   await qio(["fit", "m.lp", "1.sol", "--out", "fit.json"], { cwd });
   const first = await qio(["predict", "fit.json", "c.csv", "--rename", "Demand=load.rhs"], { cwd });
   expect(first.stdout).toBe(
-    "case,load.rhs,gas.lower,status,wind,gas\n'=a,50,'-Infinity,optimal,30,20\nb,60,0,optimal,30,30\n",
+    "case,load.rhs,gas.lower,status,wind,gas,outside\n'=a,50,'-Infinity,optimal,30,20,load.rhs gas.lower\nb,60,0,optimal,30,30,load.rhs\n",
   );
   const again = await qio(["predict", "fit.json", "-"], { cwd, input: first.stdout });
-  expect(again.stdout).toContain("\n'=a,optimal,50,'-Infinity,optimal,30,20\n");
+  expect(again.stdout).toContain("\n'=a,optimal,load.rhs gas.lower,50,'-Infinity,optimal,30,20,load.rhs gas.lower\n");
 });

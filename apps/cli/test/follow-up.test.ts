@@ -13,9 +13,11 @@ test("one group's line serves as a saved fit, given its model", async () => {
   const run = (line: string, input?: string) => qio(line.split(" "), { cwd, input });
   const { stdout: lines } = await run("fit model.lp rows.csv --group-by person");
 
-  expect((await run("predict - more.csv --group Bo --model model.lp", lines)).stdout).toContain("7,optimal,0,7\n");
+  expect((await run("predict - more.csv --group Bo --model model.lp", lines)).stdout).toContain(
+    "7,optimal,0,7,total.rhs\n",
+  );
   const first = lines.split("\n")[0];
-  expect((await run("predict - more.csv --model model.lp", first)).stdout).toContain("7,optimal,7,0\n");
+  expect((await run("predict - more.csv --model model.lp", first)).stdout).toContain("7,optimal,7,0,total.rhs\n");
   expect((await run("stability - --group Bo --model model.lp", lines)).stdout).toMatch(/forward +0\.1 \(exact\)/);
   expect((await run("report - --group Bo --model model.lp --out -", lines)).stdout).toContain("<svg");
 

@@ -19,14 +19,14 @@ it("predicts each row from a saved fit, and goes on past one without an optimum"
 
   const rows = await predict("new.csv");
   expect(rows.stdout).toBe(
-    "status,oven.rhs,_status,x,y\n'=calm,5,optimal,4,1\nbroken,-1,infeasible,,\nbusy,9,optimal,4,4\n",
+    "status,oven.rhs,_status,x,y,outside\n'=calm,5,optimal,4,1,\nbroken,-1,infeasible,,,oven.rhs\nbusy,9,optimal,4,4,\n",
   );
   expect(rows.stderr).toMatch(/line 3: infeasible.*"oven" is at most -1/);
   expect(rows.code).toBe(0);
 
   await predict("--model", "wider.lp", "--samples", "9", "--out", "out.csv");
   expect(readFileSync(join(cwd, "out.csv"), "utf8")).toBe(
-    "status,x,y,agreement,x lowest,x highest,y lowest,y highest\noptimal,5,4,1,5,5,4,4\n",
+    "status,x,y,agreement,x lowest,x highest,y lowest,y highest,outside\noptimal,5,4,1,5,5,4,4,oven.rhs\n",
   );
 
   const hopeless = await predict("hopeless.csv", "--json");

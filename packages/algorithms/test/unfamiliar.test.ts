@@ -16,3 +16,14 @@ test("a limit that is left at the model's own is far from rows that all had anot
     [],
   ]);
 });
+
+test("an equation's right-hand side is named once", async () => {
+  const model = defineModel({
+    variables: { wind: { upper: 30 }, gas: {} },
+    constraints: { load: { coefficients: { wind: 1, gas: 1 }, equal: 100 } },
+  });
+  const found = await fit(model, [{ values: { wind: 30, gas: 70 } }], { solver: await highs() });
+  expect(unfamiliarConditions(found, [{ limits: { load: { rhs: 50 } } }])).toEqual([
+    [{ name: "load.rhs", value: 50, lowestSeen: 100, highestSeen: 100 }],
+  ]);
+});

@@ -43,17 +43,21 @@ export function unfamiliarConditions(
     !key.startsWith("feature ") && !fitted.has(key.replace(/^.*\n|^\w+ \w+ /s, ""));
   const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
 
-  return conditions.map((row) =>
-    [...new Map([...own, ...changes, ...conditionsOf(model, row)])].flatMap(([key, { name, value, usual }]) => {
-      if (!seen.has(key) && isNew(key)) return [];
-      const before = changes.get(key)?.usual ?? usual;
-      const [low, high] = seen.get(key) ?? [before, before];
-      const [from, to] = [finite(low) ?? finite(high) ?? 0, finite(high) ?? finite(low) ?? 0];
-      const margin = Math.max(OF_RANGE * (to - from), OF_SIZE * Math.max(Math.abs(from), Math.abs(to)));
-      if (value >= low - margin && value <= high + margin) return [];
-      return { name, value: finite(value), lowestSeen: finite(low), highestSeen: finite(high) };
-    }),
-  );
+  return conditions.map((row) => {
+    const far = [...new Map([...own, ...changes, ...conditionsOf(model, row)])].flatMap(
+      ([key, { name, value, usual }]) => {
+        if (!seen.has(key) && isNew(key)) return [];
+        const before = changes.get(key)?.usual ?? usual;
+        const [low, high] = seen.get(key) ?? [before, before];
+        const [from, to] = [finite(low) ?? finite(high) ?? 0, finite(high) ?? finite(low) ?? 0];
+        const margin = Math.max(OF_RANGE * (to - from), OF_SIZE * Math.max(Math.abs(from), Math.abs(to)));
+        if (value >= low - margin && value <= high + margin) return [];
+        return { name, value: finite(value), lowestSeen: finite(low), highestSeen: finite(high) };
+      },
+    );
+    // An equation's right-hand side is both of its limits, under one name.
+    return [...new Map(far.map((condition) => [condition.name, condition])).values()];
+  });
 }
 
 /** The model's own value of each limit that the fit's rows changed. It holds in a row that does not give the limit. */
