@@ -53,6 +53,8 @@ const chunks = await build({
     codeSplitting: { groups: [{ name: "start", tags: ["$initial"], test: (id) => !entries.has(resolve(id)) }] },
     // The names of functions and classes stay, for stack traces.
     minify: { compress: true, mangle: { toplevel: false } },
+    // This changes nothing. Minifying hides the statements by which tools such as publint know that a file is CommonJS.
+    postFooter: "module.exports = exports;",
   },
 });
 
