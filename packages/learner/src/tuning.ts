@@ -21,6 +21,8 @@ export const tuning = {
     freedom: 5,
     /** The share of a standard deviation that does not grow with the value: constant noise, a blend, proportional noise. */
     shapes: [1, 0.15, 0],
+    /** An earlier shape stays unless a later one gains this much log-likelihood. */
+    simpler: 0.5,
     /** A variable's own estimate is drawn towards the others' as if by this many more values. */
     priorValues: 1.5,
     /** Once it has this many values, the others' counts as at most this multiple of its own, or they would swamp it. */
@@ -181,8 +183,19 @@ export const tuning = {
     heldOutFloor: 1e-3,
     /** Sweeps over the clusters end at this change of the log-likelihood. */
     settled: 0.1,
-    /** Where this share of the rows is left, a second cost gets as many starts as these entries of the table pay for. */
-    second: { manyLeft: 0.45, entries: 2e4, mostStarts: 12, leastRows: 8, rounds: 4, leastGain: 3 },
+    /**
+     * Where this share of the rows is left, a second cost gets as many starts as these entries of the table pay for. Where
+     * the first explains almost nothing, it gets none in a table of more than `hopelessEntries`.
+     */
+    second: {
+      manyLeft: 0.45,
+      entries: 2e4,
+      hopelessEntries: 3e5,
+      mostStarts: 12,
+      leastRows: 8,
+      rounds: 4,
+      leastGain: 3,
+    },
   },
 
   choosing: {

@@ -4,7 +4,7 @@ import type { Example } from "../task.js";
 import { tuning } from "../tuning.js";
 import { misfitOf, Noise } from "./noise.js";
 
-const { freedom, least, shapes, priorValues, ownSay, mostProportional, leastTrusted } = tuning.noise;
+const { freedom, least, shapes, simpler, priorValues, ownSay, mostProportional, leastTrusted } = tuning.noise;
 /** The EM steps for one scale end after this many, or at this relative change. */
 const EM = { steps: 12, change: 0.01 };
 /** Losses that differ by less than this are equal, and the simpler model of the noise stays. */
@@ -16,7 +16,7 @@ export interface Residual {
   readonly nearest: Decision;
 }
 
-/** One variable's errors, and the magnitudes of their recorded values. Exact zeros are only counted. */
+/** One variable's errors, and the magnitudes of the values behind them. Exact zeros are only counted. */
 interface Errors {
   readonly errors: number[];
   readonly sizes: number[];
@@ -45,7 +45,7 @@ export function reestimated(present: Noise, residuals: readonly Residual[]): Noi
     const most = (s: number): number => (errors.sizes.length < ownSay.values ? Infinity : ownSay.factor * own[s]![j]!);
     return shapes
       .map((shape, s) => fitShape(errors, shape, Math.min(priors[s]!, most(s))))
-      .reduce((best, fit) => (fit.loss < best.loss - SAME_LOSS && fit.scale <= mostProportional ? fit : best));
+      .reduce((best, fit) => (fit.loss < best.loss - simpler && fit.scale <= mostProportional ? fit : best));
   });
   return new Noise(
     Float64Array.from(best, ({ shape, scale }) => scale * shape),
@@ -71,7 +71,8 @@ function errorsIn(residuals: readonly Residual[], width: number): Errors[] {
       column.zeros--;
       if (Number.isNaN(recorded)) return;
       column.errors.push(Math.abs(value - recorded) / (example.allowance ?? 1));
-      column.sizes.push(Math.abs(recorded));
+      // A recorded value grows with its own error, which would make constant noise look proportional.
+      column.sizes.push(Math.abs(Math.abs(value) > least ? value : recorded));
     });
   }
   return columns;

@@ -97,8 +97,10 @@ export class Pools<Case> {
     return this.forward.listsAll === true && this.noise.isExact;
   }
 
-  updateNoise(start = this.noise, steps = 1): void {
-    if (!this.isNoiseKnown && !start.isExact) this.noise = estimateNoise(this.all, start, steps);
+  /** With weights, the errors are those from their optima, and otherwise from the nearest vertices. */
+  updateNoise(start = this.noise, steps = 1, weightsOf?: WeightsOf<Case>): void {
+    if (!this.isNoiseKnown && !start.isExact)
+      this.noise = estimateNoise(this.all, start, steps, weightsOf && ((pool) => pool.cheapest(weightsOf(pool))));
   }
 
   /**

@@ -44,13 +44,21 @@ async function pilotNoise<Case>(rounder: Rounder<Case>, pilot: Example<Case>[], 
   return guesses[proportional! < constant! - SAME_LOSS ? 1 : 0]!;
 }
 
-/** Alternates between each row's nearest vertex and the noise that those leave. The pools end with the result. */
-export function estimateNoise(pools: readonly Pool[], start: Noise, count: number): Noise {
+/** Alternates between the vertex behind each row, by default its nearest, and the noise that those leave. The pools end with the result. */
+export function estimateNoise<Case>(
+  pools: readonly Pool<Case>[],
+  start: Noise,
+  count: number,
+  behind = (pool: Pool<Case>) => pool.nearest,
+): Noise {
   let noise = start;
   const sample = pools.slice(0, Math.max(sampleRows, tuning.noise.values / start.constant.length));
   for (let step = 0; step < count && pools.length > 0; step++) {
     for (const pool of sample) pool.setNoise(noise);
-    noise = reestimated(noise, sample.map(residualOf));
+    noise = reestimated(
+      noise,
+      sample.map((pool) => ({ example: pool.example, nearest: pool.decisionOf(behind(pool)) })),
+    );
   }
   for (const pool of pools) pool.setNoise(noise);
   return noise;

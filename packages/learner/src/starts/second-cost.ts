@@ -8,7 +8,7 @@ import { quantileLoss as loss } from "../losses/quantile.js";
 import { tuning } from "../tuning.js";
 import { dimensionOf } from "../weights/space.js";
 
-const { manyLeft, entries, mostStarts, leastRows, rounds, leastGain } = tuning.clusters.second;
+const { manyLeft, entries, hopelessEntries, mostStarts, leastRows, rounds, leastGain } = tuning.clusters.second;
 
 /**
  * Fits a second cost to the rows that are left. If it explains most of them it stays, as a cluster that takes its rows
@@ -24,11 +24,11 @@ export async function withSecondCost<Case>(
   const left = 1 - workspace.explained(single);
   // With fewer rows than about half its free weights, a cost can explain any. With very many weights, nearly any.
   const least = Math.max(leastRows, dimensionOf(sample.space) / 2) / sample.counts.groups.length;
-  if (1 - left <= tuning.choosing.scattered) return single;
+  if (1 - left <= tuning.choosing.scattered && sample.table.values.length > hopelessEntries) return single;
   if (left < Math.max(least, tuning.clusters.leastShare) || !sample.space.axes || clock.stopped) return single;
 
   const affordable = Math.min(mostStarts, Math.floor(entries / sample.table.values.length));
-  const starts = left < manyLeft ? 1 : Math.max(1, affordable);
+  const starts = left < manyLeft ? 1 : Math.max(tuning.clusters.starts, affordable);
   const pair = await grown({ loss, sample, random: workspace.random, clock }, single, starts);
   const explainsMost = (mixture: Mixture): boolean => 1 - workspace.explained(mixture) <= left / 2;
   if (explainsMost(pair) && !workspace.pools.task.costs.map.varies) {
