@@ -65,8 +65,6 @@ export interface Forward<Case> {
   /** Whether a solve is a search of its own, as with integers, so that few should be asked for. */
   readonly isDear?: boolean;
   readonly localSearch?: LocalSearch<Case> | undefined;
-  /** Splits a step into parts that are each feasible alone: on a network, the separate detours. */
-  parts?(at: Case, step: Step): Step[];
   /** A cost under which a record is nearly optimal. */
   favouring?(record: NoisyRecord<Case>): Float64Array;
   /** The case with only the decisions that agree with each record where it was observed. It serves records with gaps. */

@@ -52,7 +52,6 @@ export const tuning = {
     solvedPerCase: 100,
     /** A decision this unlikely beside a row's nearest says nothing about the row, and neither do its neighbours. */
     leastMatch: 0.02,
-    mostParts: 20,
     mostRays: 500,
     /** The costs of one batch of questions hold at most this many numbers. Beyond it, rows share perturbed costs. */
     costEntries: 4e6,

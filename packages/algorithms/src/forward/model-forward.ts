@@ -15,7 +15,7 @@ import {
 } from "@quantile-io/learner/internal";
 import type { Backend } from "./backend.js";
 import { Completions } from "./completion.js";
-import { isFeasible, Neighbourhood, partsOf } from "./neighbours.js";
+import { isFeasible, Neighbourhood } from "./neighbours.js";
 import { optionsOf } from "./options.js";
 import { around, costOfNearLimits, isCorner, withIntegersOf } from "./rounding.js";
 
@@ -121,10 +121,6 @@ export class ModelForward implements Forward<Instance> {
     const rest = this.hasEdges ? await this.edges(asked.slice(trial.length, most), clock) : [];
     for (const [k, steps] of [...trial, ...rest].entries()) found[k] = [...found[k]!, ...steps];
     return found;
-  }
-
-  parts(at: Instance, step: Step): Step[] {
-    return partsOf(at, step);
   }
 
   favouring({ at, record, errors }: NoisyRecord<Instance>): Float64Array {

@@ -97,38 +97,6 @@ export class Neighbourhood {
   }
 }
 
-/**
- * A step between two decisions, split into parts that share no constraint. Each part is feasible alone, and says more about
- * the cost than their sum: on a network they are the separate detours.
- */
-export function partsOf(instance: Instance, { columns, values }: Step): Step[] {
-  const rowsOf = columnsOf(instance);
-  const waiting = new Map(Array.from(columns, (j, t) => [j, t]));
-  const visited = new Set<number>();
-  const parts: Step[] = [];
-  for (const [first, at] of waiting) {
-    const part = [at];
-    waiting.delete(first);
-    for (const t of part) {
-      for (const [i] of rowsOf[columns[t]!]!) {
-        if (visited.has(i) || waiting.size === 0) continue;
-        visited.add(i);
-        for (const joined of instance.matrix[i]!.columns) {
-          if (waiting.has(joined)) part.push(waiting.get(joined)!);
-          waiting.delete(joined);
-        }
-      }
-    }
-    if (part.length === columns.length) return [{ columns, values }];
-    part.sort((a, b) => a - b);
-    parts.push({
-      columns: Int32Array.from(part, (t) => columns[t]!),
-      values: Float64Array.from(part, (t) => values[t]!),
-    });
-  }
-  return parts;
-}
-
 export function stepped(from: Float64Array, step: SparseVector): Float64Array {
   const point = from.slice();
   addScaled(point, step, 1);

@@ -8,7 +8,7 @@ import type { Alternative, Pool } from "./pool.js";
 import { estimateNoise, seed } from "./seeding.js";
 import { SharedDecisions } from "./shared-decisions.js";
 
-const { borrowed, solvedPerCase, leastMatch, mostParts, mostRays, firstCosts } = tuning.pools;
+const { borrowed, solvedPerCase, leastMatch, mostRays, firstCosts } = tuning.pools;
 /** A neighbour may turn out nearer than the rounded vertex, and then its own neighbours matter. */
 const PASSES = 3;
 /** What an alternative takes beside its gradient, in numbers. */
@@ -269,13 +269,8 @@ export class Pools<Case> {
       const pool = pools[k]!;
       if (answer.status === "unbounded" && answer.ray) this.addRay(pool, pool.nearest, answer.ray);
       if (answer.status !== "optimal") continue;
-      const { nearest, alternatives } = pool;
-      const count = alternatives.length;
-      const added = pool.add(answer.decision);
+      pool.add(answer.decision);
       this.shared.add(pool, answer.decision);
-      if (alternatives.length === count) continue;
-      const parts = this.forward.parts?.(pool.example.at, combined(added.step, nearest.step, -1)) ?? [];
-      for (const part of parts.length > 1 ? parts.slice(0, mostParts) : []) pool.addStep(combined(nearest.step, part));
     }
     return answers;
   }
