@@ -198,8 +198,11 @@ export const tuning = {
   },
 
   choosing: {
-    /** Folds are used until they hold out this many rows: to choose a loss, and to tune one. */
-    rows: { loss: 50, tuning: 200 },
+    /**
+     * Folds are used until they hold out this many rows: to choose a loss, and to tune one. A fixed cost that explains
+     * `perWeight` rows for each of its free weights has not fitted noise.
+     */
+    rows: { loss: 50, tuning: 200, perWeight: 1.5 },
     /** So many held-out rows are solved, or fewer where solves are dear. */
     solved: { cheap: 400, dear: 40 },
     /** Weights that predict held-out rows at least this well, beside the rows that they saw, have not fitted noise. */

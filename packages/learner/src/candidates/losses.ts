@@ -8,6 +8,7 @@ import { marginLoss } from "../losses/margin.js";
 import { tuning } from "../tuning.js";
 import { compare, type Dependence, heldOutErrors, type Scored } from "../validation/compare.js";
 import { enoughFolds, type Fold } from "../validation/folds.js";
+import { dimensionOf } from "../weights/space.js";
 import { withOneMore } from "./clusters.js";
 import { Estimator, rowsPerFold } from "./estimator.js";
 import { Fitted, type Prediction } from "./fitted.js";
@@ -66,6 +67,7 @@ export async function chooseLoss<Case>(base: Workspace<Case>, choosing: Choosing
   const hasQuorum = simplest.workspace.explained(simplest.mixture) >= theta;
   // Exact choices that one cost misses may be outliers, or the near misses of tastes that vary.
   const mayBeTastes = base.pools.noise.isExact && varies && explained < 1 - fewMisses;
+  const isAmple = !varies && explained * base.pools.all.length >= rows.perWeight * dimensionOf(base.sample().space);
 
   const folds = enoughFolds(choosing.folds, rows.loss);
   const scorer = new Scorer(base.pools);
@@ -82,7 +84,7 @@ export async function chooseLoss<Case>(base: Workspace<Case>, choosing: Choosing
     folds,
     errorOf: (_, prediction) => scorer.error(prediction),
     isSettled: (best) =>
-      hasQuorum && !mayBeTastes && hitsOf(best) >= generalises[varies ? "surely" : "barely"] * explained,
+      hasQuorum && !mayBeTastes && (isAmple || hitsOf(best) >= generalises[varies ? "surely" : "barely"] * explained),
     // The quantile loss takes most rows to be exact optima, so where they are not, it must earn its place.
     isDoubtful: ({ candidate, scored }) =>
       candidate.fitted === simplest && (!hasQuorum || (varies && hitsOf(scored) < generalises.barely * explained)),

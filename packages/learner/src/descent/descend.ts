@@ -1,7 +1,7 @@
 import { addDense, addScaled, type Clock, dot, inner } from "@quantile-io/core/internal";
 import { tuning } from "../tuning.js";
 import { allowed } from "../weights/limits.js";
-import { coordinatesOf, dimensionOf, pulledBack, type WeightSpace, weightsAt } from "../weights/space.js";
+import { coordinatesOf, dimensionOf, meanStretch, pulledBack, type WeightSpace, weightsAt } from "../weights/space.js";
 import { minimise, type Objective } from "./lbfgs.js";
 
 const { barrier } = tuning.weights;
@@ -49,6 +49,7 @@ export function finished(space: WeightSpace, u: Float64Array): Float64Array {
   const nudged = u.map((_, a) => NUDGE * (Math.sqrt(1 / u.length) * Math.sin((a + 1) ** 2)));
   const length = Math.sqrt(inner(u, u)) || 1;
   const moved = u.slice();
-  addDense(moved, nudged, length);
+  // Peers that no row tells apart all have their mean, whose coordinate is small for its size.
+  addDense(moved, nudged, length * meanStretch(space));
   return allowed(space.limits, weightsAt(space, moved));
 }

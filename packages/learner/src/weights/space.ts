@@ -81,11 +81,13 @@ function withCommonScale(measured: Float64Array, units: Float64Array, peers: num
   return measured.map((scale, j) => (j < peers ? common * units[j]! : scale));
 }
 
+export const meanStretch = ({ peers }: Pick<WeightSpace, "peers">): number => sharedMean * Math.sqrt(peers) || 1;
+
 /** Multiplies the mean of the peers' entries by a power of its stretch, in place. */
 function stretched({ peers }: Pick<WeightSpace, "peers">, vector: Float64Array, power = 1): Float64Array {
   let sum = 0;
   for (let j = 0; j < peers; j++) sum += vector[j]!;
-  const shift = (((sharedMean * Math.sqrt(peers)) ** power - 1) * sum) / peers;
+  const shift = ((meanStretch({ peers }) ** power - 1) * sum) / peers;
   for (let j = 0; j < peers; j++) vector[j]! += shift;
   return vector;
 }
