@@ -6,8 +6,8 @@ import { type FitOptions, LEARNER_SECONDS, settle } from "./problem/options.js";
 
 /** With fewer values than this, a curved cost takes less time than a thread takes to start. */
 const MANY_VALUES = 20_000;
-/** All that a linear fit gets for many rows that lie at no vertex: a share of the time limit, or without one, seconds. */
-const INSIDE = { share: 0.4, seconds: 40 };
+/** The share of the time that a linear fit gets for rows that lie at no vertex. */
+const INSIDE_SHARE = 0.4;
 
 /** Makes the linear fit, the curved one or both, as `shape` and `learnLimits` ask. */
 export async function fitShape(
@@ -38,7 +38,7 @@ export async function fitShape(
   run.liesInside = inside === "yes";
   const hasThread = (options.executor?.concurrency ?? 1) > 1 && rows.length * model.variables.length >= MANY_VALUES;
   const elsewhere = hasThread ? auto.studyElsewhere(run, rows, options) : undefined;
-  const share = !run.liesInside ? LINEAR_SHARE : options.timeLimit ? INSIDE.share : INSIDE.seconds / LEARNER_SECONDS;
+  const share = run.liesInside ? INSIDE_SHARE : LINEAR_SHARE;
   try {
     const linear = await run.withShare(share, () => steps.fitLinear(run));
     if (needsNoCurve(linear)) return linear;

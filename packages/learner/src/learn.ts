@@ -69,7 +69,7 @@ const ROUGH = "The loss is margin, since the rows lie far from any vertex, where
 /** `undefined` where no row got a feasible decision in time. */
 export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned<Case> | undefined> {
   const { seed, theta, floor, onRound, clusters = 1 } = plan;
-  const pools = await Pools.open(task, seededRandom(seed, 13), plan.clock.share(tuning.time.start));
+  const { pools, isRough } = await firstPools(task, plan);
   if (!pools) return undefined;
   const bare = new Workspace(pools, { counts: plan.design.counts, seed, onRound });
   await probeArbitrarily(bare, plan.clock.share(tuning.time.start));
@@ -79,7 +79,6 @@ export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned
     : bare;
   const clock = plan.clockAfterPools?.() ?? plan.clock;
 
-  const isRough = plan.mayBeRough && new Scorer(opened.pools).liesInside;
   const given = isRough ? marginLoss : givenLoss(task, plan);
   const recency = await recencyOf(opened, given, plan, clock.share(tuning.time.pilot));
   const base = recency.counts === plan.design.counts ? opened : opened.copy({ counts: recency.counts });
@@ -112,6 +111,19 @@ export async function learn<Case>(task: Task<Case>, plan: Plan): Promise<Learned
     recency,
     hasClusters: clusters !== 1,
   });
+}
+
+/** For a rough fit, those of a few rows. */
+async function firstPools<Case>(
+  task: Task<Case>,
+  { seed, clock, mayBeRough }: Plan,
+): Promise<{ pools: Pools<Case> | undefined; isRough: boolean }> {
+  const open = (groups: Task<Case>["groups"]): Promise<Pools<Case> | undefined> =>
+    Pools.open({ ...task, groups }, seededRandom(seed, 13), clock.share(tuning.time.start));
+  const first = mayBeRough ? task.groups.slice(0, tuning.roughRows) : task.groups;
+  const pools = await open(first);
+  const isRough = mayBeRough === true && pools !== undefined && new Scorer(pools).liesInside;
+  return { pools: isRough || first.length === task.groups.length ? pools : await open(task.groups), isRough };
 }
 
 /** `undefined` where held-out rows are to choose. */

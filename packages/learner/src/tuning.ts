@@ -7,6 +7,8 @@ export const tuning = {
   mostRows: 20_000,
   /** The same for rows with limits of their own, each of which needs a solve in every round. */
   mostCases: 1_500,
+  /** The same for a rough fit. */
+  roughRows: 200,
   /** Values that differ by no more than this are the same. */
   sameValue: 1e-7,
   /** The likelihood of an outlier beside that of a row that is explained. */

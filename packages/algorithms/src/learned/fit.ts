@@ -76,9 +76,10 @@ async function learnFrom(run: Run, task: ModelTask, hasTau: boolean): Promise<Le
     loss: isByTau ? "quantile" : loss,
     mayBeRough: run.liesInside,
     reason: isByTau ? "The loss is quantile, since a tau was given." : undefined,
-    start: hasManyGaps(task)
-      ? async (counts, clock) => (await import("./smooth-start.js")).smoothStart(run, task, counts, clock)
-      : undefined,
+    start:
+      hasManyGaps(task) && !run.liesInside
+        ? async (counts, clock) => (await import("./smooth-start.js")).smoothStart(run, task, counts, clock)
+        : undefined,
     followTime: (pilot) =>
       followTime(run, pilot.estimator, { ...pilot, earlier: (counts) => earlierCost(run, task, pilot, counts) }),
     onRound(explained) {

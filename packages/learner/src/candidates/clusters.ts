@@ -65,7 +65,11 @@ export async function withBestCount<Case>(
 
 /** `undefined` where one more cluster would have too few members. */
 async function larger<Case>(smaller: Fitted<Case>, clock: Clock): Promise<Fitted<Case> | undefined> {
-  if (!smaller.loss.hasChances && smaller.workspace.explained(smaller.mixture) > 1 - leastShare) return undefined;
+  const explainedBy = ({ workspace, mixture }: Fitted<Case>): number => workspace.explained(mixture);
+  const { hasChances } = smaller.loss;
+  if (!hasChances && explainedBy(smaller) > 1 - leastShare) return undefined;
   const next = await withOneMore(smaller, clock);
+  // A vertex within the noise of another takes some of its rows, and explains few new ones.
+  if (!hasChances && explainedBy(next) - explainedBy(smaller) < leastShare / 2) return undefined;
   return Math.min(...next.workspace.account(next.loss, next.mixture).memberships) < leastShare ? undefined : next;
 }

@@ -28,6 +28,7 @@ export async function fromStart<Case>(
 /** By the quantile loss, with a second cost beside it where one explains the rest. */
 export async function byCount<Case>(workspace: Workspace<Case>, clock: Clock, ending?: Ending): Promise<Fitted<Case>> {
   const first = await fromStart(workspace, quantileLoss, clock.share(time.fit), ending);
+  await workspace.settleNoise(first);
   return new Fitted(workspace, quantileLoss, await withSecondCost(workspace, first, clock, ending), 1);
 }
 

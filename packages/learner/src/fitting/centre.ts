@@ -20,11 +20,7 @@ export async function centred<Case>(
   clusters: number,
   clock: Clock,
 ): Promise<Mixture> {
-  // Some rows' nearest vertices only follow their noise, which hides it. The optima of weights that explain most rows do not.
-  if (workspace.explained(start) > tuning.rounds.ample) {
-    const weightsOf = workspace.weightsOf(quantileLoss, start);
-    await workspace.changing((pools) => pools.updateNoise(pools.noise, tuning.noise.steps / 2, weightsOf));
-  }
+  await workspace.settleNoise(start);
   const work = tuning.quantile.chainWork / clusters;
   for (let attempt = 1; attempt <= ATTEMPTS && !clock.stopped; attempt++) {
     const weights = [...start.weights];

@@ -96,6 +96,13 @@ export class Workspace<Case = unknown> {
     return result;
   }
 
+  /** Some rows' nearest vertices only follow their noise, which hides it. The optima of weights that explain most rows do not. */
+  async settleNoise(mixture: Mixture): Promise<void> {
+    if (this.explained(mixture) <= tuning.rounds.ample) return;
+    const weightsOf = this.weightsOf(quantileLoss, mixture);
+    await this.changing((pools) => pools.updateNoise(pools.noise, tuning.noise.steps / 2, weightsOf));
+  }
+
   /** Solves each row with its likeliest cluster's weights. */
   async check(loss: Loss, mixture: Mixture, clock: Clock, most?: number): Promise<Check> {
     const weightsOf = this.weightsOf(loss, mixture);
