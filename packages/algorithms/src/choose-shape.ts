@@ -1,8 +1,9 @@
 import type { Fit, Model, Observation } from "@quantile-io/core";
 import { checkModel, checkObservations } from "@quantile-io/core/internal";
+import { LEARNER_SECONDS } from "@quantile-io/core/internal/options";
 import { checkShape, isShapeOpen, LINEAR_SHARE, mayBend, needsNoCurve, type Steps } from "./curved/shape.js";
 import { arePlans } from "./plans/applies.js";
-import { type FitOptions, LEARNER_SECONDS, settle } from "./problem/options.js";
+import { type FitOptions, settle } from "./problem/options.js";
 
 /** With fewer values than this, a curved cost takes less time than a thread takes to start. */
 const MANY_VALUES = 20_000;

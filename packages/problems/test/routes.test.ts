@@ -76,6 +76,7 @@ test.each([
   "path\n1 2 4",
   "trip,node\n7,Old Mill\n7,park\n,quay\n7,shop",
   "trip,step,road\n7,3,4\n7,1,1\n7,2,2",
+  "trip,step,road\n7,3,4\n７,1,1\n7,2,2",
   "trip,from,to\n7,Old Mill,park\n7,park,quay\n7,quay,shop",
 ])("%j is one trip", async (text) => {
   const trips = await readTrips(text, roads);

@@ -13,7 +13,7 @@ import {
   type Scale,
 } from "@quantile-io/core";
 import { checkModel, entry } from "@quantile-io/core/internal";
-import { checkOption, type OptionsWith, optionEntries } from "@quantile-io/core/internal/options";
+import { checkOption, type OptionsWith, optionEntries, SEARCH_SECONDS } from "@quantile-io/core/internal/options";
 import type { ModelAnalysis } from "@quantile-io/geometry/internal";
 import { CostMap } from "@quantile-io/learner/internal/terms";
 import type { Executor, Solver } from "@quantile-io/solver";
@@ -111,10 +111,6 @@ export type FaceOptions = Pick<
   | "onProgress"
   | "lpOnly"
 >;
-
-/** The time limits where none is given. */
-const SEARCH_SECONDS = 10;
-export const LEARNER_SECONDS = 300;
 
 type Defaults = Required<Pick<FitOptions, OptionsWith<{ default: unknown }> | "timeLimit">>;
 

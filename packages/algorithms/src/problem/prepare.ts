@@ -1,10 +1,11 @@
 import { InputError, type Model, type Observation } from "@quantile-io/core";
 import { Clock, checkModel, checkObservations, entry, suggest } from "@quantile-io/core/internal";
+import { LEARNER_SECONDS } from "@quantile-io/core/internal/options";
 import { CostSpace, Hull, type Region, tolerances } from "@quantile-io/geometry/internal";
 import { meter } from "@quantile-io/solver/internal";
 import { withRowFields } from "../rows/row-fields.js";
 import { checkClusters } from "./clusters.js";
-import { type InternalFitOptions, LEARNER_SECONDS, type Settings, settle, weightModel } from "./options.js";
+import { type InternalFitOptions, type Settings, settle, weightModel } from "./options.js";
 import { buildProblem, type Problem } from "./problem.js";
 import { Run } from "./run.js";
 import { checkFeaturesVary, checkTermValues } from "./terms.js";

@@ -9,13 +9,12 @@ import {
   type Trip,
 } from "@quantile-io/core";
 import { Clock, seededRandom } from "@quantile-io/core/internal";
-import { optionTable } from "@quantile-io/core/internal/options";
+import { LEARNER_SECONDS, optionTable } from "@quantile-io/core/internal/options";
 import { learn, type Plan, tuning } from "@quantile-io/learner/internal";
 import { Network } from "@quantile-io/problems/internal/network";
 import { fewerClusters } from "../document/fewer-clusters.js";
 import { groupsOf } from "../problem/clusters.js";
 import { followTime } from "../problem/follow-time.js";
-import { LEARNER_SECONDS } from "../problem/options.js";
 import { rowRecordOf } from "../rows/record.js";
 import { inClusters } from "./clusters.js";
 import { measureTrips } from "./measure.js";

@@ -5,6 +5,10 @@ import { choices } from "../fit.js";
 import { learnerChoices } from "../learned.js";
 import type { NumberValue, OptionEntry } from "./entry.js";
 
+/** The time limits where none is given. */
+export const SEARCH_SECONDS = 10;
+export const LEARNER_SECONDS = 300;
+
 const count: NumberValue = {
   kind: "number",
   holds: (value) => Number.isInteger(value) && value >= 1,
@@ -291,7 +295,7 @@ export const optionTable = {
     value: { kind: "number", holds: (seconds) => seconds > 0, wanted: "a number of seconds above 0" },
     section: "search",
     argument: "seconds",
-    help: "stop after this long, with the best result so far (default: 10 for the exact search; the learner runs until it is done, for up to 300)",
+    help: `stop after this long, with the best result so far (default: ${SEARCH_SECONDS} for the exact search; the learner runs until it is done, for up to ${LEARNER_SECONDS})`,
     label: "Time limit, in seconds",
     field: {
       place: "main",

@@ -1,3 +1,4 @@
+import { LEARNER_SECONDS, SEARCH_SECONDS } from "@quantile-io/core/internal/options";
 import { numeral } from "@quantile-io/report";
 import type { JSX } from "preact";
 import { NameSelect } from "../../parts/name-select.js";
@@ -19,8 +20,6 @@ const isCurrent = (request: Result["request"]): boolean =>
   JSON.stringify(request) === JSON.stringify(currentRequest.value);
 
 const TIME_FACTOR = 6;
-/** The library's own limits, in seconds. */
-const [SEARCH_TIME, LEARNER_TIME] = [10, 300];
 
 /** How a verdict names the limits that it would learn. */
 const SUSPECTED_LIMITS = /`learnLimits: ([^`]+)`/;
@@ -47,7 +46,7 @@ function Advice({ request, quality, stopped, hasCost, isLearned, sureness }: Res
   const causes = quality?.verdict === "good" ? [] : (quality?.causes ?? []);
   const isMix = causes.includes("not-linear") || (request?.options.kind === "shares" && causes.length > 0);
   const suspected = SUSPECTED_LIMITS.exec(quality?.reasons.join() ?? "")?.[1]?.split(",");
-  const timeLimit = TIME_FACTOR * (used?.timeLimit ?? (isLearned ? LEARNER_TIME : SEARCH_TIME));
+  const timeLimit = TIME_FACTOR * (used?.timeLimit ?? (isLearned ? LEARNER_SECONDS : SEARCH_SECONDS));
   return (
     <>
       {stopped === "interrupted" && hasCost && (

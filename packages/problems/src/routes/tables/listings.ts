@@ -95,7 +95,7 @@ function stepsByTrip(table: Table, rows: readonly Row[], tripAt: number, stepAt:
   let trip: string | undefined;
   for (const row of rows) {
     // A merged cell names a trip only in its first row.
-    if (trip === undefined || table.text(row, tripAt) !== "") trip = nameIn(table, row, tripAt);
+    if (trip === undefined || table.text(row, tripAt) !== "") trip = nameIn(table, row, tripAt).normalize("NFKC");
     trips.get(trip)?.push(row) ?? trips.set(trip, [row]);
   }
   if (stepAt === undefined) return [...trips.values()];
