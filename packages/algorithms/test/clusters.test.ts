@@ -1,6 +1,6 @@
 import { predictEach } from "@quantile-io/algorithms";
 import { threadExecutor } from "@quantile-io/parallel";
-import { expect, it, onTestFinished } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { highsModule } from "../../parallel/test/triangle.js";
 import { agreement, byName, decisions, found, optimum, solver, times, workshop } from "./worlds.js";
 
@@ -77,6 +77,12 @@ it("gives the same fit on threads", async () => {
       return threads.run(job, options);
     },
   };
-  expect(await found(model, rows, { clusters: 2, executor })).toEqual(await found(model, rows, { clusters: 2 }));
+  const options = { clusters: 2, timeLimit: 1e6 };
+  const alone = await found(model, rows, options);
+  // Only solves that take long go to a thread, so the clock runs fast enough for that on any machine.
+  const now = performance.now.bind(performance);
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => 100 * now());
+  onTestFinished(() => clock.mockRestore());
+  expect(await found(model, rows, { ...options, executor })).toEqual(alone);
   expect(jobs).toBeGreaterThan(0);
 });
