@@ -33,6 +33,8 @@ export function unchecked(stopped: StopReason | undefined, why?: "solver-failure
   };
 }
 
+const SAME_CONDITIONS = "All rows faced the same limits, so no fit could do much better than to copy them.";
+
 /** The verdict on a fit, and why. The card needs at least one forecast, and one guess by arbitrary weights. */
 export async function judge(card: Scorecard, fit: Circumstances, diagnoser: Diagnoser = {}): Promise<Quality> {
   const grade = gradeOf(card, fit.curved);
@@ -50,11 +52,12 @@ export async function judge(card: Scorecard, fit: Circumstances, diagnoser: Diag
   const count = card.fit.list.length;
   const seen = unseen ? " that it did not see" : varies ? " that it was fitted to" : "";
   const rows = `${count === 1 ? "one row" : `${count} rows`}${seen}${fit.byCluster ? ", each taken with its own cluster" : ""}`;
+  const isGood = isShown && found.length === 0;
   return {
-    verdict: isShown && found.length === 0 ? "good" : grade.verdict === "poor" && !isExcused ? "poor" : "weak",
+    verdict: isGood ? "good" : grade.verdict === "poor" && !isExcused ? "poor" : "weak",
     reasons: [
       ...(stopped ? [CUT_SHORT[stopped]] : []),
-      comparisonInWords(card, rows),
+      isGood && !varies ? `${comparisonInWords(card, rows)} ${SAME_CONDITIONS}` : comparisonInWords(card, rows),
       ...found.map(({ reason }) => reason),
     ],
     causes: [...(stopped ? ["cut-short"] : []), ...found.flatMap(({ causes }) => causes)],
