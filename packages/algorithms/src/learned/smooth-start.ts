@@ -9,10 +9,10 @@ import type { Run } from "../problem/run.js";
 import { tableOf } from "../problem/smooth-table.js";
 
 /**
- * That fit has local minima, so it is repeated with the rows counting by chance, until so many ends have
- * errors within this factor of the least.
+ * That fit has local minima, and several starts often agree on a poor one. So it is repeated, with the rows counting by
+ * chance, as often as this many values in all pay for. A fold gets a share of those starts.
  */
-const STARTS = { most: 10, alike: 1.1, agreeing: 3 };
+const STARTS = { values: 7e4, least: 2, most: 24, forFolds: 0.3 };
 const MOST_ROWS = 200;
 
 /** The weights whose optima come nearest to the rows. `undefined` where the model is too large, or time is too short. */
@@ -34,20 +34,17 @@ export async function smoothStart(
     [],
   );
   const random = seededRandom(settings.seed, 17);
-  const ends: { weights: Float64Array; error: number }[] = [];
-  while (ends.length < STARTS.most && !clock.stopped) {
-    const drawn = Float64Array.from(
-      examples,
-      ({ row }) => counts[row]! * (ends.length > 0 ? -Math.log(1 - random()) : 1),
-    );
+  const affordable = Math.min(STARTS.most, STARTS.values / (examples.length * task.forward.size));
+  const starts = Math.max(STARTS.least, affordable * (counts === run.design.counts ? 1 : STARTS.forFolds));
+  let best: Float64Array | undefined;
+  for (let start = 0, least = Infinity; start < starts && !clock.stopped; start++) {
+    const drawn = Float64Array.from(examples, ({ row }) => counts[row]! * (start > 0 ? -Math.log(1 - random()) : 1));
     const learned = await learn(table, drawn, { shape: "linear", guesses: false }, clock).catch(unlessTooLarge);
     if (!learned) break;
     const weights = learned.estimate.weights.map((value) => signOf(model) * value);
-    ends.push({ weights, error: await typicalError(task, examples, weights, clock) });
-    ends.sort((a, b) => a.error - b.error);
-    if (ends.filter(({ error }) => error <= STARTS.alike * ends[0]!.error).length >= STARTS.agreeing) break;
+    const error = await typicalError(task, examples, weights, clock);
+    if (!best || error < least) [best, least] = [weights, error];
   }
-  const best = ends[0]?.weights;
   return best && task.limits.inside.map((_, j) => best[j] ?? task.allowed.multiplier(best));
 }
 
