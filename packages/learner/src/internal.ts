@@ -2,7 +2,7 @@
 
 export * from "./classes/index.js";
 export { alone, type Mixture, refit, sorted } from "./clusters/mixture.js";
-export { combined, keyOf, signatureOf } from "./decisions.js";
+export { combined, hasGaps, keyOf, signatureOf } from "./decisions.js";
 export { drawWeights } from "./fitting/draws.js";
 export { refine } from "./fitting/rounds.js";
 export type { Workspace } from "./fitting/workspace.js";

@@ -1,6 +1,6 @@
 import { type Clock, denseOf } from "@quantile-io/core/internal";
 import type { Instance } from "@quantile-io/geometry/internal";
-import type { Decision, NoisyRecord } from "@quantile-io/learner/internal";
+import { type Decision, hasGaps, type NoisyRecord } from "@quantile-io/learner/internal";
 import type { Backend } from "./backend.js";
 import { around } from "./rounding.js";
 
@@ -26,7 +26,7 @@ export class Completions {
   async of(asked: readonly NoisyRecord<Instance>[], clock: Clock): Promise<(Completion | undefined)[]> {
     const { known, sizes } = this;
     const cost = new Float64Array(sizes.length);
-    const gapped = asked.filter(({ record }) => record.values.some(Number.isNaN));
+    const gapped = asked.filter(({ record }) => hasGaps(record));
     for (const share of SHARES) {
       const open = gapped.filter(({ record }) => !known.has(record));
       const questions = open.map(({ at, record }) => ({

@@ -1,11 +1,12 @@
 // A model and its rows as a task for the learner.
 import type { Constraint } from "@quantile-io/core";
-import { type Random, type SparseVector, shuffle } from "@quantile-io/core/internal";
+import { type Clock, type Random, type SparseVector, shuffle } from "@quantile-io/core/internal";
 import type { CostSpace, Instance } from "@quantile-io/geometry/internal";
 import { type Task, tuning, type WeightLimits } from "@quantile-io/learner/internal";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { Backend } from "./backend.js";
 import type { Dataset, Example } from "./dataset.js";
+import type { Answer } from "./forward-job.js";
 import { linesOf, pinning } from "./lines.js";
 import { ModelForward } from "./model-forward.js";
 import { optionsOf } from "./options.js";
@@ -60,6 +61,19 @@ export async function taskOf(
     allowed,
     lines: lines.length,
   };
+}
+
+/** Solves each example for some weights. */
+export function optimaOf(
+  { backend, costs }: ModelTask,
+  examples: readonly Example[],
+  weights: Float64Array,
+  clock: Clock,
+): Promise<Answer[]> {
+  return backend.ask(
+    examples.map(({ at, terms }) => ({ instance: at, cost: costs.of(terms, weights) })),
+    clock,
+  );
 }
 
 /** The first groups, until there are as many rows, or as many limits to solve, as the learner gains from. */

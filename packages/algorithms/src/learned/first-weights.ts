@@ -4,7 +4,7 @@ import { distanceBetween } from "@quantile-io/geometry/internal";
 import { tuning } from "@quantile-io/learner/internal";
 import type { Example } from "../forward/dataset.js";
 import { costOfNearLimits } from "../forward/rounding.js";
-import type { ModelTask } from "../forward/task.js";
+import { type ModelTask, optimaOf } from "../forward/task.js";
 
 /** Rows whose near limits are added up, and rows that are solved to compare two costs. */
 const ROWS = { added: 50, judging: 2 };
@@ -21,13 +21,12 @@ export function anyWeights(task: ModelTask): Float64Array | undefined {
  * weights. On a wide model, learning that is cut short has seen too few alternatives to place most of the weights.
  */
 export async function betterFirstWeights(task: ModelTask, weights: Float64Array): Promise<Float64Array | undefined> {
-  const { dataset, limits, groups, costs, backend } = task;
+  const { dataset, limits, groups } = task;
   if (weights.length <= tuning.weights.mostWhitened || limits.isLimited || dataset.isInteger) return undefined;
   const examples = groups.flat();
   const judges = examples.slice(-ROWS.judging);
   const distanceOf = async (candidate: Float64Array): Promise<number> => {
-    const questions = judges.map(({ at, terms }) => ({ instance: at, cost: costs.of(terms, candidate) }));
-    return (await backend.ask(questions, new Clock())).reduce(
+    return (await optimaOf(task, judges, candidate, new Clock())).reduce(
       (sum, { x }, k) => sum + (x ? distanceBetween(denseOf(judges[k]!.record, x.length), x, "1") : Infinity),
       0,
     );

@@ -4,7 +4,7 @@ import { type Clock, denseOf, seededRandom, signOf } from "@quantile-io/core/int
 import { tuning } from "@quantile-io/learner/internal";
 import { learn, TooLarge } from "@quantile-io/smooth/internal";
 import type { Example } from "../forward/dataset.js";
-import type { ModelTask } from "../forward/task.js";
+import { type ModelTask, optimaOf } from "../forward/task.js";
 import type { Run } from "../problem/run.js";
 import { tableOf } from "../problem/smooth-table.js";
 
@@ -50,19 +50,16 @@ export async function smoothStart(
 
 /** The geometric mean of the observed variables' mean errors, so that no variable's unit matters. */
 async function typicalError(
-  { backend, costs, forward }: ModelTask,
+  task: ModelTask,
   examples: readonly Example[],
   weights: Float64Array,
   clock: Clock,
 ): Promise<number> {
-  const answers = await backend.ask(
-    examples.map(({ at, terms }) => ({ instance: at, cost: costs.of(terms, weights) })),
-    clock,
-  );
+  const answers = await optimaOf(task, examples, weights, clock);
   const sums = new Map<number, number>();
   for (const [k, { x }] of answers.entries()) {
     if (!x) return Infinity;
-    for (const [j, value] of denseOf(examples[k]!.record, forward.size).entries())
+    for (const [j, value] of denseOf(examples[k]!.record, x.length).entries())
       if (!Number.isNaN(value)) sums.set(j, (sums.get(j) ?? 0) + Math.abs(value - x[j]!) + tuning.noise.least);
   }
   return Math.exp([...sums.values()].reduce((total, sum) => total + Math.log(sum), 0) / sums.size);

@@ -7,7 +7,7 @@ import { allowed } from "../weights/limits.js";
 const PASSES = 2;
 const SIZING_ROWS = 200;
 
-/** Does nothing where most rows have alternatives already. */
+/** Does nothing where the problem lists its decisions or gives first costs, since the pools then have alternatives. */
 export async function probeArbitrarily<Case>(workspace: Workspace<Case>, clock: Clock): Promise<void> {
   const { pools, random, limits } = workspace;
   const { forward, costs } = pools.task;
