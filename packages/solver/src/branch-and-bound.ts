@@ -1,27 +1,26 @@
 // Depth-first branch and bound over the backend's verified LPs. It is for small programs only: there a backend spends
 // longer in setting up its own search than this one takes, and gives no proof that can be checked.
 import { SolverError } from "@quantile-io/core";
+import { Enumeration, logPoints } from "./enumeration.js";
 import type { Incumbent } from "./incumbent.js";
+import type { Limits } from "./program.js";
 import type { Verified } from "./verified.js";
 import type { WorkingProgram } from "./working-program.js";
 
 /** A bound farther off than this prunes nothing, and would only spoil the scaling. */
 const FARTHEST_FIXING = 1000;
-
-/** Limits on the columns. */
-export interface Node {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
+/** Logs of the most points to enumerate: at first, and how many fewer than in an enumeration that was too long. */
+const ENUMERATED = { first: 25, fewer: 3 };
 
 /** Whether the search ended, which proves that nothing beats the incumbent, or that there is no point at all. */
 export async function branchAndBound(
   program: WorkingProgram,
   incumbent: Incumbent,
-  solveRelaxation: (node: Node) => Promise<Verified>,
+  solveRelaxation: (node: Limits) => Promise<Verified>,
   mostNodes: number,
 ): Promise<boolean> {
   const open = [{ lower: program.lower.slice(), upper: program.upper.slice(), bound: -Infinity }];
+  let mostPoints = ENUMERATED.first;
   for (let solved = 0, node = open.pop(); node; node = open.pop()) {
     if (node.bound >= incumbent.cutoff) continue;
     if (solved++ === mostNodes) return false;
@@ -35,7 +34,15 @@ export async function branchAndBound(
 
     const column = mostFractional(program, x);
     if (column === undefined) return false;
-    if (duals && incumbent.best) fixByReducedCosts(program, node, x, duals, incumbent.best.objective - bound);
+    if (duals) {
+      const reduced = reducedCosts(program, duals);
+      if (incumbent.best) fixByReducedCosts(program, node, x, reduced, incumbent.best.objective - bound);
+      const points = logPoints(program, node);
+      if (points <= mostPoints) {
+        if (new Enumeration(program, incumbent, node, duals, reduced).run()) continue;
+        mostPoints = points - ENUMERATED.fewer;
+      }
+    }
     const down = { lower: node.lower, upper: node.upper.with(column, Math.floor(x[column]!)), bound };
     const up = { lower: node.lower.with(column, Math.ceil(x[column]!)), upper: node.upper.slice(), bound };
     open.push(...(Math.round(x[column]!) < x[column]! ? [up, down] : [down, up]));
@@ -64,18 +71,22 @@ function mostFractional({ integers }: WorkingProgram, x: Float64Array): number |
   return column;
 }
 
-/** An integer at a bound cannot move so far that its reduced cost uses up the gap to the incumbent. */
-function fixByReducedCosts(
-  { cost, rows, integers }: WorkingProgram,
-  { lower, upper }: Node,
-  x: Float64Array,
-  duals: Float64Array,
-  gap: number,
-): void {
+function reducedCosts({ cost, rows }: WorkingProgram, duals: Float64Array): Float64Array {
   const reduced = cost.slice();
   rows.forEach(({ columns, values }, i) => {
     for (let k = 0; duals[i] !== 0 && k < columns.length; k++) reduced[columns[k]!]! -= duals[i]! * values[k]!;
   });
+  return reduced;
+}
+
+/** An integer at a bound cannot move so far that its reduced cost uses up the gap to the incumbent. */
+function fixByReducedCosts(
+  { integers }: WorkingProgram,
+  { lower, upper }: Limits,
+  x: Float64Array,
+  reduced: Float64Array,
+  gap: number,
+): void {
   for (const j of integers) {
     const steps = Math.floor(gap / Math.abs(reduced[j]!));
     if (steps > FARTHEST_FIXING) continue;

@@ -1,9 +1,9 @@
 import { SolverError } from "@quantile-io/core";
 import { Clock } from "@quantile-io/core/internal";
-import { branchAndBound, type Node } from "./branch-and-bound.js";
+import { branchAndBound } from "./branch-and-bound.js";
 import { Incumbent } from "./incumbent.js";
 import { solveInteger } from "./integer-verifier.js";
-import type { Program } from "./program.js";
+import type { Limits, Program } from "./program.js";
 import type { Session } from "./session.js";
 import type { Solver } from "./solver.js";
 import { largest } from "./vectors.js";
@@ -55,7 +55,7 @@ export class IntegerSession {
     this.relaxation?.dispose();
   }
 
-  private relaxations(clock: Clock): (node: Node) => Promise<Verified> {
+  private relaxations(clock: Clock): (node: Limits) => Promise<Verified> {
     const { cost, lower, upper, rows } = this.program;
     this.relaxation ??= this.open({ cost, lower, upper, rows });
     const { relaxation } = this;

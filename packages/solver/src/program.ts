@@ -38,3 +38,9 @@ export type Solution =
       /** A proved lower bound on the objective. */
       readonly bound?: number;
     };
+
+/** Limits on the columns. */
+export interface Limits {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
