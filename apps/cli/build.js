@@ -12,7 +12,7 @@ const outdir = resolve(process.argv[2] ?? join(here, "dist"));
 const input = {
   main: join(here, "src/main.ts"),
   worker: join(here, "../../packages/parallel/src/worker.ts"),
-  "solver-highs": join(here, "../../packages/solver-highs/src/index.ts"),
+  "solver-highs": join(here, "../../packages/solver-highs/src/internal.ts"),
 };
 const entries = new Set(Object.values(input).map((path) => resolve(path)));
 

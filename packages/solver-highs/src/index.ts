@@ -1,7 +1,7 @@
 import { warnOfUnknownOptions } from "@quantile-io/core/internal";
 import type { Solver } from "@quantile-io/solver";
-import { LoadedProgram } from "./loaded-program.js";
 import { type HighsOptions, Runtime } from "./runtime.js";
+import { solverOn } from "./solver.js";
 
 export type { HighsOptions };
 
@@ -10,21 +10,7 @@ export async function highs(options: HighsOptions = {}): Promise<Solver> {
   warnOfUnknownOptions("highs", options, ["locateFile"]);
   const runtime = new Runtime(options);
   await runtime.ready();
-  return {
-    name: "highs",
-    integers: true,
-    integerRange: 1e8,
-    load: (program) => new LoadedProgram(runtime, program),
-    async solve(program, solveOptions) {
-      const loaded = new LoadedProgram(runtime, program);
-      try {
-        return await loaded.solve(solveOptions);
-      } finally {
-        loaded.dispose();
-      }
-    },
-    dispose: () => runtime.discard(),
-  };
+  return solverOn(runtime);
 }
 
 export default highs;

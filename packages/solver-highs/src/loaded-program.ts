@@ -6,16 +6,20 @@ import type { Highs, Model } from "highs";
 import { edgesOf } from "./edges.js";
 import { type Data, effort, modelData, settings, suitsLightSearch } from "./model-data.js";
 import { pointOf, readAnswer } from "./read-answer.js";
+import { Restarts } from "./restarts.js";
 import type { Runtime } from "./runtime.js";
 
 /** Seconds by which a solve may overrun, so that the limit need not be sent before each one. */
 const LIMIT_SLACK = 0.1;
 /** A smaller LP ends sooner than anyone could interrupt it, and a callback would cost it time at each iteration. */
 const INTERRUPTIBLE_ENTRIES = 20_000;
+/** With fewer rows, any start takes so few iterations that counting them would cost more than it saves. */
+const RESTARTED_ROWS = 30;
 
 /** A program in HiGHS. Its data is kept here too, so that it outlives a crash of the instance that holds it. */
 export class LoadedProgram implements WarmProgram {
   private readonly data: Data;
+  private readonly restarts: Restarts | undefined;
   private held: { readonly instance: Highs; readonly model: Model; timeLimit: number } | undefined;
 
   constructor(
@@ -23,23 +27,24 @@ export class LoadedProgram implements WarmProgram {
     program: Program,
   ) {
     this.data = modelData(program);
+    if (!this.data.integrality && program.rows.length >= RESTARTED_ROWS) this.restarts = new Restarts();
   }
 
   setCost(cost: ArrayLike<number>): void {
     const { colCost } = this.data;
     if (colCost.every((value, j) => value === cost[j])) return;
     colCost.set(cost);
-    this.change((model) => model.changeColsCost({ kind: "range", from: 0, to: colCost.length - 1 }, colCost));
+    this.change("cost", (model) => model.changeColsCost({ kind: "range", from: 0, to: colCost.length - 1 }, colCost));
   }
 
   setColumnLimits(lower: ArrayLike<number>, upper: ArrayLike<number>): void {
     const changes = updateLimits(this.data.colLower, this.data.colUpper, lower, upper);
-    if (changes) this.change((model) => model.changeColsBounds(...changes));
+    if (changes) this.change("limits", (model) => model.changeColsBounds(...changes));
   }
 
   setRowLimits(lower: ArrayLike<number>, upper: ArrayLike<number>): void {
     const changes = updateLimits(this.data.rowLower, this.data.rowUpper, lower, upper);
-    if (changes) this.change((model) => model.changeRowsBounds(...changes));
+    if (changes) this.change("limits", (model) => model.changeRowsBounds(...changes));
   }
 
   solve(options: SolveOptions = {}): Solution | Promise<Solution> {
@@ -98,6 +103,7 @@ export class LoadedProgram implements WarmProgram {
     if (timeLimit < Infinity) model.zeroAllClocks();
     if (suitsLightSearch(data)) model.options.set(effort(level ?? "light"));
     if (start && data.integrality) model.setSolution({ colValue: Float64Array.from(start) });
+    if (this.restarts?.isDue()) model.clearSolver();
 
     const poll = (event: { interrupt(): void }): undefined => {
       if (signal?.aborted) event.interrupt();
@@ -106,6 +112,7 @@ export class LoadedProgram implements WarmProgram {
     if (signal && data.integrality) model.run({ [mipInterrupt]: poll });
     else if (signal && data.matrix.values.length > INTERRUPTIBLE_ENTRIES) model.run({ [simplexInterrupt]: poll });
     else model.run();
+    this.restarts?.count(Number(model.info.get("simplex_iteration_count")));
     if (level || model.getModelStatus() !== instance.constants.modelStatus.solutionLimit) {
       return readAnswer(instance, model, data);
     }
@@ -115,7 +122,8 @@ export class LoadedProgram implements WarmProgram {
   }
 
   /** A change that fails only unloads the model: the next solve loads it from the data, and reports any fault. */
-  private change(apply: (model: Model) => unknown): void {
+  private change(what: "cost" | "limits", apply: (model: Model) => unknown): void {
+    this.restarts?.note(what);
     try {
       if (this.held && this.held.instance === this.runtime.instance) apply(this.held.model);
     } catch (error) {

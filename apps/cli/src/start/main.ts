@@ -6,9 +6,9 @@ import { load } from "./load.js";
 
 // Bytecode serves only the flags that it was made under, so all are set here, before any chunk is loaded.
 
-// Node waits at exit for the WebAssembly that it has begun to optimise. At Node 20's budget, a tenth of this, a few
-// tiny solves start that work, and it takes as long as the rest of a small fit.
-setFlagsFromString("--wasm-tiering-budget=18000000");
+// Optimising WebAssembly competes with the fit, and Node waits at exit for what it has begun. At Node 20's budget, a
+// fiftieth of this, a few tiny solves start that work, and it takes as long as the rest of a small fit.
+setFlagsFromString("--wasm-tiering-budget=100000000");
 // Most of HiGHS is never called, so each function is checked only when it is first compiled.
 setFlagsFromString("--wasm-lazy-validation");
 // On a table of some thousand rows, optimising functions that have nearly finished takes half of all the processor time.
