@@ -35,27 +35,32 @@ class Entropy implements SeparableObjective {
 export class Chances {
   readonly free: Int32Array;
   readonly values: Float64Array;
-  private readonly path: CentralPath;
   private readonly point: PathPoint;
   private readonly region: ScaledRegion;
-  private readonly entropy: Entropy;
-  private readonly shift: Float64Array;
 
   /** Nothing where the limits plainly allow no plan. */
   static within(region: Region): Chances | undefined {
     const presolved = presolve(region);
-    return presolved && new Chances(presolved);
+    if (!presolved) return undefined;
+    const form = new StandardForm([presolved.region], new Float64Array(presolved.free.length).fill(1));
+    return new Chances(presolved, new CentralPath(form), new Entropy(new Float64Array(presolved.free.length)));
   }
 
-  private constructor({ forced, free, region }: Presolved) {
-    const form = new StandardForm([region], new Float64Array(free.length).fill(1));
-    this.free = free;
-    this.values = forced;
-    this.path = new CentralPath(form);
-    this.point = new PathPoint(form);
-    this.region = form.scaled(region);
-    this.entropy = new Entropy(new Float64Array(free.length));
-    this.shift = new Float64Array(form.width);
+  private constructor(
+    private readonly presolved: Presolved,
+    private readonly path: CentralPath,
+    private readonly entropy: Entropy,
+    private readonly shift: Float64Array = new Float64Array(path.form.width),
+  ) {
+    this.free = presolved.free;
+    this.values = presolved.forced.slice();
+    this.point = new PathPoint(path.form);
+    this.region = path.form.scaled(presolved.region);
+  }
+
+  /** Chances of their own in the same region, which share its ordering and its scratch space. */
+  another(): Chances {
+    return new Chances(this.presolved, this.path, this.entropy, this.shift);
   }
 
   /** Writes `values`, and tells whether they are the optimum. */

@@ -36,6 +36,7 @@ export class FenchelYoung {
   /** For a row with gaps, the chances of what was not observed, given what was. They stand in for its record. */
   private readonly completions = new Map<number, Chances>();
   private readonly scratch: Float64Array;
+  private readonly hasOneRegion: boolean;
 
   /** Rows with the same number in `situations` have the same limits and terms. `counts` only sets the terms' scales. */
   constructor(
@@ -46,9 +47,17 @@ export class FenchelYoung {
     this.terms = new Terms(table, counts);
     this.scratch = new Float64Array(table.rows[0]!.values.length);
     const groups = new Map<number, Group>();
+    let last: { region: Region; chances: Chances | undefined } | undefined;
+    const chancesIn = (region: Region): Chances | undefined => {
+      last = {
+        region,
+        chances: last && isSameRegion(last.region, region) ? last.chances?.another() : Chances.within(region),
+      };
+      return last.chances;
+    };
     this.groupOf = table.rows.map((row, k) => {
       if (!this.admits(row, k)) return undefined;
-      const chances = groups.get(situations[k]!)?.chances ?? Chances.within(row.region);
+      const chances = groups.get(situations[k]!)?.chances ?? chancesIn(row.region);
       if (!chances) return undefined;
       const group = groups.get(situations[k]!) ?? { chances, rows: [] };
       groups.set(situations[k]!, group);
@@ -56,6 +65,7 @@ export class FenchelYoung {
       return group;
     });
     this.groups = [...groups.values()];
+    this.hasOneRegion = table.rows.every(({ region }) => isSameRegion(region, table.rows[0]!.region));
   }
 
   /** Whether a row takes part. */
@@ -117,6 +127,8 @@ export class FenchelYoung {
       for (let t = 0; t < chances.free.length; t++) scratch[chances.free[t]!] = chances.complianceAt(t);
       terms.addTransposed(row, scratch, count, diagonal, true);
     }
+    // Within one region, no step leaves the span of its plans, unless the preconditioner weighs the variables unevenly.
+    if (this.hasOneRegion) terms.level(diagonal);
 
     const times = (direction: Float64Array): Float64Array => {
       const product = direction.map((value, at) => value * ridges[at]!);
@@ -145,6 +157,9 @@ export class FenchelYoung {
     return completion !== undefined;
   }
 }
+
+const isSameRegion = (one: Region, other: Region): boolean =>
+  one.matrix === other.matrix && one.lower === other.lower && one.upper === other.upper;
 
 function meetsConstraints({ matrix, lower, upper }: Region, plan: Float64Array): boolean {
   return matrix.every((row, i) => {

@@ -20,7 +20,8 @@ export function presolve({ matrix, lower, upper }: Region): Presolved | undefine
   const size = lower.length - matrix.length;
   const forced = new Float64Array(size);
   for (let j = 0; j < size; j++) {
-    const [zero, one] = [0, 1].map((value) => lower[j]! <= value && value <= upper[j]!);
+    const zero = lower[j]! <= 0 && upper[j]! >= 0;
+    const one = lower[j]! <= 1 && upper[j]! >= 1;
     if (!zero && !one) return undefined;
     forced[j] = zero && one ? Number.NaN : Number(one);
   }

@@ -81,6 +81,14 @@ export class Terms {
     }
   }
 
+  /** Gives the constants their mean, and each feature's slopes theirs, in place. */
+  level(byWeight: Float64Array): void {
+    for (let start = this.attributes; start < this.count; start += this.variables) {
+      const block = byWeight.subarray(start, start + this.variables);
+      block.fill(sumOf(block) / block.length);
+    }
+  }
+
   /** The same costs as weights of the table's own features. */
   uncentred(weights: Float64Array): Float64Array {
     return this.moved(weights, -1);
