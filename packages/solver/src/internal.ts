@@ -5,6 +5,7 @@ export { meter } from "./meter.js";
 export { ProgramBuilder, sumOf, type Term } from "./program-builder.js";
 export { openSession, type Session, solveVerified } from "./session.js";
 export { Stoppable, type Thread } from "./stoppable.js";
+export { largest } from "./vectors.js";
 export type { Verified } from "./verified.js";
 export { asSolverError } from "./verifier.js";
-export { wrapSolves } from "./wrap-solves.js";
+export { withoutDuals, wrapSolves } from "./wrap-solves.js";

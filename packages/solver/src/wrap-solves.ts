@@ -23,3 +23,10 @@ export function wrapSolves(solver: Solver, wrapper: SolveWrapper): Solver {
     dispose: () => solver.dispose?.(),
   };
 }
+
+/** The same solver, whose optima come without duals. A session then checks only that they are feasible. */
+export function withoutDuals(solver: Solver): Solver {
+  const bare = (answer: Solution): Solution =>
+    answer?.status === "optimal" ? { status: "optimal", x: answer.x } : answer;
+  return wrapSolves(solver, async (solve) => bare(await solve()));
+}

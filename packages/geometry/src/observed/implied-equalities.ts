@@ -20,7 +20,26 @@ interface Analyst {
   hasPoint(region: Region): Promise<boolean>;
   /** It need look at no row beyond `among`. */
   closure(region: Region, among: Face | undefined): Promise<Face | null | undefined>;
-  dispose(): void;
+  dispose?(): void;
+}
+
+/** One warm program, for as long as the regions share their normals. */
+class Programs {
+  private program: RegionProgram | undefined;
+
+  constructor(readonly solver: Solver) {}
+
+  of(region: Region): RegionProgram {
+    if (this.program?.normals !== region.normals) {
+      this.dispose();
+      this.program = new RegionProgram(this.solver, region);
+    }
+    return this.program;
+  }
+
+  dispose(): void {
+    this.program?.dispose();
+  }
 }
 
 /** Which regions are empty, and which inequalities are really equalities. Those it has no time for may be empty too. */
@@ -33,7 +52,8 @@ export async function analyseRegions(
   /** The region to begin with. After one that has room in every inequality, the others need only a point. */
   first = 0,
 ): Promise<RegionAnalysis> {
-  const analyst = Hull.isSparse(regions[0]!) ? byProgram(solver, clock) : byProjection(regions[0]!, solver);
+  const programs = new Programs(solver);
+  const analyst = Hull.isSparse(regions[0]!) ? byProgram(programs, clock) : byProjection(regions[0]!, solver);
   const empty = new Set<number>();
   let implied: Face | undefined;
   try {
@@ -42,13 +62,15 @@ export async function analyseRegions(
       const settled = implied?.length === 0;
       if (settled && points[index] && holds(region, points[index])) continue;
       if (settled && !clock?.stopped && (await analyst.hasPoint(region))) continue;
+      if (implied?.length && (await staysTight(programs.of(region), region, implied, clock))) continue;
       const tight = index !== first && clock?.stopped ? undefined : await analyst.closure(region, implied);
       if (tight === undefined) return { empty, implied: settled ? [] : undefined };
       if (tight === null) empty.add(index);
       else implied = implied ? implied.filter(Set.prototype.has, new Set(tight)) : tight;
     }
   } finally {
-    analyst.dispose();
+    analyst.dispose?.();
+    programs.dispose();
   }
   return { empty, implied: implied ?? [] };
 }
@@ -58,6 +80,19 @@ function holds(region: Region, point: Float64Array): boolean {
     const slack = slackAt(region, row, point);
     return (row < region.inequalities ? slack : -Math.abs(slack)) >= -tolerances.distance;
   });
+}
+
+/** Whether the region has a point, and these rows are still tight where they have the most slack in all. */
+async function staysTight(program: RegionProgram, region: Region, rows: Face, clock?: Clock): Promise<boolean> {
+  const cost = new Float64Array(region.width);
+  for (const row of rows) addScaled(cost, region.normals[row]!, -1);
+  // Rows that are equalities together often cancel, and their rounding error is no cost.
+  const exact = cost.map((value) => (Math.abs(value) < tolerances.rank ? 0 : value));
+  const found = await program.confine(region, []).minimise(exact, clock);
+  return (
+    found.status === "optimal" &&
+    rows.every((row) => slackAt(region, row, found.point) < tolerances.slack / rows.length)
+  );
 }
 
 function byProjection(reference: Region, solver: Solver): Analyst {
@@ -70,19 +105,16 @@ function byProjection(reference: Region, solver: Solver): Analyst {
   };
 }
 
-function byProgram(solver: Solver, clock: Clock | undefined): Analyst {
-  let program: RegionProgram | undefined;
-  let cost: Float64Array;
+function byProgram(programs: Programs, clock: Clock | undefined): Analyst {
+  const { solver } = programs;
+  const costs = new WeakMap<RegionProgram, Float64Array>();
   /** Whether some point has this much slack in every inequality. */
   const hasRoom = async (region: Region, room: number): Promise<boolean> => {
-    if (program?.normals !== region.normals) {
-      program?.dispose();
-      program = new RegionProgram(solver, region);
-      cost = towardsOrigin(region);
-    }
+    const program = programs.of(region);
+    if (!costs.has(program)) costs.set(program, towardsOrigin(region));
     const { lower, upper } = rowLimits(region, []);
     program.setLimits({ lower: lower.map((limit, row) => (row < region.inequalities ? limit + room : limit)), upper });
-    return (await program.minimise(cost, clock)).status === "optimal";
+    return (await program.minimise(costs.get(program)!, clock)).status === "optimal";
   };
   return {
     hasPoint: (region) => hasRoom(region, 0),
@@ -90,7 +122,6 @@ function byProgram(solver: Solver, clock: Clock | undefined): Analyst {
       if (among?.length) return closureByProgram(region, [], solver, clock, among);
       return (await hasRoom(region, ROOM / 10)) ? [] : closureByProgram(region, [], solver, clock);
     },
-    dispose: () => program?.dispose(),
   };
 }
 

@@ -1,6 +1,6 @@
 import { addScaled, type Clock } from "@quantile-io/core/internal";
 import type { Program, Row, Solver } from "@quantile-io/solver";
-import { openSession, type Session, wrapSolves } from "@quantile-io/solver/internal";
+import { openSession, type Session, withoutDuals } from "@quantile-io/solver/internal";
 import { Hull } from "./hull.js";
 import { type Face, type Region, rowLimits } from "./region.js";
 
@@ -38,11 +38,7 @@ export function compactProgram({ width, normals }: Region, limits: Box): Program
  * check by a little, and mending them takes many times as long as the solve, so there they are withheld.
  */
 export function solverForPoints(solver: Solver, region: Region): Solver {
-  if (!Hull.isSparse(region)) return solver;
-  return wrapSolves(solver, async (solve) => {
-    const answer = await solve();
-    return answer.status === "optimal" ? { status: "optimal", x: answer.x } : answer;
-  });
+  return Hull.isSparse(region) ? withoutDuals(solver) : solver;
 }
 
 export type Minimum =

@@ -55,21 +55,29 @@ export async function* rangesOver(
   const { units } = search.program;
   // A ray along which `per` stays 0 shows at once that every sum that it moves has no end that way.
   const rays: Float64Array[] = [];
+  const addRay = async (terms: readonly Term[]): Promise<void> => {
+    if (search.width > MOST_BOXED) return;
+    search.confine((other) => (other === per ? [0, 0] : BOX));
+    const { at } = await search.least(terms);
+    if (at) rays.push(at);
+  };
   const least = async (sum: readonly Term[], direction: number): Promise<number> => {
     const unit = Math.max(...sum.map(([j]) => units[j]!));
     const terms = sum.map(([j, factor]): Term => [j, (direction * factor * units[j]!) / unit]);
-    if (rays.some((ray) => terms.reduce((total, [j, factor]) => total + factor * ray[j]!, 0) < -CLEAR))
-      return -Infinity;
+    const falls = (ray: Float64Array): boolean =>
+      terms.reduce((total, [j, factor]) => total + factor * ray[j]!, 0) < -CLEAR;
+    if (rays.some(falls)) return -Infinity;
+    // Where `per` takes both signs, most sums have no end. A ray shows that far sooner than an unbounded program does.
+    const isOpen = signs.length > 1;
+    if (isOpen) await addRay(terms);
+    if (isOpen && rays.some(falls)) return -Infinity;
     let value = Infinity;
     for (const sign of signs) {
       search.confine((other) => (other === per ? [sign, sign] : FREE));
       if (value > -Infinity) value = Math.min(value, (await search.least(terms)).value);
     }
     if (value > -Infinity) return Math.abs(value) < ZERO / 100 ? 0 : (value * unit) / units[per]!;
-    if (search.width > MOST_BOXED) return value;
-    search.confine((other) => (other === per ? [0, 0] : BOX));
-    const { at } = await search.least(terms);
-    if (at) rays.push(at);
+    if (!isOpen) await addRay(terms);
     return value;
   };
   for (const [at, sum] of sums.entries()) yield [at, [await least(sum, 1), -(await least(sum, -1))]];
