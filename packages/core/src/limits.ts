@@ -40,7 +40,9 @@ function positionsOf(model: Model): Positions {
 
 /** Finds what a change applies to, and throws an `InputError` where it is unknown, ambiguous or not a number. */
 export function limitTarget(model: Model, key: string, change: LimitChange, place?: Place): LimitTarget {
-  return plainBound(model, key, change) ?? checkedTarget(model, key, change, place ?? {});
+  return (
+    plainBound(model, key, change) ?? plainSide(model, key, change) ?? checkedTarget(model, key, change, place ?? {})
+  );
 }
 
 /** The commonest change, which a table may have on every row: ordinary numbers for the bounds of a variable. */
@@ -53,6 +55,16 @@ function plainBound(model: Model, key: string, change: LimitChange): LimitTarget
     if (typeof value !== "number" || !(Math.abs(value) < INFINITE_LIMIT)) return undefined;
   }
   return { kind: "bound", index };
+}
+
+/** The other common change: an ordinary number for the right side of a constraint that has just one. */
+function plainSide(model: Model, key: string, change: LimitChange): LimitTarget | undefined {
+  const index = positionsOf(model).row.get(key);
+  if (index === undefined || typeof change?.rhs !== "number" || !(Math.abs(change.rhs) < INFINITE_LIMIT))
+    return undefined;
+  for (const part in change) if (part !== "rhs") return undefined;
+  const { lower, upper } = model.constraints[index]!;
+  return (lower === null ? upper !== null : upper === null || lower === upper) ? { kind: "row", index } : undefined;
 }
 
 function checkedTarget(model: Model, key: string, change: LimitChange, place: Place): LimitTarget {

@@ -20,16 +20,25 @@ export function eachPair(
   }
 }
 
+/** Where `combined` gathers its entries, before it knows how many there are. */
+let scratch = { columns: new Int32Array(0), values: new Float64Array(0) };
+
 /** `a + factor × b`, without the entries that are only rounding error. */
 export function combined(a: SparseVector, b: SparseVector, factor = 1): SparseVector {
-  const columns: number[] = [];
-  const values: number[] = [];
-  eachPair(a, b, (column, first, second) => {
-    if (Math.abs(first + factor * second) <= tuning.sameValue) return;
-    columns.push(column);
-    values.push(first + factor * second);
-  });
-  return { columns: new Int32Array(columns), values: new Float64Array(values) };
+  const [inA, inB] = [a.columns.length, b.columns.length];
+  if (scratch.columns.length < inA + inB)
+    scratch = { columns: new Int32Array(2 * (inA + inB)), values: new Float64Array(2 * (inA + inB)) };
+  const { columns, values } = scratch;
+  let count = 0;
+  for (let s = 0, t = 0; s < inA || t < inB; ) {
+    const first = s < inA ? a.columns[s]! : PAST_THE_END;
+    const second = t < inB ? b.columns[t]! : PAST_THE_END;
+    const value = (first <= second ? a.values[s++]! : 0) + (second <= first ? factor * b.values[t++]! : 0);
+    if (Math.abs(value) <= tuning.sameValue) continue;
+    columns[count] = Math.min(first, second);
+    values[count++] = value;
+  }
+  return { columns: columns.slice(0, count), values: values.slice(0, count) };
 }
 
 export function valueAt({ columns, values }: SparseVector, column: number): number {

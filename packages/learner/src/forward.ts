@@ -37,7 +37,8 @@ export interface Rounded {
 
 /** Where solving is dear and decisions are whole numbers, these find most alternatives without a solve. */
 export interface LocalSearch<Case> {
-  moves(at: Case, decision: Decision): Step[];
+  /** The cheapest few of the moves that are feasible. */
+  moves(at: Case, decision: Decision, cost: Float64Array, count: number): Step[];
   /** Whether a decision that was made in another case is feasible in this one. */
   allows(at: Case, decision: Decision): boolean;
 }

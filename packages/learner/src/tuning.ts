@@ -57,6 +57,8 @@ export const tuning = {
     mostRays: 500,
     /** The costs of one batch of questions hold at most this many numbers. Beyond it, rows share perturbed costs. */
     costEntries: 4e6,
+    /** In a local search, so many rows share one, which prices the shared decisions once for them all. */
+    sharing: 4,
     /** The first costs know little, so they are tried on rows with about so many variables in all. */
     firstEntries: 1e5,
     /** The first costs to try: how each leans towards the row, how far it is perturbed, and whether only lone rows need it. */
@@ -96,8 +98,8 @@ export const tuning = {
     steps: 40,
     /** The gain in log-likelihood below which a step is idle. */
     tolerance: 3e-3,
-    /** Multiples of those steps: for one cost, and for one cluster while the others are held still. */
-    effort: { alone: 5, among: 0.2 },
+    /** Multiples of those steps: for one cost, for one cluster while the others are held still, and for a pilot. */
+    effort: { alone: 5, among: 0.2, pilot: 1 },
   },
 
   quantile: {
@@ -105,6 +107,8 @@ export const tuning = {
     ridge: { first: 1, last: 1e-7 },
     /** The floor under a row's likelihood rises between these, so that the loss ends as a count of rows explained. */
     floor: { first: 1e-3, last: 1 },
+    /** A stage ends where a step gains less than this. An early one only gives the next its start. */
+    tolerance: { first: 0.2, last: 3e-3 },
     /** Beside a higher floor than this, another cluster's claim to a row would count for nothing. */
     floorAmongClusters: 0.09,
     /** Each stage starts with weights this many times as long. */
@@ -115,8 +119,9 @@ export const tuning = {
     leastGain: 0.3,
     /** A group this unlikely under a cluster, beside the whole mixture, is plainly another's. */
     claimed: 0.2,
-    /** Multiplications for one chain of draws from the posterior. */
-    chainWork: 6e7,
+    /** Multiplications for one chain of draws from the posterior, and for one that mends a fold's weights. */
+    chainWork: 2.5e6,
+    foldWork: 3e5,
   },
 
   logit: {

@@ -4,7 +4,7 @@ import { penalised } from "../src/descent/descend.js";
 import { likelihoodObjective, marginObjective } from "../src/descent/objectives.js";
 import { countsOf } from "../src/descent/sample.js";
 import { Shortlist } from "../src/pools/shortlist.js";
-import { matchesOf, startsOf } from "../src/pools/table.js";
+import { costsOf, matchesOf, startsOf } from "../src/pools/table.js";
 import { signLimits } from "../src/weights/limits.js";
 import { dimensionOf, weightSpace, withStandardRidge } from "../src/weights/space.js";
 
@@ -62,7 +62,7 @@ it("a shortlist is shorter, and gives the weights that it was made for their los
   const table = randomTable(random, 60);
   const counts = countsOf(table, new Float64Array(table.rowStarts.length - 1).fill(1));
   const weights = Float64Array.from(times(WEIGHTS, () => 20 * normal(random)));
-  const part = new Shortlist(table).around(weights);
+  const part = new Shortlist(table).around(costsOf(table, weights));
   const lossOn = (rows) => likelihoodObjective(rows, { counts }, 0.03)(weights, new Float64Array(WEIGHTS));
   expect(part.matches.length).toBeLessThan(table.matches.length / 4);
   expect(lossOn(part)).toBeCloseTo(lossOn(table), 3);

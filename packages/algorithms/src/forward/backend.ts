@@ -14,7 +14,7 @@ export class Backend {
   /** Why the backend's search cannot be trusted with this model, where it says so. */
   doubt: string | undefined;
   private sent = 0;
-  /** Each integer program's last optimum, since the best weights are solved for again to verify them. */
+  /** Each instance's last proved optimum, since the best weights are solved for again to verify them. */
   private readonly last = new WeakMap<Question["instance"], { cost: Float64Array; answer: Answer }>();
   /** Seconds for one question. */
   private readonly pace = { linear: Infinity, integer: Infinity };
@@ -36,7 +36,12 @@ export class Backend {
     return sent;
   }
 
-  async ask(questions: readonly Question[], clock: Clock): Promise<Answer[]> {
+  /** As `ask`, for decisions that only steer the learner. They are checked to be feasible, but not to be optimal. */
+  search(questions: readonly Question[], clock: Clock): Promise<Answer[]> {
+    return this.ask(questions, clock, questions.some(isInteger));
+  }
+
+  async ask(questions: readonly Question[], clock: Clock, isProved = true): Promise<Answer[]> {
     const known = questions.map(({ instance, cost, wanted }) => {
       const last = wanted === undefined || wanted === "ray" ? this.last.get(instance) : undefined;
       return last?.cost.every((value, j) => value === cost[j]) ? last.answer : undefined;
@@ -44,6 +49,7 @@ export class Backend {
     const found = (
       await this.solve(
         questions.filter((_, at) => !known[at]),
+        isProved,
         clock,
       )
     ).values();
@@ -51,23 +57,23 @@ export class Backend {
       const answer = known[at] ?? found.next().value!;
       this.failure = answer.failure ?? this.failure;
       this.doubt = answer.doubt ?? this.doubt;
-      const isDear = question.start && answer.status === "optimal";
-      if (isDear) this.last.set(question.instance, { cost: question.cost, answer });
+      if (isProved && answer.status === "optimal") this.last.set(question.instance, { cost: question.cost, answer });
       return answer;
     });
   }
 
-  private async solve(questions: readonly Question[], clock: Clock): Promise<Answer[]> {
+  private async solve(questions: readonly Question[], isProved: boolean, clock: Clock): Promise<Answer[]> {
     const kind = questions.some(isInteger) ? "integer" : "linear";
-    const batches = Array.from({ length: Math.ceil(questions.length / BATCH[kind]) }, (_, at) =>
-      questions.slice(at * BATCH[kind], (at + 1) * BATCH[kind]),
-    );
+    const batches = Array.from({ length: Math.ceil(questions.length / BATCH[kind]) }, (_, at) => ({
+      questions: questions.slice(at * BATCH[kind], (at + 1) * BATCH[kind]),
+      isProved,
+    }));
     // The first batch shows whether the rest need threads.
     const first = await this.here(batches.splice(0, this.pace[kind] === Infinity ? 1 : 0), kind, clock);
     const { executor } = this;
     const isLong = this.secondsFor(questions.length - first.length, kind) > WORTH_A_THREAD;
     const workers = executor && isLong ? Math.max(1, Math.min(executor.concurrency, batches.length)) : 1;
-    const shareOf = (worker: number): Question[][] =>
+    const shareOf = (worker: number): Batches =>
       batches.slice(
         Math.ceil((worker * batches.length) / workers),
         Math.ceil(((worker + 1) * batches.length) / workers),

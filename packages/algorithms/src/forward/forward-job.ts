@@ -4,6 +4,7 @@ import { Clock, type SparseVector, sparseOf } from "@quantile-io/core/internal";
 import { type Instance, WarmForward } from "@quantile-io/geometry/internal";
 import type { Step } from "@quantile-io/learner/internal";
 import type { Solver, Verified } from "@quantile-io/solver";
+import { withoutDuals } from "@quantile-io/solver/internal";
 import { Neighbourhood } from "./neighbours.js";
 import { cheapestOption } from "./options.js";
 
@@ -29,7 +30,11 @@ export interface Answer {
 }
 
 /** Each is solved from a cold start, so that no answer depends on which thread had which. */
-export type Batches = readonly (readonly Question[])[];
+export type Batches = readonly {
+  readonly questions: readonly Question[];
+  /** Whether an optimum needs duals that prove it, where the backend gives any. */
+  readonly isProved: boolean;
+}[];
 
 export interface ForwardJob {
   readonly batches: Batches;
@@ -48,10 +53,10 @@ export function runForwardJob(
 /** Answers each question in turn. */
 export async function answerAll(batches: Batches, solver: Solver, clock: Clock): Promise<Answer[]> {
   const answers: Answer[] = [];
-  const forward = new WarmForward(solver);
-  for (const batch of batches) {
+  for (const { questions, isProved } of batches) {
+    const forward = new WarmForward(isProved ? solver : withoutDuals(solver));
     try {
-      for (const question of batch) {
+      for (const question of questions) {
         await clock.breathe();
         answers.push(clock.stopped ? { status: "stopped" } : await answer(forward, question, clock).catch(failed));
       }

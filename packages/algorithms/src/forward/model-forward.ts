@@ -1,5 +1,5 @@
 // A model as the learner's `Forward`. This folder is the only place where the learner's questions meet a matrix.
-import { type Clock, denseOf, sparseOf } from "@quantile-io/core/internal";
+import { addScaled, type Clock, denseOf, sparseOf } from "@quantile-io/core/internal";
 import type { Instance } from "@quantile-io/geometry/internal";
 import {
   type Answer,
@@ -53,22 +53,27 @@ export class ModelForward implements Forward<Instance> {
     this.isDear = integers.length > 0 && !this.listsAll;
     this.completions = new Completions(backend, sizes);
     if (!this.isDear || integers.length < this.size) return;
+    const scratch = new Float64Array(this.size);
     this.localSearch = {
-      moves: (at, decision) => new Neighbourhood(at, this.dense(decision)).moves(),
-      allows: (at, decision) => isFeasible(at, this.dense(decision)),
+      moves: (at, decision, cost, count) => new Neighbourhood(at, this.dense(decision)).cheapestMoves(cost, count),
+      allows: (at, decision) => {
+        addScaled(scratch, decision, 1);
+        const isAllowed = isFeasible(at, scratch);
+        scratch.fill(0);
+        return isAllowed;
+      },
     };
   }
 
   async solve(asked: readonly Question<Instance>[], clock: Clock): Promise<Answer[]> {
-    const answers = await this.backend.ask(
-      asked.map(({ at, cost, known }) => ({
-        instance: at,
-        cost,
-        wanted: "ray",
-        start: this.isDear && known ? this.dense(known) : undefined,
-      })),
-      clock,
-    );
+    const questions = asked.map(({ at, cost, known }) => ({
+      instance: at,
+      cost,
+      wanted: "ray" as const,
+      start: this.isDear && known ? this.dense(known) : undefined,
+    }));
+    // A question with a known decision holds fitted weights to account. The others only look for alternatives.
+    const answers = await this.backend[asked.some(({ known }) => known) ? "ask" : "search"](questions, clock);
     return answers.map(({ status, x, ray }) =>
       status === "optimal" ? { status, decision: sparseOf(x!) } : { status, ...(ray && { ray }) },
     );
@@ -94,7 +99,7 @@ export class ModelForward implements Forward<Instance> {
         const instance = within(at, point);
         return { instance, cost: costOfNearLimits(instance, point, errors) };
       });
-      const answers = await this.backend.ask(questions, clock);
+      const answers = await this.backend.search(questions, clock);
       for (const [t, { x, status }] of answers.entries())
         if (x) found[rows[t]!.k] = { decision: sparseOf(x), isVertex: status === "optimal" };
       return rows.filter((_, t) => answers[t]!.status === "infeasible");
@@ -144,7 +149,7 @@ export class ModelForward implements Forward<Instance> {
       const instance = withIntegersOf(at, x);
       return { instance, cost: cost ?? costOfNearLimits(instance, x, exact), wanted: "neighbours" as const };
     });
-    return (await this.backend.ask(questions, clock)).map(({ x, neighbours = [] }, k) => {
+    return (await this.backend.search(questions, clock)).map(({ x, neighbours = [] }, k) => {
       const offset = x && combined(sparseOf(x), asked[k]!.decision, -1);
       return offset?.columns.length
         ? neighbours.map((step) => (step.isRay ? step : combined(offset, step)))

@@ -13,6 +13,7 @@ export interface Similarity {
 const MOST_ROWS = 400;
 /** A lifted limit counts as so many spreads out. */
 const LIFTED = 3;
+const STRIDE = 12;
 
 /** The spreads are those of the rows `among`. `undefined` where no condition varies in them. */
 export function similarityOf(
@@ -61,12 +62,19 @@ export function similarityOf(
     gap(row, other, enough = Infinity) {
       const from = starts[row]! < 0 ? add(row) : starts[row]!;
       const to = starts[other]! < 0 ? add(other) : starts[other]!;
-      let sum = 0;
-      for (let at = 0; at < width && sum <= enough; at++) {
-        const step = points[from + at]! - points[to + at]!;
-        sum += step * step;
-      }
-      return sum;
+      return squaredDistance(points, from, to, width, enough);
     },
   };
+}
+
+/** Between two stretches of one array. It asks whether it has `enough` only now and then, since asking takes longer than adding. */
+function squaredDistance(points: Float64Array, from: number, to: number, width: number, enough: number): number {
+  let sum = 0;
+  for (let at = 0; at < width && sum <= enough; ) {
+    for (const end = Math.min(width, at + STRIDE); at < end; at++) {
+      const step = points[from + at]! - points[to + at]!;
+      sum += step * step;
+    }
+  }
+  return sum;
 }

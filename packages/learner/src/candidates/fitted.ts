@@ -1,5 +1,6 @@
 import type { Clock } from "@quantile-io/core/internal";
 import { Account, alone, type Mixture, refit } from "../clusters/mixture.js";
+import { polished } from "../fitting/centre.js";
 import type { Workspace } from "../fitting/workspace.js";
 import type { Decision } from "../forward.js";
 import type { Loss } from "../losses/loss.js";
@@ -42,7 +43,11 @@ export class Fitted<Case = unknown> {
     if (byFold.has(counts)) return byFold.get(counts);
     const options = { afresh: mixture.weights.length === 1, sweeps: Math.min(loss.sweeps, FOLD_SWEEPS), resume: 0 };
     const start = loss.isCount && options.afresh ? await workspace.setting.startFor?.(counts, clock) : undefined;
-    const found = start ? alone(start) : await refit(loss, workspace.sample(counts), mixture, clock, options);
+    let found = start ? alone(start) : await refit(loss, workspace.sample(counts), mixture, clock, options);
+    // Weights that fit a fold's own rows worse than those of all rows do are a local minimum, and would understate the fit.
+    const totalOf = (one: Mixture): number => workspace.account(loss, one, counts).total;
+    if (loss.isCount && totalOf(found) > totalOf(mixture) + tuning.rounds.gain)
+      found = await polished(workspace, found, counts, clock);
     if (clock.stopped) return undefined;
     byFold.set(counts, found);
     return found;

@@ -22,7 +22,13 @@ export async function fromStart<Case>(
   ending?: Ending,
 ): Promise<Mixture> {
   const start = loss.isCount ? workspace.setting.start : undefined;
-  return refine(workspace, loss, start ?? alone(await loss.estimate(workspace.sample(), { clock })), clock, ending);
+  return refine(
+    workspace,
+    loss,
+    start ?? alone(await loss.estimate(workspace.sample(), { clock, isPilot: ending?.isPilot })),
+    clock,
+    ending,
+  );
 }
 
 /** By the quantile loss, with a second cost beside it where one explains the rest. */
@@ -41,7 +47,7 @@ export async function byDescent<Case>(
 ): Promise<Fitted<Case>> {
   if (!first.tuned || folds.length === 0)
     return new Fitted(workspace, first, await fromStart(workspace, first, clock, PILOT));
-  const pilot = await fromStart(workspace, first, clock.share(time.pilot), PILOT);
+  const pilot = await fromStart(workspace, first, clock.share(time.pilot), { ...PILOT, isPilot: true });
   const samples = folds.map(({ counts }) => workspace.sample(counts));
   const { loss, fits } = await first.tuned(samples, clock.share(time.tuning));
   const fitted = new Fitted(workspace, loss, await refit(loss, workspace.sample(), pilot, clock));

@@ -138,6 +138,7 @@ export interface RefitOptions {
   /** Default: the loss's own, or 1 for one cluster. */
   readonly sweeps?: number;
   readonly resume?: number;
+  readonly isPilot?: boolean | undefined;
 }
 
 /** Fits each cluster again. */
@@ -146,12 +147,12 @@ export async function refit(
   sample: Sample,
   start: Mixture,
   clock: Clock,
-  { afresh = false, sweeps = loss.sweeps, resume }: RefitOptions = {},
+  { afresh = false, sweeps = loss.sweeps, resume, isPilot }: RefitOptions = {},
 ): Promise<Mixture> {
   if (clock.stopped) return start;
   const weights = [...start.weights];
   if (weights.length === 1)
-    return alone(await loss.estimate(sample, { clock, start: afresh ? undefined : weights[0], resume }));
+    return alone(await loss.estimate(sample, { clock, start: afresh ? undefined : weights[0], resume, isPilot }));
   const account = new Account(loss, sample, start);
   for (let sweep = 0; sweep < sweeps && !clock.stopped; sweep++) {
     const before = account.total;

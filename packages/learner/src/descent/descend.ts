@@ -35,11 +35,17 @@ export function penalised(space: WeightSpace, loss: Objective, ridge: number, ce
 export const startAt = (space: WeightSpace, weights: Float64Array | undefined): Float64Array =>
   weights ? coordinatesOf(space, weights) : new Float64Array(dimensionOf(space));
 
-/** `effort` is a multiple of the usual steps. */
-export function descend(objective: Objective, start: Float64Array, clock: Clock, effort = 1): Float64Array {
+/** `effort` is a multiple of the usual steps, and `tolerance` the gain below which a step is idle. */
+export function descend(
+  objective: Objective,
+  start: Float64Array,
+  clock: Clock,
+  effort = 1,
+  tolerance = tuning.descent.tolerance / effort ** 3,
+): Float64Array {
   return minimise(objective, start, {
     steps: effort * tuning.descent.steps,
-    tolerance: tuning.descent.tolerance / effort ** 3,
+    tolerance,
     isStopped: () => clock.stopped !== undefined,
   });
 }

@@ -15,6 +15,8 @@ export interface Focus {
 const NO_SLOPE = 1e-7;
 /** An alternative that costs this much more than the cheapest has no chance that a double could show. */
 const NO_CHANCE = 30;
+/** Nor does a chance matter whose log is this far below the floor's. */
+const BELOW_FLOOR = 11;
 
 export const logSum = (a: number, b: number): number =>
   a === -Infinity ? b : Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
@@ -23,23 +25,22 @@ export const logSum = (a: number, b: number): number =>
  * Turns a row's costs into the chances softmax(−cost), in place, and gives the row's likelihood: the sum of each chance
  * times its match.
  */
-function likelihoodOf({ rowStarts, matches }: Table, row: number, costs: Float64Array): number {
+function likelihoodOf({ rowStarts, matches }: Table, row: number, costs: Float64Array, reach = NO_CHANCE): number {
   const from = rowStarts[row]!;
   const to = rowStarts[row + 1]!;
   let least = Infinity;
   for (let a = from; a < to; a++) if (costs[a]! < least) least = costs[a]!;
   let total = 0;
+  let matched = 0;
   for (let a = from; a < to; a++) {
     const gap = costs[a]! - least;
-    costs[a] = gap < NO_CHANCE ? Math.exp(-gap) : 0;
-    total += costs[a]!;
+    const odds = gap >= reach ? 0 : gap === 0 ? 1 : Math.exp(-gap);
+    costs[a] = odds;
+    total += odds;
+    matched += odds * matches[a]!;
   }
-  let likelihood = 0;
-  for (let a = from, share = 1 / total; a < to; a++) {
-    costs[a]! *= share;
-    likelihood += costs[a]! * matches[a]!;
-  }
-  return likelihood;
+  for (let a = from, share = 1 / total; a < to; a++) costs[a]! *= share;
+  return matched / total;
 }
 
 /**
@@ -50,6 +51,7 @@ export function likelihoodObjective(table: Table, { counts, others }: Focus, flo
   const { groupStarts, rowStarts, entryStarts, columns, values, matches } = table;
   const chances = new Float64Array(matches.length);
   const likelihoods = new Float64Array(rowStarts.length);
+  const reach = Math.min(NO_CHANCE, BELOW_FLOOR - Math.log(floor));
   return (weights, gradient) => {
     let loss = 0;
     for (let g = 0; g < counts.groups.length; g++) {
@@ -60,7 +62,7 @@ export function likelihoodObjective(table: Table, { counts, others }: Focus, flo
       costsOf(table, weights, chances, rowStarts[first]!, rowStarts[last]!);
       let own = 0;
       for (let k = first; k < last; k++) {
-        likelihoods[k] = likelihoodOf(table, k, chances);
+        likelihoods[k] = likelihoodOf(table, k, chances, reach);
         own += counts.rows[k]! * Math.log(floor + likelihoods[k]!);
       }
       const whole = others ? logSum(others[g]!, own) : own;

@@ -45,15 +45,32 @@ export async function centred<Case>(
   return start;
 }
 
+/** For a fold's weights that the annealing left in a poor minimum: the mean of a short chain, where that fits its rows better. */
+export async function polished<Case>(
+  workspace: Workspace<Case>,
+  start: Mixture,
+  counts: Float64Array,
+  clock: Clock,
+): Promise<Mixture> {
+  const work = tuning.quantile.foldWork;
+  const chain = chainOf(workspace, start, 0, work, counts);
+  const mean = await chain?.mean(await chain.burnIn(work, clock), clock);
+  if (!mean) return start;
+  const centre = { ...start, weights: start.weights.with(0, allowed(workspace.limits, mean)) };
+  const totalOf = (mixture: Mixture): number => workspace.account(quantileLoss, mixture, counts).total;
+  return totalOf(centre) < totalOf(start) ? centre : start;
+}
+
 /** A chain of draws for one cluster. A row that another cluster explains says less about this one. */
 export function chainOf<Case>(
   workspace: Workspace<Case>,
   mixture: Mixture,
   cluster: number,
   work: number,
+  foldCounts?: Float64Array,
 ): Chain | undefined {
-  const sample = workspace.sample();
-  const account = workspace.account(quantileLoss, mixture);
+  const sample = workspace.sample(foldCounts);
+  const account = workspace.account(quantileLoss, mixture, foldCounts);
   const { assignment } = account;
   const others = account.othersOf(cluster)?.(0);
   // Where few rows are outliers, any one row is unlikely to be another.

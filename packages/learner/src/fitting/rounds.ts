@@ -28,6 +28,8 @@ export interface Ending {
   readonly rounds?: number;
   /** They end once the pools lack nothing, and still less than this share of the rows is explained. */
   readonly quorum?: number | undefined;
+  /** Whether the weights only serve to grow the pools. */
+  readonly isPilot?: boolean;
 }
 
 /** Where no weights were found to have an optimum in every row, it gives the last. */
@@ -36,7 +38,7 @@ export async function refine<Case>(
   loss: Loss,
   start: Mixture,
   clock: Clock,
-  { rounds = most, quorum = 0 }: Ending = {},
+  { rounds = most, quorum = 0, isPilot }: Ending = {},
 ): Promise<Mixture> {
   const { pools, limits } = workspace;
   if (pools.isFinal && !loss.isCount) return start;
@@ -82,6 +84,7 @@ export async function refine<Case>(
     candidate = await refit(loss, workspace.sample(), best ?? candidate, clock, {
       afresh: loss.isCount && round % 2 === 0,
       resume: round % 4 === 1 ? resume.early : resume.late,
+      isPilot,
     });
   }
   return best ?? candidate;

@@ -80,8 +80,8 @@ export class Workspace<Case = unknown> {
     return { table: this.table, space: this.whitened!.space, counts: countsOf(this.table, byRow) };
   }
 
-  account(loss: Loss, mixture: Mixture): Account {
-    return new Account(loss, this.sample(), mixture);
+  account(loss: Loss, mixture: Mixture, counts?: Float64Array): Account {
+    return new Account(loss, this.sample(counts), mixture);
   }
 
   /** The share of the rows that an optimum of some cluster explains. */
@@ -116,7 +116,11 @@ export class Workspace<Case = unknown> {
     const { random, limits, pools } = this;
     const space = this.whitened?.space ?? this.sample().space;
     const weightsOf = this.weightsOf(loss, mixture);
-    const uses = Math.ceil((pools.all.length * pools.task.forward.size) / tuning.pools.costEntries);
+    const { size, localSearch } = pools.task.forward;
+    const uses = Math.max(
+      localSearch ? tuning.pools.sharing : 1,
+      Math.ceil((pools.all.length * size) / tuning.pools.costEntries),
+    );
     const last = new Map<Float64Array, { drawn: Float64Array; left: number }>();
     const draw = (pool: Pool<Case>): Float64Array => {
       const weights = weightsOf(pool);

@@ -80,3 +80,11 @@ export function addSquare(matrix: Float64Array, x: Float64Array, weight = 1): vo
     if (factor !== 0) for (let j = 0; j < n; j++) matrix[i * n + j]! += factor * x[j]!;
   }
 }
+
+/** Adds the lower triangle of x xᵀ, which is all that `cholesky` reads. */
+export function addLowerSquare(matrix: Float64Array, x: Float64Array): void {
+  for (let i = 0, n = x.length; i < n; i++) {
+    const factor = x[i]!;
+    for (let j = 0, at = i * n; j <= i; j++, at++) matrix[at]! += factor * x[j]!;
+  }
+}

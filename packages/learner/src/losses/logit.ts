@@ -29,9 +29,9 @@ export function logitLoss(ridge: number = firstRidge, floor: number = floors[0],
     hasChances: true,
     reach,
     sweeps: SWEEPS,
-    async estimate(sample, { clock, start, others }) {
+    async estimate(sample, { clock, start, others, isPilot }) {
       await clock.breathe();
-      const effort = tuning.descent.effort[others ? "among" : "alone"];
+      const effort = tuning.descent.effort[others ? "among" : isPilot ? "pilot" : "alone"];
       return finished(sample.space, descend(objectiveOf(sample, others), startAt(sample.space, start), clock, effort));
     },
     likelihoods: likelihoodsOf,

@@ -14,6 +14,8 @@ export interface EstimateOptions {
   readonly others?: ((floor: number) => Float64Array) | undefined;
   /** From 0 to 1: how far along its annealing a loss takes a start up. */
   readonly resume?: number | undefined;
+  /** Whether the weights only serve to grow the pools, so that a descent need not converge. */
+  readonly isPilot?: boolean | undefined;
 }
 
 /** One cluster of a finished fit. */

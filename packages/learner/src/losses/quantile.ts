@@ -6,14 +6,14 @@ import type { Objective } from "../descent/lbfgs.js";
 import { type Focus, likelihoodObjective, totalLoss } from "../descent/objectives.js";
 import type { Sample } from "../descent/sample.js";
 import { Shortlist } from "../pools/shortlist.js";
-import { matchesOf, type Table } from "../pools/table.js";
+import { costsOf, matchesOf, type Table } from "../pools/table.js";
 import { tuning } from "../tuning.js";
 import { bootstrapped } from "../uncertainty/bootstrap.js";
 import { likelyCone } from "../uncertainty/likely-cone.js";
 import { coordinatesOf, weightsAt } from "../weights/space.js";
 import type { EstimateOptions, Loss } from "./loss.js";
 
-const { ridge, floor, floorAmongClusters, stretch, patience, leastGain, claimed } = tuning.quantile;
+const { ridge, floor, tolerance, floorAmongClusters, stretch, patience, leastGain, claimed } = tuning.quantile;
 const STAGES = Math.round(2 * Math.log10(ridge.first / ridge.last));
 /** A stage descends again where its weights gained only from what the shortlist left out. */
 const ATTEMPTS = 3;
@@ -46,6 +46,7 @@ async function anneal({ table, space, counts }: Sample, options: EstimateOptions
   const judged: Focus = { counts, others: others?.(tuning.outlierLikelihood) };
   const first = start ? Math.round(resume * STAGES) : 0;
   let u = startAt(space, start);
+  const costs = costsOf(table, weightsAt(space, u));
   let best: { weights: Float64Array; loss: number; stage: number } | undefined;
   for (let stage = first; stage <= STAGES && !(best && clock.stopped); stage++) {
     const between = (ends: { first: number; last: number }): number =>
@@ -56,16 +57,15 @@ async function anneal({ table, space, counts }: Sample, options: EstimateOptions
     if (Number.isFinite(factor)) u = u.map((value) => value * factor);
     const ridged = (part: Table): Objective =>
       penalised(space, likelihoodObjective(part, { counts, others: others?.(level) }, level), penalty);
-    const lossOn = (part: Table, weights: Float64Array): number =>
-      totalLoss(part, judged, matchesOf(part, weights), tuning.outlierLikelihood);
+    const lossOf = (matches: Float64Array): number => totalLoss(table, judged, matches, tuning.outlierLikelihood);
     const shortlist = new Shortlist(table);
     let [weights, reached] = [weightsAt(space, u), Infinity];
     for (let attempt = 0, isFlattered = true; attempt < ATTEMPTS && isFlattered; attempt++) {
-      const part = shortlist.around(weights);
-      u = descend(ridged(part), u, clock);
+      const part = shortlist.around(costs, attempt === 0 && Number.isFinite(factor) ? factor : 1);
+      u = descend(ridged(part), u, clock, 1, between(tolerance));
       weights = finished(space, u);
-      reached = lossOn(table, weights);
-      isFlattered = part !== table && lossOn(part, weights) < reached - tuning.rounds.gain;
+      reached = lossOf(matchesOf(table, weights, costs));
+      isFlattered = part !== table && lossOf(matchesOf(part, weights)) < reached - tuning.rounds.gain;
     }
     if (!best || reached < best.loss - leastGain) best = { weights, loss: reached, stage };
     else if (stage >= best.stage + patience.stages && stage >= patience.after * STAGES) break;

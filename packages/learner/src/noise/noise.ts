@@ -5,8 +5,13 @@ import { tuning } from "../tuning.js";
 
 const { freedom, least } = tuning.noise;
 
-/** The negative log-likelihood of an error of z standard deviations under Student's t, beside that of no error. */
-export const misfitOf = (z: number): number => ((freedom + 1) / 2) * Math.log(1 + (z * z) / freedom);
+/** The density of Student's t at z standard deviations is a power of this. */
+export const kernelOf = (z: number): number => 1 + (z * z) / freedom;
+
+/** The negative log-likelihood of some errors, beside that of none, from the product of their kernels. */
+export const misfitOfKernel = (kernel: number): number => ((freedom + 1) / 2) * Math.log(kernel);
+
+export const misfitOf = (z: number): number => misfitOfKernel(kernelOf(z));
 
 /** Each variable's error has the standard deviation `constant + proportional × |value|`. */
 export class Noise {

@@ -1,10 +1,11 @@
-import { type Clock, dot, inner, lowest, normal, type Random, type SparseVector } from "@quantile-io/core/internal";
-import { combined, hasGaps, keyOf, signatureOf } from "../decisions.js";
-import type { Answer, Decision, Forward, Question, Step } from "../forward.js";
+import { type Clock, dot, inner, normal, type Random, type SparseVector } from "@quantile-io/core/internal";
+import { hasGaps, keyOf, signatureOf } from "../decisions.js";
+import type { Answer, Forward, Question } from "../forward.js";
 import type { Noise } from "../noise/noise.js";
 import { sizesOf, type Task } from "../task.js";
 import { tuning } from "../tuning.js";
 import type { Alternative, Pool } from "./pool.js";
+import { Rota } from "./rota.js";
 import { estimateNoise, seed } from "./seeding.js";
 import { SharedDecisions } from "./shared-decisions.js";
 
@@ -38,11 +39,12 @@ export class Pools<Case> {
   readonly all: readonly Pool<Case>[];
   /** The gradients of directions in which a decision can go on for ever. No weights may gain along one. */
   readonly rays: SparseVector[];
+  private readonly raySignatures: number[];
   private readonly forward: Forward<Case>;
   private readonly shared: SharedDecisions<Case>;
   private readonly byCase = new Map<Case, Pool<Case>[]>();
   private lacksNeighbours: boolean;
-  private readonly turns = { check: 0, probe: 0 };
+  private readonly rotas: { readonly check: Rota<Case>; readonly probe: Rota<Case> };
 
   private constructor(
     readonly task: Task<Case>,
@@ -57,7 +59,10 @@ export class Pools<Case> {
       if (!this.byCase.has(pool.example.at)) this.byCase.set(pool.example.at, []);
       this.byCase.get(pool.example.at)!.push(pool);
     }
+    const cases = [...this.byCase.values()];
+    this.rotas = { check: new Rota(cases), probe: new Rota(cases) };
     this.rays = [...(from?.rays ?? [])];
+    this.raySignatures = this.rays.map(signatureOf);
     this.shared = new SharedDecisions(
       this.forward.listsAll ? new Map() : this.byCase,
       this.forward.localSearch,
@@ -113,18 +118,17 @@ export class Pools<Case> {
       if (!this.shared.serves(pool)) return false;
       const weights = weightsOf(pool);
       const cost = this.task.costs.of(pool.example.terms, weights);
-      const costOf = (decision: Decision): number => dot(decision, cost);
       const before = pool.cheapest(weights);
-      this.shared.lendTo(pool, borrowed.later, costOf);
-      if (reach > 0) this.shared.lendTo(pool, borrowed.likely, costOf, costOf(pool.decisionOf(before)) + reach);
-      for (let from = pool.cheapest(weights); localSearch && !from.isExpanded; from = pool.cheapest(weights)) {
-        from.isExpanded = true;
+      this.shared.lendCheapest(pool, cost, borrowed.later);
+      if (reach > 0) this.shared.lendCheapest(pool, cost, borrowed.likely, dot(pool.decisionOf(before), cost) + reach);
+      let from = pool.cheapest(weights);
+      for (; localSearch && !pool.isExpanded[from]; from = pool.cheapest(weights)) {
+        pool.isExpanded[from] = true;
         const decision = pool.decisionOf(from);
         this.shared.add(pool, decision);
-        for (const move of lowest(localSearch.moves(pool.example.at, decision), costOf, borrowed.later))
-          pool.addStep(combined(from.step, move));
+        pool.addSteps(from, localSearch.moves(pool.example.at, decision, cost, borrowed.later));
       }
-      return pool.cheapest(weights) !== before;
+      return from !== before;
     });
     return improved.length / this.all.length;
   }
@@ -132,7 +136,7 @@ export class Pools<Case> {
   /** Solves the rows, or the next `most`, for their weights. It adds the optima, with the neighbours of those that explain their rows. */
   async check(weightsOf: WeightsOf<Case>, clock: Clock, most = Infinity): Promise<Check> {
     const { costs } = this.task;
-    const pools = this.forward.listsAll ? [] : this.inTurn("check", most, costs.map.varies ? undefined : weightsOf);
+    const pools = this.forward.listsAll ? [] : this.rotas.check.next(most, costs.map.varies ? undefined : weightsOf);
     const questions = pools.map((pool) => {
       const weights = weightsOf(pool);
       const { at, terms } = pool.example;
@@ -147,7 +151,7 @@ export class Pools<Case> {
       const knownCost = dot(known, cost);
       if (dot(answer.decision, cost) < knownCost - SAME_COST * Math.abs(knownCost)) misses++;
       const from = pool.add(answer.decision);
-      if (!from.isExpanded && pool.matcher()(from) > leastMatch) expansions.push({ pool, from, cost });
+      if (!pool.isExpanded[from] && pool.matcher()(from) > leastMatch) expansions.push({ pool, from, cost });
     }
     await this.expand(expansions, clock);
     await this.fillGaps(weightsOf, clock);
@@ -174,9 +178,9 @@ export class Pools<Case> {
   /** Brings the pools within their budget, and keeps what matters near these weights. */
   trim(mixture: readonly Float64Array[]): void {
     let [entries, count] = [0, 0];
-    for (const { alternatives } of this.all) {
-      count += alternatives.length;
-      for (const { gradient } of alternatives) entries += gradient.columns.length + OVERHEAD;
+    for (const { gradients } of this.all) {
+      count += gradients.count;
+      entries += gradients.entries + OVERHEAD * gradients.count;
     }
     if (entries <= tuning.pools.entries || this.forward.listsAll) return;
     const each = Math.max(borrowed.first, ((tuning.pools.entries / entries) * count) / this.all.length);
@@ -187,7 +191,9 @@ export class Pools<Case> {
   private async explore(random: Random, clock: Clock): Promise<void> {
     const { forward, all } = this;
     for (let pass = 0; pass < PASSES; pass++) {
-      const open = all.filter((pool) => !pool.nearest.isExpanded && (pass === 0 || pool.matcher()(pool.nearest) > 0.5));
+      const open = all.filter(
+        (pool) => !pool.isExpanded[pool.nearest] && (pass === 0 || pool.matcher()(pool.nearest) > 0.5),
+      );
       await this.expand(
         open.map((pool) => ({ pool, from: pool.nearest })),
         clock,
@@ -199,7 +205,7 @@ export class Pools<Case> {
       const enough = towards > 0 && !forward.localSearch ? Math.min(forward.size, this.task.limits.scales.length) : 2;
       const poor = this.toProbe(
         Math.max(tuning.rounds.rows.least, Math.ceil(tuning.pools.firstEntries / forward.size)),
-      ).filter(({ alternatives }) => alternatives.length < enough);
+      ).filter(({ size }) => size < enough);
       const questions = poor.map((pool) => {
         const cost = this.favouring(pool);
         const size = Math.sqrt(inner(cost, cost) / cost.length) || 1;
@@ -211,7 +217,7 @@ export class Pools<Case> {
       await this.ask(poor, questions, clock);
     }
     for (const pool of all) {
-      this.shared.lendTo(pool, borrowed.first, (decision) => this.noise.misfit(pool.example, decision));
+      this.shared.lendNearest(pool, this.noise, borrowed.first);
       await clock.breathe();
     }
     this.trim([]);
@@ -238,24 +244,11 @@ export class Pools<Case> {
       if (answer.status === "optimal") asked[k]!.pool.add(answer.decision, false);
   }
 
-  /** The rows to solve now. Of those with the same limits it takes one for each of `weightsOf`, or else some in turn. */
-  private inTurn(purpose: "check" | "probe", most: number, weightsOf?: WeightsOf<Case>): Pool<Case>[] {
-    const turn = this.turns[purpose]++;
-    const taken = (pools: Pool<Case>[], count: number): Pool<Case>[] =>
-      pools.length <= count
-        ? pools
-        : Array.from({ length: count }, (_, k) => pools[(turn * count + k) % pools.length]!);
-    const open = [...this.byCase.values()].flatMap((pools) => {
-      if (weightsOf) return [...new Map(pools.map((pool) => [weightsOf(pool), pool])).values()];
-      return taken(pools, solvedPerCase);
-    });
-    return taken(open, most);
-  }
-
   /** The rows to solve for perturbed costs. Without neighbours those are their only alternatives, so a few rows repeat. */
   private toProbe(most: number): Pool<Case>[] {
-    const pools = this.inTurn("probe", this.forward.neighbours ? most : Infinity);
-    const wanted = this.lacksNeighbours ? Math.min(solvedPerCase, 4 * this.forward.size) : 0;
+    const pools = this.rotas.probe.next(this.forward.neighbours ? most : Infinity);
+    const repeats = this.lacksNeighbours && this.all.length < solvedPerCase;
+    const wanted = repeats ? Math.min(solvedPerCase, 4 * this.forward.size) : 0;
     return Array.from({ length: Math.max(wanted, pools.length) }, (_, k) => pools[k % pools.length]!);
   }
 
@@ -281,11 +274,11 @@ export class Pools<Case> {
     const byVertex = new Map<string, Expansion<Case>[]>();
     for (const expansion of wanted) {
       const { pool, from } = expansion;
-      const vertex = keyOf(signatureOf(pool.origin) + signatureOf(from.step));
+      const vertex = keyOf(pool.signatureOf(from));
       const key = `${this.byCase.get(pool.example.at)![0]!.example.row} ${vertex}`;
       if (!byVertex.has(key)) byVertex.set(key, []);
       byVertex.get(key)!.push(expansion);
-      from.isExpanded = true;
+      pool.isExpanded[from] = true;
     }
     const vertices = [...byVertex.values()];
     const asked = vertices.map(([first]) => {
@@ -295,22 +288,23 @@ export class Pools<Case> {
     const found = await this.forward.neighbours(asked, clock);
     this.lacksNeighbours = found.every(({ length }) => length === 0);
     for (const [k, steps] of found.entries()) {
-      for (const { pool, from } of vertices[k]!) for (const step of steps) this.addNeighbour(pool, from, step);
+      const [rays, ends] = [steps.filter(({ isRay }) => isRay), steps.filter(({ isRay }) => !isRay)];
+      for (const { pool, from } of vertices[k]!) {
+        pool.addSteps(from, ends);
+        for (const ray of rays) this.addRay(pool, from, ray);
+      }
       await clock.breathe();
     }
   }
 
-  private addNeighbour(pool: Pool<Case>, from: Alternative, step: Step): void {
-    if (step.isRay) this.addRay(pool, from, step);
-    else pool.addStep(from.step.columns.length === 0 ? step : combined(from.step, step));
-  }
-
   private addRay(pool: Pool<Case>, from: Alternative, ray: SparseVector): void {
-    pool.addStep(combined(from.step, ray), false);
+    pool.addSteps(from, [ray], false);
+    if (this.rays.length === mostRays) return;
     const gradient = this.task.costs.gradient(pool.example.terms, ray);
     const signature = signatureOf(gradient);
-    const isKnown = (other: SparseVector): boolean =>
-      Math.abs(signatureOf(other) - signature) <= SAME_COST * Math.abs(signature);
-    if (this.rays.length < mostRays && !this.rays.some(isKnown)) this.rays.push(gradient);
+    const isKnown = (other: number): boolean => Math.abs(other - signature) <= SAME_COST * Math.abs(signature);
+    if (this.raySignatures.some(isKnown)) return;
+    this.rays.push(gradient);
+    this.raySignatures.push(signature);
   }
 }

@@ -1,6 +1,6 @@
 // The learner's first step: round each example to a vertex, estimate the noise from how far they moved, and repeat.
 import { type Clock, lowest } from "@quantile-io/core/internal";
-import { eachPair, NO_STEP } from "../decisions.js";
+import { eachPair } from "../decisions.js";
 import type { Rounded } from "../forward.js";
 import { lossOf, type Residual, reestimated, SAME_LOSS } from "../noise/estimate.js";
 import { Noise } from "../noise/noise.js";
@@ -69,16 +69,17 @@ const residualOf = (pool: Pool): Residual => ({ example: pool.example, nearest: 
 /** A fair comparison must count the same number of rows for each noise, and leave the outliers out. */
 function trimmedLoss(pools: readonly Pool[], noise: Noise): number {
   for (const pool of pools) pool.setNoise(noise);
-  const kept = lowest(pools, ({ nearest }) => nearest.misfit, Math.ceil(compared * pools.length));
+  const kept = lowest(pools, ({ nearest, misfits }) => misfits[nearest]!, Math.ceil(compared * pools.length));
   return lossOf(noise, kept.map(residualOf));
 }
 
 function recentred<Case>(measures: Measures, pool: Pool<Case>, noise: Noise): Pool<Case> {
   pool.setNoise(noise);
   const { nearest, alternatives } = pool;
-  if (nearest === alternatives[0]) return pool;
+  if (nearest === 0) return pool;
   const moved = new Pool(measures, pool.example, pool.decisionOf(nearest), noise);
-  for (const alternative of [nearest, ...alternatives]) moved.add(pool.decisionOf(alternative), alternative.isVertex);
+  for (const alternative of [nearest, ...alternatives])
+    moved.add(pool.decisionOf(alternative), pool.isVertex[alternative]);
   return moved;
 }
 
@@ -120,7 +121,7 @@ class Rounder<Case> {
     if (known) known.add(decision, isVertex);
     else {
       const pool = new Pool(this.measures, example, decision, noise);
-      pool.addStep(NO_STEP, isVertex);
+      pool.add(decision, isVertex);
       this.found.set(example, pool);
     }
     let isExact = isVertex;

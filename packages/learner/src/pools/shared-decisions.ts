@@ -1,18 +1,25 @@
-import { lowest } from "@quantile-io/core/internal";
+import { dot, lowest } from "@quantile-io/core/internal";
 import { keyOf, signatureOf } from "../decisions.js";
 import type { Decision, LocalSearch } from "../forward.js";
+import type { Noise } from "../noise/noise.js";
 import { tuning } from "../tuning.js";
 import type { Pool } from "./pool.js";
 
 interface Shared {
   readonly decision: Decision;
   readonly signature: number;
-  /** With a local search, by case: 1 where it is known to be feasible, and −1 where it is known not to be. */
-  readonly feasible: Int8Array;
+  /** The last cost that it was read under, since rows often have the same, and its price there. */
+  cost: Float64Array | undefined;
+  price: number;
 }
 
-/** By their keys, the oldest first. */
-type Decisions = Map<number, Shared>;
+interface Decisions {
+  /** The oldest first. */
+  readonly list: Shared[];
+  readonly keys: Set<number>;
+}
+
+const copyOf = (from?: Decisions): Decisions => ({ list: [...(from?.list ?? [])], keys: new Set(from?.keys) });
 
 /** Reading the shared decisions in one round may take this many times as long as reading the pools. */
 const READINGS = 10;
@@ -23,7 +30,9 @@ const READINGS = 10;
  */
 export class SharedDecisions<Case> {
   private readonly byCase = new Map<Case, Decisions>();
-  private readonly positions: ReadonlyMap<Case, number>;
+  /** With a local search, by case: how many of the decisions have been tested, and those that are feasible. */
+  private readonly feasible = new Map<Case, { read: number; readonly list: Shared[] }>();
+  private dropped = 0;
   private readonly most: number;
 
   /** It starts with each pool's nearest decision, or as a copy of another. */
@@ -32,11 +41,12 @@ export class SharedDecisions<Case> {
     private readonly search: LocalSearch<Case> | undefined,
     from?: SharedDecisions<Case>,
   ) {
-    const common: Decisions = new Map(search && from?.byCase.values().next().value);
-    this.positions = new Map([...poolsByCase.keys()].map((at, position) => [at, position]));
+    const common = copyOf(search && from?.byCase.values().next().value);
+    for (const [at, { read, list }] of from?.feasible ?? []) this.feasible.set(at, { read, list: [...list] });
+    this.dropped = from?.dropped ?? 0;
     const pools = [...poolsByCase.values()].flat();
     for (const [at, { length }] of poolsByCase) {
-      if (search || length > 1) this.byCase.set(at, search ? common : new Map(from?.byCase.get(at)));
+      if (search || length > 1) this.byCase.set(at, search ? common : copyOf(from?.byCase.get(at)));
     }
     const entries = pools.reduce((sum, { origin }) => sum + 2 * origin.columns.length + 1, 0);
     this.most = Math.max(tuning.pools.borrowed.first, (READINGS * tuning.pools.entries) / entries);
@@ -51,29 +61,45 @@ export class SharedDecisions<Case> {
     const decisions = this.byCase.get(example.at);
     if (!decisions) return;
     const signature = signatureOf(decision);
-    if (decisions.has(keyOf(signature))) return;
-    decisions.set(keyOf(signature), {
-      decision,
-      signature,
-      feasible: new Int8Array(this.search ? this.positions.size : 0),
-    });
-    if (decisions.size > this.most) decisions.delete(decisions.keys().next().value!);
+    const { list, keys } = decisions;
+    if (keys.has(keyOf(signature))) return;
+    keys.add(keyOf(signature));
+    list.push({ decision, signature, cost: undefined, price: Number.NaN });
+    if (list.length <= this.most) return;
+    keys.delete(keyOf(list.shift()!.signature));
+    this.dropped++;
   }
 
-  /** Makes sure that the pool holds the `count` lowest of those that are feasible for it, and no higher than `most`. */
-  lendTo(pool: Pool<Case>, count: number, measure: (decision: Decision) => number, most = Infinity): void {
-    const { at } = pool.example;
-    const { search } = this;
-    const [origin, position] = [signatureOf(pool.origin), this.positions.get(at)!];
-    const isOpen = ({ decision, feasible }: Shared): boolean => {
-      if (!search) return true;
-      feasible[position] ||= search.allows(at, decision) ? 1 : -1;
-      return feasible[position] === 1;
+  /** Makes sure that the pool holds the `count` cheapest of those that are feasible for it, and cost no more than `most`. */
+  lendCheapest(pool: Pool<Case>, cost: Float64Array, count: number, most = Infinity): void {
+    const priceOf = (offer: Shared): number => {
+      if (offer.cost !== cost) offer.price = dot(offer.decision, cost);
+      offer.cost = cost;
+      return offer.price;
     };
-    const measureOf = ({ decision, feasible }: Shared): number =>
-      search && feasible[position] === -1 ? Infinity : measure(decision);
-    for (const offer of lowest([...(this.byCase.get(at)?.values() ?? [])], measureOf, count, isOpen)) {
-      if (!pool.has(offer.signature - origin) && measureOf(offer) <= most) pool.add(offer.decision);
-    }
+    for (const offer of this.lowestFor(pool, priceOf, count)) if (offer.price <= most) lend(offer, pool);
   }
+
+  /** The same for those that fit its example best. */
+  lendNearest(pool: Pool<Case>, noise: Noise, count: number): void {
+    const misfitOf = ({ decision }: Shared): number => noise.misfit(pool.example, decision);
+    for (const offer of this.lowestFor(pool, misfitOf, count)) lend(offer, pool);
+  }
+
+  private lowestFor({ example: { at } }: Pool<Case>, measure: (offer: Shared) => number, count: number): Shared[] {
+    const { search } = this;
+    const list = this.byCase.get(at)?.list ?? [];
+    if (!search) return lowest(list, measure, count);
+    const known = this.feasible.get(at) ?? { read: 0, list: [] };
+    for (const offer of list.slice(Math.max(0, known.read - this.dropped)))
+      if (search.allows(at, offer.decision)) known.list.push(offer);
+    known.read = this.dropped + list.length;
+    known.list.splice(0, known.list.length - this.most);
+    this.feasible.set(at, known);
+    return lowest(known.list, measure, count);
+  }
+}
+
+function lend<Case>({ decision, signature }: Shared, pool: Pool<Case>): void {
+  if (!pool.has(signature)) pool.add(decision);
 }

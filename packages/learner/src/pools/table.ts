@@ -21,24 +21,22 @@ export type Matcher = (pool: Pool) => (alternative: Alternative) => number;
 
 export function tableOf(groups: readonly (readonly Pool[])[], matcherOf: Matcher = (pool) => pool.matcher()): Table {
   const pools = groups.flat();
-  const rows = pools.map((pool) => pool.alternatives);
-  const rowStarts = startsOf(rows.map(({ length }) => length));
+  const rowStarts = startsOf(pools.map(({ size }) => size));
   const count = rowStarts.at(-1)!;
-  const entries = rows.reduce((sum, row) => row.reduce((more, { gradient }) => more + gradient.columns.length, sum), 0);
+  const entries = pools.reduce((sum, { gradients }) => sum + gradients.entries, 0);
   const [entryStarts, columns] = [new Int32Array(count + 1), new Int32Array(entries)];
   const [values, matches, lengths] = [new Float64Array(entries), new Float64Array(count), new Float64Array(count)];
-  let [a, t] = [0, 0];
-  rows.forEach((row, k) => {
-    const match = matcherOf(pools[k]!);
-    for (const alternative of row) {
-      const { gradient } = alternative;
-      for (let at = 0; at < gradient.columns.length; at++, t++) {
-        columns[t] = gradient.columns[at]!;
-        values[t] = gradient.values[at]!;
-      }
-      matches[a] = match(alternative);
-      lengths[a] = alternative.length;
-      entryStarts[++a] = t;
+  pools.forEach((pool, k) => {
+    const { gradients } = pool;
+    const first = rowStarts[k]!;
+    const offset = entryStarts[first]!;
+    columns.set(gradients.columns.subarray(0, gradients.entries), offset);
+    values.set(gradients.values.subarray(0, gradients.entries), offset);
+    lengths.set(pool.lengths, first);
+    const match = matcherOf(pool);
+    for (let a = 0; a < gradients.count; a++) {
+      matches[first + a] = match(a);
+      entryStarts[first + a + 1] = offset + gradients.starts[a + 1]!;
     }
   });
   const groupStarts = startsOf(groups.map(({ length }) => length));
@@ -82,19 +80,49 @@ export function addGradient(
     sum[columns[t]!]! += factor * values[t]!;
 }
 
-/** Each row's cheapest alternative. A tie goes to the worse match, so that a cost of zero explains nothing. */
-export function choicesOf(table: Table, weights: Float64Array): Int32Array {
-  const { rowStarts, matches } = table;
-  const costs = costsOf(table, weights);
-  return rowStarts.subarray(0, -1).map((start, k) => {
-    let best = start;
-    for (let a = start + 1; a < rowStarts[k + 1]!; a++) {
-      if (costs[a]! < costs[best]! || (costs[a] === costs[best] && matches[a]! < matches[best]!)) best = a;
+/** A row's cheapest alternative. A tie goes to the worse match, so that a cost of zero explains nothing. */
+export function cheapestIn({ rowStarts, matches }: Table, costs: Float64Array, row: number): number {
+  let best = rowStarts[row]!;
+  let least = costs[best]!;
+  for (let a = best + 1, end = rowStarts[row + 1]!; a < end; a++) {
+    if (costs[a]! <= least && (costs[a]! < least || matches[a]! < matches[best]!)) {
+      best = a;
+      least = costs[a]!;
     }
-    return best;
-  });
+  }
+  return best;
 }
 
-/** How well each row's cheapest alternative explains it. */
-export const matchesOf = (table: Table, weights: Float64Array): Float64Array =>
-  Float64Array.from(choicesOf(table, weights), (a) => table.matches[a]!);
+/** How well each row's cheapest alternative explains it. The alternatives' costs go `into` an array, if one is given. */
+export function matchesOf(table: Table, weights: Float64Array, into?: Float64Array): Float64Array {
+  const costs = costsOf(table, weights, into);
+  const matches = new Float64Array(rowCount(table));
+  for (let k = 0; k < matches.length; k++) matches[k] = table.matches[cheapestIn(table, costs, k)]!;
+  return matches;
+}
+
+/** The same rows, with only the alternatives that are marked. */
+export function partOf(whole: Table, isKept: Uint8Array): Table {
+  let [count, entries] = [0, 0];
+  for (let a = 0; a < isKept.length; a++) {
+    if (!isKept[a]) continue;
+    count++;
+    entries += whole.entryStarts[a + 1]! - whole.entryStarts[a]!;
+  }
+  const [rowStarts, entryStarts] = [new Int32Array(whole.rowStarts.length), new Int32Array(count + 1)];
+  const [columns, values] = [new Int32Array(entries), new Float64Array(entries)];
+  const [matches, lengths] = [new Float64Array(count), new Float64Array(count)];
+  for (let k = 0, kept = 0, t = 0; k + 1 < rowStarts.length; rowStarts[++k] = kept) {
+    for (let a = whole.rowStarts[k]!, last = whole.rowStarts[k + 1]!; a < last; a++) {
+      if (!isKept[a]) continue;
+      for (let s = whole.entryStarts[a]!, end = whole.entryStarts[a + 1]!; s < end; s++, t++) {
+        columns[t] = whole.columns[s]!;
+        values[t] = whole.values[s]!;
+      }
+      matches[kept] = whole.matches[a]!;
+      lengths[kept] = whole.lengths[a]!;
+      entryStarts[++kept] = t;
+    }
+  }
+  return { groupStarts: whole.groupStarts, rowStarts, entryStarts, columns, values, matches, lengths };
+}

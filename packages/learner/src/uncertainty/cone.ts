@@ -1,6 +1,6 @@
 // What the rows leave open about some weights: the cone of those that explain them, and the sets that none tells apart.
 import type { ByName } from "@quantile-io/core";
-import { addScaled, dot, inner, type SparseVector } from "@quantile-io/core/internal";
+import { inner, type SparseVector } from "@quantile-io/core/internal";
 import type { Pool } from "../pools/pool.js";
 import { tuning } from "../tuning.js";
 import type { WeightSpace } from "../weights/space.js";
@@ -21,22 +21,29 @@ export function coneOf(
   names: readonly string[],
   isFirm: (normal: SparseVector) => boolean = () => true,
 ): ByName[] {
+  const byDirection = new Map<number, { difference: () => SparseVector; room: number }>();
   const scratch = new Float64Array(scales.length);
-  const byDirection = new Map<number, { normal: SparseVector; room: number }>();
   for (const pool of pools) {
     const [optimum, match] = [pool.cheapest(weights), pool.matcher()];
     if (match(optimum) < tuning.outlierLikelihood) continue;
-    for (const alternative of pool.alternatives) {
-      if (match(alternative) > RULED_OUT * match(optimum)) continue;
-      const normal = unitDifference(alternative.gradient, optimum.gradient, scales, scratch);
-      const room = dot(normal, weights);
+    const { gradients } = pool;
+    const [own, least, unlikely] = [gradients.at(optimum), gradients.dot(optimum, weights), RULED_OUT * match(optimum)];
+    for (let a = 0; a < pool.size; a++) {
+      if (match(a) > unlikely) continue;
+      const length = gradients.distance(a, optimum, scales, scratch);
+      const room = (gradients.dot(a, weights) - least) / length;
       // Equal directions have equal room, and different ones almost never do.
-      if (room > 0) byDirection.set(Math.fround(room), { normal, room });
+      if (room > 0 && length > 0)
+        byDirection.set(Math.fround(room), {
+          difference: () => differenceOf(gradients.at(a), own, scales, length),
+          room,
+        });
     }
   }
   const cone: ByName[] = [];
   let coefficients = 0;
-  for (const { normal } of [...byDirection.values()].sort((a, b) => a.room - b.room)) {
+  for (const { difference } of [...byDirection.values()].sort((a, b) => a.room - b.room)) {
+    const normal = difference();
     if (!isFirm(normal)) continue;
     const { columns, values } = normal;
     coefficients += columns.length;
@@ -49,16 +56,18 @@ export function coneOf(
   return cone;
 }
 
-/** At length 1 over the scaled weights. `scratch` is zero before and after. */
-function unitDifference(a: SparseVector, b: SparseVector, scales: Float64Array, scratch: Float64Array): SparseVector {
-  addScaled(scratch, a, 1);
-  addScaled(scratch, b, -1);
-  const touched = [...new Set([...a.columns, ...b.columns])].sort((i, j) => i - j);
-  const length = Math.sqrt(touched.reduce((sum, j) => sum + (scratch[j]! / scales[j]!) ** 2, 0));
-  const columns = Int32Array.from(touched.filter((j) => Math.abs(scratch[j]!) / scales[j]! > 1e-9 * length));
-  const values = Float64Array.from(columns, (j) => scratch[j]! / length);
-  for (const j of touched) scratch[j] = 0;
-  return { columns, values };
+/** Without the entries that are rounding error beside its length over the scaled weights. */
+function differenceOf(a: SparseVector, b: SparseVector, scales: Float64Array, length: number): SparseVector {
+  const sums = new Map<number, number>();
+  for (const [sign, { columns, values }] of [
+    [1, a],
+    [-1, b],
+  ] as const)
+    for (let t = 0; t < columns.length; t++) sums.set(columns[t]!, (sums.get(columns[t]!) ?? 0) + sign * values[t]!);
+  const columns = [...sums.keys()]
+    .filter((j) => Math.abs(sums.get(j)!) / scales[j]! > 1e-9 * length)
+    .sort((i, j) => i - j);
+  return { columns: new Int32Array(columns), values: new Float64Array(columns.map((j) => sums.get(j)!)) };
 }
 
 /** The sets of weights that some direction joins, along which no alternative's cost changes. */

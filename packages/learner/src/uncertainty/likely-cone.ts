@@ -4,7 +4,7 @@ import type { LearnedCost } from "@quantile-io/core";
 import { dot, median, type SparseVector, seededRandom } from "@quantile-io/core/internal";
 import { rowCounts, type Sample } from "../descent/sample.js";
 import type { Pool } from "../pools/pool.js";
-import { choicesOf, costsOf, type Table } from "../pools/table.js";
+import { cheapestIn, costsOf, type Table } from "../pools/table.js";
 import { tuning } from "../tuning.js";
 import { dimensionOf } from "../weights/space.js";
 import { coneOf } from "./cone.js";
@@ -14,7 +14,7 @@ import { Chain } from "./posterior.js";
 const TAIL = 0.025;
 const DRAWS = 300;
 /** Multiplications for the chain. */
-const WORK = 3e7;
+const WORK = 1.25e6;
 /**
  * The posterior takes every miss for an outlier, and so is too sure where rows miss narrowly, as with rounded attributes.
  * With M such misses and d weights, the truth explains of the order of ∛(M / d) rows fewer than the best weights do, for
@@ -58,12 +58,12 @@ export function likelyDraws(sample: Sample, weights: Float64Array): Float64Array
 /** How many rows are missed, and how many of them by less than the margin by which a typical row is explained. */
 function missesOf(table: Table, weights: Float64Array, counts: Float64Array): { missed: number; nearly: number } {
   const { rowStarts, matches, lengths } = table;
-  const [costs, choices] = [costsOf(table, weights), choicesOf(table, weights)];
+  const costs = costsOf(table, weights);
   const isMatch = (a: number): boolean => matches[a]! >= tuning.outlierLikelihood;
   const rows = [...counts.keys()]
     .filter((k) => counts[k]! > 0)
     .map((k) => {
-      const best = choices[k]!;
+      const best = cheapestIn(table, costs, k);
       let margin = Infinity;
       for (let a = rowStarts[k]!; a < rowStarts[k + 1]!; a++) {
         if (isMatch(a) !== isMatch(best))
