@@ -107,8 +107,8 @@ export const tuning = {
     ridge: { first: 1, last: 1e-7 },
     /** The floor under a row's likelihood rises between these, so that the loss ends as a count of rows explained. */
     floor: { first: 1e-3, last: 1 },
-    /** A stage ends where a step gains less than this. An early one only gives the next its start. */
-    tolerance: { first: 0.2, last: 3e-3 },
+    /** The first stage only gives the next its start, so a step is idle below this gain for each row, up to the most. */
+    firstTolerance: { perRow: 1e-3, most: 0.2 },
     /** Beside a higher floor than this, another cluster's claim to a row would count for nothing. */
     floorAmongClusters: 0.09,
     /** Each stage starts with weights this many times as long. */

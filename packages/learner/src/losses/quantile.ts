@@ -1,6 +1,6 @@
 // −Σ log(floor + likelihood). It starts as a logit model, to which every row contributes. The temperature falls and the
 // floor rises in stages, until a row either fits or is ignored, and the loss counts the rows that are not explained.
-import { inner } from "@quantile-io/core/internal";
+import { inner, sumOf } from "@quantile-io/core/internal";
 import { descend, finished, penalised, startAt } from "../descent/descend.js";
 import type { Objective } from "../descent/lbfgs.js";
 import { type Focus, likelihoodObjective, totalLoss } from "../descent/objectives.js";
@@ -13,7 +13,7 @@ import { likelyCone } from "../uncertainty/likely-cone.js";
 import { coordinatesOf, weightsAt } from "../weights/space.js";
 import type { EstimateOptions, Loss } from "./loss.js";
 
-const { ridge, floor, tolerance, floorAmongClusters, stretch, patience, leastGain, claimed } = tuning.quantile;
+const { ridge, floor, firstTolerance, floorAmongClusters, stretch, patience, leastGain, claimed } = tuning.quantile;
 const STAGES = Math.round(2 * Math.log10(ridge.first / ridge.last));
 /** A stage descends again where its weights gained only from what the shortlist left out. */
 const ATTEMPTS = 3;
@@ -45,6 +45,9 @@ async function anneal({ table, space, counts }: Sample, options: EstimateOptions
   const { clock, start, others, resume = tuning.rounds.resume.early } = options;
   const judged: Focus = { counts, others: others?.(tuning.outlierLikelihood) };
   const first = start ? Math.round(resume * STAGES) : 0;
+  const last = tuning.descent.tolerance;
+  const loosest = Math.min(firstTolerance.most, firstTolerance.perRow * sumOf(counts.groups));
+  const tolerance = { first: Math.max(last, loosest), last };
   let u = startAt(space, start);
   const costs = costsOf(table, weightsAt(space, u));
   let best: { weights: Float64Array; loss: number; stage: number } | undefined;
