@@ -35,6 +35,8 @@ export async function main(): Promise<void> {
   process.stdout.on("error", (error: NodeJS.ErrnoException) => (error.code === "EPIPE" ? process.exit() : fail(error)));
   process.stderr.on("error", () => {});
   process.on("uncaughtException", fail);
+  // Once all is written, there is no need to take the heap apart.
+  process.on("beforeExit", () => process.exit());
 
   const program = new Command("qio")
     .description("Given a linear program's limits and decisions that people made, find what they were optimising.")

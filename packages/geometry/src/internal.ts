@@ -8,7 +8,7 @@ export type { Cut } from "./distance/cut.js";
 export { type Comparison, DistanceOracle } from "./distance/oracle.js";
 export { Relaxation } from "./distance/relaxation.js";
 export { roundToVertex } from "./distance/round-to-vertex.js";
-export { ForwardModel, type Instance } from "./forward/forward-model.js";
+export { ForwardModel, hasFreeIntegers, type Instance } from "./forward/forward-model.js";
 export { optimumOf } from "./forward/optimum.js";
 export { refuseIntegers } from "./forward/solve.js";
 export { WarmForward } from "./forward/warm-forward.js";

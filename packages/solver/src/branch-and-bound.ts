@@ -1,7 +1,7 @@
 // Depth-first branch and bound over the backend's verified LPs. It is for small programs only: there a backend spends
 // longer in setting up its own search than this one takes, and gives no proof that can be checked.
 import { SolverError } from "@quantile-io/core";
-import { Enumeration, logPoints } from "./enumeration.js";
+import { Enumeration, logPoints, MOST_POINTS, reducedCosts } from "./enumeration.js";
 import type { Incumbent } from "./incumbent.js";
 import type { Limits } from "./program.js";
 import type { Verified } from "./verified.js";
@@ -9,8 +9,8 @@ import type { WorkingProgram } from "./working-program.js";
 
 /** A bound farther off than this prunes nothing, and would only spoil the scaling. */
 const FARTHEST_FIXING = 1000;
-/** Logs of the most points to enumerate: at first, and how many fewer than in an enumeration that was too long. */
-const ENUMERATED = { first: 25, fewer: 3 };
+/** After an enumeration that was too long, the next must have fewer points, by this much in their log. */
+const FEWER = 3;
 
 /** Whether the search ended, which proves that nothing beats the incumbent, or that there is no point at all. */
 export async function branchAndBound(
@@ -20,7 +20,7 @@ export async function branchAndBound(
   mostNodes: number,
 ): Promise<boolean> {
   const open = [{ lower: program.lower.slice(), upper: program.upper.slice(), bound: -Infinity }];
-  let mostPoints = ENUMERATED.first;
+  let mostPoints = MOST_POINTS;
   for (let solved = 0, node = open.pop(); node; node = open.pop()) {
     if (node.bound >= incumbent.cutoff) continue;
     if (solved++ === mostNodes) return false;
@@ -35,12 +35,11 @@ export async function branchAndBound(
     const column = mostFractional(program, x);
     if (column === undefined) return false;
     if (duals) {
-      const reduced = reducedCosts(program, duals);
-      if (incumbent.best) fixByReducedCosts(program, node, x, reduced, incumbent.best.objective - bound);
+      if (incumbent.best) fixByReducedCosts(program, node, x, duals, incumbent.best.objective - bound);
       const points = logPoints(program, node);
       if (points <= mostPoints) {
-        if (new Enumeration(program, incumbent, node, duals, reduced).run()) continue;
-        mostPoints = points - ENUMERATED.fewer;
+        if (new Enumeration(program, incumbent, node, duals).run()) continue;
+        mostPoints = points - FEWER;
       }
     }
     const down = { lower: node.lower, upper: node.upper.with(column, Math.floor(x[column]!)), bound };
@@ -71,23 +70,16 @@ function mostFractional({ integers }: WorkingProgram, x: Float64Array): number |
   return column;
 }
 
-function reducedCosts({ cost, rows }: WorkingProgram, duals: Float64Array): Float64Array {
-  const reduced = cost.slice();
-  rows.forEach(({ columns, values }, i) => {
-    for (let k = 0; duals[i] !== 0 && k < columns.length; k++) reduced[columns[k]!]! -= duals[i]! * values[k]!;
-  });
-  return reduced;
-}
-
 /** An integer at a bound cannot move so far that its reduced cost uses up the gap to the incumbent. */
 function fixByReducedCosts(
-  { integers }: WorkingProgram,
+  program: WorkingProgram,
   { lower, upper }: Limits,
   x: Float64Array,
-  reduced: Float64Array,
+  duals: Float64Array,
   gap: number,
 ): void {
-  for (const j of integers) {
+  const reduced = reducedCosts(program, duals);
+  for (const j of program.integers) {
     const steps = Math.floor(gap / Math.abs(reduced[j]!));
     if (steps > FARTHEST_FIXING) continue;
     if (reduced[j]! > 0 && x[j] === lower[j]) upper[j] = Math.min(upper[j]!, lower[j]! + steps);

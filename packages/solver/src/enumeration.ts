@@ -8,6 +8,17 @@ import type { WorkingProgram } from "./working-program.js";
 /** Rows that one enumeration may read. That takes about as long as a few small LPs. */
 const MOST_WORK = 20_000;
 
+/** The log of the most points that are worth enumerating. */
+export const MOST_POINTS = 25;
+
+export function reducedCosts({ cost, rows }: WorkingProgram, duals: Float64Array): Float64Array {
+  const reduced = cost.slice();
+  rows.forEach(({ columns, values }, i) => {
+    for (let k = 0; duals[i] !== 0 && k < columns.length; k++) reduced[columns[k]!]! -= duals[i]! * values[k]!;
+  });
+  return reduced;
+}
+
 /** The log of the number of points within some limits. Infinity where a column that can move is continuous. */
 export function logPoints({ integers }: WorkingProgram, { lower, upper }: Limits): number {
   let [moving, sum] = [0, 0];
@@ -23,6 +34,7 @@ export function logPoints({ integers }: WorkingProgram, { lower, upper }: Limits
 /** One search of the points within some limits, of which there must be finitely many. */
 export class Enumeration {
   private readonly x: Float64Array;
+  private readonly reduced: Float64Array;
   /** The columns that can move, with those that cost most to move first. */
   private readonly order: number[];
   /** For each of those in turn, its coefficient in each row. */
@@ -41,8 +53,9 @@ export class Enumeration {
     private readonly incumbent: Incumbent,
     private readonly limits: Limits,
     private readonly duals: Float64Array,
-    private readonly reduced: Float64Array,
   ) {
+    const reduced = reducedCosts(program, duals);
+    this.reduced = reduced;
     const { lower, upper } = limits;
     const { rows, integers, cost } = program;
     this.x = lower.slice();

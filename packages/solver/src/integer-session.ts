@@ -1,9 +1,10 @@
 import { SolverError } from "@quantile-io/core";
 import { Clock } from "@quantile-io/core/internal";
 import { branchAndBound } from "./branch-and-bound.js";
+import { Enumeration, logPoints, MOST_POINTS } from "./enumeration.js";
 import { Incumbent } from "./incumbent.js";
 import { solveInteger } from "./integer-verifier.js";
-import type { Limits, Program } from "./program.js";
+import type { Limits, Program, Row } from "./program.js";
 import type { Session } from "./session.js";
 import type { Solver } from "./solver.js";
 import { largest } from "./vectors.js";
@@ -18,12 +19,20 @@ const MOST_NODES = { forSpeed: 300, forProof: 2000 };
 /** An integrality tolerance of 1e-5, which is usual, lets a coefficient much above this move a row by a whole unit. */
 const USUAL_RANGE = 1e4;
 
+/** Whether a program with integers is first searched here, and only then by the backend. */
+export const isSmall = (rows: readonly Pick<Row, "columns">[]): boolean =>
+  rows.reduce((entries, row) => entries + row.columns.length, 0) <= SMALL;
+
 /** Solves a changing program with integers, in its working units. */
 export class IntegerSession {
   private readonly isSmall: boolean;
   private relaxation: Session | undefined;
   /** Searches over verified LPs that ended, less those that gave way. Once it is negative, they only cost time. */
   private credit = 0;
+  /** The duals of the last first relaxation. Any give a valid bound, and those of a like program give a good one. */
+  private duals: Float64Array | undefined;
+  /** As `credit`, for enumerations with those duals. */
+  private enumerations = 0;
 
   constructor(
     private readonly solver: Solver,
@@ -31,7 +40,7 @@ export class IntegerSession {
     private readonly open: (relaxation: Program) => Session,
     private readonly isWarm: boolean,
   ) {
-    this.isSmall = program.rows.reduce((entries, row) => entries + row.columns.length, 0) <= SMALL;
+    this.isSmall = isSmall(program.rows);
   }
 
   async solve({ timeLimit, signal, start, certify }: VerifyOptions): Promise<Verified> {
@@ -42,7 +51,9 @@ export class IntegerSession {
     incumbent.offer(start);
     if (this.isSmall && (certify || (this.isWarm && this.credit >= 0))) {
       const mostNodes = certify ? MOST_NODES.forProof : MOST_NODES.forSpeed;
-      const ended = await branchAndBound(program, incumbent, this.relaxations(clock.share(0.5)), mostNodes);
+      const ended =
+        this.enumerated(incumbent, clock) ||
+        (await branchAndBound(program, incumbent, this.relaxations(clock.share(0.5)), mostNodes));
       this.credit += ended ? 1 : -1;
       if (ended) return incumbent.best ? { status: "optimal", ...incumbent.best } : { status: "infeasible" };
     }
@@ -55,6 +66,15 @@ export class IntegerSession {
     this.relaxation?.dispose();
   }
 
+  /** Whether the last duals prove an optimum with no LP at all. */
+  private enumerated(incumbent: Incumbent, clock: Clock): boolean {
+    const { program, duals } = this;
+    if (!duals || this.enumerations < 0 || clock.stopped || logPoints(program, program) > MOST_POINTS) return false;
+    const ended = new Enumeration(program, incumbent, program, duals).run();
+    this.enumerations += ended ? 1 : -1;
+    return ended;
+  }
+
   private relaxations(clock: Clock): (node: Limits) => Promise<Verified> {
     const { cost, lower, upper, rows } = this.program;
     this.relaxation ??= this.open({ cost, lower, upper, rows });
@@ -64,9 +84,12 @@ export class IntegerSession {
       rows.map((row) => row.lower),
       rows.map((row) => row.upper),
     );
-    return (node) => {
+    this.duals = undefined;
+    return async (node) => {
       relaxation.setColumnLimits(node.lower, node.upper);
-      return relaxation.solve({ ...clock.solveOptions, certify: true });
+      const answer = await relaxation.solve({ ...clock.solveOptions, certify: true });
+      if (answer.status === "optimal") this.duals ??= answer.duals;
+      return answer;
     };
   }
 }

@@ -1,6 +1,7 @@
 // For qio's own packages, which are released together. Nothing here is promised to other callers.
 
 export { checkSolver } from "./check-solver.js";
+export { isSmall } from "./integer-session.js";
 export { meter } from "./meter.js";
 export { ProgramBuilder, sumOf, type Term } from "./program-builder.js";
 export { openSession, type Session, solveVerified } from "./session.js";

@@ -1,4 +1,5 @@
 import type { Clock } from "@quantile-io/core/internal";
+import { hasFreeIntegers } from "@quantile-io/geometry/internal";
 import type { Executor, Solver } from "@quantile-io/solver";
 import { type Answer, answerAll, type Batches, type ForwardJob, type Question } from "./forward-job.js";
 
@@ -104,5 +105,4 @@ export class Backend {
   }
 }
 
-const isInteger = ({ instance: { integers, lower, upper } }: Question): boolean =>
-  integers.some((j) => lower[j] !== upper[j]);
+const isInteger = ({ instance }: Question): boolean => hasFreeIntegers(instance);

@@ -109,3 +109,6 @@ export function programOf(
   const rows = matrix.map((row, i) => ({ ...row, lower: rowLower[i]!, upper: rowUpper[i]! }));
   return { cost, lower, upper, rows, ...(integers.length > 0 && { integers }) };
 }
+
+export const hasFreeIntegers = ({ integers, lower, upper }: Instance): boolean =>
+  integers.some((j) => lower[j] !== upper[j]);

@@ -1,9 +1,10 @@
 import { inner } from "@quantile-io/core/internal";
 import type { Verified, VerifyOptions } from "@quantile-io/solver";
 import { type Edge, openSession, type Session, type Solver } from "@quantile-io/solver";
+import { isSmall } from "@quantile-io/solver/internal";
 import { tolerances } from "../linear/tolerances.js";
 import { probeVector } from "../linear/vectors.js";
-import { balance, type Instance, programOf } from "./forward-model.js";
+import { balance, hasFreeIntegers, type Instance, programOf } from "./forward-model.js";
 
 /** A change of this share in each cost moves no optimum, unless it is tied with another or very nearly. */
 const NUDGE = 1e-6;
@@ -21,6 +22,8 @@ interface Loaded {
 /** Solves one instance after another, on one loaded program for as long as the matrix stays the same. */
 export class WarmForward {
   private readonly loaded: { linear?: Loaded; integer?: Loaded } = {};
+  /** Relaxations whose optimum was fractional, less those whose optimum was whole. */
+  private fractional = 0;
 
   constructor(private readonly solver: Solver) {}
 
@@ -29,6 +32,9 @@ export class WarmForward {
     const factor = balance(cost);
     const balanced = cost.map((value) => value * factor);
     const { integers } = instance;
+    // The search of a small program begins with the relaxation anyway.
+    if (this.fractional > 0 && this.solver.load && isSmall(instance.matrix) && hasFreeIntegers(instance))
+      return this.load("integer", instance, balanced).solve(options);
     // The relaxation is far quicker, and where it is infeasible or its optimum is whole, that is the answer.
     const relaxed = await this.load("linear", instance, balanced).solve({ ...options, start: undefined });
     if (integers.length === 0 || relaxed.status === "infeasible") return relaxed;
@@ -36,8 +42,10 @@ export class WarmForward {
     const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) <= tolerances.noise;
     if (relaxed.status === "optimal" && integers.every((j) => isWhole(relaxed.x[j]!))) {
       for (const j of integers) relaxed.x[j] = Math.round(relaxed.x[j]!) + 0;
+      this.fractional--;
       return relaxed;
     }
+    this.fractional++;
     return this.load("integer", instance, balanced).solve(options);
   }
 

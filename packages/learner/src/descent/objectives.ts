@@ -43,12 +43,28 @@ function likelihoodOf({ rowStarts, matches }: Table, row: number, costs: Float64
   return matched / total;
 }
 
+/** Adds `factor` times the gradient of minus a row's likelihood, from its alternatives' chances. */
+function addSlopes(
+  { rowStarts, entryStarts, columns, values, matches }: Table,
+  row: number,
+  chances: Float64Array,
+  likelihood: number,
+  factor: number,
+  gradient: Float64Array,
+): void {
+  for (let a = rowStarts[row]!, end = rowStarts[row + 1]!; a < end; a++) {
+    const slope = factor * chances[a]! * (matches[a]! - likelihood);
+    if (Math.abs(slope) < NO_SLOPE) continue;
+    for (let t = entryStarts[a]!, to = entryStarts[a + 1]!; t < to; t++) gradient[columns[t]!]! += slope * values[t]!;
+  }
+}
+
 /**
  * −Σ log(others + Π (floor + likelihood)), over the groups and each one's rows. With a tiny floor it is the logit
  * model's loss. With a floor of 1 and large weights it counts the rows that are not explained.
  */
 export function likelihoodObjective(table: Table, { counts, others }: Focus, floor: number): Objective {
-  const { groupStarts, rowStarts, entryStarts, columns, values, matches } = table;
+  const { groupStarts, rowStarts, matches } = table;
   const chances = new Float64Array(matches.length);
   const likelihoods = new Float64Array(rowStarts.length);
   const reach = Math.min(NO_CHANCE, BELOW_FLOOR - Math.log(floor));
@@ -70,13 +86,7 @@ export function likelihoodObjective(table: Table, { counts, others }: Focus, flo
       const responsibility = others ? count * Math.exp(own - whole) : count;
       for (let k = first; k < last; k++) {
         const likelihood = likelihoods[k]!;
-        const factor = (responsibility * counts.rows[k]!) / (floor + likelihood);
-        for (let a = rowStarts[k]!, end = rowStarts[k + 1]!; a < end; a++) {
-          const slope = factor * chances[a]! * (matches[a]! - likelihood);
-          if (Math.abs(slope) < NO_SLOPE) continue;
-          for (let t = entryStarts[a]!, to = entryStarts[a + 1]!; t < to; t++)
-            gradient[columns[t]!]! += slope * values[t]!;
-        }
+        addSlopes(table, k, chances, likelihood, (responsibility * counts.rows[k]!) / (floor + likelihood), gradient);
       }
     }
     return loss;

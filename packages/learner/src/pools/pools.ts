@@ -202,7 +202,8 @@ export class Pools<Case> {
     if (forward.listsAll) return;
     for (const { towards, perturbation } of forward.favouring ? firstCosts : []) {
       // A cost that leans away finds some other decision wherever there is one.
-      const enough = towards > 0 && !forward.localSearch ? Math.min(forward.size, this.task.limits.scales.length) : 2;
+      const wanted = Math.min(forward.size, this.task.limits.scales.length) * (this.lacksNeighbours ? 1 : 0.5);
+      const enough = towards > 0 && !forward.localSearch ? Math.max(2, wanted) : 2;
       const poor = this.toProbe(
         Math.max(tuning.rounds.rows.least, Math.ceil(tuning.pools.firstEntries / forward.size)),
       ).filter(({ size }) => size < enough);

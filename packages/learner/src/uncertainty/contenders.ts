@@ -38,6 +38,11 @@ export class Contenders {
       for (let a = rowStarts[k]!; a < rowStarts[k + 1]!; a++) this.logs[a] = Math.log(floors[k]! + matches[a]!);
   }
 
+  /** The numbers that `flattery` reads. */
+  get work(): number {
+    return this.whole.values.length;
+  }
+
   /** How much higher the log-likelihood of some weights is on the list than on the whole table. */
   flattery(weights: Float64Array): number {
     const { whole, isListed, logs, counts } = this;

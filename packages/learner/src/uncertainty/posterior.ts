@@ -14,7 +14,7 @@ const BURN_IN = [1 / 12, 1 / 6];
 const KEPT = 0.75;
 /** A chain is made only where its budget is at least this for each row and dimension. */
 const LEAST_WORK = 60;
-/** The point is held against the whole table each time the sweeps have grown by this factor. */
+/** The point is held against the whole table each time the sweeps have grown by this factor, or have read as much as it holds. */
 const CHECKS = 1.6;
 /**
  * A draw's log-likelihood varies by about the root of the dimension. Where the contenders flatter the point by more than
@@ -131,11 +131,13 @@ export class Chain {
 
   private sweep(adapt = false): void {
     this.sampler.sweep(adapt);
-    if (++this.done < CHECKS * this.checked.done) return;
-    const { contenders, point, weights } = this;
+    const { contenders, point, checked } = this;
+    const since = ++this.done - checked.done;
+    if (this.done < CHECKS * checked.done && since * this.sampler.work < contenders.work) return;
+    const { weights } = this;
     const excess = Math.abs(contenders.flattery(weights)) - FLATTERY.grow * Math.sqrt(point.length);
     if (excess > 0) {
-      if (excess > FLATTERY.back) point.set(this.checked.point);
+      if (excess > FLATTERY.back) point.set(checked.point);
       this.contest = contenders.around(weights);
       this.sampler = this.newSampler();
     }

@@ -3,9 +3,9 @@
 // Where no limit binds, that is the logistic function of −c.
 import { CentralPath, PathPoint } from "../path/central-path.js";
 import type { SeparableObjective } from "../path/objective.js";
-import type { Region } from "../path/region.js";
+import { isSameRegion, type Region } from "../path/region.js";
 import { type ScaledRegion, StandardForm } from "../path/standard-form.js";
-import { type Presolved, presolve } from "./presolve.js";
+import { isSamePattern, type Presolved, presolve } from "./presolve.js";
 
 /** The barrier keeps every chance about this far from 0 and 1, divided by its cost. */
 const BARRIER = { weight: 1e-4, elasticity: 1e-8, tolerance: 0.1, shortStep: 3e-3 };
@@ -38,15 +38,22 @@ export class Chances {
   private readonly point: PathPoint;
   private readonly region: ScaledRegion;
 
-  /** Nothing where the limits plainly allow no plan. */
-  static within(region: Region): Chances | undefined {
+  /** Nothing where the limits plainly allow no plan. It shares the ordering and the scratch space of a `like` that suits. */
+  static within(region: Region, like?: Chances): Chances | undefined {
+    if (like && isSameRegion(like.stated, region)) return like.beside(region, like.presolved);
     const presolved = presolve(region);
     if (!presolved) return undefined;
+    if (like && isSamePattern(like.presolved, presolved))
+      return like.beside(region, {
+        ...presolved,
+        region: { ...presolved.region, matrix: like.presolved.region.matrix },
+      });
     const form = new StandardForm([presolved.region], new Float64Array(presolved.free.length).fill(1));
-    return new Chances(presolved, new CentralPath(form), new Entropy(new Float64Array(presolved.free.length)));
+    return new Chances(region, presolved, new CentralPath(form), new Entropy(new Float64Array(presolved.free.length)));
   }
 
   private constructor(
+    private readonly stated: Region,
     private readonly presolved: Presolved,
     private readonly path: CentralPath,
     private readonly entropy: Entropy,
@@ -56,11 +63,6 @@ export class Chances {
     this.values = presolved.forced.slice();
     this.point = new PathPoint(path.form);
     this.region = path.form.scaled(presolved.region);
-  }
-
-  /** Chances of their own in the same region, which share its ordering and its scratch space. */
-  another(): Chances {
-    return new Chances(this.presolved, this.path, this.entropy, this.shift);
   }
 
   /** Writes `values`, and tells whether they are the optimum. */
@@ -86,5 +88,9 @@ export class Chances {
     this.path.respond(point, this.region, shift);
     change.fill(0);
     for (let t = 0; t < free.length; t++) change[free[t]!] = shift[t]!;
+  }
+
+  private beside(region: Region, presolved: Presolved): Chances {
+    return new Chances(region, presolved, this.path, this.entropy, this.shift);
   }
 }

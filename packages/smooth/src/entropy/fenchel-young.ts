@@ -5,7 +5,7 @@
 import { type Clock, dot } from "@quantile-io/core/internal";
 import type { Row, Table } from "../fit/table.js";
 import { conjugateGradients, type Iteration } from "../linear/conjugate-gradients.js";
-import type { Region } from "../path/region.js";
+import { isSameRegion, type Region } from "../path/region.js";
 import { Chances } from "./chances.js";
 import { Terms } from "./terms.js";
 
@@ -47,18 +47,12 @@ export class FenchelYoung {
     this.terms = new Terms(table, counts);
     this.scratch = new Float64Array(table.rows[0]!.values.length);
     const groups = new Map<number, Group>();
-    let last: { region: Region; chances: Chances | undefined } | undefined;
-    const chancesIn = (region: Region): Chances | undefined => {
-      last = {
-        region,
-        chances: last && isSameRegion(last.region, region) ? last.chances?.another() : Chances.within(region),
-      };
-      return last.chances;
-    };
+    let last: Chances | undefined;
     this.groupOf = table.rows.map((row, k) => {
       if (!this.admits(row, k)) return undefined;
-      const chances = groups.get(situations[k]!)?.chances ?? chancesIn(row.region);
+      const chances = groups.get(situations[k]!)?.chances ?? Chances.within(row.region, last);
       if (!chances) return undefined;
+      last = chances;
       const group = groups.get(situations[k]!) ?? { chances, rows: [] };
       groups.set(situations[k]!, group);
       group.rows.push(k);
@@ -157,9 +151,6 @@ export class FenchelYoung {
     return completion !== undefined;
   }
 }
-
-const isSameRegion = (one: Region, other: Region): boolean =>
-  one.matrix === other.matrix && one.lower === other.lower && one.upper === other.upper;
 
 function meetsConstraints({ matrix, lower, upper }: Region, plan: Float64Array): boolean {
   return matrix.every((row, i) => {

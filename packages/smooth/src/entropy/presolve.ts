@@ -31,7 +31,8 @@ export function presolve({ matrix, lower, upper }: Region): Presolved | undefine
       const { least, most, rounding } = activityOf(row, forced);
       const [mayRise, mayFall] = [upper[size + i]! - least + rounding, most - lower[size + i]! + rounding];
       if (mayRise < 0 || mayFall < 0) return undefined;
-      for (const [t, j] of row.columns.entries()) {
+      for (let t = 0; t < row.columns.length; t++) {
+        const j = row.columns[t]!;
         const value = row.values[t]!;
         if (!Number.isNaN(forced[j]) || Math.abs(value) <= Math.min(mayRise, mayFall)) continue;
         forced[j] = Number(Math.abs(value) > mayRise ? value < 0 : value > 0);
@@ -58,6 +59,18 @@ export function presolve({ matrix, lower, upper }: Region): Presolved | undefine
   };
   const [froms, tos] = [live.map(({ from }) => from), live.map(({ to }) => to)];
   return { forced, free, region: { matrix: live, lower: limits(0, froms), upper: limits(1, tos) } };
+}
+
+/** Whether two presolved regions differ only in their limits. */
+export function isSamePattern({ free, region: { matrix } }: Presolved, other: Presolved): boolean {
+  const areEqual = (one: Int32Array | Float64Array, another: ArrayLike<number>): boolean =>
+    one.length === another.length && one.every((value, t) => value === another[t]);
+  const rows = other.region.matrix;
+  return (
+    free.length === other.free.length &&
+    matrix.length === rows.length &&
+    matrix.every(({ columns, values }, i) => areEqual(columns, rows[i]!.columns) && areEqual(values, rows[i]!.values))
+  );
 }
 
 interface Activity {

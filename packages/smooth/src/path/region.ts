@@ -11,6 +11,9 @@ export interface Region {
   readonly upper: Float64Array;
 }
 
+export const isSameRegion = (one: Region, other: Region): boolean =>
+  one.matrix === other.matrix && one.lower === other.lower && one.upper === other.upper;
+
 /** One side of an entry. */
 export interface Place {
   readonly entry: number;
