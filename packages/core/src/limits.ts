@@ -26,7 +26,7 @@ export const INFINITE_LIMIT = 1e20;
 type Positions = Readonly<Record<LimitTarget["kind"], ReadonlyMap<string, number>>>;
 const positionsByModel = new WeakMap<Model, Positions>();
 
-function positionsOf(model: Model): Positions {
+export function positionsOf(model: Model): Positions {
   let positions = positionsByModel.get(model);
   if (!positions) {
     positions = {

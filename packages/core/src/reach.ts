@@ -1,3 +1,4 @@
+import { positionsOf } from "./limits.js";
 import type { Model } from "./model.js";
 import { evenSample } from "./numbers/subsets.js";
 import type { Observation } from "./observation.js";
@@ -17,13 +18,12 @@ export function reachOf(model: Model, rows: readonly Partial<Observation>[] = []
   const { variables, constraints } = model;
   const wanted = Math.max(ROWS.least, Math.min(ROWS.most, ROWS.cells / variables.length));
   const sampled = evenSample(rows, wanted);
-  const columnOf = new Map(variables.map(({ name }, j) => [name, j]));
+  const columnOf = positionsOf(model).bound;
   const widths = variables.map(({ lower, upper }) => (upper ?? Infinity) - (lower ?? -Infinity) || Infinity);
   const amounts = new Float64Array(variables.length);
   for (const { values } of sampled) {
-    vectorOf(model, values ?? null).forEach((value, j) => {
-      amounts[j]! += Math.abs(value || 0) / sampled.length;
-    });
+    const vector = vectorOf(model, values ?? null);
+    for (let j = 0; j < vector.length; j++) amounts[j]! += Math.abs(vector[j] || 0) / sampled.length;
   }
 
   const reach = Float64Array.from(widths, Math.abs);
@@ -31,13 +31,16 @@ export function reachOf(model: Model, rows: readonly Partial<Observation>[] = []
     // Later passes serve the variables that are 0 in every row, from the reach of their neighbours.
     const known = pass === 0 ? amounts : reach.map((value) => (value < Infinity ? value : 0));
     for (const { coefficients, lower, upper } of constraints) {
-      const terms = Object.entries(coefficients).map(
-        ([name, value]) => [columnOf.get(name)!, Math.abs(value)] as const,
-      );
-      const level = terms.reduce((sum, [j, weight]) => sum + weight * known[j]!, 0);
+      const names = Object.keys(coefficients);
+      const columns = names.map((name) => columnOf.get(name)!);
+      const weights = names.map((name) => Math.abs(coefficients[name]!));
+      let level = 0;
+      for (let t = 0; t < columns.length; t++) level += weights[t]! * known[columns[t]!]!;
       const size = Math.max(level, Math.abs(lower ?? 0), Math.abs(upper ?? 0));
-      if (size === 0) continue;
-      for (const [j, weight] of terms) if (pass === 0 || known[j] === 0) reach[j] = Math.min(reach[j]!, size / weight);
+      for (let t = 0; size !== 0 && t < columns.length; t++) {
+        const j = columns[t]!;
+        if (pass === 0 || known[j] === 0) reach[j] = Math.min(reach[j]!, size / weights[t]!);
+      }
     }
   }
   return reach.map((value, j) => {

@@ -7,38 +7,52 @@ export const NO_STEP: SparseVector = { columns: new Int32Array(0), values: new F
 /** Beyond any column. Unlike infinity, V8 keeps it as a small integer. */
 const PAST_THE_END = 2 ** 30 - 1;
 
-/** Calls `visit` for each variable that is not 0 in either vector, in order. */
-export function eachPair(
-  a: SparseVector,
-  b: SparseVector,
-  visit: (column: number, a: number, b: number) => void,
-): void {
-  for (let s = 0, t = 0; s < a.columns.length || t < b.columns.length; ) {
-    const inA = s < a.columns.length ? a.columns[s]! : PAST_THE_END;
-    const inB = t < b.columns.length ? b.columns[t]! : PAST_THE_END;
-    visit(Math.min(inA, inB), inA <= inB ? a.values[s++]! : 0, inB <= inA ? b.values[t++]! : 0);
-  }
+/** Two vectors side by side, over the first `count` entries. */
+interface Pairs {
+  count: number;
+  readonly columns: Int32Array;
+  readonly firsts: Float64Array;
+  readonly seconds: Float64Array;
 }
 
-/** Where `combined` gathers its entries, before it knows how many there are. */
-let scratch = { columns: new Int32Array(0), values: new Float64Array(0) };
+const pairsFor = (room: number): Pairs => ({
+  count: 0,
+  columns: new Int32Array(room),
+  firsts: new Float64Array(room),
+  seconds: new Float64Array(room),
+});
+
+let pairs = pairsFor(0);
+
+/** The variables that are not 0 in either vector, in order, with both values. The next call overwrites them. */
+export function paired(a: SparseVector, b: SparseVector): Readonly<Pairs> {
+  const inA = a.columns.length;
+  const inB = b.columns.length;
+  if (pairs.columns.length < inA + inB) pairs = pairsFor(2 * (inA + inB));
+  const { columns, firsts, seconds } = pairs;
+  let count = 0;
+  for (let s = 0, t = 0; s < inA || t < inB; count++) {
+    const first = s < inA ? a.columns[s]! : PAST_THE_END;
+    const second = t < inB ? b.columns[t]! : PAST_THE_END;
+    columns[count] = Math.min(first, second);
+    firsts[count] = first <= second ? a.values[s++]! : 0;
+    seconds[count] = second <= first ? b.values[t++]! : 0;
+  }
+  pairs.count = count;
+  return pairs;
+}
 
 /** `a + factor × b`, without the entries that are only rounding error. */
 export function combined(a: SparseVector, b: SparseVector, factor = 1): SparseVector {
-  const [inA, inB] = [a.columns.length, b.columns.length];
-  if (scratch.columns.length < inA + inB)
-    scratch = { columns: new Int32Array(2 * (inA + inB)), values: new Float64Array(2 * (inA + inB)) };
-  const { columns, values } = scratch;
-  let count = 0;
-  for (let s = 0, t = 0; s < inA || t < inB; ) {
-    const first = s < inA ? a.columns[s]! : PAST_THE_END;
-    const second = t < inB ? b.columns[t]! : PAST_THE_END;
-    const value = (first <= second ? a.values[s++]! : 0) + (second <= first ? factor * b.values[t++]! : 0);
+  const { count, columns, firsts, seconds } = paired(a, b);
+  let kept = 0;
+  for (let t = 0; t < count; t++) {
+    const value = firsts[t]! + factor * seconds[t]!;
     if (Math.abs(value) <= tuning.sameValue) continue;
-    columns[count] = Math.min(first, second);
-    values[count++] = value;
+    columns[kept] = columns[t]!;
+    firsts[kept++] = value;
   }
-  return { columns: columns.slice(0, count), values: values.slice(0, count) };
+  return { columns: columns.slice(0, kept), values: firsts.slice(0, kept) };
 }
 
 export function valueAt({ columns, values }: SparseVector, column: number): number {

@@ -2,9 +2,11 @@ import type { ByName, FoundFit } from "@quantile-io/core";
 import { evenSample, median, vectorOf } from "@quantile-io/core/internal";
 
 /** A standard deviation that outliers and a common shift do not move. NaN entries are ignored. */
-export function scatterOf(values: readonly number[]): number {
+export function scatterOf(values: ArrayLike<number>): number {
   const centre = median(values);
-  return 1.4826 * median(values.map((value) => Math.abs(value - centre)));
+  const gaps = new Array<number>(values.length);
+  for (let k = 0; k < gaps.length; k++) gaps[k] = Math.abs(values[k]! - centre);
+  return 1.4826 * median(gaps);
 }
 
 const MOST_ROWS = 1000;
@@ -17,9 +19,11 @@ export function noiseAtVertex({ model, observations, dimension }: FoundFit): ByN
   if (dimension > 0 || observations.some(({ limits }) => limits !== undefined)) return undefined;
   const rows = evenSample(observations, MOST_ROWS);
   const vectors = rows.map(({ values }) => vectorOf(model, values));
+  const column = new Float64Array(rows.length);
   return Object.fromEntries(
     model.variables.flatMap(({ name }, j) => {
-      const scatter = scatterOf(vectors.map((vector) => vector[j]!));
+      for (let k = 0; k < column.length; k++) column[k] = vectors[k]![j]!;
+      const scatter = scatterOf(column);
       return Number.isNaN(scatter) ? [] : [[name, Number(scatter.toPrecision(4))]];
     }),
   );

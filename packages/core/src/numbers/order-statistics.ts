@@ -43,8 +43,12 @@ export function medianPoint(points: Float64Array, width: number, chosen?: readon
 }
 
 /** The least and the greatest, for lists too long to spread into `Math.min`. */
-export function extremesOf(values: Iterable<number>): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
+export function extremesOf(values: ArrayLike<number>): [number, number] {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let k = 0; k < values.length; k++) {
+    low = Math.min(low, values[k]!);
+    high = Math.max(high, values[k]!);
+  }
   return [low, high];
 }

@@ -5,8 +5,12 @@ import { groupedBy, NameIndex } from "../table/names.js";
 /** Finds a model's names as people type them, and as its modelling tool knew them before it wrote the file. */
 class ModelNames extends NameIndex {
   #byPlainName: Map<string, string[]> | undefined;
+  #areAllWords: boolean | undefined;
 
   override matches(typed: string): readonly string[] {
+    // A table's numbers are asked about while its header is looked for, and the other spellings take long to index.
+    this.#areAllWords ??= [...this.names].every((name) => /[a-z]/i.test(name) && !/^[cr]_[elu]_/.test(name));
+    if (this.#areAllWords && /^[-+.\d]+$/.test(typed)) return [];
     const close = super.matches(typed);
     if (close.length > 0) return close;
     // Pyomo wraps a constraint's name, as c_e_load_, and linopy numbers a name, as p(wind)#7.

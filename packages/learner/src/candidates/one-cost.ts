@@ -49,7 +49,10 @@ export async function byDescent<Case>(
     return new Fitted(workspace, first, await fromStart(workspace, first, clock, PILOT));
   const pilot = await fromStart(workspace, first, clock.share(time.pilot), { ...PILOT, isPilot: true });
   const samples = folds.map(({ counts }) => workspace.sample(counts));
-  const { loss, fits } = await first.tuned(samples, clock.share(time.tuning));
+  const { loss, fits } = await first.tuned(samples, {
+    clock: clock.share(time.tuning),
+    isPilot: !workspace.pools.isFinal,
+  });
   const fitted = new Fitted(workspace, loss, await refit(loss, workspace.sample(), pilot, clock));
   if (workspace.pools.isFinal) for (const [f, { counts }] of folds.entries()) fitted.remember(counts, alone(fits[f]!));
   return fitted;

@@ -1,4 +1,4 @@
-import { eachPair } from "../decisions.js";
+import { paired } from "../decisions.js";
 import type { Decision } from "../forward.js";
 import type { Pool } from "../pools/pool.js";
 import type { Pools } from "../pools/pools.js";
@@ -39,11 +39,12 @@ export class Scorer<Case> {
 
   private apart({ example }: Pool<Case>, decision: Decision): number {
     let [apart, whole] = [0, 0];
-    eachPair(example.record, decision, (j, recorded, value) => {
-      if (Number.isNaN(recorded)) return;
-      apart += Math.abs(recorded - value) / this.sizes[j]!;
-      whole += (Math.abs(recorded) + Math.abs(value)) / this.sizes[j]!;
-    });
+    const { count, columns, firsts: recorded, seconds: decided } = paired(example.record, decision);
+    for (let t = 0; t < count; t++) {
+      if (Number.isNaN(recorded[t])) continue;
+      apart += Math.abs(recorded[t]! - decided[t]!) / this.sizes[columns[t]!]!;
+      whole += (Math.abs(recorded[t]!) + Math.abs(decided[t]!)) / this.sizes[columns[t]!]!;
+    }
     return apart / whole || 0;
   }
 }

@@ -1,5 +1,5 @@
 // −Σ log(floor + Σ chance × match) + ridge, where the chances are softmax(−cost) over a row's alternatives.
-import { type Clock, significant } from "@quantile-io/core/internal";
+import { significant } from "@quantile-io/core/internal";
 import { descend, finished, penalised, startAt } from "../descent/descend.js";
 import type { Objective } from "../descent/lbfgs.js";
 import { likelihoodObjective, likelihoodsOf } from "../descent/objectives.js";
@@ -38,8 +38,8 @@ export function logitLoss(ridge: number = firstRidge, floor: number = floors[0],
     countFor: (count) => count,
     // The ridge that suits one cost says little about several, each of which has fewer rows and firmer tastes.
     forClusters: (space, factor = 1) => logitLoss((factor * dimensionOf(space)) / (2 * spread ** 2), least),
-    tuned: (folds, clock) =>
-      tuned(folds, floor, clock).then(({ loss: { record }, fits }) => ({
+    tuned: (folds, options) =>
+      tuned(folds, floor, options).then(({ loss: { record }, fits }) => ({
         loss: logitLoss(record.ridge, record.floor, floor),
         fits,
       })),
@@ -52,6 +52,8 @@ export function logitLoss(ridge: number = firstRidge, floor: number = floors[0],
   };
 }
 
+type Tuning = Pick<EstimateOptions, "clock" | "isPilot">;
+
 interface Setting {
   readonly loss: Loss;
   /** For each fold. */
@@ -62,14 +64,14 @@ interface Setting {
 }
 
 /** The ridge under which held-out rows are likeliest, and then a higher floor if that is clearly better. */
-async function tuned(folds: readonly Sample[], least: number, clock: Clock): Promise<Setting> {
+async function tuned(folds: readonly Sample[], least: number, options: Tuning): Promise<Setting> {
   const { table, space } = folds[0]!;
   const path = rowCount(table) >= ampleRows * dimensionOf(space) ? ridges.slice(-1) : ridges;
-  let best = await alongRidges(folds, least, path, clock);
+  let best = await alongRidges(folds, least, path, options);
   for (const floor of floors.filter((higher) => higher > least)) {
-    if (clock.stopped) break;
+    if (options.clock.stopped) break;
     const smaller = ridges.filter((ridge) => ridge <= best.loss.record.ridge!);
-    const higher = await alongRidges(folds, floor, smaller, clock, best);
+    const higher = await alongRidges(folds, floor, smaller, options, best);
     if (!isClearGain(higher.errors, best.errors)) break;
     best = higher;
   }
@@ -81,24 +83,24 @@ async function alongRidges(
   folds: readonly Sample[],
   floor: number,
   [first, ...rest]: readonly number[],
-  clock: Clock,
+  options: Tuning,
   from?: Setting,
 ): Promise<Setting> {
-  let best = await settingOf(logitLoss(first, floor), folds, clock, from);
+  let best = await settingOf(logitLoss(first, floor), folds, options, from);
   for (const ridge of rest) {
-    const next = clock.stopped ? undefined : await settingOf(logitLoss(ridge, floor), folds, clock, best);
+    const next = options.clock.stopped ? undefined : await settingOf(logitLoss(ridge, floor), folds, options, best);
     if (!next || next.total > best.total + alike) break;
     best = { ...next, total: Math.min(next.total, best.total) };
   }
   return best;
 }
 
-async function settingOf(loss: Loss, folds: readonly Sample[], clock: Clock, from?: Setting): Promise<Setting> {
+async function settingOf(loss: Loss, folds: readonly Sample[], options: Tuning, from?: Setting): Promise<Setting> {
   const fits: Float64Array[] = [];
   const errors: Setting["errors"] = [];
   for (const [f, fold] of folds.entries()) {
     const { table, counts } = fold;
-    fits.push(await loss.estimate(fold, { clock, start: from?.fits[f] }));
+    fits.push(await loss.estimate(fold, { ...options, start: from?.fits[f] }));
     for (const [row, likelihood] of likelihoodsOf(table, fits[f]!).entries()) {
       // A floor under each of a row's alternatives takes its share from the others.
       const total = 1 + loss.floor * (table.rowStarts[row + 1]! - table.rowStarts[row]!);

@@ -14,7 +14,7 @@ export interface EstimateOptions {
   readonly others?: ((floor: number) => Float64Array) | undefined;
   /** From 0 to 1: how far along its annealing a loss takes a start up. */
   readonly resume?: number | undefined;
-  /** Whether the weights only serve to grow the pools, so that a descent need not converge. */
+  /** Whether the weights only serve to grow the pools or to tune the loss, so that a descent need not converge. */
   readonly isPilot?: boolean | undefined;
 }
 
@@ -53,7 +53,10 @@ export interface Loss {
   /** The same loss with the ridge for one of several clusters, times a factor. */
   forClusters(space: WeightSpace, factor?: number): Loss;
   /** The same loss with its ridge and floor chosen on held-out rows. Each fold holds out the rows that count for 0. */
-  tuned?(folds: readonly Sample[], clock: Clock): Promise<{ loss: Loss; fits: Float64Array[] }>;
+  tuned?(
+    folds: readonly Sample[],
+    options: Pick<EstimateOptions, "clock" | "isPilot">,
+  ): Promise<{ loss: Loss; fits: Float64Array[] }>;
   /** What the rows leave open about the weights, as a fit states it. */
   uncertainty(evidence: Evidence, reporting: Reporting): LearnedCost;
   /** Weights that the rows allow as well, by a fit to rows that count by chance. */

@@ -1,4 +1,4 @@
-import { eachPair } from "../decisions.js";
+import { paired } from "../decisions.js";
 import type { Decision } from "../forward.js";
 import type { Example } from "../task.js";
 import { tuning } from "../tuning.js";
@@ -65,15 +65,18 @@ function errorsIn(residuals: readonly Residual[], width: number): Errors[] {
   const noisy = residuals.filter(({ example }) => example.allowance !== 0);
   const columns = Array.from({ length: width }, (): Errors => ({ errors: [], sizes: [], zeros: noisy.length }));
   for (const { example, nearest } of noisy) {
-    eachPair(example.record, nearest, (j, recorded, value) => {
-      if (isExactZero(recorded, value)) return;
-      const column = columns[j]!;
+    const pairs = paired(example.record, nearest);
+    for (let t = 0; t < pairs.count; t++) {
+      const recorded = pairs.firsts[t]!;
+      const value = pairs.seconds[t]!;
+      if (isExactZero(recorded, value)) continue;
+      const column = columns[pairs.columns[t]!]!;
       column.zeros--;
-      if (Number.isNaN(recorded)) return;
+      if (Number.isNaN(recorded)) continue;
       column.errors.push(Math.abs(value - recorded) / (example.allowance ?? 1));
       // A recorded value grows with its own error, which would make constant noise look proportional.
       column.sizes.push(Math.abs(Math.abs(value) > least ? value : recorded));
-    });
+    }
   }
   return columns;
 }

@@ -1,4 +1,4 @@
-import { eachPair } from "../decisions.js";
+import { paired } from "../decisions.js";
 import type { Decision, NoisyRecord } from "../forward.js";
 import type { Example } from "../task.js";
 import { tuning } from "../tuning.js";
@@ -66,9 +66,11 @@ export class Noise {
   /** The negative log-likelihood of an example, were this the decision behind it. */
   misfit({ record, allowance }: Example, decision: Decision): number {
     let misfit = 0;
-    eachPair(record, decision, (j, recorded, value) => {
-      if (value !== recorded) misfit += misfitOf((value - recorded) / this.at(j, recorded, allowance)) || 0;
-    });
+    const { count, columns, firsts: recorded, seconds: decided } = paired(record, decision);
+    for (let t = 0; t < count; t++) {
+      if (decided[t] !== recorded[t])
+        misfit += misfitOf((decided[t]! - recorded[t]!) / this.at(columns[t]!, recorded[t]!, allowance)) || 0;
+    }
     return misfit;
   }
 
@@ -86,9 +88,9 @@ export class Noise {
   /** The largest error of any observed value, in standard deviations. */
   deviation({ record, allowance }: Example, decision: Decision): number {
     let most = 0;
-    eachPair(record, decision, (j, recorded, value) => {
-      most = Math.max(most, Math.abs(value - recorded) / this.at(j, recorded, allowance) || 0);
-    });
+    const { count, columns, firsts: recorded, seconds: decided } = paired(record, decision);
+    for (let t = 0; t < count; t++)
+      most = Math.max(most, Math.abs(decided[t]! - recorded[t]!) / this.at(columns[t]!, recorded[t]!, allowance) || 0);
     return most;
   }
 

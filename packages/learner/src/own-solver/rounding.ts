@@ -1,7 +1,7 @@
 // A record with fractions may be a noisy copy of a decision, and need not be feasible itself. Only the solver knows which
 // decisions are, so it is asked for those that lie the record's way.
 import { denseOf, normal, type Random } from "@quantile-io/core/internal";
-import { eachPair } from "../decisions.js";
+import { combined } from "../decisions.js";
 import type { Decision, Forward } from "../forward.js";
 import { areWhole } from "./guarded.js";
 
@@ -33,10 +33,11 @@ export function withRounding<Case>(solver: Forward<Case>, records: readonly Deci
         for (const [k, answer] of answers.entries()) {
           if (answer.status !== "optimal") continue;
           let distance = 0;
-          eachPair(answer.decision, asked[k]!.record, (j, value, recorded) => {
-            distance += ((value - recorded) / sizes[j]!) ** 2;
-            costs[k]![j]! += (value - recorded) / sizes[j]! ** 2;
-          });
+          const { columns, values: gaps } = combined(answer.decision, asked[k]!.record, -1);
+          for (const [t, j] of columns.entries()) {
+            distance += (gaps[t]! / sizes[j]!) ** 2;
+            costs[k]![j]! += gaps[t]! / sizes[j]! ** 2;
+          }
           if (distance < (nearest[k]?.distance ?? Infinity)) nearest[k] = { decision: answer.decision, distance };
         }
       }

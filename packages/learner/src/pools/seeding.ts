@@ -1,6 +1,6 @@
 // The learner's first step: round each example to a vertex, estimate the noise from how far they moved, and repeat.
 import { type Clock, lowest } from "@quantile-io/core/internal";
-import { eachPair } from "../decisions.js";
+import { combined } from "../decisions.js";
 import type { Rounded } from "../forward.js";
 import { lossOf, type Residual, reestimated, SAME_LOSS } from "../noise/estimate.js";
 import { Noise } from "../noise/noise.js";
@@ -124,10 +124,7 @@ class Rounder<Case> {
       pool.add(decision, isVertex);
       this.found.set(example, pool);
     }
-    let isExact = isVertex;
-    eachPair(example.record, decision, (_, recorded, value) => {
-      if (Math.abs(value - recorded) > least) isExact = false;
-    });
-    if (isExact) this.exact.add(example);
+    const gaps = combined(example.record, decision, -1).values;
+    if (isVertex && !gaps.some((gap) => Math.abs(gap) > least)) this.exact.add(example);
   }
 }

@@ -1,7 +1,7 @@
 import { extremesOf, select } from "@quantile-io/core/internal";
-import { eachPair } from "../decisions.js";
+import { paired } from "../decisions.js";
 import type { Decision } from "../forward.js";
-import { columnsOf } from "./measures.js";
+import { Columns } from "./columns.js";
 
 /** A variable whose decisions differ by less than this share of its size does not move. */
 const STILL = 1e-7;
@@ -25,19 +25,21 @@ export class ErrorScale {
   private readonly counted: number;
 
   constructor(size: number, records: readonly Decision[], rivals: readonly Decision[], predicted: readonly Decision[]) {
-    const [recorded, rivalled, own] = [records, rivals, predicted].map(columnsOf);
+    const [recorded, rivalled, own] = [records, rivals, predicted].map((decisions) => new Columns(decisions));
     const [spans, moving] = [new Float64Array(size), new Float64Array(size)];
-    for (const j of new Set([...recorded!.keys(), ...rivalled!.keys(), ...own!.keys()])) {
-      const seen = recorded!.get(j)?.filter((value) => !Number.isNaN(value)) ?? ZERO;
+    for (let j = 0; j < size; j++) {
+      const [column, rivalling, predictions] = [recorded!.of(j) ?? ZERO, rivalled!.of(j) ?? ZERO, own!.of(j) ?? ZERO];
+      if (column === ZERO && rivalling === ZERO && predictions === ZERO) continue;
+      const seen = column.includes(Number.NaN) ? column.filter((value) => !Number.isNaN(value)) : column;
       if (seen.length === 0) continue;
       // The outer tenths of the rows may be wild.
       const tenth = Math.floor(seen.length / 10);
       const [low, high] = [select(seen, tenth), select(seen, seen.length - 1 - tenth)];
-      const [least, most] = extremesOf(rivalled!.get(j) ?? ZERO);
-      const [lowest, highest] = extremesOf([least, most, ...extremesOf(own!.get(j) ?? ZERO)]);
+      const [least, most] = extremesOf(rivalling);
+      const [lowest, highest] = extremesOf([least, most, ...extremesOf(predictions)]);
       const still = STILL * Math.max(-low, high, -lowest, highest);
       moving[j] = highest - lowest > still ? Math.min(1, (highest - lowest) / (high - low)) : 0;
-      const [from, to] = withSeldomUse([low, high], seen, own!.get(j) ?? ZERO);
+      const [from, to] = withSeldomUse([low, high], seen, predictions);
       const span = Math.max(to, most) - Math.min(from, least);
       spans[j] = span > still ? span : moving[j] ? highest - lowest : 0;
     }
@@ -52,13 +54,15 @@ export class ErrorScale {
   error(record: Decision, decision: Decision | null): number {
     if (!decision) return 1;
     const { weights } = this;
-    let [squares, count] = [0, this.counted];
-    eachPair(record, decision, (j, recorded, decided) => {
-      if (weights[j] === 0) return;
-      if (Number.isNaN(recorded)) count--;
-      else squares += ((recorded - decided) * weights[j]!) ** 2;
-    });
-    return Math.min(1, Math.sqrt(squares / (count || 1)));
+    const { count, columns, firsts: recorded, seconds: decided } = paired(record, decision);
+    let [squares, observed] = [0, this.counted];
+    for (let t = 0; t < count; t++) {
+      const weight = weights[columns[t]!]!;
+      if (weight === 0) continue;
+      if (Number.isNaN(recorded[t])) observed--;
+      else squares += ((recorded[t]! - decided[t]!) * weight) ** 2;
+    }
+    return Math.min(1, Math.sqrt(squares / (observed || 1)));
   }
 }
 
@@ -70,7 +74,7 @@ const ZERO = Float64Array.of(0);
  */
 function withSeldomUse(middle: [number, number], records: Float64Array, predicted: Float64Array): [number, number] {
   const [low, high] = middle;
-  const beyond = predicted.filter((value) => value < low || value > high).length;
+  const beyond = predicted.reduce((count, value) => count + Number(value < low || value > high), 0);
   if (beyond === 0 || beyond > predicted.length / 5) return middle;
   const [[least, most], [lowest, highest]] = [extremesOf(records), extremesOf(predicted)];
   const [from, to] = [Math.min(low, Math.max(least, lowest)), Math.max(high, Math.min(most, highest))];

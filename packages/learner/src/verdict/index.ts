@@ -6,7 +6,7 @@ export type { Grade } from "./grade.js";
 export type { Forecast, HeldOut } from "./held-out.js";
 export { type Diagnoser, judge, unchecked } from "./judge.js";
 export type { Mark, Marks } from "./marks.js";
-export { areBinary, columnsOf, type Match, matchOf } from "./measures.js";
+export { areBinary, type Match, matchOf } from "./measures.js";
 export type { Records } from "./records.js";
 export { scoreOf } from "./score.js";
 export { ARBITRARY, Scorecard } from "./scorecard.js";

@@ -24,8 +24,10 @@ export class Marks {
   mean(measure: Measure): number {
     let [sum, total] = [0, 0];
     for (const mark of this.list) {
-      const [value, count] = [measure(mark), this.design.counts[mark.row]!];
-      if (!Number.isNaN(value)) [sum, total] = [sum + count * value, total + count];
+      const value = measure(mark);
+      if (Number.isNaN(value)) continue;
+      sum += this.design.counts[mark.row]! * value;
+      total += this.design.counts[mark.row]!;
     }
     return sum / total;
   }

@@ -1,5 +1,5 @@
 // How far one decision is from one record. Values that were not observed take no part.
-import { eachPair } from "../decisions.js";
+import { paired } from "../decisions.js";
 import type { Decision } from "../forward.js";
 
 export interface Match {
@@ -16,10 +16,13 @@ export interface Match {
 export function matchOf(record: Decision, decision: Decision | null, size: number): Match {
   if (!decision) return { absolute: Number.NaN, hit: 0, overlap: 0, credit: 0 };
   let [sum, observed, recordedOnes, decidedOnes, shared, hit] = [0, size, 0, 0, 0, 1];
-  eachPair(record, decision, (_, recorded, decided) => {
+  const { count, firsts, seconds } = paired(record, decision);
+  for (let t = 0; t < count; t++) {
+    const recorded = firsts[t]!;
+    const decided = seconds[t]!;
     if (Number.isNaN(recorded)) {
       observed--;
-      return;
+      continue;
     }
     const gap = Math.abs(recorded - decided);
     sum += gap;
@@ -27,7 +30,7 @@ export function matchOf(record: Decision, decision: Decision | null, size: numbe
     if (recorded > 0.5) recordedOnes++;
     if (decided > 0.5) decidedOnes++;
     if (recorded > 0.5 && decided > 0.5) shared++;
-  });
+  }
   return {
     absolute: sum / (observed || 1),
     hit,
@@ -45,16 +48,4 @@ export function areBinary(decisions: readonly Decision[]): boolean {
   const isBinary = ({ values }: Decision): boolean =>
     values.every((value) => !(Math.min(Math.abs(value), Math.abs(value - 1)) > ROUNDING));
   return decisions.filter(isBinary).length >= MOSTLY * decisions.length;
-}
-
-/** Each variable's values in some decisions, zeros and NaN included. Variables that are always 0 are left out. */
-export function columnsOf(decisions: readonly Decision[]): Map<number, Float64Array> {
-  const found = new Map<number, Float64Array>();
-  decisions.forEach(({ columns, values }, k) => {
-    for (let t = 0; t < columns.length; t++) {
-      const j = columns[t]!;
-      (found.get(j) ?? found.set(j, new Float64Array(decisions.length)).get(j)!)[k] = values[t]!;
-    }
-  });
-  return found;
 }

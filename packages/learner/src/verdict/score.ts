@@ -1,5 +1,5 @@
 import type { Score, VariableScore } from "@quantile-io/core";
-import { eachPair } from "../decisions.js";
+import { paired } from "../decisions.js";
 import { comparisonInWords } from "./comparison.js";
 import type { Marks } from "./marks.js";
 import type { Scorecard } from "./scorecard.js";
@@ -31,15 +31,17 @@ function gapsOf({ records }: Scorecard, { list }: Marks): Record<"errorOf" | "bi
     if (!decision) continue;
     const count = records.design.counts[row]!;
     [total, rows] = [total + count, rows + 1];
-    eachPair(records.recordOf(row), decision, (j, recorded, decided) => {
-      if (Number.isNaN(recorded)) {
+    const pairs = paired(records.recordOf(row), decision);
+    for (let t = 0; t < pairs.count; t++) {
+      const [j, gap] = [pairs.columns[t]!, pairs.seconds[t]! - pairs.firsts[t]!];
+      if (Number.isNaN(gap)) {
         unobserved[j]! += count;
         unobservedRows[j]!++;
-        return;
+        continue;
       }
-      absolute[j]! += count * Math.abs(decided - recorded);
-      signed[j]! += count * (decided - recorded);
-    });
+      absolute[j]! += count * Math.abs(gap);
+      signed[j]! += count * gap;
+    }
   }
   const meanOf = (sums: Float64Array, j: number): number | null =>
     unobservedRows[j] === rows ? null : Number((sums[j]! / (total - unobserved[j]!)).toPrecision(6));

@@ -91,9 +91,10 @@ export class Scorecard {
 
   private marked(guesses: readonly Guess[]): Marks {
     const { records, scale } = this;
-    const marks = guesses.map((guess) => {
-      const record = records.recordOf(guess.row);
-      return { ...guess, ...matchOf(record, guess.decision, records.size), error: scale.error(record, guess.decision) };
+    const marks = guesses.map(({ row, decision, logChance }) => {
+      const record = records.recordOf(row);
+      const { absolute, hit, overlap, credit } = matchOf(record, decision, records.size);
+      return { row, decision, logChance, absolute, hit, overlap, credit, error: scale.error(record, decision) };
     });
     return new Marks(marks, records.design);
   }

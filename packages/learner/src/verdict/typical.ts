@@ -1,6 +1,7 @@
-import { lowest, median } from "@quantile-io/core/internal";
+import { lowest, median, sparseOf } from "@quantile-io/core/internal";
 import type { Decision } from "../forward.js";
-import { areBinary, columnsOf } from "./measures.js";
+import { Columns } from "./columns.js";
+import { areBinary } from "./measures.js";
 import { keyOf } from "./records.js";
 
 /** The one decision that best stands for some records: their commonest if they are choices, and otherwise their median. */
@@ -9,11 +10,8 @@ export function typicalOf(records: readonly Decision[], isChoice = areBinary(rec
 }
 
 export function medianOf(records: readonly Decision[]): Decision {
-  const entries = [...columnsOf(records)]
-    .map(([j, column]) => [j, median(column) || 0] as const)
-    .filter(([, value]) => value !== 0)
-    .sort(([a], [b]) => a - b);
-  return { columns: Int32Array.from(entries, ([j]) => j), values: Float64Array.from(entries, ([, value]) => value) };
+  const columns = new Columns(records);
+  return sparseOf(new Float64Array(columns.width).map((_, j) => median(columns.of(j) ?? []) || 0));
 }
 
 /** Among equally common plans, as where no two are alike, it is the one that shares most with the rest. */

@@ -8,11 +8,9 @@ const ROUNDS = 8;
 
 /** The points within the radius, in the max norm, of all the quorum that is nearest the median. It may be empty. */
 export function commonBox(problem: Problem, radius: number): { lower: Float64Array; upper: Float64Array } {
-  const origin = new Float64Array(problem.reference.width);
-  const spans = problem.regions.map((_, k) => distanceBetween(pointOf(problem, k), origin, problem.norm));
-  const [lower, upper] = [origin.map(() => -Infinity), origin.map(() => Infinity)];
-  const nearest = [...spans.keys()].filter((k) => voteOf(problem, k) > 0).sort((a, b) => spans[a]! - spans[b]!);
-  for (const k of nearest.slice(0, quorumLength(problem, nearest))) {
+  const { width } = problem.reference;
+  const [lower, upper] = [new Float64Array(width).fill(-Infinity), new Float64Array(width).fill(Infinity)];
+  for (const k of nearestQuorum(problem)) {
     const own = radiusOf(problem, k, radius);
     const point = pointOf(problem, k);
     for (let j = 0; j < point.length; j++) {
@@ -21,6 +19,18 @@ export function commonBox(problem: Problem, radius: number): { lower: Float64Arr
     }
   }
   return { lower, upper };
+}
+
+const quorums = new WeakMap<Problem, readonly number[]>();
+
+function nearestQuorum(problem: Problem): readonly number[] {
+  if (!quorums.has(problem)) {
+    const origin = new Float64Array(problem.reference.width);
+    const spans = problem.regions.map((_, k) => distanceBetween(pointOf(problem, k), origin, problem.norm));
+    const nearest = [...spans.keys()].filter((k) => voteOf(problem, k) > 0).sort((a, b) => spans[a]! - spans[b]!);
+    quorums.set(problem, nearest.slice(0, quorumLength(problem, nearest)));
+  }
+  return quorums.get(problem)!;
 }
 
 /** About the least radius at which that box has a point. */
