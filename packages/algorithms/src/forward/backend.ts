@@ -1,9 +1,10 @@
 import type { Clock } from "@quantile-io/core/internal";
 import { hasFreeIntegers } from "@quantile-io/geometry/internal";
 import type { Executor, Solver } from "@quantile-io/solver";
+import { isSmall } from "@quantile-io/solver/internal";
 import { type Answer, answerAll, type Batches, type ForwardJob, type Question } from "./forward-job.js";
 
-/** Questions between cold starts. An integer program gains little from the one before it. */
+/** Questions between cold starts. A larger integer program gains little from the one before it. */
 const BATCH = { linear: 50, integer: 15 };
 /** Work that should end sooner than this, in seconds, is not worth sending to a thread. */
 const WORTH_A_THREAD = 0.15;
@@ -65,8 +66,11 @@ export class Backend {
 
   private async solve(questions: readonly Question[], isProved: boolean, clock: Clock): Promise<Answer[]> {
     const kind = questions.some(isInteger) ? "integer" : "linear";
-    const batches = Array.from({ length: Math.ceil(questions.length / BATCH[kind]) }, (_, at) => ({
-      questions: questions.slice(at * BATCH[kind], (at + 1) * BATCH[kind]),
+    const size = questions.every(({ instance }) => kind === "linear" || isSmall(instance.matrix))
+      ? BATCH.linear
+      : BATCH.integer;
+    const batches = Array.from({ length: Math.ceil(questions.length / size) }, (_, at) => ({
+      questions: questions.slice(at * size, (at + 1) * size),
       isProved,
     }));
     // The first batch shows whether the rest need threads.

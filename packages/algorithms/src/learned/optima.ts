@@ -73,7 +73,7 @@ export class Optima {
       const failure = answers.find((answer) => answer.failure)?.failure;
       if (failure) throw new SolverError(failure);
       const places = new Map(distinct.map((example, at) => [keyOf(example), at]));
-      await run.withOracle(async (oracle) => {
+      const measureAll = async (oracle?: DistanceOracle): Promise<void> => {
         for (const [k, example] of examples.entries()) {
           const [vertex, at] = [vertices[k], places.get(keyOf(example))!];
           const found = vertex
@@ -84,7 +84,8 @@ export class Optima {
           if (isOnly && found.face) known.add(run.problem.regions[example.row]!, found.face);
           await clock.breathe();
         }
-      });
+      };
+      await (hasFaces ? run.withOracle(measureAll) : measureAll());
       if (positions.length > most) run.report({ done: measured.length / positions.length });
     }
     return measured;
@@ -125,11 +126,12 @@ export class Optima {
     };
   }
 
+  /** Only a cost whose optima are a face needs an oracle. */
   private async against(
     example: Example,
     cost: Float64Array,
     answer: Answer,
-    oracle: DistanceOracle,
+    oracle: DistanceOracle | undefined,
   ): Promise<Measured> {
     const { problem } = this.run;
     const { status, x, isOnly } = answer;
@@ -141,7 +143,7 @@ export class Optima {
       distance: this.distanceOf(example, point),
       deviation: this.noise?.deviation(example, sparseOf(point)) ?? 0,
     });
-    if (!this.dataset.hasFaces) {
+    if (!oracle) {
       const values = denseOf(example.record, x.length);
       const terms = cost.reduce((sum, value, j) => sum + Math.abs(value * (values[j]! - x[j]!)), 0);
       return at(

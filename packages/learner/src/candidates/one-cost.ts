@@ -47,7 +47,7 @@ export async function byDescent<Case>(
 ): Promise<Fitted<Case>> {
   if (!first.tuned || folds.length === 0)
     return new Fitted(workspace, first, await fromStart(workspace, first, clock, PILOT));
-  const pilot = await fromStart(workspace, first, clock.share(time.pilot), { ...PILOT, isPilot: true });
+  const pilot = await fromStart(workspace, first, clock.share(time.pilot), { rounds: 2, isPilot: true });
   const samples = folds.map(({ counts }) => workspace.sample(counts));
   const { loss, fits } = await first.tuned(samples, {
     clock: clock.share(time.tuning),

@@ -18,6 +18,16 @@ const NO_CHANCE = 30;
 /** Nor does a chance matter whose log is this far below the floor's. */
 const BELOW_FLOOR = 11;
 
+const KNOTS_PER_UNIT = 256;
+const KNOTS = Float64Array.from({ length: NO_CHANCE * KNOTS_PER_UNIT }, (_, at) => Math.exp(-at / KNOTS_PER_UNIT));
+
+/** exp(−gap) for a gap from 0 to below `NO_CHANCE`, to 11 digits. It is several times as fast as `Math.exp`. */
+function decayOf(gap: number): number {
+  const knot = (gap * KNOTS_PER_UNIT) | 0;
+  const rest = gap - knot / KNOTS_PER_UNIT;
+  return KNOTS[knot]! * (1 - rest * (1 - rest * (1 / 2 - rest / 6)));
+}
+
 export const logSum = (a: number, b: number): number =>
   a === -Infinity ? b : Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
 
@@ -34,7 +44,7 @@ function likelihoodOf({ rowStarts, matches }: Table, row: number, costs: Float64
   let matched = 0;
   for (let a = from; a < to; a++) {
     const gap = costs[a]! - least;
-    const odds = gap >= reach ? 0 : gap === 0 ? 1 : Math.exp(-gap);
+    const odds = gap >= reach ? 0 : decayOf(gap);
     costs[a] = odds;
     total += odds;
     matched += odds * matches[a]!;

@@ -13,7 +13,8 @@ import { likelyCone } from "../uncertainty/likely-cone.js";
 import { coordinatesOf, weightsAt } from "../weights/space.js";
 import type { EstimateOptions, Loss } from "./loss.js";
 
-const { ridge, floor, firstTolerance, floorAmongClusters, stretch, patience, leastGain, claimed } = tuning.quantile;
+const { ridge, floor, firstTolerance, doubled, floorAmongClusters, stretch, patience, leastGain, claimed } =
+  tuning.quantile;
 const STAGES = Math.round(2 * Math.log10(ridge.first / ridge.last));
 /** A stage descends again where its weights gained only from what the shortlist left out. */
 const ATTEMPTS = 3;
@@ -51,12 +52,13 @@ async function anneal({ table, space, counts }: Sample, options: EstimateOptions
   let u = startAt(space, start);
   const costs = costsOf(table, weightsAt(space, u));
   let best: { weights: Float64Array; loss: number; stage: number } | undefined;
-  for (let stage = first; stage <= STAGES && !(best && clock.stopped); stage++) {
+  for (let stage = first, steps = 0; stage <= STAGES && !(best && clock.stopped); stage += steps) {
     const between = (ends: { first: number; last: number }): number =>
       ends.first * (ends.last / ends.first) ** (stage / STAGES);
     const [penalty, level] = [between(ridge), Math.min(others ? floorAmongClusters : floor.last, between(floor))];
     // At a minimum the ridge's term is of the order of 1, so each stage can start at about its final length.
-    const factor = stage > first ? stretch : Math.sqrt(2 / penalty / inner(u, u));
+    const factor = stage > first ? stretch ** steps : Math.sqrt(2 / penalty / inner(u, u));
+    steps = stage < doubled ? 2 : 1;
     if (Number.isFinite(factor)) u = u.map((value) => value * factor);
     const ridged = (part: Table): Objective =>
       penalised(space, likelihoodObjective(part, { counts, others: others?.(level) }, level), penalty);

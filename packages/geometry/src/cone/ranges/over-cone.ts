@@ -5,6 +5,8 @@ import type { ConeSearch } from "./cone-search.js";
 const ZERO = 1e-7;
 /** An entry of a ray that no tolerance can account for. */
 const CLEAR = 1e-3;
+/** A saved cone has ten digits, and what they round off can close an open side at about this distance. */
+const ENDLESS = 1e6;
 const MOST_CANDIDATES = { small: 12, large: 2 };
 /** Beyond this many weights, a program with all of them in a box takes seconds. One that leaves them free starts at 0. */
 export const MOST_BOXED = 1000;
@@ -55,6 +57,8 @@ export async function* rangesOver(
   const { units } = search.program;
   // A ray along which `per` stays 0 shows at once that every sum that it moves has no end that way.
   const rays: Float64Array[] = [];
+  // Where `per` takes both signs, or one sum has no end, many have none. A ray shows that far sooner than their programs.
+  let isOpen = signs.length > 1;
   const addRay = async (terms: readonly Term[]): Promise<void> => {
     if (search.width > MOST_BOXED) return;
     search.confine((other) => (other === per ? [0, 0] : BOX));
@@ -67,8 +71,6 @@ export async function* rangesOver(
     const falls = (ray: Float64Array): boolean =>
       terms.reduce((total, [j, factor]) => total + factor * ray[j]!, 0) < -CLEAR;
     if (rays.some(falls)) return -Infinity;
-    // Where `per` takes both signs, most sums have no end. A ray shows that far sooner than an unbounded program does.
-    const isOpen = signs.length > 1;
     if (isOpen) await addRay(terms);
     if (isOpen && rays.some(falls)) return -Infinity;
     let value = Infinity;
@@ -76,9 +78,10 @@ export async function* rangesOver(
       search.confine((other) => (other === per ? [sign, sign] : FREE));
       if (value > -Infinity) value = Math.min(value, (await search.least(terms)).value);
     }
-    if (value > -Infinity) return Math.abs(value) < ZERO / 100 ? 0 : (value * unit) / units[per]!;
+    if (value > -ENDLESS) return Math.abs(value) < ZERO / 100 ? 0 : (value * unit) / units[per]!;
     if (!isOpen) await addRay(terms);
-    return value;
+    isOpen = true;
+    return -Infinity;
   };
   for (const [at, sum] of sums.entries()) yield [at, [await least(sum, 1), -(await least(sum, -1))]];
 }
