@@ -111,7 +111,7 @@ export const tuning = {
     firstTolerance: { perRow: 1e-3, most: 0.2 },
     /** Beside a higher floor than this, another cluster's claim to a row would count for nothing. */
     floorAmongClusters: 0.09,
-    /** Below this stage every other one is left out, since those read the most alternatives and settle the least. */
+    /** Below this stage every other one is left out, unless the weights are so many that no descent converges. */
     doubled: 4,
     /** Each stage starts with weights this many times as long. */
     stretch: 1.4,

@@ -1,6 +1,6 @@
 import type { Clock } from "@quantile-io/core/internal";
-import { Account, alone, type Mixture, refit } from "../clusters/mixture.js";
-import { polished } from "../fitting/centre.js";
+import { Account, type Mixture } from "../clusters/mixture.js";
+import { fitFold } from "../fitting/fold.js";
 import type { Workspace } from "../fitting/workspace.js";
 import type { Decision } from "../forward.js";
 import type { Loss } from "../losses/loss.js";
@@ -16,9 +16,6 @@ export interface Prediction<Case> {
   /** The log of the chance that the fit gives the record, where the pool holds every alternative. */
   readonly logChance?: number;
 }
-
-/** A cluster's estimate on a fold takes this many sweeps at most, since it starts from the fit to all rows. */
-const FOLD_SWEEPS = 4;
 
 /** Weights that were fitted to all rows, with the pools that they grew, on which they can be fitted again for any fold. */
 export class Fitted<Case = unknown> {
@@ -37,17 +34,11 @@ export class Fitted<Case = unknown> {
     this.byFold.set(counts, mixture);
   }
 
-  /** One cost starts as it did for all rows. Clusters start at a high temperature, so that they keep their places and forget the rest. */
+  /** `undefined` where the clock stopped the fold's fit. */
   async on(counts: Float64Array, clock: Clock): Promise<Mixture | undefined> {
     const { workspace, loss, mixture, byFold } = this;
     if (byFold.has(counts)) return byFold.get(counts);
-    const options = { afresh: mixture.weights.length === 1, sweeps: Math.min(loss.sweeps, FOLD_SWEEPS), resume: 0 };
-    const start = loss.isCount && options.afresh ? await workspace.setting.startFor?.(counts, clock) : undefined;
-    let found = start ? alone(start) : await refit(loss, workspace.sample(counts), mixture, clock, options);
-    // Weights that fit a fold's own rows worse than those of all rows do are a local minimum, and would understate the fit.
-    const totalOf = (one: Mixture): number => workspace.account(loss, one, counts).total;
-    if (loss.isCount && totalOf(found) > totalOf(mixture) + tuning.rounds.gain)
-      found = await polished(workspace, found, counts, clock);
+    const found = await fitFold(workspace, loss, mixture, counts, clock);
     if (clock.stopped) return undefined;
     byFold.set(counts, found);
     return found;

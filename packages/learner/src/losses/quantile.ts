@@ -58,7 +58,7 @@ async function anneal({ table, space, counts }: Sample, options: EstimateOptions
     const [penalty, level] = [between(ridge), Math.min(others ? floorAmongClusters : floor.last, between(floor))];
     // At a minimum the ridge's term is of the order of 1, so each stage can start at about its final length.
     const factor = stage > first ? stretch ** steps : Math.sqrt(2 / penalty / inner(u, u));
-    steps = stage < doubled ? 2 : 1;
+    steps = stage < doubled && u.length < tuning.descent.steps ? 2 : 1;
     if (Number.isFinite(factor)) u = u.map((value) => value * factor);
     const ridged = (part: Table): Objective =>
       penalised(space, likelihoodObjective(part, { counts, others: others?.(level) }, level), penalty);

@@ -39,11 +39,12 @@ export class Pools<Case> {
   readonly all: readonly Pool<Case>[];
   /** The gradients of directions in which a decision can go on for ever. No weights may gain along one. */
   readonly rays: SparseVector[];
+  /** Whether solves are the only source of alternatives. */
+  lacksNeighbours: boolean;
   private readonly raySignatures: number[];
   private readonly forward: Forward<Case>;
   private readonly shared: SharedDecisions<Case>;
   private readonly byCase = new Map<Case, Pool<Case>[]>();
-  private lacksNeighbours: boolean;
   private readonly rotas: { readonly check: Rota<Case>; readonly probe: Rota<Case> };
 
   private constructor(
