@@ -1,5 +1,5 @@
 import type { ByName, FoundFit } from "@quantile-io/core";
-import { evenSample, median, vectorOf } from "@quantile-io/core/internal";
+import { evenSample, extremesOf, median, vectorOf } from "@quantile-io/core/internal";
 
 /** A standard deviation that outliers and a common shift do not move. NaN entries are ignored. */
 export function scatterOf(values: ArrayLike<number>): number {
@@ -37,11 +37,12 @@ export function noiseExtremes({
   noise,
   observations,
 }: FoundFit): { quietest: Named; noisiest: Named; ratio: number } | undefined {
-  const noisy = Object.entries(noise ?? {})
-    .filter(([, size]) => size > 0)
-    .sort((a, b) => a[1] - b[1]);
+  const names = Object.keys(noise ?? {}).filter((name) => noise![name]! > 0);
   // A few rows' scatter is itself uncertain by a large factor.
-  if (scale !== "none" || observations.length < 8 || noisy.length === 0) return undefined;
-  const [quietest, noisiest] = [noisy[0]!, noisy.at(-1)!];
+  if (scale !== "none" || observations.length < 8 || names.length === 0) return undefined;
+  const sizes = names.map((name) => noise![name]!);
+  const [least, most] = extremesOf(sizes);
+  const quietest: Named = [names[sizes.indexOf(least)]!, least];
+  const noisiest: Named = [names[sizes.lastIndexOf(most)]!, most];
   return { quietest, noisiest, ratio: noisiest[1] / quietest[1] };
 }

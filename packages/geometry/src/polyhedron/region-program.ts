@@ -19,17 +19,20 @@ export function compactProgram({ width, normals }: Region, limits: Box): Program
   const upper = new Float64Array(width).fill(Infinity);
   const general: number[] = [];
   const rows: Row[] = [];
-  normals.forEach(({ columns, values }, row) => {
-    const [least, most] = [limits.lower[row]!, limits.upper[row]!];
+  for (let row = 0; row < normals.length; row++) {
+    const { columns, values } = normals[row]!;
+    const least = limits.lower[row]!;
+    const most = limits.upper[row]!;
     if (columns.length !== 1) {
       general.push(row);
       rows.push({ columns, values, lower: least, upper: most });
-      return;
+      continue;
     }
-    const [j, value] = [columns[0]!, values[0]!];
+    const j = columns[0]!;
+    const value = values[0]!;
     lower[j] = Math.max(lower[j]!, (value > 0 ? least : most) / value);
     upper[j] = Math.min(upper[j]!, (value > 0 ? most : least) / value);
-  });
+  }
   return { cost: new Float64Array(width), lower, upper, rows, general };
 }
 

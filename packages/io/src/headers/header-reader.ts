@@ -31,6 +31,7 @@ export class HeaderReader {
 
   /** Whether the header is a variable, or has the form of a limit or an attribute. */
   recognizes(header: string): boolean {
+    if (header.length > longestHeader) return false;
     return (
       this.#variables.has(header) ||
       /.\.(?:rhs$|lower$|upper$|coef\..)/i.test(header) ||

@@ -1,5 +1,5 @@
-import { entry, type FittedObservation, type FoundFit, isExact } from "@quantile-io/core";
-import { countsOf } from "@quantile-io/core/internal";
+import { type FittedObservation, type FoundFit, isExact } from "@quantile-io/core";
+import { countsOf, vectorOf } from "@quantile-io/core/internal";
 import { areToldByLine } from "../words/lines.js";
 import { hasOwnTaus } from "../words/tolerance.js";
 
@@ -99,14 +99,13 @@ export interface Gap {
 }
 
 /** The variable in which a row lies farthest from the fit's decision. */
-export function widestGap({ decision, spreads }: FoundFit, { observation }: Row): Gap | undefined {
-  let widest: Gap | undefined;
-  let width = 0;
-  for (const name in decision) {
-    const best = decision[name]!;
-    const value = entry(observation.values, name) ?? best;
-    const size = Math.abs(value - best) / (entry(spreads, name) ?? 1);
-    if (size > width) [widest, width] = [{ name, value, best }, size];
+export function widestGap({ model, decision, spreads }: FoundFit, { observation }: Row): Gap | undefined {
+  const [values, bests] = [vectorOf(model, observation.values), vectorOf(model, decision)];
+  const units = spreads && vectorOf(model, spreads);
+  let [widest, width] = [-1, 0];
+  for (let j = 0; j < values.length; j++) {
+    const size = Math.abs(values[j]! - bests[j]!) / (units?.[j] || 1);
+    if (size > width) [widest, width] = [j, size];
   }
-  return widest;
+  return widest < 0 ? undefined : { name: model.variables[widest]!.name, value: values[widest]!, best: bests[widest]! };
 }
