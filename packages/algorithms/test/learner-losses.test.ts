@@ -47,6 +47,20 @@ describe("the losses", () => {
     expect(row.alternatives.reduce((sum, { chance }) => sum + chance, row.chance)).toBeCloseTo(1, 2);
   });
 
+  it("logit allows for outliers among amounts, though they hold its ridge up", async () => {
+    const rates = [];
+    for (const seed of [0, 1, 2, 3]) {
+      const { model, gains, conditions, decide } = workshop(seed, { products: 9 });
+      const cost = gains();
+      const rows = await Promise.all(times(120, (k) => decide(k % 6 === 5 ? gains() : cost, 0.02)));
+      const result = await found(model, rows, { loss: "logit", shape: "linear" });
+      const unseen = times(50, conditions);
+      const truth = await Promise.all(unseen.map((row) => optimum(model, cost, row)));
+      rates.push(agreement(await decisions(result, unseen), truth));
+    }
+    expect(Math.min(...rates)).toBeGreaterThanOrEqual(0.8);
+  });
+
   it("auto keeps the quantile loss for one exact taste with outliers", async () => {
     const random = seededRandom(5);
     const rows = times(200, () => trip(random)).map((row, k) =>

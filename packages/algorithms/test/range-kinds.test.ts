@@ -114,3 +114,13 @@ describe("a confidence interval", () => {
     expect(notes.join()).toContain('the weight of "car.rain" moves further one way');
   });
 });
+
+test("a side of a cone that only the last digits close has no limit", async () => {
+  const world = workshop(0, { products: 3 });
+  const gains = world.gains();
+  const fit = await found(world.model, await Promise.all(times(30, () => world.decide(gains))), { shape: "linear" });
+  // p1 and p2 may grow together without end, but for the eighth digit.
+  const cone = [{ p0: 1 }, { p0: 1, p1: 1, p2: -1 }, { p0: 1, p1: -1, p2: 0.99999999 }, { p0: -0.5, p1: 1 }];
+  const { ranges } = await rangesOf({ ...fit, cost: { p0: 1, p1: 1, p2: 1 }, cone }, "p0");
+  expect([ranges.p1.lowest, ranges.p1.highest, ranges.p2.highest]).toEqual([expect.closeTo(0.5, 6), null, null]);
+});

@@ -3,7 +3,7 @@ import { type Clock, capitalised, percent } from "@quantile-io/core/internal";
 import { alone } from "../clusters/mixture.js";
 import type { Workspace } from "../fitting/workspace.js";
 import { logitLoss } from "../losses/logit.js";
-import type { Loss } from "../losses/loss.js";
+import type { Loss, TuningOptions } from "../losses/loss.js";
 import { marginLoss } from "../losses/margin.js";
 import { tuning } from "../tuning.js";
 import { compare, type Dependence, heldOutErrors, type Scored } from "../validation/compare.js";
@@ -39,7 +39,7 @@ export interface Chosen<Case> {
 /** Fits one cost by a given loss. A cost comes first, and its validation after. */
 export async function withLoss<Case>(base: Workspace<Case>, loss: Loss, choosing: Choosing): Promise<Chosen<Case>> {
   const clock = choosing.clock.share(tuning.time.choosing);
-  const first = await byLoss(base, loss, choosing, clock);
+  const first = await byLoss(base, loss, choosing, { clock, isGiven: true });
   const fitted = choosing.isRough ? first : await completed(first, clock);
   return { fitted, scored: await scoredOn(fitted, choosing) };
 }
@@ -116,7 +116,7 @@ function candidatesFor<Case>(
   const by = (loss: Loss): Estimator<Case> =>
     new Estimator(
       `the ${loss.record.loss} loss`,
-      (clock) => byLoss(base, loss, choosing, clock.share(tuning.time.fit)),
+      (clock) => byLoss(base, loss, choosing, { clock: clock.share(tuning.time.fit), isGiven: false }),
       most,
     );
   const logit = by(logitLoss(undefined, floor));
@@ -131,8 +131,13 @@ function candidatesFor<Case>(
   return base.pools.noise.isExact ? [...logits, by(marginLoss)] : [by(marginLoss), ...logits];
 }
 
-function byLoss<Case>(base: Workspace<Case>, loss: Loss, { folds }: Choosing, clock: Clock): Promise<Fitted<Case>> {
+function byLoss<Case>(
+  base: Workspace<Case>,
+  loss: Loss,
+  { folds }: Choosing,
+  options: TuningOptions,
+): Promise<Fitted<Case>> {
   return loss.isCount
-    ? byCount(base.copy(), clock)
-    : byDescent(base.copy(), loss, enoughFolds(folds, rows.tuning), clock);
+    ? byCount(base.copy(), options.clock)
+    : byDescent(base.copy(), loss, enoughFolds(folds, rows.tuning), options);
 }

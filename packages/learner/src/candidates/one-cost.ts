@@ -3,7 +3,7 @@ import type { Clock } from "@quantile-io/core/internal";
 import { alone, type Mixture, refit } from "../clusters/mixture.js";
 import { type Ending, refine } from "../fitting/rounds.js";
 import type { Workspace } from "../fitting/workspace.js";
-import type { Loss } from "../losses/loss.js";
+import type { Loss, TuningOptions } from "../losses/loss.js";
 import { quantileLoss } from "../losses/quantile.js";
 import { withSecondCost } from "../starts/second-cost.js";
 import { tuning } from "../tuning.js";
@@ -13,6 +13,7 @@ import { Fitted } from "./fitted.js";
 const { time } = tuning;
 /** A loss is tuned on pools that have met a first estimate for so many rounds. */
 export const PILOT: Ending = { rounds: 3 };
+const RIVAL: Ending = { rounds: 2, isPilot: true };
 
 /** The rounds from the best start that there is. */
 export async function fromStart<Case>(
@@ -43,16 +44,15 @@ export async function byDescent<Case>(
   workspace: Workspace<Case>,
   first: Loss,
   folds: readonly Fold[],
-  clock: Clock,
+  { clock, isGiven }: TuningOptions,
 ): Promise<Fitted<Case>> {
   if (!first.tuned || folds.length === 0)
     return new Fitted(workspace, first, await fromStart(workspace, first, clock, PILOT));
-  const pilot = await fromStart(workspace, first, clock.share(time.pilot), { rounds: 2, isPilot: true });
+  // A rival of other losses often loses, so less is spent on it until it has won.
+  const isPilot = !isGiven && !workspace.pools.isFinal;
+  const pilot = await fromStart(workspace, first, clock.share(time.pilot), isPilot ? RIVAL : PILOT);
   const samples = folds.map(({ counts }) => workspace.sample(counts));
-  const { loss, fits } = await first.tuned(samples, {
-    clock: clock.share(time.tuning),
-    isPilot: !workspace.pools.isFinal,
-  });
+  const { loss, fits } = await first.tuned(samples, { clock: clock.share(time.tuning), isPilot, isGiven });
   const fitted = new Fitted(workspace, loss, await refit(loss, workspace.sample(), pilot, clock));
   if (workspace.pools.isFinal) for (const [f, { counts }] of folds.entries()) fitted.remember(counts, alone(fits[f]!));
   return fitted;

@@ -10,7 +10,7 @@ import { bootstrapped } from "../uncertainty/bootstrap.js";
 import { errorsOf } from "../uncertainty/standard-errors.js";
 import { isClearGain } from "../validation/compare.js";
 import { coordinatesOf, dimensionOf, withStandardRidge } from "../weights/space.js";
-import type { EstimateOptions, Loss } from "./loss.js";
+import type { EstimateOptions, Loss, TuningOptions } from "./loss.js";
 
 const { ridges, firstRidge, floors, ampleRows, alike, spread, reach } = tuning.logit;
 const SWEEPS = 12;
@@ -52,8 +52,6 @@ export function logitLoss(ridge: number = firstRidge, floor: number = floors[0],
   };
 }
 
-type Tuning = Pick<EstimateOptions, "clock" | "isPilot">;
-
 interface Setting {
   readonly loss: Loss;
   /** For each fold. */
@@ -64,7 +62,7 @@ interface Setting {
 }
 
 /** The ridge under which held-out rows are likeliest, and then a higher floor if that is clearly better. */
-async function tuned(folds: readonly Sample[], least: number, options: Tuning): Promise<Setting> {
+async function tuned(folds: readonly Sample[], least: number, options: TuningOptions): Promise<Setting> {
   const { table, space } = folds[0]!;
   const path = rowCount(table) >= ampleRows * dimensionOf(space) ? ridges.slice(-1) : ridges;
   let best = await alongRidges(folds, least, path, options);
@@ -75,7 +73,11 @@ async function tuned(folds: readonly Sample[], least: number, options: Tuning): 
     if (!isClearGain(higher.errors, best.errors)) break;
     best = higher;
   }
-  return best;
+  if (!options.isGiven || best.loss.record.ridge! <= firstRidge || options.clock.stopped) return best;
+  // Outliers hold the ridge up, and beside a large one no floor matters. So a small one may still be far better with a floor.
+  const small = ridges.filter((ridge) => ridge <= firstRidge);
+  const robust = await alongRidges(folds, Math.max(least, floors.at(-1)!), small, options, best);
+  return isClearGain(robust.errors, best.errors) ? robust : best;
 }
 
 /** Each fit starts from the last. Where the rows cannot tell two ridges apart, the smaller biases the weights less. */
@@ -83,7 +85,7 @@ async function alongRidges(
   folds: readonly Sample[],
   floor: number,
   [first, ...rest]: readonly number[],
-  options: Tuning,
+  options: TuningOptions,
   from?: Setting,
 ): Promise<Setting> {
   let best = await settingOf(logitLoss(first, floor), folds, options, from);
@@ -95,7 +97,12 @@ async function alongRidges(
   return best;
 }
 
-async function settingOf(loss: Loss, folds: readonly Sample[], options: Tuning, from?: Setting): Promise<Setting> {
+async function settingOf(
+  loss: Loss,
+  folds: readonly Sample[],
+  options: TuningOptions,
+  from?: Setting,
+): Promise<Setting> {
   const fits: Float64Array[] = [];
   const errors: Setting["errors"] = [];
   for (const [f, fold] of folds.entries()) {

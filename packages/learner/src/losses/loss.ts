@@ -18,6 +18,11 @@ export interface EstimateOptions {
   readonly isPilot?: boolean | undefined;
 }
 
+export interface TuningOptions extends Pick<EstimateOptions, "clock" | "isPilot"> {
+  /** Whether the user named the loss, so that no other candidate will allow for outliers. */
+  readonly isGiven: boolean;
+}
+
 /** One cluster of a finished fit. */
 export interface Evidence {
   readonly sample: Sample;
@@ -53,10 +58,7 @@ export interface Loss {
   /** The same loss with the ridge for one of several clusters, times a factor. */
   forClusters(space: WeightSpace, factor?: number): Loss;
   /** The same loss with its ridge and floor chosen on held-out rows. Each fold holds out the rows that count for 0. */
-  tuned?(
-    folds: readonly Sample[],
-    options: Pick<EstimateOptions, "clock" | "isPilot">,
-  ): Promise<{ loss: Loss; fits: Float64Array[] }>;
+  tuned?(folds: readonly Sample[], options: TuningOptions): Promise<{ loss: Loss; fits: Float64Array[] }>;
   /** What the rows leave open about the weights, as a fit states it. */
   uncertainty(evidence: Evidence, reporting: Reporting): LearnedCost;
   /** Weights that the rows allow as well, by a fit to rows that count by chance. */
